@@ -1,0 +1,45 @@
+from collections.abc import Callable, Sequence
+from typing import Literal, Self, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__"]
+
+__version__: str
+MAX_FACTORS: int
+MAX_TOTAL: int
+
+# Iterations, seconds, threads.
+_Limits: TypeAlias = tuple[int | None, float | None, int]
+# Called with the iterations done, the best peak sum and the lower bound.
+_Report: TypeAlias = Callable[[int, int | None, int], object]
+
+@final
+class Outcome:
+    @property
+    def station_of(self) -> list[int] | None: ...
+    @property
+    def lower_bound(self) -> int: ...
+    @property
+    def iterations(self) -> int: ...
+    @property
+    def failed_iterations(self) -> int: ...
+    @property
+    def stop_reason(self) -> Literal["iterations", "time_limit", "interrupted", "proved"]: ...
+
+@final
+class Problem:
+    def __new__(
+        cls,
+        values: NDArray[np.int64],
+        arcs: Sequence[tuple[int, int]],
+        stations: int,
+        cycle_time: int | None,
+        area_limit: int | None,
+    ) -> Self: ...
+    def peak_floors(self) -> list[int] | None: ...
+    def windows(self, ceilings: Sequence[int]) -> tuple[list[int], list[int]] | None: ...
+    def grasp(
+        self, seed: int, admission: tuple[int, int], limits: _Limits, report: _Report
+    ) -> Outcome: ...

@@ -1,0 +1,78 @@
+"""Exact arithmetic on the decimals that users write, and their scaling to whole numbers."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_FLOOR, Context, Decimal
+from functools import reduce
+from numbers import Real
+from typing import Self
+
+from ergobalance._core import MAX_TOTAL
+
+LARGEST_VALUE = 10**15
+
+# Our own context, so that the caller's decimal settings cannot change a result.
+ARITHMETIC = Context(prec=100, rounding=ROUND_FLOOR)
+
+
+def exact(value: float) -> Decimal:
+    """The decimal that a float stands for. Fifteen digits clear the noise of 0.1 + 0.2."""
+    return Decimal(value if isinstance(value, int) else f"{value:.15g}")
+
+
+def total(values: Iterable[Decimal]) -> Decimal:
+    return reduce(ARITHMETIC.add, values, Decimal(0))
+
+
+def plain(value: Decimal | float) -> float:
+    """An int where the value is whole, so that 42 is not shown as 42.0."""
+    return int(value) if value == int(value) else float(value)
+
+
+def show(value: Decimal | float) -> str:
+    """A number for a message, in full, so that it can be typed back."""
+    return f"{float(value):.15g}"
+
+
+def number_faults(subject: str, value: object, least: int = 0) -> Iterator[str]:
+    """What is wrong with a quantity, if anything."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        yield f"{subject} must be a number, not {value!r}."
+    elif not isinstance(value, int) and not math.isfinite(value):
+        yield f"{subject} must be a finite number, not {value}."
+    elif value < least:
+        yield f"{subject} must be at least {least}, not {value}."
+    elif not value <= LARGEST_VALUE:
+        yield f"{subject} must be at most {LARGEST_VALUE:.0e}."
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The step in which a column of values is counted."""
+
+    step: Decimal
+    error: Decimal
+    """The most that counting takes off one value: zero, unless the column had to be rounded."""
+
+    @classmethod
+    def fit(cls, values: Sequence[Decimal]) -> Self:
+        """The largest step that counts every value exactly, if the total fits the core.
+
+        Otherwise values are rounded down. That only loosens the problem, so bounds and proofs of
+        infeasibility stay true.
+        """
+        distinct = set(values) - {0}
+        if not distinct:
+            return cls(Decimal(1), Decimal(0))
+        needed = min(int(value.normalize(ARITHMETIC).as_tuple().exponent) for value in distinct)
+        finest = ARITHMETIC.divide(total(values), MAX_TOTAL).adjusted() + 1
+        power = Decimal((0, (1,), max(needed, finest)))
+        divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))
+        return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
+
+    def count(self, value: Decimal) -> int:
+        return int(ARITHMETIC.divide(value, self.step))
+
+    def count_limit(self, limit: float | None) -> int | None:
+        return None if limit is None else min(self.count(exact(limit)), MAX_TOTAL)

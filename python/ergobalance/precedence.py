@@ -1,0 +1,46 @@
+"""Order and loops in the precedence graph. Tasks are their positions in the problem."""
+
+import heapq
+from collections.abc import Sequence
+
+Arcs = Sequence[tuple[int, int]]
+
+
+def neighbours(task_count: int, arcs: Arcs) -> tuple[list[list[int]], list[list[int]]]:
+    """Each task's direct predecessors, and each task's direct successors."""
+    predecessors: list[list[int]] = [[] for _ in range(task_count)]
+    successors: list[list[int]] = [[] for _ in range(task_count)]
+    for before, after in arcs:
+        predecessors[after].append(before)
+        successors[before].append(after)
+    return predecessors, successors
+
+
+def workable_order(task_count: int, arcs: Arcs) -> list[int]:
+    """The tasks, each after its predecessors and otherwise as given. Loops leave tasks out."""
+    predecessors, successors = neighbours(task_count, arcs)
+    waiting = [len(before) for before in predecessors]
+    ready = [task for task in range(task_count) if not waiting[task]]
+    order = []
+    while ready:
+        order.append(task := heapq.heappop(ready))
+        for after in successors[task]:
+            waiting[after] -= 1
+            if not waiting[after]:
+                heapq.heappush(ready, after)
+    return order
+
+
+def find_loop(task_count: int, arcs: Arcs) -> list[int]:
+    """One loop, in working order with its first task repeated at the end; empty if none."""
+    stuck = set(range(task_count)).difference(workable_order(task_count, arcs))
+    if not stuck:
+        return []
+    # Every stuck task waits for another, so walking back must come round.
+    waits_for = {after: before for before, after in arcs if before in stuck}
+    walked: dict[int, int] = {}
+    task = min(stuck)
+    while task not in walked:
+        walked[task] = len(walked)
+        task = waits_for[task]
+    return [task, *reversed(list(walked)[walked[task] :])]

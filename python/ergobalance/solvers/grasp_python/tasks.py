@@ -1,0 +1,18 @@
+"""What every iteration needs to know of the tasks."""
+
+from ergobalance.precedence import neighbours
+from ergobalance.solvers.scaled import Scaled
+
+
+class Tasks:
+    def __init__(self, problem: Scaled) -> None:
+        self.count = len(problem.times)
+        self.stations = problem.stations
+        self.arcs = problem.arcs
+        self.predecessors, self.successors = neighbours(self.count, problem.arcs)
+        self.times = problem.times
+        self.areas = problem.areas
+        self.risks_by_factor = problem.risks
+        self.risks = [sum(risks) for risks in zip(*problem.risks, strict=True)]
+        self.cycle_time = sum(self.times) if problem.cycle_time is None else problem.cycle_time
+        self.area_limit = sum(self.areas) if problem.area_limit is None else problem.area_limit

@@ -1,0 +1,129 @@
+"""Equations 1–9 as sparse arrays."""
+
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ergobalance.errors import InputError
+from ergobalance.solvers.scaled import Scaled
+
+Indices = NDArray[np.int64]
+Windows = tuple[Sequence[int], Sequence[int]]
+
+_MOST_NONZEROS = 20_000_000
+
+
+class Model:
+    """A binary column for each task and each station of its window, then one for each peak.
+
+    The windows stand in for equation 7.
+    """
+
+    def __init__(self, problem: Scaled, windows: Windows, floors: Sequence[int]) -> None:
+        self.problem, self.floors = problem, floors
+        self.earliest, self.latest = (np.array(stations, dtype=np.int64) for stations in windows)
+        self.widths = self.latest - self.earliest + 1
+        self.first_column = np.cumsum(self.widths) - self.widths
+        self.binaries = int(self.widths.sum())
+        self.column_count = self.binaries + len(problem.risks)
+        arcs = np.array(problem.arcs, dtype=np.int64).reshape(-1, 2)
+        # Where the windows keep two tasks in order, no row is needed.
+        self.arcs = arcs[self.latest[arcs[:, 0]] > self.earliest[arcs[:, 1]]]
+        nonzeros = self.binaries * (4 + len(problem.risks)) + self.widths[self.arcs].sum()
+        if nonzeros > _MOST_NONZEROS:
+            raise InputError(
+                f"The MILP would have {nonzeros:,} coefficients, over the limit of "
+                f"{_MOST_NONZEROS:,}. Use --method auto for a line of this size."
+            )
+        self.task, self.station = self._columns_of(np.arange(len(problem.times)))
+
+    def load(self) -> highspy.Highs:
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        problem, columns = self.problem, np.arange(self.column_count, dtype=np.int32)
+        lower = np.concatenate([np.zeros(self.binaries), self.floors])
+        upper = np.concatenate([np.ones(self.binaries), np.full(len(problem.risks), np.inf)])
+        integer = np.full(self.column_count, highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+        require(highs.addVars(self.column_count, lower, upper))
+        require(highs.changeColsIntegrality(self.column_count, columns, integer))  # (9)
+        self.set_peak_cost(highs, 1)  # (1)
+
+        binary = np.arange(self.binaries)
+        _add_rows(highs, self.task, binary, 1, lower=1, upper=1)  # (2)
+        for values, limit in (
+            (problem.times, problem.cycle_time),
+            (problem.areas, problem.area_limit),
+        ):
+            if limit is not None:  # (3), (4)
+                _add_rows(highs, self.station, binary, np.take(values, self.task), upper=limit)
+        stations = np.arange(problem.stations)
+        for factor, risks in enumerate(problem.risks):  # (5)
+            _add_rows(
+                highs,
+                np.concatenate([self.station, stations]),
+                np.concatenate([binary, np.full_like(stations, self.binaries + factor)]),
+                np.concatenate([np.take(risks, self.task), np.full_like(stations, -1)]),
+                upper=0,
+            )
+        self._add_precedence(highs)  # (6)
+        _add_rows(highs, self.station, binary, 1, lower=1, count=problem.stations)  # (8)
+        return highs
+
+    def set_peak_cost(self, highs: highspy.Highs, cost: float) -> None:
+        for column in range(self.binaries, self.column_count):
+            require(highs.changeColCost(column, cost))
+
+    def encode(self, station_of: Sequence[int]) -> NDArray[np.float64]:
+        """A value for every column: given only some, HiGHS starts a solve of its own."""
+        loads = (self.problem.station_loads(risks, station_of) for risks in self.problem.risks)
+        chosen = np.take(station_of, self.task) == self.station
+        return np.concatenate([chosen, list(map(max, loads))], dtype=np.float64)
+
+    def decode(self, columns: ArrayLike) -> list[int]:
+        chosen = np.asarray(columns)[: self.binaries] > 0.5
+        station_of = np.zeros_like(self.earliest)
+        station_of[self.task[chosen]] = self.station[chosen]
+        return [int(station) for station in station_of]
+
+    def _add_precedence(self, highs: highspy.Highs) -> None:
+        tasks = self.arcs.ravel()
+        end, station = self._columns_of(tasks)
+        column = self.first_column[tasks[end]] + station - self.earliest[tasks[end]]
+        arc, is_successor = np.divmod(end, 2)
+        _add_rows(highs, arc, column, (station + 1) * (1 - 2 * is_successor), upper=0)
+
+    def _columns_of(self, tasks: Indices) -> tuple[Indices, Indices]:
+        """Each station of each task's window, beside the task's position in `tasks`."""
+        widths = self.widths[tasks]
+        owner = np.repeat(np.arange(len(tasks)), widths)
+        offset = np.arange(len(owner)) - (np.cumsum(widths) - widths)[owner]
+        return owner, self.earliest[tasks[owner]] + offset
+
+
+def _add_rows(
+    highs: highspy.Highs,
+    rows: Indices,
+    columns: Indices,
+    values: ArrayLike,
+    *,
+    lower: float = -np.inf,
+    upper: float = np.inf,
+    count: int = 0,
+) -> None:
+    """Add rows from coordinates. `count` keeps rows at the end that have no entry."""
+    count = max(count, int(rows.max(initial=-1)) + 1)
+    coefficients = np.broadcast_to(np.asarray(values, dtype=np.float64), rows.shape)
+    kept = np.flatnonzero(coefficients)
+    kept = kept[np.argsort(rows[kept], kind="stable")]
+    starts = np.searchsorted(rows[kept], np.arange(count)).astype(np.int32)
+    bounds = np.full(count, float(lower)), np.full(count, float(upper))
+    indices = columns[kept].astype(np.int32)
+    require(highs.addRows(count, *bounds, len(kept), starts, indices, coefficients[kept]))
+
+
+def require(status: highspy.HighsStatus) -> None:
+    """HiGHS returns its errors rather than raising them."""
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS reported an error.")

@@ -1,0 +1,171 @@
+"""Solve the model, starting from a GRASP line."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from threading import Event
+
+import highspy
+from highspy.highs import HighsCallbackEvent
+
+from ergobalance.result import StopReason
+from ergobalance.solvers import native
+from ergobalance.solvers.milp.model import Model, require
+from ergobalance.solvers.scaled import Outcome, Report, Scaled
+from ergobalance.solvers.settings import Settings
+
+_WARM_START_ITERATIONS = 20_000
+_WARM_START_SHARE = 0.25
+# HiGHS works to tolerances of about 1e-6, so only below this size can it tell a value from the
+# next. Larger values are counted in coarser steps.
+_LARGEST_COEFFICIENT = 100_000
+
+
+def solve(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+    start = _warm_start(problem, settings, report)
+    if start.stop_reason == "interrupted":
+        return start
+    if start.station_of and problem.peak_sum(start.station_of) == sum(problem.peak_floors or []):
+        return replace(start, stop_reason="proved")
+    coarse, risk_step = _coarsen(problem)
+    model = _tightened_model(coarse, start.station_of)
+    if model is None:
+        return replace(start, stop_reason="proved")
+    best = _Best(problem, start.station_of)
+
+    def note_bound(dual_bound: float) -> None:
+        if math.isfinite(dual_bound):
+            best.lower_bound = max(best.lower_bound, _round_bound_up(dual_bound) * risk_step)
+
+    highs = _configured(model, settings, start.station_of)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: best.offer(model.decode(event.data_out.mip_solution))
+    )
+    highs.cbMipInterrupt.subscribe(lambda event: note_bound(event.data_out.mip_dual_bound))
+    interrupted = _run(highs, lambda: report(start.iterations, best.peak_sum, best.lower_bound))
+
+    status = highs.getModelStatus()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        if best.station_of is None:
+            return replace(start, stop_reason="proved")
+        best.lower_bound = 0  # A checked line outranks HiGHS's word, and its bounds with it.
+    elif highs.getInfo().valid:
+        note_bound(highs.getInfo().mip_dual_bound)
+        if highs.getSolution().value_valid:
+            best.offer(model.decode(highs.getSolution().col_value))
+    stop_reason: StopReason = "precision"
+    if interrupted:
+        stop_reason = "interrupted"
+    elif best.peak_sum == best.lower_bound:
+        stop_reason = "proved"
+    elif status == highspy.HighsModelStatus.kTimeLimit:
+        stop_reason = "time_limit"
+    return replace(
+        start, station_of=best.station_of, lower_bound=best.lower_bound, stop_reason=stop_reason
+    )
+
+
+class _Best:
+    """The best line and bound so far, in the problem's own steps."""
+
+    def __init__(self, problem: Scaled, station_of: Sequence[int] | None) -> None:
+        self.problem, self.station_of = problem, station_of
+        self.peak_sum = None if station_of is None else problem.peak_sum(station_of)
+        self.lower_bound = sum(problem.peak_floors or [])
+
+    def offer(self, station_of: Sequence[int]) -> None:
+        """A line that fits in coarse steps may still pass a true limit, and is then dropped."""
+        problem = self.problem
+        limited = (problem.times, problem.cycle_time), (problem.areas, problem.area_limit)
+        for values, limit in limited:
+            if limit is not None and max(problem.station_loads(values, station_of)) > limit:
+                return
+        peak_sum = problem.peak_sum(station_of)
+        if self.peak_sum is None or peak_sum < self.peak_sum:
+            self.station_of, self.peak_sum = station_of, peak_sum
+
+
+def _warm_start(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+    if not settings.warm_start:
+        return Outcome(station_of=None, stop_reason="iterations")
+    brief = replace(
+        settings,
+        iterations=settings.iterations or _WARM_START_ITERATIONS,
+        time_limit=settings.time_limit and float(settings.time_limit) * _WARM_START_SHARE,
+    )
+    return native.grasp(problem, brief, report)
+
+
+def _coarsen(problem: Scaled) -> tuple[Scaled, int]:
+    """Round large values down. That only loosens the problem, so its bounds stay true."""
+    time, area, risk = (
+        max(1, -(-largest // _LARGEST_COEFFICIENT))
+        for largest in (max(problem.times), max(problem.areas), max(map(max, problem.risks)))
+    )
+    coarse = replace(
+        problem,
+        times=[value // time for value in problem.times],
+        areas=[value // area for value in problem.areas],
+        risks=[[value // risk for value in factor] for factor in problem.risks],
+        cycle_time=problem.cycle_time and problem.cycle_time // time,
+        area_limit=problem.area_limit and problem.area_limit // area,
+    )
+    return coarse, risk
+
+
+def _tightened_model(problem: Scaled, start: Sequence[int] | None) -> Model | None:
+    """The model of the lines that are no worse than `start`. `None` if no line exists."""
+    floors = problem.peak_floors
+    if floors is None:
+        return None
+    ceilings = []
+    if start is not None:
+        slack = problem.peak_sum(start) - sum(floors)
+        ceilings = [floor + slack for floor in floors]
+    windows = problem.core.windows(ceilings)
+    return None if windows is None else Model(problem, windows, floors)
+
+
+def _configured(model: Model, settings: Settings, start: Sequence[int] | None) -> highspy.Highs:
+    highs = model.load()
+    # The default gap of 1e-4 would call a line optimal that is not.
+    require(highs.setOptionValue("mip_rel_gap", 0.0))
+    require(highs.setOptionValue("threads", settings.thread_count))
+    require(highs.setOptionValue("random_seed", int(settings.seed) % 2**31))
+    require(highs.setOptionValue("time_limit", settings.seconds_left() or 1e-3))
+    if start is not None:
+        solution = highspy.HighsSolution()
+        solution.col_value = model.encode(start).tolist()
+        require(highs.setSolution(solution))
+    return highs
+
+
+def _round_bound_up(dual_bound: float) -> int:
+    """Peak sums are whole, but a bound a hair above a whole number is only noise."""
+    return math.ceil(dual_bound - min(0.5, 1e-4 + 1e-6 * abs(dual_bound)))
+
+
+def _run(highs: highspy.Highs, report: Callable[[], None]) -> bool:
+    """Run HiGHS to its end. Returns whether Ctrl-C cut it short.
+
+    It gets a thread of its own: this one stays free to take signals, and HiGHS, which fixes its
+    thread count once per calling thread, accepts a new one.
+    """
+    stop = Event()
+
+    def obey_stop(event: HighsCallbackEvent) -> None:
+        event.interrupt(stop.is_set())
+
+    highs.cbMipInterrupt.subscribe(obey_stop)
+    with ThreadPoolExecutor(max_workers=1) as executor:
+        running = executor.submit(highs.run)
+        try:
+            while not wait([running], timeout=0.05).done:
+                report()
+        except KeyboardInterrupt:
+            return True
+        finally:
+            stop.set()
+    require(running.result())
+    return False

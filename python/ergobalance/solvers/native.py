@@ -1,0 +1,24 @@
+"""The methods that run in the Rust core."""
+
+from ergobalance import _core
+from ergobalance.solvers.scaled import Outcome, Report, Scaled
+from ergobalance.solvers.settings import Settings
+
+
+def grasp(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+    core = problem.core
+    return _outcome(core.grasp(settings.seed, settings.admission_ratio, _limits(settings), report))
+
+
+def _limits(settings: Settings) -> tuple[int | None, float | None, int]:
+    return settings.iterations, settings.seconds_left(), settings.thread_count
+
+
+def _outcome(found: _core.Outcome) -> Outcome:
+    return Outcome(
+        station_of=found.station_of,
+        stop_reason=found.stop_reason,
+        lower_bound=found.lower_bound,
+        iterations=found.iterations,
+        failed_iterations=found.failed_iterations,
+    )

@@ -1,0 +1,84 @@
+"""How to solve, as against what to solve."""
+
+import os
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Literal, get_args
+
+from ergobalance.errors import refuse
+from ergobalance.exact import exact, number_faults
+
+Method = Literal["auto", "grasp", "grasp-python", "milp"]
+
+DEFAULT_ADMISSION = 0.25
+DEFAULT_SECONDS = 3
+DEFAULT_MILP_SECONDS = 60
+_MOST_THREADS = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    method: Method
+    time_limit: float | None
+    iterations: int | None
+    admission: float
+    threads: int | None
+    seed: int
+    warm_start: bool
+    started: float = field(default_factory=time.perf_counter)
+
+    def __post_init__(self) -> None:
+        refuse(self._faults())
+        # For the MILP, iterations limit only the warm start.
+        if self.time_limit is None and self.method == "milp":
+            vars(self)["time_limit"] = DEFAULT_MILP_SECONDS
+        elif self.time_limit is None and self.iterations is None:
+            vars(self)["time_limit"] = DEFAULT_SECONDS
+
+    def _faults(self) -> Iterator[str]:
+        if self.method not in get_args(Method):
+            methods = ", ".join(get_args(Method))
+            yield f"The method (--method) must be one of {methods}, not {self.method!r}."
+        if self.time_limit is not None:
+            yield from number_faults("The time limit (--time-limit)", self.time_limit)
+            if self.time_limit == 0:
+                yield "The time limit (--time-limit) must be above 0."
+        if not (isinstance(self.admission, Real) and 0 < self.admission <= 1):
+            yield (
+                "The admission factor (--admission) must be above 0 and at most 1 "
+                f"(0.25 is 25 %), not {self.admission!r}."
+            )
+        if self.iterations is not None:
+            yield from _count_faults("The iterations (--iterations)", self.iterations, 1, 2**63)
+        if self.threads is not None:
+            yield from _count_faults("The threads (--threads)", self.threads, 1, _MOST_THREADS)
+        yield from _count_faults("The seed (--seed)", self.seed, 0, 2**64 - 1)
+
+    @property
+    def admission_ratio(self) -> tuple[int, int]:
+        """Λ as a fraction, since 0.1 × 30 in floating point rounds up to 4."""
+        return Fraction(exact(float(self.admission))).limit_denominator(10**9).as_integer_ratio()
+
+    @property
+    def thread_count(self) -> int:
+        if self.threads is not None:
+            return int(self.threads)
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    def seconds_left(self) -> float | None:
+        if self.time_limit is None:
+            return None
+        return max(0.0, float(self.time_limit) - self.elapsed())
+
+
+def _count_faults(subject: str, value: object, least: int, most: int) -> Iterator[str]:
+    if not (isinstance(value, Integral) and least <= int(value) <= most):
+        yield f"{subject} must be a whole number from {least} to {most}, not {value!r}."

@@ -1,0 +1,132 @@
+//! `ergobalance._core`: converts the arguments, releases the GIL and calls the core.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use ergobalance_core::{self as core, Limits, Progress, RunError, StopReason, bounds, grasp};
+use numpy::PyReadonlyArray2;
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "ergobalance._core")]
+struct Problem(core::Problem);
+
+#[pyclass(frozen, get_all, module = "ergobalance._core")]
+struct Outcome {
+    station_of: Option<Vec<usize>>,
+    lower_bound: i64,
+    iterations: u64,
+    failed_iterations: u64,
+    stop_reason: &'static str,
+}
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        values: PyReadonlyArray2<'_, i64>,
+        arcs: Vec<(usize, usize)>,
+        stations: usize,
+        cycle_time: Option<i64>,
+        area_limit: Option<i64>,
+    ) -> PyResult<Self> {
+        let values = values
+            .as_array()
+            .outer_iter()
+            .map(|lane| lane.to_vec())
+            .collect();
+        py.detach(|| core::Problem::new(values, &arcs, stations, cycle_time, area_limit))
+            .map(Self)
+            .map_err(|error| PyValueError::new_err(error.to_string()))
+    }
+
+    fn peak_floors(&self, py: Python<'_>) -> Option<Vec<i64>> {
+        py.detach(|| bounds::peak_floors(&self.0))
+    }
+
+    fn windows(&self, py: Python<'_>, ceilings: Vec<i64>) -> Option<(Vec<usize>, Vec<usize>)> {
+        let windows = py.detach(|| bounds::windows(&self.0, &ceilings))?;
+        Some((windows.earliest, windows.latest))
+    }
+
+    fn grasp(
+        &self,
+        seed: u64,
+        admission: (u32, u32),
+        limits: RawLimits,
+        report: Bound<'_, PyAny>,
+    ) -> PyResult<Outcome> {
+        let settings = grasp::Settings { seed, admission };
+        run(report, |poll| {
+            grasp::solve(&self.0, settings, limits.into(), poll)
+        })
+    }
+}
+
+/// Iterations, seconds and threads.
+#[derive(FromPyObject)]
+struct RawLimits(Option<u64>, Option<f64>, usize);
+
+impl From<RawLimits> for Limits {
+    fn from(RawLimits(iterations, seconds, threads): RawLimits) -> Self {
+        let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
+        Self {
+            iterations,
+            time,
+            threads,
+        }
+    }
+}
+
+type Poll<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
+
+/// Runs a solver without the GIL. Ctrl-C ends it with the best line so far; any other exception
+/// from a signal handler or from `report` ends it and is raised.
+fn run(
+    report: Bound<'_, PyAny>,
+    solve: impl FnOnce(Poll) -> Result<core::Outcome, RunError> + Send,
+) -> PyResult<Outcome> {
+    let (py, report) = (report.py(), report.unbind());
+    let mut raised = None;
+    let mut poll = |progress: Progress| {
+        let arguments = (progress.iterations, progress.peak_sum, progress.lower_bound);
+        raised = Python::attach(|py| {
+            py.check_signals()?;
+            report.call1(py, arguments).map(drop)
+        })
+        .err();
+        match raised {
+            Some(_) => ControlFlow::Break(()),
+            None => ControlFlow::Continue(()),
+        }
+    };
+    let outcome = py.detach(|| solve(&mut poll));
+    let outcome = outcome.map_err(|error| PyOSError::new_err(error.to_string()))?;
+    let stop_reason = match raised {
+        Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => return Err(error),
+        Some(_) => StopReason::Interrupted,
+        None => outcome.stop_reason,
+    };
+    Ok(Outcome {
+        station_of: outcome.line.map(|line| line.station_of),
+        lower_bound: outcome.lower_bound,
+        iterations: outcome.iterations,
+        failed_iterations: outcome.failed_iterations,
+        stop_reason: match stop_reason {
+            StopReason::Iterations => "iterations",
+            StopReason::Time => "time_limit",
+            StopReason::Interrupted => "interrupted",
+            StopReason::Proved => "proved",
+        },
+    })
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_FACTORS", core::MAX_FACTORS)?;
+    module.add("MAX_TOTAL", core::MAX_TOTAL)?;
+    module.add_class::<Problem>()?;
+    module.add_class::<Outcome>()
+}

@@ -1,0 +1,78 @@
+//! Lower bounds that need no search.
+//!
+//! Each rests on one question: can the stations hold this lane under this ceiling? A "no" is a
+//! proof, and it holds for every lower ceiling too.
+
+mod packing;
+mod windows;
+
+use crate::load::{AREA, FIRST_RISK, TIME};
+use crate::problem::Problem;
+use packing::Packing;
+pub use windows::Windows;
+
+/// For each factor a value that its peak cannot be under, or `None` if no line exists.
+pub fn peak_floors(problem: &Problem) -> Option<Vec<i64>> {
+    let mut windows = Windows::open(problem);
+    for lane in [TIME, AREA] {
+        let limit = problem.limits[lane];
+        let packs = Packing::new(&problem.values[lane]).may_fit(limit, problem.stations);
+        if !(packs && windows.narrow(problem, lane, limit)) {
+            return None;
+        }
+    }
+    let floor = |lane| peak_floor(problem, lane, &windows);
+    Some(problem.risk_lanes().map(floor).collect())
+}
+
+/// The stations that each task can take in a line whose peaks stay under `ceilings`, or `None` if
+/// there is no such line.
+pub fn windows(problem: &Problem, ceilings: &[i64]) -> Option<Windows> {
+    let mut windows = Windows::open(problem);
+    let limits = problem.limits[..FIRST_RISK].iter().chain(ceilings);
+    let possible = (0..problem.values.len())
+        .zip(limits)
+        .all(|(lane, &limit)| windows.narrow(problem, lane, limit));
+    possible.then_some(windows)
+}
+
+/// The greatest common divisor of a lane's values. Every load is a multiple of it.
+pub(crate) fn step(values: &[i64]) -> i64 {
+    let divisor = values.iter().fold(0, |mut divisor, &(mut value)| {
+        while divisor != 0 {
+            (value, divisor) = (divisor, value % divisor);
+        }
+        value
+    });
+    divisor.max(1)
+}
+
+fn peak_floor(problem: &Problem, lane: usize, windows: &Windows) -> i64 {
+    let packing = Packing::new(&problem.values[lane]);
+    let step = step(&problem.values[lane]);
+    let may_hold = |steps: i64| {
+        packing.may_fit(steps * step, problem.stations)
+            && windows.clone().narrow(problem, lane, steps * step)
+    };
+    // Gallop up, since the answer is seldom far above the start; then bisect.
+    let most = problem.total(lane) / step;
+    let mut low = divide_up(packing.lowest_ceiling(problem.stations), step);
+    let (mut high, mut stride) = (low, 1);
+    while high < most && !may_hold(high) {
+        (low, high, stride) = (high + 1, most.min(high + stride), stride * 2);
+    }
+    while low < high {
+        let middle = low.midpoint(high);
+        if may_hold(middle) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    low * step
+}
+
+/// Rounds up. The dividend is not negative, and zero needs nothing even of a zero divisor.
+pub(crate) fn divide_up(dividend: i64, divisor: i64) -> i64 {
+    (dividend as u64).div_ceil(divisor.max(1) as u64) as i64
+}

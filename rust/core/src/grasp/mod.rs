@@ -1,0 +1,148 @@
+//! The paper's GRASP: draw a sequence, split it into stations, improve, and keep the best line.
+//!
+//! `python/ergobalance/solvers/grasp_python` is the same algorithm, and must give the same line.
+
+mod construct;
+mod improve;
+mod split;
+mod stations;
+mod tasks;
+mod tournament;
+
+use std::cmp::Reverse;
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::line::Line;
+use crate::load::{Load, with_load};
+use crate::problem::Problem;
+use crate::random::Random;
+use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
+use construct::Sequencer;
+use split::Splitter;
+use stations::Stations;
+use tasks::Tasks;
+
+/// A thread claims iterations worth about this many tasks at a time: a fraction of a millisecond.
+const TASKS_PER_CLAIM: usize = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub seed: u64,
+    /// Λ as numerator and denominator, since 0.1 × 30 in floating point rounds up to 4.
+    pub admission: (u32, u32),
+}
+
+pub fn solve(
+    problem: &Problem,
+    settings: Settings,
+    limits: Limits,
+    poll: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Outcome, RunError> {
+    let monitor = Monitor::new(&limits);
+    let iterations = limits.iterations.unwrap_or(u64::MAX);
+    monitor.supervise(limits.threads, poll, || {
+        let (line, failed_iterations) =
+            with_load!(problem, best_line(problem, settings, iterations, &monitor));
+        let done = monitor.progress().iterations;
+        let early_stop = monitor.stop_reason().filter(|_| done < iterations);
+        Outcome {
+            line,
+            lower_bound: 0,
+            iterations: done,
+            failed_iterations,
+            stop_reason: early_stop.unwrap_or(StopReason::Iterations),
+        }
+    })
+}
+
+/// Runs on every thread of the current pool. Also returns how many iterations failed.
+fn best_line<L: Load>(
+    problem: &Problem,
+    settings: Settings,
+    iterations: u64,
+    monitor: &Monitor,
+) -> (Option<Line>, u64) {
+    let tasks = Tasks::<L>::new(problem);
+    let claim = TASKS_PER_CLAIM.div_ceil(problem.task_count()) as u64;
+    let next = AtomicU64::new(0);
+    let workers = rayon::broadcast(|_| {
+        let mut worker = Worker::new(&tasks, settings);
+        loop {
+            let first = next.fetch_add(claim, Relaxed).min(iterations);
+            let end = first.saturating_add(claim).min(iterations);
+            iterate(&mut worker, first..end, monitor);
+            monitor.count_iterations(end - first);
+            if end == iterations || monitor.stop_reason().is_some() {
+                return worker;
+            }
+        }
+    });
+    let best = workers.iter().filter(|worker| worker.best.is_some());
+    let line = best.min_by_key(|worker| worker.best).map(|worker| {
+        let station_of = tasks
+            .rank_of
+            .iter()
+            .map(|&rank| worker.best_stations[rank] as usize);
+        Line::new(problem, station_of.collect())
+    });
+    (line, workers.iter().map(|worker| worker.failed).sum())
+}
+
+/// Lower is better. The iteration comes last, so that the best does not depend on the threads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    peak_sum: i64,
+    lowest_risk: Reverse<i64>,
+    iteration: u64,
+}
+
+/// One thread's buffers. They are sized once: an iteration allocates nothing.
+struct Worker<'a, L: Load> {
+    seed: u64,
+    sequencer: Sequencer<'a, L>,
+    splitter: Splitter<'a, L>,
+    stations: Stations<'a, L>,
+    best: Option<Score>,
+    best_stations: Vec<u32>,
+    failed: u64,
+}
+
+impl<'a, L: Load> Worker<'a, L> {
+    fn new(tasks: &'a Tasks<L>, settings: Settings) -> Self {
+        Self {
+            seed: settings.seed,
+            sequencer: Sequencer::new(tasks, settings.admission),
+            splitter: Splitter::new(tasks),
+            stations: Stations::new(tasks),
+            best: None,
+            best_stations: vec![0; tasks.count()],
+            failed: 0,
+        }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt+lzcnt"))]
+fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>, monitor: &Monitor) {
+    for iteration in iterations {
+        let sequence = worker.sequencer.draw(Random::new(worker.seed, iteration));
+        let Some(cuts) = worker.splitter.split(sequence) else {
+            worker.failed += 1;
+            continue;
+        };
+        worker.stations.fill(sequence, cuts);
+        improve::improve(&mut worker.stations);
+        let score = Score {
+            peak_sum: worker.stations.peak_sum(),
+            lowest_risk: Reverse(worker.stations.lowest_risk()),
+            iteration,
+        };
+        if worker.best.is_none_or(|best| score < best) {
+            worker.best = Some(score);
+            worker
+                .best_stations
+                .copy_from_slice(worker.stations.assignment());
+            monitor.report_line(score.peak_sum);
+        }
+    }
+}

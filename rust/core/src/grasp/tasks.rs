@@ -1,0 +1,68 @@
+//! The tasks, renumbered by falling f (equation 10), so that a task's number is its rank.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::graph::Adjacency;
+use crate::load::Load;
+use crate::problem::Problem;
+
+pub struct Tasks<L> {
+    pub stations: usize,
+    pub factors: usize,
+    pub limits: L,
+    pub total: L,
+    pub loads: Vec<L>,
+    pub predecessors: Adjacency,
+    pub successors: Adjacency,
+    /// The ranks that share each task's f.
+    pub ties: Vec<Range<u32>>,
+    /// The rank of each task of the problem.
+    pub rank_of: Vec<usize>,
+}
+
+impl<L: Load> Tasks<L> {
+    pub fn new(problem: &Problem) -> Self {
+        let count = problem.task_count();
+        let f = |task: usize| {
+            problem
+                .risk_lanes()
+                .map(|lane| problem.tails[lane][task])
+                .sum()
+        };
+        let f: Vec<i64> = (0..count).map(f).collect();
+        let mut ranked: Vec<_> = (0..count).collect();
+        ranked.sort_by_key(|&task| Reverse(f[task]));
+        let mut rank_of = vec![0; count];
+        for (rank, &task) in ranked.iter().enumerate() {
+            rank_of[task] = rank;
+        }
+        let mut ties = Vec::with_capacity(count);
+        for tied in ranked.chunk_by(|&one, &other| f[one] == f[other]) {
+            let end = ties.len() + tied.len();
+            ties.resize(end, ties.len() as u32..end as u32);
+        }
+        let arcs = || {
+            problem
+                .graph
+                .arcs()
+                .map(|(from, to)| (rank_of[from], rank_of[to]))
+        };
+        Self {
+            stations: problem.stations,
+            factors: problem.factor_count(),
+            limits: L::from_lanes(problem.limits.iter().copied()),
+            total: L::from_lanes((0..problem.values.len()).map(|lane| problem.total(lane))),
+            loads: ranked.iter().map(|&task| problem.load(task)).collect(),
+            predecessors: Adjacency::new(count, arcs().map(|(from, to)| (to, from))),
+            successors: Adjacency::new(count, arcs()),
+            ties,
+            rank_of,
+        }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.loads.len()
+    }
+}

@@ -1,0 +1,75 @@
+//! The maximum of a list whose entries keep changing.
+
+pub trait Entry: Copy {
+    fn higher(self, other: Self) -> Self;
+}
+
+/// A binary tree in an array: node `i` holds the higher of nodes `2i` and `2i + 1`.
+pub struct Tournament<T> {
+    nodes: Vec<T>,
+    first_leaf: usize,
+    lowest: T,
+}
+
+impl<T: Entry> Tournament<T> {
+    /// `lowest` is an entry that never wins.
+    pub fn new(count: usize, lowest: T) -> Self {
+        let first_leaf = count.next_power_of_two();
+        Self {
+            nodes: vec![lowest; 2 * first_leaf],
+            first_leaf,
+            lowest,
+        }
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, entries: impl Iterator<Item = T>) {
+        for (leaf, entry) in self.nodes[self.first_leaf..].iter_mut().zip(entries) {
+            *leaf = entry;
+        }
+        for node in (1..self.first_leaf).rev() {
+            self.nodes[node] = self.nodes[2 * node].higher(self.nodes[2 * node + 1]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, mut entry: T) {
+        let mut node = self.first_leaf + index;
+        while node > 1 {
+            self.nodes[node] = entry;
+            entry = entry.higher(self.nodes[node ^ 1]);
+            node /= 2;
+        }
+        self.nodes[1] = entry;
+    }
+
+    #[inline(always)]
+    pub fn highest(&self) -> T {
+        self.nodes[1]
+    }
+
+    #[inline(always)]
+    pub fn highest_without(&self, one: usize, other: usize) -> T {
+        let (mut one, mut other) = (self.first_leaf + one, self.first_leaf + other);
+        let mut highest = self.lowest;
+        while one > 1 {
+            if one ^ 1 != other {
+                highest = highest
+                    .higher(self.nodes[one ^ 1])
+                    .higher(self.nodes[other ^ 1]);
+            }
+            (one, other) = (one / 2, other / 2);
+        }
+        highest
+    }
+
+    /// The first entry that passes `wins`, a test that a node passes if one of its children does.
+    #[inline(always)]
+    pub fn first(&self, wins: impl Fn(&T) -> bool) -> usize {
+        let mut node = 1;
+        while node < self.first_leaf {
+            node = 2 * node + usize::from(!wins(&self.nodes[2 * node]));
+        }
+        node - self.first_leaf
+    }
+}

@@ -1,0 +1,18 @@
+//! Assembly line balancing for the lowest ergonomic risk.
+//!
+//! Everything here is in whole numbers, with tasks and stations counted from zero. The objective
+//! is the *peak sum*: each factor's highest station risk, added up. It is the paper's equation 1
+//! times the number of factors.
+
+pub mod bounds;
+mod graph;
+pub mod grasp;
+mod line;
+mod load;
+mod problem;
+mod random;
+mod run;
+
+pub use line::Line;
+pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};
+pub use run::{Limits, Outcome, Progress, RunError, StopReason};

@@ -1,0 +1,117 @@
+//! A validated problem.
+
+use crate::graph::Graph;
+use crate::load::{FIRST_RISK, Load};
+
+/// A station number must fit in 16 bits beside its risk.
+pub const MAX_TASKS: usize = 1 << 16;
+/// What the widest load vector holds beside time and area.
+pub const MAX_FACTORS: usize = 126;
+/// The most that the times, the areas, or all risks together may add up to.
+pub const MAX_TOTAL: i64 = 100_000_000_000_000;
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ProblemError {
+    #[error("a problem needs between 1 and {MAX_TASKS} tasks, each with a value in every column")]
+    Tasks,
+    #[error("a problem needs between 1 and {MAX_FACTORS} risk factors")]
+    Factors,
+    #[error("the number of stations must be between 1 and the number of tasks")]
+    Stations,
+    #[error("values and limits must not be negative, and totals must not pass {MAX_TOTAL}")]
+    Values,
+    #[error("an arc names a task that does not exist")]
+    UnknownTask,
+    #[error("the precedences hold a loop")]
+    Loop,
+}
+
+/// Time, area and each factor's risk are the *lanes* of a task, in that order.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) stations: usize,
+    pub(crate) graph: Graph,
+    /// By lane, then task.
+    pub(crate) values: Vec<Vec<i64>>,
+    /// By lane, then task: its value plus that of all tasks that must come before it.
+    pub(crate) heads: Vec<Vec<i64>>,
+    /// By lane, then task: its value plus that of all tasks that must come after it.
+    pub(crate) tails: Vec<Vec<i64>>,
+    /// By lane: the most that a station may hold. The lane's total stands for "no limit".
+    pub(crate) limits: Vec<i64>,
+}
+
+impl Problem {
+    /// `values` holds the times, the areas, and then the risks of each factor.
+    pub fn new(
+        values: Vec<Vec<i64>>,
+        arcs: &[(usize, usize)],
+        stations: usize,
+        cycle_time: Option<i64>,
+        area_limit: Option<i64>,
+    ) -> Result<Self, ProblemError> {
+        let require = |holds: bool, error| if holds { Ok(()) } else { Err(error) };
+        let factors = values.len().saturating_sub(FIRST_RISK);
+        require((1..=MAX_FACTORS).contains(&factors), ProblemError::Factors)?;
+        let tasks = values[0].len();
+        let complete = values.iter().all(|lane| lane.len() == tasks);
+        require(
+            complete && (1..=MAX_TASKS).contains(&tasks),
+            ProblemError::Tasks,
+        )?;
+        require((1..=tasks).contains(&stations), ProblemError::Stations)?;
+        let known = arcs.iter().all(|&(from, to)| from.max(to) < tasks);
+        require(known, ProblemError::UnknownTask)?;
+        let in_range = [&values[..1], &values[1..FIRST_RISK], &values[FIRST_RISK..]]
+            .into_iter()
+            .all(adds_up_safely);
+        let given = [cycle_time, area_limit];
+        let limits_in_range = given.iter().flatten().all(|&limit| limit >= 0);
+        require(in_range && limits_in_range, ProblemError::Values)?;
+
+        let graph = Graph::new(tasks, arcs).ok_or(ProblemError::Loop)?;
+        let mut limits: Vec<i64> = values.iter().map(|lane| lane.iter().sum()).collect();
+        for (limit, given) in limits.iter_mut().zip(given) {
+            *limit = given.map_or(*limit, |given| given.min(*limit));
+        }
+        Ok(Self {
+            stations,
+            heads: graph.reversed().tails(&values),
+            tails: graph.tails(&values),
+            graph,
+            values,
+            limits,
+        })
+    }
+
+    pub fn task_count(&self) -> usize {
+        self.values[0].len()
+    }
+
+    pub fn factor_count(&self) -> usize {
+        self.values.len() - FIRST_RISK
+    }
+
+    pub(crate) fn risk_lanes(&self) -> std::ops::Range<usize> {
+        FIRST_RISK..self.values.len()
+    }
+
+    pub(crate) fn total(&self, lane: usize) -> i64 {
+        self.values[lane].iter().sum()
+    }
+
+    pub(crate) fn load<L: Load>(&self, task: usize) -> L {
+        L::from_lanes(self.values.iter().map(|lane| lane[task]))
+    }
+
+    /// Whether 32-bit lanes hold every sum, with room to add two of them.
+    pub(crate) fn is_narrow(&self) -> bool {
+        let risk: i64 = self.risk_lanes().map(|lane| self.total(lane)).sum();
+        risk.max(self.total(0)).max(self.total(1)) < 1 << 29
+    }
+}
+
+fn adds_up_safely(lanes: &[Vec<i64>]) -> bool {
+    let add = |sum: i64, &value: &i64| (0..=MAX_TOTAL - sum).contains(&value).then(|| sum + value);
+    lanes.iter().flatten().try_fold(0, add).is_some()
+}

@@ -1,0 +1,32 @@
+//! SplitMix64. The pure-Python GRASP repeats it bit for bit, so its output must never change.
+
+const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
+
+#[derive(Clone, Debug)]
+pub struct Random(u64);
+
+impl Random {
+    /// An independent generator for each `stream` of a seed.
+    pub fn new(seed: u64, stream: u64) -> Self {
+        Self(mix(mix(seed).wrapping_add(stream)))
+    }
+
+    #[inline(always)]
+    pub fn bits(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(GOLDEN_GAMMA);
+        mix(self.0)
+    }
+
+    /// Uniform in `0..count`, for counts far below 2³².
+    #[inline(always)]
+    pub fn below(&mut self, count: usize) -> usize {
+        (((self.bits() >> 32) * count as u64) >> 32) as usize
+    }
+}
+
+#[inline(always)]
+fn mix(mut bits: u64) -> u64 {
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ (bits >> 31)
+}

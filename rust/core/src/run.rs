@@ -1,0 +1,127 @@
+//! Threads, stopping and progress, for every method.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::line::Line;
+
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub iterations: Option<u64>,
+    pub time: Option<Duration>,
+    pub threads: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub iterations: u64,
+    pub peak_sum: Option<i64>,
+    pub lower_bound: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    Iterations,
+    Time,
+    Interrupted,
+    /// The line is optimal or, without one, the problem is infeasible.
+    Proved,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub line: Option<Line>,
+    /// No line has a lower peak sum.
+    pub lower_bound: i64,
+    pub iterations: u64,
+    pub failed_iterations: u64,
+    pub stop_reason: StopReason,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the worker threads could not be started: {0}")]
+pub struct RunError(#[from] rayon::ThreadPoolBuildError);
+
+/// What the workers and the calling thread share.
+pub(crate) struct Monitor {
+    deadline: Option<Instant>,
+    interrupted: AtomicBool,
+    iterations: AtomicU64,
+    peak_sum: AtomicI64,
+    lower_bound: AtomicI64,
+}
+
+impl Monitor {
+    /// Starts the clock.
+    pub fn new(limits: &Limits) -> Self {
+        Self {
+            deadline: limits
+                .time
+                .and_then(|time| Instant::now().checked_add(time)),
+            interrupted: AtomicBool::new(false),
+            iterations: AtomicU64::new(0),
+            peak_sum: AtomicI64::new(i64::MAX),
+            lower_bound: AtomicI64::new(0),
+        }
+    }
+
+    /// Workers read the clock themselves, so a slow callback cannot stretch the time limit.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        if self.interrupted.load(Relaxed) {
+            return Some(StopReason::Interrupted);
+        }
+        let late = self.deadline.is_some_and(|end| Instant::now() >= end);
+        late.then_some(StopReason::Time)
+    }
+
+    pub fn count_iterations(&self, done: u64) {
+        self.iterations.fetch_add(done, Relaxed);
+    }
+
+    pub fn report_line(&self, peak_sum: i64) {
+        self.peak_sum.fetch_min(peak_sum, Relaxed);
+    }
+
+    pub fn report_bound(&self, lower_bound: i64) {
+        self.lower_bound.fetch_max(lower_bound, Relaxed);
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress {
+            iterations: self.iterations.load(Relaxed),
+            peak_sum: Some(self.peak_sum.load(Relaxed)).filter(|&sum| sum < i64::MAX),
+            lower_bound: self.lower_bound.load(Relaxed),
+        }
+    }
+
+    /// Runs `work` in a pool of its own, since rayon's global pool deadlocks after a `fork`.
+    /// Meanwhile the calling thread calls `poll`, which may interrupt the work.
+    pub fn supervise<T: Send>(
+        &self,
+        threads: usize,
+        mut poll: impl FnMut(Progress) -> ControlFlow<()>,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T, RunError> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()?;
+        let mut result = None;
+        let (running, finished) = mpsc::channel::<()>();
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                let _hang_up_when_done = running;
+                result = Some(work());
+            });
+            while finished.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                if !self.interrupted.load(Relaxed) && poll(self.progress()).is_break() {
+                    self.interrupted.store(true, Relaxed);
+                }
+            }
+        });
+        Ok(result.expect("the scope passes on a worker's panic"))
+    }
+}
