@@ -3,8 +3,8 @@
 use crate::graph::Graph;
 use crate::load::{FIRST_RISK, Load};
 
-/// A station number must fit in 16 bits beside its risk.
-pub const MAX_TASKS: usize = 1 << 16;
+/// Twice this times the largest total must fit in 63 bits.
+pub const MAX_TASKS: usize = 1 << 15;
 /// What the widest load vector holds beside time and area.
 pub const MAX_FACTORS: usize = 126;
 /// The most that the times, the areas, or all risks together may add up to.

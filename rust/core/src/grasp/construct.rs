@@ -1,18 +1,27 @@
 //! Step 1: draw a sequence of the tasks (the paper's figure 6).
 
+use std::ops::Range;
+
+use super::candidates::Candidates;
 use super::tasks::Tasks;
 use crate::load::{FIRST_RISK, Load};
 use crate::random::Random;
+
+/// The tasks that share a task's f, and that g may therefore put in its place.
+#[derive(Clone, Default)]
+struct Ties {
+    ranks: Range<u32>,
+    /// Their bits in the task's own word: all bits, if they reach into another word.
+    bits: u64,
+}
 
 pub struct Sequencer<'a, L> {
     tasks: &'a Tasks<L>,
     /// ⌈Λ × candidates⌉, by the number of candidates.
     admitted: Vec<u32>,
-    predecessor_counts: Vec<u32>,
-    waiting_for: Vec<u32>,
-    /// Best rank last, where taking one out moves the fewest others.
-    candidates: Vec<u32>,
-    tied: Vec<(i128, u32, usize)>,
+    ties: Vec<Ties>,
+    candidates: Candidates,
+    tied: Vec<(i128, usize)>,
     sequence: Vec<u32>,
 }
 
@@ -26,11 +35,8 @@ impl<'a, L: Load> Sequencer<'a, L> {
         Self {
             tasks,
             admitted: (0..=count as u64).map(admit).collect(),
-            predecessor_counts: (0..count)
-                .map(|task| tasks.predecessors.of(task).len() as u32)
-                .collect(),
-            waiting_for: vec![0; count],
-            candidates: Vec::with_capacity(count),
+            ties: ties(tasks),
+            candidates: Candidates::new(tasks),
             tied: Vec::with_capacity(count),
             sequence: vec![0; count],
         }
@@ -38,68 +44,82 @@ impl<'a, L: Load> Sequencer<'a, L> {
 
     #[inline(always)]
     pub fn draw(&mut self, mut random: Random) -> &[u32] {
-        let tasks = self.tasks;
-        self.waiting_for.copy_from_slice(&self.predecessor_counts);
-        let free = (0..tasks.count() as u32).rev();
-        self.candidates
-            .extend(free.filter(|&task| self.waiting_for[task as usize] == 0));
+        self.candidates.reset();
         let mut placed = L::zero();
-        for position in 0..tasks.count() {
-            let count = self.candidates.len();
-            let drawn = count - 1 - random.below(self.admitted[count] as usize);
-            let index = self.break_tie(drawn, placed, position + 1);
-            let task = self.candidates.remove(index);
-            self.sequence[position] = task;
-            placed += tasks.loads[task as usize];
-            for next in tasks.successors.of(task as usize) {
-                self.waiting_for[next] -= 1;
-                if self.waiting_for[next] == 0 {
-                    let at = self
-                        .candidates
-                        .partition_point(|&other| other > next as u32);
-                    self.candidates.insert(at, next as u32);
-                }
+        for position in 0..self.sequence.len() {
+            let admitted = self.admitted[self.candidates.count()] as usize;
+            let mut task = self.candidates.nth(random.below(admitted));
+            if self.candidates.word(task / 64) & self.ties[task].bits != 0 {
+                task = self.break_tie(task, placed, position + 1);
             }
+            self.candidates.place(task);
+            self.sequence[position] = task as u32;
+            placed += self.tasks.loads[task];
         }
         &self.sequence
     }
 
-    /// Only candidates that share the drawn one's f can change places with it, so only they need g.
+    /// The candidate that takes the drawn one's place once its ties are ordered by g.
     #[inline(always)]
     fn break_tie(&mut self, drawn: usize, placed: L, position: usize) -> usize {
-        let ties = &self.tasks.ties[self.candidates[drawn] as usize];
-        if ties.len() == 1 {
-            return drawn;
-        }
-        let ahead = self.candidates[drawn + 1..]
-            .iter()
-            .take_while(|&task| ties.contains(task))
-            .count();
+        let Range { start, end } = self.ties[drawn].ranks;
+        let (first, last) = (start as usize, end as usize - 1);
+        let mut ahead = 0;
         self.tied.clear();
-        for index in (0..=drawn + ahead).rev() {
-            let task = self.candidates[index];
-            if !ties.contains(&task) {
-                break;
+        for index in first / 64..last / 64 + 1 {
+            let mut word = self.candidates.word(index) & bits_between(first, last, index);
+            while word != 0 {
+                let task = index * 64 + word.trailing_zeros() as usize;
+                self.tied
+                    .push((irregularity(self.tasks, task, placed, position), task));
+                ahead += usize::from(task < drawn);
+                word &= word - 1;
             }
-            self.tied.push((
-                irregularity(self.tasks, task as usize, placed, position),
-                task,
-                index,
-            ));
         }
-        self.tied.select_nth_unstable(ahead).1.2
+        match self.tied[..] {
+            [one, other] => {
+                std::hint::select_unpredictable((other.0 < one.0) == (ahead == 0), other.1, one.1)
+            }
+            _ => self.tied.select_nth_unstable(ahead).1.1,
+        }
     }
+}
+
+fn ties<L: Load>(tasks: &Tasks<L>) -> Vec<Ties> {
+    let mut ties = Vec::with_capacity(tasks.count());
+    for tied in tasks.f.chunk_by(i64::eq) {
+        let (first, last) = (ties.len(), ties.len() + tied.len() - 1);
+        let risks = |task: usize| &tasks.loads[task].lanes()[FIRST_RISK..];
+        // Equal risks give equal g, which leaves the input order that the ranks already have.
+        let alike = (first..last).all(|task| risks(task) == risks(last));
+        ties.extend((first..=last).map(|task| Ties {
+            ranks: first as u32..last as u32 + 1,
+            bits: match (alike, first / 64 == last / 64) {
+                (true, _) => 0,
+                (false, true) => bits_between(first, last, task / 64) ^ (1 << (task % 64)),
+                (false, false) => u64::MAX,
+            },
+        }));
+    }
+    ties
+}
+
+/// The bits of one word that stand for the ranks `first..=last`.
+#[inline(always)]
+fn bits_between(first: usize, last: usize, word: usize) -> u64 {
+    (u64::MAX << first.saturating_sub(word * 64))
+        & (u64::MAX >> (word * 64 + 63).saturating_sub(last))
 }
 
 /// g (equation 11) times the number of tasks, less the terms that all candidates share.
 #[inline(always)]
 fn irregularity<L: Load>(tasks: &Tasks<L>, task: usize, placed: L, position: usize) -> i128 {
-    let (count, position) = (tasks.count() as i128, position as i128);
+    // The limits on tasks and totals keep both factors of a term within 64 bits.
+    let (count, position) = (tasks.count() as i64, position as i64);
     let term = |lane: usize| {
-        let risk = i128::from(tasks.loads[task].get(lane));
-        let lead =
-            count * i128::from(placed.get(lane)) - position * i128::from(tasks.total.get(lane));
-        risk * (2 * lead + count * risk)
+        let risk = tasks.loads[task].get(lane);
+        let lead = count * placed.get(lane) - position * tasks.total.get(lane);
+        i128::from(risk) * i128::from(2 * lead + count * risk)
     };
     (FIRST_RISK..FIRST_RISK + tasks.factors).map(term).sum()
 }

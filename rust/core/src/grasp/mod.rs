@@ -2,6 +2,7 @@
 //!
 //! `python/ergobalance/solvers/grasp_python` is the same algorithm, and must give the same line.
 
+mod candidates;
 mod construct;
 mod improve;
 mod split;

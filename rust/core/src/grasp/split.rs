@@ -1,5 +1,7 @@
 //! Step 2: cut the sequence into stations, with the lowest highest risk (summed over factors).
 
+use std::hint::select_unpredictable;
+
 use super::tasks::Tasks;
 use crate::bounds::divide_up;
 use crate::load::{AREA, Lane, Load, TIME};
@@ -11,6 +13,7 @@ pub struct Splitter<'a, L: Load> {
     tasks: &'a Tasks<L>,
     /// No ceiling below this can work, whatever the sequence.
     floor: i64,
+    last_ceiling: i64,
     /// Running totals along the sequence, padded with values that never fit.
     time: Vec<L::Lane>,
     area: Vec<L::Lane>,
@@ -31,6 +34,7 @@ impl<'a, L: Load> Splitter<'a, L> {
                 .iter()
                 .map(|load| load.risk())
                 .fold(average, i64::max),
+            last_ceiling: average,
             time: totals.clone(),
             area: totals.clone(),
             risk: totals,
@@ -49,13 +53,7 @@ impl<'a, L: Load> Splitter<'a, L> {
             self.area[position + 1] = total.lanes()[AREA];
             self.risk[position + 1] = Lane::narrow(total.risk());
         }
-        let (mut low, mut high) = (self.floor, self.try_ceiling(total.risk()).ok()?);
-        while low < high {
-            match self.try_ceiling(low.midpoint(high)) {
-                Ok(highest) => high = highest,
-                Err(next_to_try) => low = next_to_try,
-            }
-        }
+        self.last_ceiling = self.lowest_ceiling()?;
         // Cutting early leaves a task for each station that the full ones left empty.
         let spare = sequence.len() - self.cuts.len();
         for (station, cut) in self.cuts.iter_mut().enumerate() {
@@ -64,23 +62,46 @@ impl<'a, L: Load> Splitter<'a, L> {
         Some(&self.cuts)
     }
 
+    /// Sequences of one problem need much the same ceiling, so the search starts from the last.
+    /// Each try moves a bound to a load that really occurs, which skips most whole numbers.
+    #[inline(always)]
+    fn lowest_ceiling(&mut self) -> Option<i64> {
+        let (mut low, mut high, mut guess) = (self.floor, i64::MAX, self.last_ceiling);
+        let mut stride = self.last_ceiling / 64 + 1;
+        while low < high {
+            match self.try_ceiling(guess) {
+                Ok(highest) => {
+                    (high, guess) = (highest, (highest - stride).max(low.midpoint(highest)))
+                }
+                Err(next_to_try) => {
+                    low = next_to_try;
+                    guess = low.saturating_add(stride - 1).min(low.midpoint(high));
+                }
+            }
+            guess = guess.min(self.tasks.total.risk());
+            stride = stride.saturating_mul(2);
+        }
+        (high < i64::MAX).then_some(high)
+    }
+
     /// Fills each station in turn up to the ceiling. Gives the highest risk if all tasks fit, and
     /// keeps the cuts; if not, the lowest ceiling that would move a cut.
     #[inline(always)]
     fn try_ceiling(&mut self, ceiling: i64) -> Result<i64, i64> {
         let (mut start, mut highest, mut next_to_try) = (0, 0, i64::MAX);
-        for station in 0..self.trial.len() {
-            let end = self.furthest_end(start, Lane::narrow(ceiling));
-            let risk_up_to = |end: usize| (self.risk[end] - self.risk[start]).into();
-            highest = highest.max(risk_up_to(end));
-            let one_more = risk_up_to(end + 1);
-            next_to_try = next_to_try.min(if one_more > ceiling {
-                one_more
-            } else {
-                i64::MAX
-            });
-            self.trial[station] = end;
-            start = end;
+        let (totals, limits) = (
+            [&self.time[..], &self.area, &self.risk],
+            self.tasks.limits.lanes(),
+        );
+        let limits = [limits[TIME], limits[AREA], Lane::narrow(ceiling)];
+        for cut in &mut self.trial {
+            *cut = furthest_end(totals, start, limits);
+            let [risk, one_more] =
+                [*cut, *cut + 1].map(|end| (self.risk[end] - self.risk[start]).into());
+            highest = highest.max(risk);
+            let held_back = (one_more > ceiling) & (*cut < self.tasks.count());
+            next_to_try = next_to_try.min(select_unpredictable(held_back, one_more, i64::MAX));
+            start = *cut;
         }
         if start < self.tasks.count() {
             return Err(next_to_try);
@@ -88,28 +109,27 @@ impl<'a, L: Load> Splitter<'a, L> {
         std::mem::swap(&mut self.cuts, &mut self.trial);
         Ok(highest)
     }
+}
 
-    #[inline(always)]
-    fn furthest_end(&self, start: usize, ceiling: L::Lane) -> usize {
-        let limits = self.tasks.limits.lanes();
-        let most_time = self.time[start] + limits[TIME];
-        let most_area = self.area[start] + limits[AREA];
-        let most_risk = self.risk[start] + ceiling;
-        let mut end = start;
-        loop {
-            let ahead = end + 1..end + 1 + STRIDE;
-            let time = &self.time[ahead.clone()];
-            let (area, risk) = (&self.area[ahead.clone()], &self.risk[ahead]);
-            let mut fitting = 0_u32;
-            for i in 0..STRIDE {
-                fitting += u32::from(
-                    (time[i] <= most_time) & (area[i] <= most_area) & (risk[i] <= most_risk),
-                );
-            }
-            end += fitting as usize;
-            if fitting < STRIDE as u32 {
-                return end;
-            }
+#[inline(always)]
+fn furthest_end<T: Lane>([time, area, risk]: [&[T]; 3], start: usize, limits: [T; 3]) -> usize {
+    let most = [
+        time[start] + limits[0],
+        area[start] + limits[1],
+        risk[start] + limits[2],
+    ];
+    let mut end = start;
+    loop {
+        let ahead = end + 1..end + 1 + STRIDE;
+        let (time, area, risk) = (&time[ahead.clone()], &area[ahead.clone()], &risk[ahead]);
+        let mut fitting = 0_u32;
+        for i in 0..STRIDE {
+            fitting +=
+                u32::from((time[i] <= most[0]) & (area[i] <= most[1]) & (risk[i] <= most[2]));
+        }
+        end += fitting as usize;
+        if fitting < STRIDE as u32 {
+            return end;
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The tasks, renumbered by falling f (equation 10), so that a task's number is its rank.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use crate::graph::Adjacency;
 use crate::load::Load;
@@ -15,8 +14,8 @@ pub struct Tasks<L> {
     pub loads: Vec<L>,
     pub predecessors: Adjacency,
     pub successors: Adjacency,
-    /// The ranks that share each task's f.
-    pub ties: Vec<Range<u32>>,
+    /// Equation 10, by rank.
+    pub f: Vec<i64>,
     /// The rank of each task of the problem.
     pub rank_of: Vec<usize>,
 }
@@ -37,11 +36,6 @@ impl<L: Load> Tasks<L> {
         for (rank, &task) in ranked.iter().enumerate() {
             rank_of[task] = rank;
         }
-        let mut ties = Vec::with_capacity(count);
-        for tied in ranked.chunk_by(|&one, &other| f[one] == f[other]) {
-            let end = ties.len() + tied.len();
-            ties.resize(end, ties.len() as u32..end as u32);
-        }
         let arcs = || {
             problem
                 .graph
@@ -56,7 +50,7 @@ impl<L: Load> Tasks<L> {
             loads: ranked.iter().map(|&task| problem.load(task)).collect(),
             predecessors: Adjacency::new(count, arcs().map(|(from, to)| (to, from))),
             successors: Adjacency::new(count, arcs()),
-            ties,
+            f: ranked.iter().map(|&task| f[task]).collect(),
             rank_of,
         }
     }
