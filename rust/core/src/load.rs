@@ -1,8 +1,9 @@
 //! The load vector: time, area and each factor's risk as lanes of one small array.
-//!
-//! The operations are plain loops of a fixed length, which compile to a few vector instructions.
 
+use std::array::from_fn;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
+
+use wide::i32x4;
 
 pub const TIME: usize = 0;
 pub const AREA: usize = 1;
@@ -56,88 +57,142 @@ pub trait Load:
     + 'static
 {
     type Lane: Lane;
-    const LANES: usize;
-
-    fn from_fn(value: impl FnMut(usize) -> Self::Lane) -> Self;
-    fn lanes(&self) -> &[Self::Lane];
-
-    #[inline(always)]
-    fn zero() -> Self {
-        Self::from_fn(|_| Self::Lane::default())
-    }
+    const ZERO: Self;
 
     /// Lanes past the given ones are zero.
-    fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self {
-        let mut values = values.into_iter();
-        Self::from_fn(|_| Lane::narrow(values.next().unwrap_or(0)))
-    }
+    fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self;
+    fn lane(&self, lane: usize) -> Self::Lane;
+    fn max(self, other: Self) -> Self;
+    /// Keeps the lanes that are above `other`'s, and clears the rest.
+    fn keep_above(self, other: Self) -> Self;
+    /// Whether no lane passes its limit.
+    fn fits(self, limits: Self) -> bool;
+    /// The risk summed over the factors.
+    fn risk(self) -> i64;
 
     #[inline(always)]
     fn get(&self, lane: usize) -> i64 {
-        self.lanes()[lane].into()
+        self.lane(lane).into()
+    }
+}
+
+/// `N` vectors of four 32-bit lanes: what nearly every problem runs on. The vectors are explicit
+/// because the compiler takes plain arrays apart as soon as one lane is read alone.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Narrow<const N: usize>([i32x4; N]);
+
+impl<const N: usize> Narrow<N> {
+    #[inline(always)]
+    fn zip(mut self, other: Self, combine: impl Fn(i32x4, i32x4) -> i32x4) -> Self {
+        for index in 0..N {
+            self.0[index] = combine(self.0[index], other.0[index]);
+        }
+        self
+    }
+}
+
+impl<const N: usize> Load for Narrow<N> {
+    type Lane = i32;
+    const ZERO: Self = Self([i32x4::ZERO; N]);
+
+    fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self {
+        let mut values = values.into_iter().map(i32::narrow);
+        Self(from_fn(|_| {
+            i32x4::new(from_fn(|_| values.next().unwrap_or(0)))
+        }))
     }
 
     #[inline(always)]
-    fn zip(self, other: Self, combine: impl Fn(Self::Lane, Self::Lane) -> Self::Lane) -> Self {
-        Self::from_fn(|lane| combine(self.lanes()[lane], other.lanes()[lane]))
+    fn lane(&self, lane: usize) -> i32 {
+        self.0[lane / 4].as_array()[lane % 4]
     }
 
     #[inline(always)]
     fn max(self, other: Self) -> Self {
-        self.zip(other, Ord::max)
+        self.zip(other, i32x4::max)
     }
 
-    /// Whether no lane passes its limit.
+    #[inline(always)]
+    fn keep_above(self, other: Self) -> Self {
+        self.zip(other, |own, other| own & own.simd_gt(other))
+    }
+
     #[inline(always)]
     fn fits(self, limits: Self) -> bool {
-        let pairs = self.lanes().iter().zip(limits.lanes());
-        !pairs.fold(false, |over, (value, limit)| over | (value > limit))
+        let over = self.zip(limits, |own, limit| own.simd_gt(limit));
+        over.0
+            .into_iter()
+            .fold(i32x4::ZERO, |any, over| any | over)
+            .none()
     }
 
-    /// The risk summed over the factors.
     #[inline(always)]
     fn risk(self) -> i64 {
-        let risks = self.lanes()[FIRST_RISK..].iter();
-        risks
-            .fold(Self::Lane::default(), |sum, &risk| sum + risk)
+        let first = self.0[0] & i32x4::new([0, 0, -1, -1]);
+        self.0[1..]
+            .iter()
+            .fold(first, |sum, &risks| sum + risks)
+            .reduce_add()
             .into()
     }
 }
 
+/// `N` 64-bit lanes, for large values and many factors.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(align(16))]
-pub struct Lanes<T, const N: usize>([T; N]);
+pub struct Wide<const N: usize>([i64; N]);
 
-impl<T: Lane, const N: usize> Load for Lanes<T, N> {
-    type Lane = T;
-    const LANES: usize = N;
+impl<const N: usize> Wide<N> {
+    /// Inlining these loops everywhere would double the build time.
+    #[inline(never)]
+    fn zip(self, other: Self, combine: impl Fn(i64, i64) -> i64) -> Self {
+        Self(from_fn(|lane| combine(self.0[lane], other.0[lane])))
+    }
+}
 
-    #[inline(always)]
-    fn from_fn(mut value: impl FnMut(usize) -> T) -> Self {
-        let mut lanes = [T::default(); N];
-        for (index, lane) in lanes.iter_mut().enumerate() {
-            *lane = value(index);
-        }
-        Self(lanes)
+impl<const N: usize> Load for Wide<N> {
+    type Lane = i64;
+    const ZERO: Self = Self([0; N]);
+
+    fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self {
+        let mut values = values.into_iter();
+        Self(from_fn(|_| values.next().unwrap_or(0)))
     }
 
-    #[inline(always)]
-    fn lanes(&self) -> &[T] {
-        &self.0
+    fn lane(&self, lane: usize) -> i64 {
+        self.0[lane]
+    }
+
+    fn max(self, other: Self) -> Self {
+        self.zip(other, i64::max)
+    }
+
+    fn keep_above(self, other: Self) -> Self {
+        self.zip(other, |own, other| if own > other { own } else { 0 })
+    }
+
+    fn fits(self, limits: Self) -> bool {
+        self.0
+            .iter()
+            .zip(&limits.0)
+            .all(|(own, limit)| own <= limit)
+    }
+
+    fn risk(self) -> i64 {
+        self.0[FIRST_RISK..].iter().sum()
     }
 }
 
 macro_rules! lanewise {
-    ($trait:ident, $method:ident, $assign_trait:ident, $assign:ident) => {
-        impl<T: Lane, const N: usize> $trait for Lanes<T, N> {
+    ($load:ident, $trait:ident, $method:ident, $assign_trait:ident, $assign:ident) => {
+        impl<const N: usize> $trait for $load<N> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.zip(other, T::$method)
+                self.zip(other, $trait::$method)
             }
         }
 
-        impl<T: Lane, const N: usize> $assign_trait for Lanes<T, N> {
+        impl<const N: usize> $assign_trait for $load<N> {
             #[inline(always)]
             fn $assign(&mut self, other: Self) {
                 *self = self.$method(other);
@@ -146,19 +201,20 @@ macro_rules! lanewise {
     };
 }
 
-lanewise!(Add, add, AddAssign, add_assign);
-lanewise!(Sub, sub, SubAssign, sub_assign);
+lanewise!(Narrow, Add, add, AddAssign, add_assign);
+lanewise!(Narrow, Sub, sub, SubAssign, sub_assign);
+lanewise!(Wide, Add, add, AddAssign, add_assign);
+lanewise!(Wide, Sub, sub, SubAssign, sub_assign);
 
 /// Calls a generic function with the smallest load vector that holds the problem.
 macro_rules! with_load {
     ($problem:expr, $function:ident($($argument:expr),*)) => {{
-        use $crate::load::Lanes;
+        use $crate::load::{Narrow, Wide};
         match ($problem.values.len(), $problem.is_narrow()) {
-            (..=4, true) => $function::<Lanes<i32, 4>>($($argument),*),
-            (..=8, true) => $function::<Lanes<i32, 8>>($($argument),*),
-            (..=8, false) => $function::<Lanes<i64, 8>>($($argument),*),
-            (..=24, _) => $function::<Lanes<i64, 24>>($($argument),*),
-            _ => $function::<Lanes<i64, 128>>($($argument),*),
+            (..=4, true) => $function::<Narrow<1>>($($argument),*),
+            (..=8, true) => $function::<Narrow<2>>($($argument),*),
+            (..=8, false) => $function::<Wide<8>>($($argument),*),
+            _ => $function::<Wide<{ $crate::MAX_FACTORS + 2 }>>($($argument),*),
         }
     }};
 }

@@ -6,7 +6,7 @@ use crate::load::{FIRST_RISK, Load};
 /// Twice this times the largest total must fit in 63 bits.
 pub const MAX_TASKS: usize = 1 << 15;
 /// What the widest load vector holds beside time and area.
-pub const MAX_FACTORS: usize = 126;
+pub const MAX_FACTORS: usize = 62;
 /// The most that the times, the areas, or all risks together may add up to.
 pub const MAX_TOTAL: i64 = 100_000_000_000_000;
 

@@ -45,7 +45,7 @@ impl<'a, L: Load> Sequencer<'a, L> {
     #[inline(always)]
     pub fn draw(&mut self, mut random: Random) -> &[u32] {
         self.candidates.reset();
-        let mut placed = L::zero();
+        let mut placed = L::ZERO;
         for position in 0..self.sequence.len() {
             let admitted = self.admitted[self.candidates.count()] as usize;
             let mut task = self.candidates.nth(random.below(admitted));
@@ -89,9 +89,11 @@ fn ties<L: Load>(tasks: &Tasks<L>) -> Vec<Ties> {
     let mut ties = Vec::with_capacity(tasks.count());
     for tied in tasks.f.chunk_by(i64::eq) {
         let (first, last) = (ties.len(), ties.len() + tied.len() - 1);
-        let risks = |task: usize| &tasks.loads[task].lanes()[FIRST_RISK..];
+        let risks = |task: usize| {
+            (0..tasks.factors).map(move |factor| tasks.loads[task].get(FIRST_RISK + factor))
+        };
         // Equal risks give equal g, which leaves the input order that the ranks already have.
-        let alike = (first..last).all(|task| risks(task) == risks(last));
+        let alike = (first..last).all(|task| risks(task).eq(risks(last)));
         ties.extend((first..=last).map(|task| Ties {
             ranks: first as u32..last as u32 + 1,
             bits: match (alike, first / 64 == last / 64) {

@@ -46,11 +46,11 @@ impl<'a, L: Load> Splitter<'a, L> {
     /// Where each station ends, or `None` if no cut respects the cycle time and the area.
     #[inline(always)]
     pub fn split(&mut self, sequence: &[u32]) -> Option<&[usize]> {
-        let mut total = L::zero();
+        let mut total = L::ZERO;
         for (position, &task) in sequence.iter().enumerate() {
             total += self.tasks.loads[task as usize];
-            self.time[position + 1] = total.lanes()[TIME];
-            self.area[position + 1] = total.lanes()[AREA];
+            self.time[position + 1] = total.lane(TIME);
+            self.area[position + 1] = total.lane(AREA);
             self.risk[position + 1] = Lane::narrow(total.risk());
         }
         self.last_ceiling = self.lowest_ceiling()?;
@@ -89,11 +89,8 @@ impl<'a, L: Load> Splitter<'a, L> {
     #[inline(always)]
     fn try_ceiling(&mut self, ceiling: i64) -> Result<i64, i64> {
         let (mut start, mut highest, mut next_to_try) = (0, 0, i64::MAX);
-        let (totals, limits) = (
-            [&self.time[..], &self.area, &self.risk],
-            self.tasks.limits.lanes(),
-        );
-        let limits = [limits[TIME], limits[AREA], Lane::narrow(ceiling)];
+        let (totals, limits) = ([&self.time[..], &self.area, &self.risk], self.tasks.limits);
+        let limits = [limits.lane(TIME), limits.lane(AREA), Lane::narrow(ceiling)];
         for cut in &mut self.trial {
             *cut = furthest_end(totals, start, limits);
             let [risk, one_more] =

@@ -79,9 +79,9 @@ impl<'a, L: Load> Stations<'a, L> {
             tasks,
             station_of: vec![0; tasks.count()],
             links: vec![Link::default(); tasks.count() + tasks.stations],
-            loads: vec![L::zero(); tasks.stations],
+            loads: vec![L::ZERO; tasks.stations],
             extremes: Tournament::new(tasks.stations, Extremes::NONE),
-            peaks: Tournament::new(tasks.stations, L::zero()),
+            peaks: Tournament::new(tasks.stations, L::ZERO),
         }
     }
 
@@ -89,7 +89,7 @@ impl<'a, L: Load> Stations<'a, L> {
     pub fn fill(&mut self, sequence: &[u32], cuts: &[usize]) {
         let mut start = 0;
         for (station, &end) in cuts.iter().enumerate() {
-            let (mut last, mut load) = (self.marker(station), L::zero());
+            let (mut last, mut load) = (self.marker(station), L::ZERO);
             for &task in &sequence[start..end] {
                 let task = task as usize;
                 self.station_of[task] = station as u32;
@@ -200,13 +200,7 @@ impl<'a, L: Load> Stations<'a, L> {
         }
         // Peaks that neither station holds will stay, which rules out most moves at once.
         let (peaks, touched) = (self.peaks.highest(), new_source.max(new_target));
-        let staying = peaks.zip(old_source.max(old_target), |peak, held| {
-            if held < peak {
-                peak
-            } else {
-                Default::default()
-            }
-        });
+        let staying = peaks.keep_above(old_source.max(old_target));
         if staying.max(touched).risk() > peaks.risk() {
             return false;
         }
