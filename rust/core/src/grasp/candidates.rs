@@ -129,23 +129,27 @@ impl Candidates {
     /// Takes a candidate out, and lets in the successors that waited only for it.
     #[inline(always)]
     pub fn place(&mut self, task: usize) {
+        let (words, waiting_for) = (&mut self.words[..], &mut self.waiting_for[..]);
+        let mut release = |pair: &Pair| -> usize {
+            let mut released = 0;
+            for group in pair {
+                let waiting = &mut waiting_for[group.index as usize];
+                *waiting = waiting.wrapping_sub(1);
+                let bits = std::hint::select_unpredictable(*waiting == 0, group.bits, 0);
+                words[group.word as usize] |= bits;
+                released += bits.count_ones() as usize;
+            }
+            released
+        };
+        let (pair, start, end) = &self.follows[task];
+        let mut released = release(pair);
+        if start != end {
+            released += self.more_pairs[*start as usize..*end as usize]
+                .iter()
+                .map(release)
+                .sum::<usize>();
+        }
         self.words[task / 64] ^= 1 << (task % 64);
-        self.count -= 1;
-        let (pair, start, end) = self.follows[task];
-        self.release(pair);
-        for index in start..end {
-            self.release(self.more_pairs[index as usize]);
-        }
-    }
-
-    #[inline(always)]
-    fn release(&mut self, pair: Pair) {
-        for group in pair {
-            let waiting = &mut self.waiting_for[group.index as usize];
-            *waiting = waiting.wrapping_sub(1);
-            let bits = std::hint::select_unpredictable(*waiting == 0, group.bits, 0);
-            self.words[group.word as usize] |= bits;
-            self.count += bits.count_ones() as usize;
-        }
+        self.count = self.count + released - 1;
     }
 }

@@ -47,11 +47,17 @@ impl<'a, L: Load> Splitter<'a, L> {
     #[inline(always)]
     pub fn split(&mut self, sequence: &[u32]) -> Option<&[usize]> {
         let mut total = L::ZERO;
-        for (position, &task) in sequence.iter().enumerate() {
+        let totals = self.time[1..]
+            .iter_mut()
+            .zip(&mut self.area[1..])
+            .zip(&mut self.risk[1..]);
+        for (((time, area), risk), &task) in totals.zip(sequence) {
             total += self.tasks.loads[task as usize];
-            self.time[position + 1] = total.lane(TIME);
-            self.area[position + 1] = total.lane(AREA);
-            self.risk[position + 1] = Lane::narrow(total.risk());
+            (*time, *area, *risk) = (
+                total.lane(TIME),
+                total.lane(AREA),
+                Lane::narrow(total.risk()),
+            );
         }
         self.last_ceiling = self.lowest_ceiling()?;
         // Cutting early leaves a task for each station that the full ones left empty.
@@ -88,34 +94,39 @@ impl<'a, L: Load> Splitter<'a, L> {
     /// keeps the cuts; if not, the lowest ceiling that would move a cut.
     #[inline(always)]
     fn try_ceiling(&mut self, ceiling: i64) -> Result<i64, i64> {
-        let (mut start, mut highest, mut next_to_try) = (0, 0, i64::MAX);
-        let (totals, limits) = ([&self.time[..], &self.area, &self.risk], self.tasks.limits);
-        let limits = [limits.lane(TIME), limits.lane(AREA), Lane::narrow(ceiling)];
+        let (mut start, mut highest, mut next_to_try) = (0, L::Lane::default(), L::Lane::MAX);
+        // Slices of one known length need one bounds check between them.
+        let length = self.risk.len();
+        let (time, area, risk) = (&self.time[..length], &self.area[..length], &self.risk[..]);
+        let (limits, count) = (self.tasks.limits, self.tasks.count());
+        let ceiling = L::Lane::narrow(ceiling);
         for cut in &mut self.trial {
-            *cut = furthest_end(totals, start, limits);
-            let [risk, one_more] =
-                [*cut, *cut + 1].map(|end| (self.risk[end] - self.risk[start]).into());
-            highest = highest.max(risk);
-            let held_back = (one_more > ceiling) & (*cut < self.tasks.count());
-            next_to_try = next_to_try.min(select_unpredictable(held_back, one_more, i64::MAX));
-            start = *cut;
+            let most = [
+                time[start] + limits.lane(TIME),
+                area[start] + limits.lane(AREA),
+                risk[start] + ceiling,
+            ];
+            let end = furthest_end([time, area, risk], start, most);
+            let one_more = risk[end + 1] - risk[start];
+            highest = highest.max(risk[end] - risk[start]);
+            let held_back = (one_more > ceiling) & (end < count);
+            next_to_try = next_to_try.min(select_unpredictable(held_back, one_more, L::Lane::MAX));
+            (*cut, start) = (end, end);
         }
         if start < self.tasks.count() {
-            return Err(next_to_try);
+            return Err(if next_to_try < L::Lane::MAX {
+                next_to_try.into()
+            } else {
+                i64::MAX
+            });
         }
         std::mem::swap(&mut self.cuts, &mut self.trial);
-        Ok(highest)
+        Ok(highest.into())
     }
 }
 
 #[inline(always)]
-fn furthest_end<T: Lane>([time, area, risk]: [&[T]; 3], start: usize, limits: [T; 3]) -> usize {
-    let most = [
-        time[start] + limits[0],
-        area[start] + limits[1],
-        risk[start] + limits[2],
-    ];
-    let mut end = start;
+fn furthest_end<T: Lane>([time, area, risk]: [&[T]; 3], mut end: usize, most: [T; 3]) -> usize {
     loop {
         let ahead = end + 1..end + 1 + STRIDE;
         let (time, area, risk) = (&time[ahead.clone()], &area[ahead.clone()], &risk[ahead]);
