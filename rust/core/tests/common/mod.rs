@@ -1,0 +1,100 @@
+//! Small synthetic problems, and their optimum by plain enumeration.
+
+use ergobalance_core::Problem;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub values: Vec<Vec<i64>>,
+    /// From a lower task to a higher one.
+    pub arcs: Vec<(usize, usize)>,
+    pub stations: usize,
+    pub limits: [Option<i64>; 2],
+}
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(2015),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(cases)
+    }
+}
+
+/// Small ranges of values make zeros and ties common, and tight limits make many cases infeasible.
+pub fn cases() -> impl Strategy<Value = Case> {
+    let largest = prop::sample::select(vec![1_i64, 3, 10, 100, 1 << 33]);
+    (1..=9_usize, 3..=5_usize, largest).prop_flat_map(|(tasks, lanes, largest)| {
+        let values = prop::collection::vec(prop::collection::vec(0..=largest, tasks), lanes);
+        let arcs = prop::collection::vec((0..tasks, 0..tasks), 0..2 * tasks);
+        let percent = || prop::option::of(100..170_i64);
+        (values, arcs, 1..=tasks.min(4), [percent(), percent()]).prop_map(
+            |(values, arcs, stations, percents)| Case {
+                limits: [0, 1].map(|lane| {
+                    let total: i64 = values[lane].iter().sum();
+                    percents[lane].map(|percent| total * percent / 100 / stations as i64 + 1)
+                }),
+                arcs: (arcs.into_iter().filter(|(a, b)| a != b))
+                    .map(|(a, b)| (a.min(b), a.max(b)))
+                    .collect(),
+                values,
+                stations,
+            },
+        )
+    })
+}
+
+impl Case {
+    pub fn problem(&self) -> Problem {
+        let [cycle_time, area_limit] = self.limits;
+        Problem::new(
+            self.values.clone(),
+            &self.arcs,
+            self.stations,
+            cycle_time,
+            area_limit,
+        )
+        .unwrap()
+    }
+
+    /// Each factor's peak, or `None` if the line breaks a rule.
+    pub fn peaks(&self, station_of: &[usize]) -> Option<Vec<i64>> {
+        let peak = |lane: &Vec<i64>| {
+            let mut loads = [0; 4];
+            station_of
+                .iter()
+                .zip(lane)
+                .for_each(|(&station, value)| loads[station] += value);
+            loads.into_iter().max().unwrap()
+        };
+        let valid = station_of.iter().all(|&station| station < self.stations)
+            && (0..self.stations).all(|station| station_of.contains(&station))
+            && self
+                .arcs
+                .iter()
+                .all(|&(from, to)| station_of[from] <= station_of[to])
+            && (0..2)
+                .all(|lane| self.limits[lane].is_none_or(|most| peak(&self.values[lane]) <= most));
+        valid.then(|| self.values[2..].iter().map(peak).collect())
+    }
+
+    /// Calls `visit` with the stations and the peaks of every valid line.
+    pub fn enumerate(&self, visit: &mut impl FnMut(&[usize], &[i64])) {
+        self.extend(&mut Vec::new(), visit);
+    }
+
+    fn extend(&self, station_of: &mut Vec<usize>, visit: &mut impl FnMut(&[usize], &[i64])) {
+        let task = station_of.len();
+        if task == self.values[0].len() {
+            return self
+                .peaks(station_of)
+                .map_or((), |peaks| visit(station_of, &peaks));
+        }
+        let before = self.arcs.iter().filter(|arc| arc.1 == task);
+        for station in before.map(|arc| station_of[arc.0]).max().unwrap_or(0)..self.stations {
+            station_of.push(station);
+            self.extend(station_of, visit);
+            station_of.pop();
+        }
+    }
+}
