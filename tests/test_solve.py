@@ -65,13 +65,18 @@ def test_tasks_are_listed_in_a_workable_order(method):
         ({"stations": 2, "area_limit": 8}, "at least 3 stations, or the area limit at 10 or more"),
         ({"stations": 3, "area_limit": 0}, "tasks t1 (5), t2 (7.5), t3 (5)"),
         ({"stations": 4}, "Use at most 3."),
-        ({"stations": 2, "cycle_time": 9.5}, "cannot be packed"),
     ],
 )
 def test_an_impossible_problem_says_why(limits, reason):
     result = solve(timed(5, 7.5, 5), **limits)
     assert (result.status, result.objective, result.assignment) == ("infeasible", None, {})
     assert reason in result.reason
+
+
+def test_a_packing_bound_proves_what_the_totals_do_not():
+    result = solve(timed(6, 6, 7), stations=2, cycle_time=10, method="grasp")
+    assert (result.status, result.iterations) == ("infeasible", 0)
+    assert "cannot be packed" in result.reason
 
 
 @pytest.mark.parametrize(
