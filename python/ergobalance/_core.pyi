@@ -43,3 +43,11 @@ class Problem:
     def grasp(
         self, seed: int, admission: tuple[int, int], limits: _Limits, report: _Report
     ) -> Outcome: ...
+    def search(
+        self,
+        seed: int,
+        admission: tuple[int, int],
+        limits: _Limits,
+        report: _Report,
+        without: Literal["descent", "repair", "annealing", "proof"] | None = None,
+    ) -> Outcome: ...

@@ -121,4 +121,6 @@ def _solver(method: Method) -> Callable[[Scaled, Settings, Report], Outcome]:
         from ergobalance.solvers.milp import run
 
         return run.solve
-    return {"auto": native.grasp, "grasp": native.grasp, "grasp-python": grasp_python.solve}[method]
+    return {"auto": native.search, "grasp": native.grasp, "grasp-python": grasp_python.solve}[
+        method
+    ]

@@ -10,6 +10,11 @@ def grasp(problem: Scaled, settings: Settings, report: Report) -> Outcome:
     return _outcome(core.grasp(settings.seed, settings.admission_ratio, _limits(settings), report))
 
 
+def search(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+    core = problem.core
+    return _outcome(core.search(settings.seed, settings.admission_ratio, _limits(settings), report))
+
+
 def _limits(settings: Settings) -> tuple[int | None, float | None, int]:
     return settings.iterations, settings.seconds_left(), settings.thread_count
 

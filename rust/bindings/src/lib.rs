@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use ergobalance_core::{self as core, Limits, Progress, RunError, StopReason, bounds, grasp};
+use ergobalance_core::{
+    self as core, Limits, Progress, RunError, StopReason, bounds, grasp, search,
+};
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -61,6 +63,34 @@ impl Problem {
         run(report, |poll| {
             grasp::solve(&self.0, settings, limits.into(), poll)
         })
+    }
+
+    #[pyo3(signature = (seed, admission, limits, report, without=None))]
+    fn search(
+        &self,
+        seed: u64,
+        admission: (u32, u32),
+        limits: RawLimits,
+        report: Bound<'_, PyAny>,
+        without: Option<&str>,
+    ) -> PyResult<Outcome> {
+        let settings = search::Settings {
+            grasp: grasp::Settings { seed, admission },
+            without: without.map(role).transpose()?,
+        };
+        run(report, |poll| {
+            search::solve(&self.0, &settings, limits.into(), poll)
+        })
+    }
+}
+
+fn role(name: &str) -> PyResult<search::Role> {
+    match name {
+        "descent" => Ok(search::Role::Descent),
+        "repair" => Ok(search::Role::Repair),
+        "annealing" => Ok(search::Role::Annealing),
+        "proof" => Ok(search::Role::Proof),
+        _ => Err(PyValueError::new_err(format!("no role is called {name}"))),
     }
 }
 

@@ -4,6 +4,7 @@
 //! is the *peak sum*: each factor's highest station risk, added up. It is the paper's equation 1
 //! times the number of factors.
 
+mod bits;
 pub mod bounds;
 mod graph;
 pub mod grasp;
@@ -12,6 +13,7 @@ mod load;
 mod problem;
 mod random;
 mod run;
+pub mod search;
 
 pub use line::Line;
 pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
-use wide::i32x4;
+use wide::{f32x4, i32x4};
 
 pub const TIME: usize = 0;
 pub const AREA: usize = 1;
@@ -57,7 +57,11 @@ pub trait Load:
     + 'static
 {
     type Lane: Lane;
+    /// One float for each lane.
+    type Weights: Copy + Send;
     const ZERO: Self;
+    /// Roughly how many times as long an operation takes as on the narrowest load.
+    const COST: i64 = size_of::<Self>().div_ceil(32) as i64;
 
     /// Lanes past the given ones are zero.
     fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self;
@@ -69,6 +73,9 @@ pub trait Load:
     fn fits(self, limits: Self) -> bool;
     /// The risk summed over the factors.
     fn risk(self) -> i64;
+    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights;
+    /// The weighted sum of what each lane holds above its limit.
+    fn excess(self, limits: Self, weights: Self::Weights) -> f32;
 
     #[inline(always)]
     fn get(&self, lane: usize) -> i64 {
@@ -93,6 +100,7 @@ impl<const N: usize> Narrow<N> {
 
 impl<const N: usize> Load for Narrow<N> {
     type Lane = i32;
+    type Weights = [f32x4; N];
     const ZERO: Self = Self([i32x4::ZERO; N]);
 
     fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self {
@@ -135,6 +143,20 @@ impl<const N: usize> Load for Narrow<N> {
             .reduce_add()
             .into()
     }
+
+    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights {
+        let mut values = values.into_iter();
+        from_fn(|_| f32x4::new(from_fn(|_| values.next().unwrap_or(0.0))))
+    }
+
+    #[inline(always)]
+    fn excess(self, limits: Self, weights: Self::Weights) -> f32 {
+        let over = (self - limits).max(Self::ZERO).0.into_iter().zip(weights);
+        over.fold(f32x4::ZERO, |sum, (over, weights)| {
+            sum + over.round_float() * weights
+        })
+        .reduce_add()
+    }
 }
 
 /// `N` 64-bit lanes, for large values and many factors.
@@ -151,6 +173,7 @@ impl<const N: usize> Wide<N> {
 
 impl<const N: usize> Load for Wide<N> {
     type Lane = i64;
+    type Weights = [f32; N];
     const ZERO: Self = Self([0; N]);
 
     fn from_lanes(values: impl IntoIterator<Item = i64>) -> Self {
@@ -179,6 +202,16 @@ impl<const N: usize> Load for Wide<N> {
 
     fn risk(self) -> i64 {
         self.0[FIRST_RISK..].iter().sum()
+    }
+
+    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights {
+        let mut values = values.into_iter();
+        from_fn(|_| values.next().unwrap_or(0.0))
+    }
+
+    fn excess(self, limits: Self, weights: Self::Weights) -> f32 {
+        let over = |lane: usize| (self.0[lane] - limits.0[lane]).max(0) as f32 * weights[lane];
+        (0..N).map(over).sum()
     }
 }
 

@@ -86,6 +86,10 @@ impl Monitor {
         self.peak_sum.fetch_min(peak_sum, Relaxed);
     }
 
+    pub fn report_bound(&self, lower_bound: i64) {
+        self.lower_bound.fetch_max(lower_bound, Relaxed);
+    }
+
     pub fn progress(&self) -> Progress {
         Progress {
             iterations: self.iterations.load(Relaxed),

@@ -5,7 +5,8 @@ mod common;
 use std::ops::ControlFlow;
 
 use common::{cases, seeded};
-use ergobalance_core::{Limits, bounds, grasp};
+use ergobalance_core::search::Role::{Annealing, Descent, Proof, Repair};
+use ergobalance_core::{Limits, StopReason, bounds, grasp, search};
 use proptest::prelude::*;
 
 fn limits(iterations: u64, threads: usize) -> Limits {
@@ -45,6 +46,32 @@ proptest! {
         match outcome.line {
             Some(line) => prop_assert_eq!(case.peaks(&line.station_of), Some(line.peaks)),
             None => prop_assert_eq!(outcome.failed_iterations, 10),
+        }
+    }
+
+    /// Without each role in turn, so that none can hide the false claims of another.
+    #[test]
+    fn the_search_reaches_the_optimum_and_claims_no_more(
+        case in cases(),
+        seed: u64,
+        without in prop::option::of(prop::sample::select(&[Descent, Repair, Annealing, Proof])),
+    ) {
+        let mut sums = Vec::new();
+        case.enumerate(&mut |_, peaks| sums.push(peaks.iter().sum::<i64>()));
+        let optimum = sums.into_iter().min();
+        let settings = search::Settings { grasp: grasp::Settings { seed, admission: (1, 1) }, without };
+        let rounds = if without == Some(Proof) { 3 } else { 100 };
+        let poll = |_| ControlFlow::Continue(());
+        let outcome = search::solve(&case.problem(), &settings, limits(rounds, 1), poll).unwrap();
+        let found = outcome.line.as_ref().map(|line| line.peak_sum());
+        if let Some(line) = outcome.line {
+            prop_assert_eq!(case.peaks(&line.station_of), Some(line.peaks));
+        }
+        prop_assert!(optimum.is_none_or(|optimum| outcome.lower_bound <= optimum));
+        if outcome.stop_reason == StopReason::Proved {
+            prop_assert_eq!(found, optimum);
+        } else {
+            prop_assert_eq!(without, Some(Proof));
         }
     }
 }

@@ -57,6 +57,18 @@ pub fn solve(
     })
 }
 
+/// The best line of a moment's work on the calling thread, for another method to start from.
+pub(crate) fn quick_line<L: Load>(problem: &Problem, settings: Settings) -> Option<Line> {
+    let tasks = Tasks::<L>::new(problem);
+    let mut worker = Worker::new(&tasks, settings);
+    iterate(&mut worker, 0..claim(problem));
+    worker.best_line(problem)
+}
+
+fn claim(problem: &Problem) -> u64 {
+    TASKS_PER_CLAIM.div_ceil(problem.task_count()) as u64
+}
+
 /// Runs on every thread of the current pool. Also returns how many iterations failed.
 fn best_line<L: Load>(
     problem: &Problem,
@@ -65,14 +77,17 @@ fn best_line<L: Load>(
     monitor: &Monitor,
 ) -> (Option<Line>, u64) {
     let tasks = Tasks::<L>::new(problem);
-    let claim = TASKS_PER_CLAIM.div_ceil(problem.task_count()) as u64;
+    let claim = claim(problem);
     let next = AtomicU64::new(0);
     let workers = rayon::broadcast(|_| {
         let mut worker = Worker::new(&tasks, settings);
         loop {
             let first = next.fetch_add(claim, Relaxed).min(iterations);
             let end = first.saturating_add(claim).min(iterations);
-            iterate(&mut worker, first..end, monitor);
+            iterate(&mut worker, first..end);
+            if let Some(best) = worker.best {
+                monitor.report_line(best.peak_sum);
+            }
             monitor.count_iterations(end - first);
             if end == iterations || monitor.stop_reason().is_some() {
                 return worker;
@@ -80,13 +95,9 @@ fn best_line<L: Load>(
         }
     });
     let best = workers.iter().filter(|worker| worker.best.is_some());
-    let line = best.min_by_key(|worker| worker.best).map(|worker| {
-        let station_of = tasks
-            .rank_of
-            .iter()
-            .map(|&rank| worker.best_stations[rank] as usize);
-        Line::new(problem, station_of.collect())
-    });
+    let line = best
+        .min_by_key(|worker| worker.best)
+        .and_then(|worker| worker.best_line(problem));
     (line, workers.iter().map(|worker| worker.failed).sum())
 }
 
@@ -121,10 +132,16 @@ impl<'a, L: Load> Worker<'a, L> {
             failed: 0,
         }
     }
+
+    fn best_line(&self, problem: &Problem) -> Option<Line> {
+        let ranks = self.stations.tasks.rank_of.iter();
+        let station_of = ranks.map(|&rank| self.best_stations[rank] as usize);
+        self.best.map(|_| Line::new(problem, station_of.collect()))
+    }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt+lzcnt"))]
-fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>, monitor: &Monitor) {
+fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>) {
     for iteration in iterations {
         let sequence = worker.sequencer.draw(Random::new(worker.seed, iteration));
         let Some(cuts) = worker.splitter.split(sequence) else {
@@ -143,7 +160,6 @@ fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>, monitor:
             worker
                 .best_stations
                 .copy_from_slice(worker.stations.assignment());
-            monitor.report_line(score.peak_sum);
         }
     }
 }

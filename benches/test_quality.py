@@ -1,0 +1,85 @@
+"""The default solver on two threads, against published results."""
+
+from statistics import mean
+
+from cases import ROUNDING, load_cases
+from ergobalance import solve
+from ergobalance.solvers.scaled import Scaled
+
+SEEDS = range(5)
+
+
+def test_ergonomic_cases(data, report):
+    cases = load_cases(data / "ergo" / "reference.csv")
+    runs = [
+        [solve(case.problem, time_limit=case.seconds, threads=2, seed=seed) for case in cases]
+        for seed in SEEDS
+    ]
+    for case, results in zip(cases, zip(*runs, strict=True), strict=True):
+        objectives = [result.objective for result in results]
+        bound = max(result.lower_bound for result in results)
+        report(
+            f"{case.name:26} {min(objectives):9.2f} to {max(objectives):9.2f}, bound {bound:9.2f}, "
+            f"best known {case.reference['best_known']:9.2f}"
+        )
+        assert bound <= case.reference["best_known"] + ROUNDING
+        assert min(objectives) >= case.reference["lower_bound"] - ROUNDING
+    met = []
+    for seed, results in zip(SEEDS, runs, strict=True):
+        pairs = list(zip(cases, results, strict=True))
+        excess = [case.excess(result.objective) for case, result in pairs]
+        beaten = [case.name for case, result in pairs if case.beaten_by_a_solver(result.objective)]
+        proved = [case for case, result in pairs if result.status == "optimal"]
+        shared = sum(case.reference["cpsat_proof_s"] is not None for case in proved)
+        report(
+            f"seed {seed}: excess {mean(excess):+.3f} % (worst {max(excess):+.2f} %), "
+            f"{len(proved)} proved ({shared} of CP-SAT's 16), worse than a solver on {beaten}"
+        )
+        met.append(mean(excess) <= 0.2 and not beaten and shared >= 13)
+    assert all(met)
+
+
+def test_scholl_salbp2(data, report):
+    at_best = proved = seconds = 0
+    for case in load_cases(data / "scholl" / "salbp2.csv"):
+        result = solve(case.problem, time_limit=5, threads=2)
+        lower, best = case.reference["cycle_lower"], case.reference["cycle_best"]
+        assert lower <= result.objective, case.name
+        assert result.lower_bound <= best, case.name
+        at_best += result.objective <= best
+        proved += result.status == "optimal"
+        seconds += result.seconds
+        if lower < best or result.status != "optimal":
+            report(
+                f"{case.name:12} {result.lower_bound} to {result.objective} ({result.status}), "
+                f"published {lower:.0f} to {best:.0f}"
+            )
+    report(f"SALBP-2: {at_best} at the published best, {proved} proved, {seconds:.0f} s in all")
+    assert at_best >= 290
+    assert proved >= 265
+
+
+def test_ablation(data, report):
+    """Each role in turn gives its places to the others, on the cases that take real search."""
+    ergonomic = load_cases(data / "ergo" / "reference.csv")
+    scholl = load_cases(data / "scholl" / "salbp2.csv")
+    groups = {
+        "three factors": [case for case in ergonomic if len(case.problem.factors) > 1],
+        "ARC111": [case for case in scholl if case.name.startswith("ARC111")],
+    }
+    for without in (None, "descent", "repair", "annealing", "proof"):
+        for name, cases in groups.items():
+            runs = [_run_without(without, case, seed) for case in cases for seed in range(2)]
+            excess, proved = zip(*runs, strict=True)
+            report(
+                f"without {without}, {name}: excess {mean(excess):+.3f} %, "
+                f"{sum(proved)} of {len(runs)} proved"
+            )
+
+
+def _run_without(role, case, seed):
+    scaled = Scaled.of(case.problem, case.problem.stations)
+    outcome = scaled.core.search(seed, (1, 4), (None, 1.0, 2), lambda *_: None, role)
+    best = case.reference.get("best_known") or case.reference["cycle_best"]
+    objective = scaled.objective(scaled.peak_sum(outcome.station_of))
+    return 100 * (objective / best - 1), outcome.stop_reason == "proved"

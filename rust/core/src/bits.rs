@@ -1,0 +1,34 @@
+//! Sets of tasks as bits in slices of words.
+
+#[inline(always)]
+pub fn contains(set: &[u64], task: usize) -> bool {
+    set[task / 64] >> (task % 64) & 1 == 1
+}
+
+#[inline(always)]
+pub fn toggle(set: &mut [u64], task: usize) {
+    set[task / 64] ^= 1 << (task % 64);
+}
+
+pub fn set_of(task_count: usize, tasks: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut set = vec![0; task_count.div_ceil(64)];
+    for task in tasks {
+        set[task / 64] |= 1 << (task % 64);
+    }
+    set
+}
+
+/// The positions of a word's set bits, lowest first.
+#[inline(always)]
+pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then_some(word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        lowest
+    })
+}
+
+pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+    let words = set.iter().enumerate();
+    words.flat_map(|(index, &word)| ones(word).map(move |bit| index * 64 + bit))
+}

@@ -1,0 +1,118 @@
+//! Simulated annealing that drives out the load above a set of ceilings. It crosses lines that
+//! break the limits, and so reaches ceilings far from those of the best line.
+
+mod walk;
+
+use super::board::Board;
+use super::model::Model;
+use super::team::Agent;
+use crate::line::Line;
+use crate::load::{FIRST_RISK, Load};
+use crate::random::Random;
+use walk::Walk;
+
+const MOVES_PER_TASK: usize = 32;
+/// The last temperature, as a share of a typical task's risk.
+const COLDEST: f32 = 0.015;
+
+pub struct Annealer<L: Load> {
+    random: Random,
+    walk: Option<Walk<L>>,
+    /// The sweeps done in this cooling, and its length. Each cooling is longer than the last.
+    sweep: u32,
+    sweeps: u32,
+    /// The first temperature, as a share of a typical task's risk.
+    hottest: f32,
+    /// The weights of too much time and too much area, which rise while some station has it.
+    strictness: [f32; FIRST_RISK],
+}
+
+impl<L: Load> Annealer<L> {
+    pub fn new(random: Random) -> Self {
+        Self {
+            random,
+            walk: None,
+            sweep: 0,
+            sweeps: 0,
+            hottest: 0.0,
+            strictness: [1.0; FIRST_RISK],
+        }
+    }
+}
+
+impl<L: Load> Agent<L> for Annealer<L> {
+    fn advance(&mut self, model: &Model<L>, board: &mut Board, work: &mut i64) {
+        let Some(best) = &board.best else { return };
+        if self.sweep == self.sweeps {
+            self.walk = None;
+            (self.sweep, self.sweeps) = (0, (self.sweeps + self.sweeps / 2).clamp(16, 1 << 20));
+            self.hottest = self.random.scale(0.05, 0.4);
+        }
+        let walk = self
+            .walk
+            .get_or_insert_with(|| Walk::new(model, &best.station_of));
+        let (tasks, stations) = (model.loads.len(), model.problem.stations);
+        let mean_peak = best.peak_sum() as f32 / best.peaks.len() as f32;
+
+        let capacity = model.capacity(&least_passed_ceilings(
+            walk.loads(),
+            board,
+            &mut self.random,
+        ));
+        for (lane, strictness) in self.strictness.iter_mut().enumerate() {
+            let passed = walk.peaks().get(lane) > capacity.get(lane);
+            *strictness = (*strictness * if passed { 1.05 } else { 0.95 }).clamp(0.3, 10.0);
+        }
+        let weight = |lane: usize| {
+            let in_risk = mean_peak / capacity.get(lane).max(1) as f32;
+            self.strictness
+                .get(lane)
+                .map_or(1.0, |strictness| strictness * in_risk)
+        };
+        walk.aim(capacity, L::weights((0..model.steps.len()).map(weight)));
+
+        let cooled = self.sweep as f32 / self.sweeps as f32;
+        let share = self.hottest * (COLDEST / self.hottest).powf(cooled);
+        let temperature = share * mean_peak * stations as f32 / tasks as f32;
+        let moves = (MOVES_PER_TASK * tasks).min(1 << 15);
+        *work -= walk.wander(model, temperature, moves, &mut self.random) + 10 * stations as i64;
+
+        let peaks = walk.peaks();
+        if peaks.risk() <= board.target()
+            && (0..FIRST_RISK).all(|lane| peaks.get(lane) <= capacity.get(lane))
+        {
+            board.offer(Line::without_empty_stations(
+                model.problem,
+                walk.station_of().to_vec(),
+            ));
+        } else {
+            self.sweep += 1;
+        }
+    }
+}
+
+/// Shares the target among the factors so that each ceiling is passed by as many stations. No
+/// other sharing leaves less load above the ceilings.
+fn least_passed_ceilings<L: Load>(loads: &[L], board: &Board, random: &mut Random) -> Vec<i64> {
+    let ranked = |(factor, &floor): (usize, &i64)| {
+        let risks = loads
+            .iter()
+            .map(|load| load.get(FIRST_RISK + factor).max(floor));
+        let mut risks: Vec<_> = risks.chain([floor]).collect();
+        risks.sort_unstable_by(|a, b| b.cmp(a));
+        risks
+    };
+    let ranked: Vec<_> = board.floors.iter().enumerate().map(ranked).collect();
+    let spare = |rank: usize| board.target() - ranked.iter().map(|risks| risks[rank]).sum::<i64>();
+    let rank = (0..loads.len())
+        .find(|&rank| spare(rank) >= 0)
+        .unwrap_or(loads.len());
+    let mut ceilings: Vec<_> = ranked.iter().map(|risks| risks[rank]).collect();
+    let (mut spare, first) = (spare(rank), random.below(ranked.len()));
+    for factor in (first..ranked.len()).chain(0..first) {
+        let raise = spare.min(ranked[factor][rank.saturating_sub(1)] - ceilings[factor]);
+        ceilings[factor] += raise;
+        spare -= raise;
+    }
+    ceilings
+}

@@ -1,0 +1,61 @@
+//! One beam over the whole line, with its verdict entered on the board.
+
+use super::beam::{Beam, Effort, Goal, Plan, Verdict};
+use super::board::Board;
+use super::model::Model;
+use crate::line::Line;
+use crate::load::Load;
+use crate::random::Random;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Found,
+    Refuted,
+    Undecided,
+}
+
+pub struct Attempt<L> {
+    pub goal: Goal,
+    /// `None` if the bounds refute the goal.
+    search: Option<(Plan<L>, Beam<L>)>,
+}
+
+impl<L: Load> Attempt<L> {
+    pub fn new(
+        model: &Model<L>,
+        goal: Goal,
+        effort: Effort,
+        random: &mut Random,
+        work: &mut i64,
+    ) -> Self {
+        let (tasks, stations) = (model.loads.len(), model.problem.stations);
+        let search = Plan::new(model, &goal, random, work).map(|plan| {
+            let beam = Beam::new(model, &plan, 0..tasks, 0..stations, effort);
+            (plan, beam)
+        });
+        Self { goal, search }
+    }
+
+    pub fn advance(
+        &mut self,
+        model: &Model<L>,
+        board: &mut Board,
+        work: &mut i64,
+    ) -> Option<Ending> {
+        let Some((plan, beam)) = &mut self.search else {
+            return Some(Ending::Refuted);
+        };
+        Some(match beam.advance(model, plan, work)? {
+            Verdict::Found(placed) => {
+                let mut station_of = vec![0; placed.len()];
+                placed
+                    .into_iter()
+                    .for_each(|(task, station)| station_of[task] = station);
+                board.offer(Line::without_empty_stations(model.problem, station_of));
+                Ending::Found
+            }
+            Verdict::Refuted => Ending::Refuted,
+            Verdict::Undecided => Ending::Undecided,
+        })
+    }
+}

@@ -1,0 +1,296 @@
+//! A beam search that fills one station at a time, from either end of the line.
+//!
+//! A partial line is the set of tasks left and the peaks reached. Each layer keeps its most
+//! promising ones. A beam that never had to drop one has tried everything, so its failure is a
+//! proof: it is then a breadth-first branch, bound and remember search.
+
+mod fill;
+mod layer;
+mod plan;
+mod shortlist;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use super::model::{End, Model};
+use crate::bits;
+use crate::load::Load;
+use fill::Filler;
+use layer::{Layer, State};
+pub use plan::{Goal, Plan};
+use shortlist::{Opening, Shortlist};
+
+/// One state's loads are listed in one go, so this bounds how long a beam goes without a pause.
+const MOST_WORK_PER_STATE: u64 = 1 << 21;
+
+/// The choices for `Effort::end`.
+pub const ENDS: [Option<End>; 3] = [Some(End::Front), Some(End::Back), None];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The most states in a layer.
+    pub width: usize,
+    /// The work for each state of a full layer. Smaller layers share the same total.
+    pub depth: u64,
+    /// The end to fill from. Without one, each layer takes the end that offers fewer choices.
+    pub end: Option<End>,
+    /// Give up as soon as a proof is out of reach.
+    pub proof_only: bool,
+    /// The most bytes to hold.
+    pub memory: usize,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    /// The tasks and their stations. Some stations may be empty.
+    Found(Vec<(usize, usize)>),
+    Refuted,
+    Undecided,
+}
+
+/// What is kept of a finished layer, to trace a line back.
+struct Trail {
+    sets: Vec<u64>,
+    parents: Vec<u32>,
+    /// The station that its children filled.
+    station: usize,
+}
+
+pub struct Beam<L> {
+    effort: Effort,
+    /// The stations still to fill.
+    open: Range<usize>,
+    parents: Layer<L>,
+    children: Layer<L>,
+    /// `None` between layers.
+    opening: Option<Opening>,
+    next_parent: usize,
+    layer_budget: u64,
+    trails: Vec<Trail>,
+    shortlist: Box<Shortlist<L>>,
+    exhaustive: bool,
+}
+
+impl<L: Load> Beam<L> {
+    /// A search for a way to put `tasks` in `stations`.
+    pub fn new(
+        model: &Model<L>,
+        plan: &Plan<L>,
+        tasks: impl IntoIterator<Item = usize>,
+        stations: Range<usize>,
+        effort: Effort,
+    ) -> Self {
+        let set = bits::set_of(model.loads.len(), tasks);
+        let remaining = bits::members(&set).fold(L::ZERO, |sum, task| sum + model.loads[task]);
+        let mut parents = Layer::new(set.len(), 1);
+        parents.offer(
+            State {
+                remaining,
+                peaks: plan.floor,
+                hash: 0,
+                reward: 0.0,
+                score: 0.0,
+                parent: 0,
+            },
+            &set,
+        );
+        Self {
+            effort,
+            open: stations,
+            parents,
+            children: Layer::new(set.len(), 1),
+            opening: None,
+            next_parent: 0,
+            layer_budget: 0,
+            trails: Vec::new(),
+            shortlist: Box::new(Shortlist::new(model.loads.len())),
+            exhaustive: true,
+        }
+    }
+
+    /// Goes on until it has a verdict or `work` is used up.
+    pub fn advance(&mut self, model: &Model<L>, plan: &Plan<L>, work: &mut i64) -> Option<Verdict> {
+        while *work > 0 {
+            if self.effort.proof_only && (!self.exhaustive || self.children.overflowed()) {
+                return Some(Verdict::Undecided);
+            }
+            let verdict = match &self.opening {
+                None => self.open_layer(model, plan, work),
+                Some(opening) if self.next_parent < self.parents.states.len() => {
+                    let waiting = (self.parents.states.len() - self.next_parent) as u64;
+                    let share = if self.effort.proof_only {
+                        self.layer_budget
+                    } else {
+                        self.layer_budget / waiting
+                    };
+                    let mut filler = Filler {
+                        model,
+                        plan,
+                        opening,
+                        shortlist: &mut self.shortlist,
+                        children: &mut self.children,
+                        later: self.open.len() - 1,
+                    };
+                    let (done, complete) = filler.expand(
+                        &self.parents,
+                        self.next_parent,
+                        share
+                            .max(self.effort.depth / 2)
+                            .min(MOST_WORK_PER_STATE / L::COST as u64),
+                    );
+                    *work -= done as i64;
+                    self.layer_budget = self.layer_budget.saturating_sub(done);
+                    self.exhaustive &= complete;
+                    self.next_parent += 1;
+                    None
+                }
+                Some(opening) => {
+                    self.close_layer(opening.end);
+                    None
+                }
+            };
+            if verdict.is_some() {
+                return verdict;
+            }
+        }
+        None
+    }
+
+    fn open_layer(&mut self, model: &Model<L>, plan: &Plan<L>, work: &mut i64) -> Option<Verdict> {
+        let fits_one_station = |state: &State<L>| {
+            state.remaining.fits(plan.ceiling)
+                && state.remaining.max(state.peaks).risk() <= plan.sum
+        };
+        let states = self.parents.states.iter().enumerate();
+        let finished = states.filter(|(_, state)| fits_one_station(state));
+        if let Some((index, _)) = finished.min_by_key(|(_, state)| state.remaining.risk()) {
+            return Some(Verdict::Found(self.trace(index)));
+        }
+        if self.parents.states.is_empty() || self.open.len() == 1 {
+            return Some(if self.exhaustive {
+                Verdict::Refuted
+            } else {
+                Verdict::Undecided
+            });
+        }
+        let mut somewhere = self.parents.set(0).to_vec();
+        let mut everywhere = somewhere.clone();
+        for set in self.parents.sets.chunks(somewhere.len()) {
+            for (index, word) in set.iter().enumerate() {
+                somewhere[index] |= word;
+                everywhere[index] &= word;
+            }
+        }
+        *work -= 100 + model.loads.len() as i64;
+        let open = |end| {
+            Opening::new(
+                model,
+                plan,
+                (end, self.station(end)),
+                [&somewhere, &everywhere],
+            )
+        };
+        self.opening = Some(match self.effort.end {
+            Some(end) => open(end),
+            None => {
+                let [front, back] = [End::Front, End::Back].map(open);
+                let [ahead, behind] =
+                    [&front, &back].map(|opening| self.choices(model, plan, opening, work));
+                if ahead <= behind { front } else { back }
+            }
+        });
+        self.children = Layer::new(
+            somewhere.len(),
+            self.effort.width.min(self.affordable_width()),
+        );
+        self.layer_budget = self.effort.depth.saturating_mul(self.effort.width as u64);
+        self.next_parent = 0;
+        None
+    }
+
+    /// How many children a sample of the layer has at an opening.
+    fn choices(
+        &mut self,
+        model: &Model<L>,
+        plan: &Plan<L>,
+        opening: &Opening,
+        work: &mut i64,
+    ) -> usize {
+        let count = self.parents.states.len();
+        let sample = count.isqrt().min(32);
+        let budget = (self.effort.depth * self.effort.width as u64 / sample as u64 / 16)
+            .max(self.effort.depth)
+            .min(1 << 14);
+        let mut children = Layer::new(self.shortlist.set.len(), 1 << 14);
+        let mut filler = Filler {
+            model,
+            plan,
+            opening,
+            shortlist: &mut self.shortlist,
+            children: &mut children,
+            later: self.open.len() - 1,
+        };
+        let mut cut_short = 0;
+        for index in (0..count).step_by(count / sample) {
+            let (done, complete) = filler.expand(&self.parents, index, budget);
+            *work -= done as i64;
+            cut_short += usize::from(!complete);
+        }
+        children.states.len() * (1 + cut_short)
+    }
+
+    fn close_layer(&mut self, end: End) {
+        self.children.trim();
+        self.exhaustive &= !self.children.overflowed();
+        let children = std::mem::replace(&mut self.children, Layer::new(0, 1));
+        let mut finished = std::mem::replace(&mut self.parents, children);
+        finished.sets.shrink_to_fit();
+        self.trails.push(Trail {
+            parents: finished.states.iter().map(|state| state.parent).collect(),
+            sets: finished.sets,
+            station: self.station(end),
+        });
+        match end {
+            End::Front => self.open.start += 1,
+            End::Back => self.open.end -= 1,
+        }
+        self.opening = None;
+    }
+
+    /// The width at which the layers to come, and the two in hand, fit the memory left.
+    fn affordable_width(&self) -> usize {
+        let trail = self.shortlist.set.len() * 8 + 4;
+        let held: usize = self.trails.iter().map(|trail| trail.parents.len()).sum();
+        // A layer swells to twice its width before it is trimmed, and vectors grow by doubling.
+        let in_hand = 2 * 4 * (trail + size_of::<State<L>>() + 20);
+        (self.effort.memory.saturating_sub(held * trail) / (self.open.len() * trail + in_hand))
+            .max(1)
+    }
+
+    fn station(&self, end: End) -> usize {
+        match end {
+            End::Front => self.open.start,
+            End::Back => self.open.end - 1,
+        }
+    }
+
+    /// The line that ends by putting all that a state has left in the next station.
+    fn trace(&self, index: usize) -> Vec<(usize, usize)> {
+        let mut set = self.parents.set(index);
+        let mut parent = self.parents.states[index].parent as usize;
+        let last = self.station(self.effort.end.unwrap_or(End::Front));
+        let mut placed: Vec<_> = bits::members(set).map(|task| (task, last)).collect();
+        for trail in self.trails.iter().rev() {
+            let before = &trail.sets[parent * set.len()..][..set.len()];
+            let taken: Vec<_> = before
+                .iter()
+                .zip(set)
+                .map(|(before, after)| before ^ after)
+                .collect();
+            placed.extend(bits::members(&taken).map(|task| (task, trail.station)));
+            (set, parent) = (before, trail.parents[parent] as usize);
+        }
+        placed
+    }
+}

@@ -1,0 +1,198 @@
+//! The tasks that the next station of one partial line could hold, in slots of one word.
+
+use super::plan::Plan;
+use crate::bits::{self, ones};
+use crate::load::Load;
+use crate::search::model::{End, Model};
+
+pub const SLOTS: usize = 64;
+const UNLISTED: u8 = u8::MAX;
+
+/// The station that a layer fills next.
+pub struct Opening {
+    pub end: End,
+    /// The tasks that some state might put in it, in the plan's order.
+    tasks: Vec<usize>,
+    /// The tasks that no station further in can take.
+    due: Vec<u64>,
+}
+
+impl Opening {
+    /// `somewhere` holds the tasks that some state has left, `everywhere` those that all have.
+    pub fn new<L: Load>(
+        model: &Model<L>,
+        plan: &Plan<L>,
+        (end, station): (End, usize),
+        [somewhere, everywhere]: [&[u64]; 2],
+    ) -> Self {
+        let (earliest, latest) = (&plan.windows.earliest, &plan.windows.latest);
+        let is_due = |&task: &usize| match end {
+            End::Front => latest[task] <= station,
+            End::Back => earliest[task] >= station,
+        };
+        let mut chains = vec![None; model.loads.len()];
+        let mut tasks = Vec::new();
+        for &task in &plan.orders[end as usize] {
+            if !bits::contains(somewhere, task)
+                || !(earliest[task]..=latest[task]).contains(&station)
+            {
+                continue;
+            }
+            let before = model.view(end).graph.predecessors.of(task);
+            chains[task] = (before.filter(|&before| bits::contains(everywhere, before)))
+                .try_fold(L::ZERO, |longest, before| {
+                    Some(longest.max(chains[before]?))
+                })
+                .map(|longest| longest + model.loads[task])
+                .filter(|chain| chain.fits(plan.ceiling));
+            tasks.extend(chains[task].map(|_| task));
+        }
+        let due = bits::set_of(model.loads.len(), bits::members(somewhere).filter(is_due));
+        Self { end, tasks, due }
+    }
+}
+
+/// Slots are in a workable order, so a task's predecessors hold lower bits.
+pub struct Shortlist<L> {
+    pub count: usize,
+    pub tasks: [usize; SLOTS],
+    pub loads: [L; SLOTS],
+    /// Each slot with its direct and indirect successors.
+    pub blocks: [u64; SLOTS],
+    pub due: u64,
+    /// The largest value in each lane.
+    pub largest: L,
+    /// Whether every task that the station could hold has a slot.
+    pub complete: bool,
+    /// The tasks still to place, but for those in `settled`.
+    pub set: Vec<u64>,
+    /// A station of more tasks than there are slots takes its first ones without a choice.
+    pub settled: Vec<usize>,
+    pub settled_load: L,
+    /// Each slot with its direct and indirect predecessors.
+    needs: [u64; SLOTS],
+    slot_of: Vec<u8>,
+    dominates: [u64; SLOTS],
+    dominance_known: u64,
+}
+
+impl<L: Load> Shortlist<L> {
+    pub fn new(task_count: usize) -> Self {
+        Self {
+            count: 0,
+            tasks: [0; SLOTS],
+            loads: [L::ZERO; SLOTS],
+            blocks: [0; SLOTS],
+            due: 0,
+            largest: L::ZERO,
+            complete: true,
+            set: vec![0; task_count.div_ceil(64)],
+            settled: Vec::new(),
+            settled_load: L::ZERO,
+            needs: [0; SLOTS],
+            slot_of: vec![UNLISTED; task_count],
+            dominates: [0; SLOTS],
+            dominance_known: 0,
+        }
+    }
+
+    /// Returns the work done, and whether every task that is due has a slot.
+    #[inline(always)]
+    pub fn gather(
+        &mut self,
+        model: &Model<L>,
+        opening: &Opening,
+        set: &[u64],
+        [usual, most]: [L; 2],
+    ) -> (u64, bool) {
+        self.set.copy_from_slice(set);
+        self.settled.clear();
+        (self.settled_load, self.complete) = (L::ZERO, true);
+        let mut work = 0;
+        loop {
+            work += opening.tasks.len() as u64;
+            if self.list(model, opening, most) {
+                break;
+            }
+            self.complete = false;
+            let leading = self.loads[..SLOTS * 3 / 4].iter();
+            if !leading
+                .fold(self.settled_load, |sum, &load| sum + load)
+                .fits(usual)
+            {
+                break;
+            }
+            for slot in 0..SLOTS / 2 {
+                bits::toggle(&mut self.set, self.tasks[slot]);
+                self.settled.push(self.tasks[slot]);
+                self.settled_load += self.loads[slot];
+            }
+        }
+        let due = self
+            .set
+            .iter()
+            .zip(&opening.due)
+            .map(|(left, due)| (left & due).count_ones());
+        (work, due.sum::<u32>() == self.due.count_ones())
+    }
+
+    /// Returns false if it ran out of slots.
+    #[inline(always)]
+    fn list(&mut self, model: &Model<L>, opening: &Opening, most: L) -> bool {
+        for &task in &self.tasks[..self.count] {
+            self.slot_of[task] = UNLISTED;
+        }
+        (self.count, self.due, self.dominance_known) = (0, 0, 0);
+        self.largest = L::ZERO;
+        let predecessors = &model.view(opening.end).graph.predecessors;
+        'tasks: for &task in &opening.tasks {
+            if !bits::contains(&self.set, task) {
+                continue;
+            }
+            let mut needs = 0;
+            for before in predecessors
+                .of(task)
+                .filter(|&before| bits::contains(&self.set, before))
+            {
+                match self.needs.get(self.slot_of[before] as usize) {
+                    Some(theirs) => needs |= theirs,
+                    None => continue 'tasks,
+                }
+            }
+            let load = model.loads[task];
+            if !ones(needs)
+                .fold(self.settled_load + load, |sum, slot| sum + self.loads[slot])
+                .fits(most)
+            {
+                continue;
+            }
+            let slot = self.count;
+            if slot == SLOTS {
+                return false;
+            }
+            ones(needs).for_each(|before| self.blocks[before] |= 1 << slot);
+            (self.tasks[slot], self.loads[slot]) = (task, load);
+            (self.blocks[slot], self.needs[slot]) = (1 << slot, needs | 1 << slot);
+            self.due |= u64::from(bits::contains(&opening.due, task)) << slot;
+            self.slot_of[task] = slot as u8;
+            self.largest = self.largest.max(load);
+            self.count += 1;
+        }
+        true
+    }
+
+    /// The slots that a slot dominates, worked out when first asked for.
+    #[inline(always)]
+    pub fn dominated_by(&mut self, slot: usize, dominates: &[Vec<u64>]) -> u64 {
+        if self.dominance_known >> slot & 1 == 0 {
+            self.dominance_known |= 1 << slot;
+            self.dominates[slot] = dominates.get(self.tasks[slot]).map_or(0, |set| {
+                let listed = self.tasks[..self.count].iter().enumerate();
+                listed.fold(0, |slots, (other, &task)| {
+                    slots | u64::from(bits::contains(set, task)) << other
+                })
+            });
+        }
+        self.dominates[slot]
+    }
+}

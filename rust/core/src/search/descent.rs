@@ -1,0 +1,113 @@
+//! Looks for better lines with beams over the whole line: aim lower after a success, and widen the
+//! beam after a failure.
+
+use super::attempt::{Attempt, Ending};
+use super::beam::{ENDS, Effort, Goal};
+use super::board::Board;
+use super::model::Model;
+use super::team::Agent;
+use crate::load::Load;
+use crate::random::Random;
+
+/// The successes that every end is credited with, so that each is still tried.
+const CURIOSITY: f32 = 0.7;
+const WIDENING: f32 = 1.15;
+const WIDEST: f32 = 1e6;
+
+pub struct Descent<L> {
+    random: Random,
+    memory: usize,
+    width: f32,
+    /// How far below the best line to aim.
+    stride: i64,
+    /// Recent successes from each of `ENDS`. Many lines are far easier from one end.
+    successes: [f32; ENDS.len()],
+    /// The attempt under way, and its end.
+    attempt: Option<(usize, Attempt<L>)>,
+}
+
+impl<L: Load> Descent<L> {
+    pub fn new(random: Random, memory: usize) -> Self {
+        Self {
+            random,
+            memory,
+            width: 1.0,
+            stride: i64::MAX,
+            successes: [0.0; ENDS.len()],
+            attempt: None,
+        }
+    }
+
+    fn next_attempt(
+        &mut self,
+        model: &Model<L>,
+        board: &Board,
+        work: &mut i64,
+    ) -> (usize, Attempt<L>) {
+        self.stride = board.capped_stride(self.stride);
+        let sum = board.target() + 1 - self.stride;
+        let goal = match &board.best {
+            Some(line) if line.peaks.len() > 1 => {
+                let ceilings = board.ceilings_near(&line.peaks, sum, &mut self.random);
+                self.loosened(ceilings, board.goal(sum))
+            }
+            Some(_) => board.goal(sum),
+            None => board.goal(board.target()),
+        };
+        let chances = self
+            .successes
+            .map(|successes| (successes + CURIOSITY) * self.random.unit());
+        let end = (0..ENDS.len())
+            .max_by(|&a, &b| chances[a].total_cmp(&chances[b]))
+            .unwrap_or(0);
+        let effort = Effort {
+            width: self.width as usize,
+            depth: self.random.scale(250.0, 2500.0) as u64 * model.lanes.len().min(5) as u64,
+            end: ENDS[end],
+            proof_only: false,
+            memory: self.memory,
+        };
+        (
+            end,
+            Attempt::new(model, goal, effort, &mut self.random, work),
+        )
+    }
+
+    /// Takes part of each ceiling back, for the beam to hand to whichever factor needs it.
+    fn loosened(&mut self, ceilings: Vec<i64>, mut widest: Goal) -> Goal {
+        let kept = 1.0 - self.random.scale(0.07, 1.0);
+        for (floor, ceiling) in widest.floors.iter_mut().zip(ceilings) {
+            *floor += ((ceiling - *floor) as f64 * f64::from(kept)) as i64;
+        }
+        widest
+    }
+}
+
+impl<L: Load> Agent<L> for Descent<L> {
+    fn advance(&mut self, model: &Model<L>, board: &mut Board, work: &mut i64) {
+        let current = self
+            .attempt
+            .take()
+            .filter(|(_, attempt)| attempt.goal.sum <= board.target());
+        let (end, mut attempt) = current.unwrap_or_else(|| self.next_attempt(model, board, work));
+        match attempt.advance(model, board, work) {
+            None => self.attempt = Some((end, attempt)),
+            Some(Ending::Found) => {
+                self.stride = self.stride.saturating_mul(2);
+                self.successes = self.successes.map(|successes| successes * 0.8);
+                self.successes[end] += 1.0;
+            }
+            Some(Ending::Refuted) => {
+                self.stride /= 2;
+                // Only a goal that favours no factor speaks for every line of its sum.
+                if board.best.is_none() || attempt.goal.floors.len() == 1 {
+                    board.rule_out_sum(attempt.goal.sum);
+                }
+            }
+            Some(Ending::Undecided) => {
+                self.stride /= 2;
+                self.width = WIDEST.min(self.width * WIDENING);
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The default solver: a team of agents that search in different ways and share what they find.
+//!
+//! The team works in rounds. In a round each agent does a fixed amount of work on its own copy of
+//! the board, and the copies are then merged in a fixed order. Work is counted in steps, not in
+//! seconds, so a given number of rounds gives the same line on any number of threads.
+
+mod anneal;
+mod attempt;
+mod beam;
+mod board;
+mod descent;
+mod model;
+mod proof;
+mod repair;
+mod team;
+
+use std::ops::ControlFlow;
+
+use crate::load::{Load, with_load};
+use crate::problem::Problem;
+use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
+use crate::{bounds, grasp};
+use board::Board;
+use model::Model;
+pub use team::Role;
+use team::Team;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// For the GRASP lines that the search starts from. The search takes the same seed.
+    pub grasp: grasp::Settings,
+    /// A role to do without, to measure what it is worth.
+    pub without: Option<Role>,
+}
+
+/// One iteration is one round of the team.
+pub fn solve(
+    problem: &Problem,
+    settings: &Settings,
+    limits: Limits,
+    poll: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Outcome, RunError> {
+    let monitor = Monitor::new(&limits);
+    monitor.supervise(limits.threads, poll, || {
+        with_load!(problem, run(problem, settings, &limits, &monitor))
+    })
+}
+
+fn run<L: Load>(
+    problem: &Problem,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
+    let mut outcome = Outcome {
+        line: None,
+        lower_bound: 0,
+        iterations: 0,
+        failed_iterations: 0,
+        stop_reason: StopReason::Proved,
+    };
+    let Some(floors) = bounds::peak_floors(problem) else {
+        return outcome;
+    };
+    let mut board = Board::new(problem, floors);
+    if let Some(line) = grasp::quick_line::<L>(problem, settings.grasp) {
+        board.offer(line);
+    }
+    let model = Model::<L>::new(problem);
+    // An iteration limit promises the same line on any machine, so the team cannot grow with it.
+    let places = if limits.iterations.is_some() {
+        0
+    } else {
+        limits.threads
+    };
+    let mut team = Team::new(&model, settings, places, &board);
+    while board.gap() > 0 {
+        board.publish(monitor);
+        let spent = limits.iterations == Some(outcome.iterations);
+        if let Some(reason) = monitor
+            .stop_reason()
+            .or(spent.then_some(StopReason::Iterations))
+        {
+            outcome.stop_reason = reason;
+            break;
+        }
+        outcome.iterations += 1;
+        let had_line = board.best.is_some();
+        team.play_round(outcome.iterations, &model, &mut board, monitor);
+        monitor.count_iterations(1);
+        if board.best.is_some() && !had_line {
+            team = Team::new(&model, settings, places, &board);
+        }
+    }
+    Outcome {
+        lower_bound: board.lower_bound(),
+        line: board.best,
+        ..outcome
+    }
+}

@@ -1,0 +1,156 @@
+//! Raises the lower bound by exact search, with an effort that grows whenever it falls short.
+
+use super::attempt::{Attempt, Ending};
+use super::beam::{ENDS, Effort, Goal};
+use super::board::Board;
+use super::model::{End, Model};
+use super::team::Agent;
+use crate::load::{FIRST_RISK, Load};
+use crate::random::Random;
+
+/// A case for a bound gets this many times less work, for each factor, than one for the proof.
+const BOUND_HANDICAP: f64 = 4.0;
+const WIDENING: usize = 4;
+const WIDEST: usize = 1 << 30;
+
+/// What a refutation would show.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    /// The best line is optimal, or there is no line.
+    NothingBetter,
+    /// The peak sum is some way above the lower bound.
+    SumAbove,
+    /// One factor's peak is some way above its floor.
+    PeakAbove(usize),
+}
+
+/// A claim, argued from one end of the line.
+struct Case {
+    claim: Claim,
+    end: Option<End>,
+    /// How far above the bound to aim.
+    stride: i64,
+    width: usize,
+    /// The work it has had, weighted by how little that promised. The lowest goes next.
+    spent: f64,
+}
+
+impl Case {
+    fn goal(&mut self, board: &Board) -> Goal {
+        self.stride = board.capped_stride(self.stride);
+        match self.claim {
+            Claim::NothingBetter => board.goal(board.target()),
+            Claim::SumAbove => board.goal(board.lower_bound() + self.stride - 1),
+            Claim::PeakAbove(factor) => {
+                let mut ceilings = board.goal(board.target()).ceilings;
+                ceilings[factor] = ceilings[factor].min(board.floors[factor] + self.stride - 1);
+                Goal::under(ceilings)
+            }
+        }
+    }
+}
+
+pub struct Prover<L> {
+    random: Random,
+    memory: usize,
+    cases: Vec<Case>,
+    /// The attempt under way, and its case.
+    attempt: Option<(usize, Attempt<L>)>,
+}
+
+impl<L: Load> Prover<L> {
+    /// The first of several provers goes for the whole proof, and leaves the bounds to the rest.
+    pub fn new(
+        random: Random,
+        memory: usize,
+        model: &Model<L>,
+        (turn, provers): (usize, usize),
+    ) -> Self {
+        let factors = model.problem.factor_count();
+        let peaks = (0..factors).filter(|_| factors > 1).map(Claim::PeakAbove);
+        let cases = ([Claim::NothingBetter, Claim::SumAbove]
+            .into_iter()
+            .chain(peaks))
+        .filter(|&claim| provers == 1 || (claim == Claim::NothingBetter) == (turn == 0))
+        .flat_map(|claim| {
+            ENDS.map(|end| Case {
+                claim,
+                end,
+                stride: 1,
+                width: 16,
+                spent: 0.0,
+            })
+        });
+        Self {
+            random,
+            memory,
+            cases: cases.collect(),
+            attempt: None,
+        }
+    }
+
+    fn next_attempt(
+        &mut self,
+        model: &Model<L>,
+        board: &Board,
+        work: &mut i64,
+    ) -> (usize, Attempt<L>) {
+        let cases = self.cases.iter_mut().enumerate();
+        let (index, case) = cases
+            .min_by(|a, b| a.1.spent.total_cmp(&b.1.spent))
+            .expect("there are cases");
+        let effort = Effort {
+            width: case.width,
+            depth: 2000,
+            end: case.end,
+            proof_only: true,
+            memory: self.memory,
+        };
+        (
+            index,
+            Attempt::new(model, case.goal(board), effort, &mut self.random, work),
+        )
+    }
+}
+
+impl<L: Load> Agent<L> for Prover<L> {
+    fn advance(&mut self, model: &Model<L>, board: &mut Board, work: &mut i64) {
+        let before = *work;
+        let current = self.attempt.take().filter(|(index, attempt)| {
+            matches!(self.cases[*index].claim, Claim::PeakAbove(_))
+                || (board.lower_bound()..=board.target()).contains(&attempt.goal.sum)
+        });
+        let (index, mut attempt) = current.unwrap_or_else(|| self.next_attempt(model, board, work));
+        let ending = attempt.advance(model, board, work);
+        let case = &mut self.cases[index];
+        let weight = if case.claim == Claim::NothingBetter {
+            1.0
+        } else {
+            BOUND_HANDICAP * board.floors.len() as f64
+        };
+        case.spent += weight * (before - *work) as f64;
+        match ending {
+            None => self.attempt = Some((index, attempt)),
+            Some(Ending::Refuted) => {
+                case.stride = case.stride.saturating_mul(2);
+                if let Claim::PeakAbove(factor) = case.claim {
+                    let step = model.steps[FIRST_RISK + factor];
+                    board.raise_floor(factor, (attempt.goal.ceilings[factor] / step + 1) * step);
+                } else {
+                    board.rule_out_sum(attempt.goal.sum);
+                }
+            }
+            Some(Ending::Found) => {
+                // A floor that some line meets can rise only once the best line has improved.
+                if matches!(case.claim, Claim::PeakAbove(_)) && case.stride == 1 {
+                    case.spent *= 2.0;
+                }
+                case.stride /= 2;
+            }
+            Some(Ending::Undecided) => {
+                case.stride /= 2;
+                case.width = WIDEST.min(case.width * WIDENING);
+            }
+        }
+    }
+}
