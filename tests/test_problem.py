@@ -17,10 +17,11 @@ from ergobalance import InputError, Problem, Task, solve
         ({"time": 10**400}, "time must be at most"),
         ({"area": math.inf}, "area must be a finite number"),
         ({"categories": {"posture": 0.5}}, "posture category must be at least 1"),
-        ({"categories": 2}, "by factor"),
+        ({"categories": 2}, "as a mapping"),
         ({"risks": {"posture": -2}}, "posture risk must be at least 0"),
-        ({"categories": {"a": 2}, "risks": {"a": 2}}, "both a category and a risk"),
-        ({"predecessors": "12"}, "list of ids"),
+        ({"fixed_station": (7, 4)}, "rising pair"),
+        ({"station": 0}, "from 1 up"),
+        ({"predecessors": "12"}, "as a list"),
     ],
 )
 def test_a_bad_value_names_its_task(fields, cause):

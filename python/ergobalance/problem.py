@@ -1,76 +1,25 @@
 """The problem, in the user's units."""
 
+import copy
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
+from typing import Any, Self
 
 from ergobalance._core import MAX_FACTORS
 from ergobalance.errors import InputError, refuse
-from ergobalance.exact import ARITHMETIC, exact, number_faults, plain
+from ergobalance.exact import exact, number_faults, plain
 from ergobalance.precedence import find_loop
+from ergobalance.task import Task
+from ergobalance.units import AREA, TIME, limit_in_unit
 
+PROBLEM_FORMAT_VERSION = 1
 MAX_TASKS = 20_000
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
-
-
-@dataclass(frozen=True)
-class Task:
-    """One piece of work.
-
-    Its risk for a factor is `time × categories[factor]`, or `risks[factor]` where the risk is
-    known outright. A factor found in neither counts as category 1.
-    """
-
-    id: str
-    time: float
-    predecessors: Sequence[str] = ()
-    _: KW_ONLY
-    name: str = ""
-    area: float = 0
-    categories: Mapping[str, float] = field(default_factory=dict, hash=False)
-    risks: Mapping[str, float] = field(default_factory=dict, hash=False)
-
-    def __post_init__(self) -> None:
-        refuse(f"Task {self.id}: {fault}" for fault in self._faults())
-        vars(self).update(
-            id=str(self.id),
-            name=str(self.name),
-            time=plain(self.time),
-            area=plain(self.area),
-            predecessors=tuple(dict.fromkeys(map(str, self.predecessors))),
-            categories={str(factor): plain(value) for factor, value in self.categories.items()},
-            risks={str(factor): plain(value) for factor, value in self.risks.items()},
-        )
-
-    def _faults(self) -> Iterator[str]:
-        if not str(self.id).strip():
-            yield "its id is empty."
-        if isinstance(self.predecessors, str | Integral):
-            yield f"give its predecessors as a list of ids, not as {self.predecessors!r}."
-        yield from number_faults("its time", self.time)
-        yield from number_faults("its area", self.area)
-        if not isinstance(self.categories, Mapping) or not isinstance(self.risks, Mapping):
-            yield "give its categories and risks by factor, as in {'posture': 2}."
-            return
-        for factor, category in self.categories.items():
-            yield from number_faults(f"its {factor} category", category, least=1)
-        for factor, risk in self.risks.items():
-            yield from number_faults(f"its {factor} risk", risk)
-            if factor in self.categories:
-                yield f"it has both a category and a risk for {factor}. Keep one."
-
-    def _exact_risk(self, factor: str) -> Decimal:
-        if factor in self.risks:
-            return exact(self.risks[factor])
-        return ARITHMETIC.multiply(exact(self.time), exact(self.categories.get(factor, 1)))
-
-    def risk(self, factor: str) -> float:
-        """The task's risk for one factor."""
-        return plain(self._exact_risk(factor))
 
 
 @dataclass(frozen=True)
@@ -82,6 +31,11 @@ class Problem:
     stations: int | None = None
     cycle_time: float | None = None
     area_limit: float | None = None
+    time_unit: str | None = None
+    """`s`, `min`, `h`, `ms`, `cmin` or `TMU`, if it is known."""
+    area_unit: str | None = None
+    demand: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """The units of each product that the tasks' times are weighted by: see `apply_demand`."""
     warnings: Sequence[str] = field(default=(), compare=False)
     """What reading its file had to assume. Results repeat them."""
 
@@ -89,10 +43,66 @@ class Problem:
         vars(self).update(tasks=tuple(self.tasks), warnings=tuple(self.warnings))
         if not 1 <= len(self.tasks) <= MAX_TASKS:
             raise InputError(f"A line needs 1 to {MAX_TASKS:,} tasks, not {len(self.tasks):,}.")
-        refuse([*self._limit_faults(), *self._task_faults()])
+        if not all(isinstance(task, Task) for task in self.tasks):
+            raise InputError("A Problem is made of Task objects. read_problem() takes records.")
+        refuse([*self._limit_faults(), *self._unit_faults(), *self._task_faults()])
+        vars(self)["demand"] = {str(name): plain(units) for name, units in self.demand.items()}
+        self._make_limits_plain()
+
+    def with_limits(
+        self,
+        *,
+        stations: int | None = None,
+        cycle_time: float | str | None = None,
+        area_limit: float | str | None = None,
+    ) -> Self:
+        """The same tasks under other limits. One left out stays, and text may carry a unit."""
+        changed = copy.copy(self)
+        if stations is not None:
+            vars(changed)["stations"] = stations
+        if cycle_time is not None:
+            vars(changed)["cycle_time"] = limit_in_unit(cycle_time, TIME, self.time_unit, "--cycle")
+        if area_limit is not None:
+            vars(changed)["area_limit"] = limit_in_unit(area_limit, AREA, self.area_unit, "--area")
+        refuse(changed._limit_faults())
+        changed._make_limits_plain()
+        return changed
+
+    def to_dict(self) -> dict[str, Any]:
+        """The problem's JSON form."""
+
+        def given(item: Problem | Task) -> dict[str, Any]:
+            values = (
+                (each.name, getattr(item, each.name)) for each in fields(item) if each.compare
+            )
+            return {
+                name: list(value) if isinstance(value, tuple) else copy.copy(value)
+                for name, value in values
+                if value not in (None, "", (), {})
+            }
+
+        tasks = list(map(given, self.tasks))
+        return {"format_version": PROBLEM_FORMAT_VERSION, **given(self), "tasks": tasks}
+
+    def _with_warnings(self, warnings: Iterable[str]) -> Self:
+        changed = copy.copy(self)
+        vars(changed)["warnings"] = tuple(dict.fromkeys(warnings))
+        return changed
+
+    def _make_limits_plain(self) -> None:
         for name in ("stations", "cycle_time", "area_limit"):
             if (limit := getattr(self, name)) is not None:
                 vars(self)[name] = plain(limit)
+
+    def _unit_faults(self) -> Iterator[str]:
+        for dimension, unit in (TIME, self.time_unit), (AREA, self.area_unit):
+            if unit not in (None, *dimension.words):
+                yield f"The {dimension.name} unit must be one of {', '.join(dimension.words)}."
+        if not isinstance(self.demand, Mapping):
+            yield "The demand must be a mapping from products to numbers."
+            return
+        for product, units in self.demand.items():
+            yield from number_faults(f"The demand for {product}", units)
 
     def _limit_faults(self) -> Iterator[str]:
         if self.stations is not None:
@@ -112,6 +122,8 @@ class Problem:
         for task in self.tasks:
             if uses[task.id] > 1:
                 yield f"Task id {task.id} is used {uses[task.id]} times. Each task needs its own."
+            if task.product_times.keys() != self.tasks[0].product_times.keys():
+                yield f"Task {task.id} and task {self.tasks[0].id} name different products."
             for before in task.predecessors:
                 if before not in uses:
                     yield f"Task {task.id} has the predecessor {before}, which is not a task."
@@ -126,6 +138,22 @@ class Problem:
         """The names of the risk factors, in order of appearance."""
         named = (factor for task in self.tasks for factor in (*task.categories, *task.risks))
         return tuple(dict.fromkeys(named)) or (DEFAULT_FACTOR,)
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The products of a mixed-model line. Empty on any other."""
+        return tuple(self.tasks[0].product_times)
+
+    @cached_property
+    def _assumptions(self) -> list[str]:
+        """What is assumed for lack of data, as warnings."""
+        assumed = []
+        if not any(task.categories or task.risks for task in self.tasks):
+            assumed.append(
+                "There is no risk column, so every task counts as category 1 and the line is "
+                "balanced on time alone (SALBP-2)."
+            )
+        return assumed
 
     @cached_property
     def _arcs(self) -> list[tuple[int, int]]:

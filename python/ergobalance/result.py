@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 from ergobalance._core import __version__
+from ergobalance.ergonomics.levels import Level
 from ergobalance.problem import Problem
 
 RESULT_FORMAT_VERSION = 1
@@ -22,6 +23,10 @@ class Station:
     time: float
     area: float
     risk: Mapping[str, float] = field(hash=False)
+    level: Level
+    """Of its highest risk ÷ the cycle time, or ÷ the longest station time where there is none."""
+    worst_task_level: Level
+    """An average hides an L4 task, and no balancing removes one."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +81,8 @@ class Result:
             "station_count": self.problem.stations,
             "cycle_time": self.problem.cycle_time,
             "area_limit": self.problem.area_limit,
+            "time_unit": self.problem.time_unit,
+            "area_unit": self.problem.area_unit,
             "method": self.method,
             "iterations": self.iterations,
             "failed_iterations": self.failed_iterations,
@@ -84,6 +91,7 @@ class Result:
             "stop_reason": self.stop_reason,
             "warnings": list(self.warnings),
             "version": __version__,
+            "problem": self.problem.to_dict(),
         }
 
 

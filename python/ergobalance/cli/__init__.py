@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from ergobalance import InputError, __version__
-from ergobalance.cli import output, solve
+from ergobalance.cli import output, solving, tables
+from ergobalance.cli.groups import expanded
 
 app = typer.Typer(
     add_completion=False,
@@ -16,7 +17,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("solve")(solve.command)
+app.command()(expanded(solving.solve))
+app.command()(expanded(tables.inspect))
+app.command()(tables.template)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,39 +1,113 @@
-"""Options that mean the same in every command."""
+"""Options that mean the same in every command. Fields are named as the library's arguments."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
-File = Annotated[Path, Argument(metavar="FILE", help="The task table.", show_default=False)]
-Stations = Annotated[int | None, Option("--stations", metavar="M", help="Number of stations.")]
-Cycle = Annotated[
-    float | None, Option("--cycle", metavar="C", help="The most time a station may take.")
-]
-Area = Annotated[
-    float | None, Option("--area", metavar="A", help="The most area a station may take.")
-]
-Method = Annotated[
-    str, Option("--method", metavar="NAME", help="auto, grasp, grasp-python or milp.")
-]
-TimeLimit = Annotated[
-    float | None,
-    Option(
-        "--time-limit",
-        metavar="S",
-        help="Seconds to search: by default 3, or 60 for milp, or none with --iterations.",
-    ),
-]
-Iterations = Annotated[
-    int | None,
-    Option("--iterations", metavar="N", help="Stop after N iterations: a repeatable run."),
-]
-Admission = Annotated[
-    float,
-    Option("--admission", metavar="SHARE", help="Share of the candidates that GRASP draws from."),
-]
-Threads = Annotated[
-    int | None, Option("--threads", metavar="T", help="Threads to use: by default every core.")
-]
-Seed = Annotated[int, Option("--seed", metavar="K", help="Seed of the random draws.")]
+from ergobalance import Bands, InputError, Inspection, inspect
+from ergobalance.ergonomics.bands import FACTOR_OF_SCORE
+from ergobalance.solvers.settings import DEFAULT_ADMISSION
+from ergobalance.units import DecimalMark
+
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def option(flag: str, value: str, about: str) -> Any:
+    return Option(flag, metavar=value, help=about)
+
+
+@dataclass(frozen=True)
+class Source:
+    file: Annotated[Path, Argument(metavar="FILE", help="The task table.", show_default=False)]
+    cycle_time: Annotated[
+        str | None, option("--cycle", "C", "The most time in a station: 180, 180s, 3min or 3:00.")
+    ] = None
+    area_limit: Annotated[str | None, option("--area", "A", "The most area in a station.")] = None
+    columns: Annotated[
+        list[str] | None, option("--column", "ROLE=HEADER", "Name a column's role. Repeats.")
+    ] = None
+    sheet: Annotated[str | None, option("--sheet", "NAME", "The worksheet of the tasks.")] = None
+    precedence: Annotated[
+        str | None, option("--precedence", "FILE", "An edge list: a second file, or a worksheet.")
+    ] = None
+    bands: Annotated[
+        list[str] | None,
+        option("--bands", "METHOD=A,B,C", "The top scores of categories 1 to 3. Repeats."),
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "The encoding of a text file, such as cp1250.")
+    ] = None
+    decimal: Annotated[
+        str | None, option("--decimal", "MARK", "The decimal mark, . or , where it is unclear.")
+    ] = None
+
+    def read(self) -> Inspection:
+        return inspect(
+            self.file,
+            cycle_time=self.cycle_time,
+            area_limit=self.area_limit,
+            columns=pairs(self.columns, "--column", "time=SAM"),
+            sheet=self.sheet,
+            precedence=self.precedence,
+            bands=_bands(self.bands),
+            encoding=self.encoding,
+            decimal=cast(DecimalMark | None, self.decimal),
+        )
+
+    def protect(self, output: Path) -> None:
+        """Refuse an output that is one of the inputs, under whatever name."""
+        for given in self.file, Path(self.precedence or self.file):
+            if output.exists() and given.exists() and output.samefile(given):
+                raise InputError(f"{output} is an input, and is never overwritten.")
+
+
+@dataclass(frozen=True)
+class Effort:
+    time_limit: Annotated[
+        float | None,
+        option("--time-limit", "S", "Seconds: by default 3, 60 for milp, none with --iterations."),
+    ] = None
+    iterations: Annotated[
+        int | None, option("--iterations", "N", "Stop after N iterations: a repeatable run.")
+    ] = None
+    threads: Annotated[
+        int | None, option("--threads", "T", "Threads to use: by default every core.")
+    ] = None
+    seed: Annotated[int, option("--seed", "K", "Seed of the random draws.")] = 0
+
+
+@dataclass(frozen=True)
+class Approach:
+    method: Annotated[str, option("--method", "NAME", "auto, grasp, grasp-python or milp.")] = (
+        "auto"
+    )
+    admission: Annotated[
+        float, option("--admission", "SHARE", "Share of the candidates that GRASP draws from.")
+    ] = DEFAULT_ADMISSION
+    warm_start: Annotated[
+        bool, Option("--warm-start/--no-warm-start", help="Start milp from a heuristic line.")
+    ] = True
+
+
+def pairs(texts: list[str] | None, flag: str, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts or []:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or key in found:
+            raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
+        found[key] = value
+    return found
+
+
+def _bands(texts: list[str] | None) -> Bands:
+    tops: dict[str, Any] = {}
+    for method, numbers in pairs(texts, "--bands", "rula=2,4,6").items():
+        if method not in FACTOR_OF_SCORE:
+            raise InputError(f"--bands takes {', '.join(FACTOR_OF_SCORE)}, and not {method!r}.")
+        try:
+            tops[method] = tuple(map(float, numbers.split(",")))
+        except ValueError:
+            raise InputError(f"--bands takes three numbers, and not {numbers!r}.") from None
+    return Bands(**tops)

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from rich.console import Console
 
 from ergobalance import InputError, Progress, Result
-from ergobalance.report.terminal import figure, literal, print_result
+from ergobalance.report.terminal import print_result
+from ergobalance.report.text import figure, literal
 
 BAD_INPUT = 2
 NO_LINE = 3

@@ -1,19 +1,8 @@
-"""Files to `Problem`."""
+"""Files to `Problem`, and back."""
 
-import os
-from pathlib import Path
+from ergobalance.formats.inspection import Inspection
+from ergobalance.formats.problem_json import save_problem
+from ergobalance.formats.reading import inspect, read_problem
+from ergobalance.formats.template import write_template
 
-from ergobalance.errors import InputError
-from ergobalance.formats.benchmarks import read_alb, read_in2
-from ergobalance.formats.table import read_csv
-from ergobalance.problem import Problem
-
-
-def read_problem(path: str | os.PathLike[str]) -> Problem:
-    """Read a CSV task table, or a benchmark file ending in `.IN2` or `.alb`."""
-    path = Path(path)
-    try:
-        text = path.read_bytes().decode("utf-8-sig", errors="replace")
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-    return {".in2": read_in2, ".alb": read_alb}.get(path.suffix.lower(), read_csv)(text)
+__all__ = ["Inspection", "inspect", "read_problem", "save_problem", "write_template"]

@@ -1,64 +1,160 @@
-"""The formats of the public benchmark sets."""
+"""The formats of the public benchmark sets: Scholl's `.IN2`, `.alb`, and NTIGen's `.dat`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
-from ergobalance.errors import InputError
-from ergobalance.problem import Problem, Task
+from ergobalance.errors import InputError, refuse
+from ergobalance.formats.inspection import Inspection
+from ergobalance.formats.sheet import tidy
+from ergobalance.problem import MAX_TASKS, Problem
+from ergobalance.task import Task
 
-_ALB_SECTIONS = {"number of tasks", "cycle time", "task times", "precedence relations"}
+_ALB_SECTIONS = (
+    *("number of tasks", "number of stations", "cycle time", "order strength"),
+    *("task times", "precedence relations", "end"),
+)
+_NTIGEN_SECTIONS = (
+    *("name", "notasks", "cycletime", "boundsarea", "boundsstations", "noscenarios"),
+    *("data", "precs"),
+)
+_NUMBER = r"\d{1,16}(?:\.\d{1,30})?"
+_ARC = re.compile(r"(-?\d{1,9})\s*(?:->|[,;\s])\s*(-?\d{1,9})")
 
 
 class _Line(NamedTuple):
     number: int
     text: str
 
+    def values(self, count: int) -> list[float]:
+        fields = self.text.replace(",", ".").split()
+        if len(fields) != count and count > 1:
+            fields = re.split(r"[\s,;:]+", self.text)
+        if len(fields) != count or not all(re.fullmatch(_NUMBER, field) for field in fields):
+            wanted = "one number" if count == 1 else f"{count} numbers"
+            raise InputError(f"Line {self.number} must hold {wanted}, not {self.text[:60]!r}.")
+        return list(map(float, fields))
 
-def read_in2(text: str) -> Problem:
-    lines = _lines(text)
-    count = int(_numbers(lines[0], 1)[0])
-    times = {str(task): _numbers(line, 1)[0] for task, line in enumerate(lines[1 : count + 1], 1)}
-    arcs = []
-    for line in lines[count + 1 :]:
-        if not re.match(r"\d", line.text):
-            break
-        arcs.append(line)
-    return Problem(_tasks(times, arcs))
+    def whole_number(self) -> int:
+        (value,) = self.values(1)
+        if value not in range(1, MAX_TASKS + 1):
+            raise InputError(f"Line {self.number} must hold a count from 1 to {MAX_TASKS:,}.")
+        return int(value)
 
 
-def read_alb(text: str) -> Problem:
-    sections: dict[str, list[_Line]] = {}
-    for line in _lines(text):
-        if line.text.startswith("<"):
-            current = sections.setdefault(line.text.strip("<>"), [])
-        elif sections:
-            current.append(line)
-    if unknown := sections.keys() - _ALB_SECTIONS - {"order strength", "end"}:
-        raise InputError(f"The section <{min(unknown)}> is not supported.")
-    pairs = (_numbers(line, 2) for line in sections.get("task times", []))
-    tasks = _tasks({f"{task:g}": time for task, time in pairs}, sections["precedence relations"])
-    cycle = sections.get("cycle time")
-    return Problem(tasks, cycle_time=_numbers(cycle[0], 1)[0] if cycle else None)
+_Sections = Mapping[str, Sequence[_Line]]
+
+
+def read(text: str, path: Path, columns: Mapping[str, str]) -> Inspection | None:
+    """`None` if the text is in none of the three formats."""
+    suffix = path.suffix.lower()
+    if re.search(r"(?im)^ *@noTasks", text):
+        return Inspection(problem=_read_ntigen(_lines(text), columns), format="NTIGen")
+    if suffix == ".alb" or re.search(r"(?im)^ *<number of tasks>", text):
+        return Inspection(problem=_read_alb(_lines(text)), format="ALB")
+    if suffix == ".in2" or re.match(r"\s*(\d+ *\n){3}", text):
+        return Inspection(problem=_read_in2(_lines(text)), format="IN2")
+    return None
+
+
+def _read_in2(lines: Sequence[_Line]) -> Problem:
+    if not lines:
+        raise InputError("The file holds no tasks.")
+    count = lines[0].whole_number()
+    timed, rest = lines[1 : count + 1], lines[count + 1 :]
+    # With too high a count, the arc 1,2 would pass for a time with a decimal comma.
+    _check_count(count, [line for line in timed if "," not in line.text])
+    tasks = [Task(str(task), line.values(1)[0]) for task, line in enumerate(timed, start=1)]
+    # Free text may follow the arcs, with or without the end mark.
+    end = next((at for at, line in enumerate(rest) if line.text.startswith("-1")), None)
+    if end is None:
+        numeric = (at + 1 for at, line in enumerate(rest) if re.fullmatch(r"[\d\s,;]+", line.text))
+        end = max(numeric, default=0)
+    return Problem(_linked(tasks, rest[:end]))
+
+
+def _read_alb(lines: Sequence[_Line]) -> Problem:
+    sections = _sections(lines, r"<(.*)>", _ALB_SECTIONS, ("number of tasks", "task times"))
+    _check_count(sections["number of tasks"][0].whole_number(), sections["task times"])
+    if "end" not in sections:
+        raise InputError("The file has no <end>, so it may have been cut short.")
+    pairs = (line.values(2) for line in sections["task times"])
+    tasks = [Task(f"{task:.15g}", time) for task, time in pairs]
+    stations, cycle = sections.get("number of stations"), sections.get("cycle time")
+    return Problem(
+        _linked(tasks, sections.get("precedence relations", [])),
+        stations=stations[0].whole_number() if stations else None,
+        cycle_time=cycle[0].values(1)[0] if cycle else None,
+    )
+
+
+def _read_ntigen(lines: Sequence[_Line], columns: Mapping[str, str]) -> Problem:
+    """Each row holds a task's time under every demand plan, and then its area."""
+    sections = _sections(lines, r"@(\w+)", _NTIGEN_SECTIONS, ("notasks", "data"))
+    _check_count(sections["notasks"][0].whole_number(), sections["data"])
+    plans = sections["noscenarios"][0].whole_number() if sections.get("noscenarios") else 1
+    plan = str(columns.get("time", 1))
+    if plan not in map(str, range(1, plans + 1)):
+        raise InputError(f"--column time= takes a plan from 1 to {plans} here, not {plan!r}.")
+    rows = enumerate((line.values(plans + 1) for line in sections["data"]), start=1)
+    tasks = [Task(str(task), row[int(plan) - 1], area=row[-1]) for task, row in rows]
+    warnings = []
+    if plans > 1 and "time" not in columns:
+        warnings.append(f"The times are those of plan 1 of {plans}. --column time=2 takes plan 2.")
+    if sections.get("boundsarea") or sections.get("boundsstations"):
+        warnings.append("@boundsArea and @boundsStations set no limit: give --area and --stations.")
+    cycle = sections.get("cycletime")
+    return Problem(
+        _linked(tasks, [arc for arc in sections.get("precs", []) if not arc.text.startswith("-1")]),
+        cycle_time=cycle[0].values(1)[0] if cycle else None,
+        warnings=warnings,
+    )
 
 
 def _lines(text: str) -> list[_Line]:
-    lines = enumerate(map(str.strip, text.splitlines()), start=1)
-    return [_Line(number, line) for number, line in lines if line]
+    lines = enumerate(map(tidy, text.split("\n")), start=1)
+    return [_Line(number, line) for number, line in lines if line and not line.startswith("#")]
 
 
-def _numbers(line: _Line, count: int) -> list[float]:
-    fields = re.split(r"[\s,]+", line.text)
-    if len(fields) != count or not all(re.fullmatch(r"\d+(\.\d+)?", field) for field in fields):
-        raise InputError(f"Line {line.number} must hold {count} number(s), not {line.text!r}.")
-    return list(map(float, fields))
+def _sections(
+    lines: Sequence[_Line], heading: str, known: Sequence[str], required: Sequence[str]
+) -> _Sections:
+    sections: dict[str, list[_Line]] = {}
+    current: list[_Line] = []
+    for line in lines:
+        if found := re.fullmatch(heading, line.text):
+            current = sections.setdefault(" ".join(found[1].lower().split()), [])
+        else:
+            current.append(line)
+    unknown = (name for name, content in sections.items() if content and name not in known)
+    refuse(
+        [
+            *(
+                f"The section <{name}> is not supported, and may restrict the line."
+                for name in unknown
+            ),
+            *(f"The section <{name}> is missing." for name in required if not sections.get(name)),
+        ]
+    )
+    return sections
 
 
-def _tasks(times: dict[str, float], arcs: Iterable[_Line]) -> list[Task]:
-    predecessors: dict[str, list[str]] = {task: [] for task in times}
+def _check_count(count: int, lines: Sequence[_Line]) -> None:
+    if len(lines) != count:
+        raise InputError(f"The file declares {count} tasks, but gives times for {len(lines)}.")
+
+
+def _linked(tasks: Sequence[Task], arcs: Sequence[_Line]) -> list[Task]:
+    predecessors: dict[str, list[str]] = {task.id: [] for task in tasks}
+    faults = []
     for line in arcs:
-        before, after = (f"{task:g}" for task in _numbers(line, 2))
-        if after not in times:
-            raise InputError(f"Line {line.number} names task {after}, which has no time.")
-        predecessors[after].append(before)
-    return [Task(task, time, predecessors[task]) for task, time in times.items()]
+        if not (arc := _ARC.fullmatch(line.text)):
+            faults.append(f"Line {line.number} must hold two task numbers, not {line.text[:60]!r}.")
+        elif unknown := [task for task in arc.groups() if str(int(task)) not in predecessors]:
+            faults.append(f"Line {line.number} names {unknown[0]}, which is not a task.")
+        else:
+            predecessors[str(int(arc[2]))].append(str(int(arc[1])))
+    refuse(faults)
+    return [replace(task, predecessors=predecessors[task.id]) for task in tasks]

@@ -1,16 +1,12 @@
 """A result as text for a terminal."""
 
-import re
-
 from rich import box
 from rich.console import Console
 from rich.table import Table
-from rich.text import Text
 
+from ergobalance.report.text import figure, literal
 from ergobalance.result import Result
 
-# Control characters could move the cursor or retitle the window; bidi overrides reorder the text.
-_UNSAFE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _MOST_FACTOR_COLUMNS = 4
 _STOP_WORDS = {
     "proved": "stopped with a proof",
@@ -19,16 +15,6 @@ _STOP_WORDS = {
     "interrupted": "interrupted",
     "precision": "stopped at the limit of the MILP's precision",
 }
-
-
-def literal(text: str, style: str = "") -> Text:
-    """Users' text, shown as it is and never obeyed."""
-    return Text(_UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text), style=style)
-
-
-def figure(value: float) -> str:
-    """A number for reading: two decimals, or four digits of a small one."""
-    return f"{value:.4g}" if value < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
 def print_result(result: Result, console: Console) -> None:

@@ -3,18 +3,14 @@
 from collections.abc import Sequence
 
 from ergobalance.checker import broken_rules
-from ergobalance.exact import ARITHMETIC, plain, total
+from ergobalance.ergonomics.levels import Level
+from ergobalance.exact import ARITHMETIC, exact, plain, total
 from ergobalance.precedence import workable_order
 from ergobalance.problem import Problem
 from ergobalance.result import Result, Station, Status
 from ergobalance.solvers.no_line import describe_failure, plain_causes
 from ergobalance.solvers.scaled import Outcome, Scaled
 from ergobalance.solvers.settings import Settings
-
-_NO_RISK_DATA = (
-    "No risk data was given, so every task counts as category 1 and the line is balanced on "
-    "time alone (SALBP-2)."
-)
 
 
 def conclude(problem: Problem, scaled: Scaled, settings: Settings, outcome: Outcome) -> Result:
@@ -34,7 +30,6 @@ def conclude(problem: Problem, scaled: Scaled, settings: Settings, outcome: Outc
         status, bound = (
             ("optimal", objective) if peak_sum == outcome.lower_bound else ("feasible", bound)
         )
-    has_risk_data = any(task.categories or task.risks for task in problem.tasks)
     return Result(
         status=status,
         objective=objective,
@@ -47,10 +42,8 @@ def conclude(problem: Problem, scaled: Scaled, settings: Settings, outcome: Outc
         seconds=settings.elapsed(),
         seed=int(settings.seed),
         stop_reason=outcome.stop_reason,
-        warnings=(
-            *problem.warnings,
-            *([] if has_risk_data else [_NO_RISK_DATA]),
-            *scaled.rounding_warnings(),
+        warnings=tuple(
+            dict.fromkeys([*problem.warnings, *problem._assumptions, *scaled.rounding_warnings()])
         ),
         problem=problem,
     )
@@ -74,13 +67,21 @@ def _measure(problem: Problem, station_of: Sequence[int]) -> tuple[tuple[Station
         factor: [total(values[task] for task in tasks) for tasks in members]
         for factor, values in problem._risks.items()
     }
+    times = [total(problem._times[task] for task in tasks) for tasks in members]
+    cycle_time = max(times) if problem.cycle_time is None else exact(problem.cycle_time)
     stations = tuple(
         Station(
             number=index + 1,
             tasks=tuple(problem.tasks[task].id for task in tasks),
-            time=plain(total(problem._times[task] for task in tasks)),
+            time=plain(times[index]),
             area=plain(total(problem._areas[task] for task in tasks)),
             risk={factor: plain(loads[index]) for factor, loads in risks.items()},
+            level=Level.of(
+                float(
+                    ARITHMETIC.divide(max(each[index] for each in risks.values()), cycle_time or 1)
+                )
+            ),
+            worst_task_level=max(problem.tasks[task].level for task in tasks),
         )
         for index, tasks in enumerate(members)
     )

@@ -19,8 +19,8 @@ def solve(
     problem: Problem,
     *,
     stations: int | None = None,
-    cycle_time: float | None = None,
-    area_limit: float | None = None,
+    cycle_time: float | str | None = None,
+    area_limit: float | str | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -87,8 +87,8 @@ def export_model(
     path: str | os.PathLike[str],
     *,
     stations: int | None = None,
-    cycle_time: float | None = None,
-    area_limit: float | None = None,
+    cycle_time: float | str | None = None,
+    area_limit: float | str | None = None,
 ) -> None:
     """Write the MILP as an `.lp` or `.mps` file for another solver.
 
@@ -101,16 +101,14 @@ def export_model(
 
 
 def _prepare(
-    problem: Problem, stations: int | None, cycle_time: float | None, area_limit: float | None
+    problem: Problem,
+    stations: int | None,
+    cycle_time: float | str | None,
+    area_limit: float | str | None,
 ) -> tuple[Problem, Scaled]:
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, not {type(problem).__name__}: read_problem() makes one.")
-    problem = replace(
-        problem,
-        stations=problem.stations if stations is None else stations,
-        cycle_time=problem.cycle_time if cycle_time is None else cycle_time,
-        area_limit=problem.area_limit if area_limit is None else area_limit,
-    )
+    problem = problem.with_limits(stations=stations, cycle_time=cycle_time, area_limit=area_limit)
     if problem.stations is None:
         raise InputError("The number of stations is missing: give it with --stations.")
     return problem, Scaled.of(problem, problem.stations)

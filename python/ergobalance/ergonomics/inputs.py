@@ -1,0 +1,31 @@
+"""Checks and table look-ups that the calculators share."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Sequence
+
+from ergobalance.errors import InputError, refuse
+from ergobalance.exact import LARGEST_VALUE, number_faults
+
+
+def require_between(least: int, most: float = LARGEST_VALUE, /, **values: float) -> None:
+    for name, value in values.items():
+        refuse(number_faults(name, value, least))
+        if value > most:
+            raise InputError(f"{name} must be at most {most}, not {value}.")
+
+
+def require_among(choices: Collection[object], /, **values: object) -> None:
+    refuse(
+        f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}."
+        for name, value in values.items()
+        if value not in choices
+    )
+
+
+def interpolate(points: Sequence[float], values: Sequence[float], at: float) -> float:
+    """Linear between the points, and level beyond the first and the last."""
+    after = bisect_right(points, at)
+    if after in (0, len(points)):
+        return values[0 if after == 0 else -1]
+    share = (at - points[after - 1]) / (points[after] - points[after - 1])
+    return values[after - 1] + share * (values[after] - values[after - 1])

@@ -1,0 +1,180 @@
+"""The revised NIOSH lifting equation, for two-handed lifts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ergobalance.ergonomics.inputs import interpolate, require_among, require_between
+from ergobalance.errors import InputError
+
+__all__ = ["Hands", "Lift", "Multipliers", "composite_index", "lift"]
+
+Duration = Literal["short", "moderate", "long"]
+
+
+class _Constants(NamedTuple):
+    load: float
+    nearest: float
+    furthest: float
+    knuckle_height: float
+    height_penalty: float
+    highest: float
+    travel_term: float
+
+
+# The two systems are each rounded in their own way, so neither is a conversion of the other.
+_CONSTANTS = {
+    "metric": _Constants(23, 25, 63, 75, 0.003, 175, 4.5),
+    "us": _Constants(51, 10, 25, 30, 0.0075, 70, 1.8),
+}
+_FREQUENCIES = (0.2, 0.5, *range(1, 16))
+# In hundredths, by duration: for hands below knuckle height, then for hands at or above it.
+_FREQUENCY_MULTIPLIERS = {
+    "short": (
+        (100, 97, 94, 91, 88, 84, 80, 75, 70, 60, 52, 45, 41, 37, 0, 0, 0),
+        (100, 97, 94, 91, 88, 84, 80, 75, 70, 60, 52, 45, 41, 37, 34, 31, 28),
+    ),
+    "moderate": (
+        (95, 92, 88, 84, 79, 72, 60, 50, 42, 35, 30, 26, 0, 0, 0, 0, 0),
+        (95, 92, 88, 84, 79, 72, 60, 50, 42, 35, 30, 26, 23, 21, 0, 0, 0),
+    ),
+    "long": (
+        (85, 81, 75, 65, 55, 45, 35, 27, 22, 18, 0, 0, 0, 0, 0, 0, 0),
+        (85, 81, 75, 65, 55, 45, 35, 27, 22, 18, 15, 13, 0, 0, 0, 0, 0),
+    ),
+}
+_COUPLING_MULTIPLIERS = {"good": (1.0, 1.0), "fair": (0.95, 1.0), "poor": (0.9, 0.9)}
+
+
+@dataclass(frozen=True)
+class Hands:
+    """Where the hands are at one end of a lift, in centimetres or inches."""
+
+    horizontal: float
+    """H: out from the point between the ankles."""
+    vertical: float
+    """V: above the floor."""
+    asymmetry: float = 0
+    """A: degrees from straight ahead."""
+
+    def __post_init__(self) -> None:
+        require_between(0, **vars(self))
+
+
+@dataclass(frozen=True)
+class Multipliers:
+    """The terms of the equation at one end of a lift."""
+
+    load_constant: float
+    horizontal: float
+    vertical: float
+    distance: float
+    asymmetry: float
+    coupling: float
+    frequency: float
+
+    @property
+    def frequency_independent_weight(self) -> float:
+        posture = self.horizontal * self.vertical * self.distance * self.asymmetry
+        return self.load_constant * posture * self.coupling
+
+    @property
+    def recommended_weight(self) -> float:
+        return self.frequency_independent_weight * self.frequency
+
+
+@dataclass(frozen=True)
+class Lift:
+    """An assessed lift. Outside the equation's limits its weight is 0 and its index infinite."""
+
+    load: float
+    lifts_per_minute: float
+    duration: Duration
+    starts_high: bool
+    origin: Multipliers
+    destination: Multipliers | None
+
+    @property
+    def frequency_independent_weight(self) -> float:
+        ends = (self.origin, self.destination or self.origin)
+        return min(end.frequency_independent_weight for end in ends)
+
+    @property
+    def recommended_weight(self) -> float:
+        return self.frequency_independent_weight * self.origin.frequency
+
+    @property
+    def lifting_index(self) -> float:
+        return self.load / self.recommended_weight if self.recommended_weight else math.inf
+
+
+def lift(
+    *,
+    load: float,
+    origin: Hands,
+    travel: float,
+    lifts_per_minute: float,
+    duration: Duration,
+    coupling: Literal["good", "fair", "poor"],
+    destination: Hands | None = None,
+    units: Literal["metric", "us"] = "metric",
+) -> Lift:
+    """Assess one lift, in kilograms and centimetres or (`us`) in pounds and inches.
+
+    Args:
+        load: The weight lifted.
+        origin: The hands at the start.
+        travel: D, the height through which the load moves.
+        lifts_per_minute: F, averaged over 15 minutes.
+        duration: Lifting for up to 1 hour (`short`), 2 hours (`moderate`) or 8 (`long`).
+        coupling: How well the load can be gripped.
+        destination: The hands at the end, only if the load must be placed with care.
+        units: `metric` or `us`.
+    """
+    require_between(0, load=load, travel=travel, lifts_per_minute=lifts_per_minute)
+    require_among(_CONSTANTS, units=units)
+    require_among(_FREQUENCY_MULTIPLIERS, duration=duration)
+    require_among(_COUPLING_MULTIPLIERS, coupling=coupling)
+    unit = _CONSTANTS[units]
+    starts_high = origin.vertical >= unit.knuckle_height
+
+    def multipliers(hands: Hands) -> Multipliers:
+        reach, height = max(hands.horizontal, unit.nearest), hands.vertical
+        off_knuckles = abs(height - unit.knuckle_height)
+        distance = 0.82 + unit.travel_term / travel if travel > unit.nearest else 1
+        return Multipliers(
+            load_constant=unit.load,
+            horizontal=unit.nearest / reach if reach <= unit.furthest else 0,
+            vertical=1 - unit.height_penalty * off_knuckles if height <= unit.highest else 0,
+            distance=distance if travel <= unit.highest else 0,
+            asymmetry=1 - 0.0032 * hands.asymmetry if hands.asymmetry <= 135 else 0,
+            coupling=_COUPLING_MULTIPLIERS[coupling][height >= unit.knuckle_height],
+            # The origin's height sets this at both ends.
+            frequency=_frequency_multiplier(lifts_per_minute, duration, starts_high),
+        )
+
+    at_destination = None if destination is None else multipliers(destination)
+    return Lift(load, lifts_per_minute, duration, starts_high, multipliers(origin), at_destination)
+
+
+def composite_index(lifts: Sequence[Lift]) -> float:
+    """The composite lifting index of a job made of several lifts."""
+    if not lifts:
+        raise InputError("A composite index needs at least one lift.")
+    worst, *others = sorted(lifts, key=lambda each: (-each.lifting_index, -each.lifts_per_minute))
+    index, frequency = worst.lifting_index, worst.lifts_per_minute
+    for each in others:
+        before = _frequency_multiplier(frequency, each.duration, each.starts_high)
+        frequency += each.lifts_per_minute
+        after = _frequency_multiplier(frequency, each.duration, each.starts_high)
+        if not after or math.isinf(index):
+            return math.inf
+        index += each.load / each.frequency_independent_weight * (1 / after - 1 / before)
+    return index
+
+
+def _frequency_multiplier(lifts_per_minute: float, duration: Duration, high: bool) -> float:
+    if lifts_per_minute > _FREQUENCIES[-1]:
+        return 0
+    return interpolate(_FREQUENCIES, _FREQUENCY_MULTIPLIERS[duration][high], lifts_per_minute) / 100

@@ -1,0 +1,101 @@
+"""The JSON form of a problem, alone or inside a saved result."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import MISSING, Field, fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ergobalance.errors import InputError, listing, refuse
+from ergobalance.problem import PROBLEM_FORMAT_VERSION, Problem
+from ergobalance.result import RESULT_FORMAT_VERSION
+from ergobalance.saving import replacing
+from ergobalance.task import Task
+
+_Built = TypeVar("_Built", Problem, Task)
+
+
+def save_problem(problem: Problem, path: str | os.PathLike[str]) -> None:
+    """Write a problem as JSON, which `read_problem` reads back unchanged."""
+    if Path(path).suffix.lower() != ".json":
+        raise InputError(f"A saved problem's name must end in .json, unlike {path}.")
+    with replacing(Path(path)) as draft:
+        draft.write_text(json.dumps(problem.to_dict(), indent=1) + "\n")
+
+
+def is_json(text: str, path: Path) -> bool:
+    return path.suffix.lower() == ".json" or bool(re.match(r'\s*(\[\s*)?\{\s*"', text))
+
+
+def parse(text: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(unique := dict(pairs)) < len(pairs):
+            raise ValueError(f"a key is repeated among {listing([key for key, _ in pairs])}")
+        return unique
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file is not valid JSON: {error}.") from None
+
+
+def problem_from(document: Any) -> Problem:
+    """A saved result gives its problem, with its line as today's."""
+    if isinstance(document, dict) and "problem" in document:
+        _check_version(document, RESULT_FORMAT_VERSION)
+        problem, assignment = _problem(document["problem"]), document.get("assignment")
+        if not isinstance(assignment, dict):
+            raise InputError("The saved result has no assignment.")
+        known = {task.id for task in problem.tasks}
+        refuse(
+            f"The assignment names {key}, which is not a task." for key in assignment.keys() - known
+        )
+        placed = [replace(task, station=assignment.get(task.id)) for task in problem.tasks]
+        return replace(problem, tasks=placed)
+    return _problem(document)
+
+
+def _problem(document: Any) -> Problem:
+    _check_version(document, PROBLEM_FORMAT_VERSION)
+    if not isinstance(document.get("tasks"), list):
+        raise InputError("The problem has no list of tasks.")
+    tasks, faults = [], list[str]()
+    for number, entry in enumerate(document["tasks"], start=1):
+        try:
+            tasks.append(_build(Task, entry, f"Task entry {number}"))
+        except InputError as error:
+            faults += error.faults
+    refuse(faults)
+    given = {key: value for key, value in document.items() if key != "format_version"}
+    return _build(Problem, given | {"tasks": tasks}, "The problem")
+
+
+def _check_version(document: Any, newest: int) -> None:
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if version is None:
+        raise InputError("The JSON has no format_version, so it is not a saved problem or result.")
+    if version not in range(1, newest + 1):
+        raise InputError(
+            f"The file has format_version {version!r}, and this release reads up to {newest}. "
+            "A later release of ergobalance may read it."
+        )
+
+
+def _build(kind: type[_Built], entry: Any, subject: str) -> _Built:
+    if not isinstance(entry, dict):
+        raise InputError(f"{subject} must be an object.")
+    known: dict[str, Field[Any]] = {
+        each.name: each for each in fields(kind) if each.name != "warnings"
+    }
+    required: Iterator[str] = (
+        name for name, each in known.items() if each.default is each.default_factory is MISSING
+    )
+    refuse(
+        [
+            *(f"{subject} has the unknown key {key!r}." for key in entry if key not in known),
+            *(f"{subject} has no {name}." for name in required if entry.get(name) is None),
+        ]
+    )
+    return kind(**{key: value for key, value in entry.items() if value is not None})

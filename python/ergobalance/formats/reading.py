@@ -1,0 +1,108 @@
+"""Tell what kind of source this is, by its content, and hand it to its reader."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Unpack
+
+from ergobalance.errors import InputError, refuse
+from ergobalance.formats import benchmarks, problem_json
+from ergobalance.formats.inspection import Inspection
+from ergobalance.formats.options import ReadOptions
+from ergobalance.formats.records import records_sheet
+from ergobalance.formats.sheet import MOST_BYTES, Sheet
+from ergobalance.formats.table.reader import read_table
+from ergobalance.formats.text import decode, text_sheet
+from ergobalance.formats.workbook import is_workbook, workbook_sheets
+from ergobalance.problem import Problem
+
+
+def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
+    """Read a problem from a file, a list of records, or a pandas or polars frame.
+
+    Files may be workbooks, delimited text, saved problems or results, or benchmark files. What
+    had to be assumed is in the problem's `warnings`.
+
+    Keyword Args:
+        columns: Role to header, as in `{"time": "SAM"}`. An empty header leaves the role out.
+        sheet: The worksheet that holds the tasks.
+        precedence: An edge list: a second file, the name of a worksheet, or records.
+        bands: How assessment scores become categories.
+        encoding: The encoding of a text file that is not Unicode.
+        decimal: The decimal mark, for numbers such as `1.234` that could be read either way.
+
+    Raises:
+        InputError: With every fault that was found.
+    """
+    return inspect(source, **options).problem
+
+
+def inspect(
+    source: object,
+    *,
+    cycle_time: float | str | None = None,
+    area_limit: float | str | None = None,
+    **options: Unpack[ReadOptions],
+) -> Inspection:
+    """Read as `read_problem` does, and tell how. The limits are for `fewest_stations`."""
+    refuse(f"{name} is not an option." for name in options.keys() - ReadOptions.__optional_keys__)
+    if options.get("decimal") not in (None, ".", ","):
+        raise InputError("The decimal mark (--decimal) must be . or ,")
+    warnings: list[str] = []
+    loaded = _load(source, options, warnings)
+    if isinstance(loaded, Inspection):
+        refuse(
+            f"--{name} does not apply to a {loaded.format} file."
+            for name in ("sheet", "precedence")
+            if options.get(name) is not None
+        )
+        inspection = loaded
+    else:
+        inspection = read_table(loaded, _edge_sheets(loaded, options, warnings), options)
+    problem = inspection.problem.with_limits(cycle_time=cycle_time, area_limit=area_limit)
+    warnings += [*problem.warnings, *problem._assumptions]
+    return replace(inspection, problem=problem._with_warnings(warnings))
+
+
+def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:
+    """The sheets of a table, or the whole reading of a file in a fixed format."""
+    if not isinstance(source, str | os.PathLike):
+        return [records_sheet(source)]
+    path = Path(source)
+    content = _read_bytes(path)
+    if is_workbook(content):
+        return workbook_sheets(content, path)
+    text = decode(content, path, options.get("encoding"), warnings)
+    if problem_json.is_json(text, path):
+        document = problem_json.parse(text)
+        if isinstance(document, list):
+            return [records_sheet(document)]
+        return Inspection(problem=problem_json.problem_from(document), format="JSON")
+    columns = options.get("columns") or {}
+    return benchmarks.read(text, path, columns) or [text_sheet(text, columns)]
+
+
+def _edge_sheets(sheets: list[Sheet], options: ReadOptions, warnings: list[str]) -> list[Sheet]:
+    """Where `precedence` says that the edge list is. Empty if it was not given."""
+    source = options.get("precedence")
+    if source is None:
+        return []
+    if isinstance(source, str) and (named := [each for each in sheets if each.name == source]):
+        return [replace(named[0], hidden=False)]
+    loaded = _load(source, {"encoding": options.get("encoding")}, warnings)
+    if isinstance(loaded, Inspection):
+        raise InputError(f"--precedence takes a table of two columns, not a {loaded.format} file.")
+    name = Path(source).name if isinstance(source, str | os.PathLike) else "Precedence records"
+    return [replace(sheet, file=name) for sheet in loaded]
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path} cannot be read: {cause}.") from error
+    if len(content) > MOST_BYTES:
+        raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB.")
+    return content

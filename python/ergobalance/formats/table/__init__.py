@@ -1,0 +1,1 @@
+"""The task table, as people really keep it."""

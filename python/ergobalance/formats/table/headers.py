@@ -1,0 +1,163 @@
+"""What one header means."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import lru_cache
+
+from ergobalance.formats.sheet import Cell, text_of
+from ergobalance.formats.table import vocabulary as known
+from ergobalance.formats.table.vocabulary import key_of, words_of
+from ergobalance.units import AREA, TIME
+
+HEADER_SEARCH_ROWS = 100
+WHOLE_HEADER = 20
+"""What a row gains in likeness for having both an id and a time."""
+QUALIFIED_ROLES = ("time", "category", "risk")
+_DIMENSIONS = {"time": TIME, "area": AREA}
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_LONGEST_HEADER = 120
+
+
+class Certainty(IntEnum):
+    CHOSEN = 0
+    EXACT = 1
+    SYNONYM = 2
+    HINT = 3
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: str
+    certainty: Certainty
+    qualifier: str | None = None
+    """The product of a time, or the factor of a category or a risk."""
+    unit: str | None = None
+
+    @property
+    def label(self) -> str:
+        """As `--column` takes it."""
+        return f"{self.role}_{self.qualifier}" if self.qualifier else self.role
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(header: str) -> Meaning | None:
+    if len(header) > _LONGEST_HEADER:
+        return None
+    if exact := _exact(header):
+        return exact
+    words = words_of(_BRACKETS.sub(" ", header))
+    bracketed = [word for inside in _BRACKETS.findall(header) for word in words_of(inside)]
+    if "".join(words) in known.UNRELATED:
+        return None
+    # A trailing unit is not part of the name, as in "durationSec" or "Zeit in s".
+    meaning = None
+    for role, dimension in _DIMENSIONS.items():
+        if words and dimension.unit(words[-1]):
+            shorter = _from_words(words[:-1], bracketed)
+            if shorter and shorter.role == role:
+                meaning = shorter
+            elif role == "time" and len(words[-1]) > 2 and not _without_fillers(words[:-1]):
+                meaning = Meaning("time", Certainty.HINT)
+    meaning = meaning or _from_words(words, bracketed)
+    return meaning and replace(meaning, unit=unit_of(header, meaning.role))
+
+
+def unit_of(header: str, role: str) -> str | None:
+    """The unit that a header states, in brackets or as its last word."""
+    if role not in _DIMENSIONS:
+        return None
+    bracketed = [word for inside in _BRACKETS.findall(header) for word in words_of(inside)]
+    words = words_of(_BRACKETS.sub(" ", header))
+    if bracketed[-2:] == ["mm", "ss"]:
+        return None
+    # "in" is a unit only where no other follows it.
+    candidates = sorted([*bracketed, *words[-1:]], key="in".__eq__)
+    stated = filter(None, map(_DIMENSIONS[role].unit, candidates))
+    implied = filter(None, map(known.IMPLIED_UNITS.get, words if role == "time" else ()))
+    return next(stated, None) or next(implied, None)
+
+
+def _exact(header: str) -> Meaning | None:
+    """The documented names: a role, perhaps with a product, a factor or a unit after it."""
+    if header.lower() in known.ROLES:
+        return Meaning(header.lower(), Certainty.EXACT)
+    role, _, suffix = header.partition("_")
+    role, (qualifier, _, last) = role.lower(), suffix.rpartition("_")
+    unit = _DIMENSIONS[role].unit(last) if role in _DIMENSIONS else None
+    qualifier = qualifier if unit else suffix
+    if key_of(header) in known.ROLE_OF_NAME or key_of(header) in known.UNRELATED:
+        return None
+    if qualifier and role in QUALIFIED_ROLES and not _BRACKETS.search(qualifier):
+        is_filler = role == "time" and qualifier.lower() in known.FILLERS and len(qualifier) > 2
+        name = qualifier if role == "time" else qualifier.lower()
+        return Meaning(role, Certainty.EXACT, None if is_filler else name, unit)
+    return Meaning(role, Certainty.EXACT, unit=unit) if unit and not qualifier else None
+
+
+def _from_words(words: list[str], bracketed: list[str]) -> Meaning | None:
+    core = _without_fillers(words)
+    for kept in (words, core, [word for word in core if word not in known.ID_NOUNS]):
+        for roles, certainty in (
+            (known.ROLE_OF_NAME, Certainty.SYNONYM),
+            (known.ROLE_OF_HINT, Certainty.HINT),
+        ):
+            if role := roles.get("".join(kept)):
+                if role == "ocra" and bracketed:
+                    role = known.ROLE_OF_NAME.get("".join([role, *bracketed]), role)
+                return Meaning(role, certainty, _bracketed_qualifier(role, bracketed))
+    if words and set(core) <= known.ID_NOUNS and not set(words) <= known.FILLERS - known.ID_NOUNS:
+        nouns = bool(known.TASK_NOUNS.intersection(words))
+        return Meaning("task", Certainty.SYNONYM if nouns else Certainty.HINT)
+    if factor := known.FACTOR_OF_NAME.get("".join(core)):
+        return Meaning("category", Certainty.HINT, factor)
+    return _qualified(words, core)
+
+
+def _bracketed_qualifier(role: str, bracketed: list[str]) -> str | None:
+    """A factor, as in "Category (posture)", or a product, as in "Time (model A)"."""
+    if role in ("category", "risk"):
+        return known.FACTOR_OF_NAME.get("".join(bracketed))
+    if role == "time" and not any(map(TIME.unit, bracketed)) and "ss" not in bracketed:
+        return " ".join(bracketed) or None
+    return None
+
+
+def _qualified(words: list[str], core: list[str]) -> Meaning | None:
+    """A role's name before or after other words, as in "Time A" or "Posture risk category"."""
+    numbered = known.ROLE_OF_NAME.get("".join(core).rstrip("0123456789"))
+    if numbered in ("predecessors", "successors"):
+        return Meaning(numbered, Certainty.SYNONYM, "".join(core))
+    # A product may be called D or L, so the single letters among the fillers stay.
+    core = [word for word in words if word in core or len(word) == 1]
+    for size in (2, 1):
+        for name, rest, leads in (
+            (core[:size], core[size:], True),
+            (core[-size:], core[:-size], False),
+        ):
+            role = known.ROLE_OF_NAME.get("".join(name))
+            if role == "time" and rest:
+                return Meaning(role, Certainty.HINT, " ".join(rest) if leads else None)
+            if role in QUALIFIED_ROLES and rest:
+                factor = known.FACTOR_OF_NAME.get("".join(rest), "_".join(rest))
+                return Meaning(role, Certainty.HINT, factor)
+    return None
+
+
+def _without_fillers(words: Sequence[str]) -> list[str]:
+    return [word for word in words if word not in known.FILLERS and word not in known.TASK_NOUNS]
+
+
+def header_likeness(row: Sequence[Cell], chosen: Mapping[str, str]) -> int:
+    """How much a row looks like a header: its roles, with most weight on an id and a time."""
+    headers = [text_of(cell) for cell in row[:500] if isinstance(cell, str) and cell]
+    roles = {meaning.role for meaning in map(meaning_of, headers) if meaning}
+    roles.update(known.END_OF_NAME.get(header.lower(), "") for header in headers if len(header) > 1)
+    if chosen:
+        keys = set(map(key_of, headers))
+        roles.update(
+            role.partition("_")[0] for role, name in chosen.items() if key_of(name) in keys
+        )
+    roles.discard("")
+    return len(roles) + WHOLE_HEADER * ("time" in roles and bool(roles & {"task", "name"}))

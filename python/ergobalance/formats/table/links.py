@@ -1,0 +1,153 @@
+"""Task ids, and the lists of them that people write in a cell."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import date, time, timedelta
+from itertools import islice
+
+from ergobalance.errors import InputError
+from ergobalance.formats.sheet import Cell, text_of
+from ergobalance.formats.table.vocabulary import CONJUNCTIONS, NONE_WORDS, RANGE_WORDS, key_of
+
+_MOST_ARCS = 1_000_000
+_WRAPPING = "[](){}'\"“”‘’«» \t"
+_DASH = r"[-–—‐‑−]"
+_TYPE_AS_TEXT = "Format the column as text and type the ids again, parted by spaces."
+
+
+def id_of(cell: Cell) -> str:
+    """`4`, `4.0` and ` 4` are one id."""
+    text = text_of(cell)
+    whole = re.fullmatch(r"(\d+)\.0+", text) if text.endswith("0") else None
+    return whole[1] if whole else text
+
+
+def _loose(task: str) -> str:
+    """What is left of an id without its case and its leading zeros."""
+    return re.sub(r"(?<![\d.,])0+(?=\d)", "", " ".join(task.casefold().split()))
+
+
+def _position(task: str) -> tuple[str, int] | None:
+    """Where an id stands in a range: by its closing number, or as a letter."""
+    if len(task) == 1 and task.isalpha():
+        return " letter", ord(task.upper())
+    numbered = re.fullmatch(r"(\D{0,30})(\d{1,15})", task)
+    return (numbered[1].casefold(), int(numbered[2])) if numbered else None
+
+
+class Links:
+    """Reads cells that name tasks. `cells` are all that it will be asked to read."""
+
+    def __init__(self, ids: Iterable[str], cells: Iterable[Cell]) -> None:
+        self.ids = set(ids)
+        spellings = {task: _loose(task) for task in self.ids}
+        uses = Counter(spellings.values())
+        self.loose = {loose: task for task, loose in spellings.items() if uses[loose] == 1}
+        self.ordered = sorted((at, task) for task in self.ids if (at := _position(task)))
+        self.first_range: str | None = None
+        self.arcs = 0
+        # Where one cell has 4-5-6, another's 4-6 is two tasks and not a range.
+        chain = re.compile(rf"\b\d+ ?{_DASH} ?\d+ ?{_DASH} ?\d+\b|\b[A-Z]-[A-Z]-[A-Z]\b")
+        self.dash_parts_ids = any(chain.search(cell) for cell in cells if isinstance(cell, str))
+        self.range = re.compile(rf"{_DASH}|\.\.+|…|~|:|\s(?:{self._any_of(RANGE_WORDS)})\s")
+        self.separators = [
+            re.compile(pattern)
+            for pattern in (
+                r"\n",
+                r"[;|]",
+                r"[,、]",
+                rf"(?:^|\s)(?:{self._any_of(CONJUNCTIONS)})\s",
+                r"[&+/]",
+            )
+        ]
+
+    def _any_of(self, words: Iterable[str]) -> str:
+        """A pattern for words that are not ids. Beside a task E, only a small e is a word."""
+        usable = (word for word in words if word not in self.ids)
+        return "|".join(word if word in self.loose else f"(?i:{word})" for word in usable) or "$^"
+
+    def read(self, cell: Cell) -> list[str]:
+        if isinstance(cell, date | time | timedelta):
+            raise InputError(
+                f"Excel has turned this list into the date or time {cell}. {_TYPE_AS_TEXT}"
+            )
+        named = list(islice(self._split(id_of(cell), 0), _MOST_ARCS + 1))
+        self.count(len(named))
+        unknown = dict.fromkeys(task for task in named if task not in self.ids)
+        if unknown:
+            raise InputError(*(_unknown(task, text_of(cell)) for task in unknown))
+        return named
+
+    def count(self, arcs: int) -> None:
+        self.arcs += arcs
+        if self.arcs > _MOST_ARCS:
+            raise TooManyArcs(f"The table is over the limit of {_MOST_ARCS:,} precedence links.")
+
+    def _split(self, text: str, level: int) -> Iterator[str]:
+        """Splits at ever weaker separators, and stops at whatever is an id as it stands."""
+        if task := self._find(text):
+            yield task
+        elif _means_none(text):
+            return
+        elif level < len(self.separators):
+            for part in self.separators[level].split(text):
+                yield from self._split(part.strip(), level + 1)
+        elif span := self._span(text):
+            yield from span
+        elif len(words := text.split()) > 1 and any(map(self._is_known, words)):
+            for word in re.sub(rf" ?({_DASH}) ?", r"\1", " ".join(words)).split():
+                yield from self._split(word, level)
+        else:
+            yield text.strip(_WRAPPING)
+
+    def _is_known(self, word: str) -> bool:
+        return bool(self._find(word) or self._span(word))
+
+    def _find(self, text: str) -> str | None:
+        if text in self.ids:
+            return text
+        bare = id_of(text.strip(_WRAPPING).removesuffix("."))
+        return bare if bare in self.ids else self.loose.get(_loose(bare))
+
+    def _span(self, text: str) -> list[str] | None:
+        """The tasks of a range such as `4-6`, `OP10 to OP40` or `A..C`."""
+        text = text.strip(_WRAPPING)
+        parts = [self._find(part.strip()) for part in re.split(_DASH, text)]
+        if self.dash_parts_ids and len(parts) > 1 and all(parts):
+            return list(filter(None, parts))
+        for mark in self.range.finditer(text[:200]):
+            ends = (
+                self._find(text[: mark.start()].strip()),
+                self._find(text[mark.end() :].strip()),
+            )
+            first, last = (_position(end) if end else None for end in ends)
+            if first and last and first[0] == last[0] and first < last:
+                start = bisect_left(self.ordered, first, key=lambda entry: entry[0])
+                stop = bisect_right(self.ordered, last, key=lambda entry: entry[0])
+                if stop - start > 2:
+                    self.first_range = self.first_range or text
+                return [task for _, task in self.ordered[start:stop]]
+        return None
+
+
+class TooManyArcs(InputError):
+    """Ends the reading at once, where other faults are gathered."""
+
+
+def _means_none(text: str) -> bool:
+    key = key_of(text[:40])
+    is_error = text.startswith(("#", "?"))
+    return not is_error and (key in NONE_WORDS or not key.strip("0") or text == "-1")
+
+
+def _unknown(task: str, cell: str) -> str:
+    if re.fullmatch(r"\d+\.\d+", task):
+        return (
+            f"{task} is not a task. Excel may have turned the list {task.replace('.', ',')} "
+            f"into a number. {_TYPE_AS_TEXT}"
+        )
+    if re.fullmatch(r"\d\d?[-. ]+[^\W\d]{3,4}\.?|[^\W\d]{3}-\d\d|\d+([-./])\d+\1\d+", cell):
+        return f"{cell} is not a task. Excel may have turned a list into a date. {_TYPE_AS_TEXT}"
+    return f"{task[:60]} is not a task."

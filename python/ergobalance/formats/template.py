@@ -1,0 +1,72 @@
+"""A starter table, with its columns explained."""
+
+import csv
+import os
+from pathlib import Path
+
+from ergobalance.errors import InputError
+from ergobalance.saving import replacing
+
+_GUIDE = {
+    "task": "A short id of your choice. Required.",
+    "name": "What is done.",
+    "time_s": "Seconds. Required. Head it time_min for minutes.",
+    "predecessors": "The ids of the tasks that must be done first, parted by spaces.",
+    "area_m": "Metres of line that the task's parts and tools take.",
+    "category": "Risk from 1 (acceptable) to 4 (unacceptable). Leave it empty if you give scores.",
+    "rula": "RULA grand score from 1 to 7. Empty where it does not apply.",
+    "ocra_checklist": "OCRA checklist score. Empty where it does not apply.",
+    "lifting_index": "NIOSH lifting index. Empty where it does not apply.",
+    "station": "Where the task is done today.",
+    "fixed_station": "A station (4) or a range (4-7) that the task must stay in.",
+    "together": "Tasks with the same label must share a station.",
+    "apart": "Tasks with the same label must not share a station.",
+}
+_EXAMPLES = (
+    ("A", "Lift housing onto fixture", 30, "", 1, "", 3, "", 2.2),
+    ("B", "Press in bearing", 18, "A", 0.5, "", 5, 9, ""),
+    ("C", "Fit seal", 12, "A", 0.25, "", 2, "", ""),
+    ("D", "Torque cover bolts", 45, "B C", 0.5, "", 4, 16, ""),
+)
+_ADVICE = "Replace the invented example rows with your tasks. Empty columns are ignored."
+# Excel would turn 3,4 into a number and 4-7 into a date.
+_TEXT_COLUMNS = ("task", "predecessors", "fixed_station")
+
+
+def write_template(path: str | os.PathLike[str]) -> None:
+    """Write a starter task table as `.xlsx` or `.csv`. An existing file is never replaced."""
+    path = Path(path)
+    write = {".xlsx": _write_workbook, ".csv": _write_csv}.get(path.suffix.lower())
+    if write is None:
+        raise InputError(f"A template's name must end in .xlsx or .csv, unlike {path}.")
+    if path.exists():
+        raise InputError(f"{path} already exists. Choose another name.")
+    with replacing(path) as draft:
+        write(draft)
+
+
+def _write_csv(path: Path) -> None:
+    with path.open("w", newline="", encoding="utf-8-sig") as file:
+        writer = csv.writer(file)
+        writer.writerows([f"# {column}: {advice}"] for column, advice in _GUIDE.items())
+        writer.writerows([[f"# {_ADVICE}"], list(_GUIDE), *_EXAMPLES])
+
+
+def _write_workbook(path: Path) -> None:
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(path) as workbook:
+        bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
+        tasks, guide = workbook.add_worksheet("Tasks"), workbook.add_worksheet("Guide")
+        for index, (column, advice) in enumerate(_GUIDE.items()):
+            width = 32 if column == "name" else 14
+            tasks.set_column(index, index, width, text if column in _TEXT_COLUMNS else None)
+            tasks.write(0, index, column, bold)
+            tasks.write_comment(0, index, advice)
+            guide.write(index + 2, 0, column, bold)
+            guide.write(index + 2, 1, advice)
+        for row, example in enumerate(_EXAMPLES, start=1):
+            tasks.write_row(row, 0, example)
+        tasks.freeze_panes(1, 1)
+        guide.write(0, 0, _ADVICE)
+        guide.set_column(0, 0, 16)

@@ -1,0 +1,46 @@
+"""What was read from a file, as text for a terminal."""
+
+from collections import Counter
+
+from rich.console import Console
+from rich.table import Table
+
+from ergobalance.errors import listing
+from ergobalance.formats import Inspection
+from ergobalance.report.text import figure, literal
+
+
+def print_inspection(inspection: Inspection, console: Console) -> None:
+    problem, facts = inspection.problem, inspection.to_dict()
+    levels = sorted(Counter(task.level for task in problem.tasks).items())
+    risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
+    rows = {
+        "Format": inspection.format,
+        "Sheet": inspection.sheet,
+        "Header row": inspection.header_row,
+        "Columns": "\n".join(f"{header} -> {role}" for header, role in inspection.columns.items()),
+        "Ignored columns": listing(inspection.ignored_columns, 40),
+        "Ignored rows": listing([str(row) for row in inspection.ignored_rows]),
+        "Tasks": facts["tasks"],
+        "Precedence links": str(facts["arcs"]),
+        "Products": listing(problem.products),
+        "Total time": figure(facts["total_time"], problem.time_unit),
+        "Longest task": figure(facts["longest_time"], problem.time_unit),
+        "Total area": facts["total_area"] and figure(facts["total_area"], problem.area_unit),
+        "Total risk": ", ".join(risks),
+        "Tasks by level": ", ".join(f"{level} {count}" for level, count in levels),
+        "Empty scores": ", ".join(f"{name} {n}" for name, n in inspection.empty_scores.items()),
+        "Cycle time": problem.cycle_time and figure(problem.cycle_time, problem.time_unit),
+        "Fewest stations": (
+            f"at least {inspection.fewest_stations}, by the totals"
+            if inspection.fewest_stations
+            else "give --cycle to see"
+        ),
+    }
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, value in rows.items():
+        if value:
+            table.add_row(label, literal(str(value)))
+    console.print(table)

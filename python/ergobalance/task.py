@@ -1,0 +1,105 @@
+"""One task, in the user's units."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from numbers import Integral
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import refuse
+from ergobalance.exact import ARITHMETIC, exact, number_faults, plain
+
+_LISTS = ("predecessors", "together", "apart")
+# Each with the word for one of its values, and the least that a value may be.
+_MAPPINGS = {"categories": ("category", 1), "risks": ("risk", 0), "product_times": ("time", 0)}
+
+
+@dataclass(frozen=True)
+class Task:
+    """One piece of work.
+
+    Its risk for a factor is `time × categories[factor]`, or `risks[factor]` where the risk is
+    known outright. A factor found in neither counts as category 1.
+    """
+
+    id: str
+    time: float
+    predecessors: Sequence[str] = ()
+    _: KW_ONLY
+    name: str = ""
+    area: float = 0
+    categories: Mapping[str, float] = field(default_factory=dict, hash=False)
+    risks: Mapping[str, float] = field(default_factory=dict, hash=False)
+    product_times: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """On a mixed-model line, its time on each product. `time` is their mean, weighted by demand."""
+    station: int | None = None
+    """Where it is done today, from 1."""
+    fixed_station: int | tuple[int, int] | None = None
+    """The station, or the first and last station, that it must stay in."""
+    together: Sequence[str] = ()
+    """Labels: tasks that share one must share a station."""
+    apart: Sequence[str] = ()
+    """Labels: tasks that share one must not share a station."""
+
+    def __post_init__(self) -> None:
+        refuse(f"Task {self.id}: {fault}" for fault in self._faults())
+        values = vars(self)
+        values.update(
+            id=str(self.id), name=str(self.name), time=plain(self.time), area=plain(self.area)
+        )
+        for name in _LISTS:
+            values[name] = tuple(dict.fromkeys(map(str, values[name])))
+        for name in _MAPPINGS:
+            values[name] = {str(key): plain(value) for key, value in values[name].items()}
+        values.update(station=self.station and int(self.station), fixed_station=self._fixed_range)
+
+    def _faults(self) -> Iterator[str]:
+        if not str(self.id).strip():
+            yield "its id is empty."
+        yield from number_faults("its time", self.time)
+        yield from number_faults("its area", self.area)
+        for name in _LISTS:
+            given = getattr(self, name)
+            if isinstance(given, str | Mapping) or not hasattr(given, "__iter__"):
+                yield f"give its {name} as a list, not as {given!r}."
+        for name, (noun, least) in _MAPPINGS.items():
+            if not isinstance(given := getattr(self, name), Mapping):
+                yield f"give its {name} as a mapping from names to numbers, not as {given!r}."
+                continue
+            for key, value in given.items():
+                yield from number_faults(f"its {key} {noun}", value, least)
+        if self.station is not None and not _is_station(self.station):
+            yield f"its station must be a whole number from 1 up, not {self.station!r}."
+        if self.fixed_station is not None and self._fixed_range is None:
+            yield f"its fixed_station is {self.fixed_station!r}, not a station or a rising pair."
+
+    @property
+    def _fixed_range(self) -> tuple[int, int] | None:
+        if (fixed := self.fixed_station) is None:
+            return None
+        pair = tuple(fixed) if isinstance(fixed, tuple | list) else (fixed, fixed)
+        valid = len(pair) == 2 and all(map(_is_station, pair)) and pair[0] <= pair[1]
+        return (int(pair[0]), int(pair[1])) if valid else None
+
+    def _exact_risk(self, factor: str) -> Decimal:
+        if factor in self.risks:
+            return exact(self.risks[factor])
+        return ARITHMETIC.multiply(exact(self.time), exact(self.categories.get(factor, 1)))
+
+    def risk(self, factor: str) -> float:
+        """The task's risk for one factor."""
+        return plain(self._exact_risk(factor))
+
+    @property
+    def level(self) -> Level:
+        """The level of its worst category. A risk given outright implies one of risk ÷ time."""
+        implied = (
+            float(ARITHMETIC.divide(exact(risk), exact(self.time)))
+            for factor, risk in self.risks.items()
+            if self.time and factor not in self.categories
+        )
+        return Level.of(max([1, *self.categories.values(), *implied]))
+
+
+def _is_station(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and 1 <= int(value) < 10**6

@@ -1,0 +1,68 @@
+"""One line, saved in the ways seen in real task tables."""
+
+import json
+from pathlib import Path
+
+import pytest
+from ergobalance import read_problem
+
+FORMS = Path(__file__).parent / "forms"
+EXPECTED = json.loads((FORMS / "expected.json").read_text())
+
+
+@pytest.mark.parametrize("form", EXPECTED, ids=[form["file"] for form in EXPECTED])
+def test_inspect_reports_what_is_expected(run, form):
+    done = run("inspect", FORMS / form["file"], *form["flags"], "--json")
+    if "error_mentions" in form:
+        assert (done.returncode, done.stdout) == (2, "")
+        assert all(word in done.stderr for word in form["error_mentions"])
+    else:
+        printed = json.loads(done.stdout)
+        assert all(printed[key] == form[key] for key in ("tasks", "total_time", "arcs"))
+
+
+@pytest.mark.parametrize(
+    "file", [form["file"] for form in EXPECTED if form.get("flags") == [] and "arcs" in form]
+)
+def test_each_arc_joins_the_same_two_tasks(file):
+    clean = read_problem(FORMS / "clean.csv")
+    assert sorted(read_problem(FORMS / file)._arcs) == sorted(clean._arcs)
+
+
+def test_inspect_shows_how_the_table_was_read(run):
+    done = run("inspect", FORMS / "template.xlsx", "--cycle", 100)
+    shown = " ".join(done.stdout.split())
+    for fact in ("Sheet Line 2", "Header row 6", "time -> time", "Total time 312", "at least 4"):
+        assert fact in shown
+    assert "no risk column" in done.stderr
+
+
+@pytest.mark.parametrize("cycle", ["1.5", "1,5", "90s", "1.5 min", "1:30"])
+def test_the_cycle_is_converted_to_the_tables_unit(run, cycle):
+    done = run("inspect", FORMS / "spanish-excel.csv", "--cycle", cycle, "--json")
+    printed = json.loads(done.stdout)
+    assert (printed["cycle_time"], printed["time_unit"]) == (1.5, "min")
+
+
+def test_a_unit_is_not_guessed_for_a_table_that_states_none(run):
+    done = run("solve", FORMS / "clean.csv", "--stations", 4, "--cycle", "3min")
+    assert done.returncode == 2
+    assert "states no unit" in done.stderr
+
+
+@pytest.mark.parametrize("name", ["start.xlsx", "start.csv"])
+def test_a_template_reads_back_and_is_never_overwritten(run, tmp_path, name):
+    assert run("template", name).returncode == 0
+    problem = read_problem(tmp_path / name)
+    assert (len(problem.tasks), problem.time_unit) == (4, "s")
+    assert problem.factors == ("posture", "repetition", "handling")
+    assert "already exists" in run("template", name).stderr
+
+
+def test_own_bands_change_the_categories(run):
+    def risk(*flags):
+        return json.loads(run("inspect", FORMS / "rula-scores.csv", *flags, "--json").stdout)[
+            "total_risk"
+        ]
+
+    assert risk("--bands", "rula=7,8,9") == {"posture": 312} != risk()
