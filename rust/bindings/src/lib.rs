@@ -32,15 +32,19 @@ impl Problem {
         stations: usize,
         cycle_time: Option<i64>,
         area_limit: Option<i64>,
+        rules: RawRules,
     ) -> PyResult<Self> {
         let values = values
             .as_array()
             .outer_iter()
             .map(|lane| lane.to_vec())
             .collect();
-        py.detach(|| core::Problem::new(values, &arcs, stations, cycle_time, area_limit))
-            .map(Self)
-            .map_err(|error| PyValueError::new_err(error.to_string()))
+        py.detach(|| {
+            core::Problem::new(values, &arcs, stations, cycle_time, area_limit)?
+                .with_rules(&rules.into())
+        })
+        .map(Self)
+        .map_err(|error| PyValueError::new_err(error.to_string()))
     }
 
     fn peak_floors(&self, py: Python<'_>) -> Option<Vec<i64>> {
@@ -65,22 +69,68 @@ impl Problem {
         })
     }
 
-    #[pyo3(signature = (seed, admission, limits, report, without=None))]
+    #[pyo3(signature = (seed, admission, limits, report, start=None, any_line=false, without=None))]
+    #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     fn search(
         &self,
         seed: u64,
         admission: (u32, u32),
         limits: RawLimits,
         report: Bound<'_, PyAny>,
+        start: Option<Vec<usize>>,
+        any_line: bool,
         without: Option<&str>,
     ) -> PyResult<Outcome> {
         let settings = search::Settings {
             grasp: grasp::Settings { seed, admission },
+            start,
+            any_line,
             without: without.map(role).transpose()?,
         };
         run(report, |poll| {
             search::solve(&self.0, &settings, limits.into(), poll)
         })
+    }
+
+    fn fewest_moves(
+        &self,
+        start: Vec<usize>,
+        seed: u64,
+        limits: RawLimits,
+        report: Bound<'_, PyAny>,
+    ) -> PyResult<Outcome> {
+        run(report, |poll| {
+            search::fewest_moves(&self.0, start, seed, limits.into(), poll)
+        })
+    }
+}
+
+/// Any object with these attributes.
+#[derive(FromPyObject)]
+struct RawRules {
+    fixed: Vec<(usize, usize, usize)>,
+    apart: Vec<Vec<usize>>,
+    homes: Vec<(usize, usize)>,
+    max_moves: Option<usize>,
+    risk_limit: Option<i64>,
+}
+
+impl From<RawRules> for core::RuleList {
+    fn from(rules: RawRules) -> Self {
+        let RawRules {
+            fixed,
+            apart,
+            homes,
+            max_moves,
+            risk_limit,
+        } = rules;
+        Self {
+            fixed,
+            apart,
+            homes,
+            max_moves,
+            risk_limit,
+        }
     }
 }
 

@@ -12,9 +12,11 @@ mod line;
 mod load;
 mod problem;
 mod random;
+mod rules;
 mod run;
 pub mod search;
 
 pub use line::Line;
 pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};
+pub use rules::RuleList;
 pub use run::{Limits, Outcome, Progress, RunError, StopReason};

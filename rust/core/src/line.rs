@@ -12,39 +12,73 @@ pub struct Line {
 
 impl Line {
     pub(crate) fn new(problem: &Problem, station_of: Vec<usize>) -> Self {
-        let peak = |lane: usize| {
-            let mut loads = vec![0; problem.stations];
-            for (&station, value) in station_of.iter().zip(&problem.values[lane]) {
-                loads[station] += value;
-            }
-            loads.into_iter().max().unwrap_or(0)
-        };
-        let peaks = problem.risk_lanes().map(peak).collect();
+        let peaks = problem
+            .risk_lanes()
+            .map(|lane| problem.peak(lane, &station_of))
+            .collect();
         Self { station_of, peaks }
     }
 
-    /// Splits stations until none is empty, which raises no load.
-    pub(crate) fn without_empty_stations(problem: &Problem, mut station_of: Vec<usize>) -> Self {
-        let mut order = problem.graph.order.clone();
-        order.sort_by_key(|&task| station_of[task]);
-        let starts_station: Vec<_> = order
-            .windows(2)
-            .map(|pair| station_of[pair[0]] != station_of[pair[1]])
-            .collect();
-        let mut empty =
-            problem.stations - 1 - starts_station.iter().filter(|&&starts| starts).count();
-        let mut station = 0;
-        station_of[order[0]] = station;
-        for (&task, starts) in order[1..].iter().zip(starts_station) {
-            let splits = !starts && empty > 0;
-            empty -= usize::from(splits);
-            station += usize::from(starts || splits);
-            station_of[task] = station;
+    /// The line, if it is valid once its empty stations have each been given a task. That raises
+    /// no peak and, without rules, always works.
+    pub(crate) fn completed(problem: &Problem, mut station_of: Vec<usize>) -> Option<Self> {
+        if problem.rules.any_fixed || problem.rules.max_moves.is_some() {
+            fill_in_place(problem, &mut station_of);
+        } else {
+            split_stations(problem, &mut station_of);
         }
-        Self::new(problem, station_of)
+        problem
+            .allows(&station_of)
+            .then(|| Self::new(problem, station_of))
     }
 
     pub fn peak_sum(&self) -> i64 {
         self.peaks.iter().sum()
+    }
+}
+
+/// Closes the gaps, and splits the first stations until there are enough.
+fn split_stations(problem: &Problem, station_of: &mut [usize]) {
+    let mut order = problem.graph.order.clone();
+    order.sort_by_key(|&task| station_of[task]);
+    let starts_station = |pair: &[usize]| station_of[pair[0]] != station_of[pair[1]];
+    let starts: Vec<_> = order.windows(2).map(starts_station).collect();
+    let mut empty = problem.stations - 1 - starts.iter().filter(|&&starts| starts).count();
+    let mut station = 0;
+    station_of[order[0]] = station;
+    for (&task, starts) in order[1..].iter().zip(starts) {
+        let splits = !starts && empty > 0;
+        empty -= usize::from(splits);
+        station += usize::from(starts || splits);
+        station_of[task] = station;
+    }
+}
+
+/// Where station numbers matter, empty stations take a task from before them, last to first, and
+/// then from after them. One that takes a station's only task passes the gap along.
+fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
+    let mut sizes = vec![0_usize; problem.stations];
+    station_of.iter().for_each(|&station| sizes[station] += 1);
+    let backward = (0..problem.stations).rev().map(|station| (station, true));
+    for (station, from_before) in
+        backward.chain((0..problem.stations).map(|station| (station, false)))
+    {
+        if sizes[station] > 0 {
+            continue;
+        }
+        let can_come = |&task: &usize| {
+            let (first, last) = problem.range(task, station_of);
+            (station_of[task] < station) == from_before && (first..=last).contains(&station)
+        };
+        let harm = |&task: &usize| {
+            (
+                sizes[station_of[task]] == 1,
+                station_of[task].abs_diff(station),
+            )
+        };
+        if let Some(task) = (0..station_of.len()).filter(can_come).min_by_key(harm) {
+            sizes[station_of[task]] -= 1;
+            (station_of[task], sizes[station]) = (station, 1);
+        }
     }
 }

@@ -1,7 +1,10 @@
 //! A validated problem.
 
+use rustc_hash::FxHashSet as HashSet;
+
 use crate::graph::Graph;
 use crate::load::{FIRST_RISK, Load};
+use crate::rules::{RuleList, Rules};
 
 /// Twice this times the largest total must fit in 63 bits.
 pub const MAX_TASKS: usize = 1 << 15;
@@ -24,6 +27,8 @@ pub enum ProblemError {
     UnknownTask,
     #[error("the precedences hold a loop")]
     Loop,
+    #[error("a rule names a task or a station that does not exist")]
+    Rule,
 }
 
 /// Time, area and each factor's risk are the *lanes* of a task, in that order.
@@ -39,6 +44,7 @@ pub struct Problem {
     pub(crate) tails: Vec<Vec<i64>>,
     /// By lane: the most that a station may hold. The lane's total stands for "no limit".
     pub(crate) limits: Vec<i64>,
+    pub(crate) rules: Rules,
 }
 
 impl Problem {
@@ -76,12 +82,64 @@ impl Problem {
         }
         Ok(Self {
             stations,
+            rules: Rules::new(&RuleList::default(), tasks, stations).ok_or(ProblemError::Rule)?,
             heads: graph.reversed().tails(&values),
             tails: graph.tails(&values),
             graph,
             values,
             limits,
         })
+    }
+
+    /// `search` and `bounds` honour the rules. `grasp` does not.
+    pub fn with_rules(mut self, list: &RuleList) -> Result<Self, ProblemError> {
+        self.rules =
+            Rules::new(list, self.task_count(), self.stations).ok_or(ProblemError::Rule)?;
+        for limit in &mut self.limits[FIRST_RISK..] {
+            *limit = list
+                .risk_limit
+                .map_or(*limit, |given| given.clamp(0, *limit));
+        }
+        Ok(self)
+    }
+
+    /// Whether this is a valid line.
+    pub(crate) fn allows(&self, station_of: &[usize]) -> bool {
+        let used: HashSet<_> = station_of.iter().collect();
+        (station_of.len(), used.len()) == (self.task_count(), self.stations)
+            && station_of.iter().all(|&station| station < self.stations)
+            && self
+                .graph
+                .arcs()
+                .all(|(from, to)| station_of[from] <= station_of[to])
+            && (0..self.values.len()).all(|lane| self.peak(lane, station_of) <= self.limits[lane])
+            && self.rules.hold(station_of)
+    }
+
+    pub(crate) fn peak(&self, lane: usize, station_of: &[usize]) -> i64 {
+        let mut loads = vec![0; self.stations];
+        for (&station, value) in station_of.iter().zip(&self.values[lane]) {
+            loads[station] += value;
+        }
+        loads.into_iter().max().unwrap_or(0)
+    }
+
+    /// The first and last station that a task's neighbours and its own rule leave it.
+    #[inline(always)]
+    pub(crate) fn range(&self, task: usize, station_of: &[usize]) -> (usize, usize) {
+        let ((first, last), station) = (self.rules.ranges[task], |other: usize| station_of[other]);
+        (
+            self.graph
+                .predecessors
+                .of(task)
+                .map(station)
+                .fold(first, usize::max),
+            self.graph
+                .successors
+                .of(task)
+                .map(station)
+                .fold(last, usize::min),
+        )
     }
 
     pub fn task_count(&self) -> usize {

@@ -42,6 +42,18 @@ pub struct Outcome {
     pub stop_reason: StopReason,
 }
 
+impl Outcome {
+    pub(crate) fn without_bound(line: Option<Line>, stop_reason: StopReason) -> Self {
+        Self {
+            line,
+            lower_bound: 0,
+            iterations: 0,
+            failed_iterations: 0,
+            stop_reason,
+        }
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 #[error("the worker threads could not be started: {0}")]
 pub struct RunError(#[from] rayon::ThreadPoolBuildError);

@@ -4,7 +4,7 @@ mod common;
 
 use std::ops::ControlFlow;
 
-use common::{cases, seeded};
+use common::{cases, cases_with_rules, seeded};
 use ergobalance_core::search::Role::{Annealing, Descent, Proof, Repair};
 use ergobalance_core::{Limits, StopReason, bounds, grasp, search};
 use proptest::prelude::*;
@@ -18,10 +18,10 @@ fn limits(iterations: u64, threads: usize) -> Limits {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
-    fn no_line_is_under_a_floor_or_outside_a_window(case in cases()) {
+    fn no_line_is_under_a_floor_or_outside_a_window(case in prop_oneof![cases(), cases_with_rules()]) {
         let problem = case.problem();
         let floors = bounds::peak_floors(&problem);
         let mut lowest = i64::MAX;
@@ -52,14 +52,15 @@ proptest! {
     /// Without each role in turn, so that none can hide the false claims of another.
     #[test]
     fn the_search_reaches_the_optimum_and_claims_no_more(
-        case in cases(),
+        case in prop_oneof![1 => cases(), 2 => cases_with_rules()],
         seed: u64,
         without in prop::option::of(prop::sample::select(&[Descent, Repair, Annealing, Proof])),
     ) {
         let mut sums = Vec::new();
         case.enumerate(&mut |_, peaks| sums.push(peaks.iter().sum::<i64>()));
         let optimum = sums.into_iter().min();
-        let settings = search::Settings { grasp: grasp::Settings { seed, admission: (1, 1) }, without };
+        let grasp = grasp::Settings { seed, admission: (1, 1) };
+        let settings = search::Settings { grasp, start: None, any_line: false, without };
         let rounds = if without == Some(Proof) { 3 } else { 100 };
         let poll = |_| ControlFlow::Continue(());
         let outcome = search::solve(&case.problem(), &settings, limits(rounds, 1), poll).unwrap();
@@ -73,5 +74,20 @@ proptest! {
         } else {
             prop_assert_eq!(without, Some(Proof));
         }
+    }
+
+    #[test]
+    fn tidying_leaves_the_fewest_moves_that_the_optimum_allows(case in cases_with_rules()) {
+        let mut lines = Vec::new();
+        case.enumerate(&mut |line, peaks| {
+            lines.push((peaks.iter().sum::<i64>(), case.moves(line), line.to_vec()));
+        });
+        let Some((sum, fewest, _)) = lines.iter().min().cloned() else { return Ok(()) };
+        let (_, _, start) = lines.into_iter().filter(|line| line.0 == sum).max().unwrap();
+        let poll = |_| ControlFlow::Continue(());
+        let outcome = search::fewest_moves(&case.problem(), start, 0, limits(1, 1), poll).unwrap();
+        let line = outcome.line.unwrap();
+        prop_assert_eq!((line.peak_sum(), case.moves(&line.station_of)), (sum, fewest));
+        prop_assert_eq!(case.peaks(&line.station_of), Some(line.peaks));
     }
 }

@@ -21,8 +21,10 @@ pub fn peak_floors(problem: &Problem) -> Option<Vec<i64>> {
             return None;
         }
     }
-    let floor = |lane| peak_floor(problem, lane, &windows);
-    Some(problem.risk_lanes().map(floor).collect())
+    let floor = |lane| {
+        Some(peak_floor(problem, lane, &windows)).filter(|&floor| floor <= problem.limits[lane])
+    };
+    problem.risk_lanes().map(floor).collect()
 }
 
 /// The stations that each task can take in a line whose peaks stay under `ceilings`, or `None` if

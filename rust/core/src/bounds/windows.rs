@@ -11,10 +11,8 @@ pub struct Windows {
 
 impl Windows {
     pub(super) fn open(problem: &Problem) -> Self {
-        Self {
-            earliest: vec![0; problem.task_count()],
-            latest: vec![problem.stations - 1; problem.task_count()],
-        }
+        let (earliest, latest) = problem.rules.ranges.iter().copied().unzip();
+        Self { earliest, latest }
     }
 
     /// Narrows the windows by one lane's limit. Returns false if that leaves no line.

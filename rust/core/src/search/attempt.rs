@@ -3,7 +3,6 @@
 use super::beam::{Beam, Effort, Goal, Plan, Verdict};
 use super::board::Board;
 use super::model::Model;
-use crate::line::Line;
 use crate::load::Load;
 use crate::random::Random;
 
@@ -28,9 +27,8 @@ impl<L: Load> Attempt<L> {
         random: &mut Random,
         work: &mut i64,
     ) -> Self {
-        let (tasks, stations) = (model.loads.len(), model.problem.stations);
         let search = Plan::new(model, &goal, random, work).map(|plan| {
-            let beam = Beam::new(model, &plan, 0..tasks, 0..stations, effort);
+            let beam = Beam::new(model, &plan, effort);
             (plan, beam)
         });
         Self { goal, search }
@@ -51,8 +49,11 @@ impl<L: Load> Attempt<L> {
                 placed
                     .into_iter()
                     .for_each(|(task, station)| station_of[task] = station);
-                board.offer(Line::without_empty_stations(model.problem, station_of));
-                Ending::Found
+                if board.offer(model.problem, station_of) {
+                    Ending::Found
+                } else {
+                    Ending::Undecided
+                }
             }
             Verdict::Refuted => Ending::Refuted,
             Verdict::Undecided => Ending::Undecided,

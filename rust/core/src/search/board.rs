@@ -14,8 +14,11 @@ pub struct Board {
     pub floors: Vec<i64>,
     /// Nor a peak sum below this.
     proved: i64,
-    /// Each factor's total risk, which no peak can pass.
-    totals: Vec<i64>,
+    /// What no peak can pass: the risk limit, or else the factor's total.
+    pub limits: Vec<i64>,
+    max_moves: Option<usize>,
+    /// The target at which a beam left an empty station that the rules kept from being filled.
+    strict_at: Option<i64>,
 }
 
 impl Board {
@@ -24,7 +27,9 @@ impl Board {
             best: None,
             floors,
             proved: 0,
-            totals: problem.limits[FIRST_RISK..].to_vec(),
+            limits: problem.limits[FIRST_RISK..].to_vec(),
+            max_moves: problem.rules.max_moves,
+            strict_at: None,
         }
     }
 
@@ -32,7 +37,7 @@ impl Board {
     pub fn target(&self) -> i64 {
         self.best
             .as_ref()
-            .map_or(self.totals.iter().sum(), |line| line.peak_sum() - 1)
+            .map_or(self.limits.iter().sum(), |line| line.peak_sum() - 1)
     }
 
     pub fn lower_bound(&self) -> i64 {
@@ -52,18 +57,18 @@ impl Board {
         let ceilings = self
             .floors
             .iter()
-            .zip(&self.totals)
-            .map(|(floor, &total)| total.min(floor + unspent));
-        let goal = Goal {
-            floors: self.floors.clone(),
-            ceilings: ceilings.collect(),
-            sum,
-        };
+            .zip(&self.limits)
+            .map(|(floor, &limit)| limit.min(floor + unspent));
+        let goal = self.goal_under(ceilings.collect());
         // Where the ceilings alone say it all, stations may as well be filled up to them.
-        if goal.ceilings.iter().sum::<i64>() <= sum {
-            Goal::under(goal.ceilings)
-        } else {
+        if goal.sum <= sum {
             goal
+        } else {
+            Goal {
+                floors: self.floors.clone(),
+                sum,
+                ..goal
+            }
         }
     }
 
@@ -82,7 +87,7 @@ impl Board {
             .collect();
         let shift = self.gap() as f32 * random.scale(0.02, 0.5) * random.unit() + random.unit();
         let favoured = random.below(peaks.len());
-        ceilings[favoured] = self.totals[favoured]
+        ceilings[favoured] = self.limits[favoured]
             .min(ceilings[favoured] + shift as i64)
             .max(self.floors[favoured]);
         let mut excess = ceilings.iter().sum::<i64>() - sum;
@@ -102,9 +107,23 @@ impl Board {
         }
     }
 
-    pub fn offer(&mut self, line: Line) {
-        if line.peak_sum() <= self.target() {
-            self.best = Some(line);
+    /// Takes the line if it is valid and better. Returns whether it did.
+    pub fn offer(&mut self, problem: &Problem, station_of: Vec<usize>) -> bool {
+        let line = Line::completed(problem, station_of);
+        if line.is_none() {
+            self.strict_at = Some(self.target());
+        }
+        let line = line.filter(|line| line.peak_sum() <= self.target());
+        line.map(|line| self.best = Some(line)).is_some()
+    }
+
+    /// Every line under the ceilings.
+    pub fn goal_under(&self, ceilings: Vec<i64>) -> Goal {
+        let strict = self.strict_at == Some(self.target());
+        Goal {
+            strict,
+            max_moves: self.max_moves,
+            ..Goal::under(ceilings)
         }
     }
 

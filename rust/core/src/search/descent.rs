@@ -49,7 +49,12 @@ impl<L: Load> Descent<L> {
         let goal = match &board.best {
             Some(line) if line.peaks.len() > 1 => {
                 let ceilings = board.ceilings_near(&line.peaks, sum, &mut self.random);
-                self.loosened(ceilings, board.goal(sum))
+                // Loose ceilings hide which of today's stations must lose a task.
+                if model.problem.rules.max_moves.is_some() && self.random.unit() < 0.5 {
+                    board.goal_under(ceilings)
+                } else {
+                    self.loosened(ceilings, board.goal(sum))
+                }
             }
             Some(_) => board.goal(sum),
             None => board.goal(board.target()),

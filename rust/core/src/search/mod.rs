@@ -13,6 +13,7 @@ mod model;
 mod proof;
 mod repair;
 mod team;
+mod tidy;
 
 use std::ops::ControlFlow;
 
@@ -24,11 +25,16 @@ use board::Board;
 use model::Model;
 pub use team::Role;
 use team::Team;
+pub use tidy::fewest_moves;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
     /// For the GRASP lines that the search starts from. The search takes the same seed.
     pub grasp: grasp::Settings,
+    /// A line to beat. It is passed over if it is not valid.
+    pub start: Option<Vec<usize>>,
+    /// Stop at the first line, however poor.
+    pub any_line: bool,
     /// A role to do without, to measure what it is worth.
     pub without: Option<Role>,
 }
@@ -52,19 +58,19 @@ fn run<L: Load>(
     limits: &Limits,
     monitor: &Monitor,
 ) -> Outcome {
-    let mut outcome = Outcome {
-        line: None,
-        lower_bound: 0,
-        iterations: 0,
-        failed_iterations: 0,
-        stop_reason: StopReason::Proved,
-    };
+    let mut outcome = Outcome::without_bound(None, StopReason::Proved);
     let Some(floors) = bounds::peak_floors(problem) else {
         return outcome;
     };
     let mut board = Board::new(problem, floors);
-    if let Some(line) = grasp::quick_line::<L>(problem, settings.grasp) {
-        board.offer(line);
+    let drawn = grasp::quick_line::<L>(problem, settings.grasp).map(|line| line.station_of);
+    for line in settings
+        .start
+        .iter()
+        .chain(&drawn)
+        .filter(|line| problem.allows(line))
+    {
+        board.offer(problem, line.clone());
     }
     let model = Model::<L>::new(problem);
     // An iteration limit promises the same line on any machine, so the team cannot grow with it.
@@ -76,7 +82,8 @@ fn run<L: Load>(
     let mut team = Team::new(&model, settings, places, &board);
     while board.gap() > 0 {
         board.publish(monitor);
-        let spent = limits.iterations == Some(outcome.iterations);
+        let spent = limits.iterations == Some(outcome.iterations)
+            || (settings.any_line && board.best.is_some());
         if let Some(reason) = monitor
             .stop_reason()
             .or(spent.then_some(StopReason::Iterations))

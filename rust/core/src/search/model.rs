@@ -56,7 +56,7 @@ impl<'a, L: Load> Model<'a, L> {
             steps: problem.values.iter().map(|values| step(values)).collect(),
             keys: loads.iter().map(|_| random.bits()).collect(),
             views: [problem.graph.clone(), problem.graph.reversed()].map(|graph| View {
-                dominates: dominance(&graph, &loads),
+                dominates: dominance(problem, &graph, &loads),
                 graph,
             }),
             lanes,
@@ -85,8 +85,8 @@ impl<'a, L: Load> Model<'a, L> {
 }
 
 /// Jackson's rule: a task dominates another if it is as large in every lane and has all of its
-/// successors. Placing the dominant one first is then never worse.
-fn dominance<L: Load>(graph: &Graph, loads: &[L]) -> Vec<Vec<u64>> {
+/// successors. Placing the dominant one first is then never worse, unless a rule names either.
+fn dominance<L: Load>(problem: &Problem, graph: &Graph, loads: &[L]) -> Vec<Vec<u64>> {
     let count = loads.len();
     if count > MOST_TASKS_FOR_DOMINANCE {
         return Vec::new();
@@ -105,7 +105,13 @@ fn dominance<L: Load>(graph: &Graph, loads: &[L]) -> Vec<Vec<u64>> {
         let mut words = followers[task].iter().zip(&followers[other]);
         loads[other].fits(loads[task]) && words.all(|(own, theirs)| theirs & !own == 0)
     };
-    let dominates = |task, other| covers(task, other) && (task < other || !covers(other, task));
+    let rules = &problem.rules;
+    let free = |task: usize| {
+        rules.ranges[task] == (0, problem.stations - 1) && rules.apart.of(task).len() == 0
+    };
+    let dominates = |task, other| {
+        free(task) && free(other) && covers(task, other) && (task < other || !covers(other, task))
+    };
     (0..count)
         .map(|task| bits::set_of(count, (0..count).filter(|&other| dominates(task, other))))
         .collect()

@@ -44,7 +44,7 @@ impl Case {
             Claim::PeakAbove(factor) => {
                 let mut ceilings = board.goal(board.target()).ceilings;
                 ceilings[factor] = ceilings[factor].min(board.floors[factor] + self.stride - 1);
-                Goal::under(ceilings)
+                board.goal_under(ceilings)
             }
         }
     }
@@ -95,7 +95,10 @@ impl<L: Load> Prover<L> {
         board: &Board,
         work: &mut i64,
     ) -> (usize, Attempt<L>) {
+        // Until there is a line, all that matters is whether there is one.
         let cases = self.cases.iter_mut().enumerate();
+        let cases =
+            cases.filter(|(_, case)| board.best.is_some() || case.claim == Claim::NothingBetter);
         let (index, case) = cases
             .min_by(|a, b| a.1.spent.total_cmp(&b.1.spent))
             .expect("there are cases");

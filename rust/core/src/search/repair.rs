@@ -1,7 +1,7 @@
 //! Lowers the best line's ceilings, then re-solves windows of neighbouring stations until none
 //! passes them.
 
-use super::beam::{Beam, Effort, Goal, Plan, Verdict};
+use super::beam::{Beam, Effort, Plan, Verdict};
 use super::board::Board;
 use super::model::{End, Model};
 use super::team::Agent;
@@ -70,7 +70,7 @@ impl<L: Load> Repairer<L> {
         self.stride = board.capped_stride(self.stride);
         let ceilings =
             board.ceilings_near(&line.peaks, best.peak_sum() - self.stride, &mut self.random);
-        let plan = Plan::new(model, &Goal::under(ceilings), &mut self.random, work)?;
+        let plan = Plan::new(model, &board.goal_under(ceilings), &mut self.random, work)?;
         Some(Job {
             plan,
             window: None,
@@ -96,9 +96,6 @@ impl<L: Load> Repairer<L> {
         let first = station
             .saturating_sub(random.below(size))
             .min(loads.len() - size);
-        let window = first..first + size;
-        let tasks =
-            (0..self.station_of.len()).filter(|&task| window.contains(&self.station_of[task]));
         let effort = Effort {
             width: self.width as usize,
             depth: random.scale(250.0, 2500.0) as u64,
@@ -106,7 +103,13 @@ impl<L: Load> Repairer<L> {
             proof_only: false,
             memory: self.memory,
         };
-        Some(Beam::new(model, &job.plan, tasks, window.clone(), effort))
+        Some(Beam::in_window(
+            model,
+            &job.plan,
+            &self.station_of,
+            first..first + size,
+            effort,
+        ))
     }
 }
 
@@ -123,11 +126,11 @@ impl<L: Load> Agent<L> for Repairer<L> {
             self.next_window(model, &mut job)
         });
         let Some(mut window) = window else {
-            board.offer(Line::without_empty_stations(
-                model.problem,
-                self.station_of.clone(),
-            ));
-            self.stride = self.stride.saturating_mul(2);
+            if board.offer(model.problem, self.station_of.clone()) {
+                self.stride = self.stride.saturating_mul(2);
+            } else {
+                self.target = i64::MAX;
+            }
             return;
         };
         match window.advance(model, &job.plan, work) {

@@ -1,6 +1,6 @@
 //! Small synthetic problems, and their optimum by plain enumeration.
 
-use ergobalance_core::Problem;
+use ergobalance_core::{Problem, RuleList};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -11,6 +11,7 @@ pub struct Case {
     pub arcs: Vec<(usize, usize)>,
     pub stations: usize,
     pub limits: [Option<i64>; 2],
+    pub rules: RuleList,
 }
 
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -39,12 +40,78 @@ pub fn cases() -> impl Strategy<Value = Case> {
                     .collect(),
                 values,
                 stations,
+                rules: RuleList::default(),
+            },
+        )
+    })
+}
+
+/// Today's line may break any rule, leave tasks out, and count a task twice as a merged one does.
+pub fn cases_with_rules() -> impl Strategy<Value = Case> {
+    cases().prop_flat_map(|case| {
+        let (tasks, stations) = (case.values[0].len(), case.stations);
+        let fixed =
+            prop::collection::btree_map(0..tasks, (0..stations, 0..stations), 0..=tasks.min(3));
+        let apart = prop::collection::vec(prop::collection::vec(0..tasks, 2..4), 0..3);
+        let today = prop::collection::vec(0..stations, tasks - 1..=tasks);
+        let extra = prop::collection::vec((0..tasks, 0..=stations), 0..3);
+        let limits = (
+            prop::option::of(0..=tasks),
+            prop::option::weighted(0.3, 110..220_i64),
+        );
+        (fixed, apart, today, extra, limits).prop_map(
+            move |(fixed, apart, mut today, extra, (max_moves, percent))| {
+                today.sort_unstable();
+                let average = case.values[2].iter().sum::<i64>() / stations as i64;
+                let rules = RuleList {
+                    fixed: fixed
+                        .into_iter()
+                        .map(|(task, (a, b))| (task, a.min(b), a.max(b)))
+                        .collect(),
+                    apart,
+                    homes: today.into_iter().enumerate().chain(extra).collect(),
+                    max_moves,
+                    risk_limit: percent.map(|percent| average * percent / 100 + 1),
+                };
+                Case {
+                    rules,
+                    ..case.clone()
+                }
             },
         )
     })
 }
 
 impl Case {
+    pub fn moves(&self, station_of: &[usize]) -> usize {
+        self.rules
+            .homes
+            .iter()
+            .filter(|&&(task, home)| station_of[task] != home)
+            .count()
+    }
+
+    fn keeps_rules(&self, station_of: &[usize]) -> bool {
+        let RuleList {
+            fixed,
+            apart,
+            max_moves,
+            ..
+        } = &self.rules;
+        let parted = |group: &Vec<usize>| {
+            group.iter().all(|&a| {
+                group
+                    .iter()
+                    .all(|&b| a == b || station_of[a] != station_of[b])
+            })
+        };
+        fixed
+            .iter()
+            .all(|&(task, first, last)| (first..=last).contains(&station_of[task]))
+            && apart.iter().all(parted)
+            && max_moves.is_none_or(|most| self.moves(station_of) <= most)
+    }
+
     pub fn problem(&self) -> Problem {
         let [cycle_time, area_limit] = self.limits;
         Problem::new(
@@ -54,6 +121,7 @@ impl Case {
             cycle_time,
             area_limit,
         )
+        .and_then(|problem| problem.with_rules(&self.rules))
         .unwrap()
     }
 
@@ -75,7 +143,13 @@ impl Case {
                 .all(|&(from, to)| station_of[from] <= station_of[to])
             && (0..2)
                 .all(|lane| self.limits[lane].is_none_or(|most| peak(&self.values[lane]) <= most));
-        valid.then(|| self.values[2..].iter().map(peak).collect())
+        let peaks = (valid && self.keeps_rules(station_of))
+            .then(|| self.values[2..].iter().map(peak).collect());
+        peaks.filter(|peaks: &Vec<_>| {
+            peaks
+                .iter()
+                .all(|&peak| self.rules.risk_limit.is_none_or(|most| peak <= most))
+        })
     }
 
     /// Calls `visit` with the stations and the peaks of every valid line.

@@ -6,7 +6,6 @@ mod walk;
 use super::board::Board;
 use super::model::Model;
 use super::team::Agent;
-use crate::line::Line;
 use crate::load::{FIRST_RISK, Load};
 use crate::random::Random;
 use walk::Walk;
@@ -78,14 +77,9 @@ impl<L: Load> Agent<L> for Annealer<L> {
         *work -= walk.wander(model, temperature, moves, &mut self.random) + 10 * stations as i64;
 
         let peaks = walk.peaks();
-        if peaks.risk() <= board.target()
-            && (0..FIRST_RISK).all(|lane| peaks.get(lane) <= capacity.get(lane))
-        {
-            board.offer(Line::without_empty_stations(
-                model.problem,
-                walk.station_of().to_vec(),
-            ));
-        } else {
+        let limits = model.capacity(&board.limits);
+        let is_better = peaks.risk() <= board.target() && peaks.fits(limits);
+        if !(is_better && board.offer(model.problem, walk.station_of().to_vec())) {
             self.sweep += 1;
         }
     }
@@ -95,9 +89,11 @@ impl<L: Load> Agent<L> for Annealer<L> {
 /// other sharing leaves less load above the ceilings.
 fn least_passed_ceilings<L: Load>(loads: &[L], board: &Board, random: &mut Random) -> Vec<i64> {
     let ranked = |(factor, &floor): (usize, &i64)| {
-        let risks = loads
-            .iter()
-            .map(|load| load.get(FIRST_RISK + factor).max(floor));
+        let risks = loads.iter().map(|load| {
+            load.get(FIRST_RISK + factor)
+                .min(board.limits[factor])
+                .max(floor)
+        });
         let mut risks: Vec<_> = risks.chain([floor]).collect();
         risks.sort_unstable_by(|a, b| b.cmp(a));
         risks

@@ -15,6 +15,10 @@ pub struct Walk<L: Load> {
     /// Each station's weighted load above the capacity.
     costs: Vec<f32>,
     overloaded: usize,
+    /// How many moves from today's line it stands, where they are limited.
+    moved: usize,
+    /// What each of them costs, in temperatures, so that idle ones do not use up the limit.
+    toll: f32,
 }
 
 impl<L: Load> Walk<L> {
@@ -23,20 +27,20 @@ impl<L: Load> Walk<L> {
         for (task, &station) in station_of.iter().enumerate() {
             members[station].push(task);
         }
-        let mut walk = Self {
+        Self {
             station_of: station_of.to_vec(),
-            ranges: Vec::new(),
+            ranges: (0..station_of.len())
+                .map(|task| model.problem.range(task, station_of))
+                .collect(),
             members,
             loads: model.station_loads(station_of),
             capacity: L::ZERO,
             weights: L::weights([]),
             costs: Vec::new(),
             overloaded: 0,
-        };
-        walk.ranges = (0..station_of.len())
-            .map(|task| walk.range(model, task))
-            .collect();
-        walk
+            moved: model.problem.rules.moves(station_of),
+            toll: 3.0,
+        }
     }
 
     pub fn station_of(&self) -> &[usize] {
@@ -63,16 +67,19 @@ impl<L: Load> Walk<L> {
         self.overloaded = self.costs.iter().filter(|&&cost| cost > 0.0).count();
     }
 
-    /// Tries so many moves, or fewer if no station is left overloaded. Returns the work done.
+    /// Makes so many tries, or fewer if no station is left overloaded. Returns the work done.
     pub fn wander(
         &mut self,
         model: &Model<L>,
         temperature: f32,
-        moves: usize,
+        tries: usize,
         random: &mut Random,
     ) -> i64 {
+        if let Some(most) = model.problem.rules.max_moves {
+            self.toll = (self.toll + if self.moved >= most { 0.1 } else { -0.1 }).clamp(0.0, 20.0);
+        }
         let mut work = 0;
-        for _ in 0..moves {
+        for _ in 0..tries {
             if self.overloaded == 0 {
                 break;
             }
@@ -93,19 +100,45 @@ impl<L: Load> Walk<L> {
         let other = self.members[target]
             .get(draw(2, self.members[target].len() + 1))
             .copied();
-        let mut moved = model.loads[task];
+        let mut passed = model.loads[task];
         if let Some(other) = other {
             let (first, last) = self.ranges[other];
-            moved -= (first..=last)
+            passed -= (first..=last)
                 .contains(&source)
                 .then(|| model.loads[other])?;
         }
-        let loads = [self.loads[source] - moved, self.loads[target] + moved];
+        let loads = [self.loads[source] - passed, self.loads[target] + passed];
         let costs = loads.map(|load| load.excess(self.capacity, self.weights));
-        let rise = costs[0] + costs[1] - self.costs[source] - self.costs[target];
+        let mut rise = costs[0] + costs[1] - self.costs[source] - self.costs[target];
+        let (rules, mut moved) = (&model.problem.rules, self.moved);
+        if let Some(most) = rules.max_moves {
+            for (task, from, to) in [(task, source, target)]
+                .into_iter()
+                .chain(other.map(|other| (other, target, source)))
+            {
+                moved = moved + rules.moves_to(task, to) - rules.moves_to(task, from);
+            }
+            rise += (moved <= most).then_some(moved as f32 - self.moved as f32)?
+                * self.toll
+                * temperature;
+        }
         // No draw of 16 bits accepts a rise of 12 temperatures, so most moves need no logarithm.
         let chance = (draw(3, 1 << 16) + 1) as f32 / 65536.0;
         if rise > 12.0 * temperature || rise > -temperature * chance.ln() {
+            return None;
+        }
+        let meets_rival = |mover, station| {
+            let mut staying = rules
+                .apart
+                .of(mover)
+                .filter(|&rival| rival != task && Some(rival) != other);
+            staying.any(|rival| self.station_of[rival] == station)
+        };
+        let empties = other.is_none() && self.members[source].len() == 1;
+        if empties
+            || meets_rival(task, target)
+            || other.is_some_and(|other| meets_rival(other, source))
+        {
             return None;
         }
         if let Some(other) = other {
@@ -126,6 +159,7 @@ impl<L: Load> Walk<L> {
             self.relocate(model, other, source);
         }
         self.relocate(model, task, target);
+        self.moved = moved;
         for ((station, load), cost) in [source, target].into_iter().zip(loads).zip(costs) {
             self.overloaded += usize::from(cost > 0.0);
             self.overloaded -= usize::from(self.costs[station] > 0.0);
@@ -142,19 +176,7 @@ impl<L: Load> Walk<L> {
         self.station_of[task] = target;
         let graph = &model.problem.graph;
         for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
-            self.ranges[neighbour] = self.range(model, neighbour);
+            self.ranges[neighbour] = model.problem.range(neighbour, &self.station_of);
         }
-    }
-
-    fn range(&self, model: &Model<L>, task: usize) -> (usize, usize) {
-        let (graph, station) = (&model.problem.graph, |other: usize| self.station_of[other]);
-        (
-            graph.predecessors.of(task).map(station).fold(0, usize::max),
-            graph
-                .successors
-                .of(task)
-                .map(station)
-                .fold(self.loads.len() - 1, usize::min),
-        )
     }
 }

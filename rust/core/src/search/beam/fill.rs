@@ -1,6 +1,7 @@
 //! The ways to fill the next station of one partial line, by depth-first search.
 
 use super::layer::{Layer, State};
+use super::ledger::Tolls;
 use super::plan::Plan;
 use super::shortlist::{Opening, SLOTS, Shortlist};
 use crate::bits::{self, ones};
@@ -14,8 +15,6 @@ pub struct Filler<'a, L> {
     pub opening: &'a Opening,
     pub shortlist: &'a mut Shortlist<L>,
     pub children: &'a mut Layer<L>,
-    /// How many stations stay open after this one. At least one.
-    pub later: usize,
 }
 
 /// What the search of one state's loads needs at hand.
@@ -29,6 +28,11 @@ struct Search<'a, 'b, L> {
     enough: L,
     /// Whether `most` leaves room for peaks that add up to too much.
     flexible: bool,
+    /// Whether a rule could forbid a slot, or make it worth leaving one out that fits.
+    ruled: bool,
+    tolls: Tolls,
+    /// The most tolls that the station may run up.
+    allowance: u32,
     work: u64,
     complete: bool,
 }
@@ -61,7 +65,9 @@ impl<L: Load> Filler<'_, L> {
                 .min(parent.peaks.get(lane) + unspent)
         }));
         let beyond = |capacity: L| {
-            let over = |lane| parent.remaining.get(lane) - self.later as i64 * capacity.get(lane);
+            let over = |lane| {
+                parent.remaining.get(lane) - self.opening.later.len() as i64 * capacity.get(lane)
+            };
             L::from_lanes(lanes.clone().map(|lane| over(lane).max(0)))
         };
         let (least, enough) = (beyond(most), beyond(parent.peaks));
@@ -81,19 +87,27 @@ impl<L: Load> Filler<'_, L> {
             open: u64::MAX.unbounded_shr((SLOTS - list.count) as u32),
             passed: 0,
         };
-        let (complete, flexible) = (list.complete, most.risk() > self.plan.sum);
+        let (mut tolls, mut spare_moves) = (Tolls::default(), Some(0));
+        if let Some(ledger) = &self.plan.ledger {
+            let certain;
+            (tolls, certain) = ledger.tolls(self.model, list, self.opening);
+            spare_moves = ledger.most.checked_sub(parent.moves as usize + certain);
+        }
         let mut search = Search {
+            complete: list.complete,
+            flexible: most.risk() > self.plan.sum,
+            ruled: self.plan.strict || self.model.problem.rules.any_apart,
             filler: self,
             parent,
             most,
             least,
             enough,
-            flexible,
+            tolls,
+            allowance: 0,
             work: 0,
-            complete,
         };
-        if holds_due && least.fits(root.reach) {
-            extend(&mut search, root, budget);
+        if let Some(spare) = spare_moves.filter(|_| holds_due && least.fits(root.reach)) {
+            search.run(root, spare.min(2 * SLOTS) as u32, budget);
         }
         (work + search.work + 20, search.complete)
     }
@@ -106,15 +120,21 @@ fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
     }
     while node.open != 0 {
         search.work += 1;
+        if search.ruled && search.overspends(&node) {
+            return;
+        }
         let list = &*search.filler.shortlist;
         let slot = node.open.trailing_zeros() as usize;
         let (bit, size, blocked) = (1 << slot, list.loads[slot], node.open & list.blocks[slot]);
         let reach = ones(blocked ^ bit).fold(node.reach - size, |sum, slot| sum - list.loads[slot]);
         let mut can_leave = blocked & list.due == 0 && search.least.fits(reach);
         let load = node.load + size;
-        if search.allows(load) {
+        let rivals = if search.ruled { list.rivals[slot] } else { 0 };
+        if search.allows(load) && rivals & node.chosen == 0 {
             // A station that could take the task as well would not be full.
-            can_leave &= !(reach + size).fits(search.parent.peaks);
+            can_leave &= !(reach + size).fits(search.parent.peaks)
+                || rivals != 0
+                || search.filler.plan.strict;
             let taken = Node {
                 load,
                 chosen: node.chosen | bit,
@@ -143,10 +163,26 @@ fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
 }
 
 impl<L: Load> Search<'_, '_, L> {
+    /// The loads with the fewest moves come first, in case the budget runs out.
+    fn run(&mut self, root: Node<L>, spare_moves: u32, budget: u64) {
+        extend(self, root, budget);
+        while self.allowance < spare_moves && self.work < budget {
+            self.allowance = spare_moves.min(self.allowance + 1 + self.allowance / 2);
+            extend(self, root, budget);
+        }
+        self.complete &= self.allowance == spare_moves;
+    }
+
     #[inline(always)]
     fn allows(&self, load: L) -> bool {
         load.fits(self.most)
             && (!self.flexible || load.max(self.parent.peaks).risk() <= self.filler.plan.sum)
+    }
+
+    #[inline(always)]
+    fn overspends(&self, node: &Node<L>) -> bool {
+        let left = self.tolls.if_left & !(node.chosen | node.open);
+        left.count_ones() + (self.tolls.if_taken & node.chosen).count_ones() > self.allowance
     }
 
     /// Rules out the open slots that no longer fit. Returns false if that dooms the station.
@@ -177,7 +213,12 @@ impl<L: Load> Search<'_, '_, L> {
                 return;
             }
         }
-        if self.is_dominated(node, peaks - node.load) {
+        let is_useless = if self.filler.plan.strict {
+            (node.chosen == 0 && self.filler.shortlist.settled.is_empty()) || self.overspends(node)
+        } else {
+            self.is_dominated(node, peaks - node.load)
+        };
+        if is_useless {
             return;
         }
         self.work += 4;
@@ -187,7 +228,6 @@ impl<L: Load> Search<'_, '_, L> {
             opening,
             shortlist: list,
             children,
-            later,
             ..
         } = self.filler;
         let placed = ones(node.chosen)
@@ -198,25 +238,31 @@ impl<L: Load> Search<'_, '_, L> {
             (self.parent.reward, self.parent.hash),
             |(reward, hash), task| (reward + rewards[task], hash ^ model.keys[task]),
         );
-        let score = reward + plan.room(model, remaining, peaks, *later);
+        let score = reward + plan.room(model, remaining, peaks, opening.later.len());
         if children.admits(score) {
             self.work += 10;
-            let toggle = |set: &mut [u64]| {
-                ones(node.chosen).for_each(|slot| bits::toggle(set, list.tasks[slot]))
+            let toggle = |list: &mut Shortlist<L>| {
+                ones(node.chosen).for_each(|slot| bits::toggle(&mut list.set, list.tasks[slot]))
             };
-            toggle(&mut list.set);
-            children.offer(
-                State {
-                    remaining,
-                    peaks,
-                    hash,
-                    reward,
-                    score,
-                    ..self.parent
-                },
-                &list.set,
-            );
-            toggle(&mut list.set);
+            toggle(list);
+            let mut child = State {
+                remaining,
+                peaks,
+                hash,
+                reward,
+                score,
+                ..self.parent
+            };
+            let affordable = plan.ledger.as_ref().is_none_or(|ledger| {
+                child.moves += ledger.charge(model, list, node.chosen, opening) as u32;
+                let certain = child.moves as usize + ledger.owed(&list.set, &opening.later);
+                child.score -= plan.thrift * certain as f32;
+                certain <= ledger.most && children.admits(child.score)
+            });
+            if affordable {
+                children.offer(child, &list.set);
+            }
+            toggle(list);
         }
     }
 
@@ -225,7 +271,12 @@ impl<L: Load> Search<'_, '_, L> {
         let steps = self.filler.model.steps.iter().enumerate();
         L::from_lanes(steps.map(|(lane, &step)| match lane {
             ..FIRST_RISK => 0,
-            _ => divide_up(remaining.get(lane), self.filler.later as i64 * step) * step,
+            _ => {
+                divide_up(
+                    remaining.get(lane),
+                    self.filler.opening.later.len() as i64 * step,
+                ) * step
+            }
         }))
     }
 
@@ -234,7 +285,8 @@ impl<L: Load> Search<'_, '_, L> {
     fn is_dominated(&mut self, node: &Node<L>, room: L) -> bool {
         let list = &mut *self.filler.shortlist;
         let dominates = &self.filler.model.view(self.filler.opening.end).dominates;
-        ones(node.passed).any(|slot| list.loads[slot].fits(room))
+        ones(node.passed)
+            .any(|slot| list.loads[slot].fits(room) && list.rivals[slot] & node.chosen == 0)
             || ones(node.passed).any(|slot| {
                 let weaker = list.dominated_by(slot, dominates) & node.chosen;
                 ones(weaker).any(|other| list.loads[slot].fits(room + list.loads[other]))

@@ -14,6 +14,8 @@ pub struct State<L> {
     pub remaining: L,
     /// What every line that completes this one must allow each station.
     pub peaks: L,
+    /// The moves charged so far, where they are limited.
+    pub moves: u32,
     pub hash: u64,
     pub reward: f32,
     /// Higher is more promising.
@@ -62,17 +64,17 @@ impl<L: Load> Layer<L> {
         self.threshold.is_none_or(|lowest| score > lowest)
     }
 
-    /// Of two states with the same tasks left, one with peaks no higher makes the other needless.
+    /// Of two states with the same tasks left, one no worse in peaks and moves replaces the other.
     pub fn offer(&mut self, state: State<L>, set: &[u64]) {
         let newest = self.newest.entry(state.hash).or_insert(NONE);
         let mut twin = *newest;
         while twin != NONE {
             let rival = &mut self.states[twin as usize];
             if self.sets[twin as usize * self.words..][..self.words] == *set {
-                if rival.peaks.fits(state.peaks) {
+                if rival.peaks.fits(state.peaks) && rival.moves <= state.moves {
                     return;
                 }
-                if state.peaks.fits(rival.peaks) {
+                if state.peaks.fits(rival.peaks) && state.moves <= rival.moves {
                     *rival = state;
                     return;
                 }

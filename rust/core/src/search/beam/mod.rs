@@ -6,6 +6,7 @@
 
 mod fill;
 mod layer;
+mod ledger;
 mod plan;
 mod shortlist;
 #[cfg(test)]
@@ -73,21 +74,40 @@ pub struct Beam<L> {
 }
 
 impl<L: Load> Beam<L> {
-    /// A search for a way to put `tasks` in `stations`.
-    pub fn new(
+    pub fn new(model: &Model<L>, plan: &Plan<L>, effort: Effort) -> Self {
+        let stations = 0..model.problem.stations;
+        Self::in_window(model, plan, &vec![0; model.loads.len()], stations, effort)
+    }
+
+    /// A search for another way to place the tasks that a line has in `stations`.
+    pub fn in_window(
         model: &Model<L>,
         plan: &Plan<L>,
-        tasks: impl IntoIterator<Item = usize>,
+        station_of: &[usize],
         stations: Range<usize>,
         effort: Effort,
     ) -> Self {
-        let set = bits::set_of(model.loads.len(), tasks);
+        let inside = |&task: &usize| stations.contains(&station_of[task]);
+        let set = bits::set_of(station_of.len(), (0..station_of.len()).filter(inside));
+        let rules = &model.problem.rules;
+        let certain_moves = |task: usize| match inside(&task) {
+            true => rules.homes[task]
+                .iter()
+                .filter(|home| !stations.contains(home))
+                .count(),
+            false => rules.moves_to(task, station_of[task]),
+        };
+        let moves = plan
+            .ledger
+            .as_ref()
+            .map_or(0, |_| (0..station_of.len()).map(certain_moves).sum());
         let remaining = bits::members(&set).fold(L::ZERO, |sum, task| sum + model.loads[task]);
         let mut parents = Layer::new(set.len(), 1);
         parents.offer(
             State {
                 remaining,
                 peaks: plan.floor,
+                moves: moves as u32,
                 hash: 0,
                 reward: 0.0,
                 score: 0.0,
@@ -130,7 +150,6 @@ impl<L: Load> Beam<L> {
                         opening,
                         shortlist: &mut self.shortlist,
                         children: &mut self.children,
-                        later: self.open.len() - 1,
                     };
                     let (done, complete) = filler.expand(
                         &self.parents,
@@ -146,7 +165,7 @@ impl<L: Load> Beam<L> {
                     None
                 }
                 Some(opening) => {
-                    self.close_layer(opening.end);
+                    self.close_layer(opening.station, opening.later.clone());
                     None
                 }
             };
@@ -158,13 +177,11 @@ impl<L: Load> Beam<L> {
     }
 
     fn open_layer(&mut self, model: &Model<L>, plan: &Plan<L>, work: &mut i64) -> Option<Verdict> {
-        let fits_one_station = |state: &State<L>| {
-            state.remaining.fits(plan.ceiling)
-                && state.remaining.max(state.peaks).risk() <= plan.sum
-        };
         let states = self.parents.states.iter().enumerate();
-        let finished = states.filter(|(_, state)| fits_one_station(state));
-        if let Some((index, _)) = finished.min_by_key(|(_, state)| state.remaining.risk()) {
+        let finished = states.filter(|&(index, _)| self.is_finished(model, plan, index));
+        if let Some((index, _)) =
+            finished.min_by_key(|(_, state)| (state.moves, state.remaining.risk()))
+        {
             return Some(Verdict::Found(self.trace(index)));
         }
         if self.parents.states.is_empty() || self.open.len() == 1 {
@@ -183,14 +200,7 @@ impl<L: Load> Beam<L> {
             }
         }
         *work -= 100 + model.loads.len() as i64;
-        let open = |end| {
-            Opening::new(
-                model,
-                plan,
-                (end, self.station(end)),
-                [&somewhere, &everywhere],
-            )
-        };
+        let open = |end| Opening::new(model, plan, (end, &self.open), [&somewhere, &everywhere]);
         self.opening = Some(match self.effort.end {
             Some(end) => open(end),
             None => {
@@ -229,7 +239,6 @@ impl<L: Load> Beam<L> {
             opening,
             shortlist: &mut self.shortlist,
             children: &mut children,
-            later: self.open.len() - 1,
         };
         let mut cut_short = 0;
         for index in (0..count).step_by(count / sample) {
@@ -240,7 +249,7 @@ impl<L: Load> Beam<L> {
         children.states.len() * (1 + cut_short)
     }
 
-    fn close_layer(&mut self, end: End) {
+    fn close_layer(&mut self, station: usize, later: Range<usize>) {
         self.children.trim();
         self.exhaustive &= !self.children.overflowed();
         let children = std::mem::replace(&mut self.children, Layer::new(0, 1));
@@ -249,12 +258,9 @@ impl<L: Load> Beam<L> {
         self.trails.push(Trail {
             parents: finished.states.iter().map(|state| state.parent).collect(),
             sets: finished.sets,
-            station: self.station(end),
+            station,
         });
-        match end {
-            End::Front => self.open.start += 1,
-            End::Back => self.open.end -= 1,
-        }
+        self.open = later;
         self.opening = None;
     }
 
@@ -268,10 +274,36 @@ impl<L: Load> Beam<L> {
             .max(1)
     }
 
-    fn station(&self, end: End) -> usize {
-        match end {
-            End::Front => self.open.start,
-            End::Back => self.open.end - 1,
+    /// Whether the next station can take all that a state has left.
+    fn is_finished(&self, model: &Model<L>, plan: &Plan<L>, index: usize) -> bool {
+        let (state, set, rules) = (
+            &self.parents.states[index],
+            self.parents.set(index),
+            &model.problem.rules,
+        );
+        let welcome = |task: usize| {
+            let (first, last) = rules.ranges[task];
+            (first..=last).contains(&self.next_station())
+                && rules
+                    .apart
+                    .of(task)
+                    .all(|rival| !bits::contains(set, rival))
+        };
+        state.remaining.fits(plan.ceiling)
+            && state.remaining.max(state.peaks).risk() <= plan.sum
+            && (!plan.strict || (self.open.len() == 1 && bits::members(set).next().is_some()))
+            && plan
+                .ledger
+                .as_ref()
+                .is_none_or(|ledger| state.moves as usize <= ledger.most)
+            && bits::members(set).all(welcome)
+    }
+
+    fn next_station(&self) -> usize {
+        if self.effort.end == Some(End::Back) {
+            self.open.end - 1
+        } else {
+            self.open.start
         }
     }
 
@@ -279,7 +311,7 @@ impl<L: Load> Beam<L> {
     fn trace(&self, index: usize) -> Vec<(usize, usize)> {
         let mut set = self.parents.set(index);
         let mut parent = self.parents.states[index].parent as usize;
-        let last = self.station(self.effort.end.unwrap_or(End::Front));
+        let last = self.next_station();
         let mut placed: Vec<_> = bits::members(set).map(|task| (task, last)).collect();
         for trail in self.trails.iter().rev() {
             let before = &trail.sets[parent * set.len()..][..set.len()];

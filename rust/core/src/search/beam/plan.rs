@@ -1,5 +1,6 @@
 //! What one beam looks for, and how it tells promising partial lines from poor ones.
 
+use super::ledger::Ledger;
 use crate::bounds::{self, Windows};
 use crate::load::{FIRST_RISK, Load};
 use crate::random::Random;
@@ -11,6 +12,11 @@ pub struct Goal {
     pub floors: Vec<i64>,
     pub ceilings: Vec<i64>,
     pub sum: i64,
+    /// Leave no station empty. Otherwise stations are filled to the full, which is far quicker
+    /// and misses no line, but may end with empty ones.
+    pub strict: bool,
+    /// A limit makes the goal strict too, since a fuller station may take more moves.
+    pub max_moves: Option<usize>,
 }
 
 impl Goal {
@@ -19,6 +25,8 @@ impl Goal {
             sum: ceilings.iter().sum(),
             floors: ceilings.clone(),
             ceilings,
+            strict: false,
+            max_moves: None,
         }
     }
 }
@@ -52,6 +60,10 @@ pub struct Plan<L> {
     pub floor: L,
     pub ceiling: L,
     pub sum: i64,
+    pub strict: bool,
+    pub ledger: Option<Ledger>,
+    /// What one move takes off a score.
+    pub thrift: f32,
     pub windows: Windows,
     /// By end: the tasks in a workable order, the most promising first.
     pub orders: [Vec<usize>; 2],
@@ -66,6 +78,7 @@ impl<L: Load> Plan<L> {
         *work -= 20 * problem.task_count() as i64;
         let windows = bounds::windows(problem, &goal.ceilings)?;
         let floor = model.capacity(&goal.floors);
+        let ceiling = model.capacity(&goal.ceilings);
         let weights = lane_weights(model, floor);
         let in_stations = |values: &[Vec<i64>], task: usize| -> f32 {
             let lanes = model.lanes.iter().zip(&weights);
@@ -84,9 +97,13 @@ impl<L: Load> Plan<L> {
                 .collect();
             let order = model.view(end).graph.order_by(count, |task| {
                 let chance = taste.shuffle * random.unit();
-                (waiting[task] + taste.size_first * sizes[task] + chance)
-                    .max(0.0)
-                    .to_bits()
+                let promise = (waiting[task] + taste.size_first * sizes[task] + chance).max(0.0);
+                // With limited moves, a station first tries the tasks that it has today.
+                let home = goal.max_moves.and(problem.rules.homes[task].first());
+                let nearness = home.map_or(i64::MAX, |&home| {
+                    home as i64 * if end == End::Front { -1 } else { 1 }
+                });
+                (nearness, promise.to_bits())
             });
             let reward = |(size, waiting): (&f32, &f32)| {
                 size * (taste.size * size + taste.urgency * waiting)
@@ -95,7 +112,10 @@ impl<L: Load> Plan<L> {
         });
         Some(Self {
             floor,
-            ceiling: model.capacity(&goal.ceilings),
+            ceiling,
+            strict: goal.strict || goal.max_moves.is_some(),
+            ledger: goal.max_moves.map(|most| Ledger::new(model, ceiling, most)),
+            thrift: goal.max_moves.map_or(0.0, |_| random.scale(0.2, 4.0)),
             sum: goal.sum,
             windows,
             orders: [front.0, back.0],

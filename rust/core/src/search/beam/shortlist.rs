@@ -1,5 +1,7 @@
 //! The tasks that the next station of one partial line could hold, in slots of one word.
 
+use std::ops::Range;
+
 use super::plan::Plan;
 use crate::bits::{self, ones};
 use crate::load::Load;
@@ -11,10 +13,14 @@ const UNLISTED: u8 = u8::MAX;
 /// The station that a layer fills next.
 pub struct Opening {
     pub end: End,
+    pub station: usize,
+    /// The stations that stay open after it. At least one.
+    pub later: Range<usize>,
     /// The tasks that some state might put in it, in the plan's order.
     tasks: Vec<usize>,
     /// The tasks that no station further in can take.
     due: Vec<u64>,
+    moves_limited: bool,
 }
 
 impl Opening {
@@ -22,9 +28,13 @@ impl Opening {
     pub fn new<L: Load>(
         model: &Model<L>,
         plan: &Plan<L>,
-        (end, station): (End, usize),
+        (end, open): (End, &Range<usize>),
         [somewhere, everywhere]: [&[u64]; 2],
     ) -> Self {
+        let (station, later) = match end {
+            End::Front => (open.start, open.start + 1..open.end),
+            End::Back => (open.end - 1, open.start..open.end - 1),
+        };
         let (earliest, latest) = (&plan.windows.earliest, &plan.windows.latest);
         let is_due = |&task: &usize| match end {
             End::Front => latest[task] <= station,
@@ -48,7 +58,14 @@ impl Opening {
             tasks.extend(chains[task].map(|_| task));
         }
         let due = bits::set_of(model.loads.len(), bits::members(somewhere).filter(is_due));
-        Self { end, tasks, due }
+        Self {
+            end,
+            station,
+            later,
+            tasks,
+            due,
+            moves_limited: plan.ledger.is_some(),
+        }
     }
 }
 
@@ -59,6 +76,8 @@ pub struct Shortlist<L> {
     pub loads: [L; SLOTS],
     /// Each slot with its direct and indirect successors.
     pub blocks: [u64; SLOTS],
+    /// The slots that each must not share a station with.
+    pub rivals: [u64; SLOTS],
     pub due: u64,
     /// The largest value in each lane.
     pub largest: L,
@@ -83,6 +102,7 @@ impl<L: Load> Shortlist<L> {
             tasks: [0; SLOTS],
             loads: [L::ZERO; SLOTS],
             blocks: [0; SLOTS],
+            rivals: [0; SLOTS],
             due: 0,
             largest: L::ZERO,
             complete: true,
@@ -115,17 +135,15 @@ impl<L: Load> Shortlist<L> {
                 break;
             }
             self.complete = false;
-            let leading = self.loads[..SLOTS * 3 / 4].iter();
-            if !leading
-                .fold(self.settled_load, |sum, &load| sum + load)
-                .fits(usual)
-            {
+            if !self.settle(model, opening, usual) {
                 break;
             }
-            for slot in 0..SLOTS / 2 {
-                bits::toggle(&mut self.set, self.tasks[slot]);
-                self.settled.push(self.tasks[slot]);
-                self.settled_load += self.loads[slot];
+        }
+        if model.problem.rules.any_apart {
+            for slot in 0..self.count {
+                let rivals = model.problem.rules.apart.of(self.tasks[slot]);
+                let bit = |rival: usize| 1_u64.unbounded_shl(self.slot_of[rival].into());
+                self.rivals[slot] = rivals.fold(0, |slots, rival| slots | bit(rival));
             }
         }
         let due = self
@@ -134,6 +152,34 @@ impl<L: Load> Shortlist<L> {
             .zip(&opening.due)
             .map(|(left, due)| (left & due).count_ones());
         (work, due.sum::<u32>() == self.due.count_ones())
+    }
+
+    /// Frees slots by settling the first half of the tasks, if the station has ample room for
+    /// them. A task stays a choice if taking it could break a rule.
+    fn settle(&mut self, model: &Model<L>, opening: &Opening, usual: L) -> bool {
+        let leading = self.loads[..SLOTS * 3 / 4].iter();
+        if !leading
+            .fold(self.settled_load, |sum, &load| sum + load)
+            .fits(usual)
+        {
+            return false;
+        }
+        let (rules, mut held_back) = (&model.problem.rules, 0);
+        let before = self.settled.len();
+        for (slot, &task) in self.tasks[..SLOTS / 2].iter().enumerate() {
+            let costs_a_move = opening.moves_limited
+                && rules.homes[task]
+                    .iter()
+                    .any(|home| opening.later.contains(home));
+            if costs_a_move || rules.apart.of(task).len() > 0 || held_back >> slot & 1 == 1 {
+                held_back |= self.blocks[slot];
+            } else {
+                bits::toggle(&mut self.set, task);
+                self.settled.push(task);
+                self.settled_load += self.loads[slot];
+            }
+        }
+        self.settled.len() > before
     }
 
     /// Returns false if it ran out of slots.

@@ -81,6 +81,8 @@ fn a_full_beam_finds_the_optimum_and_refutes_anything_lower() {
                 floors: vec![0; totals.len()],
                 ceilings,
                 sum,
+                strict: false,
+                max_moves: None,
             };
             let effort = Effort {
                 width: 1 << 20,
@@ -92,7 +94,7 @@ fn a_full_beam_finds_the_optimum_and_refutes_anything_lower() {
             let mut work = i64::MAX;
             let verdict =
                 Plan::new(&model, &goal, random, &mut work).map_or(Verdict::Refuted, |plan| {
-                    let mut beam = Beam::new(&model, &plan, 0..TASKS, 0..problem.stations, effort);
+                    let mut beam = Beam::new(&model, &plan, effort);
                     beam.advance(&model, &plan, &mut work).unwrap()
                 });
             let exists = optimum == Some(sum);
