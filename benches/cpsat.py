@@ -18,7 +18,7 @@ class _Recorder(cp_model.CpSolverSolutionCallback):
 
 def solve(problem, seconds):
     """The best objective, and when it was found. Building the model is not timed."""
-    scaled = Scaled.of(problem, problem.stations)
+    scaled = Scaled.of(problem)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     # Fewer workers would switch off most of its portfolio, even on two cores.

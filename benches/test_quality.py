@@ -78,8 +78,8 @@ def test_ablation(data, report):
 
 
 def _run_without(role, case, seed):
-    scaled = Scaled.of(case.problem, case.problem.stations)
-    outcome = scaled.core.search(seed, (1, 4), (None, 1.0, 2), lambda *_: None, role)
+    scaled = Scaled.of(case.problem)
+    outcome = scaled.core.search(seed, (1, 4), (None, 1.0, 2), lambda *_: None, without=role)
     best = case.reference.get("best_known") or case.reference["cycle_best"]
     objective = scaled.objective(scaled.peak_sum(outcome.station_of))
     return 100 * (objective / best - 1), outcome.stop_reason == "proved"

@@ -1,6 +1,7 @@
 """Synthetic problems, and the plain enumeration that the solvers are held to."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 from ergobalance import Problem, Task
@@ -43,36 +44,71 @@ def problems(draw, most_tasks, most_stations, factors=(1, 1, 2, 3), largest=(2, 
     )
 
 
-def enumerated_optimum(problem):
+@st.composite
+def ruled_problems(draw, most_tasks, most_stations):
+    """A problem with a line today, valid or not, and a random few of the shop-floor rules."""
+    problem, shape = (
+        draw(problems(most_tasks, most_stations)),
+        draw(st.randoms(use_true_random=True)),
+    )
+    stations, (fixed, together, apart) = problem.stations, shape.choices([0, 0.3], k=3)
+
+    def with_rules(task):
+        # Ids are in a workable order, so this line keeps most precedences.
+        today = 1 + int(task.id) * stations // len(problem.tasks)
+        first = shape.choice([today, today, shape.randint(1, stations)])
+        return replace(
+            task,
+            station=shape.choices([today, None, shape.randint(1, stations + 1)], [12, 1, 1])[0],
+            fixed_station=(first, first + shape.randint(0, 1)) if shape.random() < fixed else None,
+            together=[shape.choice("ab")] if shape.random() < together else [],
+            apart=[shape.choice("cd")] if shape.random() < apart else [],
+        )
+
+    return replace(problem, tasks=list(map(with_rules, problem.tasks)))
+
+
+def enumerated_optimum(problem, max_moves=None):
     """The lowest objective over every assignment, or None if none is valid."""
+    return min((objective for objective, _ in valid_lines(problem, max_moves)), default=None)
 
-    def assignments(partial, waiting):
-        if not waiting:
-            yield partial
-            return
-        task = next(task for task in waiting if all(each in partial for each in task.predecessors))
-        first = max((partial[each] for each in task.predecessors), default=0)
-        for station in range(first, problem.stations):
-            yield from assignments({**partial, task.id: station}, waiting - {task})
 
-    def within(limit, stations, quantity):
-        loads = (sum(getattr(task, quantity) for task in tasks) for tasks in stations)
-        return limit is None or max(loads) <= limit
-
-    peak_sums = []
-    for assignment in assignments({}, frozenset(problem.tasks)):
+def valid_lines(problem, max_moves=None):
+    """The objective and the number of moves of every valid line."""
+    for assignment in _assignments(problem, {}, frozenset(problem.tasks)):
         stations = [[] for _ in range(problem.stations)]
         for task in problem.tasks:
-            stations[assignment[task.id]].append(task)
-        if (
-            all(stations)
-            and within(problem.cycle_time, stations, "time")
-            and within(problem.area_limit, stations, "area")
+            stations[assignment[task.id] - 1].append(task)
+        moves = sum(task.station not in (None, assignment[task.id]) for task in problem.tasks)
+        if all(_may_share(problem, tasks) for tasks in stations) and (
+            max_moves is None or moves <= max_moves
         ):
-            peak_sums.append(
-                sum(
-                    max(sum(task.risks[factor] for task in tasks) for tasks in stations)
-                    for factor in problem.factors
-                )
-            )
-    return float(Fraction(min(peak_sums), len(problem.factors))) if peak_sums else None
+            peaks = [
+                max(sum(task.risks[f] for task in tasks) for tasks in stations)
+                for f in problem.factors
+            ]
+            if problem.max_risk is None or max(peaks) <= problem.max_risk:
+                yield float(Fraction(sum(peaks), len(peaks))), moves
+
+
+def _assignments(problem, partial, waiting):
+    if not waiting:
+        yield partial
+        return
+    task = next(task for task in waiting if all(each in partial for each in task.predecessors))
+    first, last = task.fixed_station or (1, problem.stations)
+    first = max([first, *(partial[each] for each in task.predecessors)])
+    for station in range(first, min(last, problem.stations) + 1):
+        yield from _assignments(problem, {**partial, task.id: station}, waiting - {task})
+
+
+def _may_share(problem, tasks):
+    apart = [label for task in tasks for label in task.apart]
+    together = {label for task in tasks for label in task.together}
+    return (
+        tasks
+        and (problem.cycle_time is None or sum(task.time for task in tasks) <= problem.cycle_time)
+        and (problem.area_limit is None or sum(task.area for task in tasks) <= problem.area_limit)
+        and len(apart) == len(set(apart))
+        and all(task in tasks for task in problem.tasks if together.intersection(task.together))
+    )

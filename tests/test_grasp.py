@@ -18,7 +18,7 @@ def essence(result):
 
 
 def tasks_of(problem):
-    return Tasks(Scaled.of(problem, problem.stations))
+    return Tasks(Scaled.of(problem))
 
 
 @settings(max_examples=300)

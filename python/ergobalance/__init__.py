@@ -1,12 +1,20 @@
 """Balance an assembly line so that its worst ergonomic risk is as low as possible."""
 
 from ergobalance._core import __version__
+from ergobalance.demand import apply_demand
 from ergobalance.ergonomics import Bands, Level
 from ergobalance.errors import InputError
-from ergobalance.formats import Inspection, inspect, read_problem, save_problem, write_template
+from ergobalance.formats import (
+    Inspection,
+    inspect,
+    read_demand,
+    read_problem,
+    save_problem,
+    write_template,
+)
 from ergobalance.problem import Problem
-from ergobalance.result import Interrupted, Progress, Result, Station
-from ergobalance.solvers import export_model, solve
+from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station
+from ergobalance.solvers import check, export_model, size, solve
 from ergobalance.task import Task
 
 __all__ = [
@@ -15,16 +23,22 @@ __all__ = [
     "Inspection",
     "Interrupted",
     "Level",
+    "Move",
     "Problem",
     "Progress",
+    "Remedy",
     "Result",
     "Station",
     "Task",
     "__version__",
+    "apply_demand",
+    "check",
     "export_model",
     "inspect",
+    "read_demand",
     "read_problem",
     "save_problem",
+    "size",
     "solve",
     "write_template",
 ]

@@ -4,6 +4,8 @@ from typing import Literal, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ergobalance.solvers.rules import Rules
+
 __all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__"]
 
 __version__: str
@@ -37,6 +39,7 @@ class Problem:
         stations: int,
         cycle_time: int | None,
         area_limit: int | None,
+        rules: Rules,
     ) -> Self: ...
     def peak_floors(self) -> list[int] | None: ...
     def windows(self, ceilings: Sequence[int]) -> tuple[list[int], list[int]] | None: ...
@@ -49,5 +52,10 @@ class Problem:
         admission: tuple[int, int],
         limits: _Limits,
         report: _Report,
+        start: Sequence[int] | None = None,
+        any_line: bool = False,
         without: Literal["descent", "repair", "annealing", "proof"] | None = None,
+    ) -> Outcome: ...
+    def fewest_moves(
+        self, start: Sequence[int], seed: int, limits: _Limits, report: _Report
     ) -> Outcome: ...

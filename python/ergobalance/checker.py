@@ -7,7 +7,9 @@ from ergobalance.exact import ARITHMETIC, Scale, exact, show, total
 from ergobalance.problem import Problem
 
 
-def broken_rules(problem: Problem, assignment: Mapping[str, int]) -> list[str]:
+def broken_rules(
+    problem: Problem, assignment: Mapping[str, int], max_moves: int | None = None
+) -> list[str]:
     """One sentence for each rule that the line breaks. Stations count from 1."""
     station_count = problem.stations or max(assignment.values(), default=0)
     members: dict[int, list[int]] = {station: [] for station in range(1, station_count + 1)}
@@ -17,23 +19,54 @@ def broken_rules(problem: Problem, assignment: Mapping[str, int]) -> list[str]:
             members[station].append(position)
         else:
             broken.append(f"Task {task.id} is in none of the {station_count} stations.")
-    if broken:
-        return broken
-    return [
-        *(f"Station {station} is empty." for station, tasks in members.items() if not tasks),
-        *_broken_precedences(problem, assignment),
-        *_overloads(members, problem._times, problem.cycle_time, "time", "the cycle time"),
-        *_overloads(members, problem._areas, problem.area_limit, "area", "the limit"),
-    ]
+    placed = {task: at for task, at in assignment.items() if at in members}
+    broken += (f"Station {station} is empty." for station, tasks in members.items() if not tasks)
+    broken += _broken_precedences(problem, placed)
+    broken += _overloads(members, problem._times, problem.cycle_time, "time", "the cycle time")
+    broken += _overloads(members, problem._areas, problem.area_limit, "area", "the limit")
+    if problem.max_risk is not None:
+        all_risks = [risk for risks in problem._risks.values() for risk in risks]
+        for factor, risks in problem._risks.items():
+            broken += _overloads(
+                members, risks, problem.max_risk, f"{factor} risk", "the cap", all_risks
+            )
+    broken += _broken_shop_floor_rules(problem, placed)
+    moves = sum(task.station not in (None, placed.get(task.id)) for task in problem.tasks)
+    if max_moves is not None and moves > max_moves:
+        broken.append(f"{moves} tasks are moved, over the limit of {max_moves}.")
+    return broken
 
 
-def _broken_precedences(problem: Problem, assignment: Mapping[str, int]) -> Iterator[str]:
+def _broken_precedences(problem: Problem, placed: Mapping[str, int]) -> Iterator[str]:
     for task in problem.tasks:
         for before in task.predecessors:
-            if assignment[before] > assignment[task.id]:
+            if task.id in placed and placed.get(before, 0) > placed[task.id]:
                 yield (
-                    f"Task {task.id} (station {assignment[task.id]}) comes before its "
-                    f"predecessor {before} (station {assignment[before]})."
+                    f"Task {task.id} (station {placed[task.id]}) comes before its "
+                    f"predecessor {before} (station {placed[before]})."
+                )
+
+
+def _broken_shop_floor_rules(problem: Problem, placed: Mapping[str, int]) -> Iterator[str]:
+    first_together: dict[str, str] = {}
+    first_apart: dict[tuple[str, int], str] = {}
+    for task in (task for task in problem.tasks if task.id in placed):
+        station = placed[task.id]
+        first, last = task._fixed_range or (station, station)
+        if not first <= station <= last:
+            fixed = first if first == last else f"{first}-{last}"
+            yield f"Task {task.id} is in station {station}, but its fixed_station is {fixed}."
+        for label in task.together:
+            if placed[other := first_together.setdefault(label, task.id)] != station:
+                yield (
+                    f"Tasks {other} and {task.id} must be together ({label}), but are in "
+                    f"stations {placed[other]} and {station}."
+                )
+        for label in task.apart:
+            if (other := first_apart.setdefault((label, station), task.id)) != task.id:
+                yield (
+                    f"Tasks {other} and {task.id} must be apart ({label}), but share "
+                    f"station {station}."
                 )
 
 
@@ -43,10 +76,11 @@ def _overloads(
     limit: float | None,
     quantity: str,
     limit_name: str,
+    scaled_with: Sequence[Decimal] = (),
 ) -> Iterator[str]:
     if limit is None:
         return
-    rounding = Scale.fit(values).error
+    rounding = Scale.fit(scaled_with or values).error
     for station, tasks in members.items():
         load = total(values[task] for task in tasks)
         if load > ARITHMETIC.fma(rounding, len(tasks), exact(limit)):

@@ -44,3 +44,29 @@ def find_loop(task_count: int, arcs: Arcs) -> list[int]:
         walked[task] = len(walked)
         task = waits_for[task]
     return [task, *reversed(list(walked)[walked[task] :])]
+
+
+def strong_components(task_count: int, arcs: Arcs) -> list[int]:
+    """For each task, the number of its loop, or of itself. Numbers follow the tasks' order."""
+    predecessors, successors = neighbours(task_count, arcs)
+    finished, seen = [], set()
+    for root in range(task_count):
+        path = [] if root in seen else [(root, iter(successors[root]))]
+        seen.add(root)
+        while path:
+            after = next((task for task in path[-1][1] if task not in seen), None)
+            if after is None:
+                finished.append(path.pop()[0])
+            else:
+                seen.add(after)
+                path.append((after, iter(successors[after])))
+    # Kosaraju: whatever reaches the last task to finish is in its loop.
+    leader_of: dict[int, int] = {}
+    for leader in reversed(finished):
+        waiting = [leader]
+        while waiting:
+            if (task := waiting.pop()) not in leader_of:
+                leader_of[task] = leader
+                waiting += predecessors[task]
+    numbers: dict[int, int] = {}
+    return [numbers.setdefault(leader_of[task], len(numbers)) for task in range(task_count)]

@@ -2,22 +2,21 @@
 
 import copy
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from ergobalance._core import MAX_FACTORS
 from ergobalance.errors import InputError, refuse
 from ergobalance.exact import exact, number_faults, plain
 from ergobalance.precedence import find_loop
-from ergobalance.task import Task
+from ergobalance.task import MAX_TASKS, Task
 from ergobalance.units import AREA, TIME, limit_in_unit
 
 PROBLEM_FORMAT_VERSION = 1
-MAX_TASKS = 20_000
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
 
@@ -31,6 +30,8 @@ class Problem:
     stations: int | None = None
     cycle_time: float | None = None
     area_limit: float | None = None
+    max_risk: float | None = None
+    """The most risk of any one factor that a station may hold."""
     time_unit: str | None = None
     """`s`, `min`, `h`, `ms`, `cmin` or `TMU`, if it is known."""
     area_unit: str | None = None
@@ -84,13 +85,17 @@ class Problem:
         tasks = list(map(given, self.tasks))
         return {"format_version": PROBLEM_FORMAT_VERSION, **given(self), "tasks": tasks}
 
-    def _with_warnings(self, warnings: Iterable[str]) -> Self:
+    def _with(self, **values: object) -> Self:
+        """A copy with other limits or warnings. Unlike `replace`, it does not check every task."""
         changed = copy.copy(self)
-        vars(changed)["warnings"] = tuple(dict.fromkeys(warnings))
+        vars(changed).update(values)
         return changed
 
+    def _all_warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*self.warnings, *self._assumptions]))
+
     def _make_limits_plain(self) -> None:
-        for name in ("stations", "cycle_time", "area_limit"):
+        for name in ("stations", "cycle_time", "area_limit", "max_risk"):
             if (limit := getattr(self, name)) is not None:
                 vars(self)[name] = plain(limit)
 
@@ -116,6 +121,8 @@ class Problem:
                 yield "The cycle time (--cycle) must be above 0."
         if self.area_limit is not None:
             yield from number_faults("The area limit (--area)", self.area_limit)
+        if self.max_risk is not None:
+            yield from number_faults("The risk cap (--max-risk)", self.max_risk)
 
     def _task_faults(self) -> Iterator[str]:
         uses = Counter(task.id for task in self.tasks)
@@ -153,7 +160,17 @@ class Problem:
                 "There is no risk column, so every task counts as category 1 and the line is "
                 "balanced on time alone (SALBP-2)."
             )
+        if self.products and not self.demand:
+            assumed.append("No demand was given (--demand), so the products count equally.")
         return assumed
+
+    def _labelled(self, rule: Literal["together", "apart"]) -> dict[str, list[int]]:
+        """The positions of the tasks that carry each label."""
+        members: dict[str, list[int]] = {}
+        for position, task in enumerate(self.tasks):
+            for label in getattr(task, rule):
+                members.setdefault(label, []).append(position)
+        return members
 
     @cached_property
     def _arcs(self) -> list[tuple[int, int]]:
@@ -176,3 +193,9 @@ class Problem:
     @cached_property
     def _risks(self) -> dict[str, list[Decimal]]:
         return {name: [task._exact_risk(name) for task in self.tasks] for name in self.factors}
+
+
+def require_problem(given: object) -> Problem:
+    if not isinstance(given, Problem):
+        raise InputError(f"Give a Problem, not {type(given).__name__}: read_problem() makes one.")
+    return given

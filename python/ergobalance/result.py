@@ -1,5 +1,6 @@
 """What a solve returns, in the user's units."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
@@ -11,7 +12,7 @@ from ergobalance.problem import Problem
 RESULT_FORMAT_VERSION = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision"]
+StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision", "checked"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,29 @@ class Station:
     """Of its highest risk ÷ the cycle time, or ÷ the longest station time where there is none."""
     worst_task_level: Level
     """An average hides an L4 task, and no balancing removes one."""
+    product_times: Mapping[str, float] = field(hash=False)
+    """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
+    products_over_cycle: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Move:
+    """A task that leaves the station it has today."""
+
+    task: str
+    before: int
+    after: int
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A change that was seen to give a valid line."""
+
+    option: str
+    """The argument to change, or the kind of rule to drop."""
+    value: float | str
+    """Its new value, or the rule's label or task."""
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,14 +64,21 @@ class Result:
     lower_bound: float | None
     """No line has a lower objective. `None` if there is no line at all."""
     stations: Sequence[Station] = field(repr=False)
-    reason: str | None
+    reason: str | None = None
     """Why there is no line, where there is none."""
+    remedies: Sequence[Remedy] = ()
+    broken_rules: Sequence[str] = ()
+    """What is wrong with a line given to `check`. Lines from `solve` and `size` break none."""
+    before: "Result | None" = field(default=None, repr=False)
+    """Today's line, checked, if the tasks have a `station`."""
+    stations_lower_bound: int | None = None
+    """From `size`: no line has fewer stations."""
     method: str
-    iterations: int
-    failed_iterations: int
+    iterations: int = 0
+    failed_iterations: int = 0
     """GRASP iterations whose sequence could not be cut within the limits."""
     seconds: float
-    seed: int
+    seed: int = 0
     stop_reason: StopReason
     warnings: Sequence[str]
     problem: Problem = field(repr=False)
@@ -57,7 +88,9 @@ class Result:
     def assignment(self) -> dict[str, int]:
         """Each task's station, from 1. Empty without a line."""
         station_of = {task: station.number for station in self.stations for task in station.tasks}
-        return {task.id: station_of[task.id] for task in self.problem.tasks if station_of}
+        return {
+            task.id: station_of[task.id] for task in self.problem.tasks if task.id in station_of
+        }
 
     @property
     def gap(self) -> float | None:
@@ -66,21 +99,50 @@ class Result:
             return None
         return 1 - self.lower_bound / self.objective if self.objective else 0.0
 
+    @property
+    def valid(self) -> bool:
+        """Whether there is a line, and it breaks no rule."""
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def efficiency(self) -> float | None:
+        """The share of the stations' time that is work, by the cycle or the longest station."""
+        times = [station.time for station in self.stations]
+        available = len(times) * (self.problem.cycle_time or max(times, default=0))
+        return math.fsum(times) / available if available else None
+
+    @property
+    def moves(self) -> list[Move]:
+        assignment = self.assignment
+        return [
+            Move(task.id, task.station, assignment[task.id])
+            for task in self.problem.tasks
+            if task.station and assignment.get(task.id, task.station) != task.station
+        ]
+
+    @property
+    def stations_proved(self) -> bool:
+        """From `size`: whether fewer stations are ruled out."""
+        return self.stations_lower_bound == len(self.stations)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {
             "format_version": RESULT_FORMAT_VERSION,
-            "status": self.status,
-            "objective": self.objective,
+            **self._line_dict(),
             "lower_bound": self.lower_bound,
             "gap": self.gap,
             "reason": self.reason,
-            "assignment": self.assignment,
-            "stations": [{**asdict(each), "tasks": list(each.tasks)} for each in self.stations],
+            "remedies": list(map(asdict, self.remedies)),
+            "before": self.before and self.before._line_dict(),
+            "moves": list(map(asdict, self.moves)),
+            "stations_lower_bound": self.stations_lower_bound,
+            "stations_proved": self.stations_proved if self.stations_lower_bound else None,
             "factors": list(self.problem.factors),
             "station_count": self.problem.stations,
             "cycle_time": self.problem.cycle_time,
             "area_limit": self.problem.area_limit,
+            "max_risk": self.problem.max_risk,
             "time_unit": self.problem.time_unit,
             "area_unit": self.problem.area_unit,
             "method": self.method,
@@ -92,6 +154,21 @@ class Result:
             "warnings": list(self.warnings),
             "version": __version__,
             "problem": self.problem.to_dict(),
+        }
+
+    def _line_dict(self) -> dict[str, Any]:
+        def listed(station: Station) -> dict[str, Any]:
+            fields = asdict(station).items()
+            return {name: list(each) if isinstance(each, tuple) else each for name, each in fields}
+
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "valid": self.valid,
+            "broken_rules": list(self.broken_rules),
+            "efficiency": self.efficiency,
+            "assignment": self.assignment,
+            "stations": list(map(listed, self.stations)),
         }
 
 

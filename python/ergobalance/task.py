@@ -9,6 +9,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import refuse
 from ergobalance.exact import ARITHMETIC, exact, number_faults, plain
 
+MAX_TASKS = 20_000
 _LISTS = ("predecessors", "together", "apart")
 # Each with the word for one of its values, and the least that a value may be.
 _MAPPINGS = {"categories": ("category", 1), "risks": ("risk", 0), "product_times": ("time", 0)}
@@ -102,4 +103,6 @@ class Task:
 
 
 def _is_station(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool) and 1 <= int(value) < 10**6
+    return (
+        isinstance(value, Integral) and not isinstance(value, bool) and 1 <= int(value) <= MAX_TASKS
+    )

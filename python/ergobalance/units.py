@@ -105,7 +105,9 @@ def parse_quantity(
     return int(number) if number.isdecimal() else float(number.replace(",", ".")), unit
 
 
-def limit_in_unit(limit: float | str, dimension: Dimension, unit: str | None, flag: str) -> float:
+def limit_in_unit(
+    limit: float | str, dimension: Dimension | None, unit: str | None, flag: str
+) -> float:
     """A limit such as `3min` in the problem's own unit. A bare number is in that unit already."""
     if not isinstance(limit, str):
         return limit
@@ -113,12 +115,12 @@ def limit_in_unit(limit: float | str, dimension: Dimension, unit: str | None, fl
         if "," in limit and not decimal_mark_shown(limit.strip()) and ":" not in limit:
             raise InputError(f"write {limit!r} with a decimal point and no thousands mark.")
         value, given = parse_quantity(limit.strip(), dimension, ".")
-        if given and not unit:
+        if dimension and given and not unit:
             raise InputError(
                 f"the table states no unit of {dimension.name}, so {limit!r} cannot be converted. "
                 f"Give a bare number, or use a header such as {dimension.name}_{given}."
             )
-        return dimension.convert(value, given, unit) if given and unit else value
+        return dimension.convert(value, given, unit) if dimension and given and unit else value
     except (InputError, OverflowError) as error:
         raise InputError(f"{flag}: {error}") from None
 

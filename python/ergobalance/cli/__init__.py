@@ -17,9 +17,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(expanded(solving.solve))
-app.command()(expanded(tables.inspect))
-app.command()(tables.template)
+for command in solving.solve, solving.check, solving.size, tables.inspect, tables.template:
+    app.command()(expanded(command))
 
 
 def _show_version(wanted: bool) -> None:

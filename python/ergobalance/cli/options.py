@@ -1,15 +1,16 @@
 """Options that mean the same in every command. Fields are named as the library's arguments."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
-from ergobalance import Bands, InputError, Inspection, inspect
+from ergobalance import Bands, InputError, Inspection, apply_demand, inspect, read_demand
 from ergobalance.ergonomics.bands import FACTOR_OF_SCORE
 from ergobalance.solvers.settings import DEFAULT_ADMISSION
-from ergobalance.units import DecimalMark
+from ergobalance.units import DecimalMark, limit_in_unit
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 
@@ -25,6 +26,16 @@ class Source:
         str | None, option("--cycle", "C", "The most time in a station: 180, 180s, 3min or 3:00.")
     ] = None
     area_limit: Annotated[str | None, option("--area", "A", "The most area in a station.")] = None
+    demand: Annotated[
+        str | None, option("--demand", "PLAN", "Units: 270, or by product as A=30,B=60, or a file.")
+    ] = None
+    plan: Annotated[str | None, option("--plan", "NAME", "Which of the demand file's plans.")] = (
+        None
+    )
+    working_time: Annotated[
+        str | None,
+        option("--working-time", "T", "Time for that demand, as 2x6h45: sets the cycle."),
+    ] = None
     columns: Annotated[
         list[str] | None, option("--column", "ROLE=HEADER", "Name a column's role. Repeats.")
     ] = None
@@ -44,7 +55,11 @@ class Source:
     ] = None
 
     def read(self) -> Inspection:
-        return inspect(
+        if self.demand is None and (self.plan or self.working_time):
+            raise InputError("--plan and --working-time go with --demand.")
+        if self.cycle_time and self.working_time:
+            raise InputError("--working-time sets the cycle time, so leave --cycle out.")
+        inspection = inspect(
             self.file,
             cycle_time=self.cycle_time,
             area_limit=self.area_limit,
@@ -55,10 +70,16 @@ class Source:
             encoding=self.encoding,
             decimal=cast(DecimalMark | None, self.decimal),
         )
+        if self.demand is None:
+            return inspection
+        demand = _demand(self.demand, self.plan)
+        return replace(
+            inspection, problem=apply_demand(inspection.problem, demand, self.working_time)
+        )
 
     def protect(self, output: Path) -> None:
         """Refuse an output that is one of the inputs, under whatever name."""
-        for given in self.file, Path(self.precedence or self.file):
+        for given in self.file, Path(self.precedence or self.file), Path(self.demand or self.file):
             if output.exists() and given.exists() and output.samefile(given):
                 raise InputError(f"{output} is an input, and is never overwritten.")
 
@@ -99,6 +120,17 @@ def pairs(texts: list[str] | None, flag: str, example: str) -> dict[str, str]:
             raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
         found[key] = value
     return found
+
+
+def _demand(text: str, plan: str | None) -> dict[str, float] | float:
+    if not re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", text):
+        return read_demand(text, plan)
+    if "=" not in text:
+        return limit_in_unit(text, None, None, "--demand")
+    given = pairs(text.split(","), "--demand", "A=30,B=60")
+    return {
+        product: limit_in_unit(units, None, None, "--demand") for product, units in given.items()
+    }
 
 
 def _bands(texts: list[str] | None) -> Bands:

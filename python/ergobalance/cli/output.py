@@ -33,12 +33,18 @@ def present(result: Result, as_json: bool) -> int:
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
-        print_warnings([result.reason] if result.reason else [])
+        print_warnings(
+            [
+                *filter(None, [result.reason]),
+                *(each.text for each in result.remedies),
+                *result.broken_rules,
+            ]
+        )
     else:
         print_result(result, Console())
     if result.stop_reason == "interrupted":
         return INTERRUPTED
-    return 0 if result.stations else NO_LINE
+    return 0 if result.valid else NO_LINE
 
 
 @contextmanager

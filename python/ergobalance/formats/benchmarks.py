@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ergobalance.errors import InputError, refuse
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import tidy
-from ergobalance.problem import MAX_TASKS, Problem
-from ergobalance.task import Task
+from ergobalance.problem import Problem
+from ergobalance.task import MAX_TASKS, Task
 
 _ALB_SECTIONS = (
     *("number of tasks", "number of stations", "cycle time", "order strength"),

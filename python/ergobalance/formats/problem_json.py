@@ -52,7 +52,9 @@ def problem_from(document: Any) -> Problem:
         refuse(
             f"The assignment names {key}, which is not a task." for key in assignment.keys() - known
         )
-        placed = [replace(task, station=assignment.get(task.id)) for task in problem.tasks]
+        placed = [
+            replace(task, station=assignment.get(task.id, task.station)) for task in problem.tasks
+        ]
         return replace(problem, tasks=placed)
     return _problem(document)
 
@@ -76,7 +78,9 @@ def _check_version(document: Any, newest: int) -> None:
     version = document.get("format_version") if isinstance(document, dict) else None
     if version is None:
         raise InputError("The JSON has no format_version, so it is not a saved problem or result.")
-    if version not in range(1, newest + 1):
+    if type(version) is not int or version < 1:
+        raise InputError(f"The format_version must be a whole number from 1, not {version!r}.")
+    if version > newest:
         raise InputError(
             f"The file has format_version {version!r}, and this release reads up to {newest}. "
             "A later release of ergobalance may read it."

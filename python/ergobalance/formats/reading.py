@@ -60,8 +60,8 @@ def inspect(
     else:
         inspection = read_table(loaded, _edge_sheets(loaded, options, warnings), options)
     problem = inspection.problem.with_limits(cycle_time=cycle_time, area_limit=area_limit)
-    warnings += [*problem.warnings, *problem._assumptions]
-    return replace(inspection, problem=problem._with_warnings(warnings))
+    problem = problem._with(warnings=(*warnings, *problem._all_warnings()))
+    return replace(inspection, problem=problem)
 
 
 def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:
@@ -89,10 +89,17 @@ def _edge_sheets(sheets: list[Sheet], options: ReadOptions, warnings: list[str])
         return []
     if isinstance(source, str) and (named := [each for each in sheets if each.name == source]):
         return [replace(named[0], hidden=False)]
-    loaded = _load(source, {"encoding": options.get("encoding")}, warnings)
+    return load_sheets(source, {"encoding": options.get("encoding")}, warnings, "--precedence")
+
+
+def load_sheets(
+    source: object, options: ReadOptions, warnings: list[str], flag: str
+) -> list[Sheet]:
+    """The sheets of a second table, whose messages name it."""
+    loaded = _load(source, options, warnings)
     if isinstance(loaded, Inspection):
-        raise InputError(f"--precedence takes a table of two columns, not a {loaded.format} file.")
-    name = Path(source).name if isinstance(source, str | os.PathLike) else "Precedence records"
+        raise InputError(f"{flag} takes a table, not a {loaded.format} file.")
+    name = Path(source).name if isinstance(source, str | os.PathLike) else "Records"
     return [replace(sheet, file=name) for sheet in loaded]
 
 

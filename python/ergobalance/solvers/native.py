@@ -1,5 +1,7 @@
 """The methods that run in the Rust core."""
 
+from collections.abc import Sequence
+
 from ergobalance import _core
 from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
@@ -10,9 +12,22 @@ def grasp(problem: Scaled, settings: Settings, report: Report) -> Outcome:
     return _outcome(core.grasp(settings.seed, settings.admission_ratio, _limits(settings), report))
 
 
-def search(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+def search(
+    problem: Scaled,
+    settings: Settings,
+    report: Report,
+    start: Sequence[int] | None,
+    any_line: bool = False,
+) -> Outcome:
+    core, seed, admission = problem.core, settings.seed, settings.admission_ratio
+    return _outcome(core.search(seed, admission, _limits(settings), report, start, any_line))
+
+
+def fewest_moves(
+    problem: Scaled, settings: Settings, report: Report, line: Sequence[int]
+) -> Outcome:
     core = problem.core
-    return _outcome(core.search(settings.seed, settings.admission_ratio, _limits(settings), report))
+    return _outcome(core.fewest_moves(line, settings.seed, _limits(settings), report))
 
 
 def _limits(settings: Settings) -> tuple[int | None, float | None, int]:

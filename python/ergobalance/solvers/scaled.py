@@ -6,9 +6,12 @@ from functools import cached_property
 from typing import Self
 
 from ergobalance import _core
+from ergobalance.checker import broken_rules
+from ergobalance.errors import InputError
 from ergobalance.exact import ARITHMETIC, Scale, plain, show
 from ergobalance.problem import Problem
 from ergobalance.result import StopReason
+from ergobalance.solvers.rules import Groups, Rules
 
 Report = Callable[[int, int | None, int], None]
 """Takes the iterations done, the best peak sum so far and the lower bound."""
@@ -16,8 +19,13 @@ Report = Callable[[int, int | None, int], None]
 
 @dataclass(frozen=True)
 class Scaled:
-    """Tasks and stations count from 0. The objective is the sum of the factors' peaks."""
+    """Its tasks are the problem's groups: see `rules`. They and the stations count from 0.
 
+    The objective is the sum of the factors' peaks.
+    """
+
+    problem: Problem
+    groups: Groups
     times: list[int]
     areas: list[int]
     risks: list[list[int]]
@@ -26,22 +34,28 @@ class Scaled:
     stations: int
     cycle_time: int | None
     area_limit: int | None
+    rules: Rules
     scales: dict[str, Scale]
 
     @classmethod
-    def of(cls, problem: Problem, stations: int) -> Self:
-        risks = problem._risks.values()
+    def of(cls, problem: Problem, max_moves: int | None = None) -> Self:
+        if problem.stations is None:
+            raise InputError("The number of stations is missing: give it with --stations.")
+        groups, risks = Groups(problem), problem._risks.values()
         time, area = Scale.fit(problem._times), Scale.fit(problem._areas)
         # Factors are added together, so they share a step.
         risk = Scale.fit([value for factor in risks for value in factor])
         return cls(
-            times=list(map(time.count, problem._times)),
-            areas=list(map(area.count, problem._areas)),
-            risks=[list(map(risk.count, factor)) for factor in risks],
-            arcs=problem._arcs,
-            stations=stations,
+            problem=problem,
+            groups=groups,
+            times=groups.totals(list(map(time.count, problem._times))),
+            areas=groups.totals(list(map(area.count, problem._areas))),
+            risks=[groups.totals(list(map(risk.count, factor))) for factor in risks],
+            arcs=groups.arcs,
+            stations=problem.stations,
             cycle_time=time.count_limit(problem.cycle_time),
             area_limit=area.count_limit(problem.area_limit),
+            rules=groups.rules(max_moves, risk.count_limit(problem.max_risk)),
             scales={"time": time, "area": area, "risk": risk},
         )
 
@@ -50,12 +64,31 @@ class Scaled:
         import numpy as np
 
         values = np.array([self.times, self.areas, *self.risks], dtype=np.int64)
-        return _core.Problem(values, self.arcs, self.stations, self.cycle_time, self.area_limit)
+        limits = self.stations, self.cycle_time, self.area_limit
+        return _core.Problem(values, self.arcs, *limits, self.rules.within(self.stations))
 
     @cached_property
     def peak_floors(self) -> list[int] | None:
         """A lower bound on each factor's peak, or `None` if the bounds rule out every line."""
         return self.core.peak_floors()
+
+    def limited_lanes(self) -> list[tuple[list[int], int]]:
+        """The values that a station may hold only so much of, each with that limit."""
+        lanes = [(self.times, self.cycle_time), (self.areas, self.area_limit)]
+        lanes += [(risks, self.rules.risk_limit) for risks in self.risks]
+        return [(values, limit) for values, limit in lanes if limit is not None]
+
+    def assignment(self, station_of: Sequence[int]) -> dict[str, int]:
+        """A line in the user's terms."""
+        placed = zip(self.problem.tasks, self.groups.of_task, strict=True)
+        return {task.id: station_of[group] + 1 for task, group in placed}
+
+    def todays_line(self) -> list[int] | None:
+        """Today's line, if it is valid here."""
+        today = {task.id: task.station for task in self.problem.tasks if task.station}
+        if not today or broken_rules(self.problem._with(stations=self.stations), today):
+            return None
+        return [home for _, home in sorted(dict(self.rules.homes).items())]
 
     def station_loads(self, values: Sequence[int], station_of: Sequence[int]) -> list[int]:
         loads = [0] * self.stations

@@ -3,10 +3,10 @@
 import os
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 from ergobalance.errors import refuse
 from ergobalance.exact import exact, number_faults
@@ -21,13 +21,14 @@ _MOST_THREADS = 1024
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    method: Method
+    method: Method = "auto"
     time_limit: float | None
     iterations: int | None
-    admission: float
+    admission: float = DEFAULT_ADMISSION
     threads: int | None
     seed: int
-    warm_start: bool
+    warm_start: bool = True
+    max_moves: int | None = None
     started: float = field(default_factory=time.perf_counter)
 
     def __post_init__(self) -> None:
@@ -55,6 +56,8 @@ class Settings:
             yield from _count_faults("The iterations (--iterations)", self.iterations, 1, 2**63)
         if self.threads is not None:
             yield from _count_faults("The threads (--threads)", self.threads, 1, _MOST_THREADS)
+        if self.max_moves is not None:
+            yield from _count_faults("The moves (--max-moves)", self.max_moves, 0, 2**63)
         yield from _count_faults("The seed (--seed)", self.seed, 0, 2**64 - 1)
 
     @property
@@ -69,6 +72,11 @@ class Settings:
         if hasattr(os, "sched_getaffinity"):
             return len(os.sched_getaffinity(0))
         return os.cpu_count() or 1
+
+    def for_share(self, share: float) -> Self:
+        """The same settings with only a share of the time that is left."""
+        left = self.seconds_left()
+        return self if left is None else replace(self, time_limit=self.elapsed() + share * left)
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.started

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
-from statistics import mean
 from typing import Any
 
+from ergobalance.demand import weighted_time
 from ergobalance.ergonomics.bands import FACTOR_OF_SCORE, Bands
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.formats.inspection import Inspection
@@ -23,8 +23,8 @@ from ergobalance.formats.table.rows import sort_rows
 from ergobalance.formats.table.shop_floor import read_shop_floor
 from ergobalance.formats.table.values import Values, is_not_given
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, words_of
-from ergobalance.problem import MAX_TASKS, Problem
-from ergobalance.task import Task
+from ergobalance.problem import Problem
+from ergobalance.task import MAX_TASKS, Task
 from ergobalance.units import AREA, TIME
 
 _MOST_NOTES = 5_000
@@ -136,7 +136,9 @@ def _read_quantities(values: Values) -> tuple[dict[str, list[Any]], dict[str, An
             for column, each in zip(columns, times, strict=True)
         }
         fields["product_times"] = _by_task(products, len(values.rows))
-        fields["time"] = [mean(each.values()) for each in fields["product_times"]]
+        fields["time"] = [
+            weighted_time(each, dict.fromkeys(each, 1)) for each in fields["product_times"]
+        ]
         for row, *cells in zip(values.rows, *map(values.cells, columns), strict=True):
             if all(map(is_not_given, cells)):
                 values.blame(row, columns[0], "the time is missing for every product.")

@@ -32,7 +32,11 @@ def sort_rows(layout: Layout, mentioned: Collection[str]) -> Rows:
     for row in rows:
         is_task = row.id in mentioned or body.holds(row)
         (sorted_rows.tasks if is_task else sorted_rows.ignored).append(row.index_in_sheet)
-        if not is_task and row.id and (row.shape in body.shapes or (row.timed and not row.is_total)):
+        if (
+            not is_task
+            and row.id
+            and (row.shape in body.shapes or (row.timed and not row.is_total))
+        ):
             sorted_rows.doubtful.append(row.index_in_sheet)
     return sorted_rows
 

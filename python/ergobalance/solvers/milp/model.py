@@ -52,12 +52,8 @@ class Model:
 
         binary = np.arange(self.binaries)
         _add_rows(highs, self.task, binary, 1, lower=1, upper=1)  # (2)
-        for values, limit in (
-            (problem.times, problem.cycle_time),
-            (problem.areas, problem.area_limit),
-        ):
-            if limit is not None:  # (3), (4)
-                _add_rows(highs, self.station, binary, np.take(values, self.task), upper=limit)
+        for values, limit in problem.limited_lanes():  # (3), (4), and any cap on risk
+            _add_rows(highs, self.station, binary, np.take(values, self.task), upper=limit)
         stations = np.arange(problem.stations)
         for factor, risks in enumerate(problem.risks):  # (5)
             _add_rows(
@@ -69,6 +65,7 @@ class Model:
             )
         self._add_precedence(highs)  # (6)
         _add_rows(highs, self.station, binary, 1, lower=1, count=problem.stations)  # (8)
+        self._add_rules(highs)
         return highs
 
     def set_peak_cost(self, highs: highspy.Highs, cost: float) -> None:
@@ -93,6 +90,20 @@ class Model:
         column = self.first_column[tasks[end]] + station - self.earliest[tasks[end]]
         arc, is_successor = np.divmod(end, 2)
         _add_rows(highs, arc, column, (station + 1) * (1 - 2 * is_successor), upper=0)
+
+    def _add_rules(self, highs: highspy.Highs) -> None:
+        """Fixed stations are in the windows, and tasks kept together are already one."""
+        rules = self.problem.rules
+        for tasks in rules.apart:
+            columns = np.flatnonzero(np.isin(self.task, tasks))
+            _add_rows(highs, self.station[columns], columns, 1, upper=1)
+        if rules.max_moves is not None:
+            staying = np.zeros(self.binaries)
+            for task, home in rules.homes:
+                if self.earliest[task] <= home <= self.latest[task]:
+                    staying[self.first_column[task] + home - self.earliest[task]] += 1
+            row, columns = np.zeros_like(self.task), np.arange(self.binaries)
+            _add_rows(highs, row, columns, staying, lower=len(rules.homes) - rules.max_moves)
 
     def _columns_of(self, tasks: Indices) -> tuple[Indices, Indices]:
         """Each station of each task's window, beside the task's position in `tasks`."""

@@ -1,4 +1,4 @@
-"""Solve the model, starting from a GRASP line."""
+"""Solve the model, starting from a heuristic line."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,14 +16,17 @@ from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
 
 _WARM_START_ITERATIONS = 20_000
+_WARM_START_ROUNDS = 20
 _WARM_START_SHARE = 0.25
 # HiGHS works to tolerances of about 1e-6, so only below this size can it tell a value from the
 # next. Larger values are counted in coarser steps.
 _LARGEST_COEFFICIENT = 100_000
 
 
-def solve(problem: Scaled, settings: Settings, report: Report) -> Outcome:
-    start = _warm_start(problem, settings, report)
+def solve(
+    problem: Scaled, settings: Settings, report: Report, known: Sequence[int] | None
+) -> Outcome:
+    start = _warm_start(problem, settings, report, known)
     if start.stop_reason == "interrupted":
         return start
     if start.station_of and problem.peak_sum(start.station_of) == sum(problem.peak_floors or []):
@@ -77,24 +80,32 @@ class _Best:
     def offer(self, station_of: Sequence[int]) -> None:
         """A line that fits in coarse steps may still pass a true limit, and is then dropped."""
         problem = self.problem
-        limited = (problem.times, problem.cycle_time), (problem.areas, problem.area_limit)
-        for values, limit in limited:
-            if limit is not None and max(problem.station_loads(values, station_of)) > limit:
+        for values, limit in problem.limited_lanes():
+            if max(problem.station_loads(values, station_of)) > limit:
                 return
         peak_sum = problem.peak_sum(station_of)
         if self.peak_sum is None or peak_sum < self.peak_sum:
             self.station_of, self.peak_sum = station_of, peak_sum
 
 
-def _warm_start(problem: Scaled, settings: Settings, report: Report) -> Outcome:
+def _warm_start(
+    problem: Scaled, settings: Settings, report: Report, known: Sequence[int] | None
+) -> Outcome:
+    """GRASP's line or, under rules that GRASP cannot honour, that of a short search.
+
+    Only the line is taken: every bound and proof beyond the simple ones is the MILP's own.
+    """
     if not settings.warm_start:
-        return Outcome(station_of=None, stop_reason="iterations")
-    brief = replace(
-        settings,
-        iterations=settings.iterations or _WARM_START_ITERATIONS,
-        time_limit=settings.time_limit and float(settings.time_limit) * _WARM_START_SHARE,
-    )
-    return native.grasp(problem, brief, report)
+        return Outcome(station_of=known, stop_reason="iterations")
+    brief = settings.for_share(_WARM_START_SHARE)
+    if problem.rules.beyond_grasp():
+        brief = replace(brief, iterations=settings.iterations or _WARM_START_ROUNDS)
+        found = native.search(problem, brief, report, known)
+    else:
+        brief = replace(brief, iterations=settings.iterations or _WARM_START_ITERATIONS)
+        found = native.grasp(problem, brief, report)
+    lines = filter(None, (known, found.station_of))
+    return replace(found, station_of=min(lines, key=problem.peak_sum, default=None), lower_bound=0)
 
 
 def _coarsen(problem: Scaled) -> tuple[Scaled, int]:
@@ -103,6 +114,7 @@ def _coarsen(problem: Scaled) -> tuple[Scaled, int]:
         max(1, -(-largest // _LARGEST_COEFFICIENT))
         for largest in (max(problem.times), max(problem.areas), max(map(max, problem.risks)))
     )
+    rules = problem.rules
     coarse = replace(
         problem,
         times=[value // time for value in problem.times],
@@ -110,6 +122,7 @@ def _coarsen(problem: Scaled) -> tuple[Scaled, int]:
         risks=[[value // risk for value in factor] for factor in problem.risks],
         cycle_time=problem.cycle_time and problem.cycle_time // time,
         area_limit=problem.area_limit and problem.area_limit // area,
+        rules=replace(rules, risk_limit=rules.risk_limit and rules.risk_limit // risk),
     )
     return coarse, risk
 

@@ -1,0 +1,54 @@
+"""Sizing a line, and improving one with few moves."""
+
+import csv
+import json
+from dataclasses import replace
+
+from ergobalance import read_problem, size, solve
+
+
+def published_lines(data, name):
+    """A Nissan table, with each of the two published lines as today's."""
+    problem = read_problem(data / name)
+    for label, line in json.loads((data / "nissan" / "published-lines.json").read_text()).items():
+        station_of = {str(task): each["station"] for each in line for task in each["tasks"]}
+        tasks = [replace(task, station=station_of[task.id]) for task in problem.tasks]
+        area_limit = 4 if problem.area_unit == "m" else 400
+        yield label, replace(problem, tasks=tasks, cycle_time=180, area_limit=area_limit)
+
+
+def test_ten_moves_match_the_milp(data, report):
+    matches = []
+    for name in ("nissan/nissan140.csv", "ergo/nissan-f1.csv", "ergo/nissan-f3.csv"):
+        for label, problem in published_lines(data, name):
+            milp = solve(problem, max_moves=10, method="milp", time_limit=120, threads=2)
+            runs = [solve(problem, max_moves=10, time_limit=2, threads=2, seed=n) for n in range(3)]
+            worst = max(runs, key=lambda result: (result.objective, result.seconds))
+            report(
+                f"{name} {label}: today {milp.before.objective:.2f}, milp {milp.objective:.2f} "
+                f"({milp.status}, {milp.seconds:.1f} s), worst auto {worst.objective:.2f} "
+                f"({worst.status}, {worst.seconds:.2f} s, {len(worst.moves)} moves)"
+            )
+            matches.append(worst.objective <= milp.objective)
+    assert all(matches)
+
+
+def test_scholl_salbp1(data, report):
+    at_best = proved = 0
+    for row in csv.DictReader((data / "scholl" / "salbp1.csv").read_text().splitlines()):
+        problem = read_problem(data / "scholl" / row["file"])
+        result = size(problem, cycle_time=int(row["cycle"]), time_limit=5, threads=2)
+        stations, lower, best = (
+            len(result.stations),
+            int(row["stations_lower"]),
+            int(row["stations_best"]),
+        )
+        assert lower <= stations, row
+        assert result.stations_lower_bound <= best, row
+        at_best += stations <= best
+        proved += result.stations_proved
+        if not result.stations_proved:
+            found = f"{result.stations_lower_bound} to {stations}"
+            report(f"{row['file']} {row['cycle']}: {found}, published {best}")
+    report(f"SALBP-1: {at_best} at the published count, {proved} proved")
+    assert at_best >= 262

@@ -1,0 +1,86 @@
+"""From a demand plan to weighted task times and a cycle time."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ergobalance.errors import InputError, listing, refuse
+from ergobalance.exact import ARITHMETIC, exact, number_faults, plain, total
+from ergobalance.problem import Problem
+from ergobalance.units import TIME, limit_in_unit
+
+_SHIFTS = re.compile(r"(\d{1,3})\s*[x×*]\s*(.+)")
+# A shift of 6:45 is hours and minutes, where a task of 6:45 is minutes and seconds.
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,4})\s*[h:]\s*([0-5]?\d)\s*(?:min|m)?")
+
+
+def apply_demand(
+    problem: Problem, demand: Mapping[str, float] | float, working_time: float | str | None = None
+) -> Problem:
+    """Weight each task's time by the demand for each product, and set the cycle time.
+
+    Args:
+        problem: The tasks, with `product_times` on a mixed-model line.
+        demand: Units of each product in a period. A single-model line needs only their number.
+        working_time: The time worked in that period, such as `"2 x 6h45"`. The cycle time becomes
+            this divided by the units. Without it, the cycle time stays as it is.
+    """
+    given = demand if isinstance(demand, Mapping) else {"the line": demand}
+    refuse(
+        fault
+        for name, units in given.items()
+        for fault in number_faults(f"The demand for {name}", units)
+    )
+    units = total(exact(plain(each)) for each in given.values())
+    if not units:
+        raise InputError("The demand (--demand) must be above 0 in all.")
+    if problem.products and isinstance(demand, Mapping):
+        shares = _by_product(problem, demand)
+        tasks = [
+            replace(task, time=weighted_time(task.product_times, shares)) for task in problem.tasks
+        ]
+        stale = problem._assumptions
+        problem = replace(
+            problem,
+            tasks=tasks,
+            demand=shares,
+            warnings=[each for each in problem.warnings if each not in stale],
+        )
+    elif working_time is None:
+        raise InputError("This demand changes nothing. Give it by product, or give --working-time.")
+    if working_time is not None:
+        cycle_time = ARITHMETIC.divide(exact(_working_time(working_time, problem)), units)
+        problem = problem.with_limits(cycle_time=plain(cycle_time))
+    return problem
+
+
+def weighted_time(times: Mapping[str, float], demand: Mapping[str, float]) -> float:
+    work = total(
+        ARITHMETIC.multiply(exact(times[name]), exact(units)) for name, units in demand.items()
+    )
+    return plain(ARITHMETIC.divide(work, total(map(exact, demand.values()))))
+
+
+def _by_product(problem: Problem, demand: Mapping[str, float]) -> dict[str, float]:
+    """The demand under the table's own spelling of each product."""
+    given = {str(name).casefold(): units for name, units in demand.items()}
+    if len(given) < len(demand) or given.keys() != set(map(str.casefold, problem.products)):
+        raise InputError(
+            f"The demand names {listing(list(map(str, demand)))}, but the table has times for "
+            f"{listing(problem.products)}. Give each product once, with 0 for one not built."
+        )
+    return {product: plain(given[product.casefold()]) for product in problem.products}
+
+
+def _working_time(given: float | str, problem: Problem) -> float:
+    shifts = 1
+    if isinstance(given, str):
+        if found := _SHIFTS.fullmatch(given.strip()):
+            shifts, given = int(found[1]), found[2]
+        if found := _HOURS_AND_MINUTES.fullmatch(given.strip()):
+            given = f"{60 * int(found[1]) + int(found[2])}min"
+    shift = limit_in_unit(given, TIME, problem.time_unit, "--working-time")
+    refuse(number_faults("The working time (--working-time)", shift))
+    if not shifts * shift:
+        raise InputError("The working time (--working-time) must be above 0.")
+    return plain(shifts * shift)

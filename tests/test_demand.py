@@ -1,0 +1,83 @@
+import json
+
+import pytest
+from ergobalance import InputError, Problem, Task, apply_demand, read_demand, read_problem
+
+MIXED = (
+    "task,time_Van_s,time_Truck_s,category,predecessors\n1,60,120,2,\n2,100,,1,1\n3,150,210,1,2\n"
+)
+
+
+@pytest.fixture
+def mixed(tmp_path):
+    (tmp_path / "mixed.csv").write_text(MIXED)
+    return read_problem(tmp_path / "mixed.csv")
+
+
+def test_times_and_risks_are_weighted_by_demand(mixed):
+    assert [task.time for task in mixed.tasks] == [90, 50, 180]
+    assert "count equally" in mixed.warnings[-1]
+    weighted = apply_demand(mixed, {"van": 30, "truck": 10})
+    assert [task.time for task in weighted.tasks] == [75, 75, 165]
+    assert (weighted.tasks[0].risk("overall"), weighted.warnings) == (150, ())
+
+
+@pytest.mark.parametrize("working_time", ["2 x 6h45", "2x6:45", "2×6 h 45 min", "13.5h", 48600])
+def test_the_papers_day_gives_its_cycle(working_time):
+    line = Problem([Task("a", 1)], time_unit="s")
+    assert apply_demand(line, 270, working_time).cycle_time == 180
+
+
+def test_products_over_the_cycle_are_flagged(run, mixed):
+    options = [
+        "mixed.csv",
+        "--stations",
+        2,
+        "--demand",
+        "Van=180,Truck=90",
+        "--working-time",
+        "13.5h",
+    ]
+    printed = json.loads(run("solve", *options, "--json").stdout)
+    assert printed["cycle_time"] == 180
+    assert [
+        (each["product_times"], each["products_over_cycle"]) for each in printed["stations"]
+    ] == [
+        ({"Van": 160, "Truck": 120}, []),
+        ({"Van": 150, "Truck": 210}, ["Truck"]),
+    ]
+    assert "210!" in run("solve", *options).stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "plan"),
+    [
+        ("plan,Van,Truck,total\n1,5,5,10\n2,30,10,40\n", 2),
+        ("Van;Truck\n30;10\n", None),
+        ("Week 12\nProduct,Demand\nVan,30\nTruck,10\nTotal,40\n", None),
+        ("Model,May,June\nVan,1,30\nTruck,1,10\n", "June"),
+    ],
+)
+def test_demand_files(tmp_path, text, plan):
+    (tmp_path / "demand.csv").write_text(text)
+    assert read_demand(tmp_path / "demand.csv", plan) == {"Van": 30, "Truck": 10}
+
+
+@pytest.mark.parametrize(
+    ("demand", "cause"),
+    [
+        ({"Van": 1}, "Van, Truck"),
+        ({"Van": 0, "Truck": 0}, "above 0"),
+        ({"Van": -1, "Truck": 2}, "at least 0"),
+        (5, "changes nothing"),
+    ],
+)
+def test_a_bad_demand_is_refused(mixed, demand, cause):
+    with pytest.raises(InputError, match=cause):
+        apply_demand(mixed, demand)
+
+
+def test_one_of_several_plans_must_be_chosen(data):
+    with pytest.raises(InputError, match="--plan"):
+        read_demand(data / "nissan" / "demand_plans.csv")
+    assert list(read_demand(data / "nissan" / "demand_plans.csv", 1).values()) == [30] * 9
