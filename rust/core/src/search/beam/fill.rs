@@ -28,8 +28,6 @@ struct Search<'a, 'b, L> {
     enough: L,
     /// Whether `most` leaves room for peaks that add up to too much.
     flexible: bool,
-    /// Whether a rule could forbid a slot, or make it worth leaving one out that fits.
-    ruled: bool,
     tolls: Tolls,
     /// The most tolls that the station may run up.
     allowance: u32,
@@ -93,10 +91,10 @@ impl<L: Load> Filler<'_, L> {
             (tolls, certain) = ledger.tolls(self.model, list, self.opening);
             spare_moves = ledger.most.checked_sub(parent.moves as usize + certain);
         }
+        let ruled = self.plan.strict || self.model.problem.rules.any_apart;
         let mut search = Search {
             complete: list.complete,
             flexible: most.risk() > self.plan.sum,
-            ruled: self.plan.strict || self.model.problem.rules.any_apart,
             filler: self,
             parent,
             most,
@@ -107,20 +105,27 @@ impl<L: Load> Filler<'_, L> {
             work: 0,
         };
         if let Some(spare) = spare_moves.filter(|_| holds_due && least.fits(root.reach)) {
-            search.run(root, spare.min(2 * SLOTS) as u32, budget);
+            if ruled {
+                search.run_ruled(root, spare.min(2 * SLOTS) as u32, budget);
+            } else {
+                extend::<L, false>(&mut search, root, budget);
+            }
         }
         (work + search.work + 20, search.complete)
     }
 }
 
 /// Takes, and then leaves out, each open slot in turn, until the work reaches `limit`.
-fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
+///
+/// `RULED` says that a rule could forbid a slot, or make it worth leaving one out that fits. As a
+/// constant, it costs problems without rules nothing.
+fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
     if !search.drop_too_large(&mut node) {
         return;
     }
     while node.open != 0 {
         search.work += 1;
-        if search.ruled && search.overspends(&node) {
+        if RULED && search.overspends(&node) {
             return;
         }
         let list = &*search.filler.shortlist;
@@ -129,12 +134,12 @@ fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
         let reach = ones(blocked ^ bit).fold(node.reach - size, |sum, slot| sum - list.loads[slot]);
         let mut can_leave = blocked & list.due == 0 && search.least.fits(reach);
         let load = node.load + size;
-        let rivals = if search.ruled { list.rivals[slot] } else { 0 };
+        let rivals = if RULED { list.rivals[slot] } else { 0 };
         if search.allows(load) && rivals & node.chosen == 0 {
             // A station that could take the task as well would not be full.
             can_leave &= !(reach + size).fits(search.parent.peaks)
                 || rivals != 0
-                || search.filler.plan.strict;
+                || (RULED && search.filler.plan.strict);
             let taken = Node {
                 load,
                 chosen: node.chosen | bit,
@@ -148,7 +153,7 @@ fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
                 }
                 continue;
             }
-            extend(search, taken, limit);
+            extend::<L, RULED>(search, taken, limit);
             if search.work >= limit {
                 search.complete = false;
                 return;
@@ -159,16 +164,16 @@ fn extend<L: Load>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
         }
         (node.reach, node.open) = (reach, node.open ^ blocked);
     }
-    search.close(&node);
+    search.close::<RULED>(&node);
 }
 
 impl<L: Load> Search<'_, '_, L> {
     /// The loads with the fewest moves come first, in case the budget runs out.
-    fn run(&mut self, root: Node<L>, spare_moves: u32, budget: u64) {
-        extend(self, root, budget);
+    fn run_ruled(&mut self, root: Node<L>, spare_moves: u32, budget: u64) {
+        extend::<L, true>(self, root, budget);
         while self.allowance < spare_moves && self.work < budget {
             self.allowance = spare_moves.min(self.allowance + 1 + self.allowance / 2);
-            extend(self, root, budget);
+            extend::<L, true>(self, root, budget);
         }
         self.complete &= self.allowance == spare_moves;
     }
@@ -203,7 +208,7 @@ impl<L: Load> Search<'_, '_, L> {
     }
 
     #[inline(always)]
-    fn close(&mut self, node: &Node<L>) {
+    fn close<const RULED: bool>(&mut self, node: &Node<L>) {
         self.work += 2;
         let remaining = self.parent.remaining - node.load;
         let mut peaks = self.parent.peaks.max(node.load);
@@ -213,10 +218,10 @@ impl<L: Load> Search<'_, '_, L> {
                 return;
             }
         }
-        let is_useless = if self.filler.plan.strict {
+        let is_useless = if RULED && self.filler.plan.strict {
             (node.chosen == 0 && self.filler.shortlist.settled.is_empty()) || self.overspends(node)
         } else {
-            self.is_dominated(node, peaks - node.load)
+            self.is_dominated::<RULED>(node, peaks - node.load)
         };
         if is_useless {
             return;
@@ -253,7 +258,7 @@ impl<L: Load> Search<'_, '_, L> {
                 score,
                 ..self.parent
             };
-            let affordable = plan.ledger.as_ref().is_none_or(|ledger| {
+            let affordable = plan.ledger.as_ref().filter(|_| RULED).is_none_or(|ledger| {
                 child.moves += ledger.charge(model, list, node.chosen, opening) as u32;
                 let certain = child.moves as usize + ledger.owed(&list.set, &opening.later);
                 child.score -= plan.thrift * certain as f32;
@@ -282,14 +287,14 @@ impl<L: Load> Search<'_, '_, L> {
 
     /// Whether a task that was passed over fits as well, or in place of one that it dominates.
     #[inline(always)]
-    fn is_dominated(&mut self, node: &Node<L>, room: L) -> bool {
+    fn is_dominated<const RULED: bool>(&mut self, node: &Node<L>, room: L) -> bool {
         let list = &mut *self.filler.shortlist;
         let dominates = &self.filler.model.view(self.filler.opening.end).dominates;
-        ones(node.passed)
-            .any(|slot| list.loads[slot].fits(room) && list.rivals[slot] & node.chosen == 0)
-            || ones(node.passed).any(|slot| {
-                let weaker = list.dominated_by(slot, dominates) & node.chosen;
-                ones(weaker).any(|other| list.loads[slot].fits(room + list.loads[other]))
-            })
+        ones(node.passed).any(|slot| {
+            list.loads[slot].fits(room) && (!RULED || list.rivals[slot] & node.chosen == 0)
+        }) || ones(node.passed).any(|slot| {
+            let weaker = list.dominated_by(slot, dominates) & node.chosen;
+            ones(weaker).any(|other| list.loads[slot].fits(room + list.loads[other]))
+        })
     }
 }
