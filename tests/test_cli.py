@@ -9,7 +9,7 @@ SAMPLES = Path(__file__).parent / "samples"
 def test_the_table_comes_with_the_objective_the_bound_and_the_gap(run, example):
     done = run("solve", example, "--stations", 8, "--cycle", 230, "--iterations", 100)
     assert (done.returncode, done.stderr) == (0, "")
-    for word in ("Objective", "Lower bound", "Gap", "Tasks", "posture"):
+    for word in ("objective", "Lower bound", "Gap", "Tasks", "posture"):
         assert word in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 80
 

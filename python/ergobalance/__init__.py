@@ -13,8 +13,10 @@ from ergobalance.formats import (
     write_template,
 )
 from ergobalance.problem import Problem
-from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station
+from ergobalance.report.files import save_report
+from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station, Sweep
 from ergobalance.solvers import check, export_model, size, solve
+from ergobalance.studies import sweep
 from ergobalance.task import Task
 
 __all__ = [
@@ -29,6 +31,7 @@ __all__ = [
     "Remedy",
     "Result",
     "Station",
+    "Sweep",
     "Task",
     "__version__",
     "apply_demand",
@@ -38,7 +41,9 @@ __all__ = [
     "read_demand",
     "read_problem",
     "save_problem",
+    "save_report",
     "size",
     "solve",
+    "sweep",
     "write_template",
 ]

@@ -1,9 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import Literal, Self, TypeAlias, final
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ergobalance.solvers.rules import Rules
 
 __all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__"]
@@ -34,7 +31,7 @@ class Outcome:
 class Problem:
     def __new__(
         cls,
-        values: NDArray[np.int64],
+        values: Sequence[Sequence[int]],
         arcs: Sequence[tuple[int, int]],
         stations: int,
         cycle_time: int | None,
@@ -44,7 +41,12 @@ class Problem:
     def peak_floors(self) -> list[int] | None: ...
     def windows(self, ceilings: Sequence[int]) -> tuple[list[int], list[int]] | None: ...
     def grasp(
-        self, seed: int, admission: tuple[int, int], limits: _Limits, report: _Report
+        self,
+        seed: int,
+        admission: tuple[int, int],
+        limits: _Limits,
+        report: _Report,
+        first_iteration: int,
     ) -> Outcome: ...
     def search(
         self,

@@ -37,7 +37,8 @@ def show(value: Decimal | float) -> str:
 
 def number_faults(subject: str, value: object, least: int = 0) -> Iterator[str]:
     """What is wrong with a quantity, if anything."""
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    # Plain numbers come first, since a test for `Real` is slow.
+    if isinstance(value, bool) or not isinstance(value, (int, float, Decimal, Real)):
         yield f"{subject} must be a number, not {value!r}."
     elif not isinstance(value, int) and not math.isfinite(value):
         yield f"{subject} must be a finite number, not {value}."

@@ -1,6 +1,7 @@
 """The problem, in the user's units."""
 
 import copy
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
@@ -39,6 +40,8 @@ class Problem:
     """The units of each product that the tasks' times are weighted by: see `apply_demand`."""
     warnings: Sequence[str] = field(default=(), compare=False)
     """What reading its file had to assume. Results repeat them."""
+    source: str | None = field(default=None, compare=False)
+    """The name of the file that it was read from."""
 
     def __post_init__(self) -> None:
         vars(self).update(tasks=tuple(self.tasks), warnings=tuple(self.warnings))
@@ -151,17 +154,26 @@ class Problem:
         """The products of a mixed-model line. Empty on any other."""
         return tuple(self.tasks[0].product_times)
 
+    @property
+    def _is_assessed(self) -> bool:
+        return any(task.categories or task.risks for task in self.tasks)
+
     @cached_property
     def _assumptions(self) -> list[str]:
         """What is assumed for lack of data, as warnings."""
         assumed = []
-        if not any(task.categories or task.risks for task in self.tasks):
+        if not self._is_assessed:
             assumed.append(
                 "There is no risk column, so every task counts as category 1 and the line is "
                 "balanced on time alone (SALBP-2)."
             )
         if self.products and not self.demand:
-            assumed.append("No demand was given (--demand), so the products count equally.")
+            even = all(
+                math.isclose(task.time * len(self.products), sum(task.product_times.values()))
+                for task in self.tasks
+            )
+            outcome = "the products count equally" if even else "the weighted times stand as given"
+            assumed.append(f"No demand was given (--demand), so {outcome}.")
         return assumed
 
     def _labelled(self, rule: Literal["together", "apart"]) -> dict[str, list[int]]:

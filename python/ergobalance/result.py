@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
@@ -10,6 +11,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.problem import Problem
 
 RESULT_FORMAT_VERSION = 1
+SWEEP_FORMAT_VERSION = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision", "checked"]
@@ -64,6 +66,8 @@ class Result:
     lower_bound: float | None
     """No line has a lower objective. `None` if there is no line at all."""
     stations: Sequence[Station] = field(repr=False)
+    factor_bounds: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
+    """With a valid line: for each factor, the least that its highest station risk could be."""
     reason: str | None = None
     """Why there is no line, where there is none."""
     remedies: Sequence[Remedy] = ()
@@ -79,6 +83,8 @@ class Result:
     """GRASP iterations whose sequence could not be cut within the limits."""
     seconds: float
     seed: int = 0
+    settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+    """The arguments that the run was given, under their names in `solve`."""
     stop_reason: StopReason
     warnings: Sequence[str]
     problem: Problem = field(repr=False)
@@ -105,11 +111,20 @@ class Result:
         return self.status in ("optimal", "feasible")
 
     @property
+    def level(self) -> Level | None:
+        """That of the worst station."""
+        return max((station.level for station in self.stations), default=None)
+
+    @property
+    def pace(self) -> float:
+        """The cycle time or, where there is none, the longest station time."""
+        return self.problem.cycle_time or max((each.time for each in self.stations), default=0)
+
+    @property
     def efficiency(self) -> float | None:
-        """The share of the stations' time that is work, by the cycle or the longest station."""
-        times = [station.time for station in self.stations]
-        available = len(times) * (self.problem.cycle_time or max(times, default=0))
-        return math.fsum(times) / available if available else None
+        """The share of the stations' time, at this pace, that is work."""
+        available = len(self.stations) * self.pace
+        return math.fsum(each.time for each in self.stations) / available if available else None
 
     @property
     def moves(self) -> list[Move]:
@@ -132,6 +147,7 @@ class Result:
             **self._line_dict(),
             "lower_bound": self.lower_bound,
             "gap": self.gap,
+            "factor_bounds": dict(self.factor_bounds),
             "reason": self.reason,
             "remedies": list(map(asdict, self.remedies)),
             "before": self.before and self.before._line_dict(),
@@ -150,6 +166,7 @@ class Result:
             "failed_iterations": self.failed_iterations,
             "seconds": self.seconds,
             "seed": self.seed,
+            "settings": dict(self.settings),
             "stop_reason": self.stop_reason,
             "warnings": list(self.warnings),
             "version": __version__,
@@ -158,18 +175,47 @@ class Result:
 
     def _line_dict(self) -> dict[str, Any]:
         def listed(station: Station) -> dict[str, Any]:
-            fields = asdict(station).items()
-            return {name: list(each) if isinstance(each, tuple) else each for name, each in fields}
+            fields = vars(station).items()
+            return {
+                name: list(each) if isinstance(each, tuple) else copy(each) for name, each in fields
+            }
 
         return {
             "status": self.status,
             "objective": self.objective,
+            "level": self.level,
             "valid": self.valid,
             "broken_rules": list(self.broken_rules),
             "efficiency": self.efficiency,
             "assignment": self.assignment,
             "stations": list(map(listed, self.stations)),
         }
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The results for several numbers of stations."""
+
+    results: Mapping[int, Result] = field(hash=False)
+    """By the number of stations, rising."""
+
+    @property
+    def problem(self) -> Problem:
+        return next(iter(self.results.values())).problem._with(stations=None)
+
+    @property
+    def valid(self) -> bool:
+        """Whether any of the counts has a line."""
+        return any(result.valid for result in self.results.values())
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        return next(iter(self.results.values())).warnings
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        results = [result.to_dict() for result in self.results.values()]
+        return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,8 +229,8 @@ class Progress:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solve. `result` holds the best line found until then."""
+    """Ctrl-C stopped a call. `result` is what the call returns, as far as it had got."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result

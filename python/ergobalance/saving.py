@@ -1,20 +1,65 @@
 """Write a file whole or not at all."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import csv
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 
 from ergobalance.errors import InputError
 
 
 @contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn the system's refusal to write `path` into an input error."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror or error}.") from error
+
+
+def protect(output: Path, inputs: Iterable[Path | str]) -> None:
+    """Refuse an output that is one of the inputs, under whatever name."""
+    for given in inputs:
+        with suppress(OSError):
+            if output.samefile(given):
+                raise InputError(f"{output} is an input, and is never overwritten.")
+
+
+def require_writable(path: Path) -> None:
+    """Find out before a long run, not after it."""
+    with writing(path):
+        TemporaryFile(dir=path.resolve().parent).close()
+        if path.exists():
+            # This fails for a folder, and on Windows for a file that Excel has open.
+            path.open("r+b").close()
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a draft to write, and move it to `path` once it is complete."""
-    try:
-        with TemporaryDirectory(dir=path.parent, prefix=".ergobalance-") as folder:
-            draft = Path(folder, f"draft{path.suffix.lower()}")
-            yield draft
-            draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+    target = path.resolve()
+    with writing(path), TemporaryDirectory(dir=target.parent, prefix=".ergobalance-") as folder:
+        draft = Path(folder, f"draft{path.suffix.lower()}")
+        yield draft
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    """For Excel, which needs the byte order mark, and takes a bare =1+1 for a formula."""
+
+    def guarded(cell: object) -> object:
+        is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if is_formula else cell
+
+    rows = [list(map(guarded, row)) for row in rows]
+    # Without need the mark is left out, since other programs take it for part of the first header.
+    encoding = "utf-8" if all(str(cell).isascii() for row in rows for cell in row) else "utf-8-sig"
+    with path.open("w", newline="", encoding=encoding, errors="backslashreplace") as file:
+        csv.writer(file).writerows(rows)

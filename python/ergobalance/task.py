@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from numbers import Integral
 
 from ergobalance.ergonomics.levels import Level
@@ -61,10 +62,10 @@ class Task:
         yield from number_faults("its area", self.area)
         for name in _LISTS:
             given = getattr(self, name)
-            if isinstance(given, str | Mapping) or not hasattr(given, "__iter__"):
+            if isinstance(given, str) or hasattr(given, "keys") or not hasattr(given, "__iter__"):
                 yield f"give its {name} as a list, not as {given!r}."
         for name, (noun, least) in _MAPPINGS.items():
-            if not isinstance(given := getattr(self, name), Mapping):
+            if not isinstance(given := getattr(self, name), (dict, Mapping)):
                 yield f"give its {name} as a mapping from names to numbers, not as {given!r}."
                 continue
             for key, value in given.items():
@@ -92,14 +93,19 @@ class Task:
         return plain(self._exact_risk(factor))
 
     @property
-    def level(self) -> Level:
-        """The level of its worst category. A risk given outright implies one of risk ÷ time."""
-        implied = (
-            float(ARITHMETIC.divide(exact(risk), exact(self.time)))
+    def _categories(self) -> dict[str, float]:
+        """By factor. A risk given outright implies a category of risk ÷ time."""
+        implied = {
+            factor: max(1, float(ARITHMETIC.divide(exact(risk), exact(self.time))))
             for factor, risk in self.risks.items()
-            if self.time and factor not in self.categories
-        )
-        return Level.of(max([1, *self.categories.values(), *implied]))
+            if self.time
+        }
+        return {**implied, **self.categories}
+
+    @cached_property
+    def level(self) -> Level:
+        """The level of its worst category."""
+        return Level.of(max(self._categories.values(), default=1))
 
 
 def _is_station(value: object) -> bool:

@@ -18,7 +18,7 @@ _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)
 _LONGEST_NUMBER = 60
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dimension:
     """A kind of quantity: the size of each of its units, and the words that stand for each."""
 
@@ -123,6 +123,19 @@ def limit_in_unit(
         return dimension.convert(value, given, unit) if dimension and given and unit else value
     except (InputError, OverflowError) as error:
         raise InputError(f"{flag}: {error}") from None
+
+
+def whole_numbers(text: str, subject: str, most: int) -> list[int]:
+    """The numbers of a list or a range such as `19-25` or `19,21,23`. `most` caps how many."""
+    numbers: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,18})\s*(?:(?:[-–:]|\.\.|to)\s*(\d{1,18})\s*)?", part)
+        if not found or not (span := range(int(found[1]), int(found[2] or found[1]) + 1)):
+            raise InputError(f"{subject} takes a rising range (19-25) or a list, not {text!r}.")
+        if len(numbers) + len(span) > most:
+            raise InputError(f"{subject} may hold at most {most:,} numbers.")
+        numbers += span
+    return numbers
 
 
 def _match(text: str) -> re.Match[str] | None:

@@ -1,48 +1,60 @@
 """The `ergobalance` command: parse, call the library, print."""
 
+import gc
 import io
+import os
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from ergobalance import InputError, __version__
 from ergobalance.cli import output, solving, tables
-from ergobalance.cli.groups import expanded
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+
+@click.group(
+    commands=[
+        solving.solve,
+        solving.check,
+        solving.size,
+        solving.sweep,
+        tables.inspect,
+        tables.template,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in solving.solve, solving.check, solving.size, tables.inspect, tables.template:
-    app.command()(expanded(command))
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def app() -> None:
+    """Balance an assembly line so that its worst ergonomic risk is as low as possible.
 
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"ergobalance {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Balance an assembly line so that its worst ergonomic risk is as low as possible."""
+    Start with `ergobalance inspect FILE` to see how your table is read.
+    """
 
 
 def main() -> None:
+    # The collector need not walk through all that was imported, now or at exit.
+    gc.freeze()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A legacy code page must not turn a task's name into a crash.
             stream.reconfigure(errors="backslashreplace")
+    status = _status_of_command()
+    if status == output.INTERRUPTED:
+        # Python would wait for HiGHS, which can take minutes to notice that it must stop.
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
+def _status_of_command() -> int | None:
     try:
-        app(prog_name="ergobalance")
+        status: int | None = app(prog_name="ergobalance", standalone_mode=False)
     except InputError as error:
-        output.print_error(error)
-        sys.exit(output.BAD_INPUT)
+        output.say(f"Error: {error}", "red")
+        return output.BAD_INPUT
+    except click.ClickException as error:
+        error.show()
+        return output.BAD_INPUT
+    except click.Abort:
+        output.say("Interrupted.")
+        return output.INTERRUPTED
+    return status

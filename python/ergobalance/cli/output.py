@@ -1,59 +1,85 @@
 """What commands print, where, and with which exit status."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import os
+import shlex
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 
-from rich.console import Console
+import click
 
-from ergobalance import InputError, Progress, Result
-from ergobalance.report.terminal import print_result
-from ergobalance.report.text import figure, literal
+from ergobalance import InputError, Progress, Result, Sweep, save_report
+from ergobalance.errors import refuse
+from ergobalance.report.files import can_report
+from ergobalance.report.text import figure, visible
 
 BAD_INPUT = 2
 NO_LINE = 3
 INTERRUPTED = 130
 
 
-def print_error(error: InputError) -> None:
-    Console(stderr=True).print(literal(f"Error: {error}", "red"), soft_wrap=True)
+@dataclass(frozen=True)
+class Outputs:
+    paths: Sequence[Path]
+    as_json: bool
+
+
+def say(message: str, colour: str | None = None) -> None:
+    """On standard error, which leaves standard output to the answer."""
+    is_coloured = colour and not os.environ.get("NO_COLOR")
+    text = click.style(visible(message), fg=colour) if is_coloured else visible(message)
+    click.echo(text, file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        Console(stderr=True).print(literal(f"Warning: {warning}", "yellow"), soft_wrap=True)
+        say(f"Warning: {warning}", "yellow")
 
 
 def print_json(fields: Mapping[str, object]) -> None:
     print(json.dumps(fields, allow_nan=False))
 
 
-def present(result: Result, as_json: bool) -> int:
-    """Print a result and return its exit status."""
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-        print_warnings(
-            [
-                *filter(None, [result.reason]),
-                *(each.text for each in result.remedies),
-                *result.broken_rules,
-            ]
-        )
+def present(subject: Result | Sweep, outputs: Outputs) -> int:
+    """Save and print a result, and return its exit status."""
+    # Files come first, since a closed pipe ends the printing; one that fails stops nothing.
+    faults = [fault for path in outputs.paths for fault in _save(subject, path)]
+    print_warnings(subject.warnings)
+    if outputs.as_json:
+        print_json(subject.to_dict())
+        if isinstance(subject, Result):
+            remedies = (remedy.text for remedy in subject.remedies)
+            print_warnings(filter(None, [subject.reason, *remedies, *subject.broken_rules]))
     else:
-        print_result(result, Console())
-    if result.stop_reason == "interrupted":
-        return INTERRUPTED
-    return 0 if result.valid else NO_LINE
+        from ergobalance.report.terminal import print_result
+
+        print_result(subject)
+    refuse(faults)
+    return 0 if subject.valid else NO_LINE
+
+
+def _save(subject: Result | Sweep, path: Path) -> tuple[str, ...]:
+    """Returns what went wrong."""
+    if not can_report(subject, path):
+        print_warnings([f"There is no line, so {path} was not written."])
+        return ()
+    try:
+        save_report(subject, path, command=shlex.join(["ergobalance", *sys.argv[1:]]))
+    except InputError as error:
+        return error.faults
+    return ()
 
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[Progress], None] | None]:
     """A callback that keeps one line of a terminal up to date; `None` if there is no terminal."""
-    console = Console(stderr=True)
-    if not console.is_terminal:
+    if not sys.stderr.isatty():
         yield None
         return
+    from rich.console import Console
     from rich.live import Live
 
     def show(state: Progress) -> None:
@@ -62,7 +88,7 @@ def progress_line() -> Iterator[Callable[[Progress], None] | None]:
             f"{state.seconds:.1f} s, {state.iterations:,} iterations, {best}, "
             f"bound {figure(state.lower_bound)}"
         )
-        live.update(literal(text), refresh=True)
+        live.update(text, refresh=True)
 
-    with Live(console=console, transient=True, auto_refresh=False) as live:
+    with Live(console=Console(stderr=True), transient=True, auto_refresh=False) as live:
         yield show

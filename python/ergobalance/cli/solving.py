@@ -2,65 +2,82 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 import ergobalance
-from ergobalance.cli import output
-from ergobalance.cli.options import Approach, Effort, Json, Source, option
-
-Stations = Annotated[int | None, option("--stations", "M", "Number of stations.")]
-MaxMoves = Annotated[
-    int | None, option("--max-moves", "N", "The most tasks that may leave today's station.")
-]
-MaxRisk = Annotated[
-    str | None, option("--max-risk", "R", "Cap on each station's risk: a number, or L1 to L4.")
-]
-ModelFile = Annotated[
-    Path | None, option("--export-model", "FILE", "Also write the MILP, as .lp or .mps.")
-]
+from ergobalance import Problem, Result, Sweep
+from ergobalance.cli import options, output
+from ergobalance.cli.options import option
+from ergobalance.cli.output import Outputs
+from ergobalance.cli.source import Source
+from ergobalance.report.files import require_report_path
 
 
+@click.command()
+@option("--stations M", "Number of stations: by default, today's.", type=int)
+@options.source
+@options.max_moves
+@options.approach
+@options.effort
+@option("--export-model FILE", "Also write the MILP, as .lp or .mps.", type=options.PATH)
+@options.outputs
 def solve(
-    *,
-    stations: Stations = None,
-    source: Source,
-    max_moves: MaxMoves = None,
-    approach: Approach,
-    effort: Effort,
-    model_file: ModelFile = None,
-    as_json: Json = False,
-) -> None:
+    stations: int | None, source: Source, export_model: Path | None, outputs: Outputs, **given: Any
+) -> int:
     """Assign the tasks to stations with the lowest worst risk."""
-    problem = source.read().problem.with_limits(stations=stations)
-    if model_file is not None:
-        source.protect(model_file)
-        ergobalance.export_model(problem, model_file, max_moves=max_moves)
-    _run(ergobalance.solve, problem, as_json, max_moves=max_moves, **vars(approach), **vars(effort))
+    problem = _read(source, outputs).with_limits(stations=stations)
+    if export_model is not None:
+        source.protect(export_model)
+        ergobalance.export_model(problem, export_model, max_moves=given["max_moves"])
+    return _run(ergobalance.solve, problem, outputs, given)
 
 
-def check(source: Source, as_json: Json = False) -> None:
+@click.command()
+@options.source
+@options.outputs
+def check(source: Source, outputs: Outputs) -> int:
     """Score the station column, or a saved result."""
-    raise typer.Exit(output.present(ergobalance.check(source.read().problem), as_json))
+    return output.present(ergobalance.check(_read(source, outputs)), outputs)
 
 
-def size(
-    *, source: Source, max_risk: MaxRisk = None, effort: Effort, as_json: Json = False
-) -> None:
+@click.command()
+@options.source
+@option("--max-risk R", "Cap on each station's risk: a number, or L1 to L4.")
+@options.effort
+@options.outputs
+def size(source: Source, outputs: Outputs, **given: Any) -> int:
     """Find the fewest stations, then the lowest risk."""
-    _run(ergobalance.size, source.read().problem, as_json, max_risk=max_risk, **vars(effort))
+    return _run(ergobalance.size, _read(source, outputs), outputs, given)
+
+
+@click.command()
+@option("--stations RANGE", "Numbers of stations: 19-25, or 19,21,23.", required=True)
+@options.source
+@options.max_moves
+@options.approach
+@options.effort
+@options.outputs
+def sweep(source: Source, outputs: Outputs, **given: Any) -> int:
+    """Show what each extra station buys."""
+    return _run(ergobalance.sweep, _read(source, outputs), outputs, given)
+
+
+def _read(source: Source, outputs: Outputs) -> Problem:
+    for path in outputs.paths:
+        source.protect(path)
+        require_report_path(path)
+    return source.read().problem
 
 
 def _run(
-    solver: Callable[..., ergobalance.Result],
-    problem: ergobalance.Problem,
-    as_json: bool,
-    **arguments: Any,
-) -> None:
+    solver: Callable[..., Result | Sweep], problem: Problem, outputs: Outputs, given: dict[str, Any]
+) -> int:
     try:
         with output.progress_line() as progress:
-            result = solver(problem, progress=progress, **arguments)
+            found = solver(problem, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
-        result = interruption.result
-    raise typer.Exit(output.present(result, as_json))
+        output.present(interruption.result, outputs)
+        return output.INTERRUPTED
+    return output.present(found, outputs)

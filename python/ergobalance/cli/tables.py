@@ -1,23 +1,19 @@
 """The commands about task tables."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
-from rich.console import Console
+import click
 
 import ergobalance
-from ergobalance.cli import output
-from ergobalance.cli.options import Json, Source, option
-from ergobalance.report.inspection import print_inspection
-from ergobalance.report.text import literal
+from ergobalance.cli import options, output
+from ergobalance.cli.source import Source
 
 
-def inspect(
-    source: Source,
-    saved: Annotated[Path | None, option("--output", "FILE", "Save the problem as .json.")] = None,
-    as_json: Json = False,
-) -> None:
+@click.command()
+@options.source
+@options.option("--output FILE", "Save the problem as .json.", "saved", type=options.PATH)
+@options.as_json
+def inspect(source: Source, saved: Path | None, as_json: bool) -> None:
     """Show what is read from a file, and how."""
     inspection = source.read()
     if saved is not None:
@@ -26,13 +22,15 @@ def inspect(
     if as_json:
         output.print_json(inspection.to_dict())
     else:
-        print_inspection(inspection, Console())
+        from ergobalance.report.inspection import print_inspection
+
+        print_inspection(inspection)
     output.print_warnings(inspection.problem.warnings)
 
 
-def template(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .xlsx or .csv file.")],
-) -> None:
-    """Write a starter table, with its columns explained."""
+@click.command()
+@click.argument("file", type=options.PATH)
+def template(file: Path) -> None:
+    """Write a starter table, as .xlsx or .csv, with its columns explained."""
     ergobalance.write_template(file)
-    Console().print(literal(f"Wrote {file}. Fill it in, then run ergobalance inspect on it."))
+    output.say(f"Wrote {file}. Fill it in, then run ergobalance inspect on it.")

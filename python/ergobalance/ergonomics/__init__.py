@@ -1,7 +1,9 @@
-"""Assessment methods, and the categories and levels that their scores lead to."""
+"""Assessment methods, and the categories and levels that their scores lead to.
 
-from ergobalance.ergonomics import niosh, ocra, rula
+The calculators load on demand: `from ergobalance.ergonomics import niosh, ocra, rula`.
+"""
+
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.ergonomics.levels import Level
 
-__all__ = ["Bands", "Level", "niosh", "ocra", "rula"]
+__all__ = ["Bands", "Level"]

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.problem import PROBLEM_FORMAT_VERSION, Problem
-from ergobalance.result import RESULT_FORMAT_VERSION
+from ergobalance.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
 from ergobalance.saving import replacing
 from ergobalance.task import Task
 
@@ -41,8 +41,11 @@ def parse(text: str) -> Any:
         raise InputError(f"The file is not valid JSON: {error}.") from None
 
 
-def problem_from(document: Any) -> Problem:
+def problem_from(document: Any, warnings: list[str]) -> Problem:
     """A saved result gives its problem, with its line as today's."""
+    if isinstance(document, dict) and "results" in document:
+        document = _first_line(document)
+        warnings.append("The file holds a sweep. Its line with the fewest stations was read.")
     if isinstance(document, dict) and "problem" in document:
         _check_version(document, RESULT_FORMAT_VERSION)
         problem, assignment = _problem(document["problem"]), document.get("assignment")
@@ -57,6 +60,14 @@ def problem_from(document: Any) -> Problem:
         ]
         return replace(problem, tasks=placed)
     return _problem(document)
+
+
+def _first_line(sweep: dict[str, Any]) -> Any:
+    _check_version(sweep, SWEEP_FORMAT_VERSION)
+    if not isinstance(results := sweep["results"], list) or not results:
+        raise InputError("The saved sweep has no results.")
+    lines = (each for each in results if isinstance(each, dict) and each.get("assignment"))
+    return next(lines, results[0])
 
 
 def _problem(document: Any) -> Problem:
@@ -90,9 +101,7 @@ def _check_version(document: Any, newest: int) -> None:
 def _build(kind: type[_Built], entry: Any, subject: str) -> _Built:
     if not isinstance(entry, dict):
         raise InputError(f"{subject} must be an object.")
-    known: dict[str, Field[Any]] = {
-        each.name: each for each in fields(kind) if each.name != "warnings"
-    }
+    known: dict[str, Field[Any]] = {each.name: each for each in fields(kind) if each.compare}
     required: Iterator[str] = (
         name for name, each in known.items() if each.default is each.default_factory is MISSING
     )

@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Unpack
 
 from ergobalance.errors import InputError, refuse
-from ergobalance.formats import benchmarks, problem_json
+from ergobalance.formats import benchmarks, problem_json, saved_workbook
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.records import records_sheet
-from ergobalance.formats.sheet import MOST_BYTES, Sheet
+from ergobalance.formats.sheet import MOST_BYTES, OLE, ZIP, Sheet
 from ergobalance.formats.table.reader import read_table
 from ergobalance.formats.text import decode, text_sheet
-from ergobalance.formats.workbook import is_workbook, workbook_sheets
 from ergobalance.problem import Problem
 
 
@@ -58,9 +57,13 @@ def inspect(
         )
         inspection = loaded
     else:
-        inspection = read_table(loaded, _edge_sheets(loaded, options, warnings), options)
+        sheets, saved = saved_workbook.without_report(loaded)
+        inspection = read_table(sheets, _edge_sheets(sheets, options, warnings), options)
+        if saved:
+            inspection = replace(inspection, problem=replace(inspection.problem, **saved))
     problem = inspection.problem.with_limits(cycle_time=cycle_time, area_limit=area_limit)
-    problem = problem._with(warnings=(*warnings, *problem._all_warnings()))
+    name = Path(source).name if isinstance(source, str | os.PathLike) else None
+    problem = problem._with(warnings=(*warnings, *problem._all_warnings()), source=name)
     return replace(inspection, problem=problem)
 
 
@@ -70,14 +73,16 @@ def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[She
         return [records_sheet(source)]
     path = Path(source)
     content = _read_bytes(path)
-    if is_workbook(content):
+    if content.startswith((ZIP, OLE)):
+        from ergobalance.formats.workbook import workbook_sheets
+
         return workbook_sheets(content, path)
     text = decode(content, path, options.get("encoding"), warnings)
     if problem_json.is_json(text, path):
         document = problem_json.parse(text)
         if isinstance(document, list):
             return [records_sheet(document)]
-        return Inspection(problem=problem_json.problem_from(document), format="JSON")
+        return Inspection(problem=problem_json.problem_from(document, warnings), format="JSON")
     columns = options.get("columns") or {}
     return benchmarks.read(text, path, columns) or [text_sheet(text, columns)]
 

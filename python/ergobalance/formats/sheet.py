@@ -10,12 +10,14 @@ Cell = str | float | date | time | timedelta
 
 MOST_BYTES = 50_000_000
 MOST_CELLS = 10_000_000
+# How a workbook starts.
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u200e\u200f\u00ad"))
 _ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u2009\u202f\u3000"), " ")
 _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(ord("＋"), ord("；") + 1)}
 _TIDYING = _INVISIBLE | _ODD_SPACES | _FULL_WIDTH
-_GUARDED = re.compile(r"""="([^"]*)"|'([-+=@\d][^']*)""")
+_GUARDED = re.compile(r"""="([^"]*)"|'([-+=@].*[^']|[-+=@\d][^']*)""", re.DOTALL)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """A starter table, with its columns explained."""
 
-import csv
 import os
 from pathlib import Path
 
 from ergobalance.errors import InputError
-from ergobalance.saving import replacing
+from ergobalance.saving import replacing, write_csv
 
 _GUIDE = {
     "task": "A short id of your choice. Required.",
@@ -46,10 +45,8 @@ def write_template(path: str | os.PathLike[str]) -> None:
 
 
 def _write_csv(path: Path) -> None:
-    with path.open("w", newline="", encoding="utf-8-sig") as file:
-        writer = csv.writer(file)
-        writer.writerows([f"# {column}: {advice}"] for column, advice in _GUIDE.items())
-        writer.writerows([[f"# {_ADVICE}"], list(_GUIDE), *_EXAMPLES])
+    notes = ([f"# {column}: {advice}"] for column, advice in _GUIDE.items())
+    write_csv(path, [*notes, [f"# {_ADVICE}"], _GUIDE, *_EXAMPLES])
 
 
 def _write_workbook(path: Path) -> None:

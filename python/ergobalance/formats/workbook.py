@@ -10,9 +10,8 @@ import zipfile
 from pathlib import Path
 
 from ergobalance.errors import InputError
-from ergobalance.formats.sheet import MOST_BYTES, MOST_CELLS, Cell, Sheet, tidy
+from ergobalance.formats.sheet import MOST_BYTES, MOST_CELLS, ZIP, Cell, Sheet, tidy
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_SECONDS = 60
 
 # calamine gives an error cell, or a formula never calculated, as an empty one. A predecessor would
@@ -30,13 +29,9 @@ _AS_TEXT = (
 )
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLE))
-
-
 def workbook_sheets(content: bytes, path: Path) -> list[Sheet]:
     """calamine aborts its whole process on some files, so it runs in one of its own."""
-    if content.startswith(_ZIP):
+    if content.startswith(ZIP):
         content = _unpacked(content, path)
     try:
         reader = subprocess.run(

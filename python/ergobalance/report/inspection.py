@@ -3,14 +3,14 @@
 from collections import Counter
 
 from rich.console import Console
-from rich.table import Table
 
 from ergobalance.errors import listing
 from ergobalance.formats import Inspection
-from ergobalance.report.text import figure, literal
+from ergobalance.report.console import labelled
+from ergobalance.report.text import figure
 
 
-def print_inspection(inspection: Inspection, console: Console) -> None:
+def print_inspection(inspection: Inspection) -> None:
     problem, facts = inspection.problem, inspection.to_dict()
     levels = sorted(Counter(task.level for task in problem.tasks).items())
     risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
@@ -37,10 +37,4 @@ def print_inspection(inspection: Inspection, console: Console) -> None:
             else "give --cycle to see"
         ),
     }
-    table = Table.grid(padding=(0, 2))
-    table.add_column(style="bold", no_wrap=True)
-    table.add_column(overflow="fold")
-    for label, value in rows.items():
-        if value:
-            table.add_row(label, literal(str(value)))
-    console.print(table)
+    Console().print(labelled({label: str(value) for label, value in rows.items() if value}))

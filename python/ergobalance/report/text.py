@@ -1,19 +1,36 @@
-"""Numbers and users' text, made fit for a terminal."""
+"""Numbers and users' text, made fit to show."""
 
 import re
 
-from rich.text import Text
+# Control characters could move a terminal's cursor or retitle its window; bidi overrides reorder
+# the text; the rest cannot be saved as XML.
+_UNSAFE = re.compile(
+    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
-# Control characters could move the cursor or retitle the window; bidi overrides reorder the text.
-_UNSAFE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
-
-def literal(text: str, style: str = "") -> Text:
-    """Users' text, shown as it is and never obeyed."""
-    return Text(_UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text), style=style)
+def visible(text: str) -> str:
+    """With its unprintable characters spelt out."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def figure(value: float, unit: str | None = None) -> str:
     """A number for reading: two decimals, or four digits of a small one."""
-    digits = f"{value:.4g}" if value < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
+    digits = f"{value:.4g}" if abs(value) < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
     return f"{digits} {unit}" if unit else digits
+
+
+def percent(share: float) -> str:
+    """A share that is not zero never shows as zero."""
+    return f"{100 * share:.1f} %" if not 0 < share < 0.001 else f"{100 * share:.1g} %"
+
+
+def shown(cell: object) -> str:
+    """A table's cell."""
+    if isinstance(cell, int | float):
+        return figure(cell)
+    return "" if cell is None else visible(str(cell))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -29,16 +29,18 @@ def check(
     )
     stations, objective = score(problem, assignment)
     broken = broken_rules(problem, assignment)
-    lower_bound, is_optimal = None, False
+    lower_bound, factor_bounds, is_optimal = None, {}, False
     if not broken:
         scaled = Scaled.of(problem)
         floor = sum(scaled.peak_floors or [])
         is_optimal = scaled.peak_sum(scaled.todays_line() or []) == floor
         lower_bound = objective if is_optimal else scaled.objective(floor)
+        factor_bounds = scaled.factor_bounds(lower_bound)
     return Result(
         status="unknown" if broken else "optimal" if is_optimal else "feasible",
         objective=objective,
         lower_bound=lower_bound,
+        factor_bounds=factor_bounds,
         stations=stations,
         broken_rules=tuple(broken),
         method="check",

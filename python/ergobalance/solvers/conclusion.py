@@ -22,6 +22,7 @@ def conclude(scaled: Scaled, settings: Settings, outcome: Outcome) -> Result:
         failed_iterations=outcome.failed_iterations,
         seconds=0,
         seed=int(settings.seed),
+        settings=settings.arguments(),
         stop_reason=outcome.stop_reason,
         warnings=(*problem._all_warnings(), *scaled.rounding_warnings()),
         problem=problem,
@@ -33,17 +34,22 @@ def conclude(scaled: Scaled, settings: Settings, outcome: Outcome) -> Result:
             result = replace(result, status="infeasible", lower_bound=None)
         return replace(result, seconds=settings.elapsed())
 
-    assignment, peak_sum = (
-        scaled.assignment(outcome.station_of),
-        scaled.peak_sum(outcome.station_of),
-    )
+    assignment = scaled.assignment(outcome.station_of)
+    peak_sum = scaled.peak_sum(outcome.station_of)
     faults = broken_rules(problem, assignment, settings.max_moves)
     if peak_sum < outcome.lower_bound:
         faults.append("The line is better than the lower bound.")
     if faults:
         raise RuntimeError(f"This is a fault in ergobalance, whose own check failed: {faults[0]}")
     stations, objective = score(problem, assignment)
-    result = replace(result, status="feasible", objective=objective, stations=stations)
-    if peak_sum == outcome.lower_bound:
-        result = replace(result, status="optimal", lower_bound=objective)
-    return replace(result, seconds=settings.elapsed())
+    is_optimal = peak_sum == outcome.lower_bound
+    lower_bound = objective if is_optimal else scaled.objective(outcome.lower_bound)
+    return replace(
+        result,
+        status="optimal" if is_optimal else "feasible",
+        objective=objective,
+        lower_bound=lower_bound,
+        factor_bounds=scaled.factor_bounds(lower_bound),
+        stations=stations,
+        seconds=settings.elapsed(),
+    )

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ergobalance.errors import InputError, refuse
+from ergobalance.errors import refuse
 from ergobalance.problem import Problem, require_problem
 from ergobalance.result import Result
 from ergobalance.solvers.running import ProgressCallback, run
@@ -88,10 +88,6 @@ def _prepare(
     max_moves: int | None,
 ) -> Scaled:
     today = max(task.station or 0 for task in require_problem(problem).tasks)
-    if max_moves is not None and not today:
-        raise InputError(
-            "--max-moves counts moves from today's line, so it needs a station column."
-        )
     if stations is None:
         stations = problem.stations or today or None
     problem = problem.with_limits(stations=stations, cycle_time=cycle_time, area_limit=area_limit)

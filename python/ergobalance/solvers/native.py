@@ -7,9 +7,10 @@ from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
 
 
-def grasp(problem: Scaled, settings: Settings, report: Report) -> Outcome:
-    core = problem.core
-    return _outcome(core.grasp(settings.seed, settings.admission_ratio, _limits(settings), report))
+def grasp(problem: Scaled, settings: Settings, report: Report, first: int = 0) -> Outcome:
+    """`first` is the number of its first iteration."""
+    core, seed, admission = problem.core, settings.seed, settings.admission_ratio
+    return _outcome(core.grasp(seed, admission, _limits(settings), report, first))
 
 
 def search(

@@ -23,8 +23,8 @@ def plain_causes(scaled: Scaled) -> Iterator[str]:
         )
     if scaled.stations < scaled.rules.least_stations:
         yield (
-            f"A fixed_station asks for station {scaled.rules.least_stations}, but the tasks can "
-            f"fill only {scaled.stations}."
+            f"A fixed_station asks for station {scaled.rules.least_stations}, but there can be "
+            f"only {scaled.stations}."
         )
     for label, tasks in problem._labelled("apart").items():
         if len(tasks) > scaled.stations:

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from ergobalance.errors import refuse
 from ergobalance.result import Interrupted, Progress, Result
-from ergobalance.solvers import grasp_python, native
+from ergobalance.solvers import native
 from ergobalance.solvers.checking import check
 from ergobalance.solvers.conclusion import conclude
 from ergobalance.solvers.no_line import is_ruled_out
-from ergobalance.solvers.remedies import explained
 from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
 
@@ -24,6 +23,7 @@ def run(
     settings: Settings,
     progress: ProgressCallback | None,
     start: Sequence[int] | None = None,
+    with_remedies: bool = True,
 ) -> Result:
     """`start` is a valid line to beat, besides today's."""
     _refuse_what_grasp_cannot_do(scaled, settings)
@@ -34,7 +34,9 @@ def run(
     else:
         outcome = _search(scaled, settings, reporter(scaled, settings, progress), start)
     result = replace(conclude(scaled, settings, outcome), before=before)
-    if result.objective is None and result.stop_reason != "interrupted":
+    if with_remedies and result.objective is None and result.stop_reason != "interrupted":
+        from ergobalance.solvers.remedies import explained
+
         result = explained(result, scaled, settings)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
@@ -86,8 +88,11 @@ def _solver(
         return run.solve
     if settings.method == "auto":
         return native.search
-    grasp = native.grasp if settings.method == "grasp" else grasp_python.solve
-    return lambda scaled, settings, report, _: grasp(scaled, settings, report)
+    if settings.method == "grasp":
+        return lambda scaled, settings, report, _: native.grasp(scaled, settings, report)
+    from ergobalance.solvers import grasp_python
+
+    return lambda scaled, settings, report, _: grasp_python.solve(scaled, settings, report)
 
 
 def _refuse_what_grasp_cannot_do(scaled: Scaled, settings: Settings) -> None:

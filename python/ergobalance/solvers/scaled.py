@@ -1,7 +1,7 @@
 """The problem in whole numbers, as the solvers see it, and what they hand back."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -39,6 +39,10 @@ class Scaled:
 
     @classmethod
     def of(cls, problem: Problem, max_moves: int | None = None) -> Self:
+        if max_moves is not None and not any(task.station for task in problem.tasks):
+            raise InputError(
+                "--max-moves counts moves from today's line, so it needs a station column."
+            )
         if problem.stations is None:
             raise InputError("The number of stations is missing: give it with --stations.")
         groups, risks = Groups(problem), problem._risks.values()
@@ -59,11 +63,12 @@ class Scaled:
             scales={"time": time, "area": area, "risk": risk},
         )
 
+    def with_stations(self, stations: int) -> Self:
+        return replace(self, stations=stations, problem=self.problem._with(stations=stations))
+
     @cached_property
     def core(self) -> _core.Problem:
-        import numpy as np
-
-        values = np.array([self.times, self.areas, *self.risks], dtype=np.int64)
+        values = [self.times, self.areas, *self.risks]
         limits = self.stations, self.cycle_time, self.area_limit
         return _core.Problem(values, self.arcs, *limits, self.rules.within(self.stations))
 
@@ -86,9 +91,14 @@ class Scaled:
     def todays_line(self) -> list[int] | None:
         """Today's line, if it is valid here."""
         today = {task.id: task.station for task in self.problem.tasks if task.station}
-        if not today or broken_rules(self.problem._with(stations=self.stations), today):
+        return self.line_of(today) if today else None
+
+    def line_of(self, assignment: Mapping[str, int]) -> list[int] | None:
+        """The inverse of `assignment`, for a line that is valid here."""
+        problem = self.problem._with(stations=self.stations)
+        if broken_rules(problem, assignment, self.rules.max_moves):
             return None
-        return [home for _, home in sorted(dict(self.rules.homes).items())]
+        return [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
 
     def station_loads(self, values: Sequence[int], station_of: Sequence[int]) -> list[int]:
         loads = [0] * self.stations
@@ -103,6 +113,13 @@ class Scaled:
         """Equation 1 in the user's units."""
         risk = ARITHMETIC.multiply(self.scales["risk"].step, peak_sum)
         return plain(ARITHMETIC.divide(risk, len(self.risks)))
+
+    def factor_bounds(self, lower_bound: float) -> dict[str, float]:
+        """With one factor, the objective's bound is that factor's too."""
+        step = self.scales["risk"].step
+        floors = [plain(ARITHMETIC.multiply(step, floor)) for floor in self.peak_floors or []]
+        bounds = floors if len(floors) > 1 else [lower_bound]
+        return dict(zip(self.problem.factors, bounds, strict=True))
 
     def rounding_warnings(self) -> list[str]:
         return [

@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import Literal, Self, get_args
 
 from ergobalance.errors import refuse
-from ergobalance.exact import exact, number_faults
+from ergobalance.exact import exact, number_faults, plain
 
 Method = Literal["auto", "grasp", "grasp-python", "milp"]
 
@@ -59,6 +59,15 @@ class Settings:
         if self.max_moves is not None:
             yield from _count_faults("The moves (--max-moves)", self.max_moves, 0, 2**63)
         yield from _count_faults("The seed (--seed)", self.seed, 0, 2**64 - 1)
+
+    def arguments(self) -> dict[str, object]:
+        """As `solve` takes them, in plain types."""
+        given = {name: value for name, value in vars(self).items() if name != "started"}
+        given["warm_start"] = bool(self.warm_start)
+        return {
+            name: value if isinstance(value, str | bool | None) else plain(value)
+            for name, value in given.items()
+        }
 
     @property
     def admission_ratio(self) -> tuple[int, int]:

@@ -44,15 +44,13 @@ def size(
     if (problem.cycle_time, problem.area_limit, problem.max_risk) == (None, None, None):
         raise InputError("Without a limit one station does it all: give the cycle time (--cycle).")
     scaled = Scaled.of(problem._with(stations=len(problem.tasks)))
-    scaled = replace(scaled, stations=len(scaled.times))
+    scaled = scaled.with_stations(len(scaled.times))
     count = Count([])
     if not any(plain_causes(scaled)):
         counting = settings.for_share(_COUNTING_SHARE)
         count = fewest_stations(scaled, counting, reporter(scaled, settings, progress))
     if count.stations is not None:
-        scaled = replace(
-            scaled, stations=count.stations, problem=problem._with(stations=count.stations)
-        )
+        scaled = scaled.with_stations(count.stations)
     try:
         if count.stations is None or count.stop_reason == "interrupted":
             result = _unsolved(scaled, settings, count)

@@ -6,7 +6,6 @@ use std::time::Duration;
 use ergobalance_core::{
     self as core, Limits, Progress, RunError, StopReason, bounds, grasp, search,
 };
-use numpy::PyReadonlyArray2;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -24,21 +23,17 @@ struct Outcome {
 
 #[pymethods]
 impl Problem {
+    /// The values are lists, since importing numpy would take longer than most solves.
     #[new]
     fn new(
         py: Python<'_>,
-        values: PyReadonlyArray2<'_, i64>,
+        values: Vec<Vec<i64>>,
         arcs: Vec<(usize, usize)>,
         stations: usize,
         cycle_time: Option<i64>,
         area_limit: Option<i64>,
         rules: RawRules,
     ) -> PyResult<Self> {
-        let values = values
-            .as_array()
-            .outer_iter()
-            .map(|lane| lane.to_vec())
-            .collect();
         py.detach(|| {
             core::Problem::new(values, &arcs, stations, cycle_time, area_limit)?
                 .with_rules(&rules.into())
@@ -62,10 +57,11 @@ impl Problem {
         admission: (u32, u32),
         limits: RawLimits,
         report: Bound<'_, PyAny>,
+        first_iteration: u64,
     ) -> PyResult<Outcome> {
         let settings = grasp::Settings { seed, admission };
         run(report, |poll| {
-            grasp::solve(&self.0, settings, limits.into(), poll)
+            grasp::solve(&self.0, settings, first_iteration, limits.into(), poll)
         })
     }
 

@@ -25,7 +25,7 @@ fn more_iterations_take_no_more_allocations() {
             threads: 1,
         };
         let region = Region::new(ALLOCATOR);
-        grasp::solve(&problem, settings, limits, |_| ControlFlow::Continue(())).unwrap();
+        grasp::solve(&problem, settings, 0, limits, |_| ControlFlow::Continue(())).unwrap();
         region.change().allocations + region.change().reallocations
     };
     // Starting and ending a thread takes a few, and not always the same few.

@@ -14,6 +14,7 @@ from ergobalance.formats.table.vocabulary import CONJUNCTIONS, NONE_WORDS, RANGE
 _MOST_ARCS = 1_000_000
 _WRAPPING = "[](){}'\"“”‘’«» \t"
 _DASH = r"[-–—‐‑−]"
+_PLAIN_SEPARATOR = re.compile(r"[,;] ?| ")
 _TYPE_AS_TEXT = "Format the column as text and type the ids again, parted by spaces."
 
 
@@ -46,6 +47,7 @@ class Links:
         uses = Counter(spellings.values())
         self.loose = {loose: task for task, loose in spellings.items() if uses[loose] == 1}
         self.ordered = sorted((at, task) for task in self.ids if (at := _position(task)))
+        self.ids_hold_separators = any(map(_PLAIN_SEPARATOR.search, self.ids))
         self.first_range: str | None = None
         self.arcs = 0
         # Where one cell has 4-5-6, another's 4-6 is two tasks and not a range.
@@ -73,7 +75,11 @@ class Links:
             raise InputError(
                 f"Excel has turned this list into the date or time {cell}. {_TYPE_AS_TEXT}"
             )
-        named = list(islice(self._split(id_of(cell), 0), _MOST_ARCS + 1))
+        text = id_of(cell)
+        # Most cells are a plain list of ids, which needs none of the care below.
+        named = [text] if text in self.ids else _PLAIN_SEPARATOR.split(text)
+        if not self.ids.issuperset(named) or (len(named) > 1 and self.ids_hold_separators):
+            named = list(islice(self._split(text, 0), _MOST_ARCS + 1))
         self.count(len(named))
         unknown = dict.fromkeys(task for task in named if task not in self.ids)
         if unknown:

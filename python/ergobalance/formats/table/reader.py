@@ -27,6 +27,8 @@ from ergobalance.problem import Problem
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.units import AREA, TIME
 
+WEIGHTED = "weighted"
+"""Beside the times by product, `time_weighted` holds their mean by demand."""
 _MOST_NOTES = 5_000
 _MUST_NOT_BE_MISSED = ("predecessors", "successors", "ocra", *FACTOR_OF_SCORE)
 
@@ -135,8 +137,9 @@ def _read_quantities(values: Values) -> tuple[dict[str, list[Any]], dict[str, An
             column.meaning.qualifier or "": each
             for column, each in zip(columns, times, strict=True)
         }
+        weighted = products.pop(WEIGHTED, None)
         fields["product_times"] = _by_task(products, len(values.rows))
-        fields["time"] = [
+        fields["time"] = weighted or [
             weighted_time(each, dict.fromkeys(each, 1)) for each in fields["product_times"]
         ]
         for row, *cells in zip(values.rows, *map(values.cells, columns), strict=True):
@@ -153,11 +156,11 @@ def _without_wordy_columns(layout: Layout, rows: Sequence[int], warnings: list[s
     """An Area that says "Body shop", or a Category that says "Manual", is not ours."""
     kept = []
     for column in layout.columns:
-        texts = [text_of(layout.sheet.cell(row, column.index)) for row in rows]
         doubted = (
             column.role in ("area", "category", "risk")
             and column.meaning.certainty != Certainty.CHOSEN
         )
+        texts = [text_of(layout.sheet.cell(row, column.index)) for row in rows if doubted]
         if doubted and not any(re.match(r"[-+Ll]?[.,]?\d|#", text) for text in texts):
             if any(texts):
                 warnings.append(f"{column.header!r} holds words and no numbers, so it was ignored.")

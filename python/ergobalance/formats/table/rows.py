@@ -14,6 +14,7 @@ from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.vocabulary import TOTALS, words_of
 
 _WORDS = "words"
+_LETTER = re.compile(r"\w")
 _STARTS_WITH_A_DIGIT = re.compile(r"[-+−]?[.,]?\d")
 
 
@@ -89,7 +90,7 @@ def _filled_rows(layout: Layout) -> Iterator[_Row]:
     sheet, (id_column,) = layout.sheet, layout.having("task")
     times, links = layout.having("time"), layout.having("predecessors", "successors")
     for index, cells in enumerate(sheet.rows[layout.first_row :], start=layout.first_row):
-        texts = [cell for cell in cells if not _is_number(cell) and re.search(r"\w", str(cell))]
+        texts = [cell for cell in cells if not _is_number(cell) and _LETTER.search(str(cell))]
         if cells == sheet.rows[layout.header_row] or not (texts or any(map(_is_number, cells))):
             continue
         task = id_of(sheet.cell(index, id_column.index))
@@ -122,6 +123,8 @@ def _is_total(text: str) -> bool:
 
 def _shape(task: str) -> str:
     """`OP10` and `OP7` share a shape, and so do any two descriptions."""
+    if task.isdecimal():
+        return "9"
     if re.search(r"[^\W\d]{3}", task) and not task[-1].isdigit():
         return _WORDS
     return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", task))

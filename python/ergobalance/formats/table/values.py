@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from ergobalance.errors import InputError, refuse
@@ -26,6 +26,8 @@ class Values:
         self.layout, self.rows = layout, rows
         self.faults: list[str] = []
         self.warnings: list[str] = []
+        # A column holds few different numbers.
+        self._quantity = lru_cache(maxsize=None, typed=True)(self._parse)
         self.mark = mark or self._evident_mark()
 
     def _evident_mark(self) -> DecimalMark | None:
@@ -108,9 +110,7 @@ class Values:
         converted = (self._map(each, partial(convert, each), parsed[each], 0.0) for each in columns)
         return list(converted), unit
 
-    def _quantity(
-        self, cell: Cell, role: str, dimension: Dimension | None, least: int
-    ) -> _Quantity:
+    def _parse(self, cell: Cell, role: str, dimension: Dimension | None, least: int) -> _Quantity:
         if cell == "":
             raise InputError(f"the {role} is missing.")
         value: float

@@ -34,17 +34,20 @@ pub struct Settings {
     pub admission: (u32, u32),
 }
 
+/// Iterations count from `first`, so that a long run can be shared out in ranges.
 pub fn solve(
     problem: &Problem,
     settings: Settings,
+    first: u64,
     limits: Limits,
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
     let iterations = limits.iterations.unwrap_or(u64::MAX);
     monitor.supervise(limits.threads, poll, || {
+        let range = first..first.saturating_add(iterations);
         let (line, failed_iterations) =
-            with_load!(problem, best_line(problem, settings, iterations, &monitor));
+            with_load!(problem, best_line(problem, settings, range, &monitor));
         let done = monitor.progress().iterations;
         let early_stop = monitor.stop_reason().filter(|_| done < iterations);
         Outcome {
@@ -73,23 +76,23 @@ fn claim(problem: &Problem) -> u64 {
 fn best_line<L: Load>(
     problem: &Problem,
     settings: Settings,
-    iterations: u64,
+    iterations: Range<u64>,
     monitor: &Monitor,
 ) -> (Option<Line>, u64) {
     let tasks = Tasks::<L>::new(problem);
     let claim = claim(problem);
-    let next = AtomicU64::new(0);
+    let next = AtomicU64::new(iterations.start);
     let workers = rayon::broadcast(|_| {
         let mut worker = Worker::new(&tasks, settings);
         loop {
-            let first = next.fetch_add(claim, Relaxed).min(iterations);
-            let end = first.saturating_add(claim).min(iterations);
+            let first = next.fetch_add(claim, Relaxed).min(iterations.end);
+            let end = first.saturating_add(claim).min(iterations.end);
             iterate(&mut worker, first..end);
             if let Some(best) = worker.best {
                 monitor.report_line(best.peak_sum);
             }
             monitor.count_iterations(end - first);
-            if end == iterations || monitor.stop_reason().is_some() {
+            if end == iterations.end || monitor.stop_reason().is_some() {
                 return worker;
             }
         }

@@ -1,0 +1,87 @@
+"""A command's input file, and the options that say how to read it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ergobalance import Bands, InputError, Inspection, apply_demand, inspect, read_demand
+from ergobalance.ergonomics.bands import FACTOR_OF_SCORE
+from ergobalance.saving import protect
+from ergobalance.units import DecimalMark, limit_in_unit
+
+
+@dataclass(frozen=True)
+class Source:
+    file: Path
+    cycle_time: str | None
+    area_limit: str | None
+    demand: str | None
+    plan: str | None
+    working_time: str | None
+    columns: Sequence[str]
+    sheet: str | None
+    precedence: str | None
+    bands: Sequence[str]
+    encoding: str | None
+    decimal: DecimalMark | None
+
+    def read(self) -> Inspection:
+        if self.demand is None and (self.plan or self.working_time):
+            raise InputError("--plan and --working-time go with --demand.")
+        if self.cycle_time and self.working_time:
+            raise InputError("--working-time sets the cycle time, so leave --cycle out.")
+        inspection = inspect(
+            self.file,
+            cycle_time=self.cycle_time,
+            area_limit=self.area_limit,
+            columns=_pairs(self.columns, "--column", "time=SAM"),
+            sheet=self.sheet,
+            precedence=self.precedence,
+            bands=_bands(self.bands),
+            encoding=self.encoding,
+            decimal=self.decimal,
+        )
+        if self.demand is None:
+            return inspection
+        demand = _demand(self.demand, self.plan)
+        return replace(
+            inspection, problem=apply_demand(inspection.problem, demand, self.working_time)
+        )
+
+    def protect(self, output: Path) -> None:
+        protect(output, filter(None, (self.file, self.precedence, self.demand)))
+
+
+def _pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or key in found:
+            raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
+        found[key] = value
+    return found
+
+
+def _demand(text: str, plan: str | None) -> dict[str, float] | float:
+    if not re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", text):
+        return read_demand(text, plan)
+    if "=" not in text:
+        return limit_in_unit(text, None, None, "--demand")
+    given = _pairs(text.split(","), "--demand", "A=30,B=60")
+    return {
+        product: limit_in_unit(units, None, None, "--demand") for product, units in given.items()
+    }
+
+
+def _bands(texts: Sequence[str]) -> Bands:
+    tops: dict[str, Any] = {}
+    for method, numbers in _pairs(texts, "--bands", "rula=2,4,6").items():
+        if method not in FACTOR_OF_SCORE:
+            raise InputError(f"--bands takes {', '.join(FACTOR_OF_SCORE)}, and not {method!r}.")
+        try:
+            tops[method] = tuple(map(float, numbers.split(",")))
+        except ValueError:
+            raise InputError(f"--bands takes three numbers, and not {numbers!r}.") from None
+    return Bands(**tops)

@@ -1,0 +1,146 @@
+"""The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import InputError
+from ergobalance.report import drawing
+from ergobalance.report.tables import risk_name, risk_unit, with_unit
+from ergobalance.report.text import figure, visible
+from ergobalance.result import Result, Sweep
+
+__all__ = ["areas", "curve", "risks", "yamazumi"]
+
+_YAMAZUMI_HEIGHT = 4.6
+_MOST_LABELLED_POINTS = 25
+
+
+def yamazumi(result: Result) -> Figure:
+    """The tasks stacked by station against the cycle time, each in the colour of its level."""
+    numbers, problem = _numbers(result), result.problem
+    chart, (axes,) = drawing.sheet(_YAMAZUMI_HEIGHT)
+    top = 1.05 * max(result.pace, *(station.time for station in result.stations))
+    drawing.frame(axes, numbers, top, with_unit("Time", problem.time_unit))
+    # Sizes in points, leaving the margins out.
+    size = 9 if len(numbers) <= 12 else 7
+    letters = int(65 * drawing.WIDTH * drawing.BAR / len(numbers) / (0.62 * size))
+    lowest_labelled = top * size / (56 * _YAMAZUMI_HEIGHT)
+    tasks, spans, colours = {task.id: task for task in problem.tasks}, [], []
+    for station in result.stations:
+        low = 0.0
+        for task in map(tasks.__getitem__, station.tasks):
+            spans.append((station.number, low, low + task.time))
+            colours.append(drawing.COLOURS[task.level])
+            if (
+                letters > 1
+                and task.time > lowest_labelled
+                and (label := _label(task.id, task.name, letters))
+            ):
+                place = station.number, low + task.time / 2
+                _write(axes, place, label, size, drawing.INKS[task.level])
+            low += task.time
+    drawing.bars(axes, spans, colours, edge=min(0.5, 20 / len(numbers)))
+    keys = drawing.level_keys()
+    if problem.cycle_time:
+        label = f"Cycle {figure(problem.cycle_time, problem.time_unit)}"
+        keys.append(drawing.rule(axes, problem.cycle_time, label))
+    drawing.legend(axes, keys)
+    axes.set_xlabel("Station")
+    return chart
+
+
+def risks(result: Result) -> Figure:
+    """A panel for each factor: the stations' risks against the levels and the lower bound."""
+    numbers, problem = _numbers(result), result.problem
+    chart, panels = drawing.sheet(1.1 + 1.9 * len(problem.factors), len(problem.factors))
+    top = 1.15 * max(max(station.risk.values()) for station in result.stations)
+    for axes, factor in zip(panels, problem.factors, strict=True):
+        drawing.frame(axes, numbers, top, with_unit("Risk", risk_unit(problem)))
+        if len(panels) > 1:
+            title = visible(risk_name(problem, factor))[:60]
+            axes.set_title(title, loc="left", fontsize=10, weight="bold", parse_math=False)
+        _level_bands(axes, result.pace or 1, top)
+        spans = [(station.number, 0.0, station.risk[factor]) for station in result.stations]
+        drawing.bars(axes, spans, [drawing.NEUTRAL])
+        keys = []
+        if (bound := result.factor_bounds.get(factor)) is not None:
+            keys.append(drawing.rule(axes, bound, f"Lower bound {figure(bound)}", "--"))
+        if problem.max_risk is not None and problem.max_risk < top:
+            keys.append(drawing.rule(axes, problem.max_risk, f"Cap {figure(problem.max_risk)}"))
+        if keys:
+            drawing.legend(axes, keys)
+    panels[-1].set_xlabel("Station")
+    return chart
+
+
+def areas(result: Result) -> Figure:
+    """The area that each station takes, against the limit."""
+    numbers, problem = _numbers(result), result.problem
+    chart, (axes,) = drawing.sheet(2.4)
+    top = 1.08 * max(problem.area_limit or 0, *(station.area for station in result.stations))
+    drawing.frame(axes, numbers, top, with_unit("Area", problem.area_unit))
+    spans = [(station.number, 0.0, station.area) for station in result.stations]
+    drawing.bars(axes, spans, [drawing.NEUTRAL])
+    if problem.area_limit is not None:
+        label = f"Limit {figure(problem.area_limit, problem.area_unit)}"
+        drawing.legend(axes, [drawing.rule(axes, problem.area_limit, label)])
+    axes.set_xlabel("Station")
+    return chart
+
+
+def curve(sweep: Sweep) -> Figure:
+    """The highest risk, and its lower bound, against the number of stations."""
+    counts, results = list(sweep.results), sweep.results.values()
+    found = [math.nan if each.objective is None else each.objective for each in results]
+    bounds = [each.lower_bound or 0 if each.valid else math.nan for each in results]
+    chart, (axes,) = drawing.sheet(4)
+    top = 1.15 * max(each.objective or 0 for each in results)
+    drawing.frame(axes, counts, top, with_unit("Highest risk", risk_unit(sweep.problem)))
+    axes.fill_between(counts, bounds, found, color=drawing.COLOURS[Level.L1], linewidth=0)
+    keys = [
+        *axes.plot(counts, found, "o-", color=drawing.NEUTRAL, label="Best line found"),
+        *axes.plot(counts, bounds, "_--", color="black", linewidth=1, label="Lower bound"),
+    ]
+    if failed := [count for count, each in sweep.results.items() if not each.valid]:
+        heights = [0.04 * (top or 1)] * len(failed)
+        keys += axes.plot(failed, heights, "x", color=drawing.COLOURS[Level.L4], label="No line")
+    for count, risk in zip(counts, found, strict=True):
+        if len(counts) <= _MOST_LABELLED_POINTS and not math.isnan(risk):
+            _write(axes, (count, risk + 0.05 * top), figure(risk), 9, "black")
+    drawing.legend(axes, keys)
+    axes.set_xlabel("Stations")
+    return chart
+
+
+def _numbers(result: Result) -> list[int]:
+    if not result.stations:
+        raise InputError("There is no line to draw.")
+    return [station.number for station in result.stations]
+
+
+def _label(task: str, name: str, letters: int) -> str:
+    """A name may be cut short, but an id is shown whole or not at all."""
+    task, whole = (" ".join(visible(text).split()) for text in (task, f"{task} {name}"))
+    if len(whole) <= letters:
+        return whole
+    if len(task) + 6 <= letters:
+        return whole[: letters - 1] + "…"
+    return task if len(task) <= letters else ""
+
+
+def _write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str) -> None:
+    axes.text(
+        *place, text, size=size, color=ink, ha="center", va="center_baseline", parse_math=False
+    ).set_in_layout(False)
+
+
+def _level_bands(axes: Axes, pace: float, top: float) -> None:
+    starts = [0, 2 * pace, 3 * pace, 4 * pace, math.inf]
+    for level, low, end in zip(Level, starts, starts[1:], strict=False):
+        if low < (high := min(end, top)):
+            axes.axhspan(low, high, color=drawing.COLOURS[level], alpha=0.45, linewidth=0, zorder=0)
+            beside = axes.get_yaxis_transform()
+            axes.text(1.005, (low + high) / 2, level, transform=beside, size=9, va="center")

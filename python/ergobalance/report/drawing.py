@@ -1,0 +1,91 @@
+"""What the figures share: colours, the sheet, bars and lines."""
+
+from collections.abc import Iterable, Sequence
+from io import BytesIO
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.report.text import visible
+
+# Blue against yellow, then ever darker: distinct to colour-blind readers.
+COLOURS = {Level.L1: "#8ec5ea", Level.L2: "#fde88c", Level.L3: "#e07b1a", Level.L4: "#701437"}
+INKS = {Level.L1: "black", Level.L2: "black", Level.L3: "black", Level.L4: "white"}
+"""For text on each colour."""
+NEUTRAL = "#3f5568"
+WIDTH = 10
+"""Inches."""
+BAR = 0.84
+"""A bar's share of its station's width."""
+_MOST_TICKS = 40
+
+
+class _Chart(Figure):
+    def _repr_png_(self) -> bytes:
+        """Notebooks show a plain figure only once pyplot has been used."""
+        picture = BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
+
+
+def sheet(height: float, panels: int = 1) -> tuple[Figure, list[Axes]]:
+    chart = _Chart(figsize=(WIDTH, height), layout="constrained")
+    all_axes = list(chart.subplots(panels, squeeze=False)[:, 0])
+    for axes in all_axes:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=9)
+    return chart, all_axes
+
+
+def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
+    """Stations along the bottom, and a quantity from zero up."""
+    axes.set_xlim(stations[0] - 0.6, stations[-1] + 0.6)
+    axes.set_ylim(0, top or 1)
+    axes.set_ylabel(visible(label), parse_math=False)
+    if stations[-1] - stations[0] < _MOST_TICKS:
+        axes.set_xticks(stations)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, steps=[1, 2, 5, 10]))
+
+
+def bars(
+    axes: Axes, spans: Iterable[tuple[int, float, float]], colours: Sequence[str], edge: float = 0
+) -> None:
+    """Each from a bottom to a top at a station. One collection draws far faster than `bar`."""
+    corners = [
+        [(at - BAR / 2, low), (at + BAR / 2, low), (at + BAR / 2, high), (at - BAR / 2, high)]
+        for at, low, high in spans
+    ]
+    axes.add_collection(
+        PolyCollection(corners, facecolors=colours, edgecolors="#333333", linewidths=edge)
+    )
+
+
+def rule(axes: Axes, height: float, label: str, style: str = "-") -> Artist:
+    return axes.axhline(height, color="black", linewidth=1.3, linestyle=style, label=label)
+
+
+def level_keys() -> list[Artist]:
+    return [
+        Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4, label=f"{each} {each.meaning}")
+        for each, colour in COLOURS.items()
+    ]
+
+
+def legend(axes: Axes, keys: Sequence[Artist]) -> None:
+    """In one row above the panel."""
+    axes.legend(
+        handles=keys,
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=len(keys),
+        frameon=False,
+        fontsize=9,
+        borderaxespad=0,
+        columnspacing=1.2,
+    )

@@ -1,0 +1,67 @@
+"""A result or a sweep as a file, of the kind that its name ends in."""
+
+import json
+import os
+from pathlib import Path
+
+from ergobalance.errors import InputError
+from ergobalance.result import Result, Sweep
+from ergobalance.saving import replacing, require_writable, write_csv
+
+_KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
+_TELL_OF_FAILURE = (".html", ".json")
+
+
+def save_report(
+    result: Result | Sweep, path: str | os.PathLike[str], *, command: str | None = None
+) -> None:
+    """Write a page, a workbook, a table, JSON, or the main chart, whole or not at all.
+
+    The name ends in `.html`, `.xlsx`, `.csv`, `.json`, `.png` or `.svg`. A result's workbook, CSV
+    and JSON read back with `read_problem`, with its line in the tasks' `station`. `command` is
+    shown in a page or a workbook as the way to run it again.
+    """
+    if not isinstance(result, Result | Sweep):
+        raise InputError(f"Give a Result or a Sweep, not {type(result).__name__}.")
+    path = Path(path)
+    require_report_path(path)
+    if not can_report(result, path):
+        raise InputError(f"There is no line to write to {path}.")
+    with replacing(path) as draft:
+        _write(result, draft, command)
+
+
+def require_report_path(path: Path) -> None:
+    if path.suffix.lower() not in _KINDS:
+        raise InputError(f"An output's name must end in one of {' '.join(_KINDS)}, unlike {path}.")
+    require_writable(path)
+
+
+def can_report(subject: Result | Sweep, path: Path) -> bool:
+    """An empty table must not take the place of one that holds a line."""
+    has_content = isinstance(subject, Sweep) or bool(subject.stations)
+    return has_content or path.suffix.lower() in _TELL_OF_FAILURE
+
+
+def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
+    if path.suffix == ".json":
+        path.write_text(json.dumps(subject.to_dict(), indent=1, allow_nan=False) + "\n")
+    elif path.suffix == ".csv":
+        from ergobalance.report.tables import rows_of, sweep_table
+        from ergobalance.report.task_table import task_table
+
+        columns = sweep_table(subject) if isinstance(subject, Sweep) else task_table(subject)
+        write_csv(path, [columns, *rows_of(columns)])
+    elif path.suffix == ".xlsx":
+        from ergobalance.report.workbook import write_workbook
+
+        write_workbook(subject, path, command)
+    elif path.suffix == ".html":
+        from ergobalance.report.page import page
+
+        path.write_text(page(subject, command), encoding="utf-8")
+    else:
+        from ergobalance import figures
+
+        chart = figures.curve(subject) if isinstance(subject, Sweep) else figures.yamazumi(subject)
+        chart.savefig(path, dpi=150)

@@ -1,0 +1,144 @@
+"""The tables that every kind of report draws on."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.problem import Problem
+from ergobalance.report.text import figure, percent
+from ergobalance.result import Result, Station, Sweep
+
+Value = str | float | None
+Columns = Mapping[str, Sequence[Value]]
+"""A table, by header."""
+
+
+def filled(columns: Columns) -> Columns:
+    """Without the columns that hold nothing."""
+    return {name: cells for name, cells in columns.items() if set(cells) - {None, ""}}
+
+
+def rows_of(columns: Columns) -> Iterator[tuple[Value, ...]]:
+    return zip(*columns.values(), strict=True)
+
+
+def risk_unit(problem: Problem) -> str | None:
+    """The paper's ergo-seconds, and their like."""
+    return problem.time_unit and f"e-{problem.time_unit}"
+
+
+def with_unit(header: str, unit: str | None) -> str:
+    return f"{header} ({unit})" if unit else header
+
+
+def risk_name(problem: Problem, factor: str) -> str:
+    return "Risk" if len(problem.factors) == 1 else f"Risk: {factor}"
+
+
+def station_table(result: Result) -> Columns:
+    problem = result.problem
+
+    def column(value: Callable[[Station], Value]) -> list[Value]:
+        return list(map(value, result.stations))
+
+    columns = {
+        "Station": column(lambda station: station.number),
+        with_unit("Load", problem.time_unit): column(lambda station: station.time),
+    }
+    for factor in problem.factors:
+        header = with_unit(risk_name(problem, factor), risk_unit(problem))
+        columns[header] = [station.risk[factor] for station in result.stations]
+    if has_area(result):
+        columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
+    columns["Level"] = column(lambda station: station.level)
+    columns["Worst task"] = column(lambda station: station.worst_task_level)
+    return columns
+
+
+def product_table(result: Result, products: Sequence[str]) -> Columns:
+    """A time over the cycle is marked with an exclamation mark."""
+
+    def cell(station: Station, product: str) -> Value:
+        time = station.product_times[product]
+        return f"{figure(time)}!" if product in station.products_over_cycle else time
+
+    times = {name: [cell(station, name) for station in result.stations] for name in products}
+    return {"#": [station.number for station in result.stations], **times}
+
+
+def has_area(result: Result) -> bool:
+    return any(station.area for station in result.stations)
+
+
+def comparison(before: Result, after: Result) -> Columns:
+    def column(line: Result) -> list[Value]:
+        longest = max(station.time for station in line.stations)
+        efficiency = percent(line.efficiency or 0)
+        count, broken = len(line.stations), len(line.broken_rules)
+        return [line.objective, line.level, count, longest, efficiency, broken]
+
+    labels = ["Highest risk", "Level", "Stations", "Longest time", "Efficiency", "Broken rules"]
+    return {"": labels, "Before": column(before), "After": column(after)}
+
+
+def move_table(result: Result) -> Columns:
+    names, moves = {task.id: task.name for task in result.problem.tasks}, result.moves
+    columns: Columns = {
+        "Task": [move.task for move in moves],
+        "Name": [names[move.task] for move in moves],
+        "From station": [move.before for move in moves],
+        "To station": [move.after for move in moves],
+    }
+    return filled(columns)
+
+
+def sweep_table(sweep: Sweep) -> Columns:
+    results = list(sweep.results.values())
+    saved: list[Value] = []
+    last = None
+    for objective in (result.objective for result in results):
+        saved.append(None if last is None or objective is None else last - objective)
+        last = last if objective is None else objective
+    return {
+        "Stations": list(sweep.results),
+        "Highest risk": [result.objective for result in results],
+        "Lower bound": [result.lower_bound for result in results],
+        "Risk saved": saved,
+        "Level": [result.level for result in results],
+        "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
+    }
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """A task at L3 or L4, wherever it is put."""
+
+    task: str
+    name: str
+    level: Level
+    factors: Sequence[str]
+    """Those at L3 or L4."""
+    share: float
+    """Of the whole line's risk, over all factors."""
+
+
+def hazards(problem: Problem) -> list[Hazard]:
+    """The largest share first."""
+    risks = [float(sum(each)) for each in zip(*problem._risks.values(), strict=True)]
+    total, found = sum(risks) or 1, []
+    for task, risk in zip(problem.tasks, risks, strict=True):
+        if factors := [name for name, category in task._categories.items() if category >= 3]:
+            found.append(Hazard(task.id, task.name, task.level, factors, risk / total))
+    return sorted(found, key=lambda hazard: -hazard.share)
+
+
+def hazard_table(found: Sequence[Hazard], assignment: Mapping[str, int]) -> Columns:
+    columns: Columns = {
+        "Task": [each.task for each in found],
+        "Name": [each.name for each in found],
+        "Level": [each.level for each in found],
+        "Factors": [", ".join(each.factors) for each in found],
+        "Station": [assignment.get(each.task) for each in found],
+        "Share of all risk (%)": [float(f"{100 * each.share:.2g}") for each in found],
+    }
+    return filled(columns)

@@ -1,0 +1,177 @@
+"""A result in words, the same in every kind of report."""
+
+from collections.abc import Iterator
+
+from ergobalance._core import __version__
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import listing
+from ergobalance.problem import Problem
+from ergobalance.report.tables import hazards, risk_unit
+from ergobalance.report.text import counted, figure, percent
+from ergobalance.result import Result, Sweep
+
+CAUTION = (
+    "Risk here is time × category, added up within a station (Bautista et al., 2015). It is a "
+    "planning aid, and no substitute for assessing the finished station."
+)
+_STOP_WORDS = {
+    "proved": "stopped with a proof",
+    "iterations": "stopped at the iteration limit",
+    "time_limit": "stopped at the time limit",
+    "interrupted": "interrupted",
+    "precision": "stopped at the limit of the MILP's precision",
+}
+
+
+def answer(result: Result) -> dict[str, str]:
+    """The few facts that come first, by label. There must be a line."""
+    problem, facts = result.problem, {}
+    if result.stations_lower_bound:
+        fewest = f"not proved: {result.stations_lower_bound} may be enough"
+        proof = "the fewest possible" if result.stations_proved else fewest
+        facts["Stations"] = f"{len(result.stations)} ({proof})"
+    unit, several = risk_unit(problem), len(problem.factors) > 1
+    meaning = "the objective: mean of each factor's peak" if several else "the objective"
+    facts["Highest risk"] = f"{figure(result.objective or 0, unit)} ({meaning})"
+    level = result.level or Level.L1
+    facts["Level"] = f"{level} ({level.meaning}) at the worst station"
+    if not problem._is_assessed:
+        facts["Level"] = f"{level} by default, since no task has a risk assessment"
+    elif (worst := max(each.worst_task_level for each in result.stations)) > max(level, Level.L2):
+        facts["Level"] += f", but some tasks are {worst}"
+    if result.lower_bound is not None:
+        facts["Lower bound"] = figure(result.lower_bound, unit)
+        facts["Gap"] = f"{percent(result.gap)} (not proved optimal)" if result.gap else "none"
+        if result.status == "optimal":
+            facts["Gap"] += " (proved optimal)"
+    if result.efficiency is not None:
+        cycle = figure(result.pace, problem.time_unit)
+        facts["Efficiency"] = f"{percent(result.efficiency)} at a cycle of {cycle}"
+    return facts
+
+
+def no_line(result: Result) -> str:
+    verdict = "No line exists" if result.status == "infeasible" else "No line was found"
+    return f"{verdict} ({result.status})."
+
+
+def summary(result: Result) -> Iterator[str]:
+    """Plain sentences for someone who will read nothing else."""
+    if result.objective is None or result.level is None:
+        yield from filter(None, [no_line(result), result.reason])
+        yield from (remedy.text for remedy in result.remedies)
+        return
+    problem, level = result.problem, result.level
+    risk = figure(result.objective, risk_unit(problem))
+    if result.broken_rules:
+        yield f"This line is not valid: it breaks {counted(len(result.broken_rules), 'rule')}."
+    over = f", as a mean over {len(problem.factors)} factors" * (len(problem.factors) > 1)
+    yield (
+        f"With {counted(len(result.stations), 'station')} for "
+        f"{counted(len(problem.tasks), 'task')}, the highest station risk is {risk}{over}."
+    )
+    yield from _levels(problem, level)
+    if result.stations_proved:
+        yield "No line has fewer stations."
+    elif result.stations_lower_bound:
+        yield f"It is not ruled out that {result.stations_lower_bound} stations would do."
+    rivals = "line of this size"
+    if (moves := result.settings.get("max_moves")) is not None:
+        rivals = f"line within {counted(moves, 'move')} of today's"
+    if result.gap:
+        yield f"Another {rivals} could lower the risk by {percent(result.gap)} at most."
+    elif result.valid:
+        yield f"No {rivals} has a lower risk: that is proved."
+    if result.before:
+        yield _change(result.before, result)
+
+
+def _levels(problem: Problem, level: Level) -> Iterator[str]:
+    if not problem._is_assessed:
+        yield "No task has a risk assessment, so risk is only time and the levels tell nothing."
+        return
+    found = hazards(problem)
+    # "No action is needed" would mislead beside a task that needs redesign.
+    action = "" if found and level == Level.L1 else f" {level.action}"
+    yield f"Over its whole cycle, the worst station is at {level}, {level.meaning}.{action}"
+    if found:
+        yield (
+            f"{counted(len(found), 'task')} at L3 or L4, with "
+            f"{percent(sum(each.share for each in found))} of all the risk, can be cured only by "
+            "redesign."
+        )
+
+
+def _change(before: Result, after: Result) -> str:
+    old, new = before.objective or 0, after.objective or 0
+    today = f"Today's line is at {figure(old, risk_unit(before.problem))}"
+    if before.broken_rules:
+        today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
+    if old == new:
+        effect = "leaves the risk as it is"
+    else:
+        effect = "lowers the risk" if new < old else "raises the risk"
+        effect += f" by {percent(abs(new - old) / old)}" if old else ""
+    if not after.moves:
+        return f"{today}. No task is moved."
+    return f"{today}. Moving {counted(len(after.moves), 'task')} {effect}."
+
+
+def sweep_summary(sweep: Sweep) -> Iterator[str]:
+    unit = risk_unit(sweep.problem)
+    lines = [(count, each.objective or 0) for count, each in sweep.results.items() if each.valid]
+    if not lines:
+        yield "None of these numbers of stations gave a line."
+        return
+    (fewest, high), (most, low) = lines[0], lines[-1]
+    yield f"With {counted(fewest, 'station')} the highest risk is {figure(high, unit)}."
+    if most > fewest and low < high:
+        yield (
+            f"With {most} it is {figure(low, unit)}, {percent(1 - low / high)} lower: "
+            f"{figure((high - low) / (most - fewest), unit)} for each extra station."
+        )
+    elif most > fewest:
+        yield f"With {most} it is no lower."
+
+
+def actions(result: Result) -> Iterator[str]:
+    """The paper's advice for each level in use."""
+    levels = [(task.id, task.level) for task in result.problem.tasks]
+    for level in reversed(list(Level)[1:]):
+        stations = [str(station.number) for station in result.stations if station.level == level]
+        tasks = [task for task, its_level in levels if its_level == level >= Level.L3]
+        places = {"station": stations, "task": tasks}
+        named = [f"{kind}{'s' * (len(at) > 1)} {listing(at)}" for kind, at in places.items() if at]
+        if named:
+            yield f"{level} at {' and '.join(named)}: {level.action}"
+
+
+def effort(result: Result) -> str | None:
+    if result.stop_reason not in _STOP_WORDS:
+        return None
+    failed = f" ({result.failed_iterations:,} failed)" if result.failed_iterations else ""
+    run = f"{result.method}, seed {result.seed}: {counted(result.iterations, 'iteration')}{failed}"
+    return f"{run} in {result.seconds:.2f} s, {_STOP_WORDS[result.stop_reason]}."
+
+
+def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
+    """What it takes to run it again, by label."""
+    result = subject if isinstance(subject, Result) else next(iter(subject.results.values()))
+    problem = subject.problem
+    limits = {
+        "stations": problem.stations if isinstance(subject, Result) else list(subject.results),
+        "cycle_time": problem.cycle_time,
+        "area_limit": problem.area_limit,
+        "max_risk": problem.max_risk,
+        "demand": problem.demand or None,
+    }
+    facts = {
+        "Command": command,
+        "Input": f"{problem.source or 'Given in Python'}: {counted(len(problem.tasks), 'task')}, "
+        f"{counted(len(problem._arcs), 'link')}, factors {listing(problem.factors)}",
+        "Limits": ", ".join(f"{key}={each}" for key, each in limits.items() if each is not None),
+        "Settings": ", ".join(f"{k}={v}" for k, v in result.settings.items() if v is not None),
+        "Run": effort(result) if result is subject else None,
+        "Version": f"ergobalance {__version__}",
+    }
+    return {label: text for label, text in facts.items() if text}

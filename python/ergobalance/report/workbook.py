@@ -1,0 +1,144 @@
+"""A result or a sweep as a workbook: a summary, the stations with a chart, and the tasks."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from ergobalance.errors import InputError
+from ergobalance.formats import saved_workbook as saved
+from ergobalance.report import tables, wording
+from ergobalance.report.tables import Columns, Value
+from ergobalance.report.task_table import task_table
+from ergobalance.report.text import shown
+from ergobalance.result import Result, Sweep
+
+_LONGEST_CELL = 32_767
+_NOTE = (
+    "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
+    "save, and run ergobalance check on this file, which also reads the limits below."
+)
+
+
+def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
+    content = BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        _summary_sheet(book, list(_summary(subject, command)))
+        if isinstance(subject, Sweep):
+            _sweep_sheet(book, subject)
+        else:
+            _station_sheet(book, subject)
+        _table_sheet(book, "Tasks", task_table(subject))
+    path.write_bytes(content.getvalue())
+
+
+def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[Value]]:
+    problem = subject.problem
+    if isinstance(subject, Sweep):
+        yield "Summary", " ".join(wording.sweep_summary(subject))
+    else:
+        yield "Summary", " ".join(wording.summary(subject))
+        yield from wording.answer(subject).items()
+        yield from (("Broken rule", rule) for rule in subject.broken_rules)
+        yield from (("Action", action) for action in wording.actions(subject))
+        yield "Note", _NOTE
+    yield ()
+    yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
+    yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
+    yield ()
+    yield from wording.provenance(subject, command).items()
+    yield from (("Warning", warning) for warning in subject.warnings)
+    yield "Caution", wording.CAUTION
+    yield saved.VERSION_LABEL, saved.WORKBOOK_FORMAT_VERSION
+
+
+def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
+    sheet = book.add_worksheet(saved.SUMMARY)
+    sheet.set_column(0, 0, 28, book.add_format({"bold": True, "valign": "top"}))
+    sheet.set_column(1, 1, 90, book.add_format({"text_wrap": True, "align": "left"}))
+    sheet.fit_to_pages(1, 0)
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            _write(sheet, row, column, cell[:_LONGEST_CELL] if isinstance(cell, str) else cell)
+
+
+def _station_sheet(book: Any, result: Result) -> None:
+    problem, stations = result.problem, result.stations
+    columns = dict(tables.station_table(result))
+    columns[tables.with_unit("Cycle", problem.time_unit)] = [result.pace] * len(stations)
+    cycle_column = len(columns) - 1
+    for product in problem.products:
+        columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
+    columns["Action"] = [station.level.action for station in stations]
+    columns["In working order"] = [" ".join(each.tasks)[:_LONGEST_CELL] for each in stations]
+    sheet = _table_sheet(book, saved.STATIONS, columns)
+    loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
+    loads.add_series(_series(1, len(stations)) | {"fill": {"color": "#0072B2"}, "gap": 40})
+    cycle.add_series(_series(cycle_column, len(stations)) | {"line": {"color": "black"}})
+    loads.combine(cycle)
+    for factor in range(len(problem.factors)):
+        risks.add_series(_series(2 + factor, len(stations)))
+    _place(sheet, risks, "Risk by station", len(stations) + 2)
+    _place(sheet, loads, "Time by station", len(stations) + 21)
+
+
+def _sweep_sheet(book: Any, sweep: Sweep) -> None:
+    sheet = _table_sheet(book, saved.STATIONS, tables.sweep_table(sweep))
+    chart, count = book.add_chart({"type": "line"}), len(sweep.results)
+    chart.add_series(_series(1, count) | {"marker": {"type": "circle"}})
+    chart.add_series(_series(2, count) | {"line": {"color": "black", "dash_type": "dash"}})
+    _place(sheet, chart, "Highest risk by number of stations", count + 2)
+
+
+def _series(column: int, rows: int) -> dict[str, Any]:
+    return {
+        "name": [saved.STATIONS, 0, column],
+        "categories": [saved.STATIONS, 1, 0, rows, 0],
+        "values": [saved.STATIONS, 1, column, rows, column],
+    }
+
+
+def _place(sheet: Any, chart: Any, title: str, row: int) -> None:
+    chart.set_title({"name": title})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 900, "height": 360})
+    sheet.insert_chart(row, 0, chart)
+
+
+def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
+    sheet = book.add_worksheet(name)
+    bold, as_text = (
+        book.add_format({"bold": True, "bottom": 1}),
+        book.add_format({"num_format": "@"}),
+    )
+    for at, (header, cells) in enumerate(columns.items()):
+        width = min(55, 3 + max(len(shown(cell)) for cell in (header, *cells)))
+        # In a column formatted as text, Excel leaves what is typed later as it is.
+        is_text = any(isinstance(cell, str) for cell in cells)
+        sheet.set_column(at, at, width, as_text if is_text else None)
+        _write(sheet, 0, at, header, bold)
+        for row, cell in enumerate(cells, start=1):
+            _write(sheet, row, at, cell)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(cells), len(columns) - 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
+
+
+def _write(sheet: Any, row: int, column: int, cell: Value, style: Any = None) -> None:
+    """By type, since XlsxWriter's own `write` turns text into formulas and links."""
+    if isinstance(cell, int | float):
+        sheet.write_number(row, column, cell, style)
+    elif cell:
+        text = cell.encode(errors="backslashreplace").decode()
+        if text.startswith("<r>"):
+            # XlsxWriter would copy it into the file as XML. Reading drops the zero-width space.
+            text = "\u200b" + text
+        if sheet.write_string(row, column, text, style):
+            raise InputError(
+                f"Row {row + 1} has a cell of {len(text):,} characters, more than a workbook can "
+                "hold. Save the line as .csv or .json."
+            )

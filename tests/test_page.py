@@ -1,0 +1,114 @@
+"""The page and its figures."""
+
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import pytest
+from ergobalance import Problem, Task, figures, read_problem, save_report, solve
+
+MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$ 泵"
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.text = [], [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name.endswith(("href", "src"))]
+
+    def handle_data(self, data):
+        self.text += " " + " ".join(data.split()) if data.strip() else ""
+
+
+@pytest.fixture
+def rebalanced(example):
+    first = solve(read_problem(example), stations=8, cycle_time=230, method="grasp", iterations=1)
+    tasks = [replace(task, station=first.assignment[task.id]) for task in first.problem.tasks]
+    return solve(replace(first.problem, tasks=tasks), max_moves=4, iterations=20, seed=7)
+
+
+@pytest.fixture
+def marked_up():
+    task = Task(MARKUP, 5, name=MARKUP, categories={MARKUP: 4, "b": 1}, product_times={MARKUP: 5})
+    return solve(Problem([task], source=MARKUP), stations=1)
+
+
+def test_the_page_tells_the_whole_story_and_needs_no_network(rebalanced, tmp_path):
+    save_report(rebalanced, tmp_path / "line.html", command="ergobalance solve bike.csv")
+    html = (tmp_path / "line.html").read_text("utf-8")
+    page = Page(html)
+    assert page.tags.count("svg") == 4
+    assert all(link.startswith("#") for link in page.links)
+    assert not re.search(r"https?:|url\((?!#)", html)
+    for words in (
+        f"Moving {len(rebalanced.moves)} tasks lowers the risk",
+        "within 4 moves of today's",
+        f"moved from {rebalanced.moves[0].before}",
+        "Redesign at once.",
+        "ergobalance solve bike.csv",
+        "seed=7",
+        "no substitute for assessing",
+    ):
+        assert words in page.text
+
+
+def test_the_tasks_to_redesign_are_ranked_by_their_share(tmp_path):
+    categories = {"small": (1, 4), "safe": (30, 2), "large": (12, 3)}
+    tasks = [Task(name, t, categories={"posture": c}) for name, (t, c) in categories.items()]
+    save_report(solve(Problem(tasks), stations=2), tmp_path / "line.html")
+    text = Page((tmp_path / "line.html").read_text("utf-8")).text
+    assert re.search(r"\(%\) large L3 posture \d 36 small L4 posture \d 4 Stations", text)
+
+
+def test_a_line_without_risk_data_is_not_called_safe(tmp_path):
+    save_report(solve(Problem([Task("a", 1)]), stations=1), tmp_path / "line.html")
+    assert "levels tell nothing" in (tmp_path / "line.html").read_text("utf-8")
+
+
+def test_markup_stays_text(marked_up, tmp_path):
+    save_report(marked_up, tmp_path / "line.html", command=MARKUP)
+    page = Page((tmp_path / "line.html").read_text("utf-8"))
+    assert not {"script", "img"} & set(page.tags)
+    assert page.text.count(MARKUP) >= 10
+
+
+def test_chromium_shows_the_page_as_it_was_meant(marked_up, tmp_path):
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    if not browser:
+        pytest.skip("Chromium is not installed")
+    save_report(marked_up, tmp_path / "line.html")
+    flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
+    command = [browser, *flags, f"--user-data-dir={tmp_path}", (tmp_path / "line.html").as_uri()]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=90, check=True)
+    page = Page(done.stdout)
+    assert (page.tags.count("svg"), page.tags.count("script")) == (2, 0)
+    assert f"Line balance: {MARKUP}" in page.text
+
+
+def test_the_yamazumi_stacks_every_task_to_its_stations_time(rebalanced):
+    (axes,) = figures.yamazumi(rebalanced).axes
+    blocks = [path.get_extents() for path in axes.collections[0].get_paths()]
+    tops = {round(block.x0 + block.width / 2): block.y1 for block in blocks}
+    assert len(blocks) == 40
+    assert tops == {station.number: station.time for station in rebalanced.stations}
+    assert list(axes.lines[0].get_ydata()) == [230, 230]
+
+
+def test_each_factor_is_drawn_against_its_own_bound(rebalanced):
+    panels = figures.risks(rebalanced).axes
+    for axes, (factor, bound) in zip(panels, rebalanced.factor_bounds.items(), strict=True):
+        heights = [path.get_extents().y1 for path in axes.collections[0].get_paths()]
+        assert heights == [station.risk[factor] for station in rebalanced.stations]
+        assert axes.lines[0].get_ydata()[0] == bound <= max(heights)
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml")])
+def test_the_chart_is_exported(rebalanced, tmp_path, name, start):
+    save_report(rebalanced, tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
