@@ -43,9 +43,10 @@ def test_efficiency_is_work_over_the_stations_time():
     assert (check(line, cycle_time=10).efficiency, check(line).efficiency) == (0.75, 15 / 18)
 
 
-def test_a_result_saved_in_format_1_checks_to_the_same_line():
+@pytest.mark.parametrize("name", ["result-1.json", "result-1.xlsx", "result-1.csv", "sweep-1.json"])
+def test_a_result_saved_in_format_1_checks_to_the_same_line(name):
     saved = json.loads((SAMPLES / "result-1.json").read_text())
-    checked = check(read_problem(SAMPLES / "result-1.json")).to_dict()
+    checked = check(read_problem(SAMPLES / name), cycle_time=9 if "csv" in name else None).to_dict()
     for key in ("objective", "assignment", "stations", "cycle_time", "valid"):
         assert checked[key] == saved[key]
 

@@ -16,11 +16,12 @@ from ergobalance.problem import Problem
 from ergobalance.report.files import save_report
 from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station, Sweep
 from ergobalance.solvers import check, export_model, size, solve
-from ergobalance.studies import sweep
+from ergobalance.studies import Batch, batch, sweep
 from ergobalance.task import Task
 
 __all__ = [
     "Bands",
+    "Batch",
     "InputError",
     "Inspection",
     "Interrupted",
@@ -35,6 +36,7 @@ __all__ = [
     "Task",
     "__version__",
     "apply_demand",
+    "batch",
     "check",
     "export_model",
     "inspect",

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ergobalance.errors import InputError, listing, refuse
-from ergobalance.exact import ARITHMETIC, exact, number_faults, plain, total
+from ergobalance.exact import ARITHMETIC, exact, exact_product, number_faults, plain, total
 from ergobalance.problem import Problem
 from ergobalance.units import TIME, limit_in_unit
 
@@ -55,9 +55,7 @@ def apply_demand(
 
 
 def weighted_time(times: Mapping[str, float], demand: Mapping[str, float]) -> float:
-    work = total(
-        ARITHMETIC.multiply(exact(times[name]), exact(units)) for name, units in demand.items()
-    )
+    work = total(exact_product(times[name], units) for name, units in demand.items())
     return plain(ARITHMETIC.divide(work, total(map(exact, demand.values()))))
 
 

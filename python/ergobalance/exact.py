@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 from numbers import Real
 from typing import Self
 
@@ -16,9 +16,16 @@ LARGEST_VALUE = 10**15
 ARITHMETIC = Context(prec=100, rounding=ROUND_FLOOR)
 
 
+# A column holds few different numbers, however long it is.
+@lru_cache(maxsize=1 << 14, typed=True)
 def exact(value: float) -> Decimal:
     """The decimal that a float stands for. Fifteen digits clear the noise of 0.1 + 0.2."""
     return Decimal(value if isinstance(value, int) else f"{value:.15g}")
+
+
+@lru_cache(maxsize=1 << 14, typed=True)
+def exact_product(one: float, other: float) -> Decimal:
+    return ARITHMETIC.multiply(exact(one), exact(other))
 
 
 def total(values: Iterable[Decimal]) -> Decimal:
@@ -72,8 +79,9 @@ class Scale:
         divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))
         return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
 
-    def count(self, value: Decimal) -> int:
-        return int(ARITHMETIC.divide(value, self.step))
+    def counts(self, values: Sequence[Decimal]) -> list[int]:
+        count_of = {value: int(ARITHMETIC.divide(value, self.step)) for value in set(values)}
+        return list(map(count_of.__getitem__, values))
 
     def count_limit(self, limit: float | None) -> int | None:
-        return None if limit is None else min(self.count(exact(limit)), MAX_TOTAL)
+        return None if limit is None else min(*self.counts([exact(limit)]), MAX_TOTAL)

@@ -144,13 +144,22 @@ class Result:
         """The object that `--json` prints."""
         return {
             "format_version": RESULT_FORMAT_VERSION,
+            **self._brief_dict(),
             **self._line_dict(),
+            "before": self.before and self.before._line_dict(),
+            "problem": self.problem.to_dict(),
+        }
+
+    def _brief_dict(self) -> dict[str, Any]:
+        """All but the bulky parts, which follow from the input and the assignment."""
+        return {
+            "status": self.status,
+            "objective": self.objective,
             "lower_bound": self.lower_bound,
             "gap": self.gap,
             "factor_bounds": dict(self.factor_bounds),
             "reason": self.reason,
             "remedies": list(map(asdict, self.remedies)),
-            "before": self.before and self.before._line_dict(),
             "moves": list(map(asdict, self.moves)),
             "stations_lower_bound": self.stations_lower_bound,
             "stations_proved": self.stations_proved if self.stations_lower_bound else None,
@@ -170,7 +179,7 @@ class Result:
             "stop_reason": self.stop_reason,
             "warnings": list(self.warnings),
             "version": __version__,
-            "problem": self.problem.to_dict(),
+            "assignment": self.assignment,
         }
 
     def _line_dict(self) -> dict[str, Any]:

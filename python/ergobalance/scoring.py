@@ -18,7 +18,7 @@ def score(problem: Problem, assignment: Mapping[str, int]) -> tuple[tuple[Statio
             members[station - 1].append(task)
 
     def loads(values: Sequence[Decimal]) -> list[Decimal]:
-        return [total(values[task] for task in tasks) for tasks in members]
+        return [total(map(values.__getitem__, tasks)) for tasks in members]
 
     times, areas = loads(problem._times), loads(problem._areas)
     risks = {factor: loads(values) for factor, values in problem._risks.items()}

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from numbers import Integral
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import refuse
-from ergobalance.exact import ARITHMETIC, exact, number_faults, plain
+from ergobalance.exact import ARITHMETIC, exact, exact_product, number_faults, plain
 
 MAX_TASKS = 20_000
 _LISTS = ("predecessors", "together", "apart")
@@ -86,15 +85,17 @@ class Task:
     def _exact_risk(self, factor: str) -> Decimal:
         if factor in self.risks:
             return exact(self.risks[factor])
-        return ARITHMETIC.multiply(exact(self.time), exact(self.categories.get(factor, 1)))
+        return exact_product(self.time, self.categories.get(factor, 1))
 
     def risk(self, factor: str) -> float:
         """The task's risk for one factor."""
         return plain(self._exact_risk(factor))
 
     @property
-    def _categories(self) -> dict[str, float]:
+    def _categories(self) -> Mapping[str, float]:
         """By factor. A risk given outright implies a category of risk ÷ time."""
+        if not self.risks:
+            return self.categories
         implied = {
             factor: max(1, float(ARITHMETIC.divide(exact(risk), exact(self.time))))
             for factor, risk in self.risks.items()
@@ -102,7 +103,7 @@ class Task:
         }
         return {**implied, **self.categories}
 
-    @cached_property
+    @property
     def level(self) -> Level:
         """The level of its worst category."""
         return Level.of(max(self._categories.values(), default=1))

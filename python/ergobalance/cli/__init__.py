@@ -4,11 +4,12 @@ import gc
 import io
 import os
 import sys
+import threading
 
 import click
 
 from ergobalance import InputError, __version__
-from ergobalance.cli import output, solving, tables
+from ergobalance.cli import batching, output, solving, tables
 
 
 @click.group(
@@ -17,6 +18,7 @@ from ergobalance.cli import output, solving, tables
         solving.check,
         solving.size,
         solving.sweep,
+        batching.batch,
         tables.inspect,
         tables.template,
     ],
@@ -38,7 +40,7 @@ def main() -> None:
             # A legacy code page must not turn a task's name into a crash.
             stream.reconfigure(errors="backslashreplace")
     status = _status_of_command()
-    if status == output.INTERRUPTED:
+    if status == output.INTERRUPTED and threading.active_count() > 1:
         # Python would wait for HiGHS, which can take minutes to notice that it must stop.
         sys.stdout.flush()
         os._exit(status)

@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -45,6 +46,8 @@ def print_json(fields: Mapping[str, object]) -> None:
 
 def present(subject: Result | Sweep, outputs: Outputs) -> int:
     """Save and print a result, and return its exit status."""
+    # Ctrl-C, perhaps pressed twice, would now only lose the line.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Files come first, since a closed pipe ends the printing; one that fails stops nothing.
     faults = [fault for path in outputs.paths for fault in _save(subject, path)]
     print_warnings(subject.warnings)

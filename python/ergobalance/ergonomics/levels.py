@@ -11,10 +11,10 @@ class Level(StrEnum):
     L3 = "L3"
     L4 = "L4"
 
-    @classmethod
-    def of(cls, category: float) -> "Level":
+    @staticmethod
+    def of(category: float) -> "Level":
         """The level of a category. Anything under 2 is L1, and anything from 4 up is L4."""
-        return cls(f"L{int(min(max(category, 1), 4))}")
+        return _IN_ORDER[(category >= 2) + (category >= 3) + (category >= 4)]
 
     @property
     def meaning(self) -> str:
@@ -26,6 +26,7 @@ class Level(StrEnum):
         return _WORDS[self][1]
 
 
+_IN_ORDER = tuple(Level)
 _WORDS = {
     Level.L1: ("acceptable", "No action is needed."),
     Level.L2: ("minor to moderate", "Study the station; improve it in the short or medium term."),

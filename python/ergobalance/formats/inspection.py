@@ -30,7 +30,7 @@ class Inspection:
         for values, limit in limited:
             scale = Scale.fit(values)
             if room := scale.count_limit(limit):
-                needs.append(max(1, -(-sum(map(scale.count, values)) // room)))
+                needs.append(max(1, -(-sum(scale.counts(values)) // room)))
         return max(needs, default=None)
 
     def to_dict(self) -> dict[str, Any]:

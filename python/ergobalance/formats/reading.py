@@ -72,7 +72,7 @@ def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[She
     if not isinstance(source, str | os.PathLike):
         return [records_sheet(source)]
     path = Path(source)
-    content = _read_bytes(path)
+    content = read_bytes(path)
     if content.startswith((ZIP, OLE)):
         from ergobalance.formats.workbook import workbook_sheets
 
@@ -108,7 +108,7 @@ def load_sheets(
     return [replace(sheet, file=name) for sheet in loaded]
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)

@@ -10,6 +10,12 @@ from ergobalance.solvers.scaled import Outcome, Scaled
 from ergobalance.solvers.settings import Settings
 
 
+def seconds_to_conclude(scaled: Scaled) -> float:
+    """Roughly. On the largest problems it would otherwise take a solve past its time limit."""
+    cells = (len(scaled.problem.tasks) + 5 * scaled.stations) * (10 + len(scaled.risks))
+    return 0.6e-6 * cells
+
+
 def conclude(scaled: Scaled, settings: Settings, outcome: Outcome) -> Result:
     problem = scaled.problem
     result = Result(

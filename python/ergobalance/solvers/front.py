@@ -58,7 +58,7 @@ def solve(
         warm_start=warm_start,
         max_moves=max_moves,
     )
-    return run(_prepare(problem, stations, cycle_time, area_limit, max_moves), settings, progress)
+    return run(prepare(problem, stations, cycle_time, area_limit, max_moves), settings, progress)
 
 
 def export_model(
@@ -77,10 +77,10 @@ def export_model(
     """
     from ergobalance.solvers.milp.export import write_model
 
-    write_model(_prepare(problem, stations, cycle_time, area_limit, max_moves), Path(path))
+    write_model(prepare(problem, stations, cycle_time, area_limit, max_moves), Path(path))
 
 
-def _prepare(
+def prepare(
     problem: Problem,
     stations: int | None,
     cycle_time: float | str | None,

@@ -13,7 +13,7 @@ from ergobalance.result import Remedy, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.counting import any_line, fewest_stations
 from ergobalance.solvers.no_line import is_ruled_out, plain_causes
-from ergobalance.solvers.scaled import Outcome, Scaled
+from ergobalance.solvers.scaled import Outcome, Scaled, quiet
 from ergobalance.solvers.settings import DEFAULT_SECONDS, Settings
 
 _ROUNDS = 20
@@ -61,7 +61,7 @@ class _Finder:
         most = len(self.scaled.times)
         least = min(self.scaled.stations + 1, most)
         if not any(plain_causes(replace(self.scaled, stations=most))):
-            count = fewest_stations(self.scaled, self.settings.for_share(0.5), _quiet, least)
+            count = fewest_stations(self.scaled, self.settings.for_share(0.5), quiet, least)
             _pass_on_ctrl_c(count.stop_reason)
             if count.stations and self._holds(
                 self.problem._with(stations=count.stations), count.station_of
@@ -84,7 +84,7 @@ class _Finder:
         if is_ruled_out(freed):
             return
         line = _kept(
-            native.search(freed, self.settings.for_share(0.5), _quiet, freed.todays_line())
+            native.search(freed, self.settings.for_share(0.5), quiet, freed.todays_line())
         ).station_of
         if line is None:
             return
@@ -106,8 +106,8 @@ class _Finder:
             return
         rules = replace(self.scaled.rules, max_moves=None)
         freed = replace(self.scaled, risks=[[0] * len(self.scaled.times)], rules=rules)
-        if line := _kept(any_line(freed, self.settings, _quiet)).station_of:
-            line = _kept(native.fewest_moves(freed, self.settings, _quiet, line)).station_of or line
+        if line := _kept(any_line(freed, self.settings, quiet)).station_of:
+            line = _kept(native.fewest_moves(freed, self.settings, quiet, line)).station_of or line
             moves = sum(line[group] != home for group, home in rules.homes)
             if not broken_rules(self.problem, self.scaled.assignment(line), moves):
                 yield Remedy("max_moves", moves, f"Allowing {moves} moves gives a line.")
@@ -168,15 +168,11 @@ class _Finder:
             for task in self.problem.tasks
         ]
         scaled = Scaled.of(replace(self.problem, tasks=tasks), self.settings.max_moves)
-        return scaled, _kept(any_line(scaled, self.settings, _quiet))
+        return scaled, _kept(any_line(scaled, self.settings, quiet))
 
     def _holds(self, changed: Problem, line: Sequence[int] | None) -> bool:
         assignment = self.scaled.assignment(line or [])
         return not broken_rules(changed, assignment, self.settings.max_moves)
-
-
-def _quiet(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
-    """These runs solve other problems, so their progress would only mislead."""
 
 
 def _kept(outcome: Outcome) -> Outcome:

@@ -7,12 +7,14 @@ from ergobalance.errors import refuse
 from ergobalance.result import Interrupted, Progress, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.checking import check
-from ergobalance.solvers.conclusion import conclude
+from ergobalance.solvers.conclusion import conclude, seconds_to_conclude
 from ergobalance.solvers.no_line import is_ruled_out
 from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
 
 ProgressCallback = Callable[[Progress], object]
+Solver = Callable[[Scaled, Settings, Report, Sequence[int] | None], Outcome]
+"""Its last argument is a line to beat."""
 
 # With a line today, the rest of the time goes to taking back moves.
 _SEARCH_SHARE = 0.8
@@ -23,17 +25,25 @@ def run(
     settings: Settings,
     progress: ProgressCallback | None,
     start: Sequence[int] | None = None,
+    *,
+    solver: Solver | None = None,
     with_remedies: bool = True,
 ) -> Result:
-    """`start` is a valid line to beat, besides today's."""
-    _refuse_what_grasp_cannot_do(scaled, settings)
+    """`start` is a valid line to beat, besides today's. A `solver` stands in for the method."""
+    refuse_what_grasp_cannot_do(scaled, settings)
     problem = scaled.problem
     before = check(problem._with(stations=None)) if scaled.rules.homes else None
     if is_ruled_out(scaled):
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
-        outcome = _search(scaled, settings, reporter(scaled, settings, progress), start)
-    result = replace(conclude(scaled, settings, outcome), before=before)
+        report = reporter(scaled, settings, progress)
+        brief = settings.sparing(seconds_to_conclude(scaled))
+        outcome = _search(solver or _solver(settings), scaled, brief, report, start)
+    try:
+        result = conclude(scaled, settings, outcome)
+    except KeyboardInterrupt:  # So near the end, it must not cost the line.
+        result = conclude(scaled, settings, replace(outcome, stop_reason="interrupted"))
+    result = replace(result, before=before)
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
         from ergobalance.solvers.remedies import explained
 
@@ -58,13 +68,13 @@ def reporter(scaled: Scaled, settings: Settings, progress: ProgressCallback | No
 
 
 def _search(
-    scaled: Scaled, settings: Settings, report: Report, start: Sequence[int] | None
+    solver: Solver, scaled: Scaled, settings: Settings, report: Report, start: Sequence[int] | None
 ) -> Outcome:
     floor = sum(scaled.peak_floors or [])
     known = [line for line in (scaled.todays_line(), start) if line]
     start = min(known, key=scaled.peak_sum, default=None)
     brief = settings.for_share(_SEARCH_SHARE) if scaled.rules.homes else settings
-    outcome = _solver(settings)(
+    outcome = solver(
         scaled, brief, lambda done, best, bound: report(done, best, max(floor, bound)), start
     )
     # On a tie the known line wins, so that nothing moves for nothing.
@@ -79,9 +89,7 @@ def _search(
     return replace(outcome, station_of=tidied.station_of, stop_reason=stop_reason)
 
 
-def _solver(
-    settings: Settings,
-) -> Callable[[Scaled, Settings, Report, Sequence[int] | None], Outcome]:
+def _solver(settings: Settings) -> Solver:
     if settings.method == "milp":
         from ergobalance.solvers.milp import run
 
@@ -95,7 +103,7 @@ def _solver(
     return lambda scaled, settings, report, _: grasp_python.solve(scaled, settings, report)
 
 
-def _refuse_what_grasp_cannot_do(scaled: Scaled, settings: Settings) -> None:
+def refuse_what_grasp_cannot_do(scaled: Scaled, settings: Settings) -> None:
     if settings.method in ("grasp", "grasp-python"):
         refuse(
             f"--method {settings.method} cannot honour {rule}. Use auto or milp."

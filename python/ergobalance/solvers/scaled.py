@@ -17,6 +17,10 @@ Report = Callable[[int, int | None, int], None]
 """Takes the iterations done, the best peak sum so far and the lower bound."""
 
 
+def quiet(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
+    """The report of a run that nobody watches."""
+
+
 @dataclass(frozen=True)
 class Scaled:
     """Its tasks are the problem's groups: see `rules`. They and the stations count from 0.
@@ -52,9 +56,9 @@ class Scaled:
         return cls(
             problem=problem,
             groups=groups,
-            times=groups.totals(list(map(time.count, problem._times))),
-            areas=groups.totals(list(map(area.count, problem._areas))),
-            risks=[groups.totals(list(map(risk.count, factor))) for factor in risks],
+            times=groups.totals(time.counts(problem._times)),
+            areas=groups.totals(area.counts(problem._areas)),
+            risks=[groups.totals(risk.counts(factor)) for factor in risks],
             arcs=groups.arcs,
             stations=problem.stations,
             cycle_time=time.count_limit(problem.cycle_time),

@@ -22,11 +22,11 @@ _MOST_THREADS = 1024
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     method: Method = "auto"
-    time_limit: float | None
-    iterations: int | None
+    time_limit: float | None = None
+    iterations: int | None = None
     admission: float = DEFAULT_ADMISSION
-    threads: int | None
-    seed: int
+    threads: int | None = None
+    seed: int = 0
     warm_start: bool = True
     max_moves: int | None = None
     started: float = field(default_factory=time.perf_counter)
@@ -53,12 +53,12 @@ class Settings:
                 f"(0.25 is 25 %), not {self.admission!r}."
             )
         if self.iterations is not None:
-            yield from _count_faults("The iterations (--iterations)", self.iterations, 1, 2**63)
+            yield from count_faults("The iterations (--iterations)", self.iterations, 1, 2**63)
         if self.threads is not None:
-            yield from _count_faults("The threads (--threads)", self.threads, 1, _MOST_THREADS)
+            yield from count_faults("The threads (--threads)", self.threads, 1, _MOST_THREADS)
         if self.max_moves is not None:
-            yield from _count_faults("The moves (--max-moves)", self.max_moves, 0, 2**63)
-        yield from _count_faults("The seed (--seed)", self.seed, 0, 2**64 - 1)
+            yield from count_faults("The moves (--max-moves)", self.max_moves, 0, 2**63)
+        yield from count_faults("The seed (--seed)", self.seed, 0, 2**64 - 1)
 
     def arguments(self) -> dict[str, object]:
         """As `solve` takes them, in plain types."""
@@ -87,6 +87,11 @@ class Settings:
         left = self.seconds_left()
         return self if left is None else replace(self, time_limit=self.elapsed() + share * left)
 
+    def sparing(self, seconds: float) -> Self:
+        """The same settings, with time kept back for what comes after."""
+        left = self.seconds_left()
+        return self.for_share(max(0.01, 1 - seconds / left)) if left else self
+
     def elapsed(self) -> float:
         return time.perf_counter() - self.started
 
@@ -96,6 +101,6 @@ class Settings:
         return max(0.0, float(self.time_limit) - self.elapsed())
 
 
-def _count_faults(subject: str, value: object, least: int, most: int) -> Iterator[str]:
+def count_faults(subject: str, value: object, least: int, most: int) -> Iterator[str]:
     if not (isinstance(value, Integral) and least <= int(value) <= most):
         yield f"{subject} must be a whole number from {least} to {most}, not {value!r}."

@@ -1,5 +1,6 @@
 """Many solves at once."""
 
+from ergobalance.studies.batching import Batch, batch
 from ergobalance.studies.sweeping import sweep
 
-__all__ = ["sweep"]
+__all__ = ["Batch", "batch", "sweep"]

@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from threading import Event
 
 import highspy
-from highspy.highs import HighsCallbackEvent
 
 from ergobalance.result import StopReason
 from ergobalance.solvers import native
 from ergobalance.solvers.milp.model import Model, require
+from ergobalance.solvers.milp.watching import run_watched
 from ergobalance.solvers.scaled import Outcome, Report, Scaled
 from ergobalance.solvers.settings import Settings
 
@@ -31,42 +29,48 @@ def solve(
         return start
     if start.station_of and problem.peak_sum(start.station_of) == sum(problem.peak_floors or []):
         return replace(start, stop_reason="proved")
-    coarse, risk_step = _coarsen(problem)
-    model = _tightened_model(coarse, start.station_of)
-    if model is None:
-        return replace(start, stop_reason="proved")
     best = _Best(problem, start.station_of)
+    stop_reason: StopReason
+    try:
+        stop_reason = _improve(
+            best, settings, lambda: report(start.iterations, best.peak_sum, best.lower_bound)
+        )
+    except KeyboardInterrupt:
+        stop_reason = "interrupted"
+    return replace(
+        start, station_of=best.station_of, lower_bound=best.lower_bound, stop_reason=stop_reason
+    )
+
+
+def _improve(best: "_Best", settings: Settings, report: Callable[[], None]) -> StopReason:
+    coarse, risk_step = _coarsen(best.problem)
+    model = _tightened_model(coarse, best.station_of)
+    if model is None:
+        return "proved"
 
     def note_bound(dual_bound: float) -> None:
         if math.isfinite(dual_bound):
             best.lower_bound = max(best.lower_bound, _round_bound_up(dual_bound) * risk_step)
 
-    highs = _configured(model, settings, start.station_of)
+    highs = _configured(model, settings, best.station_of)
     highs.cbMipImprovingSolution.subscribe(
         lambda event: best.offer(model.decode(event.data_out.mip_solution))
     )
     highs.cbMipInterrupt.subscribe(lambda event: note_bound(event.data_out.mip_dual_bound))
-    interrupted = _run(highs, lambda: report(start.iterations, best.peak_sum, best.lower_bound))
+    run_watched(highs, report)
 
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kInfeasible:
         if best.station_of is None:
-            return replace(start, stop_reason="proved")
+            return "proved"
         best.lower_bound = 0  # A checked line outranks HiGHS's word, and its bounds with it.
     elif highs.getInfo().valid:
         note_bound(highs.getInfo().mip_dual_bound)
         if highs.getSolution().value_valid:
             best.offer(model.decode(highs.getSolution().col_value))
-    stop_reason: StopReason = "precision"
-    if interrupted:
-        stop_reason = "interrupted"
-    elif best.peak_sum == best.lower_bound:
-        stop_reason = "proved"
-    elif status == highspy.HighsModelStatus.kTimeLimit:
-        stop_reason = "time_limit"
-    return replace(
-        start, station_of=best.station_of, lower_bound=best.lower_bound, stop_reason=stop_reason
-    )
+    if best.peak_sum == best.lower_bound:
+        return "proved"
+    return "time_limit" if status == highspy.HighsModelStatus.kTimeLimit else "precision"
 
 
 class _Best:
@@ -157,28 +161,3 @@ def _configured(model: Model, settings: Settings, start: Sequence[int] | None) -
 def _round_bound_up(dual_bound: float) -> int:
     """Peak sums are whole, but a bound a hair above a whole number is only noise."""
     return math.ceil(dual_bound - min(0.5, 1e-4 + 1e-6 * abs(dual_bound)))
-
-
-def _run(highs: highspy.Highs, report: Callable[[], None]) -> bool:
-    """Run HiGHS to its end. Returns whether Ctrl-C cut it short.
-
-    It gets a thread of its own: this one stays free to take signals, and HiGHS, which fixes its
-    thread count once per calling thread, accepts a new one.
-    """
-    stop = Event()
-
-    def obey_stop(event: HighsCallbackEvent) -> None:
-        event.interrupt(stop.is_set())
-
-    highs.cbMipInterrupt.subscribe(obey_stop)
-    with ThreadPoolExecutor(max_workers=1) as executor:
-        running = executor.submit(highs.run)
-        try:
-            while not wait([running], timeout=0.05).done:
-                report()
-        except KeyboardInterrupt:
-            return True
-        finally:
-            stop.set()
-    require(running.result())
-    return False

@@ -2,6 +2,7 @@
 
 use super::stations::Stations;
 use crate::load::Load;
+use crate::run::Monitor;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -13,19 +14,27 @@ enum Stage {
 
 const STAGES: [Stage; 4] = [Stage::Unload, Stage::Reload, Stage::Insert, Stage::Exchange];
 
-/// Repeats each stage while it helps, and goes round until none does.
+/// On thousands of tasks one iteration takes seconds, so it looks at the clock this often.
+const MOVES_PER_LOOK: u64 = 128;
+
+/// Repeats each stage while it helps, and goes round until none does. Returns false if the run
+/// stopped first. The line is valid either way.
 #[inline(always)]
-pub fn improve<L: Load>(line: &mut Stations<L>) {
-    let mut spent_stages = 0;
+pub fn improve<L: Load>(line: &mut Stations<L>, monitor: &Monitor) -> bool {
+    let (mut spent_stages, mut moves) = (0, 0);
     for stage in STAGES.into_iter().cycle() {
         while step(line, stage) {
-            spent_stages = 0;
+            (spent_stages, moves) = (0, moves + 1);
+            if moves % MOVES_PER_LOOK == 0 && monitor.stop_reason().is_some() {
+                return false;
+            }
         }
         spent_stages += 1;
         if spent_stages == STAGES.len() {
-            return;
+            break;
         }
     }
+    true
 }
 
 /// Tries a stage on the riskiest station, then on each factor's own peak station.

@@ -61,10 +61,14 @@ pub fn solve(
 }
 
 /// The best line of a moment's work on the calling thread, for another method to start from.
-pub(crate) fn quick_line<L: Load>(problem: &Problem, settings: Settings) -> Option<Line> {
+pub(crate) fn quick_line<L: Load>(
+    problem: &Problem,
+    settings: Settings,
+    monitor: &Monitor,
+) -> Option<Line> {
     let tasks = Tasks::<L>::new(problem);
     let mut worker = Worker::new(&tasks, settings);
-    iterate(&mut worker, 0..claim(problem));
+    iterate(&mut worker, 0..claim(problem), monitor);
     worker.best_line(problem)
 }
 
@@ -87,11 +91,11 @@ fn best_line<L: Load>(
         loop {
             let first = next.fetch_add(claim, Relaxed).min(iterations.end);
             let end = first.saturating_add(claim).min(iterations.end);
-            iterate(&mut worker, first..end);
+            let done = iterate(&mut worker, first..end, monitor);
             if let Some(best) = worker.best {
                 monitor.report_line(best.peak_sum);
             }
-            monitor.count_iterations(end - first);
+            monitor.count_iterations(done);
             if end == iterations.end || monitor.stop_reason().is_some() {
                 return worker;
             }
@@ -143,16 +147,17 @@ impl<'a, L: Load> Worker<'a, L> {
     }
 }
 
+/// Returns how many of the iterations ran to their end.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt+lzcnt"))]
-fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>) {
-    for iteration in iterations {
+fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>, monitor: &Monitor) -> u64 {
+    for iteration in iterations.clone() {
         let sequence = worker.sequencer.draw(Random::new(worker.seed, iteration));
         let Some(cuts) = worker.splitter.split(sequence) else {
             worker.failed += 1;
             continue;
         };
         worker.stations.fill(sequence, cuts);
-        improve::improve(&mut worker.stations);
+        let is_whole = improve::improve(&mut worker.stations, monitor);
         let score = Score {
             peak_sum: worker.stations.peak_sum(),
             lowest_risk: Reverse(worker.stations.lowest_risk()),
@@ -164,5 +169,9 @@ fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>) {
                 .best_stations
                 .copy_from_slice(worker.stations.assignment());
         }
+        if !is_whole {
+            return iteration - iterations.start;
+        }
     }
+    iterations.end - iterations.start
 }

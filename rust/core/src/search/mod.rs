@@ -63,7 +63,8 @@ fn run<L: Load>(
         return outcome;
     };
     let mut board = Board::new(problem, floors);
-    let drawn = grasp::quick_line::<L>(problem, settings.grasp).map(|line| line.station_of);
+    let drawn =
+        grasp::quick_line::<L>(problem, settings.grasp, monitor).map(|line| line.station_of);
     for line in settings
         .start
         .iter()
@@ -72,6 +73,28 @@ fn run<L: Load>(
     {
         board.offer(problem, line.clone());
     }
+    // On the largest problems, even setting the team up takes a while.
+    if let Some(reason) = monitor.stop_reason().filter(|_| board.gap() > 0) {
+        outcome.stop_reason = reason;
+    } else {
+        play::<L>(problem, settings, limits, monitor, &mut board, &mut outcome);
+    }
+    Outcome {
+        lower_bound: board.lower_bound(),
+        line: board.best,
+        ..outcome
+    }
+}
+
+/// Plays rounds until the gap is closed or a limit is reached.
+fn play<L: Load>(
+    problem: &Problem,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+    board: &mut Board,
+    outcome: &mut Outcome,
+) {
     let model = Model::<L>::new(problem);
     // An iteration limit promises the same line on any machine, so the team cannot grow with it.
     let places = if limits.iterations.is_some() {
@@ -79,7 +102,7 @@ fn run<L: Load>(
     } else {
         limits.threads
     };
-    let mut team = Team::new(&model, settings, places, &board);
+    let mut team = Team::new(&model, settings, places, board);
     while board.gap() > 0 {
         board.publish(monitor);
         let spent = limits.iterations == Some(outcome.iterations)
@@ -93,15 +116,10 @@ fn run<L: Load>(
         }
         outcome.iterations += 1;
         let had_line = board.best.is_some();
-        team.play_round(outcome.iterations, &model, &mut board, monitor);
+        team.play_round(outcome.iterations, &model, board, monitor);
         monitor.count_iterations(1);
         if board.best.is_some() && !had_line {
-            team = Team::new(&model, settings, places, &board);
+            team = Team::new(&model, settings, places, board);
         }
-    }
-    Outcome {
-        lower_bound: board.lower_bound(),
-        line: board.best,
-        ..outcome
     }
 }

@@ -1,0 +1,79 @@
+"""Case tables: a row for each file and its limits."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ergobalance.errors import InputError, listing
+from ergobalance.exact import number_faults, plain
+from ergobalance.formats.reading import load_sheets
+from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.table.values import is_not_given
+from ergobalance.formats.table.vocabulary import key_of
+from ergobalance.units import AREA, TIME, parse_quantity
+
+LIMITS = ("stations", "cycle", "area", "max_moves")
+_SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
+
+
+@dataclass(frozen=True)
+class Case:
+    file: str
+    """From the plan's folder."""
+    limits: dict[str, float | str] = field(default_factory=dict)
+    best_known: float | None = None
+    fault: str | None = None
+
+
+def read_cases(path: Path, folder: Path, best_known: str | None) -> Iterator[Case]:
+    """`folder` leads from the plan to the table, whose files lie beside it."""
+    sheet, header_row, columns = _find_table(path)
+    if best_known is not None and key_of(best_known) not in columns:
+        headers = listing([text_of(cell) for cell in sheet.rows[header_row]])
+        raise InputError(f"{path} has no column {best_known!r} for best_known. It has {headers}.")
+    wanted = {name: key_of(name) for name in LIMITS} | {"best": key_of(best_known or "best_known")}
+    used = {name: columns[key] for name, key in wanted.items() if key in columns}
+    for row in range(header_row + 1, len(sheet.rows)):
+        name = text_of(sheet.cell(row, columns["file"]))
+        is_blank = not name and all(sheet.cell(row, at) == "" for at in used.values())
+        if is_blank or name.startswith("#"):
+            continue
+        file = (folder / name.replace("\\", "/")).as_posix()
+        try:
+            if not name:
+                raise InputError(f"{sheet.place(row)} names no file.")
+            limits = dict(_values(sheet, row, used))
+        except InputError as error:
+            yield Case(file, fault=str(error))
+        else:
+            best = limits.pop("best", None)
+            yield Case(file, limits, None if isinstance(best, str) else best)
+
+
+def _find_table(path: Path) -> tuple[Sheet, int, dict[str, int]]:
+    for sheet in load_sheets(path, {}, [], "cases"):
+        for row, cells in enumerate([] if sheet.hidden else sheet.rows):
+            keys = [key_of(text_of(cell)) for cell in cells]
+            if "file" not in keys:
+                continue
+            keys = [_SPELLINGS.get(key, key) for key in keys]
+            if repeated := [key for key in keys if key and keys.count(key) > 1]:
+                raise InputError(f"{sheet.place(row)} has the header {repeated[0]} twice.")
+            return sheet, row, {key: at for at, key in enumerate(keys)}
+    raise InputError(f"{path} is not a case table: it has no column headed file.")
+
+
+def _values(sheet: Sheet, row: int, used: Mapping[str, int]) -> Iterator[tuple[str, float | str]]:
+    """A limit with a unit stays text, since only the file knows what to convert it to."""
+    for name, column in used.items():
+        if is_not_given(cell := sheet.cell(row, column)):
+            continue
+        try:
+            dimension = {"cycle": TIME, "area": AREA}.get(name)
+            is_comma = sheet.separator == ";" and "," in text_of(cell)
+            value, unit = parse_quantity(text_of(cell), dimension, "," if is_comma else ".")
+            for fault in number_faults("it", value):
+                raise InputError(fault)
+        except InputError as error:
+            raise InputError(f"{sheet.place(row, column)}: {error}") from None
+        yield name, f"{value}{unit}" if unit else plain(value)

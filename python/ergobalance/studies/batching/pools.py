@@ -1,0 +1,71 @@
+"""Where jobs run: in processes on this machine, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ergobalance.errors import InputError
+
+_CONNECT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Pool:
+    executor: Executor
+    window: Callable[[], int]
+    """How many jobs to hand over at a time, so that no worker waits for the log."""
+
+
+@contextmanager
+def local_pool(workers: int) -> Iterator[Pool]:
+    """Processes, since a short run spends much of its time in Python."""
+    context = multiprocessing.get_context("spawn")
+    lifeline, held = context.Pipe(duplex=False)
+    executor = ProcessPoolExecutor(workers, context, _start_worker, (lifeline,))
+    with lifeline, executor, held:
+        yield Pool(executor, lambda: 3 * workers)
+
+
+def _start_worker(lifeline: Connection) -> None:
+    """A worker ends as soon as the batch closes the lifeline, which even `kill -9` does."""
+
+    def watch() -> None:
+        try:
+            lifeline.recv_bytes()
+        finally:
+            os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    """The scheduler gives a lost worker's jobs to another."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    connect: Any = Client
+    try:
+        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"There is no Dask scheduler at {address}: {error}.") from None
+
+    @lru_cache(maxsize=1)
+    def window(second: int) -> int:
+        """Asked anew each second, since workers come and go."""
+        return 3 * max(1, sum(client.nthreads().values()))
+
+    with client:
+        executor = client.get_executor(pure=False)
+        yield Pool(executor, lambda: window(int(time.monotonic())))
