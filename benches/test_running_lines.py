@@ -4,7 +4,7 @@ import csv
 import json
 from dataclasses import replace
 
-from ergobalance import read_problem, size, solve
+from ergobalance import check, read_problem, size, solve
 
 
 def published_lines(data, name):
@@ -52,3 +52,21 @@ def test_scholl_salbp1(data, report):
             report(f"{row['file']} {row['cycle']}: {found}, published {best}")
     report(f"SALBP-1: {at_best} at the published count, {proved} proved")
     assert at_best >= 262
+
+
+def test_each_question_is_answered_within_the_default_limit(data, report):
+    _, line = next(published_lines(data, "ergo/nissan-f3.csv"))
+    rules = {10: {"apart": ["x"]}, 11: {"apart": ["x"]}, 70: {"fixed_station": (8, 14)}}
+    ruled = [replace(task, **rules.get(at, {})) for at, task in enumerate(line.tasks)]
+    results = {
+        "check": check(line),
+        "rebalance": solve(line),
+        "rules": solve(replace(line, tasks=ruled)),
+        "repair": solve(line, cycle_time=160, max_moves=20),
+        "size": size(line, max_risk="L1"),
+        "explain": solve(line, stations=17),
+    }
+    for name, result in results.items():
+        report(f"{name}: {result.status} in {result.seconds:.2f} s")
+        assert result.valid or result.remedies
+        assert result.seconds < 3.3

@@ -77,7 +77,8 @@ def text_sheet(text: str, columns: Mapping[str, str]) -> Sheet:
         separator, text = declared[1], "\n" + text[declared.end() :]
     else:
         sample = text[:_SAMPLE_SIZE]
-        separator = max(_SEPARATORS, key=lambda each: _merit(sample, each, columns))
+        present = (each for each in _SEPARATORS if each in sample)
+        separator = max(present, key=lambda each: _merit(sample, each, columns), default="\t")
     if text.count(separator) > MOST_CELLS:
         raise InputError(f"The table is over the limit of {MOST_CELLS:,} cells.")
     return Sheet(_rows(text, separator), separator=separator)

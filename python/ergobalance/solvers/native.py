@@ -32,7 +32,8 @@ def fewest_moves(
 
 
 def _limits(settings: Settings) -> tuple[int | None, float | None, int]:
-    return settings.iterations, settings.seconds_left(), settings.thread_count
+    threads = settings.thread_count if settings.watched or settings.thread_count > 1 else 0
+    return settings.iterations, settings.seconds_left(), threads
 
 
 def _outcome(found: _core.Outcome) -> Outcome:

@@ -29,6 +29,8 @@ class Settings:
     seed: int = 0
     warm_start: bool = True
     max_moves: int | None = None
+    watched: bool = True
+    """Whether the run must heed Ctrl-C and report progress. A batch's workers do neither."""
     started: float = field(default_factory=time.perf_counter)
 
     def __post_init__(self) -> None:
@@ -62,8 +64,8 @@ class Settings:
 
     def arguments(self) -> dict[str, object]:
         """As `solve` takes them, in plain types."""
-        given = {name: value for name, value in vars(self).items() if name != "started"}
-        given["warm_start"] = bool(self.warm_start)
+        given = vars(self) | {"warm_start": bool(self.warm_start)}
+        del given["watched"], given["started"]
         return {
             name: value if isinstance(value, str | bool | None) else plain(value)
             for name, value in given.items()

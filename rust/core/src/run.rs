@@ -13,6 +13,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 pub struct Limits {
     pub iterations: Option<u64>,
     pub time: Option<Duration>,
+    /// Zero runs the work on the calling thread, which then cannot poll. That saves two hand-overs
+    /// between threads, which cost a short run a fifth of its time when every core is busy.
     pub threads: usize,
 }
 
@@ -57,6 +59,11 @@ impl Outcome {
 #[derive(Debug, thiserror::Error)]
 #[error("the worker threads could not be started: {0}")]
 pub struct RunError(#[from] rayon::ThreadPoolBuildError);
+
+/// Whether this thread belongs to a run's pool. Outside one, rayon would start its global pool.
+pub(crate) fn in_pool() -> bool {
+    rayon::current_thread_index().is_some()
+}
 
 /// What the workers and the calling thread share.
 pub(crate) struct Monitor {
@@ -118,6 +125,9 @@ impl Monitor {
         mut poll: impl FnMut(Progress) -> ControlFlow<()>,
         work: impl FnOnce() -> T + Send,
     ) -> Result<T, RunError> {
+        if threads == 0 {
+            return Ok(work());
+        }
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build()?;

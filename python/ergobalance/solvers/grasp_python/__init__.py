@@ -4,6 +4,7 @@ It takes the same short cuts as `rust/core/src/grasp`, and gives the same line f
 """
 
 import itertools
+import math
 
 from ergobalance.result import StopReason
 from ergobalance.solvers.grasp_python.construct import Sequencer
@@ -22,6 +23,7 @@ def solve(problem: Scaled, settings: Settings, report: Report) -> Outcome:
     sequencer = Sequencer(tasks, settings.admission_ratio)
     best: Stations | None = None
     done = failed = 0
+    deadline = settings.started + (settings.time_limit or math.inf)
     next_report = _REPORT_SECONDS
     stop_reason: StopReason = "iterations"
     try:
@@ -31,9 +33,12 @@ def solve(problem: Scaled, settings: Settings, report: Report) -> Outcome:
                 failed += 1
             else:
                 line = Stations(tasks, runs)
-                improve(line)
+                is_whole = improve(line, deadline)
                 if best is None or line.score() < best.score():
                     best = line
+                if not is_whole:
+                    stop_reason = "time_limit"
+                    break
             done += 1
             if done == settings.iterations:
                 break

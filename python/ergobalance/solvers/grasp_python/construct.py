@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
-from itertools import compress
 
 from ergobalance.precedence import workable_order
 from ergobalance.solvers.grasp_python.tasks import Tasks
@@ -77,7 +76,15 @@ def _risk_with_successors(tasks: Tasks) -> list[int]:
     for task in reversed(workable_order(tasks.count, tasks.arcs)):
         for after in tasks.successors[task]:
             reach[task] |= reach[after]
-    return [sum(compress(tasks.risks, map(int, f"{bits:b}"[::-1]))) for bits in reach]
+    # For each binary digit of the risks, the tasks that have it: summing is then counting bits.
+    digits = [
+        sum(1 << task for task, risk in enumerate(tasks.risks) if risk >> place & 1)
+        for place in range(max(tasks.risks).bit_length())
+    ]
+    return [
+        sum((bits & having).bit_count() << place for place, having in enumerate(digits))
+        for bits in reach
+    ]
 
 
 def _mix(bits: int) -> int:

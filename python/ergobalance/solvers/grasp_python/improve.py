@@ -1,20 +1,25 @@
 """Step 3: the four stages of local search. Each takes the first move that gains."""
 
 from itertools import cycle
+from math import inf
+from time import perf_counter
 
 from ergobalance.solvers.grasp_python.stations import Stations
 
 
-def improve(line: Stations) -> None:
-    """Repeat each stage while it helps, and go round until none does."""
+def improve(line: Stations, deadline: float = inf) -> bool:
+    """Repeat each stage while it helps, and go round until none does. False if time ran out."""
     stages = (unload, reload, insert, exchange)
     spent_stages = 0
     for stage in cycle(stages):
         while stage(line):
             spent_stages = 0
+            if perf_counter() > deadline:
+                return False
         spent_stages += 1
         if spent_stages == len(stages):
-            return
+            break
+    return True
 
 
 def unload(line: Stations) -> bool:

@@ -58,7 +58,7 @@ def do_some(jobs: Sequence[tuple[Job, int]]) -> list[Record | str]:
 def _do(job: Job, threads: int) -> Record:
     run = job.run
     given = {"threads": threads, "max_moves": run.limits.get("max_moves")}
-    settings = Settings(**{**run.settings, **given})
+    settings = Settings(**{**run.settings, **given}, watched=False)
     scaled = _scaled(run.input, *map(run.limits.get, LIMITS))
     # Only some of a file's runs wait for it to be read, so that counts for none.
     settings = replace(settings, started=time.perf_counter() - sum(p["seconds"] for p in job.parts))

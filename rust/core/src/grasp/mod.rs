@@ -18,7 +18,7 @@ use crate::line::Line;
 use crate::load::{Load, with_load};
 use crate::problem::Problem;
 use crate::random::Random;
-use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
+use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason, in_pool};
 use construct::Sequencer;
 use split::Splitter;
 use stations::Stations;
@@ -86,7 +86,7 @@ fn best_line<L: Load>(
     let tasks = Tasks::<L>::new(problem);
     let claim = claim(problem);
     let next = AtomicU64::new(iterations.start);
-    let workers = rayon::broadcast(|_| {
+    let work = || {
         let mut worker = Worker::new(&tasks, settings);
         loop {
             let first = next.fetch_add(claim, Relaxed).min(iterations.end);
@@ -100,7 +100,12 @@ fn best_line<L: Load>(
                 return worker;
             }
         }
-    });
+    };
+    let workers = if in_pool() {
+        rayon::broadcast(|_| work())
+    } else {
+        vec![work()]
+    };
     let best = workers.iter().filter(|worker| worker.best.is_some());
     let line = best
         .min_by_key(|worker| worker.best)

@@ -11,7 +11,7 @@ use super::proof::Prover;
 use super::repair::Repairer;
 use crate::load::Load;
 use crate::random::Random;
-use crate::run::Monitor;
+use crate::run::{Monitor, in_pool};
 
 /// What all the agents' beams together may hold.
 const MEMORY: usize = 640 << 20;
@@ -95,7 +95,7 @@ impl<L: Load> Team<L> {
         monitor: &Monitor,
     ) {
         let share = FULL_ROUND.min(FIRST_ROUND.saturating_mul(round as i64)) / L::COST;
-        self.0.par_iter_mut().with_max_len(1).for_each(|member| {
+        let play = |member: &mut Member<L>| {
             member.board.learn_from(board);
             member.credit += share;
             while member.credit > 0 && member.board.gap() > 0 && monitor.stop_reason().is_none() {
@@ -104,7 +104,12 @@ impl<L: Load> Team<L> {
                 member.agent.advance(model, &mut member.board, &mut left);
                 member.credit -= (slice - left).max(1);
             }
-        });
+        };
+        if in_pool() {
+            self.0.par_iter_mut().with_max_len(1).for_each(play);
+        } else {
+            self.0.iter_mut().for_each(play);
+        }
         self.0
             .iter()
             .for_each(|member| board.learn_from(&member.board));

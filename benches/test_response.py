@@ -1,0 +1,61 @@
+"""How soon the command starts, reports and stops."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+import pytest
+
+COMMAND = str(Path(sys.executable).with_name("ergobalance"))
+EXAMPLE = Path(__file__).parents[1] / "examples" / "cargo-bike.csv"
+# An installed package has its bytecode.
+ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+LARGE = ["--stations", "100", "--cycle", "1547", "--area", "125"]
+
+
+def seconds_for(*command):
+    started = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True, env=ENVIRONMENT)
+    return time.perf_counter() - started
+
+
+def test_start_up(report):
+    commands = {
+        "Python alone": [sys.executable, "-c", "pass"],
+        "--help": [COMMAND, "--help"],
+        "solve": [COMMAND, "solve", EXAMPLE, "--stations", "8", "--iterations", "1"],
+    }
+    rounds = [[seconds_for(*command) for command in commands.values()] for _ in range(21)]
+    medians = dict(zip(commands, map(median, zip(*rounds, strict=True)), strict=True))
+    report(", ".join(f"{name} {seconds:.3f} s" for name, seconds in medians.items()))
+    assert max(medians.values()) < 0.3
+
+
+@pytest.mark.parametrize("kind", ["html", "xlsx"])
+def test_a_report_for_1000_tasks(data, report, tmp_path, kind):
+    solve = [COMMAND, "solve", data / "ergo" / "otto1000-1-f3.csv", *LARGE, "--iterations", "1"]
+    output = ["--output", tmp_path / f"line.{kind}"]
+    seconds = median(seconds_for(*solve, *output) - seconds_for(*solve) for _ in range(5))
+    report(f"1,000 tasks, three factors, as {kind}: {seconds:.2f} s")
+    assert seconds < 3
+
+
+@pytest.mark.parametrize(("method", "most"), [("auto", 0.5), ("grasp", 0.5), ("milp", 3)])
+def test_ctrl_c(data, report, method, most):
+    file, delays = data / "ergo" / "otto1000-1-f3.csv", []
+    command = [COMMAND, "solve", file, *LARGE, "--method", method, "--time-limit", "99", "--json"]
+    for wait in 2, 5, 15:
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+            time.sleep(wait)
+            pressed = time.perf_counter()
+            process.send_signal(signal.SIGINT)
+            printed = process.communicate()[0]
+        delays.append(time.perf_counter() - pressed)
+        assert (process.returncode, json.loads(printed)["valid"]) == (130, True)
+    report(f"Ctrl-C to exit, {method} on 1,000 tasks: at most {max(delays):.2f} s")
+    assert max(delays) < most

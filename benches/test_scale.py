@@ -1,0 +1,62 @@
+"""Time limits and memory on ever larger synthetic lines, each in a process of its own."""
+
+import multiprocessing
+import random
+import re
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import pytest
+from ergobalance import Problem, Task, solve
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
+
+
+def synthetic_line(count, factors):
+    """Seven tasks to a station, and about one and a half links to a task."""
+    draw = random.Random(1)
+    tasks = [
+        Task(
+            task,
+            draw.randint(1, 100),
+            [other for other in range(max(0, task - 30), task) if draw.random() < 0.05],
+            categories={f"f{factor}": draw.randint(1, 4) for factor in range(factors)},
+        )
+        for task in range(count)
+    ]
+    return Problem(tasks, stations=count // 7, cycle_time=500)
+
+
+def measure(count, factors, method, limit):
+    problem = synthetic_line(count, factors)
+    started = time.perf_counter()
+    result = solve(problem, method=method, time_limit=limit, threads=2)
+    seconds = time.perf_counter() - started
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    return seconds, int(peak) / 1024, result.iterations, result.gap
+
+
+def measured(report, count, factors, method, limit):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        job = fresh.submit(measure, count, factors, method, limit)
+        seconds, megabytes, iterations, gap = job.result()
+    report(
+        f"{count:,} tasks, {factors} factors, {method}, limit {limit} s: {seconds:.2f} s, "
+        f"{megabytes:.0f} MB, {iterations:,} iterations, gap {100 * gap:.1f} %"
+    )
+    assert seconds <= limit + max(0.2, 0.1 * limit)
+    return megabytes
+
+
+@pytest.mark.parametrize(
+    ("count", "factors"), [(140, 3), (1400, 3), (14_000, 3), (20_000, 3), (20_000, 20)]
+)
+@pytest.mark.parametrize("method", ["auto", "grasp"])
+def test_the_default_time_limit_holds(report, count, factors, method):
+    measured(report, count, factors, method, 3)
+
+
+def test_memory_in_a_long_run(report):
+    assert measured(report, 1000, 3, "auto", 120) < 1000
