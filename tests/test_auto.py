@@ -49,6 +49,12 @@ def test_a_first_line_is_found_where_every_grasp_sequence_fails():
     assert solve(problem, cycle_time=1000, iterations=500).status == "optimal"
 
 
+def test_it_stays_ahead_of_grasp_on_a_very_long_line():
+    problem = synthetic_problem(1, 8000, 1100, 3, largest=99)
+    grasp = solve(problem, method="grasp", iterations=100)
+    assert solve(problem, iterations=40).gap < 0.9 * grasp.gap
+
+
 def test_an_iteration_limit_gives_one_line_on_any_number_of_threads():
     problem = synthetic_problem(1, 90, 12, 3, largest=200, slack=1.3)
     first, *others = (solve(problem, iterations=15, threads=threads) for threads in (1, 2, 9))

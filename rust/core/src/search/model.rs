@@ -9,6 +9,8 @@ use crate::random::Random;
 
 /// Dominance takes time and memory in the square of the tasks, and serves mostly for proofs.
 const MOST_TASKS_FOR_DOMINANCE: usize = 512;
+/// A beam's cost grows with tasks × stations, so above this many tasks it takes seconds.
+const LONG_LINE: usize = 2500;
 
 /// The end of the line from which a station is filled.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +69,10 @@ impl<'a, L: Load> Model<'a, L> {
     #[inline(always)]
     pub fn view(&self, end: End) -> &View {
         &self.views[end as usize]
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.loads.len() > LONG_LINE
     }
 
     /// The cycle time and the area limit, with the given peaks in the risk lanes.

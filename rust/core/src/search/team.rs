@@ -47,7 +47,7 @@ pub struct Team<L>(Vec<Member<L>>);
 impl<L: Load> Team<L> {
     /// A team of at least `places` agents.
     pub fn new(model: &Model<L>, settings: &Settings, places: usize, board: &Board) -> Self {
-        let mut roles = line_up(board);
+        let mut roles = line_up(board, model.is_long());
         let size = places.max(roles.len());
         roles.retain(|&role| Some(role) != settings.without);
         // More provers would only repeat each other's exhaustive searches.
@@ -117,10 +117,11 @@ impl<L: Load> Team<L> {
 }
 
 /// Chosen by ablation: see `docs/benchmarks.md`.
-fn line_up(board: &Board) -> Vec<Role> {
+fn line_up(board: &Board, is_long: bool) -> Vec<Role> {
     use Role::{Annealing, Descent, Proof, Repair};
     match (&board.best, board.floors.len()) {
         (None, _) => vec![Descent, Proof, Descent, Descent],
+        (Some(_), _) if is_long => vec![Annealing, Descent, Proof, Annealing, Repair, Descent],
         (Some(_), 1) => vec![Descent, Proof, Repair, Descent, Descent, Proof],
         (Some(_), _) => vec![Descent, Proof, Repair, Descent, Repair, Annealing],
     }

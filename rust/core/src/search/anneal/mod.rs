@@ -13,6 +13,8 @@ use walk::Walk;
 const MOVES_PER_TASK: usize = 32;
 /// The last temperature, as a share of a typical task's risk.
 const COLDEST: f32 = 0.015;
+/// Among thousands of stations, the usual heat would always keep some above their ceilings.
+const LONG_LINE_CHILL: f32 = 0.2;
 
 pub struct Annealer<L: Load> {
     random: Random,
@@ -22,6 +24,9 @@ pub struct Annealer<L: Load> {
     sweeps: u32,
     /// The first temperature, as a share of a typical task's risk.
     hottest: f32,
+    /// How far below the best line to aim, as a share of the gap. On a long line, aiming just
+    /// below it would mend a few stations at a time out of thousands.
+    reach: f32,
     /// The weights of too much time and too much area, which rise while some station has it.
     strictness: [f32; FIRST_RISK],
 }
@@ -34,6 +39,7 @@ impl<L: Load> Annealer<L> {
             sweep: 0,
             sweeps: 0,
             hottest: 0.0,
+            reach: 0.0,
             strictness: [1.0; FIRST_RISK],
         }
     }
@@ -46,6 +52,9 @@ impl<L: Load> Agent<L> for Annealer<L> {
             self.walk = None;
             (self.sweep, self.sweeps) = (0, (self.sweeps + self.sweeps / 2).clamp(16, 1 << 20));
             self.hottest = self.random.scale(0.05, 0.4);
+            if model.is_long() {
+                self.reach = self.random.scale(0.08, 0.6);
+            }
         }
         let walk = self
             .walk
@@ -53,11 +62,9 @@ impl<L: Load> Agent<L> for Annealer<L> {
         let (tasks, stations) = (model.loads.len(), model.problem.stations);
         let mean_peak = best.peak_sum() as f32 / best.peaks.len() as f32;
 
-        let capacity = model.capacity(&least_passed_ceilings(
-            walk.loads(),
-            board,
-            &mut self.random,
-        ));
+        let aim = board.target() - (board.gap() as f32 * self.reach) as i64;
+        let ceilings = least_passed_ceilings(walk.loads(), board, aim, &mut self.random);
+        let capacity = model.capacity(&ceilings);
         for (lane, strictness) in self.strictness.iter_mut().enumerate() {
             let passed = walk.peaks().get(lane) > capacity.get(lane);
             *strictness = (*strictness * if passed { 1.05 } else { 0.95 }).clamp(0.3, 10.0);
@@ -72,7 +79,12 @@ impl<L: Load> Agent<L> for Annealer<L> {
 
         let cooled = self.sweep as f32 / self.sweeps as f32;
         let share = self.hottest * (COLDEST / self.hottest).powf(cooled);
-        let temperature = share * mean_peak * stations as f32 / tasks as f32;
+        let chill = if model.is_long() {
+            LONG_LINE_CHILL
+        } else {
+            1.0
+        };
+        let temperature = chill * share * mean_peak * stations as f32 / tasks as f32;
         let moves = (MOVES_PER_TASK * tasks).min(1 << 15);
         *work -= walk.wander(model, temperature, moves, &mut self.random) + 10 * stations as i64;
 
@@ -85,9 +97,14 @@ impl<L: Load> Agent<L> for Annealer<L> {
     }
 }
 
-/// Shares the target among the factors so that each ceiling is passed by as many stations. No
+/// Shares `aim` among the factors so that each ceiling is passed by as many stations. No
 /// other sharing leaves less load above the ceilings.
-fn least_passed_ceilings<L: Load>(loads: &[L], board: &Board, random: &mut Random) -> Vec<i64> {
+fn least_passed_ceilings<L: Load>(
+    loads: &[L],
+    board: &Board,
+    aim: i64,
+    random: &mut Random,
+) -> Vec<i64> {
     let ranked = |(factor, &floor): (usize, &i64)| {
         let risks = loads.iter().map(|load| {
             load.get(FIRST_RISK + factor)
@@ -99,7 +116,7 @@ fn least_passed_ceilings<L: Load>(loads: &[L], board: &Board, random: &mut Rando
         risks
     };
     let ranked: Vec<_> = board.floors.iter().enumerate().map(ranked).collect();
-    let spare = |rank: usize| board.target() - ranked.iter().map(|risks| risks[rank]).sum::<i64>();
+    let spare = |rank: usize| aim - ranked.iter().map(|risks| risks[rank]).sum::<i64>();
     let rank = (0..loads.len())
         .find(|&rank| spare(rank) >= 0)
         .unwrap_or(loads.len());
