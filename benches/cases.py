@@ -1,9 +1,10 @@
-"""The public cases, with the results that others have published for them."""
+"""The public cases with their published results, and synthetic lines of any size."""
 
 import csv
+import random
 from dataclasses import dataclass, replace
 
-from ergobalance import Problem, read_problem
+from ergobalance import Problem, Task, read_problem
 
 # The reference table gives three decimals.
 ROUNDING = 1e-3
@@ -43,3 +44,18 @@ def load_cases(table):
         limits = (row[column] for column in ("stations", "cycle") if row.get(column))
         cases.append(Case("/".join([file.stem, *limits]), problem, numbers))
     return cases
+
+
+def synthetic_line(count, factors):
+    """Seven tasks to a station, and about one and a half links to a task."""
+    draw = random.Random(1)
+    tasks = [
+        Task(
+            task,
+            draw.randint(1, 100),
+            [other for other in range(max(0, task - 30), task) if draw.random() < 0.05],
+            categories={f"f{factor}": draw.randint(1, 4) for factor in range(factors)},
+        )
+        for task in range(count)
+    ]
+    return Problem(tasks, stations=count // 7, cycle_time=500)

@@ -2,7 +2,7 @@
 
 from statistics import mean
 
-from cases import ROUNDING, load_cases
+from cases import ROUNDING, Case, load_cases, synthetic_line
 from ergobalance import solve
 from ergobalance.solvers.scaled import Scaled
 
@@ -66,6 +66,7 @@ def test_ablation(data, report):
     groups = {
         "three factors": [case for case in ergonomic if len(case.problem.factors) > 1],
         "ARC111": [case for case in scholl if case.name.startswith("ARC111")],
+        "14,000 tasks, over the bound": [Case("synthetic", synthetic_line(14_000, 3), {})],
     }
     for without in (None, "descent", "repair", "annealing", "proof"):
         for name, cases in groups.items():
@@ -79,7 +80,9 @@ def test_ablation(data, report):
 
 def _run_without(role, case, seed):
     scaled = Scaled.of(case.problem)
-    outcome = scaled.core.search(seed, (1, 4), (None, 1.0, 2), lambda *_: None, without=role)
-    best = case.reference.get("best_known") or case.reference["cycle_best"]
+    limits = None, 1.0 if case.reference else 3.0, 2
+    outcome = scaled.core.search(seed, (1, 4), limits, lambda *_: None, without=role)
+    best = case.reference.get("best_known") or case.reference.get("cycle_best")
+    best = best or scaled.objective(sum(scaled.peak_floors))
     objective = scaled.objective(scaled.peak_sum(outcome.station_of))
     return 100 * (objective / best - 1), outcome.stop_reason == "proved"

@@ -1,7 +1,6 @@
 """Time limits and memory on ever larger synthetic lines, each in a process of its own."""
 
 import multiprocessing
-import random
 import re
 import sys
 import time
@@ -9,24 +8,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
-from ergobalance import Problem, Task, solve
+from cases import synthetic_line
+from ergobalance import solve
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
-
-
-def synthetic_line(count, factors):
-    """Seven tasks to a station, and about one and a half links to a task."""
-    draw = random.Random(1)
-    tasks = [
-        Task(
-            task,
-            draw.randint(1, 100),
-            [other for other in range(max(0, task - 30), task) if draw.random() < 0.05],
-            categories={f"f{factor}": draw.randint(1, 4) for factor in range(factors)},
-        )
-        for task in range(count)
-    ]
-    return Problem(tasks, stations=count // 7, cycle_time=500)
 
 
 def measure(count, factors, method, limit):

@@ -1,6 +1,7 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
 import math
+import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -25,24 +26,20 @@ def yamazumi(result: Result) -> Figure:
     top = 1.05 * max(result.pace, *(station.time for station in result.stations))
     drawing.frame(axes, numbers, top, with_unit("Time", problem.time_unit))
     # Sizes in points, leaving the margins out.
-    size = 9 if len(numbers) <= 12 else 7
-    letters = int(65 * drawing.WIDTH * drawing.BAR / len(numbers) / (0.62 * size))
-    lowest_labelled = top * size / (56 * _YAMAZUMI_HEIGHT)
+    size = 9 if len(numbers) <= 6 else 7
+    letters = int(65 * drawing.WIDTH * drawing.BAR / len(numbers) / (0.6 * size))
+    line_height = 1.2 * (top or 1) * size / (60 * _YAMAZUMI_HEIGHT)
     tasks, spans, colours = {task.id: task for task in problem.tasks}, [], []
     for station in result.stations:
         low = 0.0
         for task in map(tasks.__getitem__, station.tasks):
             spans.append((station.number, low, low + task.time))
             colours.append(drawing.COLOURS[task.level])
-            if (
-                letters > 1
-                and task.time > lowest_labelled
-                and (label := _label(task.id, task.name, letters))
-            ):
+            if label := _label(task.id, task.name, letters, int(task.time / line_height)):
                 place = station.number, low + task.time / 2
                 _write(axes, place, label, size, drawing.INKS[task.level])
             low += task.time
-    drawing.bars(axes, spans, colours, edge=min(0.5, 20 / len(numbers)))
+    drawing.bars(axes, spans, colours, edge=min(0.8, 25 / len(numbers)))
     keys = drawing.level_keys()
     if problem.cycle_time:
         label = f"Cycle {figure(problem.cycle_time, problem.time_unit)}"
@@ -121,19 +118,19 @@ def _numbers(result: Result) -> list[int]:
     return [station.number for station in result.stations]
 
 
-def _label(task: str, name: str, letters: int) -> str:
-    """A name may be cut short, but an id is shown whole or not at all."""
-    task, whole = (" ".join(visible(text).split()) for text in (task, f"{task} {name}"))
-    if len(whole) <= letters:
-        return whole
-    if len(task) + 6 <= letters:
-        return whole[: letters - 1] + "…"
-    return task if len(task) <= letters else ""
+def _label(task: str, name: str, letters: int, lines: int) -> str:
+    """What fits in a block. A name may be cut short, but an id is shown whole or not at all."""
+    if not lines or max(2, len(task := visible(task))) > letters:
+        return ""
+    if len(task) + 4 > letters:
+        return task
+    words = f"{task} {visible(name)}"
+    return textwrap.fill(words, letters, max_lines=min(lines, 4), placeholder="…")
 
 
 def _write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str) -> None:
     axes.text(
-        *place, text, size=size, color=ink, ha="center", va="center_baseline", parse_math=False
+        *place, text, size=size, color=ink, ha="center", va="center", parse_math=False
     ).set_in_layout(False)
 
 

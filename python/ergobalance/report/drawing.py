@@ -62,7 +62,7 @@ def bars(
         for at, low, high in spans
     ]
     axes.add_collection(
-        PolyCollection(corners, facecolors=colours, edgecolors="#333333", linewidths=edge)
+        PolyCollection(corners, facecolors=colours, edgecolors="white", linewidths=edge)
     )
 
 
