@@ -64,7 +64,7 @@ def test_a_case_table_gives_limits_and_the_gap(plan, tmp_path):
     (tmp_path / "set").mkdir()
     (tmp_path / "set" / "t.csv").write_text("task,time\na,5.5\nb,5\n")
     cases = "My cases\nFile;Stations;Cycle;Record\nt.csv;2;5,5;5\nt.csv;;;10,5\n\nt.csv;x;;\n"
-    (tmp_path / "set" / "cases.csv").write_text(cases, encoding="utf-16")
+    (tmp_path / "set" / "cases.csv").write_text(cases + "Total;2;;\n", encoding="utf-16")
     found = batch(plan('cases = "set/cases.csv"\nbest_known = "record"\nstations = 1'))
     figures = [(row["stations"], row["best"], row["best_gap_percent"]) for row in found.rows]
     assert figures == [(2, 5.5, 10), (1, 10.5, 0), (1, None, None)]
@@ -124,6 +124,12 @@ def test_a_full_disk_is_named_and_resumes(plan, log, start):
     assert_resumes_whole(path, log)
 
 
+@pytest.mark.parametrize("torn", [b'{"form', b'{"format_version":1,"key":"a', b"\0" * 9])
+def test_a_log_torn_in_its_first_line_starts_afresh(plan, log, torn):
+    log.write_bytes(torn)
+    assert batch(plan(GRASP + "iterations = 1")).finished == len(records(log)) == 1
+
+
 def test_two_batches_cannot_share_a_log(plan, log, start, wait_until):
     start("ergobalance", "batch", path := plan(GRASP + 'time_limit = 0.1\nseeds = "1-9999"'))
     wait_until(log.read_bytes)
@@ -179,9 +185,12 @@ def test_a_bad_plan_is_refused_before_any_run(plan, tmp_path, text, cause):
     assert not (tmp_path / "plan.log.jsonl").exists()
 
 
-def test_a_log_of_format_1_resumes_with_nothing_to_run(tmp_path):
-    for name in "small.csv", "batch-1.toml", "batch-1.log.jsonl":
+@pytest.mark.parametrize("ending", [b"\n", b"\r\n", b"\r"])
+def test_a_log_of_format_1_resumes_with_nothing_to_run(tmp_path, ending):
+    for name in "small.csv", "batch-1.toml":
         shutil.copy(SAMPLES / name, tmp_path)
+    saved = (SAMPLES / "batch-1.log.jsonl").read_bytes().replace(b"\n", ending)
+    (tmp_path / "batch-1.log.jsonl").write_bytes(saved)
     found = batch(tmp_path / "batch-1.toml")
     assert (found.resumed, found.runs, found.warnings) == (4, 4, [])
-    assert found.log.read_bytes() == (SAMPLES / "batch-1.log.jsonl").read_bytes()
+    assert found.log.read_bytes().strip() == saved.strip()

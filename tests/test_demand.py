@@ -53,6 +53,8 @@ def test_products_over_the_cycle_are_flagged(run, mixed):
     ("text", "plan"),
     [
         ("plan,Van,Truck,total\n1,5,5,10\n2,30,10,40\n", 2),
+        ("Made on,Monday\nTruck,Van,Remarks,Plan\n10,30,checked,x\n", "x"),
+        ("Demand,Product,Note\n30,Van,new\n10,Truck,\n", None),
         ("Van;Truck\n30;10\n", None),
         ("Week 12\nProduct,Demand\nVan,30\nTruck,10\nTotal,40\n", None),
         ("Model,May,June\nVan,1,30\nTruck,1,10\n", "June"),

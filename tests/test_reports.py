@@ -102,6 +102,19 @@ def test_a_task_moved_by_hand_is_scored_again(run, line, tmp_path):
     assert "over the cycle time of 230" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("label", "cell", "cause"),
+    [("Cycle time", "3 min", "not a plain number"), ("ergobalance workbook format", 2, "later")],
+)
+def test_a_summary_that_cannot_be_read_is_refused(line, tmp_path, label, cell, cause):
+    save_report(line, tmp_path / "line.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "line.xlsx")
+    next(row for row in book["Summary"] if row[0].value == label)[1].value = cell
+    book.save(tmp_path / "line.xlsx")
+    with pytest.raises(InputError, match=cause):
+        read_problem(tmp_path / "line.xlsx")
+
+
 def test_the_workbook_has_native_charts(line, tmp_path):
     save_report(line, tmp_path / "line.xlsx")
     with zipfile.ZipFile(tmp_path / "line.xlsx") as book:

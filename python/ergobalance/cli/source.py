@@ -45,7 +45,7 @@ class Source:
         )
         if self.demand is None:
             return inspection
-        demand = _demand(self.demand, self.plan)
+        demand = _demand(self.demand, self.plan, self.encoding)
         return replace(
             inspection, problem=apply_demand(inspection.problem, demand, self.working_time)
         )
@@ -64,9 +64,9 @@ def _pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
     return found
 
 
-def _demand(text: str, plan: str | None) -> dict[str, float] | float:
+def _demand(text: str, plan: str | None, encoding: str | None) -> dict[str, float] | float:
     if not re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", text):
-        return read_demand(text, plan)
+        return read_demand(text, plan, encoding=encoding)
     if "=" not in text:
         return limit_in_unit(text, None, None, "--demand")
     given = _pairs(text.split(","), "--demand", "A=30,B=60")

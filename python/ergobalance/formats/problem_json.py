@@ -89,7 +89,7 @@ def _check_version(document: Any, newest: int) -> None:
     version = document.get("format_version") if isinstance(document, dict) else None
     if version is None:
         raise InputError("The JSON has no format_version, so it is not a saved problem or result.")
-    if type(version) is not int or version < 1:
+    if type(version) not in (int, float) or version < 1 or version % 1:
         raise InputError(f"The format_version must be a whole number from 1, not {version!r}.")
     if version > newest:
         raise InputError(

@@ -8,7 +8,7 @@ from ergobalance.formats.sheet import Sheet, text_of
 
 WORKBOOK_FORMAT_VERSION = 1
 SUMMARY, STATIONS = "Summary", "Stations"
-# Labels in the summary's first column, each with its value in the second.
+# Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
 LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_risk": "Risk cap"}
@@ -17,17 +17,17 @@ LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_ris
 def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]]:
     """The sheets that may hold tasks, and the summary's limits as fields of `Problem`."""
     summary = next((sheet for sheet in sheets if sheet.name == SUMMARY), Sheet([]))
-    rows = {text_of(summary.cell(row, 0)): row for row in range(len(summary.rows))}
+    rows = {text_of(cell): row for row, cells in enumerate(summary.rows) for cell in cells}
     if VERSION_LABEL not in rows:
         return list(sheets), {}
 
     def number(label: str) -> float | None:
-        cell = summary.cell(rows[label], 1) if label in rows else ""
-        if isinstance(cell, int | float):
-            return cell
-        if cell == "":
+        cells = summary.rows[rows[label]] if label in rows else [label]
+        if numbers := [cell for cell in cells if isinstance(cell, int | float)]:
+            return numbers[0]
+        if (cell := [*cells, ""][cells.index(label) + 1]) == "":
             return None
-        place = summary.place(rows[label], 1)
+        place = summary.place(rows[label])
         raise InputError(f"{place} ({label}): {text_of(cell)!r} is not a plain number.")
 
     if (version := number(VERSION_LABEL) or 0) > WORKBOOK_FORMAT_VERSION:

@@ -31,15 +31,10 @@ class Values:
         self.mark = mark or self._evident_mark()
 
     def _evident_mark(self) -> DecimalMark | None:
-        """The decimal mark of the table's clear numbers, or else the one its separator implies."""
         texts = ("task", "name", "predecessors", "successors", "fixed_station", "together", "apart")
         numeric = (column for column in self.layout.columns if column.role not in texts)
         cells = {cell for column in numeric for cell in self.cells(column) if isinstance(cell, str)}
-        if shown := set(filter(None, map(decimal_mark_shown, cells))):
-            return shown.pop() if len(shown) == 1 else None
-        if self.layout.sheet.separator == ";":
-            return None if any("." in cell for cell in cells) else ","
-        return None if any("," in cell for cell in cells) else "."
+        return evident_mark(cells, self.layout.sheet.separator)
 
     def cells(self, column: Column) -> list[Cell]:
         return [self.layout.sheet.cell(row, column.index) for row in self.rows]
@@ -136,6 +131,15 @@ class Values:
                 f"Every time under {column.header!r} is a whole number of minutes. Excel takes a "
                 "typed 0:42 for 42 minutes: type 0:00:42 for seconds."
             )
+
+
+def evident_mark(cells: set[str], separator: str | None) -> DecimalMark | None:
+    """The decimal mark of a table's clear numbers, or else the one its separator implies."""
+    if shown := set(filter(None, map(decimal_mark_shown, cells))):
+        return shown.pop() if len(shown) == 1 else None
+    if separator == ";":
+        return None if any("." in cell for cell in cells) else ","
+    return None if any("," in cell for cell in cells) else "."
 
 
 def is_not_given(cell: Cell) -> bool:

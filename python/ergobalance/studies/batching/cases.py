@@ -1,16 +1,17 @@
 """Case tables: a row for each file and its limits."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ergobalance.errors import InputError, listing
+from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import number_faults, plain
 from ergobalance.formats.reading import load_sheets
 from ergobalance.formats.sheet import Sheet, text_of
-from ergobalance.formats.table.values import is_not_given
-from ergobalance.formats.table.vocabulary import key_of
-from ergobalance.units import AREA, TIME, parse_quantity
+from ergobalance.formats.table.values import evident_mark, is_not_given
+from ergobalance.formats.table.vocabulary import TOTALS, key_of
+from ergobalance.units import AREA, TIME, DecimalMark, parse_quantity
 
 LIMITS = ("stations", "cycle", "area", "max_moves")
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
@@ -25,7 +26,9 @@ class Case:
     fault: str | None = None
 
 
-def read_cases(path: Path, folder: Path, best_known: str | None) -> Iterator[Case]:
+def read_cases(
+    path: Path, folder: Path, best_known: str | None, mark: DecimalMark | None
+) -> Iterator[Case]:
     """`folder` leads from the plan to the table, whose files lie beside it."""
     sheet, header_row, columns = _find_table(path)
     if best_known is not None and key_of(best_known) not in columns:
@@ -33,16 +36,19 @@ def read_cases(path: Path, folder: Path, best_known: str | None) -> Iterator[Cas
         raise InputError(f"{path} has no column {best_known!r} for best_known. It has {headers}.")
     wanted = {name: key_of(name) for name in LIMITS} | {"best": key_of(best_known or "best_known")}
     used = {name: columns[key] for name, key in wanted.items() if key in columns}
-    for row in range(header_row + 1, len(sheet.rows)):
+    rows = range(header_row + 1, len(sheet.rows))
+    texts = {row: [text_of(sheet.cell(row, at)) for at in used.values()] for row in rows}
+    mark = mark or evident_mark({text for row in rows for text in texts[row]}, sheet.separator)
+    for row in rows:
         name = text_of(sheet.cell(row, columns["file"]))
-        is_blank = not name and all(sheet.cell(row, at) == "" for at in used.values())
-        if is_blank or name.startswith("#"):
+        is_blank = not key_of(name) and not re.search(r"\d", "".join(texts[row]))
+        if is_blank or name.startswith("#") or key_of(name) in TOTALS:
             continue
         file = (folder / name.replace("\\", "/")).as_posix()
         try:
             if not name:
                 raise InputError(f"{sheet.place(row)} names no file.")
-            limits = dict(_values(sheet, row, used))
+            limits = dict(_values(sheet, row, used, mark))
         except InputError as error:
             yield Case(file, fault=str(error))
         else:
@@ -63,17 +69,17 @@ def _find_table(path: Path) -> tuple[Sheet, int, dict[str, int]]:
     raise InputError(f"{path} is not a case table: it has no column headed file.")
 
 
-def _values(sheet: Sheet, row: int, used: Mapping[str, int]) -> Iterator[tuple[str, float | str]]:
+def _values(
+    sheet: Sheet, row: int, used: Mapping[str, int], mark: DecimalMark | None
+) -> Iterator[tuple[str, float | str]]:
     """A limit with a unit stays text, since only the file knows what to convert it to."""
     for name, column in used.items():
         if is_not_given(cell := sheet.cell(row, column)):
             continue
         try:
             dimension = {"cycle": TIME, "area": AREA}.get(name)
-            is_comma = sheet.separator == ";" and "," in text_of(cell)
-            value, unit = parse_quantity(text_of(cell), dimension, "," if is_comma else ".")
-            for fault in number_faults("it", value):
-                raise InputError(fault)
+            value, unit = parse_quantity(text_of(cell), dimension, mark)
+            refuse(number_faults("it", value))
         except InputError as error:
             raise InputError(f"{sheet.place(row, column)}: {error}") from None
         yield name, f"{value}{unit}" if unit else plain(value)

@@ -1,5 +1,6 @@
 """The log of finished jobs: a line of JSON for each, on disk before it counts as done."""
 
+import codecs
 import json
 import os
 from collections.abc import Iterator, Sequence
@@ -15,6 +16,7 @@ from ergobalance.studies.batching.work import Record
 
 LOG_FORMAT_VERSION = 1
 _OPENING = b'{"format_version":'
+_ENDINGS = (b"\n", b"\r")
 _OF_A_RUN = ("status", "objective", "lower_bound", "seconds", "warnings")
 _OF_A_PART = ("station_of", "iterations", "failed_iterations", "seconds")
 
@@ -50,24 +52,23 @@ class Log:
         self.records[record["key"]] = {name: record[name] for name in names}
 
     def _read(self) -> None:
-        whole, line, damaged = 0, b"", []
-        with self.path.open("rb") as lines:
+        line = b"\n"
+        with self.path.open("rb") as file:
+            lines = (each for chunk in file for each in chunk.splitlines(keepends=True))
             for number, line in enumerate(lines, start=1):
-                text = line.removeprefix(b"\xef\xbb\xbf").strip(b" \t\r\n\0")
+                text = line.removeprefix(codecs.BOM_UTF8).strip(b" \t\r\n\0")
                 is_record = self._take(text)
-                if text and not is_record:
-                    damaged.append(text)
-                    if line.endswith(b"\n"):
-                        self.warnings.append(f"Line {number} of {self.path} is damaged.")
-                whole += len(line) * (is_record or line.endswith(b"\n"))
-        torn = (text.startswith(_OPENING) or _OPENING.startswith(text) for text in damaged)
-        if not self.records and not (len(damaged) <= 1 and not self.warnings and all(torn)):
+                # A kill or a full disk can cut the last line short.
+                is_torn = not line.endswith(_ENDINGS) and _OPENING.startswith(text[: len(_OPENING)])
+                if text and not is_record and not is_torn:
+                    self.warnings.append(f"Line {number} of {self.path} is damaged.")
+        if self.warnings and not self.records:
             raise InputError(f"{self.path} is not a batch log. Name another with --log.")
-        if whole < self.path.stat().st_size:
-            # A kill or a full disk cut the last line short.
-            self._file.truncate(whole)
-        elif line and not line.endswith(b"\n"):
-            self._write(b"\n")
+        if not line.endswith(_ENDINGS):
+            if is_torn and not is_record:
+                self._file.truncate(self.path.stat().st_size - len(line))
+            else:
+                self._write(b"\n")
 
     def _take(self, text: bytes) -> bool:
         try:

@@ -40,7 +40,8 @@ def read_plan(path: Path) -> Plan:
     cases = [Case(name) for pattern in given.get("files", ()) for name in _matches(folder, pattern)]
     tables = [folder / given["cases"]] if "cases" in given else []
     for table in tables:
-        cases += read_cases(table, Path(given["cases"]).parent, given.get("best_known"))
+        within = Path(given["cases"]).parent
+        cases += read_cases(table, within, given.get("best_known"), given.get("decimal"))
     if not cases:
         raise InputError(f'{path} names nothing to solve. Add files = ["line.csv"], or cases.')
     split = given.get("split", 1)
