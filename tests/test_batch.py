@@ -71,6 +71,11 @@ def test_a_case_table_gives_limits_and_the_gap(plan, tmp_path):
     assert "cell B6" in found.errors[0]
 
 
+def test_a_mistyped_column_of_a_case_table_is_named(plan, tmp_path):
+    (tmp_path / "cases.csv").write_text("file,stations,cylce\nbike.csv,1,40\n")
+    assert "cylce were ignored" in batch(tmp_path / "cases.csv").warnings[0]
+
+
 def test_a_bad_file_fails_only_its_own_rows_until_it_is_mended(run, plan, tmp_path):
     (tmp_path / "bad.csv").write_text("task,time\na,-1\n")
     plan('files = ["bad.csv", "absent.csv", "bike.csv"]\nstations = 1\nseeds = [1, 2]')

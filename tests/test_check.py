@@ -51,6 +51,26 @@ def test_a_result_saved_in_format_1_checks_to_the_same_line(name):
         assert checked[key] == saved[key]
 
 
+@pytest.mark.parametrize(
+    ("column", "cells", "warning"),
+    [
+        ("Ergonomic risk", (4, 1), "looks like a rating"),
+        ("together", (2, 1), "each on one task only"),
+        ("apart", ("no", "No"), "No task has an area"),
+    ],
+)
+def test_columns_that_may_mean_something_else_get_a_warning(column, cells, warning):
+    rows = [{"task": at + 1, "time": 9, "station": 1, column: cells[at]} for at in range(2)]
+    result = check(read_problem(rows), area_limit=3)
+    assert result.valid
+    assert warning in " ".join(result.warnings)
+
+
+def test_stations_numbered_in_tens_are_refused_with_the_cure():
+    with pytest.raises(InputError, match="steps of 10"):
+        read_problem([{"task": at, "time": 1, "station": f"OP{at}0"} for at in (1, 2, 3)])
+
+
 def test_there_must_be_a_line(example):
     with pytest.raises(InputError, match="station column"):
         check(read_problem(example))

@@ -28,6 +28,14 @@ def test_the_papers_day_gives_its_cycle(working_time):
     assert apply_demand(line, 270, working_time).cycle_time == 180
 
 
+@pytest.mark.parametrize(
+    ("demand", "working_time", "cause"), [("1.200", "8h", "thousands"), (300, 7.5, "write 7.5h")]
+)
+def test_likely_slips_in_the_day_are_refused(run, example, demand, working_time, cause):
+    done = run("size", example, "--demand", demand, "--working-time", working_time)
+    assert (done.returncode, cause in done.stderr) == (2, True)
+
+
 def test_products_over_the_cycle_are_flagged(run, mixed):
     options = [
         "mixed.csv",

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from ergobalance import Problem, Task, figures, read_problem, save_report, solve
@@ -36,7 +37,7 @@ def rebalanced(example):
 @pytest.fixture
 def marked_up():
     task = Task(MARKUP, 5, name=MARKUP, categories={MARKUP: 4, "b": 1}, product_times={MARKUP: 5})
-    return solve(Problem([task], source=MARKUP), stations=1)
+    return solve(Problem([task], source=Path("<img src=x>.csv")), stations=1)
 
 
 def test_the_page_tells_the_whole_story_and_needs_no_network(rebalanced, tmp_path):
@@ -75,7 +76,7 @@ def test_markup_stays_text(marked_up, tmp_path):
     save_report(marked_up, tmp_path / "line.html", command=MARKUP)
     page = Page((tmp_path / "line.html").read_text("utf-8"))
     assert not {"script", "img"} & set(page.tags)
-    assert page.text.count(MARKUP) >= 10
+    assert page.text.count(MARKUP) >= 8
 
 
 def test_chromium_shows_the_page_as_it_was_meant(marked_up, tmp_path):
@@ -88,7 +89,7 @@ def test_chromium_shows_the_page_as_it_was_meant(marked_up, tmp_path):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=90, check=True)
     page = Page(done.stdout)
     assert (page.tags.count("svg"), page.tags.count("script")) == (2, 0)
-    assert f"Line balance: {MARKUP}" in page.text
+    assert "Line balance: <img src=x>.csv" in page.text
 
 
 def test_the_yamazumi_stacks_every_task_to_its_stations_time(rebalanced):

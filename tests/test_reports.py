@@ -90,6 +90,24 @@ def test_a_mixed_line_keeps_its_weighted_times(tmp_path, name):
     assert again.problem.demand == ({"Van": 2, "Truck": 1} if name == "line.xlsx" else {})
 
 
+def test_an_edited_demand_weights_the_times_anew(tmp_path):
+    problem = Problem([Task("a", 0, product_times={"Van": 10, "Truck": 50})])
+    result = solve(apply_demand(problem, {"Van": 3, "Truck": 1}), stations=1)
+    save_report(result, tmp_path / "line.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "line.xlsx")
+    next(row for row in book["Summary"] if row[0].value == "Demand for Truck")[1].value = 9
+    book.save(tmp_path / "line.xlsx")
+    again = check(read_problem(tmp_path / "line.xlsx"))
+    assert (result.objective, again.objective) == (20, 40)
+    assert "worked out anew" in again.warnings[0]
+
+
+def test_the_library_never_overwrites_the_input_either(example, tmp_path):
+    (tmp_path / "in.csv").write_bytes(example.read_bytes())
+    with pytest.raises(InputError, match="is an input"):
+        save_report(solve(read_problem(tmp_path / "in.csv"), stations=1), tmp_path / "in.csv")
+
+
 def test_a_task_moved_by_hand_is_scored_again(run, line, tmp_path):
     save_report(line, tmp_path / "line.xlsx")
     book = openpyxl.load_workbook(tmp_path / "line.xlsx")

@@ -35,6 +35,11 @@ def test_a_level_stops_short_of_the_next(level, stations):
     assert len(size(Problem(tasks), cycle_time=30, max_risk=level).stations) == stations
 
 
+def test_a_level_cap_still_means_that_level_for_other_times():
+    result = size(Problem([Task("a", 30, categories={"a": 3})]), cycle_time=65, max_risk="L1")
+    assert 129.99 < result.problem.max_risk < 130
+
+
 def test_an_unproved_count_is_not_optimal(data):
     result = size(read_problem(data / "scholl" / "ARC111.IN2"), cycle_time=6850, iterations=1)
     assert (result.status, result.stations_proved) == ("feasible", False)

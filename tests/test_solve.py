@@ -39,7 +39,7 @@ def test_rounding_is_reported_and_only_when_it_happens():
     def warnings(*times):
         return " ".join(solve(timed(*times), stations=1, iterations=1).warnings)
 
-    assert "time was rounded down to a multiple of 1e-13" in warnings(1 / 3, 2)
+    assert "time, area and risk had to be rounded down, by less than 1e-13" in warnings(1 / 3, 2)
     assert "rounded" not in warnings(0.333333, 10**6)
 
 

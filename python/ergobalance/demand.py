@@ -81,4 +81,9 @@ def _working_time(given: float | str, problem: Problem) -> float:
     refuse(number_faults("The working time (--working-time)", shift))
     if not shifts * shift:
         raise InputError("The working time (--working-time) must be above 0.")
+    if shifts * shift < max(task.time for task in problem.tasks):
+        raise InputError(
+            f"The working time (--working-time) of {given} is shorter than a task. A bare number "
+            "is in the table's unit: for hours, write 7.5h."
+        )
     return plain(shifts * shift)

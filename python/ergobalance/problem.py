@@ -8,10 +8,11 @@ from dataclasses import KW_ONLY, dataclass, field, fields
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
+from pathlib import Path
 from typing import Any, Literal, Self
 
 from ergobalance._core import MAX_FACTORS
-from ergobalance.errors import InputError, refuse
+from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import exact, number_faults, plain
 from ergobalance.precedence import find_loop
 from ergobalance.task import MAX_TASKS, Task
@@ -40,8 +41,8 @@ class Problem:
     """The units of each product that the tasks' times are weighted by: see `apply_demand`."""
     warnings: Sequence[str] = field(default=(), compare=False)
     """What reading its file had to assume. Results repeat them."""
-    source: str | None = field(default=None, compare=False)
-    """The name of the file that it was read from."""
+    source: Path | None = field(default=None, compare=False)
+    """The file that it was read from."""
 
     def __post_init__(self) -> None:
         vars(self).update(tasks=tuple(self.tasks), warnings=tuple(self.warnings))
@@ -95,7 +96,9 @@ class Problem:
         return changed
 
     def _all_warnings(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.warnings, *self._assumptions]))
+        is_idle = self.area_limit is not None and not any(task.area for task in self.tasks)
+        idle = ["No task has an area, so the area limit changes nothing."] * is_idle
+        return tuple(dict.fromkeys([*self.warnings, *self._assumptions, *idle]))
 
     def _make_limits_plain(self) -> None:
         for name in ("stations", "cycle_time", "area_limit", "max_risk"):
@@ -173,7 +176,13 @@ class Problem:
                 for task in self.tasks
             )
             outcome = "the products count equally" if even else "the weighted times stand as given"
-            assumed.append(f"No demand was given (--demand), so {outcome}.")
+            assumed.append(f"No demand by product was given (--demand), so {outcome}.")
+        for rule in "together", "apart":
+            if lone := [label for label, tasks in self._labelled(rule).items() if len(tasks) == 1]:
+                assumed.append(
+                    f"These {rule} labels are each on one task only, and so do nothing: "
+                    f"{listing(lone)}. Give every task of a group the same label."
+                )
         return assumed
 
     def _labelled(self, rule: Literal["together", "apart"]) -> dict[str, list[int]]:

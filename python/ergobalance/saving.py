@@ -20,9 +20,9 @@ def writing(path: Path) -> Iterator[None]:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from error
 
 
-def protect(output: Path, inputs: Iterable[Path | str]) -> None:
+def protect(output: Path, inputs: Iterable[Path | str | None]) -> None:
     """Refuse an output that is one of the inputs, under whatever name."""
-    for given in inputs:
+    for given in filter(None, inputs):
         with suppress(OSError):
             if output.samefile(given):
                 raise InputError(f"{output} is an input, and is never overwritten.")

@@ -9,7 +9,7 @@ from typing import Any
 from ergobalance import Bands, InputError, Inspection, apply_demand, inspect, read_demand
 from ergobalance.ergonomics.bands import FACTOR_OF_SCORE
 from ergobalance.saving import protect
-from ergobalance.units import DecimalMark, limit_in_unit
+from ergobalance.units import DecimalMark, parse_quantity
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Source:
         )
 
     def protect(self, output: Path) -> None:
-        protect(output, filter(None, (self.file, self.precedence, self.demand)))
+        protect(output, (self.file, self.precedence, self.demand))
 
 
 def _pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
@@ -68,11 +68,16 @@ def _demand(text: str, plan: str | None, encoding: str | None) -> dict[str, floa
     if not re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", text):
         return read_demand(text, plan, encoding=encoding)
     if "=" not in text:
-        return limit_in_unit(text, None, None, "--demand")
+        return _units(text)
     given = _pairs(text.split(","), "--demand", "A=30,B=60")
-    return {
-        product: limit_in_unit(units, None, None, "--demand") for product, units in given.items()
-    }
+    return {product: _units(units) for product, units in given.items()}
+
+
+def _units(text: str) -> float:
+    try:
+        return parse_quantity(text, None, None)[0]
+    except InputError:
+        raise InputError(f"--demand takes numbers with no thousands mark, not {text!r}.") from None
 
 
 def _bands(texts: Sequence[str]) -> Bands:

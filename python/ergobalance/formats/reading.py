@@ -8,7 +8,7 @@ from typing import Unpack
 from ergobalance.errors import InputError, refuse
 from ergobalance.formats import benchmarks, problem_json, saved_workbook
 from ergobalance.formats.inspection import Inspection
-from ergobalance.formats.options import ReadOptions
+from ergobalance.formats.options import ReadOptions, option_faults
 from ergobalance.formats.records import records_sheet
 from ergobalance.formats.sheet import MOST_BYTES, OLE, ZIP, Sheet
 from ergobalance.formats.table.reader import read_table
@@ -44,9 +44,7 @@ def inspect(
     **options: Unpack[ReadOptions],
 ) -> Inspection:
     """Read as `read_problem` does, and tell how. The limits are for `fewest_stations`."""
-    refuse(f"{name} is not an option." for name in options.keys() - ReadOptions.__optional_keys__)
-    if options.get("decimal") not in (None, ".", ","):
-        raise InputError("The decimal mark (--decimal) must be . or ,")
+    refuse(option_faults(options))
     warnings: list[str] = []
     loaded = _load(source, options, warnings)
     if isinstance(loaded, Inspection):
@@ -60,10 +58,12 @@ def inspect(
         sheets, saved = saved_workbook.without_report(loaded)
         inspection = read_table(sheets, _edge_sheets(sheets, options, warnings), options)
         if saved:
-            inspection = replace(inspection, problem=replace(inspection.problem, **saved))
+            inspection = replace(
+                inspection, problem=saved_workbook.restored(inspection.problem, saved)
+            )
     problem = inspection.problem.with_limits(cycle_time=cycle_time, area_limit=area_limit)
-    name = Path(source).name if isinstance(source, str | os.PathLike) else None
-    problem = problem._with(warnings=(*warnings, *problem._all_warnings()), source=name)
+    path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
+    problem = problem._with(warnings=(*warnings, *problem._all_warnings()), source=path)
     return replace(inspection, problem=problem)
 
 

@@ -1,10 +1,14 @@
 """What a workbook that `save_report` wrote tells beyond its task table."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from ergobalance.errors import InputError
+from ergobalance.demand import apply_demand
+from ergobalance.errors import InputError, listing
 from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.problem import Problem
 
 WORKBOOK_FORMAT_VERSION = 1
 SUMMARY, STATIONS = "Summary", "Stations"
@@ -39,3 +43,19 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     return [sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS)], saved
+
+
+def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
+    """The demand is applied afresh, since it or a product's time may have been edited."""
+    limits = {name: saved[name] for name in LIMIT_LABELS}
+    problem = replace(problem, **limits)
+    if not (saved["demand"] and problem.products):
+        return problem
+    weighted = apply_demand(problem, saved["demand"])
+    pairs = zip(problem.tasks, weighted.tasks, strict=True)
+    if changed := [new.id for old, new in pairs if not math.isclose(old.time, new.time)]:
+        note = (
+            f"The weighted time was worked out anew from the demand for tasks {listing(changed)}."
+        )
+        return weighted._with(warnings=(*weighted.warnings, note))
+    return weighted

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ergobalance.errors import InputError
 from ergobalance.result import Result, Sweep
-from ergobalance.saving import replacing, require_writable, write_csv
+from ergobalance.saving import protect, replacing, require_writable, write_csv
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -19,11 +19,12 @@ def save_report(
 
     The name ends in `.html`, `.xlsx`, `.csv`, `.json`, `.png` or `.svg`. A result's workbook, CSV
     and JSON read back with `read_problem`, with its line in the tasks' `station`. `command` is
-    shown in a page or a workbook as the way to run it again.
+    shown in a page or a workbook as the way to run it again. The problem's own file is refused.
     """
     if not isinstance(result, Result | Sweep):
         raise InputError(f"Give a Result or a Sweep, not {type(result).__name__}.")
     path = Path(path)
+    protect(path, [result.problem.source])
     require_report_path(path)
     if not can_report(result, path):
         raise InputError(f"There is no line to write to {path}.")

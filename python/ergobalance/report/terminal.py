@@ -43,6 +43,8 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
     if result.before:
         yield from ("", table(comparison(result.before, result)), "")
+        if faults := result.before.broken_rules:
+            yield f"Wrong with today's line: {' '.join(faults[:5])}" + " ..." * (len(faults) > 5)
         yield from _moves(result)
     yield ""
     yield from wording.actions(result)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
+from ergobalance.exact import show
 from ergobalance.problem import Problem
 from ergobalance.report.tables import hazards, risk_unit
 from ergobalance.report.text import counted, figure, percent
-from ergobalance.result import Result, Sweep
+from ergobalance.result import Result, Station, Sweep
 
 CAUTION = (
     "Risk here is time × category, added up within a station (Bautista et al., 2015). It is a "
@@ -47,6 +48,8 @@ def answer(result: Result) -> dict[str, str]:
     if result.efficiency is not None:
         cycle = figure(result.pace, problem.time_unit)
         facts["Efficiency"] = f"{percent(result.efficiency)} at a cycle of {cycle}"
+    if problem.max_risk is not None:
+        facts["Risk cap"] = f"{show(problem.max_risk)} for each factor in each station"
     return facts
 
 
@@ -132,6 +135,18 @@ def sweep_summary(sweep: Sweep) -> Iterator[str]:
         )
     elif most > fewest:
         yield f"With {most} it is no lower."
+    if sweep.problem.cycle_time is None:
+        yield (
+            "With no cycle time (--cycle), each line's level is for its own fastest pace, so it "
+            "can rise as the risk falls."
+        )
+
+
+def station_action(station: Station) -> str:
+    """The paper's advice for its level, which must not hide a worse task."""
+    worst = station.worst_task_level
+    hidden = f" But it holds an {worst} task." if worst > max(station.level, Level.L2) else ""
+    return station.level.action + hidden
 
 
 def actions(result: Result) -> Iterator[str]:
@@ -165,9 +180,10 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         "max_risk": problem.max_risk,
         "demand": problem.demand or None,
     }
+    source = problem.source.name if problem.source else "Given in Python"
     facts = {
         "Command": command,
-        "Input": f"{problem.source or 'Given in Python'}: {counted(len(problem.tasks), 'task')}, "
+        "Input": f"{source}: {counted(len(problem.tasks), 'task')}, "
         f"{counted(len(problem._arcs), 'link')}, factors {listing(problem.factors)}",
         "Limits": ", ".join(f"{key}={each}" for key, each in limits.items() if each is not None),
         "Settings": ", ".join(f"{k}={v}" for k, v in result.settings.items() if v is not None),

@@ -16,6 +16,10 @@ from ergobalance.report.text import shown
 from ergobalance.result import Result, Sweep
 
 _LONGEST_CELL = 32_767
+# The indent on the right leaves room for the filter's button.
+_LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
+# Okabe and Ito's, for colour-blind readers.
+_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 _NOTE = (
     "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
     "save, and run ergobalance check on this file, which also reads the limits below."
@@ -40,7 +44,9 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
         yield "Summary", " ".join(wording.sweep_summary(subject))
     else:
         yield "Summary", " ".join(wording.summary(subject))
-        yield from wording.answer(subject).items()
+        # The limits stand once, below, where they are read back.
+        facts = wording.answer(subject).items()
+        yield from (fact for fact in facts if fact[0] not in saved.LIMIT_LABELS.values())
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
         yield "Note", _NOTE
@@ -57,9 +63,13 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
 def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
     sheet = book.add_worksheet(saved.SUMMARY)
     sheet.set_column(0, 0, 28, book.add_format({"bold": True, "valign": "top"}))
-    sheet.set_column(1, 1, 90, book.add_format({"text_wrap": True, "align": "left"}))
+    sheet.set_column(
+        1, 1, 90, book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    )
     sheet.fit_to_pages(1, 0)
     for row, cells in enumerate(rows):
+        # Not every program fits a row to its wrapped text.
+        sheet.set_row(row, min(400, 15 * (1 + len(shown(cells[-1] if cells else "")) // 85)) + 1)
         for column, cell in enumerate(cells):
             _write(sheet, row, column, cell[:_LONGEST_CELL] if isinstance(cell, str) else cell)
 
@@ -71,15 +81,16 @@ def _station_sheet(book: Any, result: Result) -> None:
     cycle_column = len(columns) - 1
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
-    columns["Action"] = [station.level.action for station in stations]
+    columns["Action"] = list(map(wording.station_action, stations))
     columns["In working order"] = [" ".join(each.tasks)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
-    loads.add_series(_series(1, len(stations)) | {"fill": {"color": "#0072B2"}, "gap": 40})
+    loads.add_series(_series(1, len(stations)) | {"fill": {"color": _COLOURS[0]}, "gap": 40})
     cycle.add_series(_series(cycle_column, len(stations)) | {"line": {"color": "black"}})
     loads.combine(cycle)
     for factor in range(len(problem.factors)):
-        risks.add_series(_series(2 + factor, len(stations)))
+        fill = {"color": _COLOURS[factor % len(_COLOURS)]}
+        risks.add_series(_series(2 + factor, len(stations)) | {"fill": fill})
     _place(sheet, risks, "Risk by station", len(stations) + 2)
     _place(sheet, loads, "Time by station", len(stations) + 21)
 
@@ -109,16 +120,14 @@ def _place(sheet: Any, chart: Any, title: str, row: int) -> None:
 
 def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
     sheet = book.add_worksheet(name)
-    bold, as_text = (
-        book.add_format({"bold": True, "bottom": 1}),
-        book.add_format({"num_format": "@"}),
-    )
+    as_text, as_number = book.add_format({"num_format": "@", **_LEFT}), book.add_format(_RIGHT)
     for at, (header, cells) in enumerate(columns.items()):
-        width = min(55, 3 + max(len(shown(cell)) for cell in (header, *cells)))
+        width = min(55, 6 + max(len(shown(cell)) for cell in (header, *cells)))
         # In a column formatted as text, Excel leaves what is typed later as it is.
         is_text = any(isinstance(cell, str) for cell in cells)
-        sheet.set_column(at, at, width, as_text if is_text else None)
-        _write(sheet, 0, at, header, bold)
+        sheet.set_column(at, at, width, as_text if is_text else as_number)
+        heading = book.add_format({"bold": True, "bottom": 1, **(_LEFT if is_text else _RIGHT)})
+        _write(sheet, 0, at, header, heading)
         for row, cell in enumerate(cells, start=1):
             _write(sheet, row, at, cell)
     sheet.freeze_panes(1, 1)

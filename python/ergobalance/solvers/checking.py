@@ -23,7 +23,10 @@ def check(
     started = time.perf_counter()
     assignment = {task.id: task.station for task in require_problem(problem).tasks if task.station}
     if not assignment:
-        raise InputError("There is no line to check: the table needs a station column.")
+        raise InputError(
+            "There is no line to check: the table needs a station column. "
+            "If it has one under another name, give --column station=HEADER"
+        )
     problem = problem.with_limits(
         stations=max(assignment.values()), cycle_time=cycle_time, area_limit=area_limit
     )

@@ -126,11 +126,14 @@ class Scaled:
         return dict(zip(self.problem.factors, bounds, strict=True))
 
     def rounding_warnings(self) -> list[str]:
+        errors = {quantity: scale.error for quantity, scale in self.scales.items() if scale.error}
+        if not errors:
+            return []
+        *others, last = errors
+        named = f"{', '.join(others)} and {last}" if others else last
         return [
-            f"Each task's {quantity} was rounded down to a multiple of {show(scale.error)}. "
-            "Limits and proofs hold to within that much for each task of a station."
-            for quantity, scale in self.scales.items()
-            if scale.error
+            f"Each task's {named} had to be rounded down, by less than "
+            f"{show(max(errors.values()))}. Limits and proofs hold to within that much a task."
         ]
 
 

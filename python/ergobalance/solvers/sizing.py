@@ -72,11 +72,12 @@ def _risk_cap(problem: Problem, max_risk: float | str) -> float | None:
         raise InputError("A level is a risk divided by the cycle time: give --cycle too.")
     if name == Level.L4:
         return None
-    # A level stops short of the next one's start, so the cap is the last risk possible below it.
+    # A level stops short of the next one's start, and no possible risk lies in between.
     start = ARITHMETIC.multiply(exact(problem.cycle_time), int(name[1]) + 1)
     step = Scale.fit([risk for risks in problem._risks.values() for risk in risks]).step
     whole, rest = ARITHMETIC.divmod(start, step)
-    return plain(ARITHMETIC.multiply(step, int(whole) - (not rest)))
+    last_possible = ARITHMETIC.multiply(step, int(whole) - (not rest))
+    return plain(max(last_possible, ARITHMETIC.subtract(start, exact(0.001))))
 
 
 def _unsolved(scaled: Scaled, settings: Settings, count: Count) -> Result:

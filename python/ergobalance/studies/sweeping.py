@@ -52,12 +52,14 @@ def sweep(
     first = Scaled.of(problem._with(stations=counts[0]), max_moves)
     results: dict[int, Result] = {}
     line = None
+    # The other counts are remedy enough, but only a search can tell which rules clash.
+    is_ruled = any(task.fixed_station or task.together or task.apart for task in problem.tasks)
     try:
         for count in counts:
             afresh = replace(settings, started=time.perf_counter())
             scaled = first.with_stations(count)
             start = line and _lengthened(scaled, line)
-            results[count] = run(scaled, afresh, progress, start, with_remedies=False)
+            results[count] = run(scaled, afresh, progress, start, with_remedies=is_ruled)
             line = scaled.line_of(results[count].assignment) or line
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted):

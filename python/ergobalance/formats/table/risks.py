@@ -7,8 +7,11 @@ from functools import partial
 from ergobalance.ergonomics.bands import FACTOR_OF_SCORE, Bands
 from ergobalance.exact import show
 from ergobalance.formats.sheet import Cell
+from ergobalance.formats.table.headers import Certainty
 from ergobalance.formats.table.values import Values, is_not_given
 from ergobalance.problem import DEFAULT_FACTOR
+
+_RATINGS = set(range(1, 8))
 
 
 @dataclass
@@ -34,6 +37,12 @@ def read_risks(values: Values, bands: Bands) -> Risks:
         factor = FACTOR_OF_SCORE.get(role) or column.meaning.qualifier or DEFAULT_FACTOR
         if role == "risk":
             read.risks[factor] = values.each(column, partial(values.number, role=role), 0.0)
+            is_chosen = column.meaning.certainty == Certainty.CHOSEN
+            if not is_chosen and set(read.risks[factor]) <= _RATINGS:
+                values.warnings.append(
+                    f"{column.header!r} was read as the risk itself (time × category), but looks "
+                    "like a rating. If it is one, give it the role category or rula with --column."
+                )
             continue
         categories = values.each(
             column, category if role == "category" else partial(scored, role), 1.0

@@ -1,5 +1,6 @@
 """The columns that tell of a running line: today's stations, and the rules."""
 
+import math
 import re
 from datetime import date, time, timedelta
 from typing import Any
@@ -8,6 +9,7 @@ from ergobalance.errors import InputError
 from ergobalance.formats.sheet import Cell
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.vocabulary import NO_WORDS, key_of
 
 # A number, perhaps behind a word such as WS or Station.
 _STATION = r"(?:[^\W\d]+[ .#_-]*)?0*([1-9]\d{0,5})"
@@ -16,10 +18,17 @@ _STATION = r"(?:[^\W\d]+[ .#_-]*)?0*([1-9]\d{0,5})"
 def read_shop_floor(values: Values) -> dict[str, list[Any]]:
     """By field of `Task`, then task."""
     readers = {"station": _station, "fixed_station": _range, "together": _labels, "apart": _labels}
-    return {
+    read: dict[str, list[Any]] = {
         column.role: values.each(column, readers[column.role], readers[column.role](""))
         for column in values.layout.having(*readers)
     }
+    today = set(read.get("station", ()))
+    if len(today) > 1 and all(today) and (step := math.gcd(*today)) % 10 == 0:
+        values.faults.append(
+            f"The stations are numbered in steps of {step}. Number them 1, 2, 3 along the line, "
+            "or leave the column out with --column station="
+        )
+    return read
 
 
 def _station(cell: Cell) -> int | None:
@@ -45,5 +54,9 @@ def _range(cell: Cell) -> tuple[int, int] | None:
 
 
 def _labels(cell: Cell) -> list[str]:
-    parts = [] if is_not_given(cell) else re.split(r"[,;|\n]", id_of(cell))
+    parts = (
+        []
+        if is_not_given(cell) or key_of(id_of(cell)) in NO_WORDS
+        else re.split(r"[,;|\n]", id_of(cell))
+    )
     return [" ".join(part.casefold().split()) for part in parts if part.strip()]

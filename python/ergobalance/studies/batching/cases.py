@@ -27,15 +27,21 @@ class Case:
 
 
 def read_cases(
-    path: Path, folder: Path, best_known: str | None, mark: DecimalMark | None
+    path: Path, folder: Path, best_known: str | None, mark: DecimalMark | None, warnings: list[str]
 ) -> Iterator[Case]:
     """`folder` leads from the plan to the table, whose files lie beside it."""
     sheet, header_row, columns = _find_table(path)
+    headers = list(map(text_of, sheet.rows[header_row]))
     if best_known is not None and key_of(best_known) not in columns:
-        headers = listing([text_of(cell) for cell in sheet.rows[header_row]])
-        raise InputError(f"{path} has no column {best_known!r} for best_known. It has {headers}.")
+        raise InputError(f"{path} has no column {best_known!r}. It has {listing(headers)}.")
     wanted = {name: key_of(name) for name in LIMITS} | {"best": key_of(best_known or "best_known")}
     used = {name: columns[key] for name, key in wanted.items() if key in columns}
+    read = {columns["file"], *used.values()}
+    if ignored := [name for at, name in enumerate(headers) if name and at not in read]:
+        warnings.append(
+            f"{path.name}: the columns {listing(ignored)} were ignored. Those that are read are "
+            f"file, {', '.join(LIMITS)} and {best_known or 'best_known'}."
+        )
     rows = range(header_row + 1, len(sheet.rows))
     texts = {row: [text_of(sheet.cell(row, at)) for at in used.values()] for row in rows}
     mark = mark or evident_mark({text for row in rows for text in texts[row]}, sheet.separator)

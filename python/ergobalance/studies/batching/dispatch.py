@@ -50,7 +50,7 @@ def run_plan(
         errors=list(
             dict.fromkeys(f"{row['file']}: {row['error']}" for row in rows if row["error"])
         ),
-        warnings=[*log.warnings, *dict.fromkeys(told)],
+        warnings=[*plan.warnings, *log.warnings, *dict.fromkeys(told)],
         runs=len(plan.runs),
         finished=len(finished),
         resumed=resumed,

@@ -31,17 +31,18 @@ class Plan:
     runs: list[Run]
     inputs: list[Path]
     """Every file that it reads."""
+    warnings: list[str]
 
 
 def read_plan(path: Path) -> Plan:
     is_table = path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
     given: dict[str, Any] = {"cases": path.name} if is_table else _entries(path)
-    folder = path.parent
+    folder, warnings = path.parent, list[str]()
     cases = [Case(name) for pattern in given.get("files", ()) for name in _matches(folder, pattern)]
     tables = [folder / given["cases"]] if "cases" in given else []
     for table in tables:
         within = Path(given["cases"]).parent
-        cases += read_cases(table, within, given.get("best_known"), given.get("decimal"))
+        cases += read_cases(table, within, given.get("best_known"), given.get("decimal"), warnings)
     if not cases:
         raise InputError(f'{path} names nothing to solve. Add files = ["line.csv"], or cases.')
     split = given.get("split", 1)
@@ -62,7 +63,9 @@ def read_plan(path: Path) -> Plan:
         raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
     # Asking for a run twice does not make it run twice.
     unique = {run.key: run for run in runs}
-    return Plan(list(unique.values()), [path, *tables, *(folder / name for name in inputs)])
+    return Plan(
+        list(unique.values()), [path, *tables, *(folder / name for name in inputs)], warnings
+    )
 
 
 def _entries(path: Path) -> dict[str, Any]:
