@@ -1,6 +1,7 @@
 """The paper's experiment (its tables II to V), on its line with synthetic categories."""
 
 import time
+from functools import partial
 from itertools import product
 from statistics import mean
 
@@ -10,6 +11,7 @@ COUNTS = range(19, 26)
 ADMISSIONS = (0.25, 0.5, 1)
 ITERATIONS = (1000, 5000)
 MILP_SECONDS = 60
+SEEDS = range(10)
 
 
 def table(title, results):
@@ -33,16 +35,18 @@ def excess(results, others):
     return mean(100 * (result.objective / other.objective - 1) for result, other in pairs)
 
 
+def grasp_runs(problem, seed):
+    run = partial(solve, problem, method="grasp", seed=seed)
+    return {
+        (admission, count): [run(stations=m, admission=admission, iterations=count) for m in COUNTS]
+        for admission, count in product(ADMISSIONS, ITERATIONS)
+    }
+
+
 def test_the_papers_experiment(data, report):
     problem = read_problem(data / "ergo" / "nissan-f1.csv").with_limits(cycle_time=180)
     started = time.perf_counter()
-    grasp = {
-        (admission, count): [
-            solve(problem, stations=m, method="grasp", admission=admission, iterations=count)
-            for m in COUNTS
-        ]
-        for admission, count in product(ADMISSIONS, ITERATIONS)
-    }
+    grasp = grasp_runs(problem, seed=0)
     seconds = time.perf_counter() - started
     # As in the paper, each count starts from the line of the count before.
     milp = list(sweep(problem, COUNTS, method="milp", time_limit=MILP_SECONDS).results.values())
@@ -53,8 +57,13 @@ def test_the_papers_experiment(data, report):
         report(table(f"grasp, Λ {admission:.0%}, {count} iterations", results))
     for name, results in ("milp", milp), ("auto", auto):
         report(table(f"{name}, {sum(each.seconds for each in results):.1f} s in all", results))
-    for (admission, count), results in grasp.items():
-        report(f"Λ {admission:.0%}, {count} iterations: {excess(results, milp):+.2f} % on the MILP")
+    by_seed = [grasp_runs(problem, seed) for seed in SEEDS]
+    for admission, count in grasp:
+        behind = [excess(runs[admission, count], milp) for runs in by_seed]
+        report(
+            f"Λ {admission:.0%}, {count} iterations: {behind[0]:+.2f} % on the MILP, "
+            f"{mean(behind):+.2f} % over {len(SEEDS)} seeds"
+        )
     best = [min(runs, key=lambda run: run.objective) for runs in zip(*grasp.values(), strict=True)]
     report(f"Best of GRASP {excess(best, milp):+.2f} %, auto {excess(auto, milp):+.2f} %")
     report(f"The 42 GRASP runs took {seconds:.2f} s")

@@ -78,6 +78,17 @@ def test_ablation(data, report):
             )
 
 
+def test_annealing_on_the_smallest_case(data, report):
+    cases = load_cases(data / "ergo" / "reference.csv")
+    case = min(cases, key=lambda case: len(case.problem.tasks))
+    reached = [
+        sum(_run_without(role, case, seed)[0] < ROUNDING for seed in range(20))
+        for role in (None, "annealing")
+    ]
+    report(f"{case.name}: the optimum in {reached[0]} of 20 runs, {reached[1]} without annealing")
+    assert reached[0] > reached[1]
+
+
 def _run_without(role, case, seed):
     scaled = Scaled.of(case.problem)
     limits = None, 1.0 if case.reference else 3.0, 2

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import multiprocessing
 import os
 import resource
 import shutil
@@ -133,6 +134,25 @@ def test_a_full_disk_is_named_and_resumes(plan, log, start):
 def test_a_log_torn_in_its_first_line_starts_afresh(plan, log, torn):
     log.write_bytes(torn)
     assert batch(plan(GRASP + "iterations = 1")).finished == len(records(log)) == 1
+
+
+def test_an_error_in_the_callback_ends_the_batch_and_is_raised(plan):
+    def fail(done, total):
+        raise BrokenPipeError
+
+    with pytest.raises(BrokenPipeError):
+        batch(plan(GRASP + "time_limit = 9999"), progress=fail)
+    assert multiprocessing.active_children() == []
+
+
+def test_a_dead_worker_is_named_and_the_batch_resumes(plan, log):
+    def kill_a_worker(done, total):
+        for worker in multiprocessing.active_children()[:1] if done > 1 else ():
+            worker.kill()
+
+    with pytest.raises(InputError, match="worker process died"):
+        batch(path := plan(SLOW), progress=kill_a_worker)
+    assert_resumes_whole(path, log)
 
 
 def test_two_batches_cannot_share_a_log(plan, log, start, wait_until):

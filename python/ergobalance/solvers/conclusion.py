@@ -12,7 +12,7 @@ from ergobalance.solvers.settings import Settings
 
 def seconds_to_conclude(scaled: Scaled) -> float:
     """Roughly. On the largest problems it would otherwise take a solve past its time limit."""
-    cells = (len(scaled.problem.tasks) + 5 * scaled.stations) * (10 + len(scaled.risks))
+    cells = (len(scaled.problem.tasks) + 5 * scaled.stations) * (9 + 2 * len(scaled.risks))
     return 0.6e-6 * cells
 
 

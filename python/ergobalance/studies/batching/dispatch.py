@@ -45,11 +45,10 @@ def run_plan(
         write_csv(draft, [rows[0], *(row.values() for row in rows)])
     finished = [(run, log.records[run.key]) for run in plan.runs if run.key in log.records]
     told = (f"{run.input.name}: {each}" for run, record in finished for each in record["warnings"])
+    errors = (f"{row['file']}: {row['error']}" for row in rows if row["error"])
     found = Batch(
         rows=rows,
-        errors=list(
-            dict.fromkeys(f"{row['file']}: {row['error']}" for row in rows if row["error"])
-        ),
+        errors=list(dict.fromkeys(errors)),
         warnings=[*plan.warnings, *log.warnings, *dict.fromkeys(told)],
         runs=len(plan.runs),
         finished=len(finished),
@@ -77,11 +76,11 @@ def _work_through(
     try:
         with cluster_pool(scheduler) if scheduler else local_pool(workers) as pool:
             _feed(pool, backlog, threads, progress)
-    except (BrokenExecutor, CancelledError, OSError) as error:
+    except (BrokenExecutor, CancelledError) as error:
         lost = "The scheduler was lost" if scheduler else "A worker process died"
         raise InputError(
-            f"{lost} ({type(error).__name__}). The runs in {backlog.log.path} are safe, and the "
-            "same command goes on from them."
+            f"{lost}. The runs in {backlog.log.path} are safe, and the same command "
+            "goes on from them."
         ) from error
 
 
@@ -109,7 +108,6 @@ def _outcomes(future: Future[list[Record | str]]) -> list[Record | str]:
         return future.result()
     except (BrokenExecutor, CancelledError):
         raise
-    except (
-        Exception
-    ) as error:  # On a cluster: the job killed its workers, or they lack the package.
+    except Exception as error:
+        # On a cluster: the job killed its workers, or they lack the package.
         return [repr(error)]

@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -81,7 +81,10 @@ def cluster_pool(address: str) -> Iterator[Pool]:
     @lru_cache(maxsize=1)
     def window(second: int) -> int:
         """Asked anew each second, since workers come and go."""
-        return 3 * max(1, sum(client.nthreads().values()))
+        try:
+            return 3 * max(1, sum(client.nthreads().values()))
+        except OSError as error:
+            raise BrokenExecutor from error
 
     with client:
         executor = client.get_executor(pure=False)
