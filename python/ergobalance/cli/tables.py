@@ -31,6 +31,6 @@ def inspect(source: Source, saved: Path | None, as_json: bool) -> None:
 @click.command()
 @click.argument("file", type=options.PATH)
 def template(file: Path) -> None:
-    """Write a starter table, as .xlsx or .csv, with its columns explained."""
+    """Write a starter table, as .xlsx or .csv."""
     ergobalance.write_template(file)
     output.say(f"Wrote {file}. Fill it in, then run ergobalance inspect on it.")
