@@ -42,7 +42,7 @@ def fewest_stations(scaled: Scaled, settings: Settings, report: Report, least: i
 
     def is_decided(stations: int, effort: Settings) -> bool:
         outcome = any_line(
-            replace(scaled, stations=stations),
+            scaled.with_stations(stations),
             effort,
             lambda done, *_: report(count.iterations + done, None, 0),
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, Context, Decimal
 from typing import Literal, NamedTuple
 
 from ergobalance.checker import broken_rules
@@ -60,7 +60,7 @@ class _Finder:
     def _stations(self) -> Iterator[Remedy]:
         most = len(self.scaled.times)
         least = min(self.scaled.stations + 1, most)
-        if not any(plain_causes(replace(self.scaled, stations=most))):
+        if not any(plain_causes(self.scaled.with_stations(most))):
             count = fewest_stations(self.scaled, self.settings.for_share(0.5), quiet, least)
             _pass_on_ctrl_c(count.stop_reason)
             if count.stations and self._holds(
@@ -89,12 +89,10 @@ class _Finder:
         if line is None:
             return
         values = self.problem._times if option == "cycle_time" else self.problem._areas
-        stations = list(self.scaled.assignment(line).values())
-        loads = (
-            total(value for value, at in zip(values, stations, strict=True) if at == station)
-            for station in set(stations)
-        )
-        peak = max(loads)
+        by_station: list[list[Decimal]] = [[] for _ in range(freed.stations)]
+        for value, group in zip(values, freed.groups.of_task, strict=True):
+            by_station[line[group]].append(value)
+        peak = max(map(total, by_station))
         limit = plain(_READABLE.plus(peak) if peak < 10**9 else peak)
         if self._holds(self.problem._with(**{option: limit}), line):
             unit = self.problem.time_unit if option == "cycle_time" else self.problem.area_unit

@@ -99,7 +99,7 @@ class Scaled:
 
     def line_of(self, assignment: Mapping[str, int]) -> list[int] | None:
         """The inverse of `assignment`, for a line that is valid here."""
-        problem = self.problem._with(stations=self.stations)
+        problem = self.problem
         if broken_rules(problem, assignment, self.rules.max_moves):
             return None
         return [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
