@@ -43,6 +43,11 @@ def table(columns: Columns, bars: Sequence[Text] = ()) -> Table:
     return made
 
 
-def bar(console: Console, share: float, width: int, style: str = "") -> Text:
-    is_unicode = console.encoding.startswith("utf") and not console.legacy_windows
-    return Text(("■" if is_unicode else "#") * round(share * width), style)
+def table_with_bars(
+    columns: Columns, values: Sequence[float], styles: Sequence[str], console: Console
+) -> Table:
+    """The highest value's bar takes the width that the columns leave."""
+    width = max(5, min(40, console.width - console.measure(table(columns)).maximum - 4))
+    mark = "■" if console.encoding.startswith("utf") and not console.legacy_windows else "#"
+    highest, pairs = max(values) or 1, zip(values, styles, strict=True)
+    return table(columns, [Text(mark * round(each / highest * width), s) for each, s in pairs])

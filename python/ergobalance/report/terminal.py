@@ -6,7 +6,7 @@ from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.report import wording
-from ergobalance.report.console import bar, labelled, literal, print_parts, table
+from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
 from ergobalance.report.tables import Value, comparison, has_area, product_table, sweep_table
 from ergobalance.result import Result, Sweep
 
@@ -17,7 +17,7 @@ _COLOURS = {Level.L1: "cyan", Level.L2: "yellow", Level.L3: "red", Level.L4: "ma
 
 
 def print_result(subject: Result | Sweep) -> None:
-    console = Console(emoji=False, markup=False, highlight=False)
+    console = Console()
     if isinstance(subject, Sweep):
         print_parts(_sweep(subject, console), console)
     else:
@@ -68,15 +68,7 @@ def _stations(result: Result, console: Console) -> RenderableType:
         columns[f"{factor}\nrisk"] = [station.risk[factor] for station in stations]
     if not by_factor:
         columns["Risk" if len(factors) == 1 else "Top risk"] = tops
-    width, highest = _bar_width(table(columns), console), max(tops) or 1
-    pairs = zip(stations, tops, strict=True)
-    return table(
-        columns, [bar(console, top / highest, width, _COLOURS[s.level]) for s, top in pairs]
-    )
-
-
-def _bar_width(beside: RenderableType, console: Console) -> int:
-    return max(5, min(40, console.width - console.measure(beside).maximum - 4))
+    return table_with_bars(columns, tops, [_COLOURS[each.level] for each in stations], console)
 
 
 def _moves(result: Result) -> Iterator[RenderableType]:
@@ -91,7 +83,6 @@ def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     yield from (literal(" ".join(wording.sweep_summary(sweep)), "bold"), "")
     columns = {header.replace(" ", "\n"): cells for header, cells in sweep_table(sweep).items()}
     risks = [result.objective or 0 for result in sweep.results.values()]
-    width, highest = _bar_width(table(columns), console), max(risks) or 1
-    yield table(columns, [bar(console, risk / highest, width, "cyan") for risk in risks])
+    yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)
     if failures := {str(n): each.reason for n, each in sweep.results.items() if each.reason}:
         yield from ("", literal("Counts without a line", "bold"), labelled(failures))
