@@ -75,12 +75,12 @@ def enumerated_optimum(problem, max_moves=None):
 
 def valid_lines(problem, max_moves=None):
     """The objective and the number of moves of every valid line."""
-    for assignment in _assignments(problem, {}, frozenset(problem.tasks)):
+    for assignment in assignments(problem, {}, frozenset(problem.tasks)):
         stations = [[] for _ in range(problem.stations)]
         for task in problem.tasks:
             stations[assignment[task.id] - 1].append(task)
         moves = sum(task.station not in (None, assignment[task.id]) for task in problem.tasks)
-        if all(_may_share(problem, tasks) for tasks in stations) and (
+        if all(may_share(problem, tasks) for tasks in stations) and (
             max_moves is None or moves <= max_moves
         ):
             peaks = [
@@ -91,7 +91,7 @@ def valid_lines(problem, max_moves=None):
                 yield float(Fraction(sum(peaks), len(peaks))), moves
 
 
-def _assignments(problem, partial, waiting):
+def assignments(problem, partial, waiting):
     if not waiting:
         yield partial
         return
@@ -99,10 +99,10 @@ def _assignments(problem, partial, waiting):
     first, last = task.fixed_station or (1, problem.stations)
     first = max([first, *(partial[each] for each in task.predecessors)])
     for station in range(first, min(last, problem.stations) + 1):
-        yield from _assignments(problem, {**partial, task.id: station}, waiting - {task})
+        yield from assignments(problem, {**partial, task.id: station}, waiting - {task})
 
 
-def _may_share(problem, tasks):
+def may_share(problem, tasks):
     apart = [label for task in tasks for label in task.apart]
     together = {label for task in tasks for label in task.together}
     return (

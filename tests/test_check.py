@@ -50,7 +50,8 @@ def test_a_result_saved_in_format_1_checks_to_the_same_line(name):
     checked = check(read_problem(SAMPLES / name), cycle_time=9 if "csv" in name else None).to_dict()
     for key in ("objective", "assignment", "cycle_time", "valid"):
         assert checked[key] == saved[key]
-    assert checked["stations"] == [{**s, "name": str(s["number"])} for s in saved["stations"]]
+    stations = [{**s, "name": str(s["number"]), "indices": {}} for s in saved["stations"]]
+    assert checked["stations"] == stations
 
 
 @pytest.mark.parametrize(

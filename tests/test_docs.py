@@ -36,10 +36,10 @@ def test_the_examples_run_in_order(page, run, tmp_path, monkeypatch):
             assert (program, done.returncode) == ("ergobalance", expected), done.stderr
 
 
-def test_the_readme_shows_real_input_and_output(run, example, tmp_path):
+def test_the_readme_shows_real_input_and_output(run, tmp_path):
     readme = (ROOT / "README.md").read_text("utf-8")
     shown = dict(re.findall(r"```(csv|text)\n(.*?)```", readme, re.DOTALL))
-    assert example.read_text("utf-8").startswith(shown["csv"])
+    assert (ROOT / "examples" / "gearbox-line.csv").read_text("utf-8").startswith(shown["csv"])
 
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     arguments = shlex.split(re.search(r"&& \.venv/bin/ergobalance (.*)", readme)[1])
@@ -90,5 +90,5 @@ def test_every_public_name_flag_and_key_is_in_the_manual():
     names = set(ergobalance.__all__) - {"__version__"}
     options = [option for command in app.commands.values() for option in command.params]
     flags = {(option.secondary_opts or option.opts)[0] for option in options} - {"file", "plan"}
-    keys = json.loads((ROOT / "tests" / "samples" / "result-2.json").read_text())
+    keys = json.loads((ROOT / "tests" / "samples" / "indices-2.json").read_text())
     assert [word for word in (*names, *flags, *keys) if f"`{word}" not in manual] == []

@@ -12,6 +12,15 @@ _Strategy: TypeAlias = Literal["correction", "descent", "repair", "annealing", "
 _Limits: TypeAlias = tuple[int | None, float | None, int]
 # Called with the iterations done, the best peak sum and the lower bound.
 _Report: TypeAlias = Callable[[int, int | None, int], object]
+# The number of added factors; each measure's name and columns; the task of each of their rows; the
+# risk of category 1; each measure's limit.
+_Measures: TypeAlias = tuple[
+    int,
+    Sequence[tuple[str, Sequence[tuple[str, Sequence[float]]]]],
+    Sequence[int],
+    float,
+    Sequence[int | None],
+]
 
 @final
 class Outcome:
@@ -33,10 +42,13 @@ class Problem:
         values: Sequence[Sequence[int]],
         arcs: Sequence[tuple[int, int]],
         stations: int,
-        limits: tuple[int | None, int | None, int | None],
+        limits: Sequence[int | None],
         homes: Sequence[tuple[int, int]],
         rules: Mapping[str, Sequence[Sequence[int]]],
+        worst: bool = False,
+        measures: _Measures | None = None,
     ) -> Self: ...
+    def peaks(self, station_of: Sequence[int]) -> list[int] | None: ...
     def peak_floors(self) -> list[int] | None: ...
     def windows(self, ceilings: Sequence[int]) -> tuple[list[int], list[int]] | None: ...
     def grasp(

@@ -6,6 +6,8 @@ from itertools import count
 
 from ergobalance.exact import ARITHMETIC, Scale, exact, totals
 from ergobalance.layouts import straight
+from ergobalance.measures import whole_station
+from ergobalance.measures.guards import caps
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
@@ -32,15 +34,13 @@ def broken_rules(
     tasks = problem.exact
     if (limit := problem.cycle_time) is not None:
         broken += _overloads(
-            stations, tasks.times, tasks.time_scale, limit, "time", "the cycle time"
+            stations, tasks.times, tasks.time_scale, exact(limit), "time", "the cycle time"
         )
     if (limit := problem.area_limit) is not None:
-        broken += _overloads(stations, tasks.areas, tasks.area_scale, limit, "area", "the limit")
-    if (limit := problem.max_risk) is not None:
-        for name, risks in tasks.risks.items():
-            broken += _overloads(
-                stations, risks, tasks.risk_scale, limit, f"{name} risk", "the cap"
-            )
+        broken += _overloads(
+            stations, tasks.areas, tasks.area_scale, exact(limit), "area", "the limit"
+        )
+    broken += _over_caps(problem, stations, options or {})
     for rule in RULES.values():
         broken += rule.broken(problem, placed, options or {})
     return broken
@@ -48,21 +48,43 @@ def broken_rules(
 
 def all_warnings(problem: Problem) -> tuple[str, ...]:
     of_rules = (warning for rule in RULES.values() for warning in rule.warnings(problem))
-    return tuple(dict.fromkeys([*problem.warnings, *problem.assumptions(), *of_rules]))
+    of_indices = whole_station.exposure_warnings(problem)
+    return tuple(dict.fromkeys([*problem.warnings, *problem.assumptions(), *of_rules, *of_indices]))
+
+
+def _over_caps(
+    problem: Problem, stations: Mapping[str, Sequence[int]], options: Options
+) -> Iterator[str]:
+    if not (capped := caps(problem, options)):
+        return
+    for factor in (each for each in problem.exact.added_factors if each in capped):
+        risks, (limit, name) = problem.exact.risks[factor], capped[factor]
+        yield from _overloads(stations, risks, problem.risk_scale, limit, f"{factor} risk", name)
+    for index in (each for each in problem.indices if each.factor in capped):
+        limit, name = capped[index.factor]
+        most = ARITHMETIC.add(limit, whole_station.tolerance(problem))
+        for station, tasks in stations.items():
+            value = problem.assessment.value(index, tasks)
+            if (risk := whole_station.guarded_risk(problem, index, value)) > most:
+                more, less = _told_apart(risk, limit)
+                yield (
+                    f"Station {station}'s {index.title} is {index.shown(value)}. That is a "
+                    f"{index.factor} risk of {more}, over {name} of {less}."
+                )
 
 
 def _overloads(
     stations: Mapping[str, Sequence[int]],
     values: Sequence[Decimal],
     scale: Scale,
-    limit: float,
+    limit: Decimal,
     quantity: str,
     limit_name: str,
 ) -> Iterator[str]:
     loads = totals(values, stations.values())
     for (station, tasks), load in zip(stations.items(), loads, strict=True):
-        if load > ARITHMETIC.fma(scale.error, len(tasks), exact(limit)):
-            more, less = _told_apart(load, exact(limit))
+        if load > ARITHMETIC.fma(scale.error, len(tasks), limit):
+            more, less = _told_apart(load, limit)
             yield f"Station {station}'s {quantity} is {more}, over {limit_name} of {less}."
 
 

@@ -113,9 +113,18 @@ class Scale:
         divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))
         return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
 
+    @classmethod
+    def fit_finely(cls, values: Sequence[Decimal], size: Decimal) -> Self:
+        """A step that also counts any amount near `size` to ten digits, if the total allows."""
+        largest = Decimal((0, (1,), size.adjusted() + 3))
+        finest = ARITHMETIC.divide(total([*values, largest]), MAX_TOTAL // 2).adjusted() + 1
+        return cls.fit([*values, largest, Decimal((0, (1,), max(finest, size.adjusted() - 10)))])
+
     def counts(self, values: Sequence[Decimal]) -> list[int]:
         count_of = {value: int(ARITHMETIC.divide(value, self.step)) for value in set(values)}
         return list(map(count_of.__getitem__, values))
 
-    def count_limit(self, limit: float | None) -> int | None:
-        return None if limit is None else min(*self.counts([exact(limit)]), MAX_TOTAL)
+    def count_limit(self, limit: Decimal | float | None) -> int | None:
+        if limit is None:
+            return None
+        return min(*self.counts([limit if isinstance(limit, Decimal) else exact(limit)]), MAX_TOTAL)

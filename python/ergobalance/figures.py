@@ -1,5 +1,5 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
-from ergobalance.report.charts import areas, curve, risks, yamazumi
+from ergobalance.report.charts import areas, curve, indices, risks, yamazumi
 
-__all__ = ["areas", "curve", "risks", "yamazumi"]
+__all__ = ["areas", "curve", "indices", "risks", "yamazumi"]

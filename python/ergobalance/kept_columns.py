@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ergobalance.errors import InputError, listing, quoted
+from ergobalance.indices.headers import nearly_exact
 from ergobalance.scores import SCORES
 
 # What an unused column of each kind may mean for the line.
@@ -12,7 +13,21 @@ _CONSEQUENCES = {
     "crew": "Every station is planned for one worker.",
     "equipment": "A task may be put in a station that lacks its equipment.",
     "deviation": "Times are taken as fixed, so a station may often run over the cycle time.",
-    "weight": "Weights and forces add nothing to the risk. Give each lift's lifting_index.",
+    "weight": (
+        "Weights and forces add nothing to the risk. For the lifting index, head the weight "
+        "lift_load or type --column lift_load={header}, and add the columns lift_count, "
+        "lift_horizontal, lift_vertical and lift_travel."
+    ),
+    "lift": (
+        "It adds nothing to the risk. The lifting index reads lift_count, lift_load, "
+        "lift_horizontal, lift_vertical, lift_travel, lift_asymmetry and lift_coupling: to give "
+        "it one of these roles, type --column ROLE={header}"
+    ),
+    "left_out": "No index counts what stands there.",
+    "exposure": "An index needs exact names. Rename, or type {flags}",
+    "noise": "It adds nothing to the risk. If in dB(A), type --column noise_db={header}",
+    "vibration": "It adds nothing to the risk. If in m/s2, type --column vibration_ms2={header}",
+    "actions": "It adds nothing to the risk. For OCRA, type --column ocra_actions={header}",
     "score": "It adds nothing to the risk. To count it, add a category column from 1 to 4.",
     "reba_unused": "It adds nothing to the risk. To count it, type --column reba={header}",
     "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
@@ -51,4 +66,6 @@ def unused_column_warnings(columns: Sequence[KeptColumn]) -> Iterator[str]:
         if headers := [column.header for column in columns if column.kind == kind]:
             named = listing(list(map(repr, headers)), 40)
             subject = f"columns {named} are" if len(headers) > 1 else f"column {named} is"
-            yield f"The {subject} not used. {consequence.format(header=quoted(headers[0]))}"
+            flags = " ".join(f"--column {nearly_exact(each)}={quoted(each)}" for each in headers)
+            advice = consequence.format(header=quoted(headers[0]), flags=flags)
+            yield f"The {subject} not used. {advice}"

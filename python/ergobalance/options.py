@@ -12,6 +12,7 @@ from ergobalance.exact import is_whole, number_faults, plain
 from ergobalance.result import Progress
 
 Method = Literal["auto", "grasp", "grasp-python", "milp"]
+Objective = Literal["mean", "worst"]
 DEFAULT_SECONDS, DEFAULT_MILP_SECONDS = 3, 60
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -31,9 +32,30 @@ class LimitOptions(TypedDict, total=False):
         float | str | None, Option("--cycle C", "The most time in a station: 180, 3min or 3:00.")
     ]
     area_limit: Annotated[float | str | None, Option("--area A", "The most area in a station.")]
+    shift: Annotated[
+        float | str | None, Option("--shift H", "For station indices: hours of work a day (8).")
+    ]
+    hours_without_recovery: Annotated[
+        float | str | None,
+        Option("--hours-without-recovery H", "For the OCRA index: hours with no break (4)."),
+    ]
 
 
-class RuleOptions(LimitOptions, total=False):
+class CheckOptions(LimitOptions, total=False):
+    objective: Annotated[
+        Objective, Option("--objective NAME", "mean or worst, of the factors' peaks.", "mean")
+    ]
+
+
+class CapOptions(CheckOptions, total=False):
+    max_risk: Annotated[
+        float | str | None,
+        Option("--max-risk R", "A cap on each station's risk: a number, or L1 to L4."),
+    ]
+
+
+class RuleOptions(CapOptions, total=False):
+    no_worse: Annotated[bool, Option("--no-worse", "Let no factor's peak pass today's.", False)]
     max_moves: Annotated[
         int | None,
         Option(
@@ -89,11 +111,7 @@ class SweepOptions(RuleOptions, EffortOptions, total=False):
 class SolveOptions(ModelOptions, SweepOptions): ...
 
 
-class SizeOptions(LimitOptions, EffortOptions, total=False):
-    max_risk: Annotated[
-        float | str | None,
-        Option("--max-risk R", "A cap on each station's risk: a number, or L1 to L4."),
-    ]
+class SizeOptions(CapOptions, EffortOptions): ...
 
 
 class Options(SolveOptions, SizeOptions): ...
@@ -137,7 +155,10 @@ def checked(given: Mapping[str, Any], kind: type = Options) -> Options:
     elif options["time_limit"] is None and options["iterations"] is None:
         options["time_limit"] = DEFAULT_SECONDS
     numbers = {name: plain(options[name]) for name in _NUMBERS if options[name] is not None}
-    return cast(Options, options | numbers | {"warm_start": bool(options["warm_start"])})
+    return cast(
+        Options,
+        options | numbers | {name: bool(options[name]) for name in ("warm_start", "no_worse")},
+    )
 
 
 _NUMBERS = ("time_limit", "iterations", "admission", "threads", "seed", "max_moves")
@@ -147,6 +168,10 @@ def _faults(options: Mapping[str, Any]) -> Iterator[str]:
     method, limit, admission = options["method"], options["time_limit"], options["admission"]
     if method not in get_args(Method):
         yield f"The method (--method) must be one of {', '.join(get_args(Method))}, not {method!r}."
+    if options["objective"] not in get_args(Objective):
+        yield f"The objective (--objective) must be mean or worst, not {options['objective']!r}."
+    if options["no_worse"] not in (True, False, None):
+        yield f"no_worse must be True or False, not {options['no_worse']!r}."
     if limit is not None:
         yield from number_faults("The time limit (--time-limit)", limit)
         if limit == 0:

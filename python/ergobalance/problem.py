@@ -9,16 +9,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, refuse
-from ergobalance.exact import is_whole, number_faults, plain
+from ergobalance.exact import Scale, exact, is_whole, number_faults, plain
+from ergobalance.indices.assessment import Assessment
+from ergobalance.indices.base import Index, Workday
 from ergobalance.kept_columns import KeptColumn, unused_column_warnings
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
-from ergobalance.units import AREA, TIME, limit_in_unit
+from ergobalance.units import AREA, TIME, in_hours, limit_in_unit
 
 PROBLEM_FORMAT_VERSION = 2
-"""Version 2 adds station names and kept columns. A problem without them is saved as version 1."""
-_LIMITS = ("stations", "cycle_time", "area_limit", "max_risk")
+"""Version 2 adds station names, kept columns, exposures and the shift. Others are saved as 1."""
+_LIMITS = ("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery")
+DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,10 @@ class Problem:
     area_limit: float | None = None
     max_risk: float | None = None
     """The most risk of any one factor that a station may hold."""
+    shift: float | None = None
+    """For whole-station indices: the hours that one person works at a station. By default, 8."""
+    hours_without_recovery: float | None = None
+    """For the OCRA index: how many of those hours have no break. By default, 4."""
     time_unit: str | None = None
     """`s`, `min`, `h`, `ms`, `cmin` or `TMU`, if it is known."""
     area_unit: str | None = None
@@ -72,12 +80,16 @@ class Problem:
         stations: int | None = None,
         cycle_time: float | str | None = None,
         area_limit: float | str | None = None,
+        shift: float | str | None = None,
+        hours_without_recovery: float | str | None = None,
     ) -> Self:
         """The same tasks under other limits. One left out stays, and text may carry a unit."""
         given: dict[str, Any] = {
             "stations": stations,
             "cycle_time": limit_in_unit(cycle_time, TIME, self.time_unit, "--cycle"),
             "area_limit": limit_in_unit(area_limit, AREA, self.area_unit, "--area"),
+            "shift": in_hours(shift, "--shift"),
+            "hours_without_recovery": in_hours(hours_without_recovery, "--hours-without-recovery"),
         }
         return replace(self, **{name: each for name, each in given.items() if each is not None})
 
@@ -95,7 +107,8 @@ class Problem:
             }
 
         tasks = list(map(given, self.tasks))
-        version = PROBLEM_FORMAT_VERSION if self.station_names else 1
+        has_day = (self.shift, self.hours_without_recovery) != (None, None)
+        version = PROBLEM_FORMAT_VERSION if self.station_names or self.indices or has_day else 1
         return {"format_version": version, **given(self), "tasks": tasks}
 
     def station_name(self, number: int) -> str:
@@ -130,6 +143,14 @@ class Problem:
             yield from number_faults("The area limit (--area)", self.area_limit)
         if self.max_risk is not None:
             yield from number_faults("The risk cap (--max-risk)", self.max_risk)
+        for name, most in ("shift", 24), ("hours_without_recovery", 8):
+            subject = f"--{name.replace('_', '-')}"
+            if (hours := getattr(self, name)) is not None:
+                yield from (faults := list(number_faults(subject, hours)))
+                if not faults and hours > most:
+                    yield f"{subject} is in hours, and must be at most {most}, not {hours}."
+        if self.shift == 0:
+            yield "--shift must be above 0."
 
     @cached_property
     def exact(self) -> TaskList:
@@ -138,8 +159,64 @@ class Problem:
 
     @property
     def factors(self) -> tuple[str, ...]:
-        """The names of the risk factors, in order of appearance."""
+        """The names of the risk factors, in order of appearance, and then those of the indices."""
         return self.exact.factors
+
+    @property
+    def indices(self) -> Sequence[Index]:
+        """The whole-station indices that the tasks have exposures for."""
+        return tuple(self.exact.indices)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        """Works out the indices."""
+        refuse(self.needs_of_indices())
+        cycle_time, unit = self.cycle_time or 0, self.time_unit or "s"
+        hours, unbroken = self.shift or DEFAULT_SHIFT, self.hours_without_recovery
+        unbroken = DEFAULT_HOURS_WITHOUT_RECOVERY if unbroken is None else unbroken
+        day = Workday(TIME.convert(cycle_time, unit, "s"), hours, unbroken)
+        return self.exact.assessment(cycle_time, day)
+
+    def needs_of_indices(self) -> Iterator[str]:
+        """What is missing before the indices can be worked out."""
+        if not self.indices:
+            return
+        subject = f"A whole-station index ({', '.join(each.title for each in self.indices)}) needs"
+        if self.cycle_time is None:
+            yield f"{subject} the cycle time: give it with --cycle."
+        if self.time_unit is None:
+            yield (
+                f"{subject} the unit of time. Head the time column time_s or time_min, or type "
+                "--column time_s=HEADER. In Python, give the Problem a time_unit."
+            )
+
+    @cached_property
+    def risk_scale(self) -> Scale:
+        """An index can take any value, so it needs a far finer step than added risks do."""
+        if not self.indices:
+            return self.exact.risk_scale
+        added = [risk for risks in self.exact.risks.values() for risk in risks]
+        return Scale.fit_finely(added, exact(self.cycle_time or 1))
+
+    def task_categories(self, task: Task) -> Mapping[str, float]:
+        """By factor. For an index it is at least the band that the task reaches by itself."""
+        if not (task.exposures and (bands := self._bands_alone.get(task.id))):
+            return task.implied_categories
+        scored = task.implied_categories
+        return {**scored, **{name: max(band, scored.get(name, 1)) for name, band in bands.items()}}
+
+    def task_level(self, task: Task) -> Level:
+        return Level.of(max(self.task_categories(task).values(), default=1))
+
+    @cached_property
+    def _bands_alone(self) -> dict[str, dict[str, int]]:
+        if any(self.needs_of_indices()):
+            return {}
+        alone = self.assessment.alone.items()
+        return {
+            task.id: {index.factor: index.band(values[at]) for index, values in alone}
+            for at, task in self.exact.having("exposures")
+        }
 
     @property
     def products(self) -> tuple[str, ...]:
@@ -148,7 +225,7 @@ class Problem:
 
     @property
     def is_assessed(self) -> bool:
-        return any(task.categories or task.risks for task in self.tasks)
+        return any(task.categories or task.risks or task.exposures for task in self.tasks)
 
     def assumptions(self) -> list[str]:
         """What is assumed for lack of data, as warnings."""

@@ -28,8 +28,13 @@ class Station:
     time: float
     area: float
     risk: Mapping[str, float] = field(hash=False)
+    indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
+    """Its whole-station indices, by factor. `None` where it is beyond the method."""
     level: Level
-    """An average: of its highest risk ÷ the pace. It cannot show that the station is safe."""
+    """The worst of its indices' bands and of its averages, which are added risk ÷ the pace.
+
+    An average cannot show that the station is safe.
+    """
     worst_task_level: Level
     """An average hides an L4 task, and no balancing removes one."""
     product_times: Mapping[str, float] = field(hash=False)
@@ -37,8 +42,8 @@ class Station:
     products_over_cycle: Sequence[str]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1 pickled no name."""
-        for name, value in {"name": str(state["number"]), **state}.items():
+        """Release 1 pickled no name and no indices."""
+        for name, value in {"name": str(state["number"]), "indices": {}, **state}.items():
             object.__setattr__(self, name, value)
 
 
@@ -69,7 +74,7 @@ class Result:
     status: Status
     """`optimal` and `infeasible` are proved; `unknown` is neither a line nor a proof."""
     objective: float | None
-    """The mean over the factors of each one's highest station risk (equation 1)."""
+    """The mean of the factors' highest station risks (equation 1), or else the worst of them."""
     lower_bound: float | None
     """No line has a lower objective. `None` if there is no line at all."""
     stations: Sequence[Station] = field(repr=False)
@@ -176,6 +181,8 @@ class Result:
             "cycle_time": self.problem.cycle_time,
             "area_limit": self.problem.area_limit,
             "max_risk": self.problem.max_risk,
+            "shift": self.problem.shift,
+            "hours_without_recovery": self.problem.hours_without_recovery,
             "time_unit": self.problem.time_unit,
             "area_unit": self.problem.area_unit,
             "method": self.method,

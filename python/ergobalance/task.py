@@ -16,6 +16,7 @@ from ergobalance.exact import (
     number_faults,
     plain,
 )
+from ergobalance.indices.exposures import exposure_faults
 
 MAX_TASKS = 20_000
 _LISTS = ("predecessors", "together", "apart")
@@ -49,6 +50,8 @@ class Task:
     """Labels: tasks that share one must share a station."""
     apart: Sequence[str] = ()
     """Labels: tasks that share one must not share a station."""
+    exposures: Mapping[str, float | str] | None = field(default=None, hash=False)
+    """For whole-station indices, by column, as in `{"noise_db": 88}`. In kg, cm and degrees."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
@@ -77,6 +80,7 @@ class Task:
             and (not self.product_times or _is_plain_mapping(self.product_times))
             and (self.station is None or (type(self.station) is int and _is_station(self.station)))
             and self.fixed_station is None
+            and self.exposures is None
             and type(self.together) is type(self.apart) is tuple
             and not (self.together or self.apart)
         )
@@ -89,6 +93,11 @@ class Task:
             "area": plain(self.area),
             "station": self.station and int(self.station),
             "fixed_station": self.fixed_range,
+            "exposures": {
+                name: value if isinstance(value, str) else plain(value)
+                for name, value in (self.exposures or {}).items()
+            }
+            or None,
         }
         for name in _LISTS:
             values[name] = _distinct_texts(getattr(self, name))
@@ -111,6 +120,10 @@ class Task:
                 continue
             for key, value in given.items():
                 yield from number_faults(f"its {key} {noun}", value, least)
+        if not isinstance(self.exposures, Mapping | None):
+            yield f"give its exposures as a mapping by column, not as {self.exposures!r}."
+        elif self.exposures:
+            yield from (f"{name}: {fault}" for name, fault in exposure_faults(self.exposures))
         if self.station is not None and not _is_station(self.station):
             yield f"its station must be a whole number from 1 up, not {self.station!r}."
         if self.fixed_station is not None and self.fixed_range is None:
@@ -147,7 +160,7 @@ class Task:
 
     @property
     def level(self) -> Level:
-        """The level of its worst category."""
+        """The level of its worst category. `Problem.task_level` counts its exposures too."""
         return Level.of(max(self.implied_categories.values(), default=1))
 
 

@@ -9,6 +9,9 @@ from operator import attrgetter
 
 from ergobalance._core import MAX_FACTORS
 from ergobalance.exact import Scale, exact, exact_product
+from ergobalance.indices.assessment import Assessment
+from ergobalance.indices.base import Index, Work, Workday
+from ergobalance.indices.exposures import by_index
 from ergobalance.precedence import find_loop
 from ergobalance.task import Task
 
@@ -46,16 +49,46 @@ class TaskList(tuple[Task, ...]):
         if loop := find_loop(len(self), self.arcs):
             path = " -> ".join(self[task].id for task in loop)
             yield f"The precedences form a loop: {path}. Remove one of these links."
+        for index, columns in self.indices.items():
+            yield from index.line_faults(columns)
         if len(self.factors) > MAX_FACTORS:
             yield f"A line can have {MAX_FACTORS} risk factors, not {len(self.factors)}."
 
     @cached_property
     def factors(self) -> tuple[str, ...]:
+        return *self.added_factors, *(index.factor for index in self.indices)
+
+    @cached_property
+    def added_factors(self) -> tuple[str, ...]:
+        """Where an index measures a factor, it takes the place of the added risk."""
         named: dict[str, float] = {}
         for task in self:
             named |= task.categories
             named |= task.risks
-        return tuple(named) or (DEFAULT_FACTOR,)
+        for index in self.indices:
+            named.pop(index.factor, None)
+        return tuple(named) if named or self.indices else (DEFAULT_FACTOR,)
+
+    @cached_property
+    def indices(self) -> dict[Index, list[str]]:
+        """Those that some task has an exposure for, each with the columns in use."""
+        exposed = (task.exposures or () for _, task in self.having("exposures"))
+        return by_index(dict.fromkeys(chain.from_iterable(exposed)))
+
+    def assessment(self, cycle_time: float, day: Workday) -> Assessment:
+        """The cycle time is in the tasks' unit."""
+        if (cycle_time, day) not in self._assessments:
+            tasks = [Work(task.time / cycle_time, task.exposures or {}) for task in self]
+            # One is enough for a solve, and a loop over cycle times must not pile them up.
+            self._assessments.clear()
+            return self._assessments.setdefault(
+                (cycle_time, day), Assessment(list(self.indices), tasks, day)
+            )
+        return self._assessments[cycle_time, day]
+
+    @cached_property
+    def _assessments(self) -> dict[tuple[float, Workday], Assessment]:
+        return {}
 
     @cached_property
     def arcs(self) -> list[tuple[int, int]]:
@@ -87,8 +120,8 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def risks(self) -> dict[str, list[Decimal]]:
-        """Each task's `exact_risk`, by factor."""
-        factors, risks_at = self.factors, cache(_RiskByCategory)
+        """Each task's `exact_risk`, by added factor."""
+        factors, risks_at = self.added_factors, cache(_RiskByCategory)
         by_task: list[Decimal] = []
         for task in self:
             if task.risks:

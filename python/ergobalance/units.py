@@ -125,6 +125,13 @@ def limit_in_unit(limit: Any, dimension: Dimension | None, unit: str | None, fla
         raise InputError(f"{flag}: {error}") from None
 
 
+def in_hours(given: Any, flag: str) -> Any:
+    """A bare number is in hours already. `7h30` and `7:30` are hours and minutes."""
+    if isinstance(given, str) and (found := re.fullmatch(r"(\d\d?)[h:]([0-5]\d)", given.strip())):
+        given = f"{60 * int(found[1]) + int(found[2])}min"
+    return limit_in_unit(given, TIME, "h", flag)
+
+
 def _seconds(duration: Any) -> float:
     if hasattr(duration, "total_seconds"):
         return float(duration.total_seconds())

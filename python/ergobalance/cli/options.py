@@ -64,7 +64,9 @@ def flags(kind: type, *only: str) -> Decorator:
         kinds = get_args(hint) or [hint]
         parse = None if str in kinds else {int: integer, float: float}.get(kinds[0])
         details = {"default": about.default, "show_default": True, "metavar": value or None}
-        return click.option(usage, name, help=about.about, type=parse, **details)
+        return click.option(
+            usage, name, help=about.about, type=parse, is_flag=hint is bool or None, **details
+        )
 
     options = described(kind)
     names = only or [name for name in options if name not in described(LimitOptions)]
@@ -74,7 +76,7 @@ def flags(kind: type, *only: str) -> Decorator:
 threads = flags(Options, "threads")
 source = _together(
     click.argument("file", type=PATH),
-    flags(LimitOptions, "cycle_time", "area_limit"),
+    flags(LimitOptions, *described(LimitOptions)),
     option("--demand PLAN", "Units: 270, or by product as A=30,B=60, or a file."),
     option("--plan NAME", "Which of the demand file's plans."),
     option("--working-time T", "Time for that demand, as 2x6h45: sets the cycle."),

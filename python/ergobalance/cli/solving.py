@@ -12,7 +12,14 @@ from ergobalance.cli import options, output
 from ergobalance.cli.options import option
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
-from ergobalance.options import ModelOptions, SizeOptions, SolveOptions, SweepOptions, described
+from ergobalance.options import (
+    CheckOptions,
+    ModelOptions,
+    SizeOptions,
+    SolveOptions,
+    SweepOptions,
+    described,
+)
 from ergobalance.report.files import require_report_path
 
 
@@ -32,11 +39,12 @@ def solve(source: Source, export_model: Path | None, outputs: Outputs, **given: 
 
 
 @click.command()
+@options.flags(CheckOptions)
 @options.source
 @options.outputs
-def check(source: Source, outputs: Outputs) -> int:
+def check(source: Source, outputs: Outputs, **given: Any) -> int:
     """Score the station column, or a saved result."""
-    return output.present(ergobalance.check(_read(source, outputs)), outputs)
+    return output.present(ergobalance.check(_read(source, outputs), **given), outputs)
 
 
 @click.command()

@@ -17,6 +17,8 @@ class Source:
     file: Path
     cycle_time: str | None
     area_limit: str | None
+    shift: str | None
+    hours_without_recovery: str | None
     demand: str | None
     plan: str | None
     working_time: str | None
@@ -36,6 +38,8 @@ class Source:
             self.file,
             cycle_time=self.cycle_time,
             area_limit=self.area_limit,
+            shift=self.shift,
+            hours_without_recovery=self.hours_without_recovery,
             columns=_pairs(self.columns, "--column", "time=SAM"),
             sheet=self.sheet,
             precedence=self.precedence,

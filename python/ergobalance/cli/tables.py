@@ -25,7 +25,7 @@ def inspect(source: Source, saved: Path | None, as_json: bool) -> None:
         from ergobalance.report.inspection import print_inspection
 
         print_inspection(inspection)
-    output.print_warnings(inspection.problem.warnings)
+    output.print_warnings(inspection.warnings)
 
 
 @click.command()

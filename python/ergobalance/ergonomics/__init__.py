@@ -1,6 +1,6 @@
 """Assessment methods, and the categories and levels that their scores lead to.
 
-The calculators load on demand: `from ergobalance.ergonomics import niosh, ocra, rula`.
+The calculators load on demand: `from ergobalance.ergonomics import niosh, ocra, reba, rula`.
 """
 
 from ergobalance.ergonomics.bands import Bands

@@ -1,6 +1,6 @@
 """Checks and table look-ups that the calculators share."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 
 from ergobalance.errors import InputError, refuse
@@ -20,6 +20,12 @@ def require_among(choices: Collection[object], /, **values: object) -> None:
         for name, value in values.items()
         if value not in choices
     )
+
+
+def angle_band(degrees: float, *tops: int) -> int:
+    """From 1. Each band includes its top."""
+    require_between(-180, 180, degrees=degrees)
+    return 1 + bisect_left(tops, degrees)
 
 
 def interpolate(points: Sequence[float], values: Sequence[float], at: float) -> float:

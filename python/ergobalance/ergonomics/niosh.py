@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import cache
 from typing import Literal, NamedTuple
 
 from ergobalance.ergonomics.inputs import interpolate, require_among, require_between
@@ -151,7 +152,7 @@ def lift(
             asymmetry=1 - 0.0032 * hands.asymmetry if hands.asymmetry <= 135 else 0,
             coupling=_COUPLING_MULTIPLIERS[coupling][height >= unit.knuckle_height],
             # The origin's height sets this at both ends.
-            frequency=_frequency_multiplier(lifts_per_minute, duration, starts_high),
+            frequency=frequency_multiplier(lifts_per_minute, duration, starts_high),
         )
 
     at_destination = None if destination is None else multipliers(destination)
@@ -162,19 +163,53 @@ def composite_index(lifts: Sequence[Lift]) -> float:
     """The composite lifting index of a job made of several lifts."""
     if not lifts:
         raise InputError("A composite index needs at least one lift.")
-    worst, *others = sorted(lifts, key=lambda each: (-each.lifting_index, -each.lifts_per_minute))
-    index, frequency = worst.lifting_index, worst.lifts_per_minute
+    if any(math.isinf(each.lifting_index) for each in lifts):
+        return math.inf
+    return combined([_term(each) for each in lifts])
+
+
+class Term(NamedTuple):
+    """What the composite index needs to know of a lift."""
+
+    single_task_index: float
+    lifts_per_minute: float
+    independent_index: float
+    duration: Duration
+    starts_high: bool
+
+    def order(self) -> tuple[float, ...]:
+        """Rounding keeps a tie a tie. The last key gives the higher composite index."""
+        return -round(self.single_task_index, 12), -self.lifts_per_minute, self.independent_index
+
+
+def _term(lift: Lift) -> Term:
+    independent = lift.load / lift.frequency_independent_weight
+    return Term(
+        lift.lifting_index, lift.lifts_per_minute, independent, lift.duration, lift.starts_high
+    )
+
+
+def combined(terms: Sequence[Term]) -> float:
+    worst, *others = sorted(terms, key=Term.order)
+    index, frequency = worst.single_task_index, worst.lifts_per_minute
     for each in others:
-        before = _frequency_multiplier(frequency, each.duration, each.starts_high)
+        before = frequency_multiplier(frequency, each.duration, each.starts_high)
         frequency += each.lifts_per_minute
-        after = _frequency_multiplier(frequency, each.duration, each.starts_high)
-        if not after or math.isinf(index):
+        after = frequency_multiplier(frequency, each.duration, each.starts_high)
+        if not after:
             return math.inf
-        index += each.load / each.frequency_independent_weight * (1 / after - 1 / before)
+        index += each.independent_index * (1 / after - 1 / before)
     return index
 
 
-def _frequency_multiplier(lifts_per_minute: float, duration: Duration, high: bool) -> float:
-    if lifts_per_minute > _FREQUENCIES[-1]:
+def frequency_multiplier(lifts_per_minute: float, duration: Duration, high: bool) -> float:
+    # A sum of frequencies may pass the table's end by a hair.
+    if lifts_per_minute > _FREQUENCIES[-1] + 1e-8:
         return 0
     return interpolate(_FREQUENCIES, _FREQUENCY_MULTIPLIERS[duration][high], lifts_per_minute) / 100
+
+
+@cache
+def most_lifts(duration: Duration, high: bool) -> float:
+    """A minute: the last entry of the table that is not zero."""
+    return _FREQUENCIES[sum(map(bool, _FREQUENCY_MULTIPLIERS[duration][high])) - 1]

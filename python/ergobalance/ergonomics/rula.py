@@ -3,10 +3,9 @@
 Angles are in degrees, forward positive. An angle on a boundary takes the lower score.
 """
 
-from bisect import bisect_left
 from dataclasses import dataclass
 
-from ergobalance.ergonomics.inputs import require_among, require_between
+from ergobalance.ergonomics.inputs import angle_band, require_among, require_between
 
 __all__ = [
     "Assessment",
@@ -93,7 +92,7 @@ def assess(
 def upper_arm_score(
     degrees: float, *, raised: bool = False, abducted: bool = False, supported: bool = False
 ) -> int:
-    base = 2 if degrees < -20 else _band(degrees, 20, 45, 90)
+    base = 2 if degrees < -20 else angle_band(degrees, 20, 45, 90)
     return max(1, base + raised + abducted - supported)
 
 
@@ -103,15 +102,15 @@ def lower_arm_score(degrees: float, *, across_or_out: bool = False) -> int:
 
 
 def wrist_score(degrees: float, *, bent_sideways: bool = False) -> int:
-    return _band(abs(degrees), 0, 15) + bent_sideways
+    return angle_band(abs(degrees), 0, 15) + bent_sideways
 
 
 def neck_score(degrees: float, *, twisted: bool = False, bent_sideways: bool = False) -> int:
-    return (4 if degrees < 0 else _band(degrees, 10, 20)) + twisted + bent_sideways
+    return (4 if degrees < 0 else angle_band(degrees, 10, 20)) + twisted + bent_sideways
 
 
 def trunk_score(degrees: float, *, twisted: bool = False, bent_sideways: bool = False) -> int:
-    return _band(degrees, 0, 20, 60) + twisted + bent_sideways
+    return angle_band(degrees, 0, 20, 60) + twisted + bent_sideways
 
 
 def force_score(kilograms: float, *, static_or_repeated: bool = False, shock: bool = False) -> int:
@@ -119,8 +118,3 @@ def force_score(kilograms: float, *, static_or_repeated: bool = False, shock: bo
     if shock:
         return 3
     return 0 if kilograms < 2 else (1 if kilograms <= 10 else 2) + static_or_repeated
-
-
-def _band(degrees: float, *tops: int) -> int:
-    require_between(-180, 180, degrees=degrees)
-    return 1 + bisect_left(tops, degrees)

@@ -35,6 +35,11 @@ class Inspection:
                 needs.append(max(1, -(-sum(scale.counts(values)) // room)))
         return max(needs, default=None)
 
+    @property
+    def warnings(self) -> Sequence[str]:
+        """The problem's, and what it still lacks. A later call may give that, so it keeps none."""
+        return *self.problem.warnings, *self.problem.needs_of_indices()
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         problem = self.problem
@@ -43,6 +48,8 @@ class Inspection:
             "total_time": plain(total(problem.exact.times)),
             "arcs": len(problem.exact.arcs),
             "factors": list(problem.factors),
+            "measures": dict.fromkeys(problem.exact.added_factors, "added")
+            | {index.factor: index.title for index in problem.indices},
             "time_unit": problem.time_unit,
             "longest_time": max(task.time for task in problem.tasks),
             "total_area": plain(total(problem.exact.areas)),
@@ -60,5 +67,5 @@ class Inspection:
             "ignored_columns": list(self.ignored_columns),
             "ignored_rows": list(self.ignored_rows),
             "empty_scores": dict(self.empty_scores),
-            "warnings": list(problem.warnings),
+            "warnings": list(self.warnings),
         }

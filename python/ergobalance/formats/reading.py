@@ -45,9 +45,11 @@ def inspect(
     *,
     cycle_time: float | str | None = None,
     area_limit: float | str | None = None,
+    shift: float | str | None = None,
+    hours_without_recovery: float | str | None = None,
     **options: Unpack[ReadOptions],
 ) -> Inspection:
-    """Read as `read_problem` does, and tell how. The limits are for `fewest_stations`."""
+    """Read as `read_problem` does, and tell how. The limits are given to the problem."""
     refuse(option_faults(options))
     warnings: list[str] = []
     loaded = _load(source, options, warnings)
@@ -67,7 +69,12 @@ def inspect(
             inspection = replace(
                 inspection, problem=saved_workbook.restored(inspection.problem, saved)
             )
-    problem = inspection.problem.with_limits(cycle_time=cycle_time, area_limit=area_limit)
+    problem = inspection.problem.with_limits(
+        cycle_time=cycle_time,
+        area_limit=area_limit,
+        shift=shift,
+        hours_without_recovery=hours_without_recovery,
+    )
     path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
     problem = replace(problem, warnings=(*warnings, *all_warnings(problem)), source=path)
     return replace(inspection, problem=problem)

@@ -11,12 +11,13 @@ from ergobalance.formats.sheet import Sheet, text_of
 from ergobalance.problem import Problem
 
 WORKBOOK_FORMAT_VERSION = 2
-"""Version 2 may hold station names and columns marked as not used. Others are saved as 1."""
+"""Version 2 may hold station names, exposures and columns marked as not used. Others are 1."""
 SUMMARY, STATIONS = "Summary", "Stations"
 # Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
 LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_risk": "Risk cap"}
+DAY_LABELS = {"shift": "Shift (h)", "hours_without_recovery": "Hours without recovery"}
 
 
 def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]]:
@@ -40,7 +41,9 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
             f"The workbook has format {version:g}, and this release reads up to "
             f"{WORKBOOK_FORMAT_VERSION}. A later release of ergobalance may read it."
         )
-    saved: dict[str, Any] = {name: number(label) for name, label in LIMIT_LABELS.items()}
+    saved: dict[str, Any] = {
+        name: number(label) for name, label in (LIMIT_LABELS | DAY_LABELS).items()
+    }
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     return [sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS)], saved
@@ -48,7 +51,7 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
 
 def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
     """The demand is applied afresh, since it or a product's time may have been edited."""
-    limits = {name: saved[name] for name in LIMIT_LABELS}
+    limits = {name: saved[name] for name in LIMIT_LABELS | DAY_LABELS}
     problem = replace(problem, **limits)
     if not (saved["demand"] and problem.products):
         return problem

@@ -5,6 +5,7 @@ from io import BytesIO
 from pathlib import Path
 
 from ergobalance.errors import InputError
+from ergobalance.indices.exposures import COLUMNS
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.saving import replacing, write_csv
 
@@ -17,9 +18,11 @@ _GUIDE = {
     "category": "Risk from 1 (low) to 4 (very high). Leave it empty if you give scores.",
     "rula": "RULA grand score from 1 to 7. Empty where it does not apply.",
     "ocra_checklist": "OCRA checklist score. Empty where it does not apply.",
-    "lifting_index": "NIOSH lifting index. Empty where it does not apply.",
+    "lifting_index": "",  # It is among the exposures too, which have its note.
     "station": "Where the task is done today: a number or a name.",
     **{name: rule.note for name, rule in COLUMN_RULES.items()},
+    "reba": "REBA score from 1 to 15. Empty where it does not apply.",
+    **{name: column.note for name, (_, column) in COLUMNS.items()},
 }
 _EXAMPLES = (
     ("A", "Lift housing onto fixture", 30, "", 1, "", 3, "", 2.2),
@@ -27,7 +30,10 @@ _EXAMPLES = (
     ("C", "Fit seal", 12, "A", 0.25, "", 2, "", ""),
     ("D", "Torque cover bolts", 45, "B C", 0.5, "", 4, 16, ""),
 )
-_ADVICE = "Replace the invented example rows with your tasks. Empty columns are ignored."
+_ADVICE = (
+    "Replace the invented example rows with your tasks. Empty columns are ignored. The lift, ocra, "
+    "noise and vibration columns assess each station as a whole, and need --cycle."
+)
 # Excel would turn 3,4 into a number and 4-7 into a date.
 _TEXT_COLUMNS = ("task", "predecessors", *COLUMN_RULES)
 
@@ -58,7 +64,7 @@ def _write_workbook(path: Path) -> None:
         bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
         tasks, guide = workbook.add_worksheet("Tasks"), workbook.add_worksheet("Guide")
         for index, (column, advice) in enumerate(_GUIDE.items()):
-            width = 32 if column == "name" else 14
+            width = 32 if column == "name" else max(14, len(column) + 2)
             tasks.set_column(index, index, width, text if column in _TEXT_COLUMNS else None)
             tasks.write(0, index, column, bold)
             tasks.write_comment(0, index, advice)

@@ -4,19 +4,27 @@ It is monotone: a station's risk never falls when it gains a task. Its level is 
 can hide harm, so this module also says what a new line must be warned of.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, listing
 from ergobalance.exact import ARITHMETIC, exact, plain
+from ergobalance.indices import INDICES
 from ergobalance.problem import Problem
-from ergobalance.result import Result
+from ergobalance.result import Result, Station
 from ergobalance.scores import SCORES
 
 
 def station_level(risk: Decimal, pace: Decimal) -> Level:
     return Level.of(float(ARITHMETIC.divide(risk, pace or 1)))
+
+
+def average_level(result: Result, stations: Sequence[Station] = ()) -> Level:
+    """Of the added factors alone, in the worst of these stations or else of the line."""
+    factors = result.problem.exact.added_factors
+    risks = (each.risk[factor] for each in stations or result.stations for factor in factors)
+    return station_level(exact(max(risks, default=0)), exact(result.pace))
 
 
 def highest_risk_at(level: Level, problem: Problem) -> float | None:
@@ -35,7 +43,7 @@ def highest_risk_at(level: Level, problem: Problem) -> float | None:
 def risk_warnings(result: Result) -> Iterator[str]:
     if result.stations:
         for factor, words in {each.factor: each.gathering for each in SCORES.values()}.items():
-            if words and factor in result.problem.factors:
+            if words and factor in result.problem.exact.added_factors:
                 yield from _gathered(result, factor, *words)
         if result.before:
             yield from _worse_than_today(result, result.before)
@@ -60,20 +68,21 @@ def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[st
         yield (
             f"This line gathers {noun}{apart}: {listing(gathered, 5)}. Together they can be far "
             f"more harmful than their added scores show. Work out each such station's {index} "
-            "before you use the line."
+            f"before you use the line, or give {INDICES[factor].main_column} to have it minimised."
         )
 
 
 def _worse_than_today(after: Result, before: Result) -> Iterator[str]:
-    for factor in after.problem.factors:
+    for factor in after.problem.exact.added_factors:
         old, new = (max(each.risk[factor] for each in line.stations) for line in (before, after))
         if new > old:
             yield (
                 f"The highest {factor} risk of a station is worse than today's: it rises from "
-                f"{old:.8g} to {new:.8g}."
+                f"{old:.8g} to {new:.8g}. solve --no-worse rules that out."
             )
-    if after.level and before.level and after.level > before.level:
+    old_level, new_level = map(average_level, (before, after))
+    if new_level > old_level:
         yield (
             "The average level of the worst station is worse than today's: it rises from "
-            f"{before.level} to {after.level}."
+            f"{old_level} to {new_level}."
         )

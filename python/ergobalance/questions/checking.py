@@ -1,36 +1,44 @@
 """Score the line that a problem's tasks are in today."""
 
 import time
+from dataclasses import replace
 from typing import Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
 from ergobalance.errors import InputError
-from ergobalance.options import LimitOptions, Options, checked, takes
+from ergobalance.measures.guards import with_max_risk
+from ergobalance.measures.whole_station import index_warnings
+from ergobalance.options import CheckOptions, Options, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.result import Result
 from ergobalance.scoring import score
 from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.settings import guards_given
 from ergobalance.task import todays_assignment
 
 
 def with_limits(problem: Problem, options: Options) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, not {type(problem).__name__}: read_problem() makes one.")
-    return problem.with_limits(
+    problem = problem.with_limits(
         stations=options["stations"],
         cycle_time=options["cycle_time"],
         area_limit=options["area_limit"],
+        shift=options["shift"],
+        hours_without_recovery=options["hours_without_recovery"],
     )
+    return with_max_risk(problem, options["max_risk"])
 
 
-@takes(LimitOptions)
-def check(problem: Problem, **options: Unpack[LimitOptions]) -> Result:
+@takes(CheckOptions)
+def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
     """Score the line that the tasks' `station` gives, and name each rule that it breaks.
 
     The status is `unknown` for a line that breaks one: another may still be valid.
     """
     started = time.perf_counter()
-    problem = with_limits(problem, checked(options, LimitOptions))
+    given = checked(options, CheckOptions)
+    problem = with_limits(problem, given)
     assignment = todays_assignment(problem.tasks)
     if not assignment:
         raise InputError(
@@ -38,16 +46,17 @@ def check(problem: Problem, **options: Unpack[LimitOptions]) -> Result:
             "If it has one under another name, give --column station=HEADER"
         )
     problem = problem.with_limits(stations=max(assignment.values()))
-    stations, objective = score(problem, assignment)
+    stations, objective = score(problem, assignment, given["objective"])
     broken = broken_rules(problem, assignment)
     lower_bound, factor_bounds, is_optimal = None, {}, False
     if not broken:
-        instance = Instance.of(problem, {})
-        floor = sum(instance.peak_floors or [])
-        is_optimal = instance.peak_sum(instance.todays_line() or []) == floor
-        lower_bound = objective if is_optimal else instance.objective(floor)
+        instance = Instance.of(problem, given)
+        is_optimal = instance.peak_sum(instance.todays_line() or []) <= instance.floor
+        lower_bound = (
+            objective if is_optimal else min(objective, instance.objective(instance.floor))
+        )
         factor_bounds = instance.factor_bounds(lower_bound)
-    return Result(
+    result = Result(
         status="unknown" if broken else "optimal" if is_optimal else "feasible",
         objective=objective,
         lower_bound=lower_bound,
@@ -56,7 +65,9 @@ def check(problem: Problem, **options: Unpack[LimitOptions]) -> Result:
         broken_rules=tuple(broken),
         method="check",
         seconds=time.perf_counter() - started,
+        settings=guards_given(given),
         stop_reason="checked",
         warnings=all_warnings(problem),
         problem=problem,
     )
+    return replace(result, warnings=(*result.warnings, *index_warnings(result)))

@@ -1,10 +1,12 @@
 """From a solver's outcome to a checked result."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ergobalance.checker import all_warnings, broken_rules
+from ergobalance.measures.whole_station import tolerance
 from ergobalance.questions.no_line import describe_failure, plain_causes
-from ergobalance.result import Result
+from ergobalance.result import Result, Station
 from ergobalance.scoring import score
 from ergobalance.solvers.instance import Instance, Outcome
 from ergobalance.solvers.settings import Settings
@@ -13,7 +15,7 @@ from ergobalance.solvers.settings import Settings
 def seconds_to_conclude(instance: Instance) -> float:
     """Roughly. On the largest problems it would otherwise take a solve past its time limit."""
     cells = (len(instance.problem.tasks) + 5 * instance.stations) * (9 + len(instance.risks))
-    return 0.6e-6 * cells
+    return 0.6e-6 * cells + 17e-6 * len(instance.problem.tasks) * len(instance.indices)
 
 
 def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result:
@@ -43,12 +45,14 @@ def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result
     assignment = instance.assignment(outcome.station_of)
     peak_sum = instance.peak_sum(outcome.station_of)
     faults = broken_rules(problem, assignment, instance.options)
-    if peak_sum < outcome.lower_bound:
+    stations, objective = score(problem, assignment, instance.options.get("objective", "mean"))
+    # An index and its bound are worked out in floating point, and each rounded to a step.
+    if peak_sum < outcome.lower_bound - len(instance.indices):
         faults.append("The line is better than the lower bound.")
+    faults += _disagreements(instance, outcome.station_of, stations)
     if faults:
         raise RuntimeError(f"This is a bug in ergobalance, whose own check failed: {faults[0]}")
-    stations, objective = score(problem, assignment)
-    is_optimal = peak_sum == outcome.lower_bound
+    is_optimal = peak_sum <= outcome.lower_bound
     lower_bound = objective if is_optimal else instance.objective(outcome.lower_bound)
     return replace(
         result,
@@ -59,3 +63,14 @@ def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result
         stations=stations,
         seconds=settings.elapsed(),
     )
+
+
+def _disagreements(
+    instance: Instance, line: Sequence[int], stations: Sequence[Station]
+) -> Iterator[str]:
+    """A proof is about the core's indices, so they must be the checker's too."""
+    peaks = (instance.core.peaks(line) or [])[len(instance.risks) :] if instance.indices else []
+    for index, steps in zip(instance.indices, peaks, strict=True):
+        checked = max(station.risk[index.factor] for station in stations)
+        if abs(steps * float(instance.scales["risk"].step) - checked) > tolerance(instance.problem):
+            yield f"The search and the check differ on the {index.title}."

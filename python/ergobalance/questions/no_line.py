@@ -1,9 +1,13 @@
 """Why there is no line, in the engineer's terms."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, Scale, show
+from ergobalance.indices.base import GUARDED_CATEGORY, Index
+from ergobalance.measures.guards import Cap, caps
+from ergobalance.measures.whole_station import tolerance
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance, Outcome
@@ -40,13 +44,35 @@ def plain_causes(instance: Instance) -> Iterator[str]:
         yield from _overflows(instance, instance.times, time, "cycle time", problem.cycle_time)
     if instance.area_limit is not None:
         yield from _overflows(instance, instance.areas, area, "area limit", problem.area_limit)
-    if instance.risk_limit is not None:
-        for factor, risks in zip(problem.factors, instance.risks, strict=True):
-            yield from _overflows(instance, risks, risk, f"cap on {factor} risk", problem.max_risk)
+    if not instance.is_capped:
+        return
+    capped = caps(problem, instance.options)
+    for factor, risks in zip(problem.exact.added_factors, instance.risks, strict=True):
+        name = f"cap on {factor} risk" + " (--no-worse)" * (capped[factor].name != "the cap")
+        yield from _overflows(instance, risks, risk, name, capped[factor].risk)
+    for index in (each for each in instance.indices if each.factor in capped):
+        yield from _over_by_itself(problem, index, capped[index.factor])
+
+
+def _over_by_itself(problem: Problem, index: Index, cap: Cap) -> Iterator[str]:
+    most = float(cap.risk + tolerance(problem)) / (problem.cycle_time or 1)
+    alone = zip(problem.tasks, problem.assessment.alone[index], strict=True)
+    if over := [
+        (task.id, value) for task, value in alone if index.category(value, GUARDED_CATEGORY) > most
+    ]:
+        named = listing([f"{task} ({index.shown(value)})" for task, value in over])
+        yield (
+            f"Even in a station of its own, the {index.title} is too high for "
+            f"task{'s' * (len(over) > 1)} {named}. Only redesign can meet {cap.name}."
+        )
 
 
 def _overflows(
-    instance: Instance, counts: Sequence[int], scale: Scale, limit_name: str, limit: float | None
+    instance: Instance,
+    counts: Sequence[int],
+    scale: Scale,
+    limit_name: str,
+    limit: Decimal | float | None,
 ) -> Iterator[str]:
     def amount(count: int) -> str:
         return show(ARITHMETIC.multiply(scale.step, count))
@@ -84,7 +110,8 @@ def describe_failure(instance: Instance, outcome: Outcome) -> str:
         "the risk cap of": problem.max_risk,
     }
     named = [f"{name} {show(limit)}" for name, limit in limits.items() if limit is not None]
-    rules = f"the rules ({listing(instance.beyond_grasp())})"
+    named += ["today's peaks (--no-worse)"] * bool(instance.options.get("no_worse"))
+    rules = f"the rules ({listing(instance.rule_names())})"
     within = " and ".join(named + [rules] * bool(instance.rules))
     if outcome.stop_reason == "proved":
         return f"No order of the tasks fits into {instance.stations} stations within {within}."

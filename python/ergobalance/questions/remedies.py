@@ -6,12 +6,13 @@ from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any, cast
 
 from ergobalance.checker import broken_rules
-from ergobalance.exact import plain, show, total
+from ergobalance.exact import exact, plain, show, total
 from ergobalance.options import DEFAULT_SECONDS, Options
 from ergobalance.problem import Problem
 from ergobalance.questions.no_line import is_ruled_out, plain_causes, stations_for_rules
 from ergobalance.result import Remedy, Result
 from ergobalance.rules import RULES
+from ergobalance.scoring import score
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance, Outcome, Report, quiet
 from ergobalance.solvers.settings import Settings
@@ -55,7 +56,7 @@ class _Finder:
         }
 
     def changed_limits(self) -> Iterator[Remedy]:
-        for find in self._stations, self._cycle_time, self._area_limit, self._options:
+        for find in self._stations, self._cycle_time, self._area_limit, self._caps, self._options:
             if self.settings.seconds_left() != 0:
                 yield from find()
 
@@ -71,23 +72,17 @@ class _Finder:
 
     def _cycle_time(self) -> Iterator[Remedy]:
         if self.problem.cycle_time is not None:
-            freed = replace(self.instance, risks=[self.instance.times], cycle_time=None)
+            freed = replace(self.instance.minimising(self.instance.times), cycle_time=None)
             yield from self._lowest_limit(freed, "cycle_time", "A cycle time")
 
     def _area_limit(self) -> Iterator[Remedy]:
         if self.problem.area_limit is not None:
-            freed = replace(self.instance, risks=[self.instance.areas], area_limit=None)
+            freed = replace(self.instance.minimising(self.instance.areas), area_limit=None)
             yield from self._lowest_limit(freed, "area_limit", "An area limit")
 
     def _lowest_limit(self, freed: Instance, option: str, subject: str) -> Iterator[Remedy]:
         """Minimising a quantity as if it were the risk finds the least limit that it needs."""
-        freed = replace(freed, risk_limit=None)
-        if is_ruled_out(freed):
-            return
-        line = _kept(
-            native.search(freed, self.settings.for_share(0.5), quiet, freed.todays_line())
-        ).station_of
-        if line is None:
+        if (line := self._best_line(freed)) is None:
             return
         values = self.problem.exact.times if option == "cycle_time" else self.problem.exact.areas
         by_station: list[list[Decimal]] = [[] for _ in range(freed.stations)]
@@ -101,12 +96,33 @@ class _Finder:
             amount = " ".join(filter(None, (show(limit), unit)))
             yield Remedy(option, limit, f"{subject} of {amount} gives a line.")
 
+    def _caps(self) -> Iterator[Remedy]:
+        options = self.instance.options
+        if self.problem.max_risk is not None:
+            uncapped = replace(self.problem, max_risk=None)
+            freed = Instance.of(uncapped, {**options, "objective": "worst"})
+            if line := self._best_line(freed):
+                peak = score(uncapped, freed.assignment(line), "worst")[1]
+                cap = plain(_READABLE.plus(exact(peak)) if peak < 10**9 else peak)
+                if self._holds(replace(self.problem, max_risk=cap), line):
+                    yield Remedy("max_risk", cap, f"A risk cap of {show(cap)} gives a line.")
+        if options.get("no_worse"):
+            freed = Instance.of(self.problem, {**options, "no_worse": False})
+            line = _kept(any_line(freed, self.settings, quiet)).station_of
+            if line and freed.line_of(freed.assignment(line)):
+                yield Remedy("no_worse", False, "Leaving out --no-worse gives a line.")
+
+    def _best_line(self, freed: Instance) -> Sequence[int] | None:
+        if is_ruled_out(freed):
+            return None
+        settings = self.settings.for_share(0.5)
+        return _kept(native.search(freed, settings, quiet, freed.todays_line())).station_of
+
     def _options(self) -> Iterator[Remedy]:
         """For each rule that an option sets: the line without it that is nearest to today's."""
         for name in (name for name in self.instance.rules if not RULES[name].headers):
             freed = replace(
-                self.instance,
-                risks=[[0] * len(self.instance.times)],
+                self.instance.without_idle_risks(),
                 rules={other: rows for other, rows in self.instance.rules.items() if other != name},
             )
             if line := _kept(any_line(freed, self.settings, quiet)).station_of:

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from ergobalance.errors import refuse
 from ergobalance.measures.added_risk import risk_warnings
+from ergobalance.measures.guards import with_advice_on_cap
+from ergobalance.measures.whole_station import index_warnings
 from ergobalance.questions.checking import check
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out
@@ -18,6 +20,8 @@ Solver = Callable[[Instance, Settings, Report, Sequence[int] | None], Outcome]
 
 # With a line today, the rest of the time goes to taking back moves.
 _SEARCH_SHARE = 0.8
+# Under --objective worst, the rest of the search goes to breaking ties.
+_WORST_SHARE = 0.75
 
 
 def run(
@@ -29,9 +33,11 @@ def run(
     with_remedies: bool = True,
 ) -> Result:
     """`start` is a valid line to beat, besides today's. A `solver` stands in for the method."""
-    refuse_what_grasp_cannot_do(instance, settings)
-    problem = instance.problem
-    before = check(replace(problem, stations=None)) if instance.groups.homes else None
+    refuse_what_the_method_cannot_do(instance, settings)
+    before = None
+    if instance.groups.homes:
+        objective = instance.options.get("objective", "mean")
+        before = check(replace(instance.problem, stations=None), objective=objective)
     if is_ruled_out(instance):
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
@@ -43,11 +49,14 @@ def run(
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
     result = replace(result, before=before)
-    result = replace(result, warnings=(*result.warnings, *risk_warnings(result)))
+    result = replace(
+        result, warnings=(*result.warnings, *risk_warnings(result), *index_warnings(result))
+    )
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
         from ergobalance.questions.remedies import explained
 
         result = explained(result, instance, settings)
+    result = with_advice_on_cap(result, instance.options.get("max_risk"))
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
@@ -74,24 +83,54 @@ def _search(
     report: Report,
     start: Sequence[int] | None,
 ) -> Outcome:
-    floor = sum(instance.peak_floors or [])
     known = [line for line in (instance.todays_line(), start) if line]
     start = min(known, key=instance.peak_sum, default=None)
     limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
+    first = limited.for_share(_WORST_SHARE) if instance.worst else limited
+    outcome = _improve(solver, instance, first, report, start)
+    if outcome.station_of is None:
+        return outcome
+    state = outcome.iterations, instance.peak_sum(outcome.station_of), outcome.lower_bound
+
+    def report_no_change(*_: int | None) -> None:
+        report(*state)
+
+    if instance.worst and outcome.stop_reason != "interrupted":
+        tied = instance.for_ties(state[1])
+        ties = _improve(solver, tied, limited, report_no_change, outcome.station_of)
+        outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
+        instance = instance.for_ties(instance.peak_sum(outcome.station_of or []))
+    if instance.groups.homes and outcome.stop_reason != "interrupted":
+        nearer = native.fewest_moves(instance, settings, report_no_change, outcome.station_of or [])
+        outcome = _followed_by(outcome, nearer, keeps_reason=nearer.stop_reason != "interrupted")
+    return outcome
+
+
+def _improve(
+    solver: Solver,
+    instance: Instance,
+    settings: Settings,
+    report: Report,
+    start: Sequence[int] | None,
+) -> Outcome:
+    floor = instance.floor
     outcome = solver(
-        instance, limited, lambda done, best, bound: report(done, best, max(floor, bound)), start
+        instance, settings, lambda done, best, bound: report(done, best, max(floor, bound)), start
     )
     # On a tie the known line wins, so that nothing moves for nothing.
     best = outcome.station_of or start
-    if start and best:
+    if start and best and (instance.groups.homes or not instance.indices):
         best = min(start, best, key=instance.peak_sum)
-    outcome = replace(outcome, station_of=best, lower_bound=max(floor, outcome.lower_bound))
-    if best is None or not instance.groups.homes or outcome.stop_reason == "interrupted":
-        return outcome
-    state = outcome.iterations, instance.peak_sum(best), outcome.lower_bound
-    nearer = native.fewest_moves(instance, settings, lambda *_: report(*state), best)
-    stop_reason = "interrupted" if nearer.stop_reason == "interrupted" else outcome.stop_reason
-    return replace(outcome, station_of=nearer.station_of, stop_reason=stop_reason)
+    return replace(outcome, station_of=best, lower_bound=max(floor, outcome.lower_bound))
+
+
+def _followed_by(first: Outcome, then: Outcome, keeps_reason: bool) -> Outcome:
+    return replace(
+        first,
+        station_of=then.station_of or first.station_of,
+        iterations=first.iterations + then.iterations,
+        stop_reason=first.stop_reason if keeps_reason else then.stop_reason,
+    )
 
 
 def _solver(settings: Settings) -> Solver:
@@ -108,8 +147,14 @@ def _solver(settings: Settings) -> Solver:
     return lambda instance, settings, report, _: solve(instance, settings, report)
 
 
-def refuse_what_grasp_cannot_do(instance: Instance, settings: Settings) -> None:
-    if (method := settings.options["method"]) in ("grasp", "grasp-python"):
+def refuse_what_the_method_cannot_do(instance: Instance, settings: Settings) -> None:
+    if (method := settings.options["method"]) != "auto":
+        refuse(
+            f"--method {method} adds risks up, so it does not support the {index.title} "
+            f"({index.main_column}). Use auto."
+            for index in instance.indices
+        )
+    if method in ("grasp", "grasp-python"):
         refuse(
             f"--method {method} does not support {rule}. Use auto or milp."
             for rule in instance.beyond_grasp()

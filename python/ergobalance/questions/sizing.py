@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Unpack
 
-from ergobalance.ergonomics.levels import Level
-from ergobalance.errors import InputError, listing
-from ergobalance.measures.added_risk import highest_risk_at
+from ergobalance.errors import InputError
+from ergobalance.measures.guards import with_advice_on_cap
 from ergobalance.options import SizeOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
@@ -17,7 +16,6 @@ from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance, Outcome
 from ergobalance.solvers.settings import Settings
 from ergobalance.task import MAX_TASKS
-from ergobalance.units import limit_in_unit
 
 _COUNT_SHARE = 0.8
 
@@ -26,17 +24,12 @@ _COUNT_SHARE = 0.8
 def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
     """Find the fewest stations that meet the limits, and the lowest risk with that many.
 
-    `max_risk` is a number, or the highest average level that a station may have, such as `"L2"`.
+    `max_risk` is a number, or the highest level that a station may have, such as `"L2"`.
     The result's `stations_proved` tells whether fewer stations are ruled out, and its status is
     `optimal` only if both the count and the risk are proved.
     """
     settings = Settings.of(checked(options, SizeOptions))
-    problem, max_risk = with_limits(problem, settings.options), settings.options["max_risk"]
-    if (level := str(max_risk).strip().upper()) in tuple(Level):
-        problem = replace(problem, max_risk=highest_risk_at(Level(level), problem))
-    elif max_risk is not None:
-        flag = "--max-risk (a number, or L1 to L4)"
-        problem = replace(problem, max_risk=limit_in_unit(max_risk, None, None, flag))
+    problem = with_limits(problem, settings.options)
     if (problem.cycle_time, problem.area_limit, problem.max_risk) == (None, None, None):
         raise InputError("Without a limit one station does it all: give the cycle time (--cycle).")
     instance = Instance.of(replace(problem, stations=MAX_TASKS), settings.options)
@@ -49,37 +42,16 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
         instance = instance.with_stations(max(count.station_of) + 1)
     try:
         if count.station_of is None or count.stop_reason == "interrupted":
-            result = _unsolved(instance, settings, count)
+            result = with_advice_on_cap(
+                _unsolved(instance, settings, count), settings.options["max_risk"]
+            )
         else:
             result = run(instance, settings, count.station_of)
     except Interrupted as interruption:
         result = interruption.result
     result = _with_count(result, count)
-    if max_risk is not None:
-        result = _with_advice_on_cap(result, level)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
-    return result
-
-
-def _with_advice_on_cap(result: Result, name: str) -> Result:
-    problem = result.problem
-    if name in tuple(Level):
-        above = [task for task in problem.tasks if task.level > name]
-        if above and result.stations:
-            warning = (
-                f"--max-risk {name} limits only each station's average. These tasks are still "
-                f"above {name}, up to {max(task.level for task in above)}: "
-                f"{listing([task.id for task in above])}. Only redesign can lower them."
-            )
-            return replace(result, warnings=(*result.warnings, warning))
-    elif not result.stations and problem.max_risk in (1, 2, 3, 4):
-        cycle = " with --cycle" * (problem.cycle_time is None)
-        advice = (
-            f"A number caps the risk itself (time × category). If you mean level "
-            f"{problem.max_risk}, type --max-risk L{problem.max_risk}{cycle}."
-        )
-        return replace(result, reason=f"{result.reason} {advice}")
     return result
 
 

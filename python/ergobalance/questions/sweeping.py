@@ -25,7 +25,8 @@ def sweep(
     """Solve for each number of `stations`, given as in `range(19, 26)` or `"19-25"`.
 
     Each count starts from the line before it with a station cut in two, so the risk never rises,
-    unless a rule forbids every such cut. The limits on time and iterations apply to each count.
+    unless a rule forbids every such cut or the cut raises a lifting index. The limits on time and
+    iterations apply to each count.
     """
     given = checked(options, SweepOptions)
     problem = with_limits(problem, given)
@@ -62,7 +63,7 @@ def _counts(problem: Problem, stations: Iterable[int] | str) -> list[int]:
 
 
 def _lengthened(instance: Instance, line: list[int]) -> list[int] | None:
-    """A valid line of fewer stations, stretched to this many with no peak raised."""
+    """A valid line of fewer stations, stretched to this many by cutting stations in two."""
     if instance.stations > len(line):
         return None
     for stations in range(max(line) + 2, instance.stations + 1):

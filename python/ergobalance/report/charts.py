@@ -2,14 +2,17 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError
+from ergobalance.indices.base import Index
 from ergobalance.problem import Problem
 from ergobalance.report import drawing
+from ergobalance.report.indices import heading
 from ergobalance.report.tables import risk_name, risk_unit, with_unit
 from ergobalance.report.text import figure, visible
 from ergobalance.result import Result, Sweep
@@ -33,10 +36,10 @@ def yamazumi(result: Result) -> Figure:
         low = 0.0
         for task in map(tasks.__getitem__, station.tasks):
             spans.append((station.number, low, low + task.time))
-            colours.append(drawing.COLOURS[task.level])
+            colours.append(drawing.COLOURS[level := problem.task_level(task)])
             if label := _label(task.id, task.name, letters, int(task.time / line_height)):
                 place = station.number, low + task.time / 2
-                _write(axes, place, label, size, drawing.INKS[task.level])
+                _write(axes, place, label, size, drawing.INKS[level])
             low += task.time
     drawing.bars(axes, spans, colours, edge=min(0.8, 25 / count))
     keys = drawing.level_keys()
@@ -48,17 +51,18 @@ def yamazumi(result: Result) -> Figure:
     return chart
 
 
-def risks(result: Result) -> Figure:
-    """A panel for each factor: the stations' risks against the levels and the lower bound."""
+def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
+    """A panel for each factor, or each given: the risks against the levels and the lower bound."""
     problem = _drawable(result)
-    chart, panels = drawing.sheet(1.1 + 1.9 * len(problem.factors), len(problem.factors))
-    top = 1.15 * max(max(station.risk.values()) for station in result.stations)
-    for axes, factor in zip(panels, problem.factors, strict=True):
+    factors = factors or problem.factors
+    chart, panels = drawing.sheet(1.1 + 1.9 * len(factors), len(factors))
+    top = 1.15 * max(station.risk[factor] for station in result.stations for factor in factors)
+    for axes, factor in zip(panels, factors, strict=True):
         _frame(axes, result, top, with_unit("Risk", risk_unit(problem)))
-        if len(panels) > 1:
+        if len(problem.factors) > 1:
             title = visible(risk_name(problem, factor))[:60]
             axes.set_title(title, loc="left", fontsize=10, weight="bold", parse_math=False)
-        _level_bands(axes, result.pace or 1, top)
+        _level_bands(axes, [each * (result.pace or 1) for each in (2, 3, 4)], 0, top)
         spans = [(station.number, 0.0, station.risk[factor]) for station in result.stations]
         drawing.bars(axes, spans, [drawing.NEUTRAL])
         keys = []
@@ -70,6 +74,52 @@ def risks(result: Result) -> Figure:
             drawing.legend(axes, keys)
     panels[-1].set_xlabel("Station")
     return chart
+
+
+def indices(result: Result) -> Figure:
+    """A panel for each whole-station index: the stations against its bands, and today's."""
+    if not (measured := _drawable(result).indices):
+        raise InputError("The tasks have no exposures, so there is no index to draw.")
+    chart, panels = drawing.sheet(0.7 + 2 * len(measured), len(measured))
+    for axes, index in zip(panels, measured, strict=True):
+        _index_panel(axes, result, index)
+    panels[-1].set_xlabel("Station")
+    return chart
+
+
+def _index_panel(axes: Axes, result: Result, index: Index) -> None:
+    now = [station.indices[index.factor] for station in result.stations]
+    today = [each.indices[index.factor] for each in result.before.stations] if result.before else []
+    bottom, highest = index.chart_bottom, max(filter(None, [*now, *today, index.bands[1]]))
+    top = bottom + 1.2 * (highest - bottom)
+    _frame(axes, result, top, with_unit(heading(index), index.unit))
+    axes.set_ylim(bottom=bottom)
+    _level_bands(axes, index.bands, bottom, top)
+    spans = [(at, 0.0, top if value is None else value) for at, value in enumerate(now, start=1)]
+    drawing.bars(
+        axes,
+        spans,
+        [drawing.COLOURS[Level.L4] if each is None else drawing.NEUTRAL for each in now],
+    )
+    for at, value in enumerate(now if len(now) <= _MOST_LABELLED_POINTS else (), start=1):
+        height = max(bottom, top if value is None else value)
+        is_tall = height - bottom > 0.15 * (top - bottom)
+        label = "beyond" if value is None else figure(index.rounded(value))
+        place = at, (bottom if is_tall else height) + 0.07 * (top - bottom)
+        _write(axes, place, label, 9, "white" if is_tall else "black")
+    if today:
+        heights = [top if value is None else max(bottom, value) for value in today[: len(now)]]
+        marks = axes.plot(
+            range(1, len(heights) + 1),
+            heights,
+            "D",
+            color="white",
+            markeredgecolor="black",
+            markersize=min(7, 3 + 100 / len(now)),
+            clip_on=False,
+            label="Today",
+        )
+        drawing.legend(axes, marks)
 
 
 def areas(result: Result) -> Figure:
@@ -139,8 +189,8 @@ def _write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: st
     ).set_in_layout(False)
 
 
-def _level_bands(axes: Axes, pace: float, top: float) -> None:
-    starts = [0, 2 * pace, 3 * pace, 4 * pace, math.inf]
+def _level_bands(axes: Axes, ends: Sequence[float], bottom: float, top: float) -> None:
+    starts = [bottom, *ends, math.inf]
     for level, low, end in zip(Level, starts, starts[1:], strict=False):
         if low < (high := min(end, top)):
             axes.axhspan(low, high, color=drawing.COLOURS[level], alpha=0.45, linewidth=0, zorder=0)

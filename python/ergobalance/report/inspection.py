@@ -12,7 +12,7 @@ from ergobalance.report.text import figure
 
 def print_inspection(inspection: Inspection) -> None:
     problem, facts = inspection.problem, inspection.to_dict()
-    levels = sorted(Counter(task.level for task in problem.tasks).items())
+    levels = sorted(Counter(map(problem.task_level, problem.tasks)).items())
     risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
     rows = {
         "Format": inspection.format,
@@ -28,8 +28,12 @@ def print_inspection(inspection: Inspection) -> None:
         "Total time": figure(facts["total_time"], problem.time_unit),
         "Longest task": figure(facts["longest_time"], problem.time_unit),
         "Total area": facts["total_area"] and figure(facts["total_area"], problem.area_unit),
+        "Whole station": ", ".join(f"{each.factor} ({each.title})" for each in problem.indices),
+        "Only added up": listing(problem.exact.added_factors, 62) * problem.is_assessed,
         "Total risk": ", ".join(risks),
-        "Tasks by level": ", ".join(f"{level} {count}" for level, count in levels),
+        "Tasks by level": ""
+        if any(problem.needs_of_indices())
+        else ", ".join(f"{level} {count}" for level, count in levels),
         "Empty scores": ", ".join(f"{name} {n}" for name, n in inspection.empty_scores.items()),
         "Cycle time": problem.cycle_time and figure(problem.cycle_time, problem.time_unit),
         "Fewest stations": (

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import charts, tables, text, wording
+from ergobalance.report import charts, indices, tables, text, wording
 from ergobalance.report.drawing import COLOURS, INKS
 from ergobalance.result import Result, Sweep
 
@@ -26,7 +26,13 @@ def page(subject: Result | Sweep, command: str | None) -> str:
     )
     environment.filters.update(svg=_svg, figure=text.figure, percent=text.percent)
     environment.globals.update(
-        figures=charts, tables=tables, wording=wording, levels=Level, colours=COLOURS, inks=INKS
+        figures=charts,
+        indices=indices,
+        tables=tables,
+        wording=wording,
+        levels=Level,
+        colours=COLOURS,
+        inks=INKS,
     )
     template = environment.get_template("sweep.html" if isinstance(subject, Sweep) else "line.html")
     tasks = {task.id: task for task in subject.problem.tasks}

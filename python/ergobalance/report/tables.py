@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ergobalance.ergonomics.levels import Level
+from ergobalance.measures.whole_station import highest
 from ergobalance.problem import Problem
+from ergobalance.report import indices
 from ergobalance.report.text import figure, percent
 from ergobalance.result import Result, Station, Sweep
 
@@ -35,12 +37,36 @@ def risk_name(problem: Problem, factor: str) -> str:
     return "Risk" if len(problem.factors) == 1 else f"Risk: {factor}"
 
 
+def level_name(problem: Problem) -> str:
+    return "Level" if problem.indices else "Average level"
+
+
+def index_columns(result: Result) -> dict[str, list[Value]]:
+    return {
+        with_unit(indices.heading(index), index.unit): [
+            indices.cell(index, station.indices[index.factor]) for station in result.stations
+        ]
+        for index in result.problem.indices
+    }
+
+
+def _highest_indices(result: Result) -> dict[str, Value]:
+    """By header. `None` where there is no line."""
+    return {
+        with_unit(indices.heading(index), index.unit): indices.cell(index, highest(result, index))
+        if result.stations
+        else None
+        for index in result.problem.indices
+    }
+
+
 def station_label(problem: Problem, number: int | None) -> Value:
     """A station's name, or else its number as a number."""
     return problem.station_name(number) if number and problem.station_names else number
 
 
-def station_table(result: Result) -> Columns:
+def station_table(result: Result, every_risk: bool = False) -> Columns:
+    """An index stands in for its risk, unless `every_risk`."""
     problem = result.problem
 
     def column(value: Callable[[Station], Value]) -> list[Value]:
@@ -50,13 +76,14 @@ def station_table(result: Result) -> Columns:
         "Station": column(lambda station: station_label(problem, station.number)),
         with_unit("Load", problem.time_unit): column(lambda station: station.time),
     }
-    for factor in problem.factors:
+    for factor in problem.factors if every_risk else problem.exact.added_factors:
         header = with_unit(risk_name(problem, factor), risk_unit(problem))
         columns[header] = [station.risk[factor] for station in result.stations]
+    columns.update(index_columns(result))
     if has_area(result):
         columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
     columns["Worst task"] = column(lambda station: station.worst_task_level)
-    columns["Average level"] = column(lambda station: station.level)
+    columns[level_name(problem)] = column(lambda station: station.level)
     return columns
 
 
@@ -80,11 +107,20 @@ def comparison(before: Result, after: Result) -> Columns:
         longest = max(station.time for station in line.stations)
         efficiency = percent(line.efficiency or 0)
         count, broken = len(line.stations), len(line.broken_rules)
-        return [line.objective, line.level, count, longest, efficiency, broken]
+        return [
+            *_highest_indices(line).values(),
+            line.objective,
+            line.level,
+            count,
+            longest,
+            efficiency,
+            broken,
+        ]
 
     labels = [
+        *_highest_indices(after),
         "Highest risk",
-        "Average level",
+        level_name(after.problem),
         "Stations",
         "Longest time",
         "Efficiency",
@@ -111,11 +147,13 @@ def sweep_table(sweep: Sweep) -> Columns:
     for objective in (result.objective for result in results):
         saved.append(None if last is None or objective is None else last - objective)
         last = last if objective is None else objective
+    peaks = list(map(_highest_indices, results))
     return {
         "Stations": list(sweep.results),
         "Highest risk": [result.objective for result in results],
         "Lower bound": [result.lower_bound for result in results],
         "Risk saved": saved,
+        **{header: [each[header] for each in peaks] for header in peaks[0]},
         "Level": [result.level for result in results],
         "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
     }
@@ -130,18 +168,20 @@ class Hazard:
     level: Level
     factors: Sequence[str]
     """Those at L3 or L4."""
-    share: float
-    """Of the whole line's risk, over all factors."""
+    share: float | None
+    """Of the whole line's risk, over all factors. An index cannot be shared out."""
 
 
 def hazards(problem: Problem) -> list[Hazard]:
     """The highest level first, and within it the largest share."""
     risks = [float(sum(each)) for each in zip(*problem.exact.risks.values(), strict=True)]
     total, found = sum(risks) or 1, []
-    for task, risk in zip(problem.tasks, risks, strict=True):
-        if factors := [name for name, category in task.implied_categories.items() if category >= 3]:
-            found.append(Hazard(task.id, task.name, task.level, factors, risk / total))
-    return sorted(found, key=lambda hazard: (hazard.level != Level.L4, -hazard.share))
+    for at, task in enumerate(problem.tasks):
+        categories = problem.task_categories(task)
+        if factors := [name for name, category in categories.items() if category >= 3]:
+            share = None if problem.indices else risks[at] / total
+            found.append(Hazard(task.id, task.name, problem.task_level(task), factors, share))
+    return sorted(found, key=lambda hazard: (hazard.level != Level.L4, -(hazard.share or 0)))
 
 
 def hazard_table(
@@ -153,6 +193,8 @@ def hazard_table(
         "Level": [each.level for each in found],
         "Factors": [", ".join(each.factors) for each in found],
         "Station": [station_label(problem, assignment.get(each.task)) for each in found],
-        "Share of all risk (%)": [float(f"{100 * each.share:.2g}") for each in found],
+        "Share of all risk (%)": [
+            each.share and float(f"{100 * each.share:.2g}") for each in found
+        ],
     }
     return filled(columns)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError
@@ -32,7 +33,7 @@ def task_table(subject: Result | Sweep) -> Columns:
         *_quantities(problem),
         ("predecessors", [separator.join(task.predecessors) for task in tasks]),
         *((name, [rule.write(t, label) for t in tasks]) for name, rule in COLUMN_RULES.items()),
-        ("level", [task.level for task in tasks]),
+        ("level", list(map(problem.task_level, tasks))),
     ]
     table = {
         header: cells
@@ -108,6 +109,8 @@ def _quantities(problem: Problem) -> Iterator[_Column]:
             )
         if any(factor in task.risks for task in tasks):
             yield header("risk", name), [task.risk(factor) for task in tasks]
+    for name in chain.from_iterable(problem.exact.indices.values()):
+        yield name, [(task.exposures or {}).get(name) for task in tasks]
 
 
 def _readable_label(subject: Result | Sweep, number: int) -> Value:

@@ -5,9 +5,17 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import wording
+from ergobalance.report import indices, wording
 from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
-from ergobalance.report.tables import Value, comparison, has_area, product_table, sweep_table
+from ergobalance.report.tables import (
+    Value,
+    comparison,
+    has_area,
+    index_columns,
+    level_name,
+    product_table,
+    sweep_table,
+)
 from ergobalance.result import Result, Sweep
 
 # More would not fit in 80 columns.
@@ -48,13 +56,15 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield from _moves(result)
     yield ""
     yield from wording.actions(result)
-    yield wording.AVERAGES
+    yield from indices.contributions(result)
+    yield from wording.limits_of_levels(result.problem)
     if effort := wording.effort(result):
         yield literal(effort, "dim")
 
 
 def _stations(result: Result, console: Console) -> RenderableType:
-    stations, factors = result.stations, result.problem.factors
+    problem, stations = result.problem, result.stations
+    factors, added = problem.factors, problem.exact.added_factors
     tops = [max(station.risk.values()) for station in stations]
     columns: dict[str, Sequence[Value]] = {
         "#": [station.name for station in stations],
@@ -63,11 +73,13 @@ def _stations(result: Result, console: Console) -> RenderableType:
     if has_area(result):
         columns["Area"] = [station.area for station in stations]
     columns["Worst\ntask"] = [station.worst_task_level for station in stations]
-    columns["Average\nlevel"] = [station.level for station in stations]
-    by_factor = 1 < len(factors) <= _MOST_FACTOR_COLUMNS
-    for factor in factors if by_factor else ():
+    columns[level_name(problem).replace(" ", "\n")] = [station.level for station in stations]
+    for header, cells in index_columns(result).items():
+        columns[header.replace(" ", "\n")] = cells
+    by_factor = len(factors) > 1 and len(added) <= _MOST_FACTOR_COLUMNS - len(problem.indices) // 2
+    for factor in added if by_factor else ():
         columns[f"{factor}\nrisk"] = [station.risk[factor] for station in stations]
-    if not by_factor:
+    if added and not by_factor:
         columns["Risk" if len(factors) == 1 else "Top risk"] = tops
     colours = [_COLOURS[max(each.level, each.worst_task_level)] for each in stations]
     return table_with_bars(columns, tops, colours, console)
@@ -86,6 +98,12 @@ def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     yield from (*wording.sweep_summary(sweep), "")
     columns = {header.replace(" ", "\n"): cells for header, cells in sweep_table(sweep).items()}
     risks = [result.objective or 0 for result in sweep.results.values()]
-    yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)
+    # The indices take the room that the bars would have.
+    styles = ["cyan"] * len(risks)
+    yield (
+        table(columns)
+        if sweep.problem.indices
+        else table_with_bars(columns, risks, styles, console)
+    )
     if failures := {str(n): each.reason for n, each in sweep.results.items() if each.reason}:
         yield from ("", literal("Counts without a line", "bold"), labelled(failures))

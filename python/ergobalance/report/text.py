@@ -32,5 +32,5 @@ def shown(cell: object) -> str:
     return "" if cell is None else visible(str(cell))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.12g} {noun}{'s' * (count != 1)}"

@@ -7,19 +7,25 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.exact import show
 from ergobalance.kept_columns import unused_but_important
+from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
-from ergobalance.report.tables import hazards, risk_unit
+from ergobalance.report import indices
+from ergobalance.report.tables import hazards, level_name, risk_unit
 from ergobalance.report.text import counted, figure, percent, shown
 from ergobalance.result import Result, Station, Sweep
 from ergobalance.task import Task
 from ergobalance.task_list import DEFAULT_FACTOR
 
-CAUTION = (
+_ADDED_RISK = (
     "Risk here is time × category, added up within a station (Bautista et al., 2015). With times "
     "in seconds its unit is the ergo-second (e-s). It is a planning aid, and no substitute for "
     "assessing the finished station."
 )
-AVERAGES = (
+_INDEX_RISK = (
+    "For a whole-station index, risk is the cycle time × a category that runs from 1 at no "
+    "exposure to 2, 3 and 4 at the ends of the index's bands."
+)
+_AVERAGES = (
     "A station's level is an average of its task scores. A low average does not rule out harm: "
     "only an assessment of the whole station can."
 )
@@ -31,19 +37,44 @@ _STOP_WORDS = {
 }
 
 
+def caution(problem: Problem) -> str:
+    of_indices = [_INDEX_RISK, *indices.assumptions(problem)] if problem.indices else []
+    return " ".join([_ADDED_RISK] * bool(problem.exact.added_factors) + of_indices)
+
+
+def limits_of_levels(problem: Problem) -> Iterator[str]:
+    """What a low level cannot show."""
+    if not problem.indices:
+        yield _AVERAGES
+    elif added := problem.exact.added_factors:
+        yield _AVERAGES.replace("A station's level", f"For {listing(added)}, a station's level")
+    yield from indices.assumptions(problem)
+
+
+def _objective(result: Result) -> str:
+    """How the factors' peaks are combined, where there are several."""
+    return "highest" if result.settings.get("objective") == "worst" else "mean"
+
+
 def answer(result: Result) -> dict[str, str]:
     """The few facts that come first, by label. There must be a line."""
-    problem, facts = result.problem, {}
+    problem, facts = result.problem, indices.facts(result)
     if worst := worst_task(problem, result.assignment):
-        facts["Worst task"] = worst
+        facts = (
+            {"Worst task": worst} | facts
+            if _task_is_worse(result)
+            else facts | {"Worst task": worst}
+        )
     if result.stations_lower_bound:
         fewest = f"not proved: {result.stations_lower_bound} may be enough"
         proof = "the fewest possible" if result.stations_proved else fewest
         facts["Stations"] = f"{len(result.stations)} ({proof})"
     unit, several = risk_unit(problem), len(problem.factors) > 1
-    meaning = "the objective: mean of each factor's peak" if several else "the objective"
+    meaning = (
+        f"the objective: {_objective(result)} of each factor's peak" if several else "the objective"
+    )
     facts["Highest risk"] = f"{figure(result.objective or 0, unit)} ({meaning})"
-    facts["Average level"] = f"{result.level} in the worst station"
+    facts[level_name(problem)] = f"{result.level} in the worst station"
     if not problem.is_assessed:
         facts["Average level"] = f"{result.level} by default, since no task has a risk assessment"
     if result.lower_bound is not None:
@@ -59,6 +90,11 @@ def answer(result: Result) -> dict[str, str]:
     return facts
 
 
+def _task_is_worse(result: Result) -> bool:
+    """Whether a task's level is above that of every index. The worse comes first."""
+    return max(each.worst_task_level for each in result.stations) > indices.highest_level(result)
+
+
 def worst_task(problem: Problem, assignment: Mapping[str, int]) -> str | None:
     """Its level, its name, what it was scored for, and where it is."""
     if not problem.is_assessed:
@@ -67,10 +103,13 @@ def worst_task(problem: Problem, assignment: Mapping[str, int]) -> str | None:
 
     def severity(task: Task) -> tuple[float, bool, float]:
         is_scored = any(task.id in column.cells for column in scores)
-        return max(task.implied_categories.values(), default=1), is_scored, task.time
+        return max(problem.task_categories(task).values(), default=1), is_scored, task.time
 
     task = max(problem.tasks, key=severity)
-    factor = max(problem.factors, key=lambda name: task.implied_categories.get(name, 1))
+    level, categories = problem.task_level(task), problem.task_categories(task)
+    if level == Level.L1 and not problem.exact.added_factors:
+        return None  # The indices say more.
+    factor = max(problem.factors, key=lambda name: categories.get(name, 1))
     causes = [
         f"{column.header} {shown(column.cells[task.id])}"
         for column in scores
@@ -82,9 +121,9 @@ def worst_task(problem: Problem, assignment: Mapping[str, int]) -> str | None:
     ]
     if task.id in assignment:
         details.append(f"in station {problem.station_name(assignment[task.id])}")
-    alike = sum(each.level == task.level for each in problem.tasks) - 1
-    more = f"; {counted(alike, 'more task')} at {task.level}" * bool(alike)
-    return f"{task.level} ({task.level.size}): {', '.join(details)}{more}"
+    alike = sum(problem.task_level(each) == level for each in problem.tasks) - 1
+    more = f"; {counted(alike, 'more task')} at {level}" * bool(alike)
+    return f"{level} ({level.size}): {', '.join(details)}{more}"
 
 
 def no_line(result: Result) -> str:
@@ -102,9 +141,14 @@ def summary(result: Result) -> Iterator[str]:
     risk = figure(result.objective, risk_unit(problem))
     if result.broken_rules:
         yield f"This line is not valid: it breaks {counted(len(result.broken_rules), 'rule')}."
+    findings = list(indices.sentences(result))
     if worst := worst_task(problem, result.assignment):
-        yield f"The worst task is at {worst}."
-    over = f", as a mean over {len(problem.factors)} factors" * (len(problem.factors) > 1)
+        findings.insert(
+            0 if _task_is_worse(result) else len(findings), f"The worst task is at {worst}."
+        )
+    yield from findings
+    over = f", as a mean over {len(problem.factors)} factors"
+    over *= len(problem.factors) > 1 and _objective(result) == "mean"
     yield (
         f"With {counted(len(result.stations), 'station')} for "
         f"{counted(len(problem.tasks), 'task')}, the highest station risk is {risk}{over}."
@@ -117,6 +161,8 @@ def summary(result: Result) -> Iterator[str]:
     rivals = "line of this size"
     if (moves := result.settings.get("max_moves")) is not None:
         rivals = f"line within {counted(moves, 'move')} of today's"
+    if result.problem.max_risk is not None or result.settings.get("no_worse"):
+        rivals += " under these caps"
     if result.gap:
         yield f"Another {rivals} could lower the risk by {percent(result.gap)} at most."
     elif result.valid:
@@ -133,14 +179,14 @@ def _levels(problem: Problem, level: Level) -> Iterator[str]:
         return
     found = hazards(problem)
     action = f" {level.action}" * (level > Level.L1)
-    yield f"The worst station's average is at {level}.{action}"
-    yield AVERAGES
+    subject = "station" if problem.indices else "station's average"
+    yield f"The worst {subject} is at {level}.{action}"
+    yield from limits_of_levels(problem)
     if found:
-        yield (
-            f"{counted(len(found), 'task')} at L3 or L4, with "
-            f"{percent(sum(each.share for each in found))} of all the risk, can be improved only "
-            "by redesign."
-        )
+        share = sum(each.share or 0 for each in found)
+        with_share = f", with {percent(share)} of all the risk," * (not problem.indices)
+        tasks = counted(len(found), "task")
+        yield f"{tasks} at L3 or L4{with_share} can be improved only by redesign."
 
 
 def _change(before: Result, after: Result) -> str:
@@ -175,7 +221,7 @@ def sweep_summary(sweep: Sweep) -> Iterator[str]:
         )
     elif most > fewest:
         yield f"With {most} it is no lower."
-    yield AVERAGES
+    yield from limits_of_levels(sweep.problem)
     if sweep.problem.cycle_time is None:
         yield (
             "With no cycle time (--cycle), each level uses that line's longest station time, so "
@@ -183,19 +229,27 @@ def sweep_summary(sweep: Sweep) -> Iterator[str]:
         )
 
 
-def station_action(station: Station) -> str:
-    """The paper's advice for the worse of its worst task and its average. L1 proves nothing."""
-    worst = station.worst_task_level
-    if max(worst, station.level) == Level.L1:
-        return "No task is scored above L1. Assess the station as a whole."
-    if worst >= station.level:
-        return f"It holds an {worst} task. {worst.action}"
-    return f"Its average is at {station.level}. {station.level.action}"
+def station_action(result: Result, station: Station) -> str:
+    """The paper's advice for the worse of its worst task and its level, or the lack of any."""
+    problem, worst, level = result.problem, station.worst_task_level, station.level
+    if max(worst, level) == Level.L1:
+        advice = "No task is scored above L1. Assess the station as a whole."
+        advice *= bool(problem.exact.added_factors)
+    elif worst >= level:
+        advice = f"It holds an {worst} task. {worst.action}"
+    else:
+        is_average = not problem.indices or average_level(result, [station]) == level
+        advice = f"Its average is at {level}. " * is_average + level.action
+    return (
+        f"{indices.station_verdicts(problem, station)} {advice}".strip()
+        if problem.indices
+        else advice
+    )
 
 
 def actions(result: Result) -> Iterator[str]:
     """The paper's advice for each level in use."""
-    levels = [(task.id, task.level) for task in result.problem.tasks]
+    levels = [(task.id, result.problem.task_level(task)) for task in result.problem.tasks]
     for level in reversed(list(Level)[1:]):
         stations = [station.name for station in result.stations if station.level == level]
         tasks = [task for task, its_level in levels if its_level == level >= Level.L3]
@@ -222,6 +276,8 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         "cycle_time": problem.cycle_time,
         "area_limit": problem.area_limit,
         "max_risk": problem.max_risk,
+        "shift": problem.shift,
+        "hours_without_recovery": problem.hours_without_recovery,
         "demand": problem.demand or None,
     }
     source = problem.source.name if problem.source else "Given in Python"

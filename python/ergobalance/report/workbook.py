@@ -10,7 +10,7 @@ import xlsxwriter
 from ergobalance.errors import InputError
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
-from ergobalance.report import tables, wording
+from ergobalance.report import indices, tables, wording
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.task_table import task_table
 from ergobalance.report.text import shown
@@ -52,15 +52,20 @@ def _summary(
         yield from (fact for fact in facts if fact[0] not in saved.LIMIT_LABELS.values())
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
+        yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
         yield "Note", _NOTE
     yield ()
     yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
+    for name, label in saved.DAY_LABELS.items() if problem.indices else ():
+        yield label, getattr(problem, name)
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
     yield ()
     yield from wording.provenance(subject, command).items()
     yield from (("Warning", warning) for warning in subject.warnings)
-    yield "Caution", wording.CAUTION
-    is_new = problem.station_names or any(each.endswith(NOT_USED) for each in tasks)
+    yield "Caution", wording.caution(problem)
+    is_new = (
+        problem.station_names or problem.indices or any(each.endswith(NOT_USED) for each in tasks)
+    )
     yield saved.VERSION_LABEL, saved.WORKBOOK_FORMAT_VERSION if is_new else 1
 
 
@@ -80,12 +85,12 @@ def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
 
 def _station_sheet(book: Any, result: Result) -> None:
     problem, stations = result.problem, result.stations
-    columns = dict(tables.station_table(result))
+    columns = dict(tables.station_table(result, every_risk=True))
     columns[tables.with_unit("Cycle", problem.time_unit)] = [result.pace] * len(stations)
     cycle_column = len(columns) - 1
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
-    columns["Action"] = list(map(wording.station_action, stations))
+    columns["Action"] = [wording.station_action(result, station) for station in stations]
     columns["In working order"] = [" ".join(each.tasks)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))

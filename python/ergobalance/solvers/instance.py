@@ -8,7 +8,9 @@ from typing import Self
 from ergobalance._core import Problem as CoreProblem
 from ergobalance.checker import broken_rules
 from ergobalance.errors import InputError
-from ergobalance.exact import ARITHMETIC, Scale, plain, show
+from ergobalance.exact import ARITHMETIC, Scale, exact, plain, show
+from ergobalance.indices.base import TOP_CATEGORY, Index
+from ergobalance.measures.guards import caps
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import StopReason
@@ -29,7 +31,7 @@ def quiet(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
 class Instance:
     """Its tasks are the problem's groups: see `rules.groups`. They and the stations count from 0.
 
-    The objective is the sum of the factors' peaks.
+    The objective is the *peak sum*: the sum of the factors' peaks or, if `worst`, their highest.
     """
 
     problem: Problem
@@ -38,11 +40,15 @@ class Instance:
     times: list[int]
     areas: list[int]
     risks: list[list[int]]
-    """By factor, then task."""
+    """By added factor, then task."""
+    indices: Sequence[Index]
+    """The factors that come after those."""
+    worst: bool
     stations: int
     cycle_time: int | None
     area_limit: int | None
-    risk_limit: int | None
+    risk_limits: list[int | None]
+    """By factor."""
     rules: Mapping[str, Rows]
     """Those in force, by name."""
     scales: dict[str, Scale]
@@ -54,7 +60,8 @@ class Instance:
         groups = Groups(problem, (each for rule in RULES.values() for each in rule.merges(problem)))
         encoded = [(name, rule.encode(groups, options)) for name, rule in RULES.items()]
         tasks = problem.exact
-        time, area, risk = tasks.time_scale, tasks.area_scale, tasks.risk_scale
+        time, area, risk = tasks.time_scale, tasks.area_scale, problem.risk_scale
+        indices = problem.assessment.indices if problem.indices else ()
         return cls(
             problem=problem,
             options=options,
@@ -62,10 +69,12 @@ class Instance:
             times=groups.totals(time.counts(tasks.times)),
             areas=groups.totals(area.counts(tasks.areas)),
             risks=[groups.totals(risk.counts(factor)) for factor in tasks.risks.values()],
+            indices=indices,
+            worst=options.get("objective") == "worst" and len(problem.factors) > 1,
             stations=problem.stations,
             cycle_time=time.count_limit(problem.cycle_time),
             area_limit=area.count_limit(problem.area_limit),
-            risk_limit=risk.count_limit(problem.max_risk),
+            risk_limits=_risk_limits(problem, options),
             rules={name: rows for name, rows in encoded if rows},
             scales={"time": time, "area": area, "risk": risk},
         )
@@ -75,18 +84,69 @@ class Instance:
 
     def without_idle_risks(self) -> Self:
         """For finding any line. With no cap, risk restricts nothing but weakens dominance."""
-        return self if self.risk_limit is not None else replace(self, risks=[[0] * len(self.times)])
+        return self if self.is_capped else self.minimising([0] * len(self.times))
+
+    def minimising(self, values: list[int]) -> Self:
+        """With these values in place of all risks, and no cap."""
+        return replace(self, risks=[values], indices=(), risk_limits=[None], worst=False)
+
+    def for_ties(self, peak: int) -> Self:
+        """Equation 1, among the lines that have no higher peak."""
+        limits: list[int | None] = [
+            peak if each is None else min(each, peak) for each in self.risk_limits
+        ]
+        if self.indices and peak >= round(
+            TOP_CATEGORY * self._unit_risk
+        ):  # No index counts for more.
+            limits[len(self.risks) :] = self.risk_limits[len(self.risks) :]
+        return replace(self, risk_limits=limits, worst=False)
+
+    @property
+    def is_capped(self) -> bool:
+        return any(limit is not None for limit in self.risk_limits)
 
     @cached_property
     def core(self) -> CoreProblem:
-        values, groups = [self.times, self.areas, *self.risks], self.groups
-        limits = self.cycle_time, self.area_limit, self.risk_limit
-        return CoreProblem(values, groups.arcs, self.stations, limits, groups.homes, self.rules)
+        groups, added, measures = self.groups, len(self.risks), None
+        values = [self.times, self.areas, *(self.risks or [[0] * len(self.times)])]
+        limits = [self.cycle_time, self.area_limit, *self.risk_limits[:added]]
+        if self.indices:
+            if self._unit_risk < 1e6:
+                raise InputError(
+                    "The added risks are too large beside the cycle time to be weighed against a "
+                    "whole-station index. Check their unit, or leave them out with --column."
+                )
+            columns = self.problem.assessment.encoded
+            measures = added, columns, groups.of_task, self._unit_risk, self.risk_limits[added:]
+        return CoreProblem(
+            values,
+            groups.arcs,
+            self.stations,
+            limits,
+            groups.homes,
+            self.rules,
+            self.worst,
+            measures,
+        )
+
+    @property
+    def _unit_risk(self) -> float:
+        """The risk of an index at category 1, in steps."""
+        return float(
+            ARITHMETIC.divide(exact(self.problem.cycle_time or 0), self.scales["risk"].step)
+        )
+
+    def rule_names(self) -> list[str]:
+        return [n if RULES[n].headers else f"--{n.replace('_', '-')}" for n in self.rules]
 
     def beyond_grasp(self) -> list[str]:
-        """What is in force that the paper's GRASP knows nothing of."""
-        names = [n if RULES[n].headers else f"--{n.replace('_', '-')}" for n in self.rules]
-        return names + ["max_risk"] * (self.risk_limit is not None)
+        """What is in force that the paper's GRASP knows nothing of, apart from the indices."""
+        guards = {
+            "max_risk": self.problem.max_risk is not None,
+            "--no-worse": self.options.get("no_worse"),
+            "--objective worst": self.options.get("objective") == "worst" and len(self.risks) > 1,
+        }
+        return self.rule_names() + [name for name, is_on in guards.items() if is_on]
 
     @cached_property
     def peak_floors(self) -> list[int] | None:
@@ -96,7 +156,7 @@ class Instance:
     def limited_lanes(self) -> list[tuple[list[int], int]]:
         """The values that a station may hold only so much of, each with that limit."""
         lanes = [(self.times, self.cycle_time), (self.areas, self.area_limit)]
-        lanes += [(risks, self.risk_limit) for risks in self.risks]
+        lanes += zip(self.risks, self.risk_limits, strict=False)
         return [(values, limit) for values, limit in lanes if limit is not None]
 
     def assignment(self, station_of: Sequence[int]) -> dict[str, int]:
@@ -123,12 +183,20 @@ class Instance:
         return loads
 
     def peak_sum(self, station_of: Sequence[int]) -> int:
-        return sum(max(self.station_loads(factor, station_of)) for factor in self.risks)
+        return self._combined(self.core.peaks(station_of))
+
+    @property
+    def floor(self) -> int:
+        """The peak sum that takes no search to bound."""
+        return self._combined(self.peak_floors)
+
+    def _combined(self, peaks: Sequence[int] | None) -> int:
+        return max(peaks or [0]) if self.worst else sum(peaks or [])
 
     def objective(self, peak_sum: int) -> float:
-        """Equation 1 in the user's units."""
+        """In the user's units."""
         risk = ARITHMETIC.multiply(self.scales["risk"].step, peak_sum)
-        return plain(ARITHMETIC.divide(risk, len(self.risks)))
+        return plain(ARITHMETIC.divide(risk, 1 if self.worst else len(self.risk_limits)))
 
     def factor_bounds(self, lower_bound: float) -> dict[str, float]:
         """With one factor, the objective's bound is that factor's too."""
@@ -147,6 +215,16 @@ class Instance:
             f"Each task's {named} had to be rounded down, by less than "
             f"{show(max(errors.values()))}. Limits and proofs hold to within that much a task."
         ]
+
+
+def _risk_limits(problem: Problem, options: Options) -> list[int | None]:
+    """An index gets two steps more, since the core's floating point differs from the checker's."""
+    limits = {
+        factor: (problem.risk_scale.count_limit(cap.risk) or 0)
+        + 2 * (factor not in problem.exact.risks)
+        for factor, cap in caps(problem, options).items()
+    }
+    return list(map(limits.get, problem.factors))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,12 @@ RECORDED = ("method", "time_limit", "iterations", "admission", "warm_start", "th
 """With `max_moves`, the options that a result records."""
 
 
+def guards_given(options: Options) -> dict[str, Any]:
+    """A result records these only where they are in force."""
+    given = {"objective": options["objective"], "no_worse": options["no_worse"]}
+    return {name: value for name, value in given.items() if value not in ("mean", False)}
+
+
 @dataclass(frozen=True)
 class Settings:
     options: Options
@@ -28,7 +34,8 @@ class Settings:
         return cls(options, options["time_limit"], options["iterations"], watched)
 
     def recorded(self) -> dict[str, Any]:
-        return {name: cast(Any, self.options)[name] for name in (*RECORDED, "max_moves")}
+        always = {name: cast(Any, self.options)[name] for name in (*RECORDED, "max_moves")}
+        return always | guards_given(self.options)
 
     @property
     def admission_ratio(self) -> tuple[int, int]:

@@ -4,13 +4,22 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use ergobalance_core::{
-    self as core, Limits, Progress, RunError, StopReason, bounds, grasp, search,
+    self as core, Limits, Objective, Progress, RunError, StopReason, bounds, grasp, search,
+    whole_station,
 };
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "ergobalance._core")]
-struct Problem(core::Problem);
+struct Problem(Kind);
+
+enum Kind {
+    Added(core::Problem),
+    WholeStation(whole_station::Problem),
+}
+
+/// The number of added factors, and then the fields of `whole_station::Measures`.
+type RawMeasures = (usize, Vec<core::MeasureColumns>, Vec<usize>, f64, Vec<Option<i64>>);
 
 #[pyclass(frozen, get_all, module = "ergobalance._core")]
 struct Outcome {
@@ -25,27 +34,55 @@ struct Outcome {
 impl Problem {
     /// The values are lists, since importing numpy would take longer than most solves.
     #[new]
+    #[pyo3(signature = (values, arcs, stations, limits, homes, rules, worst=false, measures=None))]
+    #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     fn new(
         py: Python<'_>,
         values: Vec<Vec<i64>>,
         arcs: Vec<(usize, usize)>,
         stations: usize,
-        limits: [Option<i64>; 3],
+        limits: Vec<Option<i64>>,
         homes: Vec<(usize, usize)>,
         rules: core::RuleRows,
+        worst: bool,
+        measures: Option<RawMeasures>,
     ) -> PyResult<Self> {
-        py.detach(|| core::Problem::new(values, &arcs, stations, limits)?.with_rules(rules, &homes))
-            .map(Self)
-            .map_err(|error| PyValueError::new_err(error.to_string()))
+        let objective = if worst { Objective::Worst } else { Objective::Mean };
+        let kind = py.detach(|| {
+            let base = core::Problem::new(values, &arcs, stations, &limits)?;
+            let base = base.with_rules(rules, &homes)?.with_objective(objective);
+            let Some((added, columns, task_of, unit_risk, limits)) = measures else {
+                return Ok(Kind::Added(base));
+            };
+            let measures = whole_station::Measures { columns, task_of, unit_risk, limits };
+            whole_station::Problem::new(base, added, &measures).map(Kind::WholeStation)
+        });
+        kind.map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
     }
 
     fn peak_floors(&self, py: Python<'_>) -> Option<Vec<i64>> {
-        py.detach(|| bounds::peak_floors(&self.0))
+        py.detach(|| match &self.0 {
+            Kind::Added(problem) => bounds::peak_floors(problem),
+            Kind::WholeStation(problem) => problem.peak_floors(),
+        })
     }
 
-    fn windows(&self, py: Python<'_>, ceilings: Vec<i64>) -> Option<(Vec<usize>, Vec<usize>)> {
-        let windows = py.detach(|| bounds::windows(&self.0, &ceilings))?;
-        Some((windows.earliest, windows.latest))
+    /// `None` if a task or its station is missing.
+    fn peaks(&self, station_of: Vec<usize>) -> Option<Vec<i64>> {
+        match &self.0 {
+            Kind::Added(problem) => problem.peaks(&station_of),
+            Kind::WholeStation(problem) => problem.peaks(&station_of),
+        }
+    }
+
+    fn windows(
+        &self,
+        py: Python<'_>,
+        ceilings: Vec<i64>,
+    ) -> PyResult<Option<(Vec<usize>, Vec<usize>)>> {
+        let problem = self.added()?;
+        let windows = py.detach(|| bounds::windows(problem, &ceilings));
+        Ok(windows.map(|windows| (windows.earliest, windows.latest)))
     }
 
     fn grasp(
@@ -56,8 +93,8 @@ impl Problem {
         report: Bound<'_, PyAny>,
         first_iteration: u64,
     ) -> PyResult<Outcome> {
-        let settings = grasp::Settings { seed, admission };
-        run(report, |poll| grasp::solve(&self.0, settings, first_iteration, limits.into(), poll))
+        let (problem, settings) = (self.added()?, grasp::Settings { seed, admission });
+        run(report, |poll| grasp::solve(problem, settings, first_iteration, limits.into(), poll))
     }
 
     #[pyo3(signature = (seed, admission, limits, report, start=None, any_line=false, without=None))]
@@ -76,9 +113,14 @@ impl Problem {
             grasp: grasp::Settings { seed, admission },
             start,
             any_line,
-            without: without.map(kind).transpose()?,
+            without: without.map(strategy).transpose()?,
         };
-        run(report, |poll| search::solve(&self.0, &settings, limits.into(), poll))
+        run(report, |poll| match &self.0 {
+            Kind::Added(problem) => search::solve(problem, &settings, limits.into(), poll),
+            Kind::WholeStation(problem) => {
+                whole_station::solve(problem, &settings, limits.into(), poll)
+            }
+        })
     }
 
     /// Its `lower_bound` is a number of stations.
@@ -92,7 +134,14 @@ impl Problem {
     ) -> PyResult<Outcome> {
         let grasp = grasp::Settings { seed, admission: (1, 1) };
         let settings = search::Settings { grasp, start, any_line: true, without: None };
-        run(report, |poll| search::fewest_stations(&self.0, least, &settings, limits.into(), poll))
+        run(report, |poll| match &self.0 {
+            Kind::Added(problem) => {
+                search::fewest_stations(problem, least, &settings, limits.into(), poll)
+            }
+            Kind::WholeStation(problem) => {
+                whole_station::fewest_stations(problem, least, &settings, limits.into(), poll)
+            }
+        })
     }
 
     fn fewest_moves(
@@ -102,11 +151,25 @@ impl Problem {
         limits: RawLimits,
         report: Bound<'_, PyAny>,
     ) -> PyResult<Outcome> {
-        run(report, |poll| search::fewest_moves(&self.0, start, seed, limits.into(), poll))
+        run(report, |poll| match &self.0 {
+            Kind::Added(problem) => search::fewest_moves(problem, start, seed, limits.into(), poll),
+            Kind::WholeStation(problem) => {
+                whole_station::fewest_moves(problem, start, seed, limits.into(), poll)
+            }
+        })
     }
 }
 
-fn kind(name: &str) -> PyResult<search::Kind> {
+impl Problem {
+    fn added(&self) -> PyResult<&core::Problem> {
+        match &self.0 {
+            Kind::Added(problem) => Ok(problem),
+            Kind::WholeStation(_) => Err(PyValueError::new_err("this needs factors that add up")),
+        }
+    }
+}
+
+fn strategy(name: &str) -> PyResult<search::Kind> {
     match name {
         "correction" => Ok(search::Kind::Correction),
         "descent" => Ok(search::Kind::Descent),

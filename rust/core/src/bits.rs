@@ -28,6 +28,16 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = usize> + Clone {
     })
 }
 
+/// The lowest member that is not below `start`.
+#[inline(always)]
+pub fn first_from(set: &[u64], start: usize) -> Option<usize> {
+    let (mut index, mut mask) = (start / 64, u64::MAX << (start % 64));
+    while set.get(index)? & mask == 0 {
+        (index, mask) = (index + 1, u64::MAX);
+    }
+    Some(index * 64 + (set[index] & mask).trailing_zeros() as usize)
+}
+
 pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     let words = set.iter().enumerate();
     words.flat_map(|(index, &word)| ones(word).map(move |bit| index * 64 + bit))

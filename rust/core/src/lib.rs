@@ -2,7 +2,7 @@
 //!
 //! Everything here is in whole numbers, with tasks and stations counted from zero. The objective
 //! is the *peak sum*: each factor's highest station risk, added up. It is the paper's equation 1
-//! times the number of factors.
+//! times the number of factors. Under `Objective::Worst`, the highest peak takes the sum's place.
 
 mod bits;
 pub mod bounds;
@@ -10,13 +10,19 @@ mod graph;
 pub mod grasp;
 mod line;
 mod load;
+mod measures;
+mod neighbourhood;
+mod objective;
 mod problem;
 mod random;
 mod rules;
 mod run;
 pub mod search;
+pub mod whole_station;
 
 pub use line::Line;
+pub use measures::MeasureColumns;
+pub use objective::Objective;
 pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};
 pub use rules::RuleRows;
 pub use run::{Limits, Outcome, Progress, RunError, StopReason};

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet as HashSet;
 
 use crate::graph::Graph;
 use crate::load::{AREA, FIRST_RISK, Load, TIME};
+use crate::objective::Objective;
 use crate::rules::{FixedStations, RuleRows, Rules};
 
 /// Twice this times the largest total must fit in 63 bits.
@@ -29,6 +30,8 @@ pub enum ProblemError {
     Loop,
     #[error("a rule names a task or a station that does not exist")]
     Rule,
+    #[error("a measure is unknown, or one of its columns is missing or out of range")]
+    Measure,
 }
 
 /// Time, area and each factor's risk are the *lanes* of a task, in that order.
@@ -45,16 +48,17 @@ pub struct Problem {
     /// By lane: the most that a station may hold. The lane's total stands for "no limit".
     pub(crate) limits: Vec<i64>,
     pub(crate) rules: Rules,
+    pub(crate) objective: Objective,
 }
 
 impl Problem {
     /// `values` holds the times, the areas, and then the risks of each factor. `given` holds
-    /// the cycle time, the area limit, and the limit on every risk.
+    /// their limits in the same order, and may stop early.
     pub fn new(
         values: Vec<Vec<i64>>,
         arcs: &[(usize, usize)],
         stations: usize,
-        given: [Option<i64>; 3],
+        given: &[Option<i64>],
     ) -> Result<Self, ProblemError> {
         let require = |holds: bool, error| if holds { Ok(()) } else { Err(error) };
         let factors = values.len().saturating_sub(FIRST_RISK);
@@ -72,19 +76,33 @@ impl Problem {
         require(in_range && limits_in_range, ProblemError::Values)?;
 
         let graph = Graph::new(tasks, arcs).ok_or(ProblemError::Loop)?;
+        let rules = Rules::new(RuleRows::new(), &[], tasks, stations).ok_or(ProblemError::Rule)?;
+        Ok(Self::assemble(values, given, graph, stations, rules))
+    }
+
+    fn assemble(
+        values: Vec<Vec<i64>>,
+        given: &[Option<i64>],
+        graph: Graph,
+        stations: usize,
+        rules: Rules,
+    ) -> Self {
         let mut limits: Vec<i64> = values.iter().map(|lane| lane.iter().sum()).collect();
-        for (lane, limit) in limits.iter_mut().enumerate() {
-            *limit = given[lane.min(FIRST_RISK)].map_or(*limit, |given| given.min(*limit));
+        for (limit, given) in limits.iter_mut().zip(given) {
+            *limit = given.map_or(*limit, |given| given.min(*limit));
         }
-        Ok(Self {
-            stations,
-            rules: Rules::new(RuleRows::new(), &[], tasks, stations).ok_or(ProblemError::Rule)?,
-            heads: graph.reversed().tails(&values),
-            tails: graph.tails(&values),
-            graph,
-            values,
-            limits,
-        })
+        let (heads, tails) = (graph.reversed().tails(&values), graph.tails(&values));
+        Self { stations, graph, values, heads, tails, limits, rules, objective: Objective::Mean }
+    }
+
+    /// The same tasks and rules, with other lanes.
+    pub(crate) fn with_values(&self, values: Vec<Vec<i64>>, given: &[Option<i64>]) -> Self {
+        Self::assemble(values, given, self.graph.clone(), self.stations, self.rules.clone())
+    }
+
+    /// `search` honours it. `grasp` does not.
+    pub fn with_objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
     }
 
     /// `search` and `bounds` honour the rules. `grasp` does not.
@@ -133,8 +151,7 @@ impl Problem {
         }
         let values = self.values.iter().map(|lane| tasks.iter().map(|&task| lane[task]).collect());
         let limits = [TIME, AREA].map(|lane| Some(self.limits[lane]));
-        let part = Self::new(values.collect(), &arcs, stations.len(), [limits[0], limits[1], None])
-            .ok()?;
+        let part = Self::new(values.collect(), &arcs, stations.len(), &limits).ok()?;
         let rules = Rules {
             fixed: FixedStations::of(ranges, stations.len()),
             apart: self.rules.apart.among(&tasks),
@@ -156,6 +173,16 @@ impl Problem {
             && self.graph.arcs().all(|(from, to)| station_of[from] <= station_of[to])
             && (0..self.values.len()).all(|lane| self.peak(lane, station_of) <= self.limits[lane])
             && self.rules.hold(station_of)
+    }
+
+    /// Each factor's highest station risk. `None` if a task or its station is missing.
+    pub fn peaks(&self, station_of: &[usize]) -> Option<Vec<i64>> {
+        let peaks = || self.risk_lanes().map(|lane| self.peak(lane, station_of)).collect();
+        self.is_complete(station_of).then(peaks)
+    }
+
+    pub(crate) fn is_complete(&self, station_of: &[usize]) -> bool {
+        station_of.len() == self.task_count() && station_of.iter().all(|&at| at < self.stations)
     }
 
     pub(crate) fn peak(&self, lane: usize, station_of: &[usize]) -> i64 {

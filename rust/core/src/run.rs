@@ -1,9 +1,12 @@
 //! Threads, stopping and progress, for every method.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
 
 use crate::line::Line;
 
@@ -16,6 +19,13 @@ pub struct Limits {
     /// Zero runs the work on the calling thread, which then cannot poll. That saves two hand-overs
     /// between threads, which cost a short run a fifth of its time when every core is busy.
     pub threads: usize,
+}
+
+impl Limits {
+    /// An iteration limit promises the same line on any machine, so the number cannot follow it.
+    pub(crate) fn planned_threads(&self) -> usize {
+        if self.iterations.is_some() { 2 } else { self.threads.max(2) }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,10 +69,19 @@ pub(crate) fn in_pool() -> bool {
     rayon::current_thread_index().is_some()
 }
 
+/// Does the work on each item, side by side if there is a pool.
+pub(crate) fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Send + Sync) {
+    if in_pool() {
+        items.par_iter_mut().with_max_len(1).for_each(work);
+    } else {
+        items.iter_mut().for_each(work);
+    }
+}
+
 /// What the workers and the calling thread share.
 pub(crate) struct Monitor {
     deadline: Option<Instant>,
-    interrupted: AtomicBool,
+    interrupted: Arc<AtomicBool>,
     iterations: AtomicU64,
     peak_sum: AtomicI64,
     lower_bound: AtomicI64,
@@ -71,9 +90,18 @@ pub(crate) struct Monitor {
 impl Monitor {
     /// Starts the clock.
     pub fn new(limits: &Limits) -> Self {
+        Self::until(limits.time.and_then(|time| Instant::now().checked_add(time)), Arc::default())
+    }
+
+    /// For a search on another problem. It stops with this one, but its progress is its own.
+    pub fn inner(&self) -> Self {
+        Self::until(self.deadline, self.interrupted.clone())
+    }
+
+    fn until(deadline: Option<Instant>, interrupted: Arc<AtomicBool>) -> Self {
         Self {
-            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
-            interrupted: AtomicBool::new(false),
+            deadline,
+            interrupted,
             iterations: AtomicU64::new(0),
             peak_sum: AtomicI64::new(i64::MAX),
             lower_bound: AtomicI64::new(0),
@@ -87,6 +115,10 @@ impl Monitor {
         }
         let late = self.deadline.is_some_and(|end| Instant::now() >= end);
         late.then_some(StopReason::Time)
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
     }
 
     pub fn count_iterations(&self, done: u64) {

@@ -13,8 +13,7 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 fn more_iterations_take_no_more_allocations() {
     let lane = |step: i64| (0..80).map(|task| task * step % 7 + 1).collect();
     let arcs: Vec<_> = (9..80).map(|task| (task - 9, task)).collect();
-    let problem =
-        Problem::new((1..6).map(lane).collect(), &arcs, 8, [Some(48), None, None]).unwrap();
+    let problem = Problem::new((1..6).map(lane).collect(), &arcs, 8, &[Some(48)]).unwrap();
     let allocations = |iterations| {
         let settings = grasp::Settings { seed: 0, admission: (1, 2) };
         let limits = Limits { iterations: Some(iterations), time: None, threads: 1 };

@@ -53,13 +53,13 @@ proptest! {
         without in prop::option::of(prop::sample::select(&[Correction, Descent, Repair, Annealing, Bounding, Proof])),
     ) {
         let mut sums = Vec::new();
-        case.enumerate(&mut |_, peaks| sums.push(peaks.iter().sum::<i64>()));
+        case.enumerate(&mut |_, peaks| sums.push(case.rules.objective.of(peaks)));
         let optimum = sums.into_iter().min();
         let grasp = grasp::Settings { seed, admission: (1, 1) };
         let settings = search::Settings { grasp, start: None, any_line: false, without };
         let poll = |_| ControlFlow::Continue(());
         let outcome = search::solve(&case.problem(), &settings, limits(100, 1), poll).unwrap();
-        let found = outcome.line.as_ref().map(|line| line.peak_sum());
+        let found = outcome.line.as_ref().map(|line| case.rules.objective.of(&line.peaks));
         if let Some(line) = outcome.line {
             prop_assert_eq!(case.peaks(&line.station_of), Some(line.peaks));
         }

@@ -10,6 +10,8 @@ from functools import lru_cache
 from ergobalance.formats.sheet import Cell, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.vocabulary import key_of, singular, words_of
+from ergobalance.indices.exposures import COLUMNS
+from ergobalance.indices.headers import exposure_in, unit_in
 from ergobalance.units import AREA, TIME
 
 HEADER_SEARCH_ROWS = 100
@@ -45,7 +47,7 @@ class Meaning:
     role: str
     certainty: Certainty
     qualifier: str | None = None
-    """The product of a time, or the factor of a category or a risk."""
+    """The product of a time, the factor of a category or a risk, or the suffix of an exposure."""
     unit: str | None = None
 
     @property
@@ -56,7 +58,9 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
-    if len(header) > _LONGEST_HEADER or header.endswith(NOT_USED) or _SPREAD.search(header):
+    if len(header) > _LONGEST_HEADER or header.endswith(NOT_USED):
+        return None
+    if _SPREAD.search(header) and not exposure_in(header):  # A wrist has a deviation too.
         return None
     if exact := _exact(header):
         return exact
@@ -114,7 +118,7 @@ def end_of(header: str) -> str | None:
 def unit_of(header: str, role: str) -> str | None:
     """The unit that a header states, in brackets or as its last word."""
     if role not in _DIMENSIONS:
-        return None
+        return unit_in(header, role) if role in COLUMNS else None
     words, bracketed = _words(header)
     if bracketed[-2:] == ["mm", "ss"]:
         return None
@@ -129,6 +133,8 @@ def _exact(header: str) -> Meaning | None:
     """The documented names: a role, perhaps with a product, a factor or a unit after it."""
     if header.lower() in known.ROLES:
         return Meaning(header.lower(), Certainty.EXACT)
+    if exposure := exposure_in(header):
+        return Meaning(exposure[0], Certainty.EXACT, *exposure[1:])
     role, _, suffix = header.partition("_")
     role, (qualifier, _, last) = role.lower(), suffix.rpartition("_")
     unit = _DIMENSIONS[role].unit(last) if role in _DIMENSIONS else None

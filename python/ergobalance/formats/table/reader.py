@@ -15,6 +15,12 @@ from ergobalance.formats.table import formatting, id_column
 from ergobalance.formats.table.column_numbers import without_column_numbers
 from ergobalance.formats.table.edge_list import EdgeList
 from ergobalance.formats.table.edges import find_edge_list, given_edge_list
+from ergobalance.formats.table.exposures import (
+    exposure_columns,
+    read_exposures,
+    with_units_of_skipped_rows,
+    without_dropped_indices,
+)
 from ergobalance.formats.table.header_row import find_header
 from ergobalance.formats.table.headers import Certainty, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Layout, find_layout
@@ -40,6 +46,7 @@ def read_table(
 ) -> Inspection:
     chosen, warnings = options.get("columns") or {}, list[str]()
     layout = find_layout(find_header(sheets, options.get("sheet"), chosen), chosen)
+    layout = without_dropped_indices(layout, chosen)
     filled = sum(row.count("") < len(row) for row in layout.sheet.rows)
     _refuse_too_many(filled, MAX_TASKS + _MOST_NOTES)
     layout = formatting.unmerged(without_column_numbers(layout))
@@ -53,6 +60,8 @@ def read_table(
     if numbers := id_column.numbered_rows(layout, rows.tasks, mentions, warnings):
         layout = id_column.without_id_column(layout)
     layout = _without_wordy_columns(layout, rows.tasks, warnings)
+
+    layout = with_units_of_skipped_rows(layout, rows.skipped)
 
     values = Values(layout, rows.tasks, options.get("decimal"))
     values.warnings += [*_structure_warnings(layout, rows), *warnings]
@@ -92,7 +101,9 @@ def _read_problem(
     layout, ids = values.layout, numbers or _read_ids(values)
     predecessors = read_predecessors(values, ids, edges)
     fields, units = _read_quantities(values)
-    risks = read_risks(values, bands, ids, fields["time"])
+    if exposed := exposure_columns(values):
+        fields["exposures"] = read_exposures(values, exposed, bands)
+    risks = read_risks(values, bands, ids, fields["time"], exposed)
     stations, station_names = read_stations_and_rules(values)
     fields |= stations
     for name, by_factor in ("categories", risks.categories), ("risks", risks.risks):

@@ -34,7 +34,15 @@ class Risks:
         self.categories[factor] = list(map(max, known, categories)) if known else categories
 
 
-def read_risks(values: Values, bands: Bands, ids: Sequence[str], times: Sequence[float]) -> Risks:
+def read_risks(
+    values: Values,
+    bands: Bands,
+    ids: Sequence[str],
+    times: Sequence[float],
+    exposed: Sequence[Column],
+) -> Risks:
+    """Scores among the `exposed` columns go into a whole-station index instead."""
+
     def risk(cell: Cell) -> float:
         return values.number(cell, "risk")
 
@@ -44,6 +52,8 @@ def read_risks(values: Values, bands: Bands, ids: Sequence[str], times: Sequence
 
     read, scored = Risks(), Risks()
     for column in values.layout.having("risk", "category", *SCORES):
+        if column in exposed:
+            continue
         factor = score.factor if (score := SCORES.get(column.role)) else column.meaning.qualifier
         factor = factor or DEFAULT_FACTOR
         if column.role == "risk":

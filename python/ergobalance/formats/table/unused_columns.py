@@ -9,6 +9,7 @@ from ergobalance.formats.sheet import Cell, text_of
 from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Layout
 from ergobalance.formats.table.vocabulary import CONCERN_OF_WORD, ROLE_OF_NAME, singular, words_of
+from ergobalance.indices.headers import exposure_in, nearly_exact
 from ergobalance.kept_columns import KeptColumn
 from ergobalance.scores import SCORES
 
@@ -39,6 +40,10 @@ def _kept(cell: Cell) -> str | float:
 def _concern(header: str) -> str | None:
     if header.endswith(NOT_USED):
         return None
+    if exposure_in(header):
+        return "left_out"
+    if nearly_exact(header) and not meaning_of(header):
+        return "exposure"
     words = words_of(header[:120])
     for word in [*words, *map(singular, words), "".join(words)]:
         if word in CONCERN_OF_WORD:
@@ -59,7 +64,7 @@ def doubts_about_columns(layout: Layout) -> Iterator[str]:
             is_exact = meaning.certainty == Certainty.EXACT
             if meaning.role == "time" and meaning.qualifier and is_exact:
                 yield f"{header!r} was ignored, since the table also has a plain time."
-        elif not header.endswith(NOT_USED):
+        elif not (header.endswith(NOT_USED) or nearly_exact(header)):
             roles = {ROLE_OF_NAME.get(word) for word in words_of(header[:120])}
             is_station = "station" in roles and "name" in roles and not layout.having("station")
             if is_station or not roles.isdisjoint(_MUST_NOT_BE_MISSED):

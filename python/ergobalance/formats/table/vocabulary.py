@@ -6,12 +6,14 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+from ergobalance.indices.exposures import COLUMNS
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.scores import SCORES
 
 _SOURCE = Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8")
 _TABLE = tomllib.loads(_SOURCE)
 _TABLE["roles"] |= {role: {"names": each.headers} for role, each in (SCORES | COLUMN_RULES).items()}
+_TABLE["roles"] |= {role: {} for role in COLUMNS if role not in SCORES}
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _EAST_ASIAN = "[\u3040-\u9fff\uac00-\ud7a3]+"
 _LETTERS = str.maketrans(

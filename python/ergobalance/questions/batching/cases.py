@@ -20,6 +20,8 @@ LIMITS = {
     "max_moves": "max_moves",
 }
 """The columns, each with its option."""
+PLAN_LIMITS = ("objective", "max_risk", "no_worse", "shift", "hours_without_recovery")
+"""Only a plan gives these. A case table's column of such a name has always been ignored."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
 
 

@@ -15,7 +15,7 @@ from ergobalance.exact import plain
 from ergobalance.formats.reading import read_bytes
 from ergobalance.formats.text import decode
 from ergobalance.options import checked, count_faults
-from ergobalance.questions.batching.cases import LIMITS, Case, read_cases
+from ergobalance.questions.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
 from ergobalance.questions.batching.runs import Input, Run
 from ergobalance.solvers.settings import RECORDED, Settings
 from ergobalance.units import whole_numbers
@@ -23,7 +23,7 @@ from ergobalance.units import whole_numbers
 _MOST_JOBS = 1_000_000
 _READING = {"sheet": str, "columns": dict, "encoding": str, "decimal": str}
 _SINGLE = {"cases": str, "best_known": str, "split": int, **_READING}
-_KEYS = ("files", *LIMITS, *RECORDED, *_SINGLE)
+_KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
 _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"}
 _RANGES = ("stations", "seed", "max_moves")
 # Ranges take quotes, so people put them around these too.
@@ -52,17 +52,19 @@ def read_plan(path: Path) -> Plan:
     if not cases:
         raise InputError(f'{path} names nothing to solve. Add files = ["line.csv"], or cases.')
     split = given.get("split", 1)
-    axes = (len(given[name]) for name in (*LIMITS, *RECORDED) if name in given)
+    axes = (len(given[name]) for name in (*LIMITS, *PLAN_LIMITS, *RECORDED) if name in given)
     if (count := len(cases) * math.prod(axes) * split) > _MOST_JOBS:
         raise InputError(f"{path} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
 
     reading = {name: given[name] for name in _READING if name in given}
     inputs = {name: Input.load(folder, name, reading) for name in {case.file for case in cases}}
     settings = [Settings.of(checked(each)).recorded() for each in _combinations(given, RECORDED)]
+    for each in _combinations(given, PLAN_LIMITS):
+        checked(each)
     runs = [
         Run(inputs[case.file], limits | case.limits, each, split, case.best_known, case.fault)
         for case in cases
-        for limits in _combinations(given, LIMITS)
+        for limits in _combinations(given, (*LIMITS, *PLAN_LIMITS))
         for each in settings
     ]
     if split > 1 and not any(run.ranges for run in runs):
@@ -118,7 +120,9 @@ def _single(key: str, value: object) -> object:
 
 
 def _values(key: str, value: object) -> Iterator[object]:
-    kinds = {"files": (str,), "warm_start": (bool,)}.get(key, (str, int, float))
+    kinds = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,)}.get(
+        key, (str, int, float)
+    )
     for each in value if isinstance(value, list) and value else [value]:
         if type(each) not in kinds or (isinstance(each, float) and not math.isfinite(each)):
             raise InputError(f"cannot be {each!r}.")

@@ -28,7 +28,7 @@ def summary_rows(
 
 
 def _heading(run: Run) -> dict[str, Any]:
-    limits = {name: run.limits.get(name) for name in LIMITS}
+    limits = {name: run.limits.get(name) for name in LIMITS} | dict(run.limits)
     settings = {name: run.settings[name] for name in RECORDED if name != "seed"}
     return {"file": run.input.name, **limits, **settings}
 

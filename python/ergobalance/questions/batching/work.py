@@ -60,7 +60,7 @@ def do_some(jobs: Sequence[tuple[Job, int]]) -> list[Record | str]:
 
 def _do(job: Job, threads: int) -> Record:
     run = job.run
-    limits = tuple((LIMITS[name], value) for name, value in run.limits.items())
+    limits = tuple((LIMITS.get(name, name), value) for name, value in run.limits.items())
     options = checked({**run.settings, **dict(limits), "threads": threads})
     settings, instance = Settings.of(options, watched=False), _instance(run.input, limits)
     # Only some of a file's runs wait for it to be read, so that counts for none.
@@ -93,7 +93,7 @@ def _instance(source: Input, limits: tuple[tuple[str, Any], ...]) -> Instance:
 
 
 def _part(instance: Instance, settings: Settings, iterations: range) -> Record:
-    running.refuse_what_grasp_cannot_do(instance, settings)
+    running.refuse_what_the_method_cannot_do(instance, settings)
     outcome = Outcome(station_of=None, stop_reason="proved")
     if not is_ruled_out(instance):
         settings = replace(settings, iterations=len(iterations))

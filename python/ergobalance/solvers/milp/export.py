@@ -5,7 +5,7 @@ from pathlib import Path
 
 import highspy
 
-from ergobalance.errors import InputError
+from ergobalance.errors import InputError, refuse
 from ergobalance.exact import ARITHMETIC
 from ergobalance.saving import replacing
 from ergobalance.solvers.instance import Instance
@@ -19,6 +19,11 @@ _LEAST_COST = Decimal("1e-5")
 def write_model(problem: Instance, path: Path) -> None:
     if path.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"The model's file name must end in .lp or .mps, unlike {path}.")
+    refuse(
+        f"The MILP adds risks up, so it cannot hold the {index.title}. To leave that out, type "
+        f"--column {index.main_column}="
+        for index in problem.indices
+    )
     task_count = len(problem.times)
     if problem.stations > task_count:
         raise InputError(f"{task_count} tasks cannot fill {problem.stations} stations.")
@@ -27,12 +32,14 @@ def write_model(problem: Instance, path: Path) -> None:
     floors = problem.peak_floors or [0] * len(problem.risks)
     model = Model(problem, problem.core.windows([]) or (earliest, latest), floors)
     unit = _peak_unit(problem)
-    cost = ARITHMETIC.divide(ARITHMETIC.multiply(unit, problem.scales["risk"].step), len(floors))
+    cost = ARITHMETIC.divide(
+        ARITHMETIC.multiply(unit, problem.scales["risk"].step), len(model.floors)
+    )
     power = -cost.adjusted() if cost < _LEAST_COST else 0
     highs = model.load(float(unit), float(cost.scaleb(power, ARITHMETIC)))
     firsts = (problem.groups.members[group][0] for group in model.task)
     names = [f"x_{task + 1}_{at + 1}" for task, at in zip(firsts, model.station, strict=True)]
-    names += [f"peak_{factor + 1}" for factor in range(len(problem.risks))]
+    names += [f"peak_{factor + 1}" for factor in range(len(model.floors))]
     names += [f"carry_{at + 1}" for at in range(highs.getNumCol() - len(names))]
     for column, name in enumerate(names):
         require(highs.passColName(column, name))

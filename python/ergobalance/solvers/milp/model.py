@@ -21,16 +21,16 @@ _BASE = 1000
 class Model:
     """A binary column for each task and each station of its window, then one for each peak.
 
-    The windows stand in for equation 7.
+    The windows stand in for equation 7. Under the worst peak, all factors share one column.
     """
 
     def __init__(self, problem: Instance, windows: Windows, floors: Sequence[int]) -> None:
-        self.problem, self.floors = problem, floors
+        self.problem, self.floors = problem, [max(floors)] if problem.worst else floors
         self.earliest, self.latest = (np.array(stations, dtype=np.int64) for stations in windows)
         self.widths = self.latest - self.earliest + 1
         self.first_column = np.cumsum(self.widths) - self.widths
         self.binaries = int(self.widths.sum())
-        self.column_count = self.binaries + len(problem.risks)
+        self.column_count = self.binaries + len(self.floors)
         arcs = np.array(problem.groups.arcs, dtype=np.int64).reshape(-1, 2)
         # Where the windows keep two tasks in order, no row is needed.
         self.arcs = arcs[self.latest[arcs[:, 0]] > self.earliest[arcs[:, 1]]]
@@ -48,7 +48,7 @@ class Model:
         highs.setOptionValue("output_flag", False)
         problem = self.problem
         lower = np.concatenate([np.zeros(self.binaries), np.divide(self.floors, unit)])
-        upper = np.concatenate([np.ones(self.binaries), np.full(len(problem.risks), np.inf)])
+        upper = np.concatenate([np.ones(self.binaries), np.full(len(self.floors), np.inf)])
         require(highs.addVars(self.column_count, lower, upper))
         _make_whole(highs, np.arange(self.column_count if unit == 1 else self.binaries))  # (9)
         for column in range(self.binaries, self.column_count):
@@ -60,10 +60,11 @@ class Model:
             self._add_limit(highs, values, limit)
         stations = np.arange(problem.stations)
         for factor, risks in enumerate(problem.risks):  # (5)
+            peak = self.binaries + (0 if problem.worst else factor)
             _add_rows(
                 highs,
                 np.concatenate([self.station, stations]),
-                np.concatenate([binary, np.full_like(stations, self.binaries + factor)]),
+                np.concatenate([binary, np.full_like(stations, peak)]),
                 np.concatenate([np.take(risks, self.task) / unit, np.full_like(stations, -1)]),
                 upper=0,
             )
@@ -76,7 +77,10 @@ class Model:
         """A value for every column: given only some, HiGHS starts a solve of its own."""
         loads = (self.problem.station_loads(risks, station_of) for risks in self.problem.risks)
         chosen = np.take(station_of, self.task) == self.station
-        return np.concatenate([chosen, list(map(max, loads))], dtype=np.float64)
+        peaks = list(map(max, loads))
+        return np.concatenate(
+            [chosen, [max(peaks)] if self.problem.worst else peaks], dtype=np.float64
+        )
 
     def decode(self, columns: ArrayLike) -> list[int]:
         chosen = np.asarray(columns)[: self.binaries] > 0.5

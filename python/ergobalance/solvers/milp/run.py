@@ -30,7 +30,7 @@ def solve(
     start = _warm_start(problem, settings, report, known)
     if start.stop_reason == "interrupted":
         return start
-    if start.station_of and problem.peak_sum(start.station_of) == sum(problem.peak_floors or []):
+    if start.station_of and problem.peak_sum(start.station_of) == problem.floor:
         return replace(start, stop_reason="proved")
     best, done = _Best(problem, start.station_of), start.iterations
     stop_reason: StopReason
@@ -110,7 +110,7 @@ class _Best:
     def __init__(self, problem: Instance, station_of: Sequence[int] | None) -> None:
         self.problem, self.station_of = problem, station_of
         self.peak_sum = None if station_of is None else problem.peak_sum(station_of)
-        self.exact_bound, self.highs_bound = sum(problem.peak_floors or []), 0
+        self.exact_bound, self.highs_bound = problem.floor, 0
 
     @property
     def lower_bound(self) -> int:
@@ -162,7 +162,7 @@ def _coarsen(problem: Instance) -> tuple[Instance, int]:
         risks=[[value // risk for value in factor] for factor in problem.risks],
         cycle_time=problem.cycle_time and problem.cycle_time // time,
         area_limit=problem.area_limit and problem.area_limit // area,
-        risk_limit=problem.risk_limit and problem.risk_limit // risk,
+        risk_limits=[limit and limit // risk for limit in problem.risk_limits],
     )
     return coarse, risk
 
@@ -174,8 +174,8 @@ def _tightened_model(problem: Instance, start: Sequence[int] | None) -> Model | 
         return None
     ceilings = []
     if start is not None:
-        slack = problem.peak_sum(start) - sum(floors)
-        ceilings = [floor + slack for floor in floors]
+        slack = problem.peak_sum(start) - problem.floor
+        ceilings = [(problem.floor if problem.worst else floor) + slack for floor in floors]
     windows = problem.core.windows(ceilings)
     return None if windows is None else Model(problem, windows, floors)
 

@@ -47,6 +47,10 @@ impl MoveBudget {
         placed.map(|(task, &station)| self.to(task, station)).sum()
     }
 
+    pub fn has_homes(&self) -> bool {
+        self.homes.iter().any(|homes| !homes.is_empty())
+    }
+
     pub fn holds(&self, station_of: &[usize]) -> bool {
         self.most.is_none_or(|most| self.count(station_of) <= most)
     }

@@ -57,9 +57,9 @@ pub struct Bounder<L> {
 }
 
 impl<L: Load> Bounder<L> {
-    pub fn new(random: Random, memory: usize, model: &Model<L>) -> Self {
-        let factors = model.problem.factor_count();
-        let peaks = (0..factors).filter(|_| factors > 1).map(Claim::PeakAbove);
+    pub fn new(random: Random, memory: usize, incumbent: &Incumbent) -> Self {
+        let peaks =
+            (0..incumbent.floors.len()).filter(|_| incumbent.can_trade()).map(Claim::PeakAbove);
         let cases = ([Claim::NothingBetter, Claim::SumAbove].into_iter().chain(peaks))
             .flat_map(|claim| {
                 DIRECTIONS.map(|end| Case { claim, end, stride: 1, width: 16, spent: 0.0 })
@@ -102,7 +102,8 @@ impl<L: Load> Strategy<L> for Bounder<L> {
         let before = *work;
         let current = self.attempt.take().filter(|(index, attempt)| {
             matches!(self.cases[*index].claim, Claim::PeakAbove(_))
-                || (incumbent.lower_bound()..=incumbent.target()).contains(&attempt.goal.sum)
+                || (incumbent.lower_bound()..=incumbent.target())
+                    .contains(&incumbent.reach(&attempt.goal))
         });
         let (index, mut attempt) =
             current.unwrap_or_else(|| self.next_attempt(model, incumbent, work));
@@ -118,7 +119,7 @@ impl<L: Load> Strategy<L> for Bounder<L> {
                     incumbent
                         .raise_floor(factor, (attempt.goal.ceilings[factor] / step + 1) * step);
                 } else {
-                    incumbent.rule_out_sum(attempt.goal.sum);
+                    incumbent.rule_out_sum(incumbent.reach(&attempt.goal));
                 }
             }
             Some(Ending::Found) => {

@@ -52,7 +52,7 @@ impl<L: Load> Descent<L> {
         };
         let sum = incumbent.target() + 1 - self.stride;
         let goal = match &incumbent.best {
-            Some(line) if line.peaks.len() > 1 => {
+            Some(line) if incumbent.can_trade() => {
                 let ceilings = incumbent.ceilings_near(&line.peaks, sum, &mut self.random);
                 // Loose ceilings hide which of today's stations must lose a task.
                 if model.problem.rules.moves.most.is_some() && self.random.unit() < 0.5 {
@@ -98,8 +98,10 @@ impl<L: Load> Strategy<L> for Descent<L> {
     }
 
     fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
-        let current =
-            self.attempt.take().filter(|(_, attempt)| attempt.goal.sum <= incumbent.target());
+        let current = self
+            .attempt
+            .take()
+            .filter(|(_, attempt)| incumbent.reach(&attempt.goal) <= incumbent.target());
         let (end, mut attempt) =
             current.unwrap_or_else(|| self.next_attempt(model, incumbent, work));
         match attempt.advance(model, incumbent, work) {
@@ -112,8 +114,8 @@ impl<L: Load> Strategy<L> for Descent<L> {
             Some(Ending::Refuted) => {
                 self.stride /= 2;
                 // Only a goal that favours no factor speaks for every line of its sum.
-                if incumbent.best.is_none() || attempt.goal.floors.len() == 1 {
-                    incumbent.rule_out_sum(attempt.goal.sum);
+                if incumbent.best.is_none() || !incumbent.can_trade() {
+                    incumbent.rule_out_sum(incumbent.reach(&attempt.goal));
                 }
             }
             Some(Ending::Undecided) => {

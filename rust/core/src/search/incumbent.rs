@@ -3,6 +3,7 @@
 use super::beam::Goal;
 use crate::line::{Line, without_gaps};
 use crate::load::{FIRST_RISK, Load};
+use crate::objective::Objective;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::run::Monitor;
@@ -18,6 +19,7 @@ pub struct Incumbent {
     proved: i64,
     /// What no peak can pass: the risk limit, or else the factor's total.
     pub limits: Vec<i64>,
+    pub objective: Objective,
     max_moves: Option<usize>,
     /// The target at which a beam left an empty station that the rules kept from being filled.
     strict_at: Option<i64>,
@@ -31,6 +33,7 @@ impl Incumbent {
             floors,
             proved: 0,
             limits: problem.limits[FIRST_RISK..].to_vec(),
+            objective: problem.objective,
             max_moves: problem.rules.moves.most,
             strict_at: None,
         }
@@ -38,11 +41,27 @@ impl Incumbent {
 
     /// The highest peak sum that would be news.
     pub fn target(&self) -> i64 {
-        self.best.as_ref().map_or(self.limits.iter().sum(), |line| line.peak_sum() - 1)
+        let value = |peaks| self.objective.of(peaks);
+        self.best.as_ref().map_or(value(&self.limits), |line| value(&line.peaks) - 1)
+    }
+
+    pub fn can_trade(&self) -> bool {
+        self.objective.allows_trades(self.floors.len())
+    }
+
+    /// The highest peak sum that a line within the goal can have.
+    pub fn reach(&self, goal: &Goal) -> i64 {
+        goal.sum.min(self.objective.of(&goal.ceilings))
+    }
+
+    /// Under the worst peak, there is only one way to share an aim among the factors.
+    fn level_ceilings(&self, aim: i64) -> Option<Vec<i64>> {
+        let ceilings = self.limits.iter().map(|&limit| limit.min(aim));
+        (self.objective == Objective::Worst).then(|| ceilings.collect())
     }
 
     pub fn lower_bound(&self) -> i64 {
-        self.proved.max(self.floors.iter().sum()).min(self.target() + 1)
+        self.proved.max(self.objective.of(&self.floors)).min(self.target() + 1)
     }
 
     /// How many peak sums are still in doubt. None means optimal or, without a line, infeasible.
@@ -52,6 +71,9 @@ impl Incumbent {
 
     /// Every line that beats the best and has a peak sum of at most `sum`.
     pub fn goal(&self, sum: i64) -> Goal {
+        if let Some(ceilings) = self.level_ceilings(sum) {
+            return self.goal_under(ceilings);
+        }
         let unspent = sum - self.floors.iter().sum::<i64>();
         let ceilings =
             self.floors.iter().zip(&self.limits).map(|(floor, &limit)| limit.min(floor + unspent));
@@ -68,6 +90,9 @@ impl Incumbent {
     /// Ceilings that add up to at most `sum`, a random step away from a line's peaks. The sum must
     /// not be under the lower bound.
     pub fn ceilings_near(&self, peaks: &[i64], sum: i64, random: &mut Random) -> Vec<i64> {
+        if let Some(ceilings) = self.level_ceilings(sum) {
+            return ceilings;
+        }
         let mut ceilings: Vec<_> =
             peaks.iter().zip(&self.floors).map(|(&peak, &floor)| peak.max(floor)).collect();
         let shift = self.gap() as f32 * random.scale(0.02, 0.5) * random.unit() + random.unit();
@@ -92,6 +117,9 @@ impl Incumbent {
         aim: i64,
         random: &mut Random,
     ) -> Vec<i64> {
+        if let Some(ceilings) = self.level_ceilings(aim) {
+            return ceilings;
+        }
         let ranked = |(factor, &floor): (usize, &i64)| {
             let risks = loads
                 .iter()
@@ -116,7 +144,7 @@ impl Incumbent {
     pub fn publish(&self, monitor: &Monitor) {
         monitor.report_bound(self.lower_bound());
         if let Some(line) = &self.best {
-            monitor.report_line(line.peak_sum());
+            monitor.report_line(self.objective.of(&line.peaks));
         }
     }
 
@@ -126,7 +154,8 @@ impl Incumbent {
         if line.is_none() {
             self.strict_at = Some(self.target());
         }
-        let Some(line) = line.filter(|line| line.peak_sum() <= self.target()) else { return false };
+        let is_better = |line: &Line| self.objective.of(&line.peaks) <= self.target();
+        let Some(line) = line.filter(is_better) else { return false };
         let is_short = without_gaps(&mut station_of) < problem.stations;
         // Splitting its stations may be what made it valid.
         if problem.rules.need_station_numbers()

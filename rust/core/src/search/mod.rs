@@ -52,9 +52,17 @@ pub fn solve(
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
-    monitor.supervise(limits.threads, poll, || {
-        with_load!(problem, run(problem, settings, &limits, &monitor))
-    })
+    monitor.supervise(limits.threads, poll, || solve_under(problem, settings, &limits, &monitor))
+}
+
+/// As a part of another search, whose monitor and threads it uses.
+pub(crate) fn solve_under(
+    problem: &Problem,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
+    with_load!(problem, run(problem, settings, limits, monitor))
 }
 
 fn run<L: Load>(

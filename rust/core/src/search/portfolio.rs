@@ -1,7 +1,5 @@
 //! Which strategies run, and how they share a round.
 
-use rayon::prelude::*;
-
 use super::Settings;
 use super::anneal::Annealer;
 use super::bounding::Bounder;
@@ -14,7 +12,7 @@ use super::repair::Repairer;
 use super::strategy::{Share, Strategy};
 use crate::load::Load;
 use crate::random::Random;
-use crate::run::{Limits, Monitor, StopReason, in_pool};
+use crate::run::{Limits, Monitor, StopReason, for_each};
 
 /// What all the strategies' beams together may hold.
 const MEMORY: usize = 400 << 20;
@@ -56,8 +54,7 @@ impl<L: Load> Portfolio<L> {
         limits: &Limits,
         incumbent: &Incumbent,
     ) -> Self {
-        // An iteration limit promises the same line on any machine, so the size cannot follow it.
-        let threads = if limits.iterations.is_some() { 2 } else { limits.threads.max(2) };
+        let threads = limits.planned_threads();
         let mut kinds = composition(model, incumbent);
         let size = threads.max(kinds.len());
         kinds.retain(|&kind| Some(kind) != settings.without);
@@ -72,7 +69,7 @@ impl<L: Load> Portfolio<L> {
                 Kind::Descent => Box::new(Descent::new(random, memory)),
                 Kind::Repair => Box::new(Repairer::new(random, memory)),
                 Kind::Annealing => Box::new(Annealer::new(random)),
-                Kind::Bounding => Box::new(Bounder::new(random, MEMORY / 4, model)),
+                Kind::Bounding => Box::new(Bounder::new(random, MEMORY / 4, incumbent)),
                 Kind::Proof => Box::new(Prover::new(random, MEMORY / 2)),
             };
             Worker { strategy, incumbent: incumbent.clone(), credit: 0 }
@@ -137,11 +134,7 @@ impl<L: Load> Portfolio<L> {
                 worker.credit -= (slice - left).max(1);
             }
         };
-        if in_pool() {
-            self.workers.par_iter_mut().with_max_len(1).for_each(run);
-        } else {
-            self.workers.iter_mut().for_each(run);
-        }
+        for_each(&mut self.workers, run);
         self.workers.iter().for_each(|worker| incumbent.learn_from(&worker.incumbent));
     }
 }
@@ -149,13 +142,13 @@ impl<L: Load> Portfolio<L> {
 /// Chosen by ablation: see `docs/benchmarks.md`.
 fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Kind> {
     use Kind::{Annealing, Bounding, Correction, Descent, Proof, Repair};
-    match (&incumbent.best, model.problem.factor_count()) {
+    match (&incumbent.best, incumbent.can_trade()) {
         (None, _) if model.problem.rules.need_station_numbers() => {
             vec![Proof, Descent, Bounding, Descent, Descent]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Descent, Bounding],
-        (Some(_), 1) => vec![Proof, Descent, Repair, Descent, Bounding],
+        (Some(_), false) => vec![Proof, Descent, Repair, Descent, Bounding],
         (Some(_), _) if model.problem.task_count() <= SMALL => {
             vec![Proof, Descent, Repair, Repair, Bounding, Annealing]
         }

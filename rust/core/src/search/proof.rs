@@ -66,7 +66,7 @@ impl<L: Load> Strategy<L> for Prover<L> {
         let Some(mut attempt) = self.attempt.take() else { return *work = 0 };
         match attempt.advance(model, incumbent, work) {
             None => self.attempt = Some(attempt),
-            Some(Ending::Refuted) => incumbent.rule_out_sum(attempt.goal.sum),
+            Some(Ending::Refuted) => incumbent.rule_out_sum(incumbent.reach(&attempt.goal)),
             Some(Ending::Found) => self.restart(),
             Some(Ending::Undecided) => {}
         }

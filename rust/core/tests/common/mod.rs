@@ -1,6 +1,6 @@
 //! Small synthetic problems, and their optimum by plain enumeration.
 
-use ergobalance_core::{Problem, RuleRows};
+use ergobalance_core::{Objective, Problem, RuleRows};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -10,7 +10,9 @@ pub struct RuleList {
     pub apart: Vec<Vec<usize>>,
     pub homes: Vec<(usize, usize)>,
     pub max_moves: Option<usize>,
-    pub risk_limit: Option<i64>,
+    /// By factor. It may stop early.
+    pub risk_limits: Vec<Option<i64>>,
+    pub objective: Objective,
 }
 
 #[derive(Clone, Debug)]
@@ -64,11 +66,15 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
         let apart = prop::collection::vec(prop::collection::vec(0..tasks, 2..4), 0..3);
         let today = prop::collection::vec(0..stations, tasks - 1..=tasks);
         let extra = prop::collection::vec((0..tasks, 0..=stations), 0..3);
-        let limits = (prop::option::of(0..=tasks), prop::option::weighted(0.3, 110..220_i64));
+        let percents = prop::collection::vec(prop::option::weighted(0.3, 110..220_i64), 3);
+        let objective = prop::sample::select(&[Objective::Mean, Objective::Worst]);
+        let limits = (prop::option::of(0..=tasks), percents, objective);
         (fixed, apart, today, extra, limits).prop_map(
-            move |(fixed, apart, mut today, extra, (max_moves, percent))| {
+            move |(fixed, apart, mut today, extra, (max_moves, percents, objective))| {
                 today.sort_unstable();
-                let average = case.values[2].iter().sum::<i64>() / stations as i64;
+                let cap = |(lane, percent): (&Vec<i64>, Option<i64>)| {
+                    Some(lane.iter().sum::<i64>() / stations as i64 * percent? / 100 + 1)
+                };
                 let rules = RuleList {
                     fixed: fixed
                         .into_iter()
@@ -77,7 +83,8 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
                     apart,
                     homes: today.into_iter().enumerate().chain(extra).collect(),
                     max_moves,
-                    risk_limit: percent.map(|percent| average * percent / 100 + 1),
+                    risk_limits: case.values[2..].iter().zip(percents).map(cap).collect(),
+                    objective,
                 };
                 Case { rules, ..case.clone() }
             },
@@ -101,17 +108,17 @@ impl Case {
     }
 
     pub fn problem(&self) -> Problem {
-        let [cycle_time, area_limit] = self.limits;
-        let (rules, limits) = (&self.rules, [cycle_time, area_limit, self.rules.risk_limit]);
+        let (rules, limits) = (&self.rules, [&self.limits, &self.rules.risk_limits[..]].concat());
         let fixed = rules.fixed.iter().map(|&(task, a, b)| vec![task, a, b]);
         let rows = RuleRows::from([
             ("fixed_station".into(), fixed.collect()),
             ("apart".into(), rules.apart.clone()),
             ("max_moves".into(), vec![Vec::from_iter(rules.max_moves)]),
         ]);
-        Problem::new(self.values.clone(), &self.arcs, self.stations, limits)
+        Problem::new(self.values.clone(), &self.arcs, self.stations, &limits)
             .and_then(|problem| problem.with_rules(rows, &rules.homes))
             .unwrap()
+            .with_objective(rules.objective)
     }
 
     /// Each factor's peak, or `None` if the line breaks a rule.
@@ -129,7 +136,10 @@ impl Case {
         let peaks = (valid && self.keeps_rules(station_of))
             .then(|| self.values[2..].iter().map(peak).collect());
         peaks.filter(|peaks: &Vec<_>| {
-            peaks.iter().all(|&peak| self.rules.risk_limit.is_none_or(|most| peak <= most))
+            peaks
+                .iter()
+                .zip(&self.rules.risk_limits)
+                .all(|(&peak, cap)| cap.is_none_or(|most| peak <= most))
         })
     }
 

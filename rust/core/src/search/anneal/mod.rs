@@ -82,7 +82,8 @@ impl<L: Load> Strategy<L> for Annealer<L> {
 
         let peaks = walk.peaks();
         let limits = model.capacity(&incumbent.limits);
-        let is_better = peaks.risk() <= incumbent.target() && peaks.fits(limits);
+        let risks: Vec<_> = model.problem.risk_lanes().map(|lane| peaks.get(lane)).collect();
+        let is_better = incumbent.objective.of(&risks) <= incumbent.target() && peaks.fits(limits);
         if !(is_better && incumbent.offer(model.problem, walk.station_of().to_vec())) {
             self.sweep += 1;
         }

@@ -1,14 +1,12 @@
 //! A random walk by shifts and swaps, over lines that keep the precedences but may pass a ceiling.
 
 use crate::load::Load;
+use crate::neighbourhood::{Exchange, Neighbourhood, draw};
 use crate::random::Random;
 use crate::search::model::Model;
 
 pub struct Walk<L: Load> {
-    station_of: Vec<usize>,
-    /// The first and last station that each task's neighbours leave it.
-    ranges: Vec<(usize, usize)>,
-    members: Vec<Vec<usize>>,
+    line: Neighbourhood,
     loads: Vec<L>,
     capacity: L,
     weights: L::Weights,
@@ -23,16 +21,8 @@ pub struct Walk<L: Load> {
 
 impl<L: Load> Walk<L> {
     pub fn new(model: &Model<L>, station_of: &[usize]) -> Self {
-        let mut members = vec![Vec::new(); model.problem.stations];
-        for (task, &station) in station_of.iter().enumerate() {
-            members[station].push(task);
-        }
         Self {
-            station_of: station_of.to_vec(),
-            ranges: (0..station_of.len())
-                .map(|task| model.problem.range(task, station_of))
-                .collect(),
-            members,
+            line: Neighbourhood::new(model.problem, station_of),
             loads: model.station_loads(station_of),
             capacity: L::ZERO,
             weights: L::weights([]),
@@ -44,7 +34,7 @@ impl<L: Load> Walk<L> {
     }
 
     pub fn station_of(&self) -> &[usize] {
-        &self.station_of
+        &self.line.station_of
     }
 
     pub fn loads(&self) -> &[L] {
@@ -83,61 +73,31 @@ impl<L: Load> Walk<L> {
         work
     }
 
-    /// Draws a task, a station in its range, and perhaps a task there to swap with.
     #[inline(always)]
     fn try_move(&mut self, model: &Model<L>, temperature: f32, bits: u64) -> Option<()> {
-        let draw =
-            |part: u32, count: usize| (usize::from((bits >> (16 * part)) as u16) * count) >> 16;
-        let task = draw(0, self.station_of.len());
-        let (source, (first, last)) = (self.station_of[task], self.ranges[task]);
-        let target = (first < last).then(|| first + draw(1, last - first))?;
-        let target = target + usize::from(target >= source);
-        let other = self.members[target].get(draw(2, self.members[target].len() + 1)).copied();
+        let exchange @ Exchange { task, source, target, other } = self.line.draw(bits)?;
         let mut passed = model.loads[task];
         if let Some(other) = other {
-            let (first, last) = self.ranges[other];
-            passed -= (first..=last).contains(&source).then(|| model.loads[other])?;
+            passed -= model.loads[other];
         }
         let loads = [self.loads[source] - passed, self.loads[target] + passed];
         let costs = loads.map(|load| load.excess(self.capacity, self.weights));
         let mut rise = costs[0] + costs[1] - self.costs[source] - self.costs[target];
-        let (rules, mut moved) = (&model.problem.rules, self.moved);
-        if let Some(most) = rules.moves.most {
-            for (task, from, to) in [(task, source, target)]
-                .into_iter()
-                .chain(other.map(|other| (other, target, source)))
-            {
-                moved = moved + rules.moves.to(task, to) - rules.moves.to(task, from);
-            }
+        let mut moved = self.moved;
+        if let Some(most) = model.problem.rules.moves.most {
+            moved = exchange.moves_after(model.problem, moved);
             rise += (moved <= most).then_some(moved as f32 - self.moved as f32)?
                 * self.move_penalty
                 * temperature;
         }
         // No draw of 16 bits accepts a rise of 12 temperatures, so most moves need no logarithm.
-        let chance = (draw(3, 1 << 16) + 1) as f32 / 65536.0;
+        let chance = (draw(bits, 3, 1 << 16) + 1) as f32 / 65536.0;
         if rise > 12.0 * temperature || rise > -temperature * chance.ln() {
             return None;
         }
-        let has_conflict = |mover, station| {
-            let mut staying =
-                rules.apart.of(mover).filter(|&rival| rival != task && Some(rival) != other);
-            staying.any(|rival| self.station_of[rival] == station)
-        };
-        let empties = other.is_none() && self.members[source].len() == 1;
-        if empties
-            || has_conflict(task, target)
-            || other.is_some_and(|other| has_conflict(other, source))
-        {
-            return None;
-        }
-        if let Some(other) = other {
-            let (early, late) = if target > source { (task, other) } else { (other, task) };
-            if model.problem.graph.successors.of(early).any(|next| next == late) {
-                return None;
-            }
-            self.relocate(model, other, source);
-        }
-        self.relocate(model, task, target);
+        self.line
+            .allows(model.problem, exchange)
+            .then(|| self.line.apply(model.problem, exchange))?;
         self.moved = moved;
         for ((station, load), cost) in [source, target].into_iter().zip(loads).zip(costs) {
             self.overloaded += usize::from(cost > 0.0);
@@ -145,17 +105,5 @@ impl<L: Load> Walk<L> {
             (self.loads[station], self.costs[station]) = (load, cost);
         }
         Some(())
-    }
-
-    fn relocate(&mut self, model: &Model<L>, task: usize, target: usize) {
-        let members = &mut self.members[self.station_of[task]];
-        let place = members.iter().position(|&member| member == task);
-        members.swap_remove(place.expect("a task is a member of its station"));
-        self.members[target].push(task);
-        self.station_of[task] = target;
-        let graph = &model.problem.graph;
-        for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
-            self.ranges[neighbour] = model.problem.range(neighbour, &self.station_of);
-        }
     }
 }

@@ -25,7 +25,7 @@ fn synthetic(random: &mut Random) -> Problem {
         let average = values[lane].iter().sum::<i64>() / stations as i64;
         (random.below(2) == 0).then(|| average + 1 + random.below(largest) as i64)
     });
-    let problem = Problem::new(values, &arcs, stations, [cycle_time, area_limit, None]).unwrap();
+    let problem = Problem::new(values, &arcs, stations, &[cycle_time, area_limit]).unwrap();
     let homes: Vec<_> = (0..TASKS).map(|task| (task, task * stations / TASKS)).collect();
     let (task, first) = (random.below(TASKS), random.below(stations));
     let rules = [

@@ -51,7 +51,7 @@ impl<L: Load> Repairer<L> {
 
     fn next_job(&mut self, model: &Model<L>, incumbent: &Incumbent, best: &Line) -> Job<L> {
         self.stride = incumbent.capped_stride(self.stride);
-        let sum = best.peak_sum() - self.stride.max(incumbent.gap() / MOST_STRIDES);
+        let sum = incumbent.target() + 1 - self.stride.max(incumbent.gap() / MOST_STRIDES);
         if self.station_of.is_empty() {
             self.station_of.clone_from(&best.station_of);
         }
@@ -79,7 +79,8 @@ impl<L: Load> Repairer<L> {
 impl<L: Load> Strategy<L> for Repairer<L> {
     fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
         let Some(best) = &incumbent.best else { return };
-        let current = self.job.take().filter(|job| job.goal.sum <= incumbent.target());
+        let current =
+            self.job.take().filter(|job| incumbent.reach(&job.goal) <= incumbent.target());
         let mut job = current.unwrap_or_else(|| self.next_job(model, incumbent, best));
         if job.window.is_none() {
             *work -= model.loads.len() as i64;

@@ -1,0 +1,193 @@
+"""The raw exposures of a table, from which whole-station indices are worked out."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ergobalance.ergonomics.bands import Bands
+from ergobalance.errors import InputError, listing, refuse
+from ergobalance.formats.sheet import Cell, is_number, text_of
+from ergobalance.formats.table.headers import meaning_of
+from ergobalance.formats.table.layout import Column, Layout
+from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.vocabulary import (
+    FIGURE_WORDS,
+    SETTING_WORDS,
+    SUMMARY_WORDS,
+    TOTALS,
+    key_of,
+    words_of,
+)
+from ergobalance.indices.exposures import COLUMNS, by_index, exposure_faults
+from ergobalance.scores import SCORES
+
+# Stands in for a cell with an error. No valid one is so high.
+_WRONG = math.inf
+_NOT_A_TASK = TOTALS | SUMMARY_WORDS | SETTING_WORDS | FIGURE_WORDS
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,'’ ]*\d(?:[eE][-+]?\d+)?) *([^\d.,].*)")
+
+
+def without_dropped_indices(layout: Layout, chosen: Mapping[str, str]) -> Layout:
+    """Leaving out an index's first column, as `--column lift_count=` does, leaves out them all."""
+    dropped = {
+        role
+        for index in by_index(role for role, header in chosen.items() if not header)
+        if chosen.get(index.main_column) == ""
+        for role in index.columns.keys() - SCORES.keys()
+    }
+    return replace(layout, columns=[each for each in layout.columns if each.role not in dropped])
+
+
+def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout:
+    """A row of units counts as part of the header. A row that continues a task is refused."""
+    sheet, exposed = (
+        layout.sheet,
+        [each for each in layout.having(*COLUMNS) if each.role not in SCORES],
+    )
+    units: dict[Column, str] = {}
+    for row in skipped if exposed else ():
+        cells = {
+            column: text_of(sheet.cell(row, column.index)).strip("()[] ") for column in exposed
+        }
+        for column, text in cells.items():
+            dimension = COLUMNS[column.role][1].dimension
+            if dimension and dimension.unit(text.replace(" ", "")) and not column.meaning.unit:
+                units.setdefault(column, text)
+        has_time = any(is_number(sheet.cell(row, each.index)) for each in layout.having("time"))
+        numbers = [each for each, text in cells.items() if is_number(text) and text.strip("0.,")]
+        # One number may be a setting that happens to stand there, but several are not.
+        labels = TOTALS if len(numbers) > 1 else _NOT_A_TASK
+        is_summary = not labels.isdisjoint(words_of(" ".join(map(text_of, sheet.rows[row]))))
+        if numbers and not (has_time or is_summary):
+            raise InputError(
+                f"{sheet.place(row, numbers[0].index)} ({numbers[0].header}): the row has "
+                "exposures, but no time. Give it an id and its part of the task's time, and give "
+                "both rows one together label. If it is no task, delete it."
+            )
+    columns = [
+        replace(each, meaning=replace(each.meaning, unit=units[each])) if each in units else each
+        for each in layout.columns
+    ]
+    return replace(layout, columns=columns)
+
+
+def exposure_columns(values: Values) -> list[Column]:
+    """A task score is among them only beside other columns of its index."""
+    columns = values.layout.having(*COLUMNS)
+    raw = [each for each in columns if each.role not in SCORES]
+    used = {
+        COLUMNS[each.role][0] for each in raw if not all(map(is_not_given, set(values.cells(each))))
+    }
+    return [each for each in columns if COLUMNS[each.role][0] in used]
+
+
+def read_exposures(
+    values: Values, columns: list[Column], bands: Bands
+) -> list[dict[str, Any] | None]:
+    """By task. One with an error gets none."""
+    tasks: list[dict[str, Any]] = [{} for _ in values.rows]
+    for column in columns:
+        name = column.meaning.label
+        for cells, value in zip(tasks, _read_column(values, column), strict=True):
+            if value is not None:
+                # Only a task score may have several columns, and the worst counts.
+                cells[name] = max(value, cells.get(name, value))
+    by_name = _empty_columns(values.layout) | {column.meaning.label: column for column in columns}
+    read = [
+        cells if _is_valid(values, row, cells, by_name) else None
+        for row, cells in zip(values.rows, tasks, strict=True)
+    ]
+    factors = {index.factor: index for index in by_index(each.meaning.label for each in columns)}
+    values.warnings += (
+        f"--bands {name} does not apply to a station's {factors[score.factor].title}."
+        for name, score in SCORES.items()
+        if score.factor in factors and getattr(bands, name) != score.bands
+    )
+    return read
+
+
+def _empty_columns(layout: Layout) -> dict[str, Column]:
+    """They were not read, but an error should still point at their cells."""
+    meanings = ((at, meaning_of(layout.headers[at])) for at in layout.unused())
+    return {
+        meaning.label: Column(at, layout.headers[at], meaning)
+        for at, meaning in meanings
+        if meaning and meaning.role in COLUMNS and not any(cell != "" for cell in layout.body(at))
+    }
+
+
+def _is_valid(
+    values: Values, row: int, cells: dict[str, Any], columns: Mapping[str, Column]
+) -> bool:
+    if _WRONG in cells.values():
+        return False
+    faults = list(exposure_faults(cells))
+    for name, fault in faults:
+        if column := columns.get(name):
+            values.add_error(row, column, fault)
+            continue
+        index = COLUMNS[name][0]
+        beside = next(columns[each] for each in cells if each in index.columns)
+        values.add_error(
+            row,
+            beside,
+            f"{fault} No column has a {name}: add it, name it with --column {name}=HEADER, or "
+            f"leave the {index.title} out with --column {index.main_column}=",
+        )
+    return not faults
+
+
+def _read_column(values: Values, column: Column) -> list[Any]:
+    about = COLUMNS[column.role][1]
+    dimension = about.dimension
+
+    def unit_of(text: str) -> str:
+        if dimension and (unit := dimension.unit(text.replace(" ", ""))):
+            return unit
+        known = (
+            f"Use {listing([each.split()[0] for each in dimension.words.values()])}."
+            if dimension
+            else "Leave it out."
+        )
+        if re.match(r"\W*\d", text):
+            raise InputError("give one number. Of a range, take the highest.")
+        raise InputError(f"{text!r} is not a unit of {column.role}. {known}")
+
+    def read(cell: Cell) -> Any:
+        if is_not_given(cell):
+            return None
+        if about.words:
+            value: Any = about.words.get(key_of(text_of(cell)), cell)
+        else:
+            found = (
+                _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and not _is_bare(cell) else None
+            )
+            value = values.number(found[1] if found else cell, "value")
+            unit = unit_of(found[2]) if found else header_unit
+            unit = about.unit if unit == "%" and _is_fraction(cell) else unit
+            value = dimension.convert(value, unit, about.unit) if dimension else value
+        refuse(about.faults(value))
+        return value
+
+    try:
+        header_unit = unit_of(column.meaning.unit) if column.meaning.unit else about.unit
+    except InputError as error:
+        place = values.layout.sheet.place(values.layout.header_row or 0, column.index)
+        values.faults.append(f"{place} ({column.header}): {error}")
+        return [_WRONG] * len(values.rows)
+    if header_unit == "%" and any(map(_is_fraction, set(values.cells(column)))):
+        values.warnings.append(
+            f"Under {column.header!r}, numbers up to 1 were read as shares, so 0.5 is 50 %. "
+            "That is how Excel stores a percentage."
+        )
+    return values.each_distinct(column, read, _WRONG)
+
+
+def _is_bare(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?[\d.,'’ ]*(?:[eE][-+]?\d+)?", text))
+
+
+def _is_fraction(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"0?[.,]\d*[1-9]\d*|1([.,]0*)?", text_of(cell)))

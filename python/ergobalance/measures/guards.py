@@ -1,0 +1,99 @@
+"""Caps on each factor's highest station risk: `--max-risk` and `--no-worse`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import InputError, listing
+from ergobalance.exact import exact, exact_product, plain, totals
+from ergobalance.indices.base import TOP_CATEGORY
+from ergobalance.measures.added_risk import highest_risk_at
+from ergobalance.measures.whole_station import guarded_risk, station_values
+from ergobalance.options import Options
+from ergobalance.problem import Problem
+from ergobalance.result import Result
+from ergobalance.units import limit_in_unit
+
+
+class Cap(NamedTuple):
+    risk: Decimal
+    name: str
+    """For a message."""
+
+
+def with_max_risk(problem: Problem, given: float | str | None) -> Problem:
+    if level := _level(given):
+        return replace(problem, max_risk=_risk_at(level, problem))
+    if given is None:
+        return problem
+    flag = "--max-risk (a number, or L1 to L4)"
+    return replace(problem, max_risk=limit_in_unit(given, None, None, flag))
+
+
+def _level(given: object) -> Level | None:
+    name = str(given).strip().upper()
+    return Level(name) if name in tuple(Level) else None
+
+
+def _risk_at(level: Level, problem: Problem) -> float | None:
+    added = highest_risk_at(level, problem)
+    return added if added is None or problem.exact.risks else plain(_band_end(level, problem))
+
+
+def _band_end(level: Level, problem: Problem) -> Decimal:
+    return exact_product(problem.cycle_time or 0, int(level[1]) + 1)
+
+
+def caps(problem: Problem, options: Options) -> dict[str, Cap]:
+    """The lower of the two, for each factor that has one."""
+    found: dict[str, Cap] = {}
+    if problem.max_risk is not None:
+        # No index has a risk above that of the top category.
+        is_above_top = problem.max_risk >= TOP_CATEGORY * (problem.cycle_time or 0)
+        factors = problem.exact.added_factors if is_above_top else problem.factors
+        found = dict.fromkeys(factors, Cap(exact(problem.max_risk), "the cap"))
+        # A level stops short of its end for an average, but an index's band includes it.
+        for level in list(Level)[:-1] if problem.indices else ():
+            if problem.max_risk == _risk_at(level, problem):
+                end = Cap(_band_end(level, problem), "the cap")
+                found |= {index.factor: end for index in problem.indices}
+    for factor, peak in _todays_peaks(problem) if options.get("no_worse") else ():
+        if factor not in found or peak < found[factor].risk:
+            found[factor] = Cap(peak, "today's peak")
+    return found
+
+
+def _todays_peaks(problem: Problem) -> Iterator[tuple[str, Decimal]]:
+    stations = defaultdict(list)
+    for position, task in problem.exact.having("station"):
+        stations[task.station].append(position)
+    if not (members := list(stations.values())):
+        raise InputError("--no-worse compares with today's line, so it needs a station column.")
+    for factor, risks in problem.exact.risks.items():
+        yield factor, max(totals(risks, members))
+    for index, values in station_values(problem, members).items():
+        yield index.factor, max(guarded_risk(problem, index, value) for value in values)
+
+
+def with_advice_on_cap(result: Result, given: float | str | None) -> Result:
+    problem = result.problem
+    if level := _level(given):
+        above = [task for task in problem.tasks if task.level > level]
+        if above and result.stations:
+            warning = (
+                f"--max-risk {level} limits only each station's average. These tasks are still "
+                f"above {level}, up to {max(task.level for task in above)}: "
+                f"{listing([task.id for task in above])}. Only redesign can lower them."
+            )
+            return replace(result, warnings=(*result.warnings, warning))
+    elif given is not None and not result.stations and problem.max_risk in (1, 2, 3, 4):
+        cycle = " with --cycle" * (problem.cycle_time is None)
+        advice = (
+            f"A number caps the risk itself (time × category). If you mean level "
+            f"{problem.max_risk}, type --max-risk L{problem.max_risk}{cycle}."
+        )
+        return replace(result, reason=f"{result.reason} {advice}")
+    return result

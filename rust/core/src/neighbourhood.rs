@@ -1,0 +1,112 @@
+//! The shifts and swaps that lead from a line to another with the same precedences and rules.
+
+use crate::problem::Problem;
+
+/// A task goes to another station, and perhaps a task there takes its place.
+#[derive(Clone, Copy)]
+pub struct Exchange {
+    pub task: usize,
+    pub source: usize,
+    pub target: usize,
+    pub other: Option<usize>,
+}
+
+pub struct Neighbourhood {
+    pub station_of: Vec<usize>,
+    pub members: Vec<Vec<usize>>,
+    /// The first and last station that each task's neighbours leave it.
+    ranges: Vec<(usize, usize)>,
+}
+
+/// A number below `count`, from one of the four parts of a random word.
+#[inline(always)]
+pub fn draw(bits: u64, part: u32, count: usize) -> usize {
+    (usize::from((bits >> (16 * part)) as u16) * count) >> 16
+}
+
+impl Neighbourhood {
+    pub fn new(problem: &Problem, station_of: &[usize]) -> Self {
+        let mut members = vec![Vec::new(); problem.stations];
+        for (task, &station) in station_of.iter().enumerate() {
+            members[station].push(task);
+        }
+        let ranges = (0..station_of.len()).map(|task| problem.range(task, station_of)).collect();
+        Self { station_of: station_of.to_vec(), members, ranges }
+    }
+
+    /// Draws a task, a station in its range, and perhaps a task there. It uses three parts of `bits`.
+    #[inline(always)]
+    pub fn draw(&self, bits: u64) -> Option<Exchange> {
+        let task = draw(bits, 0, self.station_of.len());
+        let (first, last) = self.ranges[task];
+        let target = (first < last).then(|| first + draw(bits, 1, last - first))?;
+        self.draw_partner(task, target + usize::from(target >= self.station_of[task]), bits)
+    }
+
+    /// The same, with today's station as the target.
+    pub fn draw_homeward(&self, problem: &Problem, bits: u64) -> Option<Exchange> {
+        let task = draw(bits, 0, self.station_of.len());
+        let homes = &problem.rules.moves.homes[task];
+        let home = *homes.get(draw(bits, 1, homes.len()))?;
+        let is_open = home != self.station_of[task] && self.can_take(task, home);
+        is_open.then(|| self.draw_partner(task, home, bits))?
+    }
+
+    #[inline(always)]
+    fn draw_partner(&self, task: usize, target: usize, bits: u64) -> Option<Exchange> {
+        let (source, members) = (self.station_of[task], &self.members[target]);
+        let other = members.get(draw(bits, 2, members.len() + 1)).copied();
+        let fits = other.is_none_or(|other| self.can_take(other, source));
+        fits.then_some(Exchange { task, source, target, other })
+    }
+
+    #[inline(always)]
+    pub fn can_take(&self, task: usize, station: usize) -> bool {
+        (self.ranges[task].0..=self.ranges[task].1).contains(&station)
+    }
+
+    /// The checks that a draw leaves out, since they seldom fail and most draws are rejected anyway.
+    #[inline(always)]
+    pub fn allows(&self, problem: &Problem, exchange: Exchange) -> bool {
+        let Exchange { task, source, target, other } = exchange;
+        let has_conflict = |mover, station| {
+            let rivals = problem.rules.apart.of(mover);
+            let mut staying = rivals.filter(|&rival| rival != task && Some(rival) != other);
+            staying.any(|rival| self.station_of[rival] == station)
+        };
+        let can_swap = |other: usize| {
+            let (early, late) = if target > source { (task, other) } else { (other, task) };
+            !has_conflict(other, source) && problem.graph.successors.of(early).all(|it| it != late)
+        };
+        other.map_or(self.members[source].len() > 1, can_swap) && !has_conflict(task, target)
+    }
+
+    pub fn apply(&mut self, problem: &Problem, exchange: Exchange) {
+        if let Some(other) = exchange.other {
+            self.relocate(problem, other, exchange.source);
+        }
+        self.relocate(problem, exchange.task, exchange.target);
+    }
+
+    fn relocate(&mut self, problem: &Problem, task: usize, target: usize) {
+        let members = &mut self.members[self.station_of[task]];
+        let place = members.iter().position(|&member| member == task);
+        members.swap_remove(place.expect("a task is a member of its station"));
+        self.members[target].push(task);
+        self.station_of[task] = target;
+        let graph = &problem.graph;
+        for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
+            self.ranges[neighbour] = problem.range(neighbour, &self.station_of);
+        }
+    }
+}
+
+impl Exchange {
+    /// How many moves from today's line it would stand, if it stands `moved` from it now.
+    #[inline(always)]
+    pub fn moves_after(self, problem: &Problem, moved: usize) -> usize {
+        let to = |task: usize, station: usize| problem.rules.moves.to(task, station);
+        let moved = moved + to(self.task, self.target) - to(self.task, self.source);
+        self.other.map_or(moved, |other| moved + to(other, self.source) - to(other, self.target))
+    }
+}

@@ -1,0 +1,180 @@
+//! Simulated annealing: one cooling of a walk after another, each from the best line.
+
+use std::time::{Duration, Instant};
+
+use super::best::Best;
+use super::problem::Problem;
+use super::walk::Walk;
+use crate::random::Random;
+use crate::run::Monitor;
+
+/// Prices, softness and temperature stay the same for a sweep.
+const TRIES_PER_STATION: usize = 32;
+const FIRST_TRIES_PER_TASK: f64 = 60.0;
+const GROWTH: f64 = 2.5;
+/// For each pair of tasks. On a small line, several coolings do better than a longer one.
+const MOST_TRIES_PER_PAIR: f64 = 120.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Hot coolings that grow longer. If `timed`, the last ends at the time limit, which
+    /// an iteration limit forbids.
+    Long { timed: bool },
+    /// Many short ones, each with settings of its own. Some start with a station moved.
+    Short,
+}
+
+pub struct Annealer<'a> {
+    problem: &'a Problem,
+    floors: &'a [i64],
+    style: Style,
+    walk: Walk<'a>,
+    random: Random,
+    cooling: Cooling,
+    /// In all coolings so far.
+    tries: f64,
+}
+
+struct Cooling {
+    tries: f64,
+    length: f64,
+    began: Instant,
+    /// Where it is the last before the time limit, it lasts just so long.
+    span: Option<Duration>,
+    /// The first and last of each. A temperature of 1 is a station's average cost for a factor.
+    softness: (f64, f64),
+    temperature: (f64, f64),
+}
+
+impl Cooling {
+    fn hot(length: f64, span: Option<Duration>) -> Self {
+        let (softness, temperature) = ((1.5, 0.012), (1.3, 0.3));
+        Self { tries: 0.0, length, began: Instant::now(), span, softness, temperature }
+    }
+
+    fn progress(&self) -> f64 {
+        let by_clock = |span| self.began.elapsed().div_duration_f64(span);
+        self.span.map_or(self.tries / self.length, by_clock).min(1.0)
+    }
+}
+
+pub fn sweep_length(problem: &Problem) -> usize {
+    (TRIES_PER_STATION * problem.base.stations).clamp(256, 1 << 15)
+}
+
+/// From the first to the last, by equal ratios.
+pub fn between((first, last): (f64, f64), progress: f64) -> f64 {
+    first * (last / first).powf(progress)
+}
+
+impl<'a> Annealer<'a> {
+    /// `start` must keep the precedences and the rules.
+    pub fn new(
+        problem: &'a Problem,
+        floors: &'a [i64],
+        start: &[usize],
+        style: Style,
+        random: Random,
+    ) -> Self {
+        let cooling = Cooling::hot(FIRST_TRIES_PER_TASK * start.len() as f64, None);
+        Self {
+            problem,
+            floors,
+            style,
+            walk: Walk::new(problem, floors, start),
+            random,
+            cooling,
+            tries: 0.0,
+        }
+    }
+
+    /// Makes one sweep. Returns the tries made.
+    pub fn advance(&mut self, best: &mut Best, monitor: &Monitor) -> usize {
+        if self.cooling.progress() == 1.0 {
+            self.reheat(best, monitor);
+        }
+        let (problem, walk, progress) = (self.problem, &mut self.walk, self.cooling.progress());
+        if let Some(most) = problem.base.rules.moves.most {
+            // A price on moves keeps idle ones from using up the budget.
+            let change = if walk.moved >= most { 0.1 } else { -0.1 };
+            walk.move_price = (walk.move_price + change).clamp(0.01, 20.0);
+        }
+        walk.costs.adapt_prices();
+        walk.soften(between(self.cooling.softness, progress));
+        let temperature = between(self.cooling.temperature, progress) as f32;
+        let tries = sweep_length(problem);
+        walk.sweep(temperature, tries, &mut self.random, |walk| {
+            if problem.value(&walk.peaks) < best.value && walk.is_valid() {
+                best.take(problem, &walk.line.station_of, &walk.peaks);
+            }
+        });
+        self.cooling.tries += tries as f64;
+        tries
+    }
+
+    fn reheat(&mut self, best: &Best, monitor: &Monitor) {
+        self.tries += self.cooling.tries;
+        if let Some(line) = &best.line {
+            self.walk.jump_to(self.floors, &line.station_of);
+        }
+        self.cooling = match self.style {
+            Style::Long { timed } => self.long_cooling(monitor.time_left().filter(|_| timed)),
+            Style::Short => self.short_cooling(),
+        };
+    }
+
+    fn long_cooling(&mut self, time_left: Option<Duration>) -> Cooling {
+        let longest = MOST_TRIES_PER_PAIR * (self.walk.line.station_of.len() as f64).powi(2);
+        let grown = |length: f64| longest.min(length * GROWTH);
+        let length = grown(self.cooling.tries);
+        let next_two =
+            self.cooling.began.elapsed().mul_f64((length + grown(length)) / self.cooling.tries);
+        let span = time_left.filter(|&left| left < next_two);
+        let mut cooling = Cooling::hot(length, span.map(|left| left.max(Duration::from_millis(1))));
+        if length == longest {
+            // It will be one of many, so it may stay hot for longer and leave the polish to others.
+            cooling.softness.0 = f64::from(self.random.scale(1.0, 4.0));
+            cooling.temperature.1 = f64::from(self.random.scale(0.7, 2.5));
+        }
+        cooling
+    }
+
+    fn short_cooling(&mut self) -> Cooling {
+        // A cold one polishes the best line, and a hot one looks for another.
+        let is_cold = self.random.unit() < 0.5;
+        if !is_cold
+            && self.random.unit() < 0.6
+            && let Some(line) = self.with_station_moved()
+        {
+            self.walk.jump_to(self.floors, &line);
+        }
+        let mut draw = |low, high| f64::from(self.random.scale(low, high));
+        // Their length grows with the root of the work done, so they get both longer and more.
+        let first = FIRST_TRIES_PER_TASK * self.walk.line.station_of.len() as f64;
+        Cooling {
+            softness: (if is_cold { draw(0.02, 0.4) } else { draw(0.03, 1.5) }, draw(0.003, 0.03)),
+            temperature: (if is_cold { draw(0.2, 1.5) } else { draw(1.0, 10.0) }, draw(0.2, 0.7)),
+            ..Cooling::hot((first * self.tries).sqrt() * draw(0.2, 2.0), None)
+        }
+    }
+
+    /// Splits a station that has a peak, and joins two others. The walk could get there only by
+    /// passing work along all the stations between them.
+    fn with_station_moved(&mut self) -> Option<Vec<usize>> {
+        let (base, walk, random) = (&self.problem.base, &self.walk, &mut self.random);
+        let split = walk.highest_station(random.below(walk.peaks.len()));
+        let joined = random.below(base.stations - 1);
+        let size = walk.line.members[split].len();
+        if size < 2 || (joined..=joined + 1).contains(&split) {
+            return None;
+        }
+        let (mut line, mut staying) = (walk.line.station_of.clone(), 1 + random.below(size - 1));
+        for &task in &base.graph.order {
+            let station = line[task];
+            let is_later = station > split || (station == split && staying == 0);
+            staying -= usize::from(station == split && !is_later);
+            line[task] = station + usize::from(is_later) - usize::from(station > joined);
+        }
+        base.rules.hold(&line).then_some(line)
+    }
+}

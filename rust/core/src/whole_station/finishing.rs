@@ -1,0 +1,91 @@
+//! Improves what the objective does not see, and raises no peak: the moves, or else the levels of
+//! the stations under the peaks.
+
+use std::ops::ControlFlow;
+
+use super::anneal::{between, sweep_length};
+use super::best::Best;
+use super::exact::Exact;
+use super::problem::Problem;
+use super::walk::Walk;
+use crate::bounds;
+use crate::line::Line;
+use crate::random::Random;
+use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
+
+const LEVELLING_TRIES_PER_TASK: usize = 300;
+const UNDOING_TRIES_PER_TASK: usize = 3000;
+/// The exact search for a line with a move less gives up after so many steps.
+const EXACT_STEPS: usize = 200_000;
+
+/// `start` must be a valid line. Of the limits only the time applies, since it ends by itself.
+pub fn fewest_moves(
+    problem: &Problem,
+    start: Vec<usize>,
+    seed: u64,
+    limits: Limits,
+    poll: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Outcome, RunError> {
+    let monitor = Monitor::new(&limits);
+    let line = monitor.supervise(1, poll, || {
+        let mut line = undo_moves(problem, problem.line(&start)?, seed, &monitor);
+        while let Some(nearer) =
+            one_move_less(problem, &line).filter(|_| monitor.stop_reason().is_none())
+        {
+            line = nearer;
+        }
+        Some(line)
+    })?;
+    Ok(Outcome::without_bound(line, monitor.stop_reason().unwrap_or(StopReason::Iterations)))
+}
+
+fn undo_moves(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Line {
+    let capped = problem.under(&line.peaks);
+    let mut walk = walk_within(&capped, &line);
+    walk.costs.ignore_risk();
+    walk.soften(1.0);
+    let (mut fewest, mut nearest) = (walk.moved, line.station_of.clone());
+    let (random, tries) = (&mut Random::new(seed, 0), sweep_length(problem));
+    let sweeps = (UNDOING_TRIES_PER_TASK * nearest.len()).div_ceil(tries);
+    for sweep in (0..sweeps).take_while(|_| monitor.stop_reason().is_none()) {
+        // The first sweep only undoes moves, so that a short time limit still gets the easy ones.
+        let progress = if sweep == 0 { 1.0 } else { sweep as f64 / sweeps as f64 };
+        walk.move_price = between((2.0, 14.0), progress) as f32;
+        walk.sweep(1.0, tries, random, |walk| {
+            if walk.moved < fewest && walk.is_valid() {
+                fewest = walk.moved;
+                nearest.clone_from(&walk.line.station_of);
+            }
+        });
+    }
+    capped.line(&nearest).unwrap_or(line)
+}
+
+/// Here the factors may trade their peaks.
+fn one_move_less(problem: &Problem, line: &Line) -> Option<Line> {
+    let base = &problem.base;
+    let most = base.rules.moves.count(&line.station_of).checked_sub(1)?;
+    let windows = bounds::windows(base, &base.limits[base.risk_lanes()])?;
+    let mut best = Best { line: None, value: problem.value(&line.peaks) + 1 };
+    Exact::new(problem, &vec![0; line.peaks.len()], windows, Some(most))
+        .advance(&mut best, EXACT_STEPS);
+    best.line
+}
+
+pub(super) fn level(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Line {
+    let capped = problem.under(&line.peaks);
+    let mut walk = walk_within(&capped, &line);
+    let (random, tries) = (&mut Random::new(seed, 0), sweep_length(problem));
+    let sweeps = (LEVELLING_TRIES_PER_TASK * line.station_of.len()).div_ceil(tries);
+    for _ in (0..sweeps).take_while(|_| monitor.stop_reason().is_none()) {
+        walk.soften(4.0);
+        walk.sweep(0.0, tries, random, |_| {});
+    }
+    capped.line(&walk.line.station_of).unwrap_or(line)
+}
+
+fn walk_within<'a>(capped: &'a Problem, line: &Line) -> Walk<'a> {
+    let mut walk = Walk::new(capped, &vec![0; line.peaks.len()], &line.station_of);
+    walk.costs.forbid_passing();
+    walk
+}

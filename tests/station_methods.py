@@ -1,0 +1,324 @@
+"""The whole-station methods once more, in exact fractions, and synthetic problems to enumerate.
+
+The formulas share no code with the package, so the checker and the core are both held to it.
+"""
+
+import math
+import random
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+
+from ergobalance import InputError, Problem, Task, size, solve
+from ergobalance.solvers.instance import Outcome
+from generated import assignments, may_share
+
+BANDS = {
+    "handling": (1, 2, 3),
+    "repetition": (2.2, 3.5, 9),
+    "noise": (80, 85, 87),
+    "vibration": (2.5, 3.5, 5),
+}
+# By the longest duration: the multipliers for any height, then those that need a high start.
+FREQUENCY_MULTIPLIERS = {
+    1: ("100 97 94 91 88 84 80 75 70 60 52 45 41 37", "34 31 28"),
+    2: ("95 92 88 84 79 72 60 50 42 35 30 26", "23 21"),
+    8: ("85 81 75 65 55 45 35 27 22 18", "15 13"),
+}
+
+
+def true(number):
+    return Fraction(str(number))
+
+
+def line_through(points, values, at):
+    table = [(true(x), true(y)) for x, y in zip(points.split(), values.split(), strict=False)]
+    for (x0, y0), (x1, y1) in pairwise(table):
+        if x0 <= at <= x1:
+            return y0 + (y1 - y0) * (at - x0) / (x1 - x0)
+    return table[0][1] if at < table[0][0] else table[-1][1]
+
+
+def lifting(tasks, cycle, hours, _):
+    lifts = [task.exposures for task in tasks if (task.exposures or {}).get("lift_count")]
+    any_height, high_only = FREQUENCY_MULTIPLIERS[min(h for h in (1, 2, 8) if hours <= h)]
+    is_low = any(lift.get("lift_vertical", 0) < 75 for lift in lifts)
+    column = any_height if is_low else f"{any_height} {high_only}"
+    if 60 * sum(true(lift["lift_count"]) for lift in lifts) / cycle > len(column.split()) - 2:
+        return None
+
+    def multiplier(rate):
+        return line_through("0.2 0.5 " + " ".join(map(str, range(1, 16))), column, rate) / 100
+
+    def term(lift):
+        rate = 60 * true(lift["lift_count"]) / cycle
+        if "lift_load" not in lift:
+            return (
+                true(lift["lifting_index"]),
+                rate,
+                -true(lift["lifting_index"]) * multiplier(rate),
+            )
+        height, grip = lift["lift_vertical"], lift["lift_coupling"]
+        weight = (
+            Fraction(23 * 25, max(25, lift["lift_horizontal"]))
+            * (1 - true(0.003) * abs(height - 75))
+            * (true(0.82) + true(4.5) / max(25, lift["lift_travel"]))
+            * (1 - true(0.0032) * lift["lift_asymmetry"])
+            * true({"good": 1, "fair": 0.95 if height < 75 else 1, "poor": 0.9}[grip])
+        )
+        usual = true(lift["lift_load"])
+        return (
+            usual / weight / multiplier(rate),
+            rate,
+            -true(lift.get("lift_max_load", usual)) / weight,
+        )
+
+    index = so_far = 0
+    for single, rate, minus_independent in sorted(map(term, lifts), reverse=True):
+        rise = 1 / multiplier(so_far + rate) - 1 / multiplier(so_far)
+        index += -minus_independent * rise if so_far else single
+        so_far += rate
+    return index
+
+
+def repetition(tasks, cycle, hours, unbroken):
+    def pace(arm):
+        def cells(name):
+            given = [task.exposures or {} for task in tasks]
+            return [
+                true(each.get(f"ocra_{name}_{arm}", each.get(f"ocra_{name}", 0))) for each in given
+            ]
+
+        def mean(values):
+            return sum(true(t.time) * value for t, value in zip(tasks, values, strict=True)) / cycle
+
+        force = line_through("0.5 1 2 3 4 5", "1 .85 .65 .35 .2 .01", mean(cells("force")))
+        if mean([value > 5 for value in cells("force")]) >= Fraction(1, 10):
+            force = true(0.01)
+        shares = "1/4 1/3 1/2 2/3 1"
+        posture = min(
+            line_through(shares, "1 .7 .65 .6 .5", mean(cells("severe"))),
+            line_through(shares, "1 .7 .65 .6 .5", mean(cells("severe_grip"))),
+            line_through(shares, "1 1 1 .7 .6", mean(cells("mild"))),
+        )
+        additional = line_through(shares, "1 .95 .925 .9 .8", mean(cells("additional")))
+        repeated = true(0.7) if cycle < 15 or mean(cells("repeated")) > Fraction(1, 2) else 1
+        return 60 * sum(cells("actions")) / cycle / (force * posture * additional * repeated)
+
+    recovery = line_through("0 1 2 3 4 5 6 7 8", "1 .9 .8 .7 .6 .45 .25 .1 0", true(unbroken))
+    duration = 2 if hours < 2 else 1.5 if hours < 4 else 1 if hours <= 8 else 0.5
+    worse = max(pace("left"), pace("right"))
+    return worse and (worse / (30 * recovery * true(duration)) if recovery else None)
+
+
+def noise(tasks, cycle, hours, _):
+    heard = [(t.time, t.exposures["noise_db"]) for t in tasks if "noise_db" in (t.exposures or {})]
+    energy = sum(time / cycle * hours / 8 * 10 ** (level / 10) for time, level in heard)
+    return 10 * math.log10(energy) if energy else 0
+
+
+def vibration(tasks, cycle, hours, _):
+    tools = [(task.time, task.exposures or {}) for task in tasks]
+    doses = (
+        time * c.get("vibration_share", 1) * c.get("vibration_ms2", 0) ** 2 for time, c in tools
+    )
+    return math.sqrt(sum(doses) / cycle * hours / 8)
+
+
+METHODS = {each.__name__: each for each in (repetition, noise, vibration)} | {"handling": lifting}
+
+
+def station_risks(problem, tasks):
+    """By factor: the risk, the level from 1 to 4, and the risk that --no-worse compares."""
+    cycle, found = true(problem.cycle_time), []
+    for factor in problem.factors:
+        if factor not in METHODS:
+            risk = sum(true(task.time) * task.categories.get(factor, 1) for task in tasks)
+            found.append((float(risk), min(4, max(1, risk // cycle)), float(risk)))
+            continue
+        index = METHODS[factor](tasks, cycle, problem.shift, problem.hours_without_recovery)
+        ends = list(map(true, BANDS[factor]))
+        if index is None:
+            category = 100
+        elif index > ends[2]:
+            category = min(100, 4 + (index - ends[2]) / (ends[2] - ends[1]))
+        else:
+            category = line_through(" ".join(map(str, [0, *ends])), "1 2 3 4", index)
+        level = min(4, max(1, math.ceil(category - 1e-11) - 1))
+        found.append((float(cycle * min(10, category)), level, float(cycle * category)))
+    return found
+
+
+def _exposures(draw, measures, arms):
+    cells, shares = {}, [0, 0, 0.25, 0.5, 0.75, 1]
+    if "handling" in measures and draw.random() < 0.65:
+        cells["lift_count"] = draw.choice([0.1, 0.2, 0.5, 0.8, 1, 1, 1.5, 2, 3])
+        if draw.random() < 0.15:
+            cells["lifting_index"] = draw.choice([0.4, 1, 1.3, 2])
+        else:
+            # Lifts that are nearly alike are where a further one can lower the index.
+            is_plain = draw.random() < 0.6
+            cells |= {
+                "lift_load": draw.choice([9.3, 9.4, 10, 10] if is_plain else [2, 5, 12, 19]),
+                "lift_horizontal": 25 if is_plain else draw.randint(20, 63),
+                "lift_vertical": 75 if is_plain else draw.choice([10, 74, 75, 130]),
+                "lift_travel": 25 if is_plain else draw.randint(0, 120),
+                "lift_asymmetry": 0 if is_plain else draw.choice([0, 30, 90]),
+                "lift_coupling": "good" if is_plain else draw.choice(["good", "fair", "poor"]),
+            }
+            if draw.random() < 0.2:
+                cells["lift_max_load"] = cells["lift_load"] + draw.choice([1, 10])
+    for arm in arms if "repetition" in measures else ():
+        cells[f"ocra_actions{arm}"] = draw.randint(0, 12)
+        cells[f"ocra_force{arm}"] = draw.choice([0, 0.5, 0.5, 1, 1, 2, 3, 3, 4.5, 6])
+        for name in draw.sample(["severe", "severe_grip", "mild", "additional", "repeated"], 3):
+            cells[f"ocra_{name}{arm}"] = draw.choice(shares)
+    if "noise" in measures and draw.random() < 0.7:
+        cells["noise_db"] = draw.choice([65, 80, 80, 85, 85, 88.5, 93, 104])
+    if "vibration" in measures and draw.random() < 0.5:
+        cells |= {
+            "vibration_ms2": draw.choice([2.5, 4, 5, 9.5]),
+            "vibration_share": draw.choice(shares),
+        }
+    return cells
+
+
+def measured_case(seed):
+    """A small problem with a random few of the measures, rules and guards, and its options."""
+    draw = random.Random(seed)
+    count = draw.choice([1, 2, 3, 4, 5, 6, 6, 7, 7, 8])
+    stations = draw.randint(1, min(count, 4))
+    measures = draw.sample(sorted(METHODS), draw.choice([0, 1, 1, 1, 2, 2, 3, 4]))
+    added = ["posture", "reach"][: draw.choice([0, 0, 1, 2]) if measures else 2]
+    arms = draw.choice([[""], [""], ["_left", "_right"], ["", "_left"]])
+    has_today, (fixed, together, apart) = draw.random() < 0.6, draw.choices([0, 0, 0.3], k=3)
+    longest, density = draw.choice([6, 20, 40]), draw.choice([0, 0.15, 0.4])
+    tasks = []
+    for number in range(count):
+        today = 1 + number * stations // count
+        tasks.append(
+            Task(
+                number,
+                draw.randint(1, longest),
+                [other for other in range(number) if draw.random() < density],
+                area=draw.randint(0, 3),
+                categories={factor: draw.randint(1, 4) for factor in added},
+                exposures=_exposures(draw, measures, arms),
+                station=draw.choice([today] * 9 + [draw.randint(1, stations)])
+                if has_today
+                else None,
+                fixed_station=(today, today + draw.randint(0, 1))
+                if draw.random() < fixed
+                else None,
+                together=["a"] if draw.random() < together else [],
+                apart=["b"] if draw.random() < apart else [],
+            )
+        )
+    times = [task.time for task in tasks]
+    cycle = max(*times, math.ceil(sum(times) / stations * draw.choice([1.1, 1.4, 1.6, 2])))
+    problem = Problem(
+        tasks,
+        stations=stations,
+        cycle_time=cycle,
+        area_limit=draw.choice([None, None, 2 + 2 * count // stations]),
+        time_unit="s",
+        shift=draw.choice([1, 1, 2, 3, 8, 8] + [10] * ("handling" not in measures)),
+        hours_without_recovery=draw.choice([0, 2.5, 4, 4, 4, 4, 4, 6, 8]),
+    )
+    options = {
+        "objective": draw.choice(["mean", "worst"]),
+        "max_risk": draw.choice([None] * 8 + ["L1", "L2", "L3", cycle * 3.5, cycle * 6]),
+        "no_worse": has_today and draw.random() < 0.4,
+        "max_moves": draw.choice([None, None, 0, 1, 2, 3]) if has_today else None,
+    }
+    return problem, options
+
+
+def valid_lines(problem, objective, max_risk, no_worse=False, max_moves=None):
+    """For every valid line: the objective, equation 1, and the assignment."""
+    risks_of = cache(lambda tasks: station_risks(problem, tasks))
+
+    def peaks(station_of):
+        held = [
+            tuple(t for t in problem.tasks if station_of[t.id] == at)
+            for at in {*station_of.values()}
+        ]
+        return held, [
+            [max(each) for each in zip(*factor, strict=True)]
+            for factor in zip(*map(risks_of, held), strict=True)
+        ]
+
+    today = {task.id: task.station for task in problem.tasks}
+    for assignment in assignments(problem, {}, frozenset(problem.tasks)):
+        stations, found = peaks(assignment)
+        risks = [risk for risk, _, _ in found]
+        moves = sum(at not in (None, assignment[task]) for task, at in today.items())
+        if isinstance(max_risk, str):
+            is_within = max(level for _, level, _ in found) <= int(max_risk[1])
+        else:
+            is_within = max_risk is None or max(risks) <= max_risk + 1e-9
+        if no_worse:
+            pairs = zip(found, peaks(today)[1], strict=True)
+            is_within &= all(new[2] <= old[2] + 1e-9 for new, old in pairs)
+        if (
+            is_within
+            and len(stations) == problem.stations
+            and all(may_share(problem, tasks) for tasks in stations)
+            and (max_moves is None or moves <= max_moves)
+        ):
+            mean = sum(risks) / len(risks)
+            yield max(risks) if objective == "worst" else mean, mean, assignment
+
+
+def _differences(result, lines):
+    if not lines:
+        return [] if result.status == "infeasible" else [f"{result.status}, but there is no line"]
+    optimum = min(value for value, _, _ in lines)
+    found = [each for each in lines if each[2] == result.assignment]
+    if result.status != "optimal" or not found:
+        return [f"{result.status}, with a line that is {'' if found else 'not '}valid"]
+    least_mean = min(mean for value, mean, _ in lines if value <= optimum + 1e-9)
+    claims = {
+        "objective": (result.objective, optimum),
+        "lower bound": (result.lower_bound, optimum),
+        "line": (found[0][0], optimum),
+        "tie": (found[0][1], least_mean),
+    }
+    return [
+        f"{name} {a} != {b}"
+        for name, (a, b) in claims.items()
+        if not math.isclose(a, b, rel_tol=1e-8)
+    ]
+
+
+def search_without_annealing(problem, settings, report, start, any_line=False):
+    """Stands in for `native.search`. Annealing finds the optimum of a small problem so soon that it
+    would hide a false proof."""
+    limits = settings.iterations, None, 0
+    found = problem.core.search(0, (1, 1), limits, report, start, any_line, without="annealing")
+    return Outcome(
+        station_of=found.station_of, stop_reason=found.stop_reason, lower_bound=found.lower_bound
+    )
+
+
+def differences(seed):
+    """How `solve` and `size` differ from enumeration, and the status of the solve."""
+    problem, options = measured_case(seed)
+    lines, effort = list(valid_lines(problem, **options)), {"threads": 1, "iterations": 200}
+    try:
+        result = solve(problem, **options, **effort)
+    except InputError:  # Only for rules that contradict each other.
+        return ["refused, though there is a line"] * bool(lines), "refused"
+    found = _differences(result, lines)
+    for factor, bound in result.factor_bounds.items() if len(problem.factors) > 1 else ():
+        if bound > max(station.risk[factor] for station in result.stations) + 1e-6:
+            found.append(f"the bound on {factor} is too high")
+    if len(problem.tasks) <= 6:
+        guards = {name: options[name] for name in ("objective", "max_risk")}
+        counts = (replace(problem, stations=count + 1) for count in range(len(problem.tasks)))
+        fewest = next(filter(None, (list(valid_lines(each, **guards)) for each in counts)), [])
+        found += (
+            f"size: {each}" for each in _differences(size(problem, **guards, **effort), fewest)
+        )
+    return found, result.status
