@@ -8,6 +8,7 @@ FIGURES = pytest.StashKey[list[str]]()
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="the folder of public data sets")
     parser.addoption("--release-1", type=Path, help="a Python that has release 1 installed")
+    parser.addoption("--before", type=Path, help="a Python that has the build before a change")
 
 
 def pytest_terminal_summary(terminalreporter, config):

@@ -23,7 +23,7 @@ class Speed(NamedTuple):
         return f"{self.seconds:.2f} s, release 1 {self.seconds_before:.2f} s: {self.ratio:.2f}×"
 
 
-def against(release_1, statement, once="", each_round=""):
+def against(release_1, statement, once="", each_round="", rounds=ROUNDS):
     """`once` and `each_round` prepare the statement, and are not timed."""
     # A PYTHONPATH could put this build in front of release 1.
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
@@ -41,9 +41,9 @@ def against(release_1, statement, once="", each_round=""):
             for python, environment in [(sys.executable, None), (release_1, clean)]
         ]
         # The first round also pays for the imports.
-        _, *rounds = ([_take_turn(side) for side in sides] for _ in range(1 + ROUNDS))
-    now, before = map(statistics.median, zip(*rounds, strict=True))
-    return Speed(now, before, statistics.median(old / new for new, old in rounds))
+        _, *turns = ([_take_turn(side) for side in sides] for _ in range(1 + rounds))
+    now, before = map(statistics.median, zip(*turns, strict=True))
+    return Speed(now, before, statistics.median(old / new for new, old in turns))
 
 
 def _take_turn(side):

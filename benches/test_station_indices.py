@@ -1,0 +1,124 @@
+"""Whole-station indices: quality against a plain annealer, proofs and memory."""
+
+import csv
+import multiprocessing
+import re
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from ergobalance import Problem, read_problem, solve
+from ergobalance.solvers import native
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from station_methods import differences, search_without_annealing
+
+SEEDS = 5
+
+
+def excesses(data, seconds):
+    """For each case: its name, each seed's excess in percent, and the largest gap."""
+    with (data / "stations" / "reference.csv").open() as file:
+        for case in csv.DictReader(file):
+            problem = read_problem(data / "stations" / case["file"])
+            limits = {"stations": int(case["stations"]), "cycle_time": int(case["cycle"])}
+            limit = seconds(len(problem.tasks))
+            found = [
+                solve(problem, **limits, time_limit=limit, threads=2, seed=seed)
+                for seed in range(SEEDS)
+            ]
+            # The reference has two decimals.
+            excess = [
+                100 * (round(each.objective, 2) / float(case["anneal_10s"]) - 1) for each in found
+            ]
+            yield f"{case['file']}, {case['stations']}", excess, max(each.gap for each in found)
+
+
+@pytest.mark.parametrize("is_quick", [False, True])
+def test_against_plain_annealing(report, data, is_quick):
+    rows = list(excesses(data, lambda tasks: 0.5 if is_quick else 10 if tasks >= 1000 else 3))
+    for name, excess, gap in rows:
+        report(
+            f"{name}, {'0.5 s' if is_quick else 'full time'}: {min(excess):+.2f} % to "
+            f"{max(excess):+.2f} %, "
+            f"{sum(each <= 0 for each in excess)} of {SEEDS} no worse, gap to {100 * gap:.1f} %"
+        )
+    assert max(max(excess) for _, excess, _ in rows) <= 0
+
+
+def test_gathered_lifts(report, data):
+    result = solve(read_problem(data / "faults" / "gathered-lifts-measured.csv"), cycle_time=60)
+    index = max(station.indices["handling"] for station in result.stations)
+    report(f"Gathered lifts: lifting index {index:.2f}, {result.status} in {result.seconds:.3f} s")
+    assert (result.status, round(index, 2)) == ("optimal", 1.39)
+
+
+@pytest.mark.parametrize("anneals", [True, False])
+def test_against_enumeration(report, monkeypatch, anneals):
+    if not anneals:
+        monkeypatch.setattr(native, "search", search_without_annealing)
+    found = {seed: differences(seed) for seed in range(2000)}
+    wrong = [seed for seed, (each, _) in found.items() if each]
+    statuses = dict(Counter(status for _, status in found.values()))
+    report(
+        f"Enumeration, {'with' if anneals else 'without'} annealing: "
+        f"{len(wrong)} of 2,000 differ; {statuses}"
+    )
+    assert not wrong
+
+
+@pytest.mark.parametrize("count", [20, 30, 40])
+def test_how_far_proofs_reach(report, data, count):
+    proved = []
+    for path in sorted((data / "stations").glob("*.csv")):
+        if path.stem not in ("cases", "reference"):
+            tasks = read_problem(path).tasks[:count]
+            ids = {task.id for task in tasks}
+            tasks = [
+                replace(task, predecessors=[*ids.intersection(task.predecessors)]) for task in tasks
+            ]
+            times, stations = [task.time for task in tasks], count // 5
+            cycle_time = max(*times, round(1.2 * sum(times) / stations))
+            problem = Problem(tasks, stations=stations, cycle_time=cycle_time, time_unit="s")
+            proved.append(solve(problem, threads=2).stop_reason == "proved")
+    report(f"The first {count} tasks of each line: {sum(proved)} of {len(proved)} proved in 3 s")
+    assert any(proved)
+
+
+def measure(path, copies):
+    """Copies of a line, side by side."""
+    line = read_problem(path).tasks
+    tasks = [
+        replace(
+            task,
+            id=f"{copy}-{task.id}",
+            predecessors=[f"{copy}-{each}" for each in task.predecessors],
+        )
+        for copy in range(copies)
+        for task in line
+    ]
+    problem = Problem(tasks, stations=100 * copies, cycle_time=120, time_unit="s")
+    started = time.perf_counter()
+    result = solve(problem, time_limit=3, threads=2)
+    seconds = time.perf_counter() - started
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    return seconds, int(peak) / 1024, result.objective
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
+def test_ten_times_the_tasks(report, data):
+    memory = {}
+    for copies in 1, 10, 20:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+            job = fresh.submit(measure, data / "stations" / "otto1000-1.csv", copies)
+            seconds, memory[copies], objective = job.result()
+        report(
+            f"{copies},000 tasks, limit 3 s: {seconds:.2f} s, "
+            f"{memory[copies]:.0f} MB, {objective:.2f}"
+        )
+        assert seconds <= 3.3
+    assert memory[10] <= 10 * memory[1]
