@@ -153,6 +153,13 @@ def test_no_worse_holds_past_the_top_category(read):
     assert [round(highest(each, "noise")) for each in (free, guarded)] == [103, 100]
 
 
+def test_no_worse_always_allows_todays_line():
+    for actions in range(200, 2000, 37):
+        task = Task("A", 7, exposures={"ocra_actions": actions, "ocra_force": 7.3}, station=1)
+        problem = Problem([task], cycle_time=97, time_unit="s")
+        assert solve(problem, no_worse=True, threads=1).status == "optimal"
+
+
 def test_the_worst_objective_is_reported_in_its_own_terms(trading):
     result = solve(trading, objective="worst")
     assert (result.objective, result.lower_bound, peaks(result)) == (8, 8, [8, 7])

@@ -218,12 +218,13 @@ class Instance:
 
 
 def _risk_limits(problem: Problem, options: Options) -> list[int | None]:
-    """An index gets two steps more, since the core's floating point differs from the checker's."""
-    limits = {
-        factor: (problem.risk_scale.count_limit(cap.risk) or 0)
-        + 2 * (factor not in problem.exact.risks)
-        for factor, cap in caps(problem, options).items()
-    }
+    scale, limits = problem.risk_scale, {}
+    for factor, cap in caps(problem, options).items():
+        limits[factor] = scale.count_limit(cap.risk) or 0
+        if factor not in problem.exact.added_factors:
+            # The checker rounds a category to twelve digits, and the core to a step. Neither may
+            # shut out a line that is exactly on the cap, as today's is under --no-worse.
+            limits[factor] += 2 + (scale.count_limit(problem.cycle_time) or 0) // 5_000_000_000
     return list(map(limits.get, problem.factors))
 
 
