@@ -1,8 +1,10 @@
 """Each whole-station index against worked examples, and at the edges of its method."""
 
+from dataclasses import astuple
+
 import pytest
 from ergobalance import InputError, Problem, Task, check
-from ergobalance.ergonomics import niosh, ocra, reba
+from ergobalance.ergonomics import niosh, ocra, reba, rula
 from ergobalance.indices import INDICES
 
 
@@ -184,6 +186,18 @@ def test_a_band_includes_its_end_and_the_category_stops_at_ten(decibels, risk, l
 )
 def test_a_rounded_index_stays_in_its_band(value, text):
     assert INDICES["handling"].shown(value) == text
+
+
+def test_published_rula_scores_and_a_checklist_multiplier():
+    def scores(*segments):
+        names = "upper_arm", "lower_arm", "wrist", "wrist_twist", "neck", "trunk", "legs"
+        given = dict(zip(names, segments, strict=True))
+        return astuple(rula.assess(**given, arm_muscle=1, body_muscle=1))
+
+    assert scores(2, 2, 1, 1, 1, 1, 1) == (3, 1, 4, 2, 3)
+    assert scores(4, 3, 3, 1, 3, 4, 2) == (5, 6, 6, 7, 7)
+    found = ocra.checklist(net_minutes=260, frequency=0, hours_without_recovery=0)
+    assert found.duration_multiplier == 0.85
 
 
 def test_published_reba_scores():
