@@ -7,11 +7,10 @@ from dataclasses import replace
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import ARITHMETIC, exact, exact_product, number_faults, plain, total
 from ergobalance.problem import Problem
-from ergobalance.units import TIME, limit_in_unit
+from ergobalance.units import TIME, limit_in_unit, with_hours_as_minutes
 
 _SHIFTS = re.compile(r"(\d{1,3})\s*[x×*]\s*(.+)")
 # A shift of 6:45 is hours and minutes, where a task of 6:45 is minutes and seconds.
-_HOURS_AND_MINUTES = re.compile(r"(\d{1,4})\s*[h:]\s*([0-5]?\d)\s*(?:min|m)?")
 
 
 def apply_demand(
@@ -75,8 +74,7 @@ def _working_time(given: float | str, problem: Problem) -> float:
     if isinstance(given, str):
         if found := _SHIFTS.fullmatch(given.strip()):
             shifts, given = int(found[1]), found[2]
-        if found := _HOURS_AND_MINUTES.fullmatch(given.strip()):
-            given = f"{60 * int(found[1]) + int(found[2])}min"
+        given = with_hours_as_minutes(given)
     shift = limit_in_unit(given, TIME, problem.time_unit, "--working-time")
     refuse(number_faults("The working time (--working-time)", shift))
     if not shifts * shift:

@@ -12,6 +12,7 @@ from ergobalance.exact import ARITHMETIC, exact, plain
 DecimalMark = Literal[".", ","]
 
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=\d\d?:))?(\d{1,6}):([0-5]?\d(?:[.,]\d{1,12})?)")
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,4})\s*[h:]\s*([0-5]?\d)\s*(?:min|m)?")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,][\d.,'’ ]*(?:[eE][-+]?\d{1,3})?) *([^\W\d_][\w.]*)?")
 _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
@@ -125,11 +126,15 @@ def limit_in_unit(limit: Any, dimension: Dimension | None, unit: str | None, fla
         raise InputError(f"{flag}: {error}") from None
 
 
+def with_hours_as_minutes(given: Any) -> Any:
+    """For a span of work, `7h30` and `7:30` are hours and minutes. Anything else stays as it is."""
+    found = isinstance(given, str) and _HOURS_AND_MINUTES.fullmatch(given.strip())
+    return f"{60 * int(found[1]) + int(found[2])}min" if found else given
+
+
 def in_hours(given: Any, flag: str) -> Any:
-    """A bare number is in hours already. `7h30` and `7:30` are hours and minutes."""
-    if isinstance(given, str) and (found := re.fullmatch(r"(\d\d?)[h:]([0-5]\d)", given.strip())):
-        given = f"{60 * int(found[1]) + int(found[2])}min"
-    return limit_in_unit(given, TIME, "h", flag)
+    """A bare number is in hours already."""
+    return limit_in_unit(with_hours_as_minutes(given), TIME, "h", flag)
 
 
 def _seconds(duration: Any) -> float:

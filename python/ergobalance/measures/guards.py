@@ -40,7 +40,9 @@ def _level(given: object) -> Level | None:
 
 def _risk_at(level: Level, problem: Problem) -> float | None:
     added = highest_risk_at(level, problem)
-    return added if added is None or problem.exact.risks else plain(_band_end(level, problem))
+    if added is None or problem.exact.added_factors:
+        return added
+    return plain(_band_end(level, problem))
 
 
 def _band_end(level: Level, problem: Problem) -> Decimal:

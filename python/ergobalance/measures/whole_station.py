@@ -1,5 +1,6 @@
 """A factor that an index measures: a station's risk is cycle time × the category of its index."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
@@ -39,12 +40,13 @@ def tolerance(problem: Problem) -> Decimal:
     return ARITHMETIC.fma(3, problem.risk_scale.step, noise)
 
 
-def worst_station(result: Result, index: Index) -> Station:
-    def height(station: Station) -> float:
-        value = station.indices[index.factor]
-        return float("inf") if value is None else value
+def severity(value: float | None) -> float:
+    """Orders the values of one index. Beyond the method is the worst."""
+    return math.inf if value is None else value
 
-    return max(result.stations, key=height)
+
+def worst_station(result: Result, index: Index) -> Station:
+    return max(result.stations, key=lambda station: severity(station.indices[index.factor]))
 
 
 def highest(result: Result, index: Index) -> float | None:

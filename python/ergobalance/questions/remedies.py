@@ -89,7 +89,7 @@ class _Finder:
         for value, group in zip(values, freed.groups.of_task, strict=True):
             by_station[line[group]].append(value)
         peak = max(map(total, by_station))
-        limit = plain(_READABLE.plus(peak) if peak < 10**9 else peak)
+        limit = _rounded_up(peak)
         changed: dict[str, Any] = {option: limit}
         if self._holds(replace(self.problem, **changed), line):
             unit = self.problem.time_unit if option == "cycle_time" else self.problem.area_unit
@@ -103,7 +103,7 @@ class _Finder:
             freed = Instance.of(uncapped, {**options, "objective": "worst"})
             if line := self._best_line(freed):
                 peak = score(uncapped, freed.assignment(line), "worst")[1]
-                cap = plain(_READABLE.plus(exact(peak)) if peak < 10**9 else peak)
+                cap = _rounded_up(exact(peak))
                 if self._holds(replace(self.problem, max_risk=cap), line):
                     yield Remedy("max_risk", cap, f"A risk cap of {show(cap)} gives a line.")
         if options.get("no_worse"):
@@ -177,6 +177,11 @@ def any_line(instance: Instance, settings: Settings, report: Report) -> Outcome:
     if is_ruled_out(instance := instance.without_idle_risks()):
         return Outcome(station_of=None, stop_reason="proved")
     return native.search(instance, settings, report, instance.todays_line(), any_line=True)
+
+
+def _rounded_up(limit: Decimal) -> float:
+    """Short enough to type."""
+    return plain(_READABLE.plus(limit) if limit < 10**9 else limit)
 
 
 def _kept(outcome: Outcome) -> Outcome:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
-from ergobalance.measures.whole_station import highest, worst_station
+from ergobalance.measures.whole_station import highest, severity, worst_station
 from ergobalance.problem import Problem
 from ergobalance.report.text import counted
 from ergobalance.result import Result, Station
@@ -63,12 +63,9 @@ def facts(result: Result) -> dict[str, str]:
 
 def sentences(result: Result) -> Iterator[str]:
     for index, station, today in _worst_first(result):
-        yield (
-            f"The worst station for {index.factor} is {station.name}, with "
-            f"{verdict(index, station.indices[index.factor])}."
-            + f" Today's highest is {today}."
-            * bool(today)
-        )
+        found = verdict(index, station.indices[index.factor])
+        before = f" Today's highest is {today}." if today else ""
+        yield f"The worst station for {index.factor} is {station.name}, with {found}.{before}"
 
 
 def station_verdicts(problem: Problem, station: Station) -> str:
@@ -95,21 +92,18 @@ def contributions(result: Result) -> Iterator[str]:
 def _lowest_without(
     problem: Problem, index: Index, members: list[int]
 ) -> list[tuple[int, float | None]]:
-    def height(value: float | None) -> float:
-        return float("inf") if value is None else value
-
     assessment = problem.assessment
     alone, whole = assessment.alone[index], assessment.value(index, members)
-    tried = sorted(members, key=lambda task: -height(alone[task]))[:_TRIED_TASKS]
+    tried = sorted(members, key=lambda task: -severity(alone[task]))[:_TRIED_TASKS]
     without = [
         (task, assessment.value(index, (at for at in members if at != task))) for task in tried
     ]
     lower = [
         (task, value)
         for task, value in without
-        if height(value) < height(whole) or (whole is None and alone[task] != 0)
+        if severity(value) < severity(whole) or (whole is None and alone[task] != 0)
     ]
-    return sorted(lower, key=lambda pair: height(pair[1]))[:_SHOWN_TASKS]
+    return sorted(lower, key=lambda pair: severity(pair[1]))[:_SHOWN_TASKS]
 
 
 def assumptions(problem: Problem) -> Iterator[str]:

@@ -95,9 +95,8 @@ class Instance:
         limits: list[int | None] = [
             peak if each is None else min(each, peak) for each in self.risk_limits
         ]
-        if self.indices and peak >= round(
-            TOP_CATEGORY * self._unit_risk
-        ):  # No index counts for more.
+        # No index counts for more than its top category, so such a peak does not limit it.
+        if self.indices and peak >= round(TOP_CATEGORY * self._unit_risk):
             limits[len(self.risks) :] = self.risk_limits[len(self.risks) :]
         return replace(self, risk_limits=limits, worst=False)
 

@@ -149,8 +149,8 @@ impl Level {
     }
 }
 
-/// For powers from -126 to 127. It is within 0.3 %, and with no kink. It is several times as fast as the library's, and gives the same
-/// bits on every machine.
+/// For powers from -126 to 127. It is within 0.3 %, and with no kink. It is a few instructions, and
+/// gives the same bits on every machine.
 #[inline(always)]
 fn exp2(power: f32) -> f32 {
     let shifted = power + 127.0;
