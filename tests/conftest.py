@@ -23,6 +23,12 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parents[1]
 
 
+def with_new_keys(station):
+    """An entry of `stations` that release 1 saved, as it is written now."""
+    plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
+    return {**station, "name": str(station["number"]), **plain}
+
+
 @pytest.fixture
 def example():
     return ROOT / "examples" / "cargo-bike.csv"

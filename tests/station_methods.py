@@ -129,15 +129,18 @@ def vibration(tasks, cycle, hours, _):
 METHODS = {each.__name__: each for each in (repetition, noise, vibration)} | {"handling": lifting}
 
 
-def station_risks(problem, tasks):
-    """By factor: the risk, the level from 1 to 4, and the risk that --no-worse compares."""
-    cycle, found = true(problem.cycle_time), []
+def station_risks(problem, tasks, operators=1):
+    """By factor: one operator's risk, its level from 1 to 4, and what --no-worse compares."""
+    cycle, found = true(problem.cycle_time or 1), []
     for factor in problem.factors:
         if factor not in METHODS:
             risk = sum(true(task.time) * task.categories.get(factor, 1) for task in tasks)
+            risk /= operators
             found.append((float(risk), min(4, max(1, risk // cycle)), float(risk)))
             continue
-        index = METHODS[factor](tasks, cycle, problem.shift, problem.hours_without_recovery)
+        index = METHODS[factor](
+            tasks, operators * cycle, problem.shift, problem.hours_without_recovery
+        )
         ends = list(map(true, BANDS[factor]))
         if index is None:
             category = 100
@@ -150,7 +153,7 @@ def station_risks(problem, tasks):
     return found
 
 
-def _exposures(draw, measures, arms):
+def drawn_exposures(draw, measures, arms):
     cells, shares = {}, [0, 0, 0.25, 0.5, 0.75, 1]
     if "handling" in measures and draw.random() < 0.65:
         cells["lift_count"] = draw.choice([0.1, 0.2, 0.5, 0.8, 1, 1, 1.5, 2, 3])
@@ -204,7 +207,7 @@ def measured_case(seed):
                 [other for other in range(number) if draw.random() < density],
                 area=draw.randint(0, 3),
                 categories={factor: draw.randint(1, 4) for factor in added},
-                exposures=_exposures(draw, measures, arms),
+                exposures=drawn_exposures(draw, measures, arms),
                 station=draw.choice([today] * 9 + [draw.randint(1, stations)])
                 if has_today
                 else None,

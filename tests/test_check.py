@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from conftest import with_new_keys
 from ergobalance import InputError, Problem, Task, check, read_problem, save_report, solve
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -50,7 +51,7 @@ def test_a_result_saved_in_format_1_checks_to_the_same_line(name):
     checked = check(read_problem(SAMPLES / name), cycle_time=9 if "csv" in name else None).to_dict()
     for key in ("objective", "assignment", "cycle_time", "valid"):
         assert checked[key] == saved[key]
-    stations = [{**s, "name": str(s["number"]), "indices": {}} for s in saved["stations"]]
+    stations = [with_new_keys(station) for station in saved["stations"]]
     assert checked["stations"] == stations
 
 

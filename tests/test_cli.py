@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 
 import pytest
+from conftest import with_new_keys
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -18,9 +19,7 @@ def test_json_keeps_every_key_and_value_of_format_1(run):
     options = ["--stations", 2, "--cycle", 9, "--method", "grasp", "--iterations", 10, "--json"]
     printed = json.loads(run("solve", SAMPLES / "small.csv", *options).stdout)
     saved = json.loads((SAMPLES / "result-1.json").read_text())
-    saved["stations"] = [
-        {**each, "name": str(each["number"]), "indices": {}} for each in saved["stations"]
-    ]
+    saved["stations"] = list(map(with_new_keys, saved["stations"]))
     for key in saved.keys() - {"seconds", "version"}:
         assert printed[key] == saved[key]
 

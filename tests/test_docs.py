@@ -90,5 +90,5 @@ def test_every_public_name_flag_and_key_is_in_the_manual():
     names = set(ergobalance.__all__) - {"__version__"}
     options = [option for command in app.commands.values() for option in command.params]
     flags = {(option.secondary_opts or option.opts)[0] for option in options} - {"file", "plan"}
-    keys = json.loads((ROOT / "tests" / "samples" / "indices-2.json").read_text())
+    keys = json.loads((ROOT / "tests" / "samples" / "plant-2.json").read_text())
     assert [word for word in (*names, *flags, *keys) if f"`{word}" not in manual] == []

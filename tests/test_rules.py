@@ -43,7 +43,8 @@ def test_every_remedy_gives_a_line(problem, max_moves):
         remedies = solve(problem, max_moves=max_moves, iterations=500).remedies
     except InputError:
         return
-    for option, value in ((remedy.option, remedy.value) for remedy in remedies):
+    # Those with parallel operators are tried in test_parallel.py.
+    for option, value in ((it.option, it.value) for it in remedies if it.option != "parallel"):
         changed, moves = problem, value if option == "max_moves" else max_moves
         if option == "fixed_station":
             tasks = [replace(t, fixed_station=None) if t.id == value else t for t in problem.tasks]

@@ -12,15 +12,18 @@ _Strategy: TypeAlias = Literal["correction", "descent", "repair", "annealing", "
 _Limits: TypeAlias = tuple[int | None, float | None, int]
 # Called with the iterations done, the best peak sum and the lower bound.
 _Report: TypeAlias = Callable[[int, int | None, int], object]
-# The number of added factors; each measure's name and columns; the task of each of their rows; the
-# risk of category 1; each measure's limit.
+# The number of added factors; for one operator, for two and so on, each measure's name and columns;
+# the task of each of their rows; the risk of category 1; each measure's limit.
 _Measures: TypeAlias = tuple[
     int,
-    Sequence[tuple[str, Sequence[tuple[str, Sequence[float]]]]],
+    Sequence[Sequence[tuple[str, Sequence[tuple[str, Sequence[float]]]]]],
     Sequence[int],
     float,
     Sequence[int | None],
 ]
+# The operators; each task's allowance; the most time for one operator, for two and so on; whether
+# the number of stations is fixed.
+_Parallel: TypeAlias = tuple[int, Sequence[int], Sequence[int], bool]
 
 @final
 class Outcome:
@@ -47,6 +50,8 @@ class Problem:
         rules: Mapping[str, Sequence[Sequence[int]]],
         worst: bool = False,
         measures: _Measures | None = None,
+        own_areas: Sequence[int] = ...,
+        parallel: _Parallel | None = None,
     ) -> Self: ...
     def peaks(self, station_of: Sequence[int]) -> list[int] | None: ...
     def peak_floors(self) -> list[int] | None: ...

@@ -21,6 +21,7 @@ from ergobalance.questions.solving import export_model, solve
 from ergobalance.questions.sweeping import sweep
 from ergobalance.report.files import save_report
 from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station, Sweep
+from ergobalance.station_setup import StationSetup
 from ergobalance.task import Task
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "Remedy",
     "Result",
     "Station",
+    "StationSetup",
     "Sweep",
     "Task",
     "__version__",

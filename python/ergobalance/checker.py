@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import count
+from typing import NamedTuple
 
 from ergobalance.exact import ARITHMETIC, Scale, exact, totals
-from ergobalance.layouts import straight
+from ergobalance.layouts import parallel, straight
 from ergobalance.measures import whole_station
 from ergobalance.measures.guards import caps
 from ergobalance.options import Options
@@ -15,10 +16,22 @@ from ergobalance.rules import RULES
 _DECIMALS = 3
 
 
+class _Station(NamedTuple):
+    name: str
+    tasks: Sequence[int]
+    operators: int
+
+
 def broken_rules(
-    problem: Problem, assignment: Mapping[str, int], options: Options | None = None
+    problem: Problem,
+    assignment: Mapping[str, int],
+    options: Options | None = None,
+    operators: Sequence[int] = (),
 ) -> list[str]:
-    """One sentence for each rule that the line breaks. Stations count from 1."""
+    """One sentence for each rule that the line breaks. Stations count from 1.
+
+    `operators` holds each station's. By default each has one.
+    """
     station_count = problem.stations or max(assignment.values(), default=0)
     members: dict[int, list[int]] = {station: [] for station in range(1, station_count + 1)}
     broken = []
@@ -27,22 +40,30 @@ def broken_rules(
             members[station].append(position)
         else:
             broken.append(f"Task {task.id} is in none of the {station_count} stations.")
-    stations = {problem.station_name(number): tasks for number, tasks in members.items()}
+    staffing = [*operators, *[1] * station_count][:station_count]
+    stations = [
+        _Station(problem.station_name(number), tasks, staffing[number - 1])
+        for number, tasks in members.items()
+    ]
     placed = {task: at for task, at in assignment.items() if at in members}
-    broken += (f"Station {name} is empty." for name, tasks in stations.items() if not tasks)
+    broken += (f"Station {name} is empty." for name, tasks, _ in stations if not tasks)
     broken += straight.broken_links(problem, placed)
+    broken += parallel.broken_staffing(problem, list(members.values()), staffing)
     tasks = problem.exact
     if (limit := problem.cycle_time) is not None:
         broken += _overloads(
             stations, tasks.times, tasks.time_scale, exact(limit), "time", "the cycle time"
         )
     if (limit := problem.area_limit) is not None:
+        # The area is each operator's.
+        alone = [station._replace(operators=1) for station in stations]
         broken += _overloads(
-            stations, tasks.areas, tasks.area_scale, exact(limit), "area", "the limit"
+            alone, tasks.areas, tasks.area_scale, exact(limit), "area", "the limit"
         )
     broken += _over_caps(problem, stations, options or {})
     for rule in RULES.values():
         broken += rule.broken(problem, placed, options or {})
+        broken += rule.broken_stations(problem, list(members.values()), staffing)
     return broken
 
 
@@ -52,19 +73,21 @@ def all_warnings(problem: Problem) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*problem.warnings, *problem.assumptions(), *of_rules, *of_indices]))
 
 
-def _over_caps(
-    problem: Problem, stations: Mapping[str, Sequence[int]], options: Options
-) -> Iterator[str]:
+def _over_caps(problem: Problem, stations: Sequence[_Station], options: Options) -> Iterator[str]:
     if not (capped := caps(problem, options)):
         return
     for factor in (each for each in problem.exact.added_factors if each in capped):
         risks, (limit, name) = problem.exact.risks[factor], capped[factor]
-        yield from _overloads(stations, risks, problem.risk_scale, limit, f"{factor} risk", name)
+        # The search counts an operator's share to the nearest step.
+        slack = ARITHMETIC.multiply(problem.risk_scale.step, 2 * problem.parallel)
+        yield from _overloads(
+            stations, risks, problem.risk_scale, limit, f"{factor} risk", name, slack
+        )
     for index in (each for each in problem.indices if each.factor in capped):
         limit, name = capped[index.factor]
         most = ARITHMETIC.add(limit, whole_station.tolerance(problem))
-        for station, tasks in stations.items():
-            value = problem.assessment.value(index, tasks)
+        for station, tasks, operators in stations:
+            value = problem.assessment.shared_by(operators).value(index, tasks)
             if (risk := whole_station.guarded_risk(problem, index, value)) > most:
                 more, less = _told_apart(risk, limit)
                 yield (
@@ -74,18 +97,20 @@ def _over_caps(
 
 
 def _overloads(
-    stations: Mapping[str, Sequence[int]],
+    stations: Sequence[_Station],
     values: Sequence[Decimal],
     scale: Scale,
     limit: Decimal,
     quantity: str,
     limit_name: str,
+    slack: Decimal = Decimal(0),
 ) -> Iterator[str]:
-    loads = totals(values, stations.values())
-    for (station, tasks), load in zip(stations.items(), loads, strict=True):
-        if load > ARITHMETIC.fma(scale.error, len(tasks), limit):
-            more, less = _told_apart(load, limit)
-            yield f"Station {station}'s {quantity} is {more}, over {limit_name} of {less}."
+    loads, most = totals(values, (each.tasks for each in stations)), ARITHMETIC.add(limit, slack)
+    for (station, tasks, operators), load in zip(stations, loads, strict=True):
+        if load > ARITHMETIC.fma(scale.error, len(tasks), ARITHMETIC.multiply(most, operators)):
+            more, less = _told_apart(ARITHMETIC.divide(load, operators), limit)
+            each = f" for each of its {operators} operators" * (operators > 1)
+            yield f"Station {station}'s {quantity} is {more}{each}, over {limit_name} of {less}."
 
 
 def _told_apart(*values: Decimal) -> list[str]:

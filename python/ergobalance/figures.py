@@ -1,5 +1,5 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
-from ergobalance.report.charts import areas, curve, indices, risks, yamazumi
+from ergobalance.report.charts import areas, curve, equipment, indices, risks, yamazumi
 
-__all__ = ["areas", "curve", "indices", "risks", "yamazumi"]
+__all__ = ["areas", "curve", "equipment", "indices", "risks", "yamazumi"]

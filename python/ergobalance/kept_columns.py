@@ -10,9 +10,19 @@ from ergobalance.scores import SCORES
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
     "side": "A station may get tasks for both sides of the product.",
-    "crew": "Every station is planned for one worker.",
-    "equipment": "A task may be put in a station that lacks its equipment.",
-    "deviation": "Times are taken as fixed, so a station may often run over the cycle time.",
+    "crew": (
+        "For operators who take units in turn, type --parallel. Add --column parallel={header} if "
+        "it tells how many may share a task, and --column station_operators={header} if it tells "
+        "how many a station has today."
+    ),
+    "equipment": (
+        "A task may be put in a station that lacks its equipment. If it names that, type --column "
+        "equipment={header} with --max-equipment or --station-table."
+    ),
+    "deviation": (
+        "Times are taken as fixed, so a station may often run over the cycle time. If it is their "
+        "standard deviation, type --column deviation={header} with --reliability."
+    ),
     "weight": (
         "Weights and forces add nothing to the risk. For the lifting index, head the weight "
         "lift_load or type --column lift_load={header}, and add the columns lift_count, "
@@ -32,6 +42,20 @@ _CONSEQUENCES = {
     "reba_unused": "It adds nothing to the risk. To count it, type --column reba={header}",
     "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
 }
+_EACH_ALONE = "Every station is planned for one operator. To use it, type --parallel."
+FLAGGED_ROLES = {
+    "equipment": (
+        "Each station's equipment is listed, but a task may be put anywhere. To limit that, type "
+        "--max-equipment K or --station-table with a table that has an equipment column."
+    ),
+    "deviation": (
+        "Times are taken as fixed, so a station may often run over the cycle time. To use it, "
+        "type --reliability 0.95 or the like."
+    ),
+    "parallel": _EACH_ALONE,
+    "station_operators": _EACH_ALONE,
+}
+"""The columns that change the line only under a flag, each with what follows without the flag."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +67,10 @@ class KeptColumn:
     """By task id, without the empty ones."""
     kind: str | None = None
     """The assessment method of raw scores, or what an unused column seems to hold."""
+    role: str | None = None
+    """Where it was read for a flag: one of `FLAGGED_ROLES`."""
+    errors: Sequence[str] = ()
+    """What kept it from being read. They count only once the flag is given."""
 
     @property
     def factor(self) -> str | None:
@@ -55,13 +83,20 @@ class KeptColumn:
         )
         if not (is_cells and isinstance(self.header, str) and isinstance(self.kind, str | None)):
             raise InputError("A kept column needs a header, and text or a number for each task.")
+        if self.role not in (None, *FLAGGED_ROLES) or not isinstance(self.errors, list | tuple):
+            raise InputError(f"The kept column {self.header!r} has a wrong role or wrong errors.")
+        object.__setattr__(self, "errors", tuple(map(str, self.errors)))
 
 
 def unused_but_important(columns: Sequence[KeptColumn]) -> list[KeptColumn]:
-    return [column for column in columns if column.kind in _CONSEQUENCES]
+    return [column for column in columns if column.kind in _CONSEQUENCES or column.role]
 
 
 def unused_column_warnings(columns: Sequence[KeptColumn]) -> Iterator[str]:
+    for column in (each for each in columns if each.role):
+        errors = f" It must be corrected first. {column.errors[0]}" if column.errors else ""
+        consequence = FLAGGED_ROLES[column.role or ""]
+        yield f"The column {column.header!r} is not used. {consequence}{errors}"
     for kind, consequence in _CONSEQUENCES.items():
         if headers := [column.header for column in columns if column.kind == kind]:
             named = listing(list(map(repr, headers)), 40)

@@ -41,13 +41,33 @@ class LimitOptions(TypedDict, total=False):
     ]
 
 
-class CheckOptions(LimitOptions, total=False):
+class LineOptions(LimitOptions, total=False):
     objective: Annotated[
         Objective, Option("--objective NAME", "mean or worst, of the factors' peaks.", "mean")
     ]
+    parallel: Annotated[
+        bool | None,
+        Option("--parallel/--no-parallel", "Let several operators share a station, in turn."),
+    ]
+    max_equipment: Annotated[
+        int | None, Option("--max-equipment K", "The most kinds of equipment in a station.")
+    ]
+    reliability: Annotated[
+        float | str | None,
+        Option("--reliability P", "Each station's chance of keeping the cycle: 0.95."),
+    ]
 
 
-class CapOptions(CheckOptions, total=False):
+class OperatorOptions(TypedDict, total=False):
+    operators: Annotated[
+        int | None, Option("--operators N", "The people on the line: by default, today's.")
+    ]
+
+
+class CheckOptions(LineOptions, OperatorOptions): ...
+
+
+class CapOptions(LineOptions, total=False):
     max_risk: Annotated[
         float | str | None,
         Option("--max-risk R", "A cap on each station's risk: a number, or L1 to L4."),
@@ -66,7 +86,7 @@ class RuleOptions(CapOptions, total=False):
     ]
 
 
-class ModelOptions(RuleOptions, total=False):
+class ModelOptions(RuleOptions, OperatorOptions, total=False):
     stations: Annotated[
         int | None, Option("--stations M", "The number of stations: by default, today's.")
     ]

@@ -11,17 +11,27 @@ from typing import Any, Self
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, refuse
-from ergobalance.exact import Scale, exact, is_whole, number_faults, plain
+from ergobalance.exact import Scale, exact, plain
 from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import Index, Workday
-from ergobalance.kept_columns import KeptColumn, unused_column_warnings
+from ergobalance.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
+from ergobalance.problem_faults import problem_faults
+from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
-from ergobalance.units import AREA, TIME, in_hours, limit_in_unit
+from ergobalance.units import AREA, TIME, as_share, in_hours, limit_in_unit
 
 PROBLEM_FORMAT_VERSION = 2
-"""Version 2 adds station names, kept columns, exposures and the shift. Others are saved as 1."""
-_LIMITS = ("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery")
+"""A problem with no key beyond these is saved as version 1."""
+_VERSION_1_KEYS = {
+    *("tasks", "stations", "cycle_time", "area_limit", "max_risk", "time_unit", "area_unit"),
+    *("demand", "id", "time", "predecessors", "name", "area", "categories", "risks"),
+    *("product_times", "station", "fixed_station", "together", "apart"),
+}
+_LIMITS = (
+    *("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
+    *("operators", "max_equipment", "reliability"),
+)
 DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
 
 
@@ -40,6 +50,14 @@ class Problem:
     """For whole-station indices: the hours that one person works at a station. By default, 8."""
     hours_without_recovery: float | None = None
     """For the OCRA index: how many of those hours have no break. By default, 4."""
+    parallel: bool = False
+    """Whether a station may have several operators, who take units in turn."""
+    operators: int | None = None
+    """With `parallel`: the people on the line. Otherwise it is another name for `stations`."""
+    max_equipment: int | None = None
+    """The most kinds of equipment in a station."""
+    reliability: float | None = None
+    """Where times vary: the least chance that a station does a unit within its cycle."""
     time_unit: str | None = None
     """`s`, `min`, `h`, `ms`, `cmin` or `TMU`, if it is known."""
     area_unit: str | None = None
@@ -47,6 +65,10 @@ class Problem:
     """The units of each product that the tasks' times are weighted by: see `apply_demand`."""
     station_names: Sequence[str] = ()
     """What the stations are called, along the line. Without names they go by their numbers."""
+    station_table: Sequence[StationSetup] = ()
+    """What each of today's stations has, along the line."""
+    station_operators: Sequence[int | None] = ()
+    """With `parallel`: how many operators each station has today, where that is known."""
     kept_columns: Sequence[KeptColumn] = field(default=(), compare=False, repr=False)
     """Its table's raw scores and unused columns."""
     warnings: Sequence[str] = field(default=(), compare=False)
@@ -62,15 +84,20 @@ class Problem:
             raise InputError("A Problem is made of Task objects. read_problem() takes records.")
         if not isinstance(names, list | tuple) or len(set(map(str, names)) - {""}) < len(names):
             raise InputError("Give station_names as a list, with another name for each station.")
-        refuse([*self._limit_faults(), *self._unit_faults(), *tasks.errors])
+        refuse([*problem_faults(vars(self)), *tasks.errors])
         values = {
             "tasks": tasks,
             "demand": {str(name): plain(units) for name, units in self.demand.items()},
             "station_names": tuple(map(str, names)),
+            "parallel": bool(self.parallel),
+            "station_table": tuple(self.station_table),
+            "station_operators": tuple(each and int(each) for each in self.station_operators),
             "kept_columns": tuple(self.kept_columns),
             "warnings": tuple(self.warnings),
             **{name: (limit := getattr(self, name)) and plain(limit) for name in _LIMITS},
         }
+        if not self.parallel:
+            values |= {"stations": values["stations"] or values["operators"], "operators": None}
         for name, value in values.items():
             object.__setattr__(self, name, value)
 
@@ -82,6 +109,9 @@ class Problem:
         area_limit: float | str | None = None,
         shift: float | str | None = None,
         hours_without_recovery: float | str | None = None,
+        parallel: bool | None = None,
+        max_equipment: int | None = None,
+        reliability: float | str | None = None,
     ) -> Self:
         """The same tasks under other limits. One left out stays, and text may carry a unit."""
         given: dict[str, Any] = {
@@ -90,8 +120,37 @@ class Problem:
             "area_limit": limit_in_unit(area_limit, AREA, self.area_unit, "--area"),
             "shift": in_hours(shift, "--shift"),
             "hours_without_recovery": in_hours(hours_without_recovery, "--hours-without-recovery"),
+            "parallel": parallel,
+            "max_equipment": max_equipment,
+            "reliability": as_share(reliability, "--reliability"),
         }
-        return replace(self, **{name: each for name, each in given.items() if each is not None})
+        if parallel is False and self.operators:
+            given |= {
+                "stations": stations or self.operators,
+                "operators": stations or self.operators,
+            }
+        given = {name: each for name, each in given.items() if each is not None}
+        changed = replace(self, **given) if given else self
+        if (parallel, max_equipment, reliability) == (None, None, None):
+            return changed
+        stale = set(self.assumptions()).difference(changed.assumptions())
+        return replace(changed, warnings=[each for each in self.warnings if each not in stale])
+
+    @property
+    def head_count_noun(self) -> str:
+        """What `size` and `sweep` count."""
+        return "operator" if self.parallel else "station"
+
+    def with_operators(self, count: int) -> Self:
+        """With so many people on the line."""
+        return replace(self, operators=count) if self.parallel else replace(self, stations=count)
+
+    @cached_property
+    def allowances(self) -> Sequence[int]:
+        """By task: the most operators that it lets a station have."""
+        if not self.parallel:
+            return [1] * len(self.tasks)
+        return self.exact.allowances(self.cycle_time, self.operators)
 
     def to_dict(self) -> dict[str, Any]:
         """The problem's JSON form."""
@@ -103,13 +162,14 @@ class Problem:
             return {
                 name: list(value) if isinstance(value, tuple) else copy.copy(value)
                 for name, value in values
-                if value not in (None, "", (), {})
+                if value not in (None, "", (), {}) and value is not False
             }
 
-        tasks = list(map(given, self.tasks))
-        has_day = (self.shift, self.hours_without_recovery) != (None, None)
-        version = PROBLEM_FORMAT_VERSION if self.station_names or self.indices or has_day else 1
-        return {"format_version": version, **given(self), "tasks": tasks}
+        own, tasks = given(self), list(map(given, self.tasks))
+        if self.station_table:
+            own["station_table"] = [each.to_dict() for each in self.station_table]
+        version = 1 if set(own).union(*tasks) <= _VERSION_1_KEYS else PROBLEM_FORMAT_VERSION
+        return {"format_version": version, **own, "tasks": tasks}
 
     def station_name(self, number: int) -> str:
         """What a station is called. Those beyond the named ones are `New 1`, `New 2` and so on."""
@@ -118,39 +178,6 @@ class Problem:
             return names[number - 1] if names else str(number)
         added = (int(each[4:]) for each in names if re.fullmatch(r"(?i)new \d{1,9}", each))
         return f"New {max(added, default=0) + number - len(names)}"
-
-    def _unit_faults(self) -> Iterator[str]:
-        for dimension, unit in (TIME, self.time_unit), (AREA, self.area_unit):
-            if unit not in (None, *dimension.words):
-                yield f"The {dimension.name} unit must be one of {', '.join(dimension.words)}."
-        if not isinstance(self.demand, Mapping):
-            yield "The demand must be a mapping from products to numbers."
-            return
-        for product, units in self.demand.items():
-            yield from number_faults(f"The demand for {product}", units)
-
-    def _limit_faults(self) -> Iterator[str]:
-        if self.stations is not None:
-            if is_whole(self.stations):
-                yield from number_faults("The number of stations (--stations)", self.stations, 1)
-            else:
-                yield f"The number of stations must be a whole number, not {self.stations!r}."
-        if self.cycle_time is not None:
-            yield from number_faults("The cycle time (--cycle)", self.cycle_time)
-            if self.cycle_time == 0:
-                yield "The cycle time (--cycle) must be above 0."
-        if self.area_limit is not None:
-            yield from number_faults("The area limit (--area)", self.area_limit)
-        if self.max_risk is not None:
-            yield from number_faults("The risk cap (--max-risk)", self.max_risk)
-        for name, most in ("shift", 24), ("hours_without_recovery", 8):
-            subject = f"--{name.replace('_', '-')}"
-            if (hours := getattr(self, name)) is not None:
-                yield from (faults := list(number_faults(subject, hours)))
-                if not faults and hours > most:
-                    yield f"{subject} is in hours, and must be at most {most}, not {hours}."
-        if self.shift == 0:
-            yield "--shift must be above 0."
 
     @cached_property
     def exact(self) -> TaskList:
@@ -192,11 +219,12 @@ class Problem:
 
     @cached_property
     def risk_scale(self) -> Scale:
-        """An index can take any value, so it needs a far finer step than added risks do."""
-        if not self.indices:
+        """An index, or an operator's share, needs a far finer step than added risks do."""
+        if not (self.indices or self.parallel):
             return self.exact.risk_scale
         added = [risk for risks in self.exact.risks.values() for risk in risks]
-        return Scale.fit_finely(added, exact(self.cycle_time or 1))
+        size = exact(self.cycle_time or 0) if self.indices else max(added)
+        return Scale.fit_finely(added, size or exact(1))
 
     def task_categories(self, task: Task) -> Mapping[str, float]:
         """By factor. For an index it is at least the band that the task reaches by itself."""
@@ -212,9 +240,11 @@ class Problem:
     def _bands_alone(self) -> dict[str, dict[str, int]]:
         if any(self.needs_of_indices()):
             return {}
-        alone = self.assessment.alone.items()
         return {
-            task.id: {index.factor: index.band(values[at]) for index, values in alone}
+            task.id: {
+                index.factor: index.band(values[at])
+                for index, values in self.assessment.shared_by(self.allowances[at]).alone.items()
+            }
             for at, task in self.exact.having("exposures")
         }
 
@@ -227,9 +257,33 @@ class Problem:
     def is_assessed(self) -> bool:
         return any(task.categories or task.risks or task.exposures for task in self.tasks)
 
+    def unused_columns(self) -> list[KeptColumn]:
+        """Those that may matter, and that have no effect under these limits."""
+        is_installed = any(setup.equipment is not None for setup in self.station_table)
+        # For each role: whether there are values, and whether a flag uses them.
+        roles = {
+            "equipment": (self.exact.having("equipment"), self.max_equipment or is_installed),
+            "deviation": (self.exact.having("deviation"), self.reliability),
+            "parallel": (self.exact.having("parallel"), self.parallel),
+            "station_operators": (
+                max(filter(None, self.station_operators), default=1) > 1,
+                self.parallel,
+            ),
+        }
+        columns = unused_but_important(self.kept_columns)
+        read = {column.role for column in columns}
+        columns += [
+            KeptColumn(r, {}, role=r) for r, (has, _) in roles.items() if has and r not in read
+        ]
+        return [each for each in columns if not (each.role and roles[each.role][1])]
+
+    def column_errors(self, role: str) -> Sequence[str]:
+        """What kept the column for a flag from being read."""
+        return [error for each in self.kept_columns if each.role == role for error in each.errors]
+
     def assumptions(self) -> list[str]:
         """What is assumed for lack of data, as warnings."""
-        assumed = list(unused_column_warnings(self.kept_columns))
+        assumed = list(unused_column_warnings(self.unused_columns()))
         if not self.is_assessed:
             assumed.append(
                 "There is no risk column, so every task counts as category 1 and the line is "

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
+from ergobalance.exact import plain
 from ergobalance.problem import Problem
 
 RESULT_FORMAT_VERSION = 1
@@ -25,9 +26,16 @@ class Station:
     name: str = ""
     """What the plant calls it, or else its number."""
     tasks: Sequence[str]
+    operators: int = 1
     time: float
+    """All its work, whoever does it."""
     area: float
+    equipment: Sequence[str] = ()
+    """What its tasks need."""
+    overrun_chance: float | None = None
+    """With a reliability: the chance that a unit takes longer than its operators' cycles."""
     risk: Mapping[str, float] = field(hash=False)
+    """One operator's."""
     indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
     """Its whole-station indices, by factor. `None` where it is beyond the method."""
     level: Level
@@ -65,6 +73,8 @@ class Remedy:
     value: float | str
     """Its new value, or the rule's label or task."""
     text: str
+    operators: int | None = None
+    """Where the change needs another number of people too: that number."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +98,7 @@ class Result:
     before: "Result | None" = field(default=None, repr=False)
     """Today's line, checked, if the tasks have a `station`."""
     stations_lower_bound: int | None = None
-    """From `size`: no line has fewer stations."""
+    """From `size`: no line has fewer operators or, with one to a station, fewer stations."""
     method: str
     iterations: int = 0
     failed_iterations: int = 0
@@ -129,13 +139,19 @@ class Result:
 
     @property
     def pace(self) -> float:
-        """The cycle time or, where there is none, the longest station time."""
-        return self.problem.cycle_time or max((each.time for each in self.stations), default=0)
+        """The cycle time or, where there is none, the longest time of an operator for a cycle."""
+        times = (plain(each.time / each.operators) for each in self.stations)
+        return self.problem.cycle_time or max(times, default=0)
+
+    @property
+    def operators(self) -> int:
+        """The people on the line."""
+        return sum(station.operators for station in self.stations)
 
     @property
     def efficiency(self) -> float | None:
-        """The share of the stations' time, at this pace, that is work."""
-        available = len(self.stations) * self.pace
+        """The share of the operators' time, at this pace, that is work."""
+        available = self.operators * self.pace
         return math.fsum(each.time for each in self.stations) / available if available else None
 
     @property
@@ -149,8 +165,8 @@ class Result:
 
     @property
     def stations_proved(self) -> bool:
-        """From `size`: whether fewer stations are ruled out."""
-        return self.stations_lower_bound == len(self.stations)
+        """From `size`: whether fewer operators are ruled out."""
+        return self.stations_lower_bound == self.operators
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -177,7 +193,11 @@ class Result:
             "stations_lower_bound": self.stations_lower_bound,
             "stations_proved": self.stations_proved if self.stations_lower_bound else None,
             "factors": list(self.problem.factors),
-            "station_count": self.problem.stations,
+            "station_count": self.problem.stations or len(self.stations) or None,
+            "operators": self.operators or self.problem.operators or self.problem.stations,
+            "parallel": self.problem.parallel,
+            "max_equipment": self.problem.max_equipment,
+            "reliability": self.problem.reliability,
             "cycle_time": self.problem.cycle_time,
             "area_limit": self.problem.area_limit,
             "max_risk": self.problem.max_risk,
@@ -218,14 +238,14 @@ class Result:
 
 @dataclass(frozen=True)
 class Sweep:
-    """The results for several numbers of stations."""
+    """The results for several numbers of operators or, with one to a station, of stations."""
 
     results: Mapping[int, Result] = field(hash=False)
-    """By the number of stations, rising."""
+    """By that number, rising."""
 
     @property
     def problem(self) -> Problem:
-        return replace(next(iter(self.results.values())).problem, stations=None)
+        return replace(next(iter(self.results.values())).problem, stations=None, operators=None)
 
     @property
     def valid(self) -> bool:
@@ -237,8 +257,9 @@ class Sweep:
         """Those that do not hold for every line name their number of stations."""
         lines = [each for each in self.results.values() if each.valid] or self.results.values()
         common = set.intersection(*(set(each.warnings) for each in lines))
+        noun = self.problem.head_count_noun
         named = (
-            warning if warning in common else f"With {count} station{'s' * (count > 1)}: {warning}"
+            warning if warning in common else f"With {count} {noun}{'s' * (count > 1)}: {warning}"
             for count, result in self.results.items()
             for warning in result.warnings
         )

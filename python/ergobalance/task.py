@@ -17,9 +17,12 @@ from ergobalance.exact import (
     plain,
 )
 from ergobalance.indices.exposures import exposure_faults
+from ergobalance.station_setup import distinct_equipment
 
 MAX_TASKS = 20_000
-_LISTS = ("predecessors", "together", "apart")
+MAX_PARALLEL = 100
+"""The most operators in one station."""
+_LISTS = ("predecessors", "together", "apart", "equipment")
 # Each with the word for one of its values, and the least that a value may be.
 _MAPPINGS = {"categories": ("category", 1), "risks": ("risk", 0), "product_times": ("time", 0)}
 
@@ -52,6 +55,12 @@ class Task:
     """Labels: tasks that share one must not share a station."""
     exposures: Mapping[str, float | str] | None = field(default=None, hash=False)
     """For whole-station indices, by column, as in `{"noise_db": 88}`. In kg, cm and degrees."""
+    equipment: Sequence[str] = ()
+    """The machines and tools that it needs."""
+    deviation: float | None = None
+    """The standard deviation of its time."""
+    parallel: int | None = None
+    """Its allowance: the most operators that it lets a station have."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
@@ -81,8 +90,9 @@ class Task:
             and (self.station is None or (type(self.station) is int and _is_station(self.station)))
             and self.fixed_station is None
             and self.exposures is None
-            and type(self.together) is type(self.apart) is tuple
-            and not (self.together or self.apart)
+            and self.deviation is self.parallel is None
+            and type(self.together) is type(self.apart) is type(self.equipment) is tuple
+            and not (self.together or self.apart or self.equipment)
         )
 
     def _converted(self) -> dict[str, object]:
@@ -92,6 +102,8 @@ class Task:
             "time": plain(self.time),
             "area": plain(self.area),
             "station": self.station and int(self.station),
+            "deviation": self.deviation and plain(self.deviation),
+            "parallel": self.parallel and int(self.parallel),
             "fixed_station": self.fixed_range,
             "exposures": {
                 name: value if isinstance(value, str) else plain(value)
@@ -101,6 +113,7 @@ class Task:
         }
         for name in _LISTS:
             values[name] = _distinct_texts(getattr(self, name))
+        values["equipment"] = distinct_equipment(map(str, self.equipment))
         for name in _MAPPINGS:
             values[name] = {str(key): plain(value) for key, value in getattr(self, name).items()}
         return values
@@ -124,6 +137,10 @@ class Task:
             yield f"give its exposures as a mapping by column, not as {self.exposures!r}."
         elif self.exposures:
             yield from (f"{name}: {fault}" for name, fault in exposure_faults(self.exposures))
+        if self.deviation is not None:
+            yield from number_faults("its deviation", self.deviation)
+        if self.parallel is not None and not is_operator_count(self.parallel):
+            yield f"its parallel is {self.parallel!r}, not a whole number from 1 to {MAX_PARALLEL}."
         if self.station is not None and not _is_station(self.station):
             yield f"its station must be a whole number from 1 up, not {self.station!r}."
         if self.fixed_station is not None and self.fixed_range is None:
@@ -166,6 +183,10 @@ class Task:
 
 def _is_station(value: Any) -> bool:
     return (type(value) is int or is_whole(value)) and 1 <= int(value) <= MAX_TASKS
+
+
+def is_operator_count(value: Any) -> bool:
+    return is_whole(value) and 1 <= int(value) <= MAX_PARALLEL
 
 
 def todays_assignment(tasks: Iterable[Task]) -> dict[str, int]:

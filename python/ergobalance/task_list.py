@@ -1,19 +1,20 @@
 """The tasks of a line, checked once, with what follows from them."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cache, cached_property
 from itertools import chain, compress
 from operator import attrgetter
 
 from ergobalance._core import MAX_FACTORS
-from ergobalance.exact import Scale, exact, exact_product
+from ergobalance.exact import ARITHMETIC, Scale, exact, exact_product, total
 from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import Index, Work, Workday
 from ergobalance.indices.exposures import by_index
-from ergobalance.precedence import find_loop
-from ergobalance.task import Task
+from ergobalance.precedence import find_loop, workable_order
+from ergobalance.station_setup import distinct_equipment, equipment_key
+from ergobalance.task import MAX_PARALLEL, Task
 
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
@@ -100,6 +101,27 @@ class TaskList(tuple[Task, ...]):
             if before in position
         ]
 
+    @cached_property
+    def equipment(self) -> dict[str, str]:
+        """The first spelling of each kind, by its key."""
+        labels = (label for _, task in self.having("equipment") for label in task.equipment)
+        return {equipment_key(label): label for label in distinct_equipment(labels)}
+
+    def allowances(self, cycle_time: float | None, operators: int | None) -> list[int]:
+        """Where no task has one, each allows the operators that it takes at the line's pace."""
+        if self.having("parallel"):
+            return [task.parallel or 1 for task in self]
+        pace, count = (exact(cycle_time), 1) if cycle_time else (total(self.times), operators or 1)
+        cycles = (
+            ARITHMETIC.divmod(ARITHMETIC.multiply(time, count), pace or 1) for time in self.times
+        )
+        return [min(max(1, int(whole) + bool(rest)), MAX_PARALLEL) for whole, rest in cycles]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The positions, each after those of its predecessors."""
+        return workable_order(len(self), self.arcs)
+
     def having(self, name: str) -> list[tuple[int, Task]]:
         """The tasks that fill in this field, each with its position. Most lines have no rules."""
         if name not in self._having:
@@ -135,6 +157,17 @@ class TaskList(tuple[Task, ...]):
     @cached_property
     def time_scale(self) -> Scale:
         return Scale.fit(self.times)
+
+    def counts(self, column: str, values: Sequence[Decimal], scale: Scale) -> list[int]:
+        """A column in whole steps. Repeated solves share the list, so it must not be changed."""
+        known = self._counts.get(column)
+        if known is None or known[0] != scale:
+            known = self._counts[column] = scale, scale.counts(values)
+        return known[1]
+
+    @cached_property
+    def _counts(self) -> dict[str, tuple[Scale, list[int]]]:
+        return {}
 
     @cached_property
     def area_scale(self) -> Scale:

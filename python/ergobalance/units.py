@@ -137,6 +137,15 @@ def in_hours(given: Any, flag: str) -> Any:
     return limit_in_unit(with_hours_as_minutes(given), TIME, "h", flag)
 
 
+def as_share(given: Any, flag: str) -> Any:
+    """`0.95`, or `95%`."""
+    if not isinstance(given, str):
+        return given
+    number, percent, rest = given.strip().partition("%")
+    value = limit_in_unit(number + rest, None, None, flag)
+    return plain(ARITHMETIC.divide(exact(value), 100)) if percent else value
+
+
 def _seconds(duration: Any) -> float:
     if hasattr(duration, "total_seconds"):
         return float(duration.total_seconds())

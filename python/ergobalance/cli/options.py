@@ -83,6 +83,7 @@ source = _together(
     option("--column ROLE=HEADER", "Name a column's role. Repeats.", "columns", multiple=True),
     option("--sheet NAME", "The worksheet of the tasks."),
     option("--precedence FILE", "An edge list: a second file, or a worksheet."),
+    option("--station-table FILE", "Today's stations: a second file, or a worksheet."),
     option("--bands METHOD=A,B,C", "The top scores of categories 1 to 3. Repeats.", multiple=True),
     option("--encoding NAME", "The encoding of a text file, such as cp1250."),
     option("--decimal MARK", "The decimal mark, . or , where it is unclear."),

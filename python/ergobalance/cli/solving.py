@@ -57,7 +57,8 @@ def size(source: Source, outputs: Outputs, **given: Any) -> int:
 
 
 @click.command()
-@option("--stations RANGE", "Numbers of stations: 19-25, or 19,21,23.", required=True)
+@option("--stations RANGE", "Numbers of stations: 19-25, or 19,21,23.")
+@option("--operators RANGE", "Numbers of people, in the same way.")
 @options.flags(SweepOptions)
 @options.source
 @options.outputs

@@ -25,6 +25,7 @@ class Source:
     columns: Sequence[str]
     sheet: str | None
     precedence: str | None
+    station_table: str | None
     bands: Sequence[str]
     encoding: str | None
     decimal: DecimalMark | None
@@ -43,6 +44,7 @@ class Source:
             columns=_pairs(self.columns, "--column", "time=SAM"),
             sheet=self.sheet,
             precedence=self.precedence,
+            station_table=self.station_table,
             bands=_bands(self.bands),
             encoding=self.encoding,
             decimal=self.decimal,
@@ -55,7 +57,7 @@ class Source:
         )
 
     def protect(self, output: Path) -> None:
-        protect(output, (self.file, self.precedence, self.demand))
+        protect(output, (self.file, self.precedence, self.station_table, self.demand))
 
 
 def _pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:

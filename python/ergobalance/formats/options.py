@@ -14,6 +14,8 @@ class ReadOptions(TypedDict, total=False):
     """The worksheet that holds the tasks."""
     precedence: object
     """An edge list: a second file, the name of a worksheet, or records."""
+    station_table: object
+    """Today's stations: a second file, the name of a worksheet, or records."""
     bands: Bands | None
     """How assessment scores become categories."""
     encoding: str | None

@@ -13,9 +13,10 @@ from ergobalance.kept_columns import KeptColumn
 from ergobalance.problem import PROBLEM_FORMAT_VERSION, Problem
 from ergobalance.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
 from ergobalance.saving import replacing
+from ergobalance.station_setup import StationSetup
 from ergobalance.task import Task
 
-_Built = TypeVar("_Built", Problem, Task, KeptColumn)
+_Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup)
 _BESIDE_THE_FIELDS = ("format_version", "kept_columns")
 
 
@@ -69,8 +70,18 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
         placed = [
             replace(task, station=assignment.get(task.id, task.station)) for task in problem.tasks
         ]
+        if assignment:
+            operators = _operators(document) if problem.parallel else []
+            problem = replace(problem, station_operators=operators)
         return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
     return _problem(document)
+
+
+def _operators(result: dict[str, Any]) -> list[Any]:
+    stations = result.get("stations")
+    if not (isinstance(stations, list) and all(isinstance(each, dict) for each in stations)):
+        raise InputError("The saved result has no list of stations, which tells their operators.")
+    return [station.get("operators") for station in stations]
 
 
 def _kept_columns(document: dict[str, Any]) -> list[KeptColumn]:
@@ -100,6 +111,10 @@ def _problem(document: Any) -> Problem:
             faults += error.faults
     refuse(faults)
     given = {key: value for key, value in document.items() if key not in _BESIDE_THE_FIELDS}
+    if isinstance(table := given.get("station_table"), list):
+        given["station_table"] = [
+            _build(StationSetup, row, "A station table's row") for row in table
+        ]
     problem = _build(Problem, given | {"tasks": tasks}, "The problem")
     return replace(problem, kept_columns=_kept_columns(document))
 

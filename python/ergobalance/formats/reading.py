@@ -3,10 +3,10 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from ergobalance.checker import all_warnings
-from ergobalance.errors import InputError, refuse
+from ergobalance.errors import InputError, listing, refuse
 from ergobalance.formats import benchmarks, problem_json, saved_workbook
 from ergobalance.formats.garbage import collection_paused
 from ergobalance.formats.inspection import Inspection
@@ -14,8 +14,10 @@ from ergobalance.formats.json_tables import json_sheets
 from ergobalance.formats.options import ReadOptions, option_faults
 from ergobalance.formats.records import records_sheet
 from ergobalance.formats.sheet import MOST_BYTES, Sheet
+from ergobalance.formats.station_table import read_station_table, with_station_table
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
 from ergobalance.formats.table.reader import read_table
+from ergobalance.formats.table.stations import StationTable
 from ergobalance.formats.text import decode, text_sheet
 from ergobalance.problem import Problem
 
@@ -30,6 +32,7 @@ def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
         columns: Role to header, as in `{"time": "SAM"}`. An empty header leaves the role out.
         sheet: The worksheet that holds the tasks.
         precedence: An edge list: a second file, the name of a worksheet, or records.
+        station_table: Today's stations in line order, given in the same ways.
         bands: How assessment scores become categories.
         encoding: The encoding of a text file that is not Unicode.
         decimal: The decimal mark, for numbers such as `1.234` that could be read either way.
@@ -59,17 +62,28 @@ def inspect(
             for name in ("sheet", "precedence")
             if options.get(name) is not None
         )
-        inspection = loaded
+        inspection, saved = loaded, dict[str, Any]()
+        stations = _station_table([], options, warnings)
     else:
         sheets, saved = saved_workbook.without_report(list(map(without_struck_text, loaded)))
-        edge_sheets = _edge_sheets(sheets, options, warnings)
+        own = [each.name for each in sheets if saved and each.name == saved_workbook.STATION_TABLE]
+        if own and options.get("station_table") is None:
+            options["station_table"] = own[0]
+        edge_sheets = _second_table(sheets, "precedence", options, warnings)
+        stations = _station_table(sheets, options, warnings)
+        if isinstance(name := options.get("station_table"), str):
+            own.append(name)
+        sheets = [each for each in sheets if each.name not in own] or sheets
         with collection_paused():
-            inspection = read_table(sheets, edge_sheets, options)
-        if saved:
-            inspection = replace(
-                inspection, problem=saved_workbook.restored(inspection.problem, saved)
-            )
-    problem = inspection.problem.with_limits(
+            inspection = read_table(sheets, edge_sheets, options, stations)
+    problem = inspection.problem
+    if stations:
+        problem = with_station_table(
+            problem, stations, is_placed=not isinstance(loaded, Inspection)
+        )
+    if saved:
+        problem = saved_workbook.restored(problem, saved)
+    problem = problem.with_limits(
         cycle_time=cycle_time,
         area_limit=area_limit,
         shift=shift,
@@ -100,14 +114,33 @@ def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[She
     return benchmarks.read(text, path, columns) or [text_sheet(text, options)]
 
 
-def _edge_sheets(sheets: list[Sheet], options: ReadOptions, warnings: list[str]) -> list[Sheet]:
-    """Where `precedence` says that the edge list is. Empty if it was not given."""
-    source = options.get("precedence")
+def _station_table(
+    sheets: list[Sheet], options: ReadOptions, warnings: list[str]
+) -> StationTable | None:
+    found = _second_table(sheets, "station_table", options, warnings)
+    return (
+        read_station_table(list(map(filled_down, found)), options.get("decimal"), warnings)
+        if found
+        else None
+    )
+
+
+def _second_table(
+    sheets: list[Sheet], option: str, options: ReadOptions, warnings: list[str]
+) -> list[Sheet]:
+    """Where an option says that it is. Empty if the option was not given."""
+    source, flag = options.get(option), f"--{option.replace('_', '-')}"
     if source is None:
         return []
     if isinstance(source, str) and (named := [each for each in sheets if each.name == source]):
         return [replace(named[0], hidden=False)]
-    return load_sheets(source, {"encoding": options.get("encoding")}, warnings, "--precedence")
+    names = [repr(each.name) for each in sheets if each.name]
+    if names and isinstance(source, str) and not os.path.lexists(source):
+        raise InputError(
+            f"{flag}: {source} cannot be read, since it is neither a file nor a sheet. The sheets "
+            f"are {listing(names)}."
+        )
+    return load_sheets(source, {"encoding": options.get("encoding")}, warnings, flag)
 
 
 def load_sheets(

@@ -6,18 +6,25 @@ from dataclasses import replace
 from typing import Any
 
 from ergobalance.demand import apply_demand
-from ergobalance.errors import InputError, listing
+from ergobalance.errors import InputError, listing, refuse
 from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.table.links import id_of
+from ergobalance.formats.table.stations import station_key
 from ergobalance.problem import Problem
+from ergobalance.task import MAX_PARALLEL, is_operator_count
+from ergobalance.units import as_share
 
 WORKBOOK_FORMAT_VERSION = 2
-"""Version 2 may hold station names, exposures and columns marked as not used. Others are 1."""
-SUMMARY, STATIONS = "Summary", "Stations"
+"""A workbook that holds nothing which release 1 would misread or drop has version 1."""
+SUMMARY, STATIONS, STATION_TABLE = "Summary", "Stations", "Station table"
 # Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
 LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_risk": "Risk cap"}
 DAY_LABELS = {"shift": "Shift (h)", "hours_without_recovery": "Hours without recovery"}
+PLANT_LABELS = {"max_equipment": "Most kinds of equipment", "reliability": "Reliability"}
+PARALLEL_LABEL = "Parallel operators (1 is yes)"
+_LABELS = LIMIT_LABELS | DAY_LABELS | PLANT_LABELS
 
 
 def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]]:
@@ -34,6 +41,8 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
         if (cell := [*cells, ""][cells.index(label) + 1]) == "":
             return None
         place = summary.place(rows[label])
+        if label == PLANT_LABELS["reliability"] and text_of(cell).endswith("%"):
+            return float(as_share(text_of(cell), place))
         raise InputError(f"{place} ({label}): {text_of(cell)!r} is not a plain number.")
 
     if (version := number(VERSION_LABEL) or 0) > WORKBOOK_FORMAT_VERSION:
@@ -41,17 +50,46 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
             f"The workbook has format {version:g}, and this release reads up to "
             f"{WORKBOOK_FORMAT_VERSION}. A later release of ergobalance may read it."
         )
-    saved: dict[str, Any] = {
-        name: number(label) for name, label in (LIMIT_LABELS | DAY_LABELS).items()
-    }
+    saved: dict[str, Any] = {name: number(label) for name, label in _LABELS.items()}
+    saved["parallel"] = bool(number(PARALLEL_LABEL))
+    stations = next((sheet for sheet in sheets if sheet.name == STATIONS), None)
+    saved["operators"] = _operators(stations) if stations and saved["parallel"] else {}
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     return [sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS)], saved
 
 
+def _operators(sheet: Sheet) -> dict[object, int]:
+    """By station. Empty for a sweep."""
+    headers = list(map(text_of, sheet.rows[0])) if sheet.rows else []
+    if not {"Station", "Operators"} <= set(headers):
+        return {}
+    name, count = headers.index("Station"), headers.index("Operators")
+    rows = [row for row in range(1, len(sheet.rows)) if sheet.cell(row, count) != ""]
+    refuse(
+        f"{sheet.place(row, count)}: give a whole number of operators from 1 to {MAX_PARALLEL}."
+        for row in rows
+        if not is_operator_count(sheet.cell(row, count))
+    )
+    return {
+        station_key(id_of(sheet.cell(row, name))): int(id_of(sheet.cell(row, count)))
+        for row in rows
+    }
+
+
 def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
     """The demand is applied afresh, since it or a product's time may have been edited."""
-    limits = {name: saved[name] for name in LIMIT_LABELS | DAY_LABELS}
+    limits = {name: saved[name] for name in (*_LABELS, "parallel")}
+    if saved["operators"]:
+        given = dict(enumerate(problem.station_operators, start=1))
+        numbers = range(1, max(task.station or 0 for task in problem.tasks) + 1)
+        own = {at: saved["operators"].get(station_key(problem.station_name(at))) for at in numbers}
+        limits["station_operators"] = [own[at] or given.get(at) for at in numbers]
+        if any(given.get(at) not in (None, own[at] or given.get(at)) for at in numbers):
+            note = (
+                f"The operators on the sheet {STATIONS!r} were used, and not those given elsewhere."
+            )
+            limits["warnings"] = (*problem.warnings, note)
     problem = replace(problem, **limits)
     if not (saved["demand"] and problem.products):
         return problem

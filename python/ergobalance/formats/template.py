@@ -21,6 +21,9 @@ _GUIDE = {
     "lifting_index": "",  # It is among the exposures too, which have its note.
     "station": "Where the task is done today: a number or a name.",
     **{name: rule.note for name, rule in COLUMN_RULES.items()},
+    "equipment": "The task's machines and tools, for --max-equipment or --station-table.",
+    "deviation": "The standard deviation of the time, for --reliability.",
+    "parallel": "How many operators may share the task's station, for --parallel.",
     "reba": "REBA score from 1 to 15. Empty where it does not apply.",
     **{name: column.note for name, (_, column) in COLUMNS.items()},
 }
@@ -35,7 +38,7 @@ _ADVICE = (
     "noise and vibration columns assess each station as a whole, and need --cycle."
 )
 # Excel would turn 3,4 into a number and 4-7 into a date.
-_TEXT_COLUMNS = ("task", "predecessors", *COLUMN_RULES)
+_TEXT_COLUMNS = ("task", "predecessors", "equipment", *COLUMN_RULES)
 
 
 def write_template(path: str | os.PathLike[str]) -> None:

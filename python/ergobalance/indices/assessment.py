@@ -13,6 +13,15 @@ class Assessment:
     def __init__(self, indices: Sequence[Index], tasks: Sequence[Work], day: Workday) -> None:
         refuse(fault for index in indices for fault in index.day_faults(day))
         self.indices, self.tasks, self.day = indices, tasks, day
+        self._shared = {1: self}
+
+    def shared_by(self, operators: int) -> "Assessment":
+        """For one of so many operators who take units in turn: each has so many cycles for one."""
+        if operators not in self._shared:
+            tasks = [Work(share / operators, cells) for share, cells in self.tasks]
+            day = self.day._replace(cycle_seconds=self.day.cycle_seconds * operators)
+            self._shared[operators] = Assessment(self.indices, tasks, day)
+        return self._shared[operators]
 
     def value(self, index: Index, positions: Iterable[int]) -> float | None:
         """Of a station with these tasks. `None` if it is beyond the method."""

@@ -75,14 +75,14 @@ class OcraIndex(Index):
     needs_recovery = True
 
     def value(self, tasks: Sequence[Work], day: Workday) -> float | None:
-        pace = max((_pace(_sums(arm, tasks, day)) for arm in _arms_of(tasks)), default=0)
+        pace = max((_pace(_sums(arm, tasks, day), day) for arm in _arms_of(tasks)), default=0)
         if reference := _reference(day):
             return pace / reference
         return None if pace else 0
 
     def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
         parts = (part for arm in _arms_of(tasks) for part in _parts(arm, tasks, day))
-        return [("reference", [_reference(day)]), *parts]
+        return [("reference", [_reference(day)]), ("repetition", [_if_repeated(day)]), *parts]
 
     def line_faults(self, columns: Collection[str]) -> Iterator[str]:
         arms = _arms(frozenset(columns))
@@ -122,6 +122,11 @@ def _reference(day: Workday) -> float:
     return 30 * interpolate(*_RECOVERY, day.hours_without_recovery) * duration * short_cycle
 
 
+def _if_repeated(day: Workday) -> float:
+    """A short cycle has this multiplier already."""
+    return 1 if day.cycle_seconds < 15 else 0.7
+
+
 def _arms_of(tasks: Sequence[Work]) -> Collection[_Arm]:
     return _arms(frozenset().union(*(task.cells for task in tasks))).values()
 
@@ -151,7 +156,7 @@ def _parts(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Iterator[tuple[str
         given = [(share, cells.get(own, cells.get(common, 0))) for share, cells in tasks]
         if kind == "actions":
             yield kind, [60 * count / day.cycle_seconds for _, count in given]
-        elif kind != "repeated" or day.cycle_seconds >= 15:  # A short cycle has it already.
+        else:
             yield kind, [share * value for share, value in given]
         if kind == "force" and any(value > 5 for _, value in given):
             yield "forceful", [share * (value > 5) for share, value in given]
@@ -165,10 +170,10 @@ def _sums(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Mapping[str, float]
     return sums
 
 
-def _pace(sums: Mapping[str, float]) -> float:
+def _pace(sums: Mapping[str, float], day: Workday) -> float:
     """The actions a minute, divided by the multipliers."""
     force = interpolate(*_FORCE, 10 if sums["forceful"] >= 0.1 - NEAR else sums["force"])
     posture = min(interpolate(*_SEVERE, sums["severe"]), interpolate(*_MILD, sums["mild"]))
-    repetition = 0.7 if sums["repeated"] > 0.5 + NEAR else 1
+    repetition = _if_repeated(day) if sums["repeated"] > 0.5 + NEAR else 1
     additional = interpolate(*_ADDITIONAL, sums["additional"])
     return sums["actions"] / (force * posture * repetition * additional)

@@ -14,6 +14,7 @@ from ergobalance.indices import INDICES
 from ergobalance.problem import Problem
 from ergobalance.result import Result, Station
 from ergobalance.scores import SCORES
+from ergobalance.task import MAX_PARALLEL
 
 
 def station_level(risk: Decimal, pace: Decimal) -> Level:
@@ -34,7 +35,7 @@ def highest_risk_at(level: Level, problem: Problem) -> float | None:
         return None
     # A level stops short of the next one's start, and no possible risk lies in between.
     start = ARITHMETIC.multiply(exact(problem.cycle_time), int(level[1]) + 1)
-    step = problem.exact.risk_scale.step
+    step = ARITHMETIC.divide(problem.exact.risk_scale.step, MAX_PARALLEL if problem.parallel else 1)
     whole, rest = ARITHMETIC.divmod(start, step)
     last_possible = ARITHMETIC.multiply(step, int(whole) - (not rest))
     return plain(max(last_possible, ARITHMETIC.subtract(start, exact(0.001))))

@@ -1,6 +1,5 @@
 """Caps on each factor's highest station risk: `--max-risk` and `--no-worse`."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -8,8 +7,9 @@ from typing import NamedTuple
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, listing
-from ergobalance.exact import exact, exact_product, plain, totals
+from ergobalance.exact import ARITHMETIC, exact, exact_product, plain, totals
 from ergobalance.indices.base import TOP_CATEGORY
+from ergobalance.layouts.parallel import todays_members, todays_operators
 from ergobalance.measures.added_risk import highest_risk_at
 from ergobalance.measures.whole_station import guarded_risk, station_values
 from ergobalance.options import Options
@@ -69,14 +69,12 @@ def caps(problem: Problem, options: Options) -> dict[str, Cap]:
 
 
 def _todays_peaks(problem: Problem) -> Iterator[tuple[str, Decimal]]:
-    stations = defaultdict(list)
-    for position, task in problem.exact.having("station"):
-        stations[task.station].append(position)
-    if not (members := list(stations.values())):
+    if not (members := todays_members(problem)):
         raise InputError("--no-worse compares with today's line, so it needs a station column.")
+    operators = todays_operators(problem)
     for factor, risks in problem.exact.risks.items():
-        yield factor, max(totals(risks, members))
-    for index, values in station_values(problem, members).items():
+        yield factor, max(map(ARITHMETIC.divide, totals(risks, members), operators))
+    for index, values in station_values(problem, members, operators).items():
         yield index.factor, max(guarded_risk(problem, index, value) for value in values)
 
 

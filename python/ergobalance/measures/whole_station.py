@@ -14,10 +14,15 @@ Values = Mapping[Index, Sequence[float | None]]
 """By index, then station."""
 
 
-def station_values(problem: Problem, members: Sequence[Sequence[int]]) -> Values:
-    """`members` holds the positions of each station's tasks."""
+def station_values(
+    problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
+) -> Values:
+    """One operator's. `members` holds the positions of each station's tasks."""
     return {
-        index: [problem.assessment.value(index, tasks) for tasks in members]
+        index: [
+            problem.assessment.shared_by(count).value(index, tasks)
+            for tasks, count in zip(members, operators, strict=True)
+        ]
         for index in problem.indices
     }
 

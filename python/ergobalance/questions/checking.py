@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
-from ergobalance.errors import InputError
+from ergobalance.errors import InputError, refuse
+from ergobalance.layouts import parallel
 from ergobalance.measures.guards import with_max_risk
 from ergobalance.measures.whole_station import index_warnings
 from ergobalance.options import CheckOptions, Options, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.result import Result
+from ergobalance.rules import RULES
 from ergobalance.scoring import score
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import guards_given
@@ -21,11 +23,17 @@ def with_limits(problem: Problem, options: Options) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, not {type(problem).__name__}: read_problem() makes one.")
     problem = problem.with_limits(
-        stations=options["stations"],
         cycle_time=options["cycle_time"],
         area_limit=options["area_limit"],
         shift=options["shift"],
         hours_without_recovery=options["hours_without_recovery"],
+        parallel=options["parallel"],
+        max_equipment=options["max_equipment"],
+        reliability=options["reliability"],
+    )
+    problem = parallel.with_counts(problem, options)
+    refuse(
+        [*parallel.faults(problem), *(it for rule in RULES.values() for it in rule.faults(problem))]
     )
     return with_max_risk(problem, options["max_risk"])
 
@@ -45,9 +53,17 @@ def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
             "There is no line to check: the table needs a station column. "
             "If it has one under another name, give --column station=HEADER"
         )
-    problem = problem.with_limits(stations=max(assignment.values()))
-    stations, objective = score(problem, assignment, given["objective"])
-    broken = broken_rules(problem, assignment)
+    wanted = given["operators"] and int(given["operators"])
+    operators = parallel.todays_operators(problem, wanted)
+    if wanted not in (None, sum(operators)):
+        raise InputError(
+            f"--operators is {wanted}, but the line has {sum(operators)}. Leave the flag out, or "
+            "give each station's people in a column station_operators, with --parallel."
+        )
+    assumed = parallel.assumed_operators(problem, operators)
+    problem = replace(problem, stations=None).with_operators(sum(operators))
+    stations, objective = score(problem, assignment, given["objective"], operators)
+    broken = broken_rules(problem, assignment, operators=operators)
     lower_bound, factor_bounds, is_optimal = None, {}, False
     if not broken:
         instance = Instance.of(problem, given)
@@ -67,7 +83,7 @@ def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
         seconds=time.perf_counter() - started,
         settings=guards_given(given),
         stop_reason="checked",
-        warnings=all_warnings(problem),
+        warnings=(*all_warnings(problem), *assumed),
         problem=problem,
     )
     return replace(result, warnings=(*result.warnings, *index_warnings(result)))

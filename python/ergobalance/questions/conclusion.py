@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ergobalance.checker import all_warnings, broken_rules
+from ergobalance.checker import all_warnings
 from ergobalance.measures.whole_station import tolerance
 from ergobalance.questions.no_line import describe_failure, plain_causes
 from ergobalance.result import Result, Station
-from ergobalance.scoring import score
 from ergobalance.solvers.instance import Instance, Outcome
 from ergobalance.solvers.settings import Settings
 
@@ -42,10 +41,9 @@ def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result
             result = replace(result, status="infeasible", lower_bound=None)
         return replace(result, seconds=settings.elapsed())
 
-    assignment = instance.assignment(outcome.station_of)
     peak_sum = instance.peak_sum(outcome.station_of)
-    faults = broken_rules(problem, assignment, instance.options)
-    stations, objective = score(problem, assignment, instance.options.get("objective", "mean"))
+    faults = instance.broken_rules(outcome.station_of)
+    stations, objective = instance.score(outcome.station_of)
     # An index and its bound are worked out in floating point, and each rounded to a step.
     if peak_sum < outcome.lower_bound - len(instance.indices):
         faults.append("The line is better than the lower bound.")

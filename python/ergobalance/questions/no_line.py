@@ -1,16 +1,20 @@
 """Why there is no line, in the engineer's terms."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from ergobalance.errors import listing
-from ergobalance.exact import ARITHMETIC, Scale, show
+from ergobalance.exact import ARITHMETIC, Scale, exact, show
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
+from ergobalance.layouts.parallel import how_to_share, rooms
 from ergobalance.measures.guards import Cap, caps
-from ergobalance.measures.whole_station import tolerance
+from ergobalance.measures.whole_station import severity, tolerance
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance, Outcome
+
+_HAIR = Decimal("1e-6")
 
 
 def is_ruled_out(instance: Instance) -> bool:
@@ -30,6 +34,8 @@ def stations_for_rules(problem: Problem) -> int:
 def plain_causes(instance: Instance) -> Iterator[str]:
     """The causes that arithmetic shows, each with the smallest value that could work."""
     problem, count = instance.problem, len(instance.times)
+    if problem.parallel and instance.stations <= count:
+        yield from _unstaffable(instance)
     if instance.stations > count:
         merged = ", counting those kept together as one" if count < len(problem.tasks) else ""
         yield (
@@ -39,11 +45,16 @@ def plain_causes(instance: Instance) -> Iterator[str]:
     for needed, reason in needs(problem):
         if needed > instance.stations:
             yield f"{reason}, which takes {needed} stations."
+    for rule in RULES.values():
+        yield from rule.causes(instance.groups)
     time, area, risk = (instance.scales[name] for name in ("time", "area", "risk"))
     if instance.cycle_time is not None:
         yield from _overflows(instance, instance.times, time, "cycle time", problem.cycle_time)
+        yield from _too_long_to_share(instance)
     if instance.area_limit is not None:
-        yield from _overflows(instance, instance.areas, area, "area limit", problem.area_limit)
+        yield from _overflows(
+            instance, instance.areas, area, "area limit", problem.area_limit, is_shared=False
+        )
     if not instance.is_capped:
         return
     capped = caps(problem, instance.options)
@@ -51,12 +62,44 @@ def plain_causes(instance: Instance) -> Iterator[str]:
         name = f"cap on {factor} risk" + " (--no-worse)" * (capped[factor].name != "the cap")
         yield from _overflows(instance, risks, risk, name, capped[factor].risk)
     for index in (each for each in instance.indices if each.factor in capped):
-        yield from _over_by_itself(problem, index, capped[index.factor])
+        yield from _over_by_itself(instance, index, capped[index.factor])
 
 
-def _over_by_itself(problem: Problem, index: Index, cap: Cap) -> Iterator[str]:
+def _unstaffable(instance: Instance) -> Iterator[str]:
+    allowed = sum(sorted(instance.allowances, reverse=True)[: instance.stations])
+    if instance.stations > instance.operators:
+        yield f"{instance.operators} operators cannot staff {instance.stations} stations."
+    elif instance.operators > allowed:
+        where = f" in {instance.stations} stations" * bool(instance.problem.stations)
+        yield (
+            f"The tasks allow at most {allowed} operators{where}, and not {instance.operators}. "
+            "A parallel column can allow more."
+        )
+
+
+def _too_long_to_share(instance: Instance) -> Iterator[str]:
+    problem, times = instance.problem, instance.times
+
+    def limit(operators: int) -> int:
+        return instance.time_limit(operators) or 0
+
+    if max(times) > limit(instance.most_in_station):
+        is_short = max(problem.allowances) > instance.operators
+        yield "More operators could share a long task." if is_short else how_to_share(problem)
+    elif instance.most_in_station > 1:
+        most = rooms(times, instance.allowances, limit)
+        if named := [instance.groups.name(at) for at, time in enumerate(times) if time > most[at]]:
+            yield (
+                f"Too few operators may share task{'s' * (len(named) > 1)} {listing(named)} to "
+                f"keep the cycle time. {how_to_share(problem)}"
+            )
+
+
+def _over_by_itself(instance: Instance, index: Index, cap: Cap) -> Iterator[str]:
+    problem, counts = instance.problem, range(1, instance.most_in_station + 1)
     most = float(cap.risk + tolerance(problem)) / (problem.cycle_time or 1)
-    alone = zip(problem.tasks, problem.assessment.alone[index], strict=True)
+    values = zip(*(problem.assessment.shared_by(k).alone[index] for k in counts), strict=True)
+    alone = zip(problem.tasks, (min(each, key=severity) for each in values), strict=True)
     if over := [
         (task.id, value) for task, value in alone if index.category(value, GUARDED_CATEGORY) > most
     ]:
@@ -73,36 +116,51 @@ def _overflows(
     scale: Scale,
     limit_name: str,
     limit: Decimal | float | None,
+    is_shared: bool = True,
 ) -> Iterator[str]:
+    """Unless it `is_shared`, a station holds no more of it for having more operators."""
+
     def amount(count: int) -> str:
         return show(ARITHMETIC.multiply(scale.step, count))
 
-    room, given = scale.count_limit(limit) or 0, show(limit or 0)
-    least = amount(max(*counts, -(-sum(counts) // instance.stations)))
+    def room_for(operators: int) -> int:
+        whole = limit if isinstance(limit, Decimal) else exact(limit or 0)
+        if instance.most_in_station == 1:
+            return operators * (scale.count_limit(whole) or 0)
+        # Today's peak may be a third, which has been rounded down.
+        return int(ARITHMETIC.divide(ARITHMETIC.multiply(whole, operators), scale.step) + _HAIR)
+
+    most, holders = (
+        (instance.most_in_station, instance.operators) if is_shared else (1, instance.stations)
+    )
+    noun = instance.problem.head_count_noun if is_shared else "station"
+    room, given = room_for(most), show(limit or 0)
+    least = amount(max(-(-max(counts) // most), -(-sum(counts) // holders)))
     too_large = [
         f"{instance.groups.name(group)} ({amount(count)})"
         for group, count in enumerate(counts)
         if count > room
     ]
     if too_large:
+        shared = f", even with {most} operators" * (most > 1)
         kept = (
             " Tasks joined by + must be in the same station." if " + " in listing(too_large) else ""
         )
         yield (
             f"The {limit_name} of {given} is too small for "
-            f"{'tasks' if len(too_large) > 1 else 'task'} {listing(too_large)}. "
+            f"{'tasks' if len(too_large) > 1 else 'task'} {listing(too_large)}{shared}. "
             f"It must be at least {least}.{kept}"
         )
-    elif sum(counts) > room * instance.stations:
+    elif sum(counts) > room_for(holders):
+        needed = bisect_left(range(sum(counts)), sum(counts), key=room_for)
         yield (
             f"The tasks add up to {amount(sum(counts))}, which is too much for "
-            f"{instance.stations} stations with the {limit_name} at {given}. You need at least "
-            f"{-(-sum(counts) // room)} stations, or the {limit_name} at {least} or more."
+            f"{holders} {noun}s with the {limit_name} at {given}. You need at least "
+            f"{needed} {noun}s, or the {limit_name} at {least} or more."
         )
 
 
-def describe_failure(instance: Instance, outcome: Outcome) -> str:
-    """For a problem that passes the arithmetic, and yet gave no line."""
+def limits_named(instance: Instance) -> str:
     problem = instance.problem
     limits = {
         "the cycle time of": problem.cycle_time,
@@ -112,7 +170,16 @@ def describe_failure(instance: Instance, outcome: Outcome) -> str:
     named = [f"{name} {show(limit)}" for name, limit in limits.items() if limit is not None]
     named += ["today's peaks (--no-worse)"] * bool(instance.options.get("no_worse"))
     rules = f"the rules ({listing(instance.rule_names())})"
-    within = " and ".join(named + [rules] * bool(instance.rules))
+    named += [rules] * bool(instance.rule_names())
+    return " and ".join(named + ["the tasks' allowances (--parallel)"] * problem.parallel)
+
+
+def describe_failure(instance: Instance, outcome: Outcome) -> str:
+    """For a problem that passes the arithmetic, and yet gave no line."""
+    within = limits_named(instance)
+    if outcome.stop_reason == "proved" and instance.problem.parallel:
+        where = f" in {instance.stations} stations" * bool(instance.problem.stations)
+        return f"No order of the tasks suits {instance.operators} operators{where} within {within}."
     if outcome.stop_reason == "proved":
         return f"No order of the tasks fits into {instance.stations} stations within {within}."
     if outcome.failed_iterations:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ergobalance.errors import refuse
+from ergobalance.layouts.parallel import assumed_operators
 from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_advice_on_cap
 from ergobalance.measures.whole_station import index_warnings
@@ -37,7 +38,9 @@ def run(
     before = None
     if instance.groups.homes:
         objective = instance.options.get("objective", "mean")
-        before = check(replace(instance.problem, stations=None), objective=objective)
+        before = check(
+            replace(instance.problem, stations=None, operators=None), objective=objective
+        )
     if is_ruled_out(instance):
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
@@ -49,11 +52,15 @@ def run(
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
     result = replace(result, before=before)
+    assumed = assumed_operators(
+        instance.problem, [s.operators for s in before.stations] if before else []
+    )
     result = replace(
-        result, warnings=(*result.warnings, *risk_warnings(result), *index_warnings(result))
+        result,
+        warnings=(*result.warnings, *assumed, *risk_warnings(result), *index_warnings(result)),
     )
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
-        from ergobalance.questions.remedies import explained
+        from ergobalance.questions.remedies.explaining import explained
 
         result = explained(result, instance, settings)
     result = with_advice_on_cap(result, instance.options.get("max_risk"))
@@ -119,7 +126,11 @@ def _improve(
     )
     # On a tie the known line wins, so that nothing moves for nothing.
     best = outcome.station_of or start
-    if start and best and (instance.groups.homes or not instance.indices):
+    if (
+        start
+        and best
+        and (instance.groups.homes or not (instance.indices or instance.most_in_station > 1))
+    ):
         best = min(start, best, key=instance.peak_sum)
     return replace(outcome, station_of=best, lower_bound=max(floor, outcome.lower_bound))
 
@@ -153,6 +164,10 @@ def refuse_what_the_method_cannot_do(instance: Instance, settings: Settings) -> 
             f"--method {method} adds risks up, so it does not support the {index.title} "
             f"({index.main_column}). Use auto."
             for index in instance.indices
+        )
+        refuse(
+            f"--method {method} does not support {flag}. Use auto."
+            for flag in instance.not_linear()
         )
     if method in ("grasp", "grasp-python"):
         refuse(

@@ -1,4 +1,4 @@
-"""The fewest stations, and then the lowest risk."""
+"""The fewest operators, and then the lowest risk."""
 
 from dataclasses import replace
 from typing import Unpack
@@ -9,7 +9,7 @@ from ergobalance.options import SizeOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.conclusion import conclude
-from ergobalance.questions.no_line import plain_causes, stations_for_rules
+from ergobalance.questions.no_line import limits_named, plain_causes, stations_for_rules
 from ergobalance.questions.running import reporter, run
 from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
@@ -24,6 +24,7 @@ _COUNT_SHARE = 0.8
 def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
     """Find the fewest stations that meet the limits, and the lowest risk with that many.
 
+    With `parallel`, it is the operators that are counted.
     `max_risk` is a number, or the highest level that a station may have, such as `"L2"`.
     The result's `stations_proved` tells whether fewer stations are ruled out, and its status is
     `optimal` only if both the count and the risk are proved.
@@ -32,14 +33,19 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
     problem = with_limits(problem, settings.options)
     if (problem.cycle_time, problem.area_limit, problem.max_risk) == (None, None, None):
         raise InputError("Without a limit one station does it all: give the cycle time (--cycle).")
-    instance = Instance.of(replace(problem, stations=MAX_TASKS), settings.options)
-    instance = instance.with_stations(len(instance.times))
+    if problem.parallel and problem.cycle_time is None and not problem.exact.having("parallel"):
+        raise InputError(
+            "size --parallel must know how many operators may share each task. Give the cycle time "
+            "(--cycle), or add a parallel column."
+        )
+    unbounded = replace(problem, stations=None).with_operators(MAX_TASKS)
+    instance = Instance.of(unbounded, settings.options).with_most_operators()
     count = Outcome(station_of=None, stop_reason="proved")
     if not any(plain_causes(instance)):
         report, least = reporter(instance, settings), stations_for_rules(problem)
         count = native.fewest_stations(instance, settings.for_share(_COUNT_SHARE), report, least)
     if count.station_of:
-        instance = instance.with_stations(max(count.station_of) + 1)
+        instance = instance.with_operators(max(count.station_of) + 1)
     try:
         if count.station_of is None or count.stop_reason == "interrupted":
             result = with_advice_on_cap(
@@ -60,9 +66,17 @@ def _unsolved(instance: Instance, settings: Settings, count: Outcome) -> Result:
     result = conclude(instance, settings, replace(count, lower_bound=0, iterations=0))
     if count.station_of:
         return result
+    noun = instance.problem.head_count_noun
     if result.status == "infeasible" and not any(plain_causes(instance)):
-        result = replace(result, reason="No number of stations meets the limits and the rules.")
-    return replace(result, problem=replace(result.problem, stations=None))
+        result = replace(
+            result,
+            reason=f"No number of {noun}s meets {limits_named(instance)}.",
+        )
+    if result.status == "infeasible":
+        from ergobalance.questions.remedies.explaining import explained_for_any_count
+
+        result = explained_for_any_count(result, instance, settings)
+    return replace(result, problem=replace(result.problem, stations=None, operators=None))
 
 
 def _with_count(result: Result, count: Outcome) -> Result:

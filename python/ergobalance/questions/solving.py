@@ -1,10 +1,10 @@
 """The line with the lowest risk, and its model for other solvers."""
 
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
+from ergobalance.layouts.parallel import with_todays_count
 from ergobalance.options import ModelOptions, Options, SolveOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
@@ -44,6 +44,4 @@ def export_model(
 
 
 def prepare(problem: Problem, options: Options) -> Instance:
-    problem = with_limits(problem, options)
-    today = max(task.station or 0 for task in problem.tasks)
-    return Instance.of(replace(problem, stations=problem.stations or today or None), options)
+    return Instance.of(with_todays_count(with_limits(problem, options)), options)

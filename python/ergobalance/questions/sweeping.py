@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Unpack
 
 from ergobalance.errors import InputError
@@ -20,18 +21,26 @@ from ergobalance.units import whole_numbers
 
 @takes(SweepOptions)
 def sweep(
-    problem: Problem, stations: Iterable[int] | str, **options: Unpack[SweepOptions]
+    problem: Problem,
+    stations: Iterable[int] | str | None = None,
+    *,
+    operators: Iterable[int] | str | None = None,
+    **options: Unpack[SweepOptions],
 ) -> Sweep:
     """Solve for each number of `stations`, given as in `range(19, 26)` or `"19-25"`.
 
-    Each count starts from the line before it with a station cut in two, so the risk never rises,
-    unless a rule forbids every such cut or the cut raises a lifting index. The limits on time and
-    iterations apply to each count.
+    `operators` is another name for it. With `parallel`, both count people.
+
+    Each count starts from the line before it with a station cut in two, or with one more operator.
+    So the risk rises only if no such step is allowed, or if the step raises a lifting index or an
+    operator's share. The limits on time and iterations apply to each count.
     """
     given = checked(options, SweepOptions)
     problem = with_limits(problem, given)
-    counts = _counts(problem, stations)
-    first = Instance.of(replace(problem, stations=MAX_TASKS), given)
+    if stations is not None and operators is not None:
+        raise InputError("A sweep counts people, so give either --stations or --operators.")
+    counts = _counts(problem, operators if stations is None else stations)
+    first = Instance.of(replace(problem, stations=None).with_operators(MAX_TASKS), given)
     results: dict[int, Result] = {}
     line = None
     # The other counts are remedy enough, but only a search can tell which rules clash.
@@ -39,10 +48,11 @@ def sweep(
     try:
         for count in counts:
             afresh = Settings.of(given)
-            instance = first.with_stations(count)
+            instance = first.with_operators(count)
             start = line and _lengthened(instance, line)
             results[count] = run(instance, afresh, start, with_remedies=is_ruled)
-            line = instance.line_of(results[count].assignment) or line
+            staffing = [station.operators for station in results[count].stations]
+            line = instance.line_of(results[count].assignment, staffing) or line
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted):
             results[count] = interruption.result
@@ -52,28 +62,35 @@ def sweep(
     return Sweep(results)
 
 
-def _counts(problem: Problem, stations: Iterable[int] | str) -> list[int]:
+def _counts(problem: Problem, stations: Iterable[int] | str | None) -> list[int]:
     if isinstance(stations, str):
-        stations = whole_numbers(stations, "--stations", MAX_TASKS)
+        stations = whole_numbers(stations, f"--{problem.head_count_noun}s", MAX_TASKS)
     given = stations if isinstance(stations, Iterable) else [stations]
-    counts = {problem.with_limits(stations=count).stations for count in given}
+    counts = {replace(problem, stations=count, operators=None).stations for count in given}
     if not counts or None in counts:
         raise InputError("A sweep needs numbers of stations, as in --stations 19-25.")
     return sorted(filter(None, counts))
 
 
 def _lengthened(instance: Instance, line: list[int]) -> list[int] | None:
-    """A valid line of fewer stations, stretched to this many by cutting stations in two."""
-    if instance.stations > len(line):
+    """A valid line of fewer operators, stretched to this many one at a time."""
+    if instance.operators > sum(instance.allowances):
         return None
-    for stations in range(max(line) + 2, instance.stations + 1):
-        step = instance.with_stations(stations)
-        valid = filter(
-            None, (step.line_of(step.assignment(each)) for each in _cuts(instance, line))
-        )
+    for count in range(max(line) + 2, instance.operators + 1):
+        step = instance.with_operators(count)
+        longer = chain(_joined(step, line), _cuts(instance, line))
+        valid = (each for each in longer if not step.broken_rules(each))
         if not (line := next(valid, [])):
             return None
     return line
+
+
+def _joined(instance: Instance, line: Sequence[int]) -> Iterator[list[int]]:
+    """Lines with one more operator in a station that allows it."""
+    operators = dict(zip(sorted(set(line)), instance.staffing(line), strict=False))
+    allowing = zip(line, instance.allowances, strict=True)
+    for last in sorted({at for at, allowance in allowing if allowance > operators.get(at, 1)}):
+        yield [at + (at >= last) for at in line]
 
 
 def _cuts(instance: Instance, line: Sequence[int]) -> Iterator[list[int]]:

@@ -1,9 +1,12 @@
 """The charts. Users reach them as `ergobalance.figures`."""
 
 import math
+import operator
 import textwrap
 from collections.abc import Sequence
+from typing import cast
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -16,7 +19,11 @@ from ergobalance.report.indices import heading
 from ergobalance.report.tables import risk_name, risk_unit, with_unit
 from ergobalance.report.text import figure, visible
 from ergobalance.result import Result, Sweep
+from ergobalance.rules.equipment import own_areas, setup_of
+from ergobalance.rules.reliability import margin
+from ergobalance.station_setup import equipment_key
 
+_MOST_KINDS = 50
 _YAMAZUMI_HEIGHT = 4.6
 _MOST_LABELLED_POINTS = 25
 
@@ -25,8 +32,15 @@ def yamazumi(result: Result) -> Figure:
     """The tasks stacked by station against the cycle time, each in the colour of its level."""
     problem, count = _drawable(result), len(result.stations)
     chart, (axes,) = drawing.sheet(_YAMAZUMI_HEIGHT)
-    top = 1.05 * max(result.pace, *(station.time for station in result.stations))
-    _frame(axes, result, top, with_unit("Time", problem.time_unit))
+    position = {task.id: at for at, task in enumerate(problem.tasks)}
+    loads = [station.time / station.operators for station in result.stations]
+    margins = [
+        margin(problem, [position[task] for task in station.tasks]) / station.operators
+        for station in result.stations
+    ]
+    top = 1.05 * max(result.pace, *map(operator.add, loads, margins))
+    quantity = "Time for each operator" if problem.parallel else "Time"
+    _frame(axes, result, top, with_unit(quantity, problem.time_unit))
     # Sizes in points, leaving the margins out.
     size = 9 if count <= 6 else 7
     letters = int(65 * drawing.WIDTH * drawing.BAR / count / (0.6 * size))
@@ -35,14 +49,27 @@ def yamazumi(result: Result) -> Figure:
     for station in result.stations:
         low = 0.0
         for task in map(tasks.__getitem__, station.tasks):
-            spans.append((station.number, low, low + task.time))
+            height = task.time / station.operators
+            spans.append((station.number, low, low + height))
             colours.append(drawing.COLOURS[level := problem.task_level(task)])
-            if label := _label(task.id, task.name, letters, int(task.time / line_height)):
-                place = station.number, low + task.time / 2
+            if label := _label(task.id, task.name, letters, int(height / line_height)):
+                place = station.number, low + height / 2
                 _write(axes, place, label, size, drawing.INKS[level])
-            low += task.time
+            low += height
     drawing.bars(axes, spans, colours, edge=min(0.8, 25 / count))
     keys = drawing.level_keys()
+    if problem.reliability is not None:
+        marks = axes.errorbar(
+            range(1, count + 1),
+            loads,
+            [[0.0] * count, margins],
+            fmt="none",
+            color="black",
+            linewidth=min(1.2, 40 / count),
+            capsize=min(5, 100 / count),
+            label=f"{100 * problem.reliability:.9g} % of units",
+        )
+        keys.append(cast(Artist, marks))
     if problem.cycle_time:
         label = f"Cycle {figure(problem.cycle_time, problem.time_unit)}"
         keys.append(drawing.rule(axes, problem.cycle_time, label))
@@ -126,13 +153,66 @@ def areas(result: Result) -> Figure:
     """The area that each station takes, against the limit."""
     problem = _drawable(result)
     chart, (axes,) = drawing.sheet(2.4)
-    top = 1.08 * max(problem.area_limit or 0, *(station.area for station in result.stations))
+    own = {at + 1: area for at, area in own_areas(problem).items() if at < len(result.stations)}
+    top = 1.08 * max(
+        problem.area_limit or 0, *own.values(), *(each.area for each in result.stations)
+    )
     _frame(axes, result, top, with_unit("Area", problem.area_unit))
     spans = [(station.number, 0.0, station.area) for station in result.stations]
     drawing.bars(axes, spans, [drawing.NEUTRAL])
+    keys: list[Artist] = []
+    if own:
+        lefts, rights = ([number + side / 2 for number in own] for side in (-1, 1))
+        keys.append(
+            axes.hlines(
+                [*own.values()], lefts, rights, "black", "dashed", label="The station's own area"
+            )
+        )
     if problem.area_limit is not None:
         label = f"Limit {figure(problem.area_limit, problem.area_unit)}"
-        drawing.legend(axes, [drawing.rule(axes, problem.area_limit, label)])
+        keys.append(drawing.rule(axes, problem.area_limit, label))
+    if keys:
+        drawing.legend(axes, keys)
+    axes.set_xlabel("Station")
+    return chart
+
+
+def equipment(result: Result) -> Figure:
+    """A mark for each kind of equipment that a station needs, or has without need."""
+    problem, stations = _drawable(result), result.stations
+    kinds = list(dict.fromkeys(kind for station in stations for kind in station.equipment))
+    if not kinds:
+        raise InputError("No task needs equipment, so there is none to draw.")
+    row_of = {equipment_key(kind): row for row, kind in enumerate(kinds[:_MOST_KINDS])}
+    chart, (axes,) = drawing.sheet(1.2 + 0.26 * len(row_of))
+    left_out = len(kinds) - len(row_of)
+    _frame(axes, result, 1, f"{left_out} more kinds are not shown" * bool(left_out))
+    axes.set_ylim(len(row_of) - 0.4, -0.6)
+    axes.set_yticks(
+        range(len(row_of)), [visible(k)[:30] for k in kinds[:_MOST_KINDS]], parse_math=False
+    )
+    axes.grid(axis="y", color="#dddddd")
+
+    def places(number: int, labels: Sequence[str] | None) -> set[tuple[int, int]]:
+        return {(number, row_of[key]) for key in map(equipment_key, labels or ()) if key in row_of}
+
+    needed = set().union(*(places(each.number, each.equipment) for each in stations))
+    installed = set().union(
+        *(places(s.number, setup_of(problem, s.number).equipment) for s in stations)
+    )
+    size, keys = min(13, 480 / len(stations)), list[Artist]()
+    for marked, fill, label in (
+        (needed, drawing.NEUTRAL, "Needed"),
+        (installed - needed, "white", "Installed, not needed"),
+    ):
+        if marked:
+            xs, ys = zip(*marked, strict=True)
+            keys += axes.plot(xs, ys, "s", ms=size, color=fill, mec=drawing.NEUTRAL, label=label)
+    for place in needed if size > 10 else ():
+        if (count := stations[place[0] - 1].operators) > 1:
+            _write(axes, place, str(count), 8, "white")
+    if len(keys) > 1:
+        drawing.legend(axes, keys)
     axes.set_xlabel("Station")
     return chart
 
@@ -157,7 +237,7 @@ def curve(sweep: Sweep) -> Figure:
         if len(counts) <= _MOST_LABELLED_POINTS and not math.isnan(risk):
             _write(axes, (count, risk + 0.05 * top), figure(risk), 9, "black")
     drawing.legend(axes, keys)
-    axes.set_xlabel("Stations")
+    axes.set_xlabel(f"{sweep.problem.head_count_noun.capitalize()}s")
     return chart
 
 
@@ -169,8 +249,9 @@ def _drawable(result: Result) -> Problem:
 
 def _frame(axes: Axes, result: Result, top: float, label: str) -> None:
     drawing.frame(axes, [station.number for station in result.stations], top, label)
-    if result.problem.station_names:
-        drawing.name_stations(axes, [station.name for station in result.stations])
+    if result.problem.station_names or result.operators > len(result.stations):
+        operators = [station.operators for station in result.stations]
+        drawing.name_stations(axes, [station.name for station in result.stations], operators)
 
 
 def _label(task: str, name: str, letters: int, lines: int) -> str:

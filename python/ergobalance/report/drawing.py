@@ -73,11 +73,14 @@ def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, steps=[1, 2, 5, 10]))
 
 
-def name_stations(axes: Axes, names: Sequence[str]) -> None:
-    """In place of their numbers. Where there are many, only some are named."""
+def name_stations(axes: Axes, names: Sequence[str], operators: Sequence[int]) -> None:
+    """With any parallel operators. Where there are many stations, only some are named."""
     numbers = range(1, len(names) + 1, -(-len(names) // _MOST_TICKS))
     labels = [visible(names[number - 1])[:20] for number in numbers]
     is_crowded = len(labels) * (2 + max(map(len, labels))) > 11 * WIDTH
+    for at, number in enumerate(numbers):
+        if operators[number - 1] > 1:
+            labels[at] += f"{' ' if is_crowded else chr(10)}×{operators[number - 1]}"
     axes.set_xticks(numbers, labels, rotation=90 * is_crowded, parse_math=False)
 
 

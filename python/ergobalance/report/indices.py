@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ergobalance.ergonomics.levels import Level
+from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.measures.whole_station import highest, severity, worst_station
 from ergobalance.problem import Problem
@@ -83,16 +84,17 @@ def contributions(result: Result) -> Iterator[str]:
         named = [
             f"{problem.tasks[task].id} {problem.tasks[task].name}".strip()
             + f" ({index.shown(value)} without it)"
-            for task, value in _lowest_without(problem, index, members)
+            for task, value in _lowest_without(
+                problem.assessment.shared_by(station.operators), index, members
+            )
         ]
         if named:
             yield f"These add most to station {station.name}'s {index.title}: {', '.join(named)}."
 
 
 def _lowest_without(
-    problem: Problem, index: Index, members: list[int]
+    assessment: Assessment, index: Index, members: list[int]
 ) -> list[tuple[int, float | None]]:
-    assessment = problem.assessment
     alone, whole = assessment.alone[index], assessment.value(index, members)
     tried = sorted(members, key=lambda task: -severity(alone[task]))[:_TRIED_TASKS]
     without = [

@@ -19,6 +19,7 @@ def print_inspection(inspection: Inspection) -> None:
         "Sheet": inspection.sheet,
         "Header row": inspection.header_row,
         "Stations": listing(problem.station_names, 60),
+        "Equipment": listing(list(problem.exact.equipment.values()), 40),
         "Columns": "\n".join(f"{header} -> {role}" for header, role in inspection.columns.items()),
         "Ignored columns": listing(inspection.ignored_columns, 40),
         "Ignored rows": listing([str(row) for row in inspection.ignored_rows]),

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import charts, indices, tables, text, wording
+from ergobalance.report import charts, indices, plant, tables, text, wording
 from ergobalance.report.drawing import COLOURS, INKS
 from ergobalance.result import Result, Sweep
 
@@ -28,6 +28,7 @@ def page(subject: Result | Sweep, command: str | None) -> str:
     environment.globals.update(
         figures=charts,
         indices=indices,
+        plant=plant,
         tables=tables,
         wording=wording,
         levels=Level,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ergobalance.ergonomics.levels import Level
 from ergobalance.measures.whole_station import highest
 from ergobalance.problem import Problem
-from ergobalance.report import indices
+from ergobalance.report import indices, plant
 from ergobalance.report.text import figure, percent
 from ergobalance.result import Result, Station, Sweep
 
@@ -72,7 +72,7 @@ def station_table(result: Result, every_risk: bool = False) -> Columns:
     def column(value: Callable[[Station], Value]) -> list[Value]:
         return list(map(value, result.stations))
 
-    columns = {
+    columns: dict[str, Sequence[Value]] = {
         "Station": column(lambda station: station_label(problem, station.number)),
         with_unit("Load", problem.time_unit): column(lambda station: station.time),
     }
@@ -82,9 +82,11 @@ def station_table(result: Result, every_risk: bool = False) -> Columns:
     columns.update(index_columns(result))
     if has_area(result):
         columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
+    columns |= plant.operator_column(result)
+    columns |= plant.overrun_column(result)
     columns["Worst task"] = column(lambda station: station.worst_task_level)
     columns[level_name(problem)] = column(lambda station: station.level)
-    return columns
+    return {**columns, **plant.equipment_column(result)}
 
 
 def product_table(result: Result, products: Sequence[str]) -> Columns:
@@ -104,7 +106,7 @@ def has_area(result: Result) -> bool:
 
 def comparison(before: Result, after: Result) -> Columns:
     def column(line: Result) -> list[Value]:
-        longest = max(station.time for station in line.stations)
+        longest = max(station.time / station.operators for station in line.stations)
         efficiency = percent(line.efficiency or 0)
         count, broken = len(line.stations), len(line.broken_rules)
         return [
@@ -112,6 +114,8 @@ def comparison(before: Result, after: Result) -> Columns:
             line.objective,
             line.level,
             count,
+            *[line.operators] * line.problem.parallel,
+            *map(max, plant.overrun_column(line).values()),
             longest,
             efficiency,
             broken,
@@ -122,7 +126,9 @@ def comparison(before: Result, after: Result) -> Columns:
         "Highest risk",
         level_name(after.problem),
         "Stations",
-        "Longest time",
+        *plant.operator_column(after),
+        *plant.overrun_column(after),
+        "Longest time" + " each" * after.problem.parallel,
         "Efficiency",
         "Broken rules",
     ]
@@ -149,7 +155,12 @@ def sweep_table(sweep: Sweep) -> Columns:
         last = last if objective is None else objective
     peaks = list(map(_highest_indices, results))
     return {
-        "Stations": list(sweep.results),
+        f"{sweep.problem.head_count_noun.capitalize()}s": list(sweep.results),
+        **(
+            {"Stations": [len(each.stations) or None for each in results]}
+            if sweep.problem.parallel
+            else {}
+        ),
         "Highest risk": [result.objective for result in results],
         "Lower bound": [result.lower_bound for result in results],
         "Risk saved": saved,

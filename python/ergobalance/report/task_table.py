@@ -6,7 +6,8 @@ from itertools import chain
 
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError
-from ergobalance.formats.table.headers import NOT_USED, meaning_of
+from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
+from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.reader import WEIGHTED
 from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.kept_columns import KeptColumn
@@ -14,6 +15,7 @@ from ergobalance.problem import Problem
 from ergobalance.report.tables import Columns, Value, station_label
 from ergobalance.result import Result, Sweep
 from ergobalance.rules import COLUMN_RULES
+from ergobalance.rules.equipment import lists_equipment, setup_of
 from ergobalance.scores import SCORES
 from ergobalance.task_list import DEFAULT_FACTOR
 
@@ -33,6 +35,7 @@ def task_table(subject: Result | Sweep) -> Columns:
         *_quantities(problem),
         ("predecessors", [separator.join(task.predecessors) for task in tasks]),
         *((name, [rule.write(t, label) for t in tasks]) for name, rule in COLUMN_RULES.items()),
+        *_for_flags(problem),
         ("level", list(map(problem.task_level, tasks))),
     ]
     table = {
@@ -40,7 +43,8 @@ def task_table(subject: Result | Sweep) -> Columns:
         for header, cells in columns
         if header == "predecessors" or any(cell not in (None, "") for cell in cells)
     }
-    for kept in problem.kept_columns:
+    # A column that was read for a flag has no cells of its own.
+    for kept in (each for each in problem.kept_columns if each.cells or not each.role):
         header = _kept_header(problem, kept)
         while header in table:
             header += NOT_USED
@@ -48,11 +52,52 @@ def task_table(subject: Result | Sweep) -> Columns:
     return table
 
 
+def setup_table(subject: Result | Sweep) -> Columns:
+    """The station table, with a row for each new station too."""
+    problem = subject.problem
+    count = max(
+        len(problem.station_table), len(subject.stations) if isinstance(subject, Result) else 0
+    )
+    setups = {number: setup_of(problem, number) for number in range(1, count + 1)}
+    columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, at) for at in setups]}
+    if lists_equipment(problem):
+        everything = problem.exact.equipment.values()
+        lists = (
+            everything if each.equipment is None else each.equipment for each in setups.values()
+        )
+        columns["equipment"] = list(map("; ".join, lists))
+    area = "_".join(filter(None, ("area", problem.area_unit)))
+    return {**columns, area: [setup.area for setup in setups.values()]}
+
+
+def _for_flags(problem: Problem) -> Iterator[_Column]:
+    """Under the table's own header, where that is sure to be read back in the same way."""
+    columns: dict[str, list[Value]] = {
+        "equipment": ["; ".join(task.equipment) for task in problem.tasks],
+        "deviation": [task.deviation for task in problem.tasks],
+        "parallel": [task.parallel for task in problem.tasks],
+    }
+    meanings = [(each, flagged_meaning(each.header)) for each in problem.kept_columns]
+    for role, cells in columns.items():
+        own = [(each, meaning) for each, meaning in meanings if meaning and meaning.role == role]
+        is_sure = (
+            len(own) == 1 and own[0][0].role == role and own[0][1].unit in (None, problem.time_unit)
+        )
+        yield own[0][0].header if is_sure else role, cells
+
+
 def _kept_header(problem: Problem, column: KeptColumn) -> str:
     """Read back, a kept column must not change the problem."""
     meaning = meaning_of(column.header)
     if column.kind in SCORES and _fits_the_categories(problem, column, column.kind):
         return column.header if meaning and meaning.role == column.kind else column.kind
+    if (flagged := flagged_meaning(column.header)) and not column.errors:
+        # Unless it lost to a rival that is saved too, it was left out on purpose.
+        has_lost = flagged.certainty != Certainty.EXACT and any(
+            each.role == flagged.role or (each.role == "deviation" and flagged.role == VARIANCE)
+            for each in problem.kept_columns
+        )
+        return column.header if has_lost else column.header + NOT_USED
     is_named = any(task.name for task in problem.tasks)
     # The exact headers `task` and `name` win over their rivals.
     is_harmless = meaning is None or meaning.role == "task" or (meaning.role == "name" and is_named)
@@ -79,14 +124,20 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     def labels(station_of: Mapping[str, int]) -> list[Value]:
         return [station_label(problem, station_of.get(task.id)) for task in problem.tasks]
 
+    def operators(result: Result) -> list[Value]:
+        counts = {task: each.operators for each in result.stations for task in each.tasks}
+        return [counts.get(task.id) if problem.parallel else None for task in problem.tasks]
+
     if isinstance(subject, Sweep):
         for count, result in subject.results.items():
             yield f"line_of_{count}", labels(result.assignment)
+            yield f"operators_of_{count}", operators(result)
         return
     assignment = subject.assignment
     yield "station", (stations := labels(assignment))
     if line_order([str(each or "") for each in stations]) != [s.name for s in subject.stations]:
         yield "station_position", [assignment.get(task.id) for task in problem.tasks]
+    yield "station_operators", operators(subject)
     yield "moved_from", labels({move.task: move.before for move in subject.moves})
 
 

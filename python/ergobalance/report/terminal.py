@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import indices, wording
+from ergobalance.report import indices, plant, wording
 from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
 from ergobalance.report.tables import (
     Value,
@@ -45,6 +45,8 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     yield from (labelled(wording.answer(result)), "", _stations(result, console), "")
     yield literal("Tasks in working order", "bold")
     yield labelled({station.name: " ".join(station.tasks) for station in result.stations})
+    if needs := {each.name: plant.equipment(each) for each in result.stations if each.equipment}:
+        yield from ("", literal("Equipment", "bold"), labelled(needs))
     products = result.problem.products
     for first in range(0, len(products), _PRODUCTS_PER_TABLE):
         yield from ("", literal("Time by product (! is over the cycle)", "bold"))
@@ -68,7 +70,9 @@ def _stations(result: Result, console: Console) -> RenderableType:
     tops = [max(station.risk.values()) for station in stations]
     columns: dict[str, Sequence[Value]] = {
         "#": [station.name for station in stations],
+        **plant.operator_column(result, "People"),
         "Time": [station.time for station in stations],
+        **plant.overrun_column(result, "Overrun\n%"),
     }
     if has_area(result):
         columns["Area"] = [station.area for station in stations]

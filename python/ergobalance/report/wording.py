@@ -6,10 +6,9 @@ from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.exact import show
-from ergobalance.kept_columns import unused_but_important
 from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
-from ergobalance.report import indices
+from ergobalance.report import indices, plant
 from ergobalance.report.tables import hazards, level_name, risk_unit
 from ergobalance.report.text import counted, figure, percent, shown
 from ergobalance.result import Result, Station, Sweep
@@ -39,16 +38,21 @@ _STOP_WORDS = {
 
 def caution(problem: Problem) -> str:
     of_indices = [_INDEX_RISK, *indices.assumptions(problem)] if problem.indices else []
-    return " ".join([_ADDED_RISK] * bool(problem.exact.added_factors) + of_indices)
+    return " ".join(
+        [_ADDED_RISK] * bool(problem.exact.added_factors)
+        + of_indices
+        + [*plant.assumptions(problem)]
+    )
 
 
 def limits_of_levels(problem: Problem) -> Iterator[str]:
-    """What a low level cannot show."""
+    """What a low level cannot show, and what the figures assume."""
     if not problem.indices:
         yield _AVERAGES
     elif added := problem.exact.added_factors:
         yield _AVERAGES.replace("A station's level", f"For {listing(added)}, a station's level")
     yield from indices.assumptions(problem)
+    yield from plant.assumptions(problem)
 
 
 def _objective(result: Result) -> str:
@@ -65,10 +69,12 @@ def answer(result: Result) -> dict[str, str]:
             if _task_is_worse(result)
             else facts | {"Worst task": worst}
         )
+    facts |= plant.facts(result)
     if result.stations_lower_bound:
         fewest = f"not proved: {result.stations_lower_bound} may be enough"
         proof = "the fewest possible" if result.stations_proved else fewest
-        facts["Stations"] = f"{len(result.stations)} ({proof})"
+        label = "Operators" if problem.parallel else "Stations"
+        facts[label] = f"{facts.get(label, result.operators)} ({proof})"
     unit, several = risk_unit(problem), len(problem.factors) > 1
     meaning = (
         f"the objective: {_objective(result)} of each factor's peak" if several else "the objective"
@@ -149,15 +155,18 @@ def summary(result: Result) -> Iterator[str]:
     yield from findings
     over = f", as a mean over {len(problem.factors)} factors"
     over *= len(problem.factors) > 1 and _objective(result) == "mean"
+    people = f"{counted(result.operators, 'operator')} in " * problem.parallel
     yield (
-        f"With {counted(len(result.stations), 'station')} for "
+        f"With {people}{counted(len(result.stations), 'station')} for "
         f"{counted(len(problem.tasks), 'task')}, the highest station risk is {risk}{over}."
     )
+    yield from plant.sentences(result)
     yield from _levels(problem, level)
+    noun = problem.head_count_noun
     if result.stations_proved:
-        yield "No line has fewer stations."
+        yield f"No line has fewer {noun}s."
     elif result.stations_lower_bound:
-        yield f"{result.stations_lower_bound} stations may be enough: this is not proved."
+        yield f"{result.stations_lower_bound} {noun}s may be enough: this is not proved."
     rivals = "line of this size"
     if (moves := result.settings.get("max_moves")) is not None:
         rivals = f"line within {counted(moves, 'move')} of today's"
@@ -167,7 +176,7 @@ def summary(result: Result) -> Iterator[str]:
         yield f"Another {rivals} could lower the risk by {percent(result.gap)} at most."
     elif result.valid:
         yield f"No {rivals} has a lower risk: that is proved."
-    if unused := [repr(each.header) for each in unused_but_important(problem.kept_columns)]:
+    if unused := [repr(each.header) for each in problem.unused_columns()]:
         yield f"All of this ignores the columns {listing(unused)}: see the warnings."
     if result.before:
         yield _change(result.before, result)
@@ -176,6 +185,7 @@ def summary(result: Result) -> Iterator[str]:
 def _levels(problem: Problem, level: Level) -> Iterator[str]:
     if not problem.is_assessed:
         yield "No task has a risk assessment, so risk is only time and the levels tell nothing."
+        yield from plant.assumptions(problem)
         return
     found = hazards(problem)
     action = f" {level.action}" * (level > Level.L1)
@@ -205,19 +215,19 @@ def _change(before: Result, after: Result) -> str:
 
 
 def sweep_summary(sweep: Sweep) -> Iterator[str]:
-    unit = risk_unit(sweep.problem)
+    unit, noun = risk_unit(sweep.problem), sweep.problem.head_count_noun
     lines = [(count, each.objective or 0) for count, each in sweep.results.items() if each.valid]
     if not lines:
-        yield "None of these numbers of stations gave a line."
+        yield f"None of these numbers of {noun}s gave a line."
         return
     if worst := worst_task(sweep.problem, {}):
         yield f"The worst task is at {worst}."
     (fewest, high), (most, low) = lines[0], lines[-1]
-    yield f"With {counted(fewest, 'station')} the highest risk is {figure(high, unit)}."
+    yield f"With {counted(fewest, noun)} the highest risk is {figure(high, unit)}."
     if most > fewest and low < high:
         yield (
             f"With {most} it is {figure(low, unit)}, {percent(1 - low / high)} lower: "
-            f"{figure((high - low) / (most - fewest), unit)} for each extra station."
+            f"{figure((high - low) / (most - fewest), unit)} for each extra {noun}."
         )
     elif most > fewest:
         yield f"With {most} it is no lower."
@@ -272,7 +282,19 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
     result = subject if isinstance(subject, Result) else next(iter(subject.results.values()))
     problem = subject.problem
     limits = {
-        "stations": problem.stations if isinstance(subject, Result) else list(subject.results),
+        "stations": problem.stations,
+        "operators": problem.operators,
+        **(
+            {f"{problem.head_count_noun}s": list(subject.results)}
+            if isinstance(subject, Sweep)
+            else {}
+        ),
+        "parallel": problem.parallel or None,
+        "max_equipment": problem.max_equipment,
+        "reliability": problem.reliability,
+        "station_table": counted(len(problem.station_table), "row")
+        if problem.station_table
+        else None,
         "cycle_time": problem.cycle_time,
         "area_limit": problem.area_limit,
         "max_risk": problem.max_risk,

@@ -12,7 +12,7 @@ from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.report import indices, tables, wording
 from ergobalance.report.tables import Columns, Value
-from ergobalance.report.task_table import task_table
+from ergobalance.report.task_table import setup_table, task_table
 from ergobalance.report.text import shown
 from ergobalance.result import Result, Sweep
 
@@ -29,6 +29,8 @@ _NOTE = (
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
     content, tasks = BytesIO(), task_table(subject)
+    # The stations' sheet holds the operators, where a task that is moved cannot take them along.
+    tasks = {header: cells for header, cells in tasks.items() if header != "station_operators"}
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         _summary_sheet(book, list(_summary(subject, tasks, command)))
         if isinstance(subject, Sweep):
@@ -36,6 +38,8 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
         else:
             _station_sheet(book, subject)
         _table_sheet(book, "Tasks", tasks)
+        if subject.problem.station_table:
+            _table_sheet(book, saved.STATION_TABLE, setup_table(subject))
     path.write_bytes(content.getvalue())
 
 
@@ -53,18 +57,32 @@ def _summary(
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
-        yield "Note", _NOTE
+        yield (
+            "Note",
+            _NOTE + " It reads the Operators on the Stations sheet too." * problem.parallel,
+        )
     yield ()
     yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
     for name, label in saved.DAY_LABELS.items() if problem.indices else ():
         yield label, getattr(problem, name)
+    for name, label in saved.PLANT_LABELS.items():
+        if (limit := getattr(problem, name)) is not None:
+            yield label, limit
+    if problem.parallel:
+        yield saved.PARALLEL_LABEL, 1
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
     yield ()
     yield from wording.provenance(subject, command).items()
     yield from (("Warning", warning) for warning in subject.warnings)
     yield "Caution", wording.caution(problem)
     is_new = (
-        problem.station_names or problem.indices or any(each.endswith(NOT_USED) for each in tasks)
+        problem.station_names
+        or problem.indices
+        or any(each.endswith(NOT_USED) for each in tasks)
+        or problem.parallel
+        or problem.station_table
+        or problem.max_equipment
+        or problem.reliability
     )
     yield saved.VERSION_LABEL, saved.WORKBOOK_FORMAT_VERSION if is_new else 1
 
@@ -86,7 +104,8 @@ def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
 def _station_sheet(book: Any, result: Result) -> None:
     problem, stations = result.problem, result.stations
     columns = dict(tables.station_table(result, every_risk=True))
-    columns[tables.with_unit("Cycle", problem.time_unit)] = [result.pace] * len(stations)
+    available = tables.with_unit("Cycle" + " × operators" * problem.parallel, problem.time_unit)
+    columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
@@ -105,11 +124,12 @@ def _station_sheet(book: Any, result: Result) -> None:
 
 
 def _sweep_sheet(book: Any, sweep: Sweep) -> None:
-    sheet = _table_sheet(book, saved.STATIONS, tables.sweep_table(sweep))
+    sheet = _table_sheet(book, saved.STATIONS, columns := tables.sweep_table(sweep))
     chart, count = book.add_chart({"type": "line"}), len(sweep.results)
-    chart.add_series(_series(1, count) | {"marker": {"type": "circle"}})
-    chart.add_series(_series(2, count) | {"line": {"color": "black", "dash_type": "dash"}})
-    _place(sheet, chart, "Highest risk by number of stations", count + 2)
+    first = list(columns).index("Highest risk")
+    chart.add_series(_series(first, count) | {"marker": {"type": "circle"}})
+    chart.add_series(_series(first + 1, count) | {"line": {"color": "black", "dash_type": "dash"}})
+    _place(sheet, chart, f"Highest risk by number of {sweep.problem.head_count_noun}s", count + 2)
 
 
 def _series(column: int, rows: int) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ergobalance.errors import listing
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import Remedy
+from ergobalance.result import Remedy, Station
 from ergobalance.rules.groups import Groups
 from ergobalance.task import Task
 
@@ -37,6 +37,30 @@ class Constraint(NamedTuple):
     most: float = float("inf")
 
 
+class Choice(NamedTuple):
+    """For the MILP: from how many of these sets of such pairs a line may have any."""
+
+    sets: Sequence[Iterable[Sequence[int]]]
+    most: int
+
+
+def labels_in(text: str) -> list[str]:
+    labels = (" ".join(part.split()) for part in re.split(r"[,;|\n]", text))
+    return [label for label in labels if label and label.casefold().rstrip(".") not in _NO_LABEL]
+
+
+def missing_column(problem: Problem, role: str, flag: str) -> Sequence[str]:
+    """What keeps a flag from using its column, if anything."""
+    if errors := problem.column_errors(role):
+        return errors
+    if any(getattr(task, role) not in (None, ()) for task in problem.tasks):
+        return ()
+    return [
+        f"{flag} needs the tasks' {role}. Add a column headed {role} or, if the table has one "
+        f"under another name, type --column {role}=HEADER"
+    ]
+
+
 class Rule:
     name: str
     """Its column and field of `Task`, or else its option. The core knows it by this name too."""
@@ -44,12 +68,18 @@ class Rule:
     """Other words for its column, written as in `synonyms.toml`. Empty if it has no column."""
     note = ""
     """Explains the column in the template."""
+    is_linear = True
+    """Whether the MILP can hold it."""
 
     def read(self, text: str, find_station: Callable[[str], int | None]) -> Any:
         """The field's value for a cell that is not empty."""
 
     def write(self, task: Task, station_label: Callable[[int], Any]) -> Any:
         """The task's cell in a saved table."""
+
+    def faults(self, problem: Problem) -> Iterable[str]:
+        """What is wrong with the input, whatever the line."""
+        return ()
 
     def warnings(self, problem: Problem) -> Iterable[str]:
         return ()
@@ -58,7 +88,13 @@ class Rule:
         self, problem: Problem, placed: Mapping[str, int], options: Options
     ) -> Iterable[str]:
         """The check: a sentence for each breach. It must not use `encode`."""
-        raise NotImplementedError
+        return ()
+
+    def broken_stations(
+        self, problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
+    ) -> Iterable[str]:
+        """The same for a rule about whole stations. `members` holds their tasks' positions."""
+        return ()
 
     def merges(self, problem: Problem) -> Iterable[Sequence[int]]:
         """The tasks that the solvers must treat as one."""
@@ -68,11 +104,17 @@ class Rule:
         """Empty where it is not in force. Raises `InputError` if no limits could satisfy it."""
         return ()
 
-    def constraints(self, rows: Rows, groups: Groups, stations: int) -> Iterable[Constraint]:
+    def constraints(
+        self, rows: Rows, groups: Groups, stations: int
+    ) -> Iterable[Constraint | Choice]:
         return ()
 
     def needs(self, problem: Problem) -> Iterable[tuple[int, str]]:
         """Numbers of stations that a line must at least have, each with the reason."""
+        return ()
+
+    def causes(self, groups: Groups) -> Iterable[str]:
+        """Why no number of stations can keep it, where arithmetic shows that."""
         return ()
 
     def parts(self, problem: Problem) -> dict[str, str]:
@@ -82,9 +124,17 @@ class Rule:
     def without(self, task: Task, parts: Collection[str]) -> Task:
         return task
 
-    def remedy(self, problem: Problem, assignment: Mapping[str, int]) -> Remedy | None:
-        """For an option: the value that would allow this line."""
-        return None
+    def loosened(self, problem: Problem) -> Iterable[Problem]:
+        """For a limit of the problem: ever looser ones, in which to look for a line."""
+        return ()
+
+    def fitted(self, problem: Problem, stations: Sequence[Station]) -> tuple[Problem, Remedy]:
+        """The least change to that limit which allows a line with these stations."""
+        raise NotImplementedError
+
+    def tightened(self, problem: Problem, changed: Problem) -> Iterable[Problem]:
+        """Where that change has several parts: the changed problem without each in turn."""
+        return ()
 
 
 class LabelRule(Rule):
@@ -98,8 +148,7 @@ class LabelRule(Rule):
         return found
 
     def read(self, text: str, find_station: Callable[[str], int | None]) -> list[str]:
-        labels = (" ".join(part.casefold().split()) for part in re.split(r"[,;|\n]", text))
-        return [label for label in labels if label and label.rstrip(".") not in _NO_LABEL]
+        return [label.casefold() for label in labels_in(text)]
 
     def write(self, task: Task, station_label: Callable[[int], Any]) -> str:
         return "; ".join(getattr(task, self.name))

@@ -36,5 +36,10 @@ class Groups:
             return values
         return [sum(values[task] for task in tasks) for tasks in self.members]
 
+    def highest(self, values: Sequence[int]) -> Sequence[int]:
+        if self._count == len(values):
+            return values
+        return [max(values[task] for task in tasks) for tasks in self.members]
+
     def name(self, group: int) -> str:
         return " + ".join(self.problem.tasks[task].id for task in self.members[group][:12])

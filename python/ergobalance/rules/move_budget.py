@@ -32,9 +32,11 @@ class MoveBudget(Rule):
     def constraints(self, rows: Rows, groups: Groups, stations: int) -> Iterator[Constraint]:
         yield Constraint(groups.homes, least=len(groups.homes) - rows[0][0])
 
-    def remedy(self, problem: Problem, assignment: Mapping[str, int]) -> Remedy:
-        moves = _moves(problem, assignment)
-        return Remedy(self.name, moves, f"Allowing {moves} moves gives a line.")
+
+def budget_for(problem: Problem, assignment: Mapping[str, int]) -> Remedy:
+    """The budget that would allow this line."""
+    moves = _moves(problem, assignment)
+    return Remedy(MoveBudget.name, moves, f"Allowing {moves} moves gives a line.")
 
 
 def _moves(problem: Problem, placed: Mapping[str, int]) -> int:

@@ -2,22 +2,27 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Self
 
+from ergobalance._core import MAX_TOTAL
 from ergobalance._core import Problem as CoreProblem
 from ergobalance.checker import broken_rules
 from ergobalance.errors import InputError
-from ergobalance.exact import ARITHMETIC, Scale, exact, plain, show
+from ergobalance.exact import ARITHMETIC, Scale, exact, exact_product, plain, show
 from ergobalance.indices.base import TOP_CATEGORY, Index
+from ergobalance.layouts import parallel
 from ergobalance.measures.guards import caps
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import StopReason
+from ergobalance.result import Station, StopReason
 from ergobalance.rules import RULES
 from ergobalance.rules.base import Rows
+from ergobalance.rules.equipment import StationTable, own_areas
 from ergobalance.rules.groups import Groups
-from ergobalance.task import todays_assignment
+from ergobalance.scoring import score
+from ergobalance.task import MAX_TASKS, todays_assignment
 
 Report = Callable[[int, int | None, int], None]
 """Takes the iterations done, the best peak sum so far and the lower bound."""
@@ -32,6 +37,7 @@ class Instance:
     """Its tasks are the problem's groups: see `rules.groups`. They and the stations count from 0.
 
     The objective is the *peak sum*: the sum of the factors' peaks or, if `worst`, their highest.
+    A *line* gives each task its station or, with parallel operators, its station's last operator.
     """
 
     problem: Problem
@@ -44,9 +50,11 @@ class Instance:
     indices: Sequence[Index]
     """The factors that come after those."""
     worst: bool
-    stations: int
+    operators: int
     cycle_time: int | None
     area_limit: int | None
+    own_areas: Mapping[int, int]
+    """By station."""
     risk_limits: list[int | None]
     """By factor."""
     rules: Mapping[str, Rows]
@@ -55,8 +63,9 @@ class Instance:
 
     @classmethod
     def of(cls, problem: Problem, options: Options) -> Self:
-        if problem.stations is None:
-            raise InputError("The number of stations is missing: give it with --stations.")
+        if (operators := problem.operators or problem.stations) is None:
+            noun = problem.head_count_noun
+            raise InputError(f"The number of {noun}s is missing: give it with --{noun}s.")
         groups = Groups(problem, (each for rule in RULES.values() for each in rule.merges(problem)))
         encoded = [(name, rule.encode(groups, options)) for name, rule in RULES.items()]
         tasks = problem.exact
@@ -66,21 +75,55 @@ class Instance:
             problem=problem,
             options=options,
             groups=groups,
-            times=groups.totals(time.counts(tasks.times)),
-            areas=groups.totals(area.counts(tasks.areas)),
-            risks=[groups.totals(risk.counts(factor)) for factor in tasks.risks.values()],
+            times=groups.totals(tasks.counts("time", tasks.times, time)),
+            areas=groups.totals(tasks.counts("area", tasks.areas, area)),
+            risks=[
+                groups.totals(tasks.counts(f"risk_{factor}", each, risk))
+                for factor, each in tasks.risks.items()
+            ],
             indices=indices,
             worst=options.get("objective") == "worst" and len(problem.factors) > 1,
-            stations=problem.stations,
+            operators=operators,
             cycle_time=time.count_limit(problem.cycle_time),
             area_limit=area.count_limit(problem.area_limit),
+            own_areas={at: area.count_limit(own) or 0 for at, own in own_areas(problem).items()},
             risk_limits=_risk_limits(problem, options),
             rules={name: rows for name, rows in encoded if rows},
             scales={"time": time, "area": area, "risk": risk},
         )
 
-    def with_stations(self, stations: int) -> Self:
-        return replace(self, stations=stations, problem=replace(self.problem, stations=stations))
+    def with_operators(self, count: int) -> Self:
+        return replace(self, operators=count, problem=self.problem.with_operators(count))
+
+    def with_most_operators(self) -> Self:
+        """With each task in a station of its own, and all the operators that it allows."""
+        if not self.problem.parallel:
+            return self.with_operators(len(self.times))
+        allowances = sorted(self.groups.highest(self.problem.allowances), reverse=True)
+        return self.with_operators(min(sum(allowances[: self.problem.stations]), MAX_TASKS))
+
+    @property
+    def stations(self) -> int:
+        """With parallel operators, the most that a line can have."""
+        if not self.problem.parallel:
+            return self.operators
+        return self.problem.stations or min(self.operators, len(self.times))
+
+    @cached_property
+    def allowances(self) -> list[int]:
+        return [min(each, self.operators) for each in self.groups.highest(self.problem.allowances)]
+
+    @cached_property
+    def most_in_station(self) -> int:
+        return max(self.allowances) if self.problem.parallel else 1
+
+    def time_limit(self, operators: int) -> int | None:
+        """Of a station."""
+        if self.cycle_time is None:
+            return None
+        return self.scales["time"].count_limit(
+            exact_product(self.problem.cycle_time or 0, operators)
+        )
 
     def without_idle_risks(self) -> Self:
         """For finding any line. With no cap, risk restricts nothing but weakens dominance."""
@@ -109,14 +152,20 @@ class Instance:
         groups, added, measures = self.groups, len(self.risks), None
         values = [self.times, self.areas, *(self.risks or [[0] * len(self.times)])]
         limits = [self.cycle_time, self.area_limit, *self.risk_limits[:added]]
+        counts, staffing = range(1, self.most_in_station + 1), None
         if self.indices:
             if self._unit_risk < 1e6:
                 raise InputError(
                     "The added risks are too large beside the cycle time to be weighed against a "
                     "whole-station index. Check their unit, or leave them out with --column."
                 )
-            columns = self.problem.assessment.encoded
+            columns = [self.problem.assessment.shared_by(count).encoded for count in counts]
             measures = added, columns, groups.of_task, self._unit_risk, self.risk_limits[added:]
+        if len(counts) > 1:
+            measures = measures or (added, [[] for _ in counts], groups.of_task, 1.0, [])
+            times = [MAX_TOTAL if (most := self.time_limit(k)) is None else most for k in counts]
+            staffing = self.operators, self.allowances, times, self.problem.stations is not None
+        stations = range(max(self.own_areas, default=-1) + 1)
         return CoreProblem(
             values,
             groups.arcs,
@@ -126,6 +175,8 @@ class Instance:
             self.rules,
             self.worst,
             measures,
+            [self.own_areas.get(station, MAX_TOTAL) for station in stations],
+            staffing,
         )
 
     @property
@@ -136,12 +187,19 @@ class Instance:
         )
 
     def rule_names(self) -> list[str]:
-        return [n if RULES[n].headers else f"--{n.replace('_', '-')}" for n in self.rules]
+        names = dict.fromkeys([*self.rules, *[StationTable.name] * bool(self.own_areas)])
+        return [n if RULES[n].headers else f"--{n.replace('_', '-')}" for n in names]
+
+    def not_linear(self) -> list[str]:
+        """What is in force that the MILP cannot hold, apart from the indices."""
+        rules = [f"--{name}" for name in self.rules if not RULES[name].is_linear]
+        return rules + ["--parallel"] * self.problem.parallel
 
     def beyond_grasp(self) -> list[str]:
         """What is in force that the paper's GRASP knows nothing of, apart from the indices."""
         guards = {
             "max_risk": self.problem.max_risk is not None,
+            "--parallel": self.problem.parallel,
             "--no-worse": self.options.get("no_worse"),
             "--objective worst": self.options.get("objective") == "worst" and len(self.risks) > 1,
         }
@@ -152,28 +210,49 @@ class Instance:
         """A lower bound on each factor's peak, or `None` if the bounds rule out every line."""
         return self.core.peak_floors()
 
-    def limited_lanes(self) -> list[tuple[list[int], int]]:
-        """The values that a station may hold only so much of, each with that limit."""
+    def limited_lanes(self) -> list[tuple[list[int], list[int]]]:
+        """The values that a station may hold only so much of, each with the limits by station."""
         lanes = [(self.times, self.cycle_time), (self.areas, self.area_limit)]
         lanes += zip(self.risks, self.risk_limits, strict=False)
-        return [(values, limit) for values, limit in lanes if limit is not None]
+        found = [(values, [limit] * self.stations) for values, limit in lanes if limit is not None]
+        if self.own_areas:
+            total = sum(self.areas)
+            own = [min(self.own_areas.get(at, total), total) for at in range(self.stations)]
+            found.append((self.areas, own))
+        return found
 
-    def assignment(self, station_of: Sequence[int]) -> dict[str, int]:
+    def assignment(self, line: Sequence[int]) -> dict[str, int]:
         """A line in the user's terms."""
+        station_of = parallel.stations_of(line) if self.problem.parallel else line
         placed = zip(self.problem.tasks, self.groups.of_task, strict=True)
         return {task.id: station_of[group] + 1 for task, group in placed}
 
+    def staffing(self, line: Sequence[int]) -> list[int]:
+        """Its stations' operators. Empty where each can only have one."""
+        return parallel.operators_of(line) if self.problem.parallel else []
+
+    def broken_rules(self, line: Sequence[int], problem: Problem | None = None) -> list[str]:
+        """By the checker. A `problem` of the same tasks stands in for this one's."""
+        assignment, operators = self.assignment(line), self.staffing(line)
+        return broken_rules(problem or self.problem, assignment, self.options, operators)
+
+    def score(self, line: Sequence[int]) -> tuple[tuple[Station, ...], float]:
+        objective = self.options.get("objective", "mean")
+        return score(self.problem, self.assignment(line), objective, self.staffing(line))
+
     def todays_line(self) -> list[int] | None:
         """Today's line, if it is valid here."""
-        today = todays_assignment(self.problem.tasks)
-        return self.line_of(today) if today else None
-
-    def line_of(self, assignment: Mapping[str, int]) -> list[int] | None:
-        """The inverse of `assignment`, for a line that is valid here."""
-        problem = self.problem
-        if broken_rules(problem, assignment, self.options):
+        if not (today := todays_assignment(self.problem.tasks)):
             return None
-        return [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
+        return self.line_of(today, parallel.todays_operators(self.problem, self.operators))
+
+    def line_of(self, assignment: Mapping[str, int], operators: Sequence[int]) -> list[int] | None:
+        """The inverse of `assignment` and `staffing`, for a line that is valid here."""
+        problem = self.problem
+        if broken_rules(problem, assignment, self.options, operators):
+            return None
+        line = [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
+        return parallel.by_last_operator(line, operators)
 
     def station_loads(self, values: Sequence[int], station_of: Sequence[int]) -> list[int]:
         loads = [0] * self.stations
@@ -194,13 +273,19 @@ class Instance:
 
     def objective(self, peak_sum: int) -> float:
         """In the user's units."""
-        risk = ARITHMETIC.multiply(self.scales["risk"].step, peak_sum)
+        risk = self._risk(peak_sum)
         return plain(ARITHMETIC.divide(risk, 1 if self.worst else len(self.risk_limits)))
+
+    def _risk(self, steps: int) -> Decimal:
+        # An operator's share may have been rounded up, and a bound must not be.
+        is_rounded = self.most_in_station > 1 and steps % 100
+        return ARITHMETIC.multiply(
+            self.scales["risk"].step, steps - len(self.risks) * bool(is_rounded)
+        )
 
     def factor_bounds(self, lower_bound: float) -> dict[str, float]:
         """With one factor, the objective's bound is that factor's too."""
-        step = self.scales["risk"].step
-        floors = [plain(ARITHMETIC.multiply(step, floor)) for floor in self.peak_floors or []]
+        floors = [plain(self._risk(floor)) for floor in self.peak_floors or []]
         bounds = floors if len(floors) > 1 else [lower_bound]
         return dict(zip(self.problem.factors, bounds, strict=True))
 
@@ -224,6 +309,8 @@ def _risk_limits(problem: Problem, options: Options) -> list[int | None]:
             # The checker rounds a category to twelve digits, and the core to a step. Neither may
             # shut out a line that is exactly on the cap, as today's is under --no-worse.
             limits[factor] += 2 + (scale.count_limit(problem.cycle_time) or 0) // 5_000_000_000
+        elif problem.parallel:
+            limits[factor] += 1  # An operator's share is counted to the nearest step.
     return list(map(limits.get, problem.factors))
 
 

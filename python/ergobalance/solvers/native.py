@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ergobalance._core import Outcome as CoreOutcome
+from ergobalance.layouts.parallel import todays_operators
 from ergobalance.solvers.instance import Instance, Outcome, Report
 from ergobalance.solvers.settings import Settings
-from ergobalance.task import todays_assignment
 
 
 def grasp(problem: Instance, settings: Settings, report: Report, first: int = 0) -> Outcome:
@@ -26,9 +26,9 @@ def search(
 
 
 def fewest_stations(problem: Instance, settings: Settings, report: Report, least: int) -> Outcome:
-    """From `least` up to the problem's own number. The lower bound is a number of stations."""
-    today = todays_assignment(problem.problem.tasks)
-    start = problem.with_stations(max(today.values())).line_of(today) if today else None
+    """From `least` up to the problem's own number. The lower bound is a number of operators."""
+    today = sum(todays_operators(problem.problem))
+    start = problem.with_operators(today).todays_line() if today else None
     core, seed = problem.without_idle_risks().core, settings.options["seed"]
 
     def report_rounds(rounds: int, *_: int | None) -> None:

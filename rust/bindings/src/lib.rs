@@ -19,7 +19,9 @@ enum Kind {
 }
 
 /// The number of added factors, and then the fields of `whole_station::Measures`.
-type RawMeasures = (usize, Vec<core::MeasureColumns>, Vec<usize>, f64, Vec<Option<i64>>);
+type RawMeasures = (usize, Vec<Vec<core::MeasureColumns>>, Vec<usize>, f64, Vec<Option<i64>>);
+/// The fields of `whole_station::Parallel`. It needs measures, which may have no columns.
+type RawParallel = (usize, Vec<usize>, Vec<i64>, bool);
 
 #[pyclass(frozen, get_all, module = "ergobalance._core")]
 struct Outcome {
@@ -34,7 +36,8 @@ struct Outcome {
 impl Problem {
     /// The values are lists, since importing numpy would take longer than most solves.
     #[new]
-    #[pyo3(signature = (values, arcs, stations, limits, homes, rules, worst=false, measures=None))]
+    #[pyo3(signature = (values, arcs, stations, limits, homes, rules, worst=false, measures=None,
+        own_areas=Vec::new(), parallel=None))]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     fn new(
         py: Python<'_>,
@@ -46,16 +49,23 @@ impl Problem {
         rules: core::RuleRows,
         worst: bool,
         measures: Option<RawMeasures>,
+        own_areas: Vec<i64>,
+        parallel: Option<RawParallel>,
     ) -> PyResult<Self> {
         let objective = if worst { Objective::Worst } else { Objective::Mean };
         let kind = py.detach(|| {
             let base = core::Problem::new(values, &arcs, stations, &limits)?;
-            let base = base.with_rules(rules, &homes)?.with_objective(objective);
+            let base =
+                base.with_rules(rules, &homes)?.with_objective(objective).with_own_areas(own_areas);
             let Some((added, columns, task_of, unit_risk, limits)) = measures else {
-                return Ok(Kind::Added(base));
+                return Ok(Kind::Added(base.with_margins()));
             };
             let measures = whole_station::Measures { columns, task_of, unit_risk, limits };
-            whole_station::Problem::new(base, added, &measures).map(Kind::WholeStation)
+            let parallel =
+                parallel.map(|(operators, allowances, time_limits, has_all_stations)| {
+                    whole_station::Parallel { operators, allowances, time_limits, has_all_stations }
+                });
+            whole_station::Problem::new(base, added, &measures, parallel).map(Kind::WholeStation)
         });
         kind.map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
     }
@@ -123,7 +133,7 @@ impl Problem {
         })
     }
 
-    /// Its `lower_bound` is a number of stations.
+    /// Its `lower_bound` is a number of operators.
     fn fewest_stations(
         &self,
         least: usize,

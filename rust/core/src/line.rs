@@ -1,5 +1,6 @@
 //! A balanced line.
 
+use crate::load::AREA;
 use crate::problem::Problem;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +20,7 @@ impl Line {
     /// The line, if it is valid once its empty stations have each been given a task. That raises
     /// no peak and, without rules, always works.
     pub(crate) fn completed(problem: &Problem, mut station_of: Vec<usize>) -> Option<Self> {
-        if problem.rules.need_station_numbers() {
+        if problem.needs_station_numbers() {
             fill_in_place(problem, &mut station_of);
         } else {
             split_stations(problem, &mut station_of);
@@ -72,7 +73,10 @@ fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
         }
         let can_come = |&task: &usize| {
             let (first, last) = problem.range(task, station_of);
-            (station_of[task] < station) == from_before && (first..=last).contains(&station)
+            (station_of[task] < station) == from_before
+                && (first..=last).contains(&station)
+                && problem.rules.is_equipped(task, station)
+                && problem.values[AREA][task] <= problem.area_limit(station)
         };
         let harm =
             |&task: &usize| (sizes[station_of[task]] == 1, station_of[task].abs_diff(station));

@@ -26,12 +26,20 @@ pub fn draw(bits: u64, part: u32, count: usize) -> usize {
 
 impl Neighbourhood {
     pub fn new(problem: &Problem, station_of: &[usize]) -> Self {
-        let mut members = vec![Vec::new(); problem.stations];
+        let mut members = vec![Vec::new(); station_of.iter().max().map_or(0, |last| last + 1)];
         for (task, &station) in station_of.iter().enumerate() {
             members[station].push(task);
         }
-        let ranges = (0..station_of.len()).map(|task| problem.range(task, station_of)).collect();
-        Self { station_of: station_of.to_vec(), members, ranges }
+        let mut line = Self { station_of: station_of.to_vec(), members, ranges: Vec::new() };
+        line.ranges = (0..station_of.len()).map(|task| line.range(problem, task)).collect();
+        line
+    }
+
+    /// With parallel operators, a line may have fewer stations than its problem allows.
+    #[inline(always)]
+    fn range(&self, problem: &Problem, task: usize) -> (usize, usize) {
+        let (first, last) = problem.range(task, &self.station_of);
+        (first, last.min(self.members.len() - 1))
     }
 
     /// Draws a task, a station in its range, and perhaps a task there. It uses three parts of `bits`.
@@ -66,6 +74,7 @@ impl Neighbourhood {
     }
 
     /// The checks that a draw leaves out, since they seldom fail and most draws are rejected anyway.
+    /// The joint rules are left to the caller.
     #[inline(always)]
     pub fn allows(&self, problem: &Problem, exchange: Exchange) -> bool {
         let Exchange { task, source, target, other } = exchange;
@@ -73,12 +82,23 @@ impl Neighbourhood {
             let rivals = problem.rules.apart.of(mover);
             let mut staying = rivals.filter(|&rival| rival != task && Some(rival) != other);
             staying.any(|rival| self.station_of[rival] == station)
+                || !problem.rules.is_equipped(mover, station)
         };
         let can_swap = |other: usize| {
             let (early, late) = if target > source { (task, other) } else { (other, task) };
             !has_conflict(other, source) && problem.graph.successors.of(early).all(|it| it != late)
         };
         other.map_or(self.members[source].len() > 1, can_swap) && !has_conflict(task, target)
+    }
+
+    /// A station's tasks, with one less and one more.
+    pub fn members_after(
+        &self,
+        station: usize,
+        [leaving, entering]: [Option<usize>; 2],
+    ) -> impl Iterator<Item = usize> {
+        let staying = self.members[station].iter().filter(move |&&task| Some(task) != leaving);
+        entering.into_iter().chain(staying.copied())
     }
 
     pub fn apply(&mut self, problem: &Problem, exchange: Exchange) {
@@ -96,7 +116,7 @@ impl Neighbourhood {
         self.station_of[task] = target;
         let graph = &problem.graph;
         for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
-            self.ranges[neighbour] = problem.range(neighbour, &self.station_of);
+            self.ranges[neighbour] = self.range(problem, neighbour);
         }
     }
 }

@@ -32,6 +32,8 @@ pub enum ProblemError {
     Rule,
     #[error("a measure is unknown, or one of its columns is missing or out of range")]
     Measure,
+    #[error("the operators, the allowances and the limits by operators do not match")]
+    Operators,
 }
 
 /// Time, area and each factor's risk are the *lanes* of a task, in that order.
@@ -47,6 +49,8 @@ pub struct Problem {
     pub(crate) tails: Vec<Vec<i64>>,
     /// By lane: the most that a station may hold. The lane's total stands for "no limit".
     pub(crate) limits: Vec<i64>,
+    /// By station: the most area that it may hold. Those past the end have only the lane's limit.
+    own_areas: Vec<i64>,
     pub(crate) rules: Rules,
     pub(crate) objective: Objective,
 }
@@ -76,7 +80,8 @@ impl Problem {
         require(in_range && limits_in_range, ProblemError::Values)?;
 
         let graph = Graph::new(tasks, arcs).ok_or(ProblemError::Loop)?;
-        let rules = Rules::new(RuleRows::new(), &[], tasks, stations).ok_or(ProblemError::Rule)?;
+        let rules = Rules::new(RuleRows::new(), &[], &values[TIME], stations);
+        let rules = rules.ok_or(ProblemError::Rule)?;
         Ok(Self::assemble(values, given, graph, stations, rules))
     }
 
@@ -92,12 +97,57 @@ impl Problem {
             *limit = given.map_or(*limit, |given| given.min(*limit));
         }
         let (heads, tails) = (graph.reversed().tails(&values), graph.tails(&values));
-        Self { stations, graph, values, heads, tails, limits, rules, objective: Objective::Mean }
+        let (own_areas, objective) = (Vec::new(), Objective::Mean);
+        Self { stations, graph, values, heads, tails, limits, own_areas, rules, objective }
     }
 
     /// The same tasks and rules, with other lanes.
     pub(crate) fn with_values(&self, values: Vec<Vec<i64>>, given: &[Option<i64>]) -> Self {
         Self::assemble(values, given, self.graph.clone(), self.stations, self.rules.clone())
+            .with_own_areas(self.own_areas.clone())
+    }
+
+    /// The most area of each of the first stations. `search` honours them. `grasp` does not.
+    pub fn with_own_areas(mut self, own_areas: Vec<i64>) -> Self {
+        self.own_areas = own_areas;
+        if self.has_own_areas() {
+            let largest = (0..self.stations).map(|station| self.area_limit(station)).max();
+            self.limits[AREA] = largest.unwrap_or(0);
+        }
+        self
+    }
+
+    pub(crate) fn has_own_areas(&self) -> bool {
+        !self.own_areas.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn area_limit(&self, station: usize) -> i64 {
+        let limit = self.limits[AREA];
+        self.own_areas.get(station).map_or(limit, |&own| own.clamp(0, limit))
+    }
+
+    /// Whether splitting a station in two could make a line invalid.
+    pub(crate) fn needs_station_numbers(&self) -> bool {
+        self.rules.need_station_numbers() || self.has_own_areas()
+    }
+
+    /// The same problem. Where times vary, each takes in the margin that it is sure to need, which
+    /// the bounds and the beams then see.
+    pub fn with_margins(self) -> Self {
+        let Some(reliability) = &self.rules.reliability else { return self };
+        let times = reliability.least_times();
+        let total = times.iter().sum::<f64>().max(1.0);
+        if total > MAX_TOTAL as f64 {
+            return self;
+        }
+        // Finer steps, as long as the loads stay narrow.
+        let parts = ((1 << 28) as f64 / total).clamp(1.0, 1024.0).log2().floor().exp2();
+        let (mut values, mut limits) = (self.values.clone(), self.limits.clone());
+        values[TIME] = times.iter().map(|time| (time * parts) as i64).collect();
+        limits[TIME] = (reliability.cycle * parts) as i64;
+        let limits: Vec<_> = limits.into_iter().map(Some).collect();
+        self.with_values(values, &limits).with_objective(self.objective)
     }
 
     /// `search` honours it. `grasp` does not.
@@ -112,7 +162,7 @@ impl Problem {
         rows: RuleRows,
         homes: &[(usize, usize)],
     ) -> Result<Self, ProblemError> {
-        let rules = Rules::new(rows, homes, self.task_count(), self.stations);
+        let rules = Rules::new(rows, homes, &self.values[TIME], self.stations);
         let rules = rules.ok_or(ProblemError::Rule)?;
         Ok(Self { rules, ..self })
     }
@@ -121,7 +171,7 @@ impl Problem {
     pub(crate) fn with_stations(&self, stations: usize) -> Option<Self> {
         let mut sized = Self { stations, ..self.clone() };
         sized.rules.fixed = self.rules.fixed.within(stations)?;
-        Some(sized)
+        Some(sized.with_own_areas(self.own_areas.clone()))
     }
 
     /// The problem of placing again the tasks that a line has in some `stations`, which are in
@@ -152,12 +202,10 @@ impl Problem {
         let values = self.values.iter().map(|lane| tasks.iter().map(|&task| lane[task]).collect());
         let limits = [TIME, AREA].map(|lane| Some(self.limits[lane]));
         let part = Self::new(values.collect(), &arcs, stations.len(), &limits).ok()?;
-        let rules = Rules {
-            fixed: FixedStations::of(ranges, stations.len()),
-            apart: self.rules.apart.among(&tasks),
-            moves: self.rules.moves.among(&tasks, stations, station_of),
-        };
-        Some((Self { rules, ..part }, tasks))
+        let fixed = FixedStations::of(ranges, stations.len());
+        let rules = self.rules.among((&tasks, stations), fixed, station_of);
+        let own_areas = stations.iter().filter_map(|&at| self.own_areas.get(at).copied());
+        Some((Self { rules, ..part }.with_own_areas(own_areas.collect()), tasks))
     }
 
     /// Whether this is a valid line.
@@ -172,7 +220,13 @@ impl Problem {
         station_of.iter().all(|&station| station < self.stations)
             && self.graph.arcs().all(|(from, to)| station_of[from] <= station_of[to])
             && (0..self.values.len()).all(|lane| self.peak(lane, station_of) <= self.limits[lane])
+            && (!self.has_own_areas() || self.keeps_own_areas(station_of))
             && self.rules.hold(station_of)
+    }
+
+    fn keeps_own_areas(&self, station_of: &[usize]) -> bool {
+        let mut areas = self.loads(AREA, station_of).into_iter().enumerate();
+        areas.all(|(station, area)| area <= self.area_limit(station))
     }
 
     /// Each factor's highest station risk. `None` if a task or its station is missing.
@@ -186,11 +240,15 @@ impl Problem {
     }
 
     pub(crate) fn peak(&self, lane: usize, station_of: &[usize]) -> i64 {
+        self.loads(lane, station_of).into_iter().max().unwrap_or(0)
+    }
+
+    fn loads(&self, lane: usize, station_of: &[usize]) -> Vec<i64> {
         let mut loads = vec![0; self.stations];
         for (&station, value) in station_of.iter().zip(&self.values[lane]) {
             loads[station] += value;
         }
-        loads.into_iter().max().unwrap_or(0)
+        loads
     }
 
     /// The first and last station that a task's neighbours and its own rule leave it.
@@ -227,7 +285,9 @@ impl Problem {
     /// Whether 32-bit lanes hold every sum, with room to add two of them.
     pub(crate) fn is_narrow(&self) -> bool {
         let risk: i64 = self.risk_lanes().map(|lane| self.total(lane)).sum();
-        risk.max(self.total(0)).max(self.total(1)) < 1 << 29
+        // What each station lacks of the largest area counts as a load too.
+        let areas = if self.has_own_areas() { self.stations as i64 + 1 } else { 1 };
+        risk.max(self.total(TIME)).max(self.total(AREA) * areas) < 1 << 29
     }
 }
 

@@ -6,6 +6,12 @@ from dataclasses import dataclass, replace
 
 from ergobalance.errors import InputError, listing, quoted, refuse
 from ergobalance.formats.sheet import Cell, Sheet, cells_at, column_letter
+from ergobalance.formats.table.flagged_headers import (
+    FLAGGED,
+    VARIANCE,
+    flagged_meaning,
+    unit_of_spread,
+)
 from ergobalance.formats.table.header_row import Header
 from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of, unit_of
 from ergobalance.formats.table.no_time_column import explain_missing_time
@@ -95,9 +101,9 @@ def _title(headers: Sequence[str], index: int) -> str:
 
 
 def _chosen_meaning(role: str, header: str) -> Meaning:
-    meaning = meaning_of(role.strip())
-    if meaning is None or meaning.role not in ROLES:
-        raise InputError(f"--column: {role!r} is not a role. The roles are {', '.join(ROLES)}.")
+    meaning, roles = meaning_of(role.strip()) or flagged_meaning(role.strip()), ROLES + FLAGGED
+    if meaning is None or meaning.role not in roles:
+        raise InputError(f"--column: {role!r} is not a role. The roles are {', '.join(roles)}.")
     if role == f"time_{header}" and not meaning.qualifier:  # A product may be called S or H.
         meaning = Meaning("time", meaning.certainty, header)
     return replace(meaning, certainty=Certainty.CHOSEN)
@@ -124,7 +130,11 @@ def _chosen_columns(headers: list[str], chosen: Mapping[str, str], found: str) -
             trouble = "more than one column: give its letter" if matches else "no column"
             raise InputError(f"--column {role}={name} matches {trouble}. {found}")
         index = matches.index(True)
-        unit = meaning.unit or unit_of(headers[index], meaning.role)
+        is_spread = meaning.role in ("deviation", VARIANCE)
+        stated = (
+            unit_of_spread(headers[index]) if is_spread else unit_of(headers[index], meaning.role)
+        )
+        unit = meaning.unit or stated
         columns.append(Column(index, _title(headers, index), replace(meaning, unit=unit)))
     return columns
 

@@ -21,14 +21,19 @@ from ergobalance.formats.table.exposures import (
     with_units_of_skipped_rows,
     without_dropped_indices,
 )
+from ergobalance.formats.table.flagged_columns import (
+    operators_by_station,
+    read_flagged,
+    without_flagged,
+)
 from ergobalance.formats.table.header_row import find_header
 from ergobalance.formats.table.headers import Certainty, meaning_of
-from ergobalance.formats.table.layout import LINK_ROLES, Layout, find_layout
+from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, find_layout
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.precedence import read_predecessors
 from ergobalance.formats.table.risks import read_risks
 from ergobalance.formats.table.rows import Rows, sort_rows
-from ergobalance.formats.table.stations import read_stations_and_rules
+from ergobalance.formats.table.stations import StationTable, read_stations_and_rules
 from ergobalance.formats.table.unused_columns import doubts_about_columns, kept_columns
 from ergobalance.formats.table.values import Values, is_not_given
 from ergobalance.problem import Problem
@@ -42,11 +47,14 @@ _Value = TypeVar("_Value")
 
 
 def read_table(
-    sheets: Sequence[Sheet], edge_sheets: Sequence[Sheet], options: ReadOptions
+    sheets: Sequence[Sheet],
+    edge_sheets: Sequence[Sheet],
+    options: ReadOptions,
+    stations: StationTable | None = None,
 ) -> Inspection:
     chosen, warnings = options.get("columns") or {}, list[str]()
     layout = find_layout(find_header(sheets, options.get("sheet"), chosen), chosen)
-    layout = without_dropped_indices(layout, chosen)
+    layout, named = without_flagged(without_dropped_indices(layout, chosen))
     filled = sum(row.count("") < len(row) for row in layout.sheet.rows)
     _refuse_too_many(filled, MAX_TASKS + _MOST_NOTES)
     layout = formatting.unmerged(without_column_numbers(layout))
@@ -65,7 +73,9 @@ def read_table(
 
     values = Values(layout, rows.tasks, options.get("decimal"))
     values.warnings += [*_structure_warnings(layout, rows), *warnings]
-    problem, empty_scores = _read_problem(values, numbers, edges, options.get("bands") or Bands())
+    ids = numbers or _read_ids(values)
+    problem, empty_scores, flagged = _read_problem(values, ids, edges, (named, stations), options)
+    layout = replace(layout, columns=sorted([*layout.columns, *flagged], key=lambda at: at.index))
     return Inspection(
         problem=problem,
         format=layout.sheet.kind,
@@ -96,16 +106,37 @@ def _find_links(
 
 
 def _read_problem(
-    values: Values, numbers: list[str] | None, edges: EdgeList | None, bands: Bands
-) -> tuple[Problem, dict[str, int]]:
-    layout, ids = values.layout, numbers or _read_ids(values)
+    values: Values,
+    ids: list[str],
+    edges: EdgeList | None,
+    for_flags: tuple[Sequence[Column], StationTable | None],
+    options: ReadOptions,
+) -> tuple[Problem, dict[str, int], list[Column]]:
+    """Also returns the empty scores, and the columns that were read for a flag."""
+    layout, bands, (named, table) = values.layout, options.get("bands") or Bands(), for_flags
     predecessors = read_predecessors(values, ids, edges)
     fields, units = _read_quantities(values)
     if exposed := exposure_columns(values):
         fields["exposures"] = read_exposures(values, exposed, bands)
     risks = read_risks(values, bands, ids, fields["time"], exposed)
-    stations, station_names = read_stations_and_rules(values)
-    fields |= stations
+    stations, station_names = read_stations_and_rules(values, table)
+    flagged = read_flagged(
+        values,
+        ids,
+        named,
+        options.get("columns") or {},
+        mark=options.get("decimal"),
+        time_unit=units["time_unit"],
+        setups=table.setups if table else (),
+    )
+    counts = flagged.values.pop("station_operators", [])
+    operators = operators_by_station(
+        counts,
+        stations.get("station", []),
+        table.names if table else station_names,
+        values.warnings,
+    )
+    fields |= stations | flagged.values
     for name, by_factor in ("categories", risks.categories), ("risks", risks.risks):
         if by_factor:
             fields[name] = _by_task(by_factor, len(ids))
@@ -124,7 +155,8 @@ def _read_problem(
         problem = Problem(
             tasks,
             station_names=station_names,
-            kept_columns=[*risks.scores, *kept_columns(layout, values.rows, ids)],
+            kept_columns=[*risks.scores, *kept_columns(layout, values.rows, ids, flagged.kept)],
+            station_operators=operators,
             warnings=values.warnings,
             **units,
         )
@@ -132,7 +164,7 @@ def _read_problem(
         # Where ids repeat or are missing, what follows from that is no news.
         raise InputError(*faults, *error.faults * (len(positions) == len(ids))) from None
     refuse(faults)
-    return problem, risks.empty_scores
+    return problem, risks.empty_scores, flagged.columns
 
 
 def _refuse_too_many(rows: int, most: int) -> None:

@@ -3,7 +3,8 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from ergobalance.formats.table.values import Values, is_not_given
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.rules.base import Rule
+from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_TASKS, Task
 
 POSITION = "position"
@@ -27,7 +29,7 @@ class _Key(NamedTuple):
     numbers: tuple[int, ...]
 
 
-def _key(name: str) -> _Key:
+def station_key(name: str) -> _Key:
     words = tuple(re.findall(r"[^\d\s.,#_-]+", name.casefold()))
     numbers = tuple(int(each) for each in re.findall(r"\d{1,18}", name))
     prefix = key_of("".join(words))
@@ -35,15 +37,55 @@ def _key(name: str) -> _Key:
     return _Key(() if is_general else words, numbers)
 
 
+@dataclass(frozen=True, kw_only=True)
+class StationTable:
+    """By station, along the line."""
+
+    title: str
+    ids: Sequence[str]
+    names: Sequence[str]
+    setups: Sequence[StationSetup]
+    area_units: Sequence[str | None]
+    operators: Sequence[int | None]
+
+    @cached_property
+    def positions(self) -> dict[_Key, int]:
+        """A station may go by its id or by its name."""
+        both = (self.names, self.ids)
+        return {station_key(each): at for texts in both for at, each in enumerate(texts, start=1)}
+
+    @property
+    def shown_names(self) -> Sequence[str]:
+        return _unless_numbers(self.names)
+
+    def position_of(self, station: str) -> int | None:
+        return self.positions.get(station_key(station))
+
+    def lacks(self, station: str) -> str:
+        return (
+            f"station {station} is not in the station table ({self.title}), which has "
+            f"{listing(self.ids, 30)}. Add a row for it there, or correct the station."
+        )
+
+    def read(self, cell: Cell) -> int | None:
+        if (station := station_in(cell)) and not self.position_of(station):
+            raise InputError(self.lacks(station))
+        return self.position_of(station) if station else None
+
+
+def _unless_numbers(names: Sequence[str]) -> Sequence[str]:
+    return [] if all(name == str(at) for at, name in enumerate(names, start=1)) else names
+
+
 def line_order(cells: Sequence[str], positions: Sequence[int | None] = ()) -> list[str]:
     """The name of each station along the line, from each task's station and its position."""
     first_spelling: dict[_Key, str] = {}
     for name in filter(None, dict.fromkeys(cells)):
-        first_spelling.setdefault(_key(name), name)
+        first_spelling.setdefault(station_key(name), name)
     names = list(first_spelling.values())
     if any(positions):
         return _at_positions(
-            names, [first_spelling.get(_key(each), "") for each in cells], positions
+            names, [first_spelling.get(station_key(each), "") for each in cells], positions
         )
     if all(name.isdecimal() and len(name) < 18 for name in names):
         numbers = list(map(int, names))
@@ -73,33 +115,38 @@ def _at_positions(
     ]
 
 
-def read_stations_and_rules(values: Values) -> tuple[dict[str, list[Any]], list[str]]:
+def read_stations_and_rules(
+    values: Values, table: StationTable | None
+) -> tuple[dict[str, list[Any]], Sequence[str]]:
     """Fields of `Task` by task, and the stations' names, if any."""
     layout, fields = values.layout, dict[str, list[Any]]()
     order: list[str] = []
     for column in layout.having("station"):
-        cells = values.each_distinct(column, _name, "")
+        if table:
+            fields["station"] = values.each_distinct(column, table.read, None)
+            continue
+        cells = values.each_distinct(column, station_in, "")
         given = [
             values.each_distinct(each, _position, None)
             for each in layout.having("station_position")
         ]
         order = line_order(cells, *given)
-        position_of = {_key(name): at for at, name in enumerate(order, start=1)}
-        by_cell = {cell: position_of[_key(cell)] for cell in set(cells) - {""}}
+        position_of = {station_key(name): at for at, name in enumerate(order, start=1)}
+        by_cell = {cell: position_of[station_key(cell)] for cell in set(cells) - {""}}
         fields["station"] = list(map(by_cell.get, cells))
-    names = [] if all(name == str(at) for at, name in enumerate(order, start=1)) else order
+    names = _unless_numbers(order)
     if names:
         values.warnings.append(
             f"The stations were taken in this order along the line: {listing(names, 60)}. "
             "For another order, add a column station_position that numbers them from 1."
         )
     for column in layout.having(*COLUMN_RULES):
-        read = partial(_StationNames(names).read_rule, COLUMN_RULES[column.role])
+        read = partial(_StationNames(names, table).read_rule, COLUMN_RULES[column.role])
         fields[column.role] = values.each_distinct(column, read, read(""))
     return fields, names
 
 
-def _name(cell: Cell) -> str:
+def station_in(cell: Cell) -> str:
     if isinstance(cell, DATES_AND_TIMES):
         raise InputError(f"Excel has turned the station into the date {cell}. Type it as text.")
     if re.fullmatch(r"-\d+", name := " ".join(id_of(cell).split())):
@@ -116,9 +163,10 @@ def _position(cell: Cell) -> int | None:
 
 
 class _StationNames:
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
-        self.by_key = {_key(name): at for at, name in enumerate(names, start=1)}
+    def __init__(self, names: Sequence[str], table: StationTable | None) -> None:
+        self.names = _unless_numbers(table.ids) if table else names
+        self.by_key = {station_key(name): at for at, name in enumerate(self.names, start=1)}
+        self.aliases = table.positions if table else {}
         uses = Counter(key.numbers for key in self.by_key)
         self.by_number = {k.numbers: at for k, at in self.by_key.items() if uses[k.numbers] == 1}
         self.is_counted = all(key.numbers == (at,) for key, at in self.by_key.items())
@@ -136,8 +184,8 @@ class _StationNames:
 
     def _find(self, text: str) -> int | None:
         """A name, or the number in a name, or else a position."""
-        if (key := _key(text)) in self.by_key:
-            return self.by_key[key]
+        if (key := station_key(text)) in self.by_key or key in self.aliases:
+            return self.by_key.get(key) or self.aliases[key]
         if len(key.numbers) != 1 or text.startswith("-") or not text[-1].isdigit():
             return None
         if key.words == (POSITION,) or self.is_counted:

@@ -1,7 +1,7 @@
 """The columns that are not read: a saved table keeps them, and some deserve a warning."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ergobalance.errors import quoted
 from ergobalance.exact import plain
@@ -14,18 +14,29 @@ from ergobalance.kept_columns import KeptColumn
 from ergobalance.scores import SCORES
 
 _MUST_NOT_BE_MISSED = (*LINK_ROLES, "ocra", *SCORES)
-_WORKED_OUT = re.compile(r"moved_from|line_of_\d+")
+_WORKED_OUT = re.compile(r"moved_from|(line|operators)_of_\d+")
 
 
-def kept_columns(layout: Layout, rows: Sequence[int], ids: Sequence[str]) -> Iterator[KeptColumn]:
+def kept_columns(
+    layout: Layout, rows: Sequence[int], ids: Sequence[str], flagged: Mapping[int, KeptColumn]
+) -> Iterator[KeptColumn]:
+    """`flagged` are those that were read for a flag, by index."""
     for index in layout.unused():
-        header = layout.title(index)
-        cells = layout.sheet.column(index, rows)
-        kept = {task: _kept(cell) for task, cell in zip(ids, cells, strict=True) if cell != ""}
+        if index in flagged:
+            yield flagged[index]
+            continue
+        header, kept = layout.title(index), kept_cells(layout, index, rows, ids)
         # What a saved table adds is worked out again when it is saved again.
         is_level = header == "level" and set(kept.values()) <= {"L1", "L2", "L3", "L4"}
         if kept and not is_level and not _WORKED_OUT.fullmatch(header):
             yield KeptColumn(header, kept, _concern(header))
+
+
+def kept_cells(
+    layout: Layout, index: int, rows: Sequence[int], ids: Sequence[str]
+) -> dict[str, str | float]:
+    cells = layout.sheet.column(index, rows)
+    return {task: _kept(cell) for task, cell in zip(ids, cells, strict=True) if cell != ""}
 
 
 def _kept(cell: Cell) -> str | float:

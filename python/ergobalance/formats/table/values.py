@@ -33,7 +33,7 @@ class Values:
         self.mark = mark or self._evident_mark()
 
     def _evident_mark(self) -> DecimalMark | None:
-        texts = ("task", "name", *LINK_ROLES, "station", *COLUMN_RULES)
+        texts = ("task", "name", *LINK_ROLES, "station", "equipment", *COLUMN_RULES)
         numeric = (column for column in self.layout.columns if column.role not in texts)
         cells = set[Cell]().union(*map(self.cells, numeric))
         written = {cell for cell in cells if isinstance(cell, str)}
@@ -90,7 +90,7 @@ class Values:
         self.errors.advice[column.index] = _advice(column)
 
     def number(self, cell: Cell, role: str, least: int = 0) -> float:
-        return self._parse(cell, role, None, least)[0]
+        return self.quantity(cell, role, None, least)[0]
 
     def quantities(
         self, columns: Sequence[Column], dimension: Dimension
@@ -100,7 +100,7 @@ class Values:
         def read(cell: Cell) -> _Quantity:
             # A product that skips a task has no time for it.
             skipped = len(columns) > 1 and is_not_given(cell)
-            return _NOTHING if skipped else self._parse(cell, dimension.name, dimension, 0)
+            return _NOTHING if skipped else self.quantity(cell, dimension.name, dimension)
 
         parsed = {column: self.each_distinct(column, read, _NOTHING) for column in columns}
         unit = next(filter(None, (column.meaning.unit for column in columns)), None)
@@ -127,7 +127,9 @@ class Values:
             for column in columns
         ], unit
 
-    def _parse(self, cell: Cell, role: str, dimension: Dimension | None, least: int) -> _Quantity:
+    def quantity(
+        self, cell: Cell, role: str, dimension: Dimension | None, least: int = 0
+    ) -> _Quantity:
         if cell == "":
             raise InputError(f"the {role} is missing.")
         value: float

@@ -65,6 +65,8 @@ ROLE_OF_HINT = _roles("hints")
 END_OF_NAME = _roles("names", edge_ends=True)
 ROLES = tuple(role for role in _TABLE["roles"] if role not in ("ocra", "from", "to"))
 FACTOR_OF_NAME = _by_word("factors")
+FLAGGED_ROLE_OF_NAME = _by_word("flagged")
+FLAGGED_FILLERS = _listed("flagged_fillers")
 CONCERN_OF_WORD = _by_word("concerns")
 IMPLIED_UNITS: dict[str, str] = _TABLE["implied_units"]
 

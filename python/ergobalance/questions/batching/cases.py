@@ -20,7 +20,17 @@ LIMITS = {
     "max_moves": "max_moves",
 }
 """The columns, each with its option."""
-PLAN_LIMITS = ("objective", "max_risk", "no_worse", "shift", "hours_without_recovery")
+PLAN_LIMITS = (
+    "objective",
+    "max_risk",
+    "no_worse",
+    "shift",
+    "hours_without_recovery",
+    "operators",
+    "parallel",
+    "max_equipment",
+    "reliability",
+)
 """Only a plan gives these. A case table's column of such a name has always been ignored."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
 

@@ -22,10 +22,10 @@ from ergobalance.units import whole_numbers
 
 _MOST_JOBS = 1_000_000
 _READING = {"sheet": str, "columns": dict, "encoding": str, "decimal": str}
-_SINGLE = {"cases": str, "best_known": str, "split": int, **_READING}
+_SINGLE = {"cases": str, "best_known": str, "split": int, "station_table": str, **_READING}
 _KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
 _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"}
-_RANGES = ("stations", "seed", "max_moves")
+_RANGES = ("stations", "seed", "max_moves", "operators", "max_equipment")
 # Ranges take quotes, so people put them around these too.
 _NUMBERS = ("time_limit", "iterations", "admission", "threads")
 
@@ -57,7 +57,12 @@ def read_plan(path: Path) -> Plan:
         raise InputError(f"{path} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
 
     reading = {name: given[name] for name in _READING if name in given}
-    inputs = {name: Input.load(folder, name, reading) for name in {case.file for case in cases}}
+    stations = Input.load(folder, given["station_table"], {}) if "station_table" in given else None
+    if stations and stations.fault and Path(stations.name).suffix:
+        raise InputError(f"{path}: station_table: {stations.fault}")
+    inputs = {
+        name: Input.load(folder, name, reading, stations) for name in {case.file for case in cases}
+    }
     settings = [Settings.of(checked(each)).recorded() for each in _combinations(given, RECORDED)]
     for each in _combinations(given, PLAN_LIMITS):
         checked(each)
@@ -71,9 +76,8 @@ def read_plan(path: Path) -> Plan:
         raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
     # Asking for a run twice does not make it run twice.
     unique = {run.key: run for run in runs}
-    return Plan(
-        list(unique.values()), [path, *tables, *(folder / name for name in inputs)], warnings
-    )
+    read = [*inputs, *([stations.name] if stations else [])]
+    return Plan(list(unique.values()), [path, *tables, *(folder / name for name in read)], warnings)
 
 
 def _entries(path: Path) -> dict[str, Any]:
@@ -120,7 +124,7 @@ def _single(key: str, value: object) -> object:
 
 
 def _values(key: str, value: object) -> Iterator[object]:
-    kinds = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,)}.get(
+    kinds = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,), "parallel": (bool,)}.get(
         key, (str, int, float)
     )
     for each in value if isinstance(value, list) and value else [value]:

@@ -24,15 +24,19 @@ class Input:
     reading: str
     """The options of `read_problem`, as JSON."""
     fault: str | None = None
+    stations: "Input | None" = None
+    """Its station table. One that is no file is taken for a worksheet."""
 
     @classmethod
-    def load(cls, folder: Path, name: str, reading: Mapping[str, object]) -> Self:
+    def load(
+        cls, folder: Path, name: str, reading: Mapping[str, object], stations: "Input | None" = None
+    ) -> Self:
         options = json.dumps(reading, sort_keys=True)
         try:
             content = read_bytes(folder / name)
         except InputError as error:
             return cls(name, b"", "", options, str(error))
-        return cls(name, content, hashlib.sha256(content).hexdigest(), options)
+        return cls(name, content, hashlib.sha256(content).hexdigest(), options, stations=stations)
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Run:
         """Logs of earlier releases must still match: a new setting may count only where given."""
         source = self.input.name, self.input.sha256, self.input.reading, self.fault
         parts = [*source, sorted(self.limits.items()), [self.settings[name] for name in RECORDED]]
+        if stations := self.input.stations:
+            parts.append([stations.name, stations.sha256])
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
     @property

@@ -79,8 +79,17 @@ def _problem(source: Input) -> Problem | InputError:
     with writing(f"A temporary copy of {source.name}"), TemporaryDirectory() as folder:
         path = Path(folder, Path(source.name).name)
         path.write_bytes(source.content)
+        options = json.loads(source.reading)
+        if (stations := source.stations) and stations.fault:
+            options["station_table"] = stations.name
+        elif stations:
+            options["station_table"] = table = Path(
+                folder, "table of stations", Path(stations.name).name
+            )
+            table.parent.mkdir()
+            table.write_bytes(stations.content)
         try:
-            return read_problem(path, **json.loads(source.reading))
+            return read_problem(path, **options)
         except InputError as error:
             return InputError(*(fault.replace(str(path), path.name) for fault in error.faults))
 

@@ -24,6 +24,7 @@ def write_model(problem: Instance, path: Path) -> None:
         f"--column {index.main_column}="
         for index in problem.indices
     )
+    refuse(f"The MILP is linear, so it cannot hold {flag}." for flag in problem.not_linear())
     task_count = len(problem.times)
     if problem.stations > task_count:
         raise InputError(f"{task_count} tasks cannot fill {problem.stations} stations.")
@@ -40,7 +41,10 @@ def write_model(problem: Instance, path: Path) -> None:
     firsts = (problem.groups.members[group][0] for group in model.task)
     names = [f"x_{task + 1}_{at + 1}" for task, at in zip(firsts, model.station, strict=True)]
     names += [f"peak_{factor + 1}" for factor in range(len(model.floors))]
-    names += [f"carry_{at + 1}" for at in range(highs.getNumCol() - len(names))]
+    names += [
+        f"carry_{at + 1}" for at in range(highs.getNumCol() - len(names) - len(model.choices))
+    ]
+    names += [f"uses_{at + 1}" for at in range(len(model.choices))]
     for column, name in enumerate(names):
         require(highs.passColName(column, name))
     with replacing(path) as draft:

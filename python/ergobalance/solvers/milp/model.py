@@ -1,7 +1,7 @@
 """Equations 1–9 as sparse arrays."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import highspy
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ergobalance.errors import InputError
 from ergobalance.rules import RULES
+from ergobalance.rules.base import Choice
 from ergobalance.solvers.instance import Instance
 
 Indices = NDArray[np.int64]
@@ -40,6 +41,8 @@ class Model:
                 f"The MILP would have {nonzeros:,} coefficients, over the limit of "
                 f"{_MOST_NONZEROS:,}. Use --method auto for a line of this size."
             )
+        self.choices: list[list[int]] = []
+        """For each of the last columns, which tell whether a set is chosen: the set's columns."""
         self.task, self.station = self._columns_of(np.arange(len(problem.times)))
 
     def load(self, unit: float = 1, cost: float = 1) -> highspy.Highs:
@@ -56,8 +59,8 @@ class Model:
 
         binary = np.arange(self.binaries)
         _add_rows(highs, self.task, binary, 1, lower=1, upper=1)  # (2)
-        for values, limit in problem.limited_lanes():  # (3), (4), and any cap on risk
-            self._add_limit(highs, values, limit)
+        for values, limits in problem.limited_lanes():  # (3), (4), and any cap on risk
+            self._add_limit(highs, values, np.array(limits))
         stations = np.arange(problem.stations)
         for factor, risks in enumerate(problem.risks):  # (5)
             peak = self.binaries + (0 if problem.worst else factor)
@@ -79,7 +82,12 @@ class Model:
         chosen = np.take(station_of, self.task) == self.station
         peaks = list(map(max, loads))
         return np.concatenate(
-            [chosen, [max(peaks)] if self.problem.worst else peaks], dtype=np.float64
+            [
+                chosen,
+                [max(peaks)] if self.problem.worst else peaks,
+                [chosen[each].any() for each in self.choices],
+            ],
+            dtype=np.float64,
         )
 
     def decode(self, columns: ArrayLike) -> list[int]:
@@ -88,7 +96,7 @@ class Model:
         station_of[self.task[chosen]] = self.station[chosen]
         return [int(station) for station in station_of]
 
-    def _add_limit(self, highs: highspy.Highs, values: Sequence[int], limit: int) -> None:
+    def _add_limit(self, highs: highspy.Highs, values: Sequence[int], limit: Indices) -> None:
         """Large values are added as on paper: a row for each group of digits, with a carry.
 
         In one row, a solver's tolerance would let a station pass the limit.
@@ -98,7 +106,7 @@ class Model:
         while True:
             is_last = rest.max() < _BASE
             rest, digits = np.divmod(rest, _BASE)
-            limit, room = (0, limit) if is_last else divmod(limit, _BASE)
+            limit, room = (limit, limit) if is_last else np.divmod(limit, _BASE)
             terms.append((self.station, np.arange(self.binaries), digits))
             if not is_last:
                 carries = highs.getNumCol() + stations
@@ -106,7 +114,12 @@ class Model:
                 require(highs.addVars(len(stations), np.zeros(len(stations)), most))
                 _make_whole(highs, carries)
                 terms.append((stations, carries, np.full_like(stations, -_BASE)))
-            _add_rows(highs, *map(np.concatenate, zip(*terms, strict=True)), upper=room)
+            _add_rows(
+                highs,
+                *map(np.concatenate, zip(*terms, strict=True)),
+                upper=room,
+                count=len(stations),
+            )
             if is_last:
                 return
             terms = [(stations, carries, np.ones_like(stations))]
@@ -120,16 +133,38 @@ class Model:
 
     def _add_rules(self, highs: highspy.Highs) -> None:
         problem = self.problem
+        self.choices.clear()
         for name, rows in problem.rules.items():
-            for pairs, least, most in RULES[name].constraints(
-                rows, problem.groups, problem.stations
-            ):
-                counts = Counter(
-                    self.first_column[task] + station - self.earliest[task]
-                    for task, station in pairs
-                    if self.earliest[task] <= station <= self.latest[task]
-                )
-                require(highs.addRow(least, most, len(counts), [*counts], [*counts.values()]))
+            for each in RULES[name].constraints(rows, problem.groups, problem.stations):
+                if isinstance(each, Choice):
+                    self._add_choice(highs, each)
+                else:
+                    counts = Counter(self._columns_at(each.pairs))
+                    columns, values = [*counts], list(map(float, counts.values()))
+                    require(highs.addRow(each.least, each.most, len(counts), columns, values))
+
+    def _add_choice(self, highs: highspy.Highs, choice: Choice) -> None:
+        """A binary column for each set, which none of the set's own columns may pass."""
+        sets = list(filter(None, map(self._columns_at, choice.sets)))
+        if len(sets) <= choice.most:
+            return
+        chosen = highs.getNumCol() + np.arange(len(sets))
+        require(highs.addVars(len(sets), np.zeros(len(sets)), np.ones(len(sets))))
+        _make_whole(highs, chosen)
+        members = np.concatenate(sets)
+        owners, rows = np.repeat(chosen, list(map(len, sets))), np.arange(len(members))
+        signs = np.repeat([1, -1], len(members))
+        _add_rows(highs, np.tile(rows, 2), np.concatenate([members, owners]), signs, upper=0)
+        _add_rows(highs, np.zeros_like(chosen), chosen, 1, upper=choice.most)
+        self.choices += sets
+
+    def _columns_at(self, pairs: Iterable[Sequence[int]]) -> list[int]:
+        """Of the pairs of a task and a station that lie in the task's window."""
+        return [
+            self.first_column[task] + station - self.earliest[task]
+            for task, station in pairs
+            if self.earliest[task] <= station <= self.latest[task]
+        ]
 
     def _columns_of(self, tasks: Indices) -> tuple[Indices, Indices]:
         """Each station of each task's window, beside the task's position in `tasks`."""
@@ -151,7 +186,7 @@ def _add_rows(
     values: ArrayLike,
     *,
     lower: float = -np.inf,
-    upper: float = np.inf,
+    upper: ArrayLike = np.inf,
     count: int = 0,
 ) -> None:
     """Add rows from coordinates. `count` keeps rows at the end that have no entry."""
@@ -160,7 +195,7 @@ def _add_rows(
     kept = np.flatnonzero(coefficients)
     kept = kept[np.argsort(rows[kept], kind="stable")]
     starts = np.searchsorted(rows[kept], np.arange(count)).astype(np.int32)
-    bounds = np.full(count, float(lower)), np.full(count, float(upper))
+    bounds = np.full(count, float(lower)), np.full(count, upper, dtype=np.float64)
     indices = columns[kept].astype(np.int32)
     require(highs.addRows(count, *bounds, len(kept), starts, indices, coefficients[kept]))
 

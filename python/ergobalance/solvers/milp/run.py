@@ -1,6 +1,7 @@
 """Solve the model from a heuristic line, and settle exactly what floating point cannot."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -121,8 +122,8 @@ class _Best:
     def offer(self, station_of: Sequence[int]) -> None:
         """A line that fits in coarse steps may still pass a true limit, and is then dropped."""
         problem = self.problem
-        for values, limit in problem.limited_lanes():
-            if max(problem.station_loads(values, station_of)) > limit:
+        for values, limits in problem.limited_lanes():
+            if any(map(operator.gt, problem.station_loads(values, station_of), limits)):
                 return
         peak_sum = problem.peak_sum(station_of)
         if self.peak_sum is None or peak_sum < self.peak_sum:
@@ -162,6 +163,7 @@ def _coarsen(problem: Instance) -> tuple[Instance, int]:
         risks=[[value // risk for value in factor] for factor in problem.risks],
         cycle_time=problem.cycle_time and problem.cycle_time // time,
         area_limit=problem.area_limit and problem.area_limit // area,
+        own_areas={station: own // area for station, own in problem.own_areas.items()},
         risk_limits=[limit and limit // risk for limit in problem.risk_limits],
     )
     return coarse, risk

@@ -45,7 +45,7 @@ pub fn least_stations(problem: &Problem) -> usize {
     // The other bounds are answers to yes or no, so bisect. Rules would make them not monotone.
     let mut enough = problem.stations + 1;
     let mut stride = 1;
-    while least < enough && !problem.rules.need_station_numbers() {
+    while least < enough && !problem.needs_station_numbers() {
         let middle = (least + stride - 1).min(least.midpoint(enough));
         match problem.with_stations(middle).and_then(|sized| peak_floors(&sized)) {
             Some(_) => enough = middle,

@@ -1,6 +1,7 @@
 //! The earliest and latest station of each task, from the work that must precede and follow it.
 
 use super::divide_up;
+use crate::load::AREA;
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -10,7 +11,7 @@ pub struct Windows {
 }
 
 impl Windows {
-    pub(super) fn open(problem: &Problem) -> Self {
+    pub(crate) fn open(problem: &Problem) -> Self {
         let (earliest, latest) = problem.rules.fixed.ranges.iter().copied().unzip();
         Self { earliest, latest }
     }
@@ -18,9 +19,17 @@ impl Windows {
     /// Narrows the windows by one lane's limit. Returns false if that leaves no line.
     pub(super) fn narrow(&mut self, problem: &Problem, lane: usize, limit: i64) -> bool {
         let (values, graph) = (&problem.values[lane], &problem.graph);
-        if values.iter().any(|&value| value > limit) {
+        let equipment = problem.rules.equipment.as_ref();
+        if values.iter().any(|&value| value > limit)
+            || equipment.is_some_and(|rule| !rule.may_fit(values, limit, problem.stations))
+        {
             return false;
         }
+        let has_gaps = problem.rules.installed.is_some() || problem.has_own_areas();
+        let is_barred = |task: usize, station: usize| {
+            !problem.rules.is_equipped(task, station)
+                || problem.values[AREA][task] > problem.area_limit(station)
+        };
         let spill = |work: i64| (divide_up(work, limit).max(1) - 1) as usize;
         let gap = |one: usize, other: usize| usize::from(values[one] + values[other] > limit);
         for &task in &graph.order {
@@ -29,6 +38,12 @@ impl Windows {
                 .map(|before| self.earliest[before] + gap(before, task))
                 .fold(self.earliest[task], usize::max)
                 .max(spill(problem.heads[lane][task]));
+            while has_gaps
+                && self.earliest[task] < problem.stations
+                && is_barred(task, self.earliest[task])
+            {
+                self.earliest[task] += 1;
+            }
         }
         for &task in graph.order.iter().rev() {
             let from_end = |task: usize| problem.stations - 1 - self.latest[task];
@@ -40,6 +55,9 @@ impl Windows {
                 return false;
             }
             self.latest[task] = problem.stations - 1 - following;
+            while has_gaps && is_barred(task, self.latest[task]) {
+                self.latest[task] -= 1;
+            }
         }
         let from_end = self.earliest.iter().map(|first| problem.stations - 1 - first);
         meets_deadlines(self.latest.iter().copied(), values, limit, problem.stations)

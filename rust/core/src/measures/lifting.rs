@@ -4,6 +4,8 @@
 //! minute (`frequency`), its frequency-independent index with the `mean` and the `highest` load,
 //! whether it starts `low`, and its `rank` by falling single-task index.
 
+use rustc_hash::FxHashMap;
+
 use super::{BEYOND, Lanes, NEAR, category_of, column};
 
 const BANDS: [f64; 3] = [1.0, 2.0, 3.0];
@@ -31,7 +33,7 @@ pub struct Lifting {
 
 #[derive(Clone, Copy, Debug)]
 struct Lift {
-    task: usize,
+    row: usize,
     frequency: f64,
     single_task_index: f64,
     independent_index: f64,
@@ -63,7 +65,7 @@ impl Lifting {
             let strain = lifting.strain(frequency[row]);
             least_surplus = least_surplus.min((mean[row] - lifting.lightest) * strain);
             lifting.lifts.push(Lift {
-                task: lanes.task_of[row],
+                row,
                 frequency: frequency[row],
                 single_task_index: mean[row] * strain,
                 independent_index: highest[row],
@@ -73,9 +75,15 @@ impl Lifting {
         Some(lifting)
     }
 
-    /// The task of each lift, by rank.
-    pub fn tasks(&self) -> impl Iterator<Item = usize> {
-        self.lifts.iter().map(|lift| lift.task)
+    /// The row of each lift, by rank.
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        self.lifts.iter().map(|lift| lift.row)
+    }
+
+    /// `None` if one of the rows has no lift.
+    pub fn ranks_of(&self, rows: &[usize]) -> Option<Vec<u32>> {
+        let ranks: FxHashMap<_, _> = self.rows().zip(0..).collect();
+        rows.iter().map(|row| ranks.get(row).copied()).collect()
     }
 
     /// One over the frequency multiplier. It never falls as the frequency rises.
@@ -113,11 +121,11 @@ impl Lifting {
     /// More lifts can lower the index, but not below the worst single lift's. Nor can it fall below
     /// what it would be if every lift after the worst were the lightest of the line.
     #[inline(always)]
-    pub fn least_category(&self, sum: impl Fn(usize) -> f64, lifts: &[u32]) -> f64 {
+    pub fn least_category(&self, sum: impl Fn(usize) -> f64, worst_lift: Option<u32>) -> f64 {
         let frequency = sum(self.frequency);
         self.beyond(&sum).unwrap_or_else(|| {
             let light = if frequency > 0.0 { self.lightest * self.strain(frequency) } else { 0.0 };
-            let worst = lifts.first().map(|&rank| &self.lifts[rank as usize]);
+            let worst = worst_lift.map(|rank| &self.lifts[rank as usize]);
             let with_worst = |lift: &Lift| lift.single_task_index.max(light + lift.least_surplus);
             category_of(BANDS, worst.map_or(light, with_worst))
         })

@@ -74,12 +74,12 @@ impl Measure {
         }
     }
 
-    /// No station with at least these sums and these lifts has a lower category.
+    /// No station with at least these sums and this lift has a lower category.
     #[inline(always)]
-    pub fn least_category(&self, sum: impl Fn(usize) -> f64, lifts: &[u32]) -> f64 {
+    pub fn least_category(&self, sum: impl Fn(usize) -> f64, worst_lift: Option<u32>) -> f64 {
         match self {
-            Self::Lifting(lifting) => lifting.least_category(sum, lifts),
-            _ => self.category(sum, lifts),
+            Self::Lifting(lifting) => lifting.least_category(sum, worst_lift),
+            _ => self.category(sum, &[]),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The OCRA index of the worse arm.
 //!
-//! `reference` holds one number: the actions a minute that are recommended for easy work. Each
+//! `reference` holds one number: the actions a minute that are recommended for easy work.
+//! `repetition` holds the multiplier for a movement that is repeated for over half the cycle. Each
 //! `actions` column, in actions a minute, starts an arm. The arm's other columns follow it, as each
 //! task's part of a mean over the cycle: `force` on Borg's scale, and the shares `forceful`, `severe`,
 //! `mild`, `additional` and `repeated`. A share may have several columns, and the worst counts.
@@ -20,6 +21,7 @@ const ADDITIONAL: [(f64, f64); 4] = [(0.25, 1.0), (THIRD, 0.95), (2.0 * THIRD, 0
 #[derive(Clone, Debug)]
 pub struct Ocra {
     reference: f64,
+    repetition: f64,
     arms: Vec<Arm>,
 }
 
@@ -36,9 +38,12 @@ struct Arm {
 impl Ocra {
     pub fn new(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
         let reference = *column(columns, "reference")?.first()?;
+        let repetition = *column(columns, "repetition")?.first()?;
         let zeros = lanes.add(&vec![0.0; lanes.task_of.len()])?;
         let mut arms: Vec<Arm> = Vec::new();
-        for (name, values) in columns.iter().filter(|(name, _)| name != "reference") {
+        for (name, values) in
+            columns.iter().filter(|(name, _)| name != "reference" && name != "repetition")
+        {
             let lane = lanes.add(values)?;
             if name == "actions" {
                 arms.push(Arm { actions: lane, means: [zeros; MEANS.len()], others: Vec::new() });
@@ -50,7 +55,7 @@ impl Ocra {
                 false => arm.others.push((mean, lane)),
             }
         }
-        Some(Self { reference, arms })
+        Some(Self { reference, repetition, arms })
     }
 
     pub fn action_lanes(&self) -> impl Iterator<Item = usize> {
@@ -61,7 +66,7 @@ impl Ocra {
     pub fn category(&self, sum: impl Fn(usize) -> f64) -> f64 {
         let mut pace = 0.0;
         for arm in &self.arms {
-            pace = higher(pace, arm.pace(&sum));
+            pace = higher(pace, arm.pace(&sum, self.repetition));
         }
         match self.reference > 0.0 {
             true => category_of(BANDS, pace / self.reference),
@@ -74,7 +79,7 @@ impl Ocra {
 impl Arm {
     /// The actions a minute, divided by the multipliers.
     #[inline(always)]
-    fn pace(&self, sum: &impl Fn(usize) -> f64) -> f64 {
+    fn pace(&self, sum: &impl Fn(usize) -> f64, if_repeated: f64) -> f64 {
         let mut means = [0.0; MEANS.len()];
         for (mean, &lane) in means.iter_mut().zip(&self.means) {
             *mean = sum(lane);
@@ -87,7 +92,7 @@ impl Arm {
             if forceful >= 0.1 - NEAR { LEAST_FORCE_MULTIPLIER } else { interpolate(FORCE, force) };
         let (severe, mild) = (interpolate(SEVERE, severe), interpolate(MILD, mild));
         let posture = if severe < mild { severe } else { mild };
-        let repetition = if repeated > 0.5 + NEAR { 0.7 } else { 1.0 };
+        let repetition = if repeated > 0.5 + NEAR { if_repeated } else { 1.0 };
         let additional = interpolate(ADDITIONAL, additional);
         sum(self.actions) / (force * posture * repetition * additional)
     }

@@ -21,6 +21,14 @@ impl Apart {
         })
     }
 
+    /// With one more row.
+    pub fn and(&self, row: &[usize], tasks: usize) -> Self {
+        let old = (0..tasks).flat_map(|task| self.of(task).map(move |other| (task, other)));
+        let new = row.iter().flat_map(|&task| row.iter().map(move |&other| (task, other)));
+        let conflicts = Adjacency::new(tasks, old.chain(new.filter(|(a, b)| a != b)));
+        Self { any: self.any || row.len() > 1, conflicts }
+    }
+
     /// For some tasks in rising order, numbered anew.
     pub fn among(&self, tasks: &[usize]) -> Self {
         let pairs = tasks.iter().enumerate().flat_map(|(index, &task)| {

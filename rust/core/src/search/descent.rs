@@ -54,8 +54,12 @@ impl<L: Load> Descent<L> {
         let goal = match &incumbent.best {
             Some(line) if incumbent.can_trade() => {
                 let ceilings = incumbent.ceilings_near(&line.peaks, sum, &mut self.random);
-                // Loose ceilings hide which of today's stations must lose a task.
-                if model.problem.rules.moves.most.is_some() && self.random.unit() < 0.5 {
+                // Loose ceilings hide which of today's stations must lose a task, and which of
+                // the few stations that have a task's equipment can hold it.
+                let rules = &model.problem.rules;
+                let is_firm = (rules.moves.most.is_some() && self.random.unit() < 0.5)
+                    || (rules.installed.is_some() && self.random.unit() < 0.9);
+                if is_firm {
                     incumbent.goal_under(ceilings)
                 } else {
                     self.loosened(ceilings, incumbent.goal(sum))

@@ -158,9 +158,7 @@ impl Incumbent {
         let Some(line) = line.filter(is_better) else { return false };
         let is_short = without_gaps(&mut station_of) < problem.stations;
         // Splitting its stations may be what made it valid.
-        if problem.rules.need_station_numbers()
-            || (is_short && !problem.allows_with_gaps(&station_of))
-        {
+        if problem.needs_station_numbers() || (is_short && !problem.allows_with_gaps(&station_of)) {
             station_of.clone_from(&line.station_of);
         }
         (self.best, self.shortest) = (Some(line), Some(station_of));

@@ -11,6 +11,7 @@ mod bounding;
 mod correction;
 mod descent;
 mod fewest_moves;
+mod first_line;
 mod incumbent;
 mod model;
 mod portfolio;
@@ -31,6 +32,7 @@ use model::Model;
 pub use portfolio::Kind;
 use portfolio::Portfolio;
 pub use sizing::fewest_stations;
+pub(crate) use sizing::fewest_stations_under;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -79,6 +81,13 @@ fn run<L: Load>(
         grasp::quick_line::<L>(problem, settings.grasp, monitor).map(|line| line.station_of);
     for line in settings.start.iter().chain(&drawn).filter(|line| problem.allows(line)) {
         incumbent.offer(problem, line.clone());
+    }
+    // GRASP knows no rules, and on a long line the first beam takes a while.
+    if incumbent.best.is_none() && (problem.rules.are_joint() || problem.rules.apart.any) {
+        let line = first_line::first_line::<L>(problem);
+        if problem.is_complete(&line) {
+            incumbent.offer(problem, line);
+        }
     }
     incumbent.publish(monitor);
     // On the largest problems, even setting the portfolio up takes a while.

@@ -3,7 +3,7 @@
 use crate::bits;
 use crate::bounds::step;
 use crate::graph::Graph;
-use crate::load::{FIRST_RISK, Load};
+use crate::load::{AREA, FIRST_RISK, Load};
 use crate::problem::Problem;
 use crate::random::Random;
 
@@ -36,6 +36,9 @@ pub struct Model<'a, L> {
     pub lanes: Vec<usize>,
     /// Zero in the lanes that do not bind.
     pub loads: Vec<L>,
+    /// By station: what it lacks of the largest area, as a load that it has from the start.
+    /// Empty where all stations are alike.
+    lacks: Vec<L>,
     /// By lane: every load is a multiple of it.
     pub steps: Vec<i64>,
     /// A set of tasks hashes to the exclusive or of their keys.
@@ -59,7 +62,11 @@ impl<'a, L: Load> Model<'a, L> {
 
     /// For a search too short to repay it.
     pub fn without_dominance(problem: &'a Problem) -> Self {
-        let binds = |lane: usize| lane >= FIRST_RISK || problem.limits[lane] < problem.total(lane);
+        let binds = |lane: usize| {
+            lane >= FIRST_RISK
+                || problem.limits[lane] < problem.total(lane)
+                || (lane == AREA && problem.has_own_areas())
+        };
         let lanes: Vec<_> = (0..problem.values.len()).filter(|&lane| binds(lane)).collect();
         let load = |task: usize| {
             let values = problem.values.iter().enumerate();
@@ -68,11 +75,19 @@ impl<'a, L: Load> Model<'a, L> {
             )
         };
         let loads: Vec<_> = (0..problem.task_count()).map(load).collect();
+        let steps: Vec<_> = problem.values.iter().map(|values| step(values)).collect();
+        let lack = |station: usize| {
+            let [most, own] = [problem.limits[AREA], problem.area_limit(station)];
+            L::from_lanes([0, (most / steps[AREA] - own / steps[AREA]) * steps[AREA]])
+        };
+        let lacks =
+            (0..problem.stations).take_while(|_| problem.has_own_areas()).map(lack).collect();
         let mut random = Random::new(0, 0);
         Self {
             problem,
-            stations_can_swap: !problem.rules.need_station_numbers(),
-            steps: problem.values.iter().map(|values| step(values)).collect(),
+            stations_can_swap: !problem.needs_station_numbers(),
+            steps,
+            lacks,
             keys: loads.iter().map(|_| random.bits()).collect(),
             views: [problem.graph.clone(), problem.graph.reversed()].map(|graph| View {
                 followers: Vec::new(),
@@ -129,8 +144,13 @@ impl<'a, L: Load> Model<'a, L> {
         bits::members(set).fold(L::ZERO, |sum, task| sum + self.loads[task])
     }
 
+    #[inline(always)]
+    pub fn lack(&self, station: usize) -> L {
+        self.lacks.get(station).copied().unwrap_or(L::ZERO)
+    }
+
     pub fn station_loads(&self, station_of: &[usize]) -> Vec<L> {
-        let mut loads = vec![L::ZERO; self.problem.stations];
+        let mut loads: Vec<_> = (0..self.problem.stations).map(|at| self.lack(at)).collect();
         for (&station, &load) in station_of.iter().zip(&self.loads) {
             loads[station] += load;
         }
@@ -158,7 +178,9 @@ fn dominance<L: Load>(problem: &Problem, followers: &[Vec<u64>], loads: &[L]) ->
     followers.iter_mut().enumerate().for_each(|(task, set)| bits::toggle(set, task));
     let covers = |task: usize, other: usize| {
         let mut words = followers[task].iter().zip(&followers[other]);
-        loads[other].fits(loads[task]) && words.all(|(own, theirs)| theirs & !own == 0)
+        loads[other].fits(loads[task])
+            && words.all(|(own, theirs)| theirs & !own == 0)
+            && problem.rules.covers(task, other)
     };
     let free = |task: usize| !problem.rules.name(task);
     let dominates = |task, other| {

@@ -143,11 +143,15 @@ impl<L: Load> Portfolio<L> {
 fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Kind> {
     use Kind::{Annealing, Bounding, Correction, Descent, Proof, Repair};
     match (&incumbent.best, incumbent.can_trade()) {
-        (None, _) if model.problem.rules.need_station_numbers() => {
+        (None, _) if model.problem.needs_station_numbers() => {
             vec![Proof, Descent, Bounding, Descent, Descent]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Descent, Bounding],
+        // A beam over the whole line cannot foresee which equipment its last stations will need.
+        (Some(_), _) if model.problem.rules.equipment.is_some() => {
+            vec![Proof, Repair, Repair, Repair, Descent, Repair, Repair, Bounding]
+        }
         (Some(_), false) => vec![Proof, Descent, Repair, Descent, Bounding],
         (Some(_), _) if model.problem.task_count() <= SMALL => {
             vec![Proof, Descent, Repair, Repair, Bounding, Annealing]

@@ -3,11 +3,10 @@
 //! One portfolio aims at one station fewer than the best line has, and keeps what it has learnt
 //! when that number falls.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::Settings;
+use super::first_line::first_line;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::portfolio::Portfolio;
@@ -19,8 +18,6 @@ use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
 
 /// Where station numbers matter, each count first gets this many rounds, to find a line soon.
 const QUICK_ROUNDS: u64 = 8;
-/// The first line looks at no more ready tasks than this, so that it stays quick on a long line.
-const CANDIDATES: usize = 256;
 
 /// Tries every count from `least` up to the problem's own. An iteration limit is for each count.
 ///
@@ -34,8 +31,19 @@ pub fn fewest_stations(
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
     monitor.supervise(limits.threads, poll, || {
-        with_load!(problem, search(problem, least, settings, &limits, &monitor))
+        fewest_stations_under(problem, least, settings, &limits, &monitor)
     })
+}
+
+/// As a part of another search, whose monitor and threads it uses.
+pub(crate) fn fewest_stations_under(
+    problem: &Problem,
+    least: usize,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
+    with_load!(problem, search(problem, least, settings, limits, monitor))
 }
 
 fn search<L: Load>(
@@ -46,7 +54,7 @@ fn search<L: Load>(
     monitor: &Monitor,
 ) -> Outcome {
     // A station can be split in two, so a count without a line rules out all below it.
-    let is_monotone = !problem.rules.need_station_numbers();
+    let is_monotone = !problem.needs_station_numbers();
     let least = least.max(bounds::least_stations(problem));
     let mut undecided: Vec<_> = (least..=problem.stations).collect();
     let today = settings.start.clone().filter(|line| line.len() == problem.task_count());
@@ -74,6 +82,8 @@ fn search<L: Load>(
             }
         }
     }
+    // The counts were tried from the lowest up, and the time ran out under those of the known lines.
+    outcome.line = outcome.line.or_else(|| sizer.shortest_known());
     let lower_bound = undecided.first().copied().unwrap_or(shortest) as i64;
     Outcome { lower_bound, iterations: monitor.progress().iterations, ..outcome }
 }
@@ -89,6 +99,15 @@ struct Sizer<'a, L> {
 }
 
 impl<L: Load> Sizer<'_, L> {
+    fn shortest_known(&self) -> Option<Line> {
+        let stations = |line: &[usize]| line.iter().max().map_or(1, |last| last + 1);
+        let completed = |line: &Vec<usize>| {
+            let count = Some(stations(line)).filter(|&count| count <= self.problem.stations)?;
+            Line::completed(&self.problem.with_stations(count)?, line.clone())
+        };
+        self.known.iter().filter_map(completed).min_by_key(|line| stations(&line.station_of))
+    }
+
     /// A line of at most so many stations, or `None` if no line has that number.
     fn line_within(
         &mut self,
@@ -113,34 +132,4 @@ impl<L: Load> Sizer<'_, L> {
             None => Ok(incumbent.shortest),
         }
     }
-}
-
-/// A line at once, however long: Helgeson and Birnie's rule of ranked positional weights.
-fn first_line<L: Load>(problem: &Problem) -> Vec<usize> {
-    let (graph, tasks) = (&problem.graph, 0..problem.task_count());
-    let limits = L::from_lanes(problem.limits.iter().copied());
-    let ranked = |task: usize| {
-        let lanes = problem.tails.iter().zip(&problem.limits);
-        let weight: i64 = lanes.map(|(tails, &limit)| (tails[task] << 10) / limit.max(1)).sum();
-        (Reverse(weight), task)
-    };
-    let mut waiting: Vec<_> = tasks.clone().map(|task| graph.predecessors.of(task).len()).collect();
-    let mut ready: BTreeSet<_> = tasks.filter(|&task| waiting[task] == 0).map(ranked).collect();
-    let (mut station_of, mut station, mut load) = (vec![0; waiting.len()], 0, L::ZERO);
-    while let Some(&first) = ready.first() {
-        let fits = |&(_, task): &(_, usize)| (load + problem.load(task)).fits(limits);
-        let chosen = ready.iter().copied().take(CANDIDATES).find(fits).unwrap_or_else(|| {
-            (station, load) = (station + 1, L::ZERO);
-            first
-        });
-        ready.remove(&chosen);
-        let (_, task) = chosen;
-        load += problem.load(task);
-        station_of[task] = station;
-        for next in graph.successors.of(task) {
-            waiting[next] -= 1;
-            ready.extend((waiting[next] == 0).then(|| ranked(next)));
-        }
-    }
-    station_of
 }

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::best::Best;
+use super::parallel::recut;
 use super::problem::Problem;
 use super::walk::Walk;
 use crate::random::Random;
@@ -14,6 +15,8 @@ const FIRST_TRIES_PER_TASK: f64 = 60.0;
 const GROWTH: f64 = 2.5;
 /// For each pair of tasks. On a small line, several coolings do better than a longer one.
 const MOST_TRIES_PER_PAIR: f64 = 120.0;
+/// With parallel operators: the walk's tries for each step that goes to cutting the line afresh.
+const TRIES_PER_RECUT_STEP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -33,6 +36,7 @@ pub struct Annealer<'a> {
     cooling: Cooling,
     /// In all coolings so far.
     tries: f64,
+    tries_until_recut: usize,
 }
 
 struct Cooling {
@@ -85,6 +89,7 @@ impl<'a> Annealer<'a> {
             random,
             cooling,
             tries: 0.0,
+            tries_until_recut: 0,
         }
     }
 
@@ -103,13 +108,27 @@ impl<'a> Annealer<'a> {
         walk.soften(between(self.cooling.softness, progress));
         let temperature = between(self.cooling.temperature, progress) as f32;
         let tries = sweep_length(problem);
-        walk.sweep(temperature, tries, &mut self.random, |walk| {
+        let mut visit = |walk: &Walk| {
             if problem.value(&walk.peaks) < best.value && walk.is_valid() {
-                best.take(problem, &walk.line.station_of, &walk.peaks);
+                best.take(problem, &walk.to_line(), &walk.peaks);
             }
-        });
+        };
+        walk.sweep(temperature, tries, &mut self.random, &mut visit);
         self.cooling.tries += tries as f64;
-        tries
+        self.tries_until_recut = self.tries_until_recut.saturating_sub(tries);
+        if !problem.is_parallel() || self.tries_until_recut > 0 {
+            return tries;
+        }
+        let (old, costs) = (walk.staffed(), (&walk.costs, walk.move_price * temperature));
+        let (new, work) = recut(problem, &old, costs, &mut self.random);
+        if let Some(new) =
+            new.filter(|new| *new != old && problem.base.rules.moves.holds(&new.station_of))
+        {
+            walk.step_to(self.floors, &new.line());
+            visit(walk);
+        }
+        self.tries_until_recut = TRIES_PER_RECUT_STEP * work;
+        tries + work
     }
 
     fn reheat(&mut self, best: &Best, monitor: &Monitor) {
@@ -143,6 +162,7 @@ impl<'a> Annealer<'a> {
         // A cold one polishes the best line, and a hot one looks for another.
         let is_cold = self.random.unit() < 0.5;
         if !is_cold
+            && !self.problem.is_parallel()
             && self.random.unit() < 0.6
             && let Some(line) = self.with_station_moved()
         {
@@ -175,6 +195,6 @@ impl<'a> Annealer<'a> {
             staying -= usize::from(station == split && !is_later);
             line[task] = station + usize::from(is_later) - usize::from(station > joined);
         }
-        base.rules.hold(&line).then_some(line)
+        base.rules.hold_but_for_joint(&line).then_some(line)
     }
 }

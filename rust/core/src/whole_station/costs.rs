@@ -5,7 +5,8 @@
 //! is high, and comes to count only the peaks as it falls.
 
 use super::problem::Problem;
-use crate::load::FIRST_RISK;
+use super::stations::{CAPACITIES, Capacity};
+use crate::load::{AREA, TIME};
 use crate::objective::Objective;
 
 /// Risk past the top category does not count, but a slight slope still shows the way down.
@@ -56,7 +57,7 @@ struct Level {
 }
 
 pub struct Costs {
-    /// Time, area, and then each factor.
+    /// On the excess over each of `CAPACITIES`, and then on each factor.
     pub limits: Vec<Limit>,
     levels: Vec<Level>,
     /// In doublings of the cost for each step of risk.
@@ -67,9 +68,8 @@ impl Costs {
     /// `typical_risk` is what one task adds to a station.
     pub fn new(problem: &Problem, floors: &[i64], typical_risk: f64) -> Self {
         let (base, factors) = (&problem.base, &problem.factors);
-        let of_lane = |lane: usize| {
-            Limit::new(base.limits[lane] as f64, base.total(lane) as f64 / base.task_count() as f64)
-        };
+        let mean = |lane: usize| base.total(lane) as f64 / base.task_count() as f64;
+        let of_capacities = [mean(TIME), mean(AREA), 1.0].map(|typical| Limit::new(0.0, typical));
         let of_factor = |factor: usize| {
             // Risks are counted to the nearest step.
             let most = problem.limits[factor];
@@ -81,7 +81,7 @@ impl Costs {
             Level { reference: 0.0, top, weight: f32::from((floor as f64) < top.round()) }
         };
         Self {
-            limits: (0..FIRST_RISK).map(of_lane).chain((0..floors.len()).map(of_factor)).collect(),
+            limits: of_capacities.into_iter().chain((0..floors.len()).map(of_factor)).collect(),
             levels: floors.iter().enumerate().map(level).collect(),
             steepness: 0.0,
         }
@@ -97,6 +97,12 @@ impl Costs {
             .iter_mut()
             .zip(&other.limits)
             .for_each(|(own, its)| own.price = its.price.min(HIGHEST_KEPT_PRICE));
+    }
+
+    /// The stations that are over a limit stay as they are counted here.
+    pub fn take_all_but_counts(&mut self, other: Self) {
+        let counted = std::mem::replace(self, other);
+        self.limits.iter_mut().zip(counted.limits).for_each(|(own, old)| own.passed = old.passed);
     }
 
     pub fn ignore_risk(&mut self) {
@@ -132,13 +138,23 @@ impl Costs {
         self.levels.iter_mut().zip(references).for_each(|(level, at)| level.reference = at);
     }
 
+    pub fn factors(&self) -> usize {
+        self.levels.len()
+    }
+
     #[inline(always)]
-    pub fn of_risk(&self, factor: usize, risk: f64) -> f32 {
+    pub fn of_excess(&self, capacity: Capacity, excess: f64) -> f32 {
+        self.limits[capacity as usize].penalty(excess)
+    }
+
+    /// Each of the operators bears the risk, and counts.
+    #[inline(always)]
+    pub fn of_risk(&self, factor: usize, risk: f64, operators: usize) -> f32 {
         let level = &self.levels[factor];
         let power = ((level.damped(risk) - level.reference) * self.steepness) as f32;
         let within = power.clamp(-60.0, MOST_DOUBLINGS);
-        level.weight * exp2(within) * (1.0 + 2.0 / 3.0 * (power - within))
-            + self.limits[FIRST_RISK + factor].penalty(risk)
+        let cost = level.weight * exp2(within) * (1.0 + 2.0 / 3.0 * (power - within));
+        operators as i32 as f32 * (cost + self.limits[CAPACITIES.len() + factor].penalty(risk))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Branch, bound and remember: every load of every station in turn, depth first.
+//! Branch, bound and remember: every staffing and load of every station in turn, depth first.
 //!
 //! It tries loads that could hold more too, and knows no dominance between tasks. Neither shortcut is
 //! sound where a further task can lower an index.
@@ -6,17 +6,19 @@
 use rustc_hash::FxHashMap;
 
 use super::best::Best;
+use super::parallel::by_last_operator;
 use super::problem::Problem;
-use super::stations::Stations;
+use super::stations::{Capacity, Change, Stations};
 use crate::bits;
 use crate::bounds::Windows;
-use crate::load::FIRST_RISK;
+use crate::load::AREA;
 
 const UNPLACED: usize = usize::MAX;
 /// What the remembered states may take, in bytes.
 const MEMORY: usize = 128 << 20;
 
 /// A step on the way to the partial line in hand.
+#[derive(Clone, Copy)]
 enum Step {
     /// The task at this position of the graph's order joined the open station.
     Placed(usize),
@@ -40,6 +42,8 @@ pub struct Exact<'a> {
     /// The open station, and the first position that it has not yet considered.
     station: usize,
     next: usize,
+    /// The operators of the closed stations.
+    staffed: usize,
     /// By task: its predecessors still to place.
     waiting: Vec<usize>,
     /// Sets of positions. Those that are ready are all that is left, less what must wait.
@@ -47,11 +51,13 @@ pub struct Exact<'a> {
     /// The tasks in no station yet, and by lane the sums of those in no closed station.
     unplaced: usize,
     left: Vec<f64>,
+    /// The allowances of the tasks in no station yet, added up.
+    allowed: usize,
     moved: usize,
     /// By station, then factor: what the peaks are sure to reach, given the stations before it.
     peaks: Vec<i64>,
 
-    /// For the ready tasks and the open station: the peaks and moves that it was searched with.
+    /// For the ready tasks and the operators and stations used: the peaks and moves that it was searched with.
     remembered: FxHashMap<Box<[u64]>, Vec<i64>>,
     bytes: usize,
 }
@@ -79,7 +85,6 @@ impl<'a> Exact<'a> {
         let waiting: Vec<_> =
             tasks.clone().map(|task| base.graph.predecessors.of(task).len()).collect();
         let ready = tasks.clone().filter(|&task| waiting[task] == 0).map(|task| positions[task]);
-        let total = |lane: usize| tasks.clone().map(|task| problem.factors.row(task)[lane]).sum();
         Self {
             problem,
             windows,
@@ -87,13 +92,15 @@ impl<'a> Exact<'a> {
             today,
             most_moves: most_moves.unwrap_or(usize::MAX),
             steps: Vec::new(),
-            stations: Stations::empty(problem),
+            stations: Stations::empty(problem, base.stations),
             station_of: vec![UNPLACED; tasks.len()],
             station: 0,
             next: 0,
+            staffed: 0,
             ready: bits::set_of(tasks.len(), ready),
             unplaced: tasks.len(),
-            left: (0..problem.factors.width).map(total).collect(),
+            left: problem.totals(),
+            allowed: tasks.clone().map(|task| problem.allowance(task)).sum(),
             moved: 0,
             peaks: floors.repeat(base.stations + 1),
             remembered: FxHashMap::default(),
@@ -139,10 +146,14 @@ impl<'a> Exact<'a> {
     fn try_place(&mut self, position: usize, best: &Best) -> bool {
         let (problem, base, station) = (self.problem, &self.problem.base, self.station);
         let task = base.graph.order[position];
-        let (sums, row) = (self.stations.sums(station), problem.factors.row(task));
-        let fits = (0..FIRST_RISK).all(|lane| sums[lane] + row[lane] <= base.limits[lane] as f64)
+        let change = Change { entering: task, ..self.stations.unchanged(station) };
+        let holds = |capacity| self.stations.excess_after(capacity, change) <= 0.0;
+        let fits = holds(Capacity::Time)
+            && holds(Capacity::Area)
+            && holds(Capacity::Equipment)
             && self.windows.earliest[task] <= station
-            && self.unplaced >= base.stations - station
+            && self.allowed - problem.allowance(task) >= self.later_operators()
+            && base.rules.is_equipped(task, station)
             && self.moved + self.early_moves(task) <= self.most_moves
             && base.rules.apart.admits(task, station, &self.station_of);
         if !fits {
@@ -159,6 +170,35 @@ impl<'a> Exact<'a> {
         true
     }
 
+    #[inline(always)]
+    fn later_operators(&self) -> usize {
+        self.problem.operators - self.staffed - self.stations.operators[self.station]
+    }
+
+    /// Starts the open station, which must be empty, again with one more operator, if it may have one.
+    fn add_operator(&mut self) -> bool {
+        let (problem, operators) = (self.problem, self.stations.operators[self.station] + 1);
+        let allows =
+            |task: usize| self.station_of[task] == UNPLACED && problem.allowance(task) >= operators;
+        let may_have = operators <= problem.most_in_station()
+            && self.later_operators()
+                >= problem.least_stations().saturating_sub(self.station).max(1)
+            && (0..self.station_of.len()).any(allows);
+        (self.stations.operators[self.station], self.next) =
+            (if may_have { operators } else { 1 }, 0);
+        may_have
+    }
+
+    /// Whether one of the open station's tasks allows its operators.
+    fn is_staffable(&self) -> bool {
+        let (problem, operators) = (self.problem, self.stations.operators[self.station]);
+        let mut tasks = self.steps.iter().rev().map_while(|step| match step {
+            Step::Placed(position) => Some(problem.base.graph.order[*position]),
+            Step::Closed(_) => None,
+        });
+        tasks.any(|task| problem.allowance(task) >= operators)
+    }
+
     /// The moves of a task that is placed before its station of today. The others are counted when
     /// that station closes.
     fn early_moves(&self, task: usize) -> usize {
@@ -171,6 +211,8 @@ impl<'a> Exact<'a> {
         let (task, sign) = (graph.order[position], if station == UNPLACED { 1 } else { -1 });
         self.station_of[task] = station;
         self.unplaced = self.unplaced.wrapping_add_signed(sign);
+        self.allowed =
+            self.allowed.wrapping_add_signed(sign * self.problem.allowance(task) as isize);
         self.moved = self.moved.wrapping_add_signed(-sign * self.early_moves(task) as isize);
         bits::toggle(&mut self.ready, position);
         for next in graph.successors.of(task) {
@@ -196,23 +238,27 @@ impl<'a> Exact<'a> {
 
     fn try_close(&mut self, best: &mut Best) -> bool {
         let (problem, station) = (self.problem, self.station);
-        let later = problem.base.stations - 1 - station;
+        let later = self.later_operators();
+        let later_stations = later.min(problem.base.stations - 1 - station);
         let left = |lane: usize| self.left[lane] - self.stations.sums(station)[lane];
         let homeless = self.homeless_before(usize::MAX);
-        let may_close = matches!(self.steps.last(), Some(Step::Placed(_)))
-            && (0..FIRST_RISK)
-                .all(|lane| left(lane) <= problem.base.limits[lane] as f64 * later as f64)
+        let may_close = self.is_staffable()
+            && (later_stations == 0) == (self.unplaced == 0)
+            && later <= later_stations * problem.most_in_station()
+            && problem.may_hold_time(left, later)
+            && left(AREA) <= problem.base.limits[AREA] as f64 * later_stations as f64
             && self.moved + homeless <= self.most_moves
             && self.may_beat(best, |stations, factor| {
                 problem.factors.counted(factor, stations.risk(factor, station))
             });
         if may_close && later == 0 {
-            best.offer(problem, &self.station_of);
+            best.offer(problem, &by_last_operator(&self.station_of, &self.stations.operators));
         }
         if !may_close || later == 0 {
             return false;
         }
         self.left.iter_mut().zip(self.stations.sums(station)).for_each(|(left, sum)| *left -= sum);
+        self.staffed += self.stations.operators[station];
         (self.station, self.next, self.moved) = (station + 1, 0, self.moved + homeless);
         self.steps.push(Step::Closed(homeless));
         // Some later station gets at least the average of what is left.
@@ -222,7 +268,21 @@ impl<'a> Exact<'a> {
             let least = problem.factors.least_risk_at(factor, lane, self.left[lane] / later as f64);
             peaks[factor] = peaks[factor].max(least);
         }
-        problem.admits(peaks) && problem.value(peaks) < best.value && self.remember(best)
+        let goes_on =
+            problem.admits(peaks) && problem.value(peaks) < best.value && self.remember(best);
+        if !goes_on {
+            self.reopen(homeless);
+        }
+        goes_on
+    }
+
+    /// Undoes the last step, which closed a station.
+    fn reopen(&mut self, homeless: usize) {
+        self.steps.pop();
+        (self.station, self.moved) = (self.station - 1, self.moved - homeless);
+        self.staffed -= self.stations.operators[self.station];
+        let sums = self.stations.sums(self.station);
+        self.left.iter_mut().zip(sums).for_each(|(left, sum)| *left += sum);
     }
 
     /// Returns false if the same tasks were left before, with peaks and moves no higher.
@@ -234,7 +294,11 @@ impl<'a> Exact<'a> {
             state.fill(best.value);
         }
         state.push(if self.most_moves == usize::MAX { 0 } else { self.moved as i64 });
-        self.ready.push(self.station as u64);
+        let is_numbered = self.problem.has_all_stations()
+            || self.problem.base.needs_station_numbers()
+            || self.most_moves != usize::MAX;
+        let station = if is_numbered { self.station } else { 0 };
+        self.ready.push((self.staffed as u64) << 32 | station as u64);
         let known = self.remembered.get_mut(&self.ready[..]);
         let is_no_higher = |old: &[i64]| old.iter().zip(&state).all(|(old, new)| old <= new);
         let is_new =
@@ -253,22 +317,20 @@ impl<'a> Exact<'a> {
 
     /// Goes back to the last step that has an alternative. Returns false if none has.
     fn backtrack(&mut self) -> bool {
-        while let Some(step) = self.steps.pop() {
-            match step {
-                Step::Closed(homeless) => {
-                    (self.station, self.moved) = (self.station - 1, self.moved - homeless);
-                    let sums = self.stations.sums(self.station);
-                    self.left.iter_mut().zip(sums).for_each(|(left, sum)| *left += sum);
-                }
-                Step::Placed(position) => {
+        loop {
+            match self.steps.last().copied() {
+                Some(Step::Placed(position)) => {
+                    self.steps.pop();
                     self.stations.remove(self.problem.base.graph.order[position], self.station);
                     self.toggle(position, UNPLACED);
                     if self.pass_over(position) {
                         return true;
                     }
                 }
+                _ if self.add_operator() => return true,
+                Some(Step::Closed(homeless)) => self.reopen(homeless),
+                None => return false,
             }
         }
-        false
     }
 }

@@ -6,9 +6,10 @@ use std::ops::ControlFlow;
 use super::anneal::{between, sweep_length};
 use super::best::Best;
 use super::exact::Exact;
+use super::parallel::Staffed;
 use super::problem::Problem;
+use super::relaxation::Relaxation;
 use super::walk::Walk;
-use crate::bounds;
 use crate::line::Line;
 use crate::random::Random;
 use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
@@ -54,7 +55,7 @@ fn undo_moves(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Li
         walk.sweep(1.0, tries, random, |walk| {
             if walk.moved < fewest && walk.is_valid() {
                 fewest = walk.moved;
-                nearest.clone_from(&walk.line.station_of);
+                nearest = walk.to_line();
             }
         });
     }
@@ -64,8 +65,8 @@ fn undo_moves(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Li
 /// Here the factors may trade their peaks.
 fn one_move_less(problem: &Problem, line: &Line) -> Option<Line> {
     let base = &problem.base;
-    let most = base.rules.moves.count(&line.station_of).checked_sub(1)?;
-    let windows = bounds::windows(base, &base.limits[base.risk_lanes()])?;
+    let most = base.rules.moves.count(&Staffed::of(&line.station_of).station_of).checked_sub(1)?;
+    let windows = Relaxation::new(problem).windows(problem)?;
     let mut best = Best { line: None, value: problem.value(&line.peaks) + 1 };
     Exact::new(problem, &vec![0; line.peaks.len()], windows, Some(most))
         .advance(&mut best, EXACT_STEPS);
@@ -81,7 +82,7 @@ pub(super) fn level(problem: &Problem, line: Line, seed: u64, monitor: &Monitor)
         walk.soften(4.0);
         walk.sweep(0.0, tries, random, |_| {});
     }
-    capped.line(&walk.line.station_of).unwrap_or(line)
+    capped.line(&walk.to_line()).unwrap_or(line)
 }
 
 fn walk_within<'a>(capped: &'a Problem, line: &Line) -> Walk<'a> {

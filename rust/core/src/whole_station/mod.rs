@@ -1,4 +1,5 @@
-//! The search for problems with whole-station indices, which do not add up over tasks.
+//! The search for problems whose risks do not add up over tasks: those with whole-station indices, or
+//! with parallel operators.
 //!
 //! The added search finds a first line for a relaxation. Annealers then improve it, while an exact
 //! search tries to prove that nothing is better. As in `search`, they work in rounds of a fixed number
@@ -8,7 +9,9 @@ mod anneal;
 mod best;
 mod costs;
 mod exact;
+mod factors;
 mod finishing;
+mod parallel;
 mod problem;
 mod relaxation;
 mod sizing;
@@ -21,8 +24,10 @@ use std::ops::ControlFlow;
 use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
 use crate::search::{self, Settings};
 use best::Best;
+pub use factors::Measures;
 pub use finishing::fewest_moves;
-pub use problem::{Measures, Problem};
+pub use parallel::Parallel;
+pub use problem::Problem;
 use relaxation::Relaxation;
 pub use sizing::fewest_stations;
 use team::Team;
@@ -49,13 +54,18 @@ fn run(problem: &Problem, settings: &Settings, limits: &Limits, monitor: &Monito
     let mut best = Best::NONE;
     monitor.report_bound(problem.value(&floors));
     let stop_reason = match first_line(problem, &relaxation, settings, limits, monitor) {
-        Outcome { line: Some(start), .. } => {
-            best.offer(problem, &start.station_of);
-            let mut team =
-                Team::new(problem, &floors, &relaxation, &start.station_of, settings, limits);
+        // With parallel operators, the exact search may find a line where the reductions did not.
+        Outcome { line: None, stop_reason, .. }
+            if stop_reason != StopReason::Iterations || !problem.is_parallel() =>
+        {
+            stop_reason
+        }
+        Outcome { line, .. } => {
+            let start = line.as_ref().map(|line| &line.station_of[..]);
+            start.into_iter().for_each(|start| best.offer(problem, start));
+            let mut team = Team::new(problem, &floors, &relaxation, start, settings, limits);
             team.run(&mut best, problem.value(&floors), settings.any_line, limits, monitor)
         }
-        Outcome { stop_reason, .. } => stop_reason,
     };
     // A proof may come before the stations under the peaks have been levelled. With a line today,
     // levelling would move tasks for no gain in the objective.
@@ -92,5 +102,8 @@ fn first_line(
     let settings = Settings { any_line: true, ..settings.clone() };
     let limits =
         Limits { iterations: limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS)), ..*limits };
+    if problem.is_parallel() {
+        return parallel::first_line(problem, relaxation, &settings, &limits, monitor);
+    }
     search::solve_under(&relaxation.for_any_line(), &settings, &limits, &monitor.inner())
 }

@@ -1,26 +1,14 @@
-//! A problem in which some factors are whole-station indices.
+//! A problem in which some factors are whole-station indices, or stations have parallel operators.
 
 use std::sync::Arc;
 
-use crate::graph::Adjacency;
-use crate::line::Line;
-use crate::load::FIRST_RISK;
-use crate::measures::{BEYOND, Lanes, Measure, MeasureColumns, TOP_CATEGORY};
-use crate::problem::{self, MAX_FACTORS, ProblemError};
-
+use super::factors::{Factors, Measures};
+use super::parallel::{Parallel, Staffed};
 use super::relaxation::Relaxation;
-use super::stations::Stations;
-
-/// What a problem's measures are made from.
-pub struct Measures {
-    pub columns: Vec<MeasureColumns>,
-    /// For each row of the columns, the task that it is part of.
-    pub task_of: Vec<usize>,
-    /// The risk of a station of category 1, in the steps of the added risks.
-    pub unit_risk: f64,
-    /// For each measure, the most risk that a station may have.
-    pub limits: Vec<Option<i64>>,
-}
+use super::stations::{CAPACITIES, Stations};
+use crate::line::Line;
+use crate::load::{FIRST_RISK, TIME};
+use crate::problem::{self, MAX_FACTORS, ProblemError};
 
 #[derive(Clone)]
 pub struct Problem {
@@ -29,21 +17,11 @@ pub struct Problem {
     pub(super) factors: Arc<Factors>,
     /// By factor: the most risk that a station may have.
     pub(super) limits: Vec<i64>,
-}
-
-/// The added factors come first, and then the measures.
-pub(super) struct Factors {
-    pub added: usize,
-    pub measures: Vec<Measure>,
-    pub unit_risk: f64,
-    /// The number of lanes: time, area, the added risks, and then the measures' own.
-    pub width: usize,
-    /// By task, then lane. A last row of zeros stands for no task.
-    rows: Vec<f64>,
-    /// The ranks of each task's lifts.
-    pub lifts: Adjacency,
-    /// For each task, a bit for each factor that it can change.
-    pub affected: Vec<u64>,
+    /// On the whole line.
+    pub(super) operators: usize,
+    /// By a station's operators, from one up.
+    time_limits: Vec<f64>,
+    parallel: Option<Arc<Parallel>>,
 }
 
 impl Problem {
@@ -51,27 +29,104 @@ impl Problem {
         base: problem::Problem,
         added: usize,
         given: &Measures,
+        parallel: Option<Parallel>,
     ) -> Result<Self, ProblemError> {
-        let count = given.columns.len();
-        if added > base.factor_count() || added + count > MAX_FACTORS || given.limits.len() != count
+        if added > base.factor_count() || !(1..=MAX_FACTORS).contains(&(added + given.limits.len()))
         {
             return Err(ProblemError::Factors);
+        }
+        let time_limits = parallel.as_ref().map_or(&base.limits[..=TIME], |it| &it.time_limits);
+        let is_staffable = |it: &Parallel| {
+            it.operators >= base.stations
+                && it.allowances.len() == base.task_count()
+                && it.allowances.iter().all(|count| (1..=time_limits.len()).contains(count))
+        };
+        if !parallel.iter().all(is_staffable) || given.columns.len() != time_limits.len() {
+            return Err(ProblemError::Operators);
         }
         let factors = Factors::new(&base, added, given).ok_or(ProblemError::Measure)?;
         let of_measures = given.limits.iter().map(|limit| limit.unwrap_or(i64::MAX));
         let of_added = (FIRST_RISK..FIRST_RISK + added).map(|lane| base.limits[lane]);
-        Ok(Self { limits: of_added.chain(of_measures).collect(), factors: Arc::new(factors), base })
+        Ok(Self {
+            limits: of_added.chain(of_measures).collect(),
+            factors: Arc::new(factors),
+            operators: parallel.as_ref().map_or(base.stations, |it| it.operators),
+            time_limits: time_limits.iter().map(|&limit| limit as f64).collect(),
+            parallel: parallel.map(Arc::new),
+            base,
+        })
     }
 
-    pub(super) fn with_stations(&self, stations: usize) -> Option<Self> {
-        let base = self.base.with_stations(stations)?;
-        Some(Self { base, factors: self.factors.clone(), limits: self.limits.clone() })
+    /// The same with fewer operators. `None` if a rule needs a station that they cannot staff.
+    pub(super) fn with_operators(&self, operators: usize) -> Option<Self> {
+        if self.is_parallel() && operators < self.least_stations() {
+            return None;
+        }
+        let base = self.base.with_stations(self.base.stations.min(operators))?;
+        Some(Self { base, operators, ..self.clone() })
+    }
+
+    #[inline(always)]
+    pub(super) fn is_parallel(&self) -> bool {
+        self.parallel.is_some()
+    }
+
+    /// The most operators that a task lets its station have.
+    #[inline(always)]
+    pub(super) fn allowance(&self, task: usize) -> usize {
+        self.parallel.as_ref().and_then(|it| it.allowances.get(task).copied()).unwrap_or(1)
+    }
+
+    pub(super) fn most_in_station(&self) -> usize {
+        self.time_limits.len()
+    }
+
+    pub(super) fn has_all_stations(&self) -> bool {
+        self.parallel.as_ref().is_none_or(|it| it.has_all_stations)
+    }
+
+    pub(super) fn least_stations(&self) -> usize {
+        if self.has_all_stations() { self.base.stations } else { 1 }
+    }
+
+    #[inline(always)]
+    pub(super) fn time_limit(&self, operators: usize) -> f64 {
+        self.time_limits[operators - 1]
+    }
+
+    /// The time that a station with these sums holds too much.
+    #[inline(always)]
+    pub(super) fn time_excess(&self, sum: impl Fn(usize) -> f64, operators: usize) -> f64 {
+        let mean = sum(TIME);
+        let excess = mean - self.time_limit(operators);
+        self.base.rules.reliability.as_ref().map_or(excess, |times| {
+            times.excess(mean, sum(self.factors.width - 1), operators).max(excess)
+        })
+    }
+
+    /// False if so many operators cannot hold these sums of time, in whatever stations.
+    #[inline(always)]
+    pub(super) fn may_hold_time(&self, sum: impl Fn(usize) -> f64, operators: usize) -> bool {
+        let mut limits = (1..).zip(&self.time_limits);
+        // The roots of the stations' variances add up to at least the root of their total.
+        limits.any(|(count, limit)| sum(TIME) * f64::from(count) <= limit * operators as f64)
+            && self.base.rules.reliability.as_ref().is_none_or(|times| {
+                times.excess(sum(TIME), sum(self.factors.width - 1), operators) <= 1e-12 * sum(TIME)
+            })
+    }
+
+    /// By lane.
+    pub(super) fn totals(&self) -> Vec<f64> {
+        let tasks = 0..self.base.task_count();
+        let total = |lane: usize| tasks.clone().map(|task| self.factors.row(task)[lane]).sum();
+        (0..self.factors.width).map(total).collect()
     }
 
     /// Each factor's highest station risk, as the objective counts it. `None` if a task or its
     /// station is missing.
-    pub fn peaks(&self, station_of: &[usize]) -> Option<Vec<i64>> {
-        Some(self.topped(&self.full_peaks(station_of)?).collect())
+    pub fn peaks(&self, line: &[usize]) -> Option<Vec<i64>> {
+        let mut stations = Stations::of(self, &self.staffed(line)?);
+        Some(self.topped(&self.full_peaks(&mut stations)).collect())
     }
 
     #[inline(always)]
@@ -80,21 +135,39 @@ impl Problem {
         peaks.iter().enumerate().map(move |(factor, &peak)| peak.min(top(factor)))
     }
 
-    fn full_peaks(&self, station_of: &[usize]) -> Option<Vec<i64>> {
-        self.base.is_complete(station_of).then(|| {
-            let mut stations = Stations::of(self, station_of);
-            let mut peak = |factor: usize| {
-                let risks = (0..self.base.stations).map(|station| stations.risk(factor, station));
-                self.factors.counted(factor, risks.fold(0.0, f64::max))
-            };
-            (0..self.limits.len()).map(&mut peak).collect()
-        })
+    /// `None` unless it has every task and operator, in stations that their tasks allow.
+    fn staffed(&self, line: &[usize]) -> Option<Staffed> {
+        let is_complete = line.len() == self.base.task_count()
+            && line.iter().max() == Some(&(self.operators - 1));
+        let line = is_complete.then(|| Staffed::of(line))?;
+        let mut is_allowed = vec![false; line.operators.len()];
+        for (task, &station) in line.station_of.iter().enumerate() {
+            is_allowed[station] |= self.allowance(task) >= line.operators[station];
+        }
+        let counts = self.least_stations()..=self.base.stations;
+        (counts.contains(&is_allowed.len()) && !is_allowed.contains(&false)).then_some(line)
+    }
+
+    fn full_peaks(&self, stations: &mut Stations) -> Vec<i64> {
+        let count = stations.operators.len();
+        let mut peak = |factor: usize| {
+            let risks = (0..count).map(|station| stations.risk(factor, station));
+            self.factors.counted(factor, risks.fold(0.0, f64::max))
+        };
+        (0..self.limits.len()).map(&mut peak).collect()
     }
 
     /// The line, if it is valid.
-    pub(super) fn line(&self, station_of: &[usize]) -> Option<Line> {
-        let peaks = self.full_peaks(station_of).filter(|peaks| self.admits(peaks))?;
-        self.base.allows(station_of).then(|| Line { station_of: station_of.to_vec(), peaks })
+    pub(super) fn line(&self, line: &[usize]) -> Option<Line> {
+        let staffed = self.staffed(line)?;
+        let mut stations = Stations::of(self, &staffed);
+        let peaks = self.full_peaks(&mut stations);
+        let fits = |at: usize| CAPACITIES.iter().all(|&each| stations.excess(each, at) <= 0.0);
+        (self.admits(&peaks)
+            && (0..staffed.operators.len()).all(fits)
+            && self.base.graph.arcs().all(|(from, to)| line[from] <= line[to])
+            && self.base.rules.hold_but_for_joint(&staffed.station_of))
+        .then(|| Line { station_of: line.to_vec(), peaks })
     }
 
     pub(super) fn admits(&self, peaks: &[i64]) -> bool {
@@ -113,90 +186,5 @@ impl Problem {
 
     pub fn peak_floors(&self) -> Option<Vec<i64>> {
         Some(self.topped(&Relaxation::new(self).peak_floors(self)?).collect())
-    }
-}
-
-impl Factors {
-    fn new(base: &problem::Problem, added: usize, given: &Measures) -> Option<Self> {
-        let floats = |lane: &Vec<i64>| lane.iter().map(|&value| value as f64).collect();
-        let values = base.values[..FIRST_RISK + added].iter().map(floats).collect();
-        let mut lanes = Lanes { values, task_of: &given.task_of };
-        let tasks = base.task_count();
-        let mut owners: Vec<_> =
-            (0..added).map(|at| FIRST_RISK + at..FIRST_RISK + at + 1).collect();
-        let (mut measures, mut lifts) = (Vec::new(), Vec::new());
-        for columns in &given.columns {
-            let first = lanes.values.len();
-            let measure = Measure::new(columns, &mut lanes)?;
-            if let Measure::Lifting(lifting) = &measure {
-                lifts = lifting.tasks().zip(0..).collect();
-            }
-            owners.push(first..lanes.values.len());
-            measures.push(measure);
-        }
-        let values = lanes.values;
-        let value = |task: usize| values.iter().map(move |lane| *lane.get(task).unwrap_or(&0.0));
-        let has_lift = Adjacency::new(tasks + 1, lifts.into_iter());
-        let affected = |task: usize| {
-            let row: Vec<_> = value(task).collect();
-            let bit = |(factor, owned): (usize, &std::ops::Range<usize>)| {
-                u64::from(row[owned.clone()].iter().any(|&value| value > 0.0)) << factor
-            };
-            owners.iter().enumerate().map(bit).sum()
-        };
-        (given.unit_risk >= 1.0).then(|| Self {
-            added,
-            unit_risk: given.unit_risk,
-            width: values.len(),
-            rows: (0..=tasks).flat_map(value).collect(),
-            affected: (0..=tasks).map(affected).collect(),
-            lifts: has_lift,
-            measures,
-        })
-    }
-
-    #[inline(always)]
-    pub fn row(&self, task: usize) -> &[f64] {
-        &self.rows[task * self.width..][..self.width]
-    }
-
-    #[inline(always)]
-    pub fn measure(&self, factor: usize) -> Option<&Measure> {
-        self.measures.get(factor.wrapping_sub(self.added))
-    }
-
-    /// No station with at least these sums and these lifts has a lower risk.
-    #[inline(always)]
-    pub fn least_risk(&self, factor: usize, sum: impl Fn(usize) -> f64, lifts: &[u32]) -> i64 {
-        match self.measure(factor) {
-            Some(measure) => {
-                self.counted(factor, self.unit_risk * measure.least_category(sum, lifts))
-            }
-            None => sum(FIRST_RISK + factor).ceil() as i64,
-        }
-    }
-
-    /// The least risk of a station that has this much in one lane.
-    pub fn least_risk_at(&self, factor: usize, lane: usize, amount: f64) -> i64 {
-        self.least_risk(factor, |each| if each == lane { amount } else { 0.0 }, &[])
-    }
-
-    /// Each factor, with each lane that gives a bound on it.
-    pub fn main_lanes(&self) -> Vec<(usize, usize)> {
-        let of_measures = (self.added..).zip(&self.measures).flat_map(|(factor, measure)| {
-            measure.main_lanes().into_iter().map(move |lane| (factor, lane))
-        });
-        (0..self.added).map(|factor| (factor, FIRST_RISK + factor)).chain(of_measures).collect()
-    }
-
-    /// A risk as a limit sees it: in whole steps, and an index only up to `BEYOND`.
-    #[inline(always)]
-    pub fn counted(&self, factor: usize, risk: f64) -> i64 {
-        (risk.min(self.top(factor) * (BEYOND / TOP_CATEGORY)) + 0.5) as i64
-    }
-
-    #[inline(always)]
-    pub fn top(&self, factor: usize) -> f64 {
-        if factor < self.added { f64::INFINITY } else { TOP_CATEGORY * self.unit_risk }
     }
 }

@@ -2,11 +2,13 @@
 //! and lines to start from.
 //!
 //! Its factors are the main lanes: lifts a minute, actions a minute, and so on. A limit on a risk
-//! becomes the most that such a lane can hold.
+//! becomes the most that such a lane can hold. With parallel operators its limits are one operator's,
+//! and only a `Reduction` of it can be solved.
 
+use super::parallel;
 use super::problem::Problem;
 use super::stations::Stations;
-use crate::bounds;
+use crate::bounds::{self, Windows};
 use crate::load::{AREA, FIRST_RISK, TIME};
 use crate::problem::{self, MAX_FACTORS};
 
@@ -42,7 +44,8 @@ impl Relaxation {
             values.push(counts);
             origins.push((factor, lane, step));
         }
-        Self { added: base.with_values(values, &limits), origins }
+        let added = base.with_values(values, &limits);
+        Self { added: if problem.is_parallel() { added } else { added.with_margins() }, origins }
     }
 
     /// With only the lanes that a limit binds, since the others would weaken dominance.
@@ -56,8 +59,19 @@ impl Relaxation {
         added.with_values(values, &limits)
     }
 
+    /// The stations that each task can take, or `None` if no line exists.
+    pub fn windows(&self, problem: &Problem) -> Option<Windows> {
+        match problem.is_parallel() {
+            true => Some(Windows::open(&self.added)),
+            false => bounds::windows(&self.added, &self.added.limits[self.added.risk_lanes()]),
+        }
+    }
+
     /// For each factor a value that its peak cannot be under, or `None` if no line exists.
     pub fn peak_floors(&self, problem: &Problem) -> Option<Vec<i64>> {
+        if problem.is_parallel() {
+            return parallel::peak_floors(problem);
+        }
         let mut floors = floors_by_task(problem)?;
         let exact = bounds::peak_floors(&problem.base)?;
         floors[..problem.factors.added].copy_from_slice(&exact[..problem.factors.added]);
@@ -96,7 +110,7 @@ fn step_of(amounts: &[f64]) -> f64 {
 
 /// Each factor's highest `least_risk` for a task alone, or `None` if one passes a limit.
 fn floors_by_task(problem: &Problem) -> Option<Vec<i64>> {
-    let (mut stations, mut floors) = (Stations::empty(problem), vec![0; problem.limits.len()]);
+    let (mut stations, mut floors) = (Stations::empty(problem, 1), vec![0; problem.limits.len()]);
     for task in 0..problem.base.task_count() {
         stations.place(task, 0);
         for (factor, floor) in floors.iter_mut().enumerate() {

@@ -1,19 +1,22 @@
-//! The fewest stations that keep every index within its limit.
+//! The fewest operators, with one to a station or not, that keep every limit.
 //!
-//! Splitting a station can raise its lifting index, so a count without a line says nothing of the
+//! Splitting a station can raise its lifting index or part a task from the
+//! operators that it needs, so a count without a line says nothing of the
 //! counts below it. Each is ruled out by itself, unless the relaxation rules it out.
 
 use std::ops::ControlFlow;
 
+use super::parallel::{self, Reduction, Staffed};
 use super::problem::Problem;
 use super::relaxation::Relaxation;
 use crate::bounds;
 use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason};
-use crate::search::Settings;
+use crate::search::{self, Settings};
 
 const FIRST_ROUNDS: u64 = 4;
+const REDUCTION_ROUNDS: u64 = 25;
 
-/// As `search::fewest_stations`.
+/// As `search::fewest_stations`, but it counts operators.
 pub fn fewest_stations(
     problem: &Problem,
     least: usize,
@@ -21,28 +24,66 @@ pub fn fewest_stations(
     limits: Limits,
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
+    let relaxation = Relaxation::new(problem);
+    let is_reducible = !problem.has_all_stations() && problem.factors.added == problem.limits.len();
+    if let Some(reduction) = is_reducible.then(|| Reduction::exact(problem, &relaxation)).flatten()
+    {
+        let further = reduction.further_operators();
+        let start = settings.start.as_ref().map(|line| Staffed::of(line).station_of);
+        let (least, settings) =
+            (least.saturating_sub(further), Settings { start, ..settings.clone() });
+        let found = search::fewest_stations(&reduction.added, least, &settings, limits, poll)?;
+        let line = found.line.map(|line| reduction.restored(line.station_of));
+        return Ok(Outcome { line, lower_bound: found.lower_bound + further as i64, ..found });
+    }
+    let least = least.max(match problem.is_parallel() {
+        true => parallel::least_operators(problem),
+        false => bounds::least_stations(&relaxation.for_any_line()),
+    });
     let monitor = Monitor::new(&limits);
-    monitor.supervise(limits.threads, poll, || search(problem, least, settings, &limits, &monitor))
+    monitor.supervise(limits.threads, poll, || {
+        let start = problem
+            .is_parallel()
+            .then(|| first_line(problem, &relaxation, settings, &limits, &monitor));
+        let known: Vec<_> = settings.start.iter().cloned().chain(start.flatten()).collect();
+        search(problem, least, &known, settings, &limits, &monitor)
+    })
+}
+
+/// With parallel operators, a short search of a reduction gives a count to beat.
+fn first_line(
+    problem: &Problem,
+    relaxation: &Relaxation,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Option<Vec<usize>> {
+    let reduction = Reduction::by_need(problem, relaxation);
+    let settings = Settings { start: None, ..settings.clone() };
+    let limits = Limits { iterations: Some(REDUCTION_ROUNDS), ..*limits };
+    let found =
+        search::fewest_stations_under(&reduction.added, 1, &settings, &limits, &monitor.inner());
+    Some(reduction.restored(found.line?.station_of).station_of)
 }
 
 fn search(
     problem: &Problem,
     least: usize,
+    known: &[Vec<usize>],
     settings: &Settings,
     limits: &Limits,
     monitor: &Monitor,
 ) -> Outcome {
-    let relaxation = Relaxation::new(problem);
-    let mut undecided: Vec<_> = (least.max(bounds::least_stations(&relaxation.for_any_line()))
-        ..=problem.base.stations)
-        .collect();
+    let mut undecided: Vec<_> = (least..=problem.operators).collect();
     let mut outcome = Outcome::without_bound(None, StopReason::Proved);
-    let mut shortest = problem.base.stations + 1;
-    let today = settings.start.as_ref().and_then(|line| Some((line, line.iter().max()? + 1)));
-    if let Some((line, stations)) = today.filter(|(_, stations)| undecided.contains(stations)) {
-        outcome.line = problem.with_stations(stations).and_then(|sized| sized.line(line));
-        shortest = if outcome.line.is_some() { stations } else { shortest };
-        undecided.retain(|&each| each < shortest);
+    let mut shortest = problem.operators + 1;
+    for line in known {
+        let count = line.iter().max().map_or(0, |last| last + 1);
+        let sized = undecided.contains(&count).then(|| problem.with_operators(count)).flatten();
+        if let Some(line) = sized.and_then(|sized| sized.line(line)) {
+            (outcome.line, shortest) = (Some(line), count);
+            undecided.retain(|&each| each < shortest);
+        }
     }
     let mut rounds = FIRST_ROUNDS;
     while !undecided.is_empty() && outcome.stop_reason == StopReason::Proved {
@@ -86,7 +127,7 @@ fn line_with(
     limits: Limits,
     monitor: &Monitor,
 ) -> Outcome {
-    match problem.with_stations(stations) {
+    match problem.with_operators(stations) {
         Some(sized) => super::run(&sized, settings, &limits, &monitor.inner()),
         None => Outcome::without_bound(None, StopReason::Proved),
     }

@@ -5,7 +5,6 @@ use super::best::Best;
 use super::exact::Exact;
 use super::problem::Problem;
 use super::relaxation::Relaxation;
-use crate::bounds;
 use crate::random::Random;
 use crate::run::{Limits, Monitor, StopReason, for_each};
 use crate::search::{Kind, Settings};
@@ -19,6 +18,8 @@ const PROVABLE_TASKS: usize = 40;
 const PROVABLE_MOVES: usize = 6;
 
 pub struct Team<'a> {
+    problem: &'a Problem,
+    floors: &'a [i64],
     workers: Vec<Worker<'a>>,
     /// The part of its worker's steps that the exact search takes is one in so many.
     exact_part: usize,
@@ -26,6 +27,8 @@ pub struct Team<'a> {
 
 struct Worker<'a> {
     annealer: Option<Annealer<'a>>,
+    /// An annealer that still waits for a line to start from.
+    waiting: Option<(Style, Random)>,
     exact: Option<Exact<'a>>,
     best: Best,
     is_proved: bool,
@@ -38,23 +41,22 @@ impl<'a> Team<'a> {
         problem: &'a Problem,
         floors: &'a [i64],
         relaxation: &Relaxation,
-        start: &[usize],
+        start: Option<&[usize]>,
         settings: &Settings,
         limits: &Limits,
     ) -> Self {
-        let (added, most_moves) = (&relaxation.added, problem.base.rules.moves.most);
+        let most_moves = problem.base.rules.moves.most;
         let worker = |index: usize| {
             let random = Random::new(!settings.grasp.seed, index as u64);
-            let windows =
-                (index == 0).then(|| bounds::windows(added, &added.limits[added.risk_lanes()]));
+            let windows = (index == 0).then(|| relaxation.windows(problem));
             let style = if index.is_multiple_of(2) {
                 Style::Long { timed: limits.iterations.is_none() }
             } else {
                 Style::Short
             };
             Worker {
-                annealer: (settings.without != Some(Kind::Annealing))
-                    .then(|| Annealer::new(problem, floors, start, style, random)),
+                annealer: None,
+                waiting: (settings.without != Some(Kind::Annealing)).then_some((style, random)),
                 exact: windows
                     .flatten()
                     .map(|windows| Exact::new(problem, floors, windows, most_moves)),
@@ -63,11 +65,25 @@ impl<'a> Team<'a> {
                 credit: 0,
             }
         };
-        let is_provable =
-            start.len() <= PROVABLE_TASKS || most_moves.is_some_and(|most| most <= PROVABLE_MOVES);
-        Self {
+        let is_provable = problem.base.task_count() <= PROVABLE_TASKS
+            || most_moves.is_some_and(|most| most <= PROVABLE_MOVES);
+        let mut team = Self {
+            problem,
+            floors,
             workers: (0..limits.planned_threads()).map(worker).collect(),
             exact_part: if is_provable { 2 } else { 16 },
+        };
+        start.into_iter().for_each(|start| team.start_annealers(start));
+        team
+    }
+
+    fn start_annealers(&mut self, start: &[usize]) {
+        for worker in &mut self.workers {
+            if let Some((style, random)) = worker.waiting.take() {
+                worker.annealer =
+                    Some(Annealer::new(self.problem, self.floors, start, style, random));
+                worker.credit = 0;
+            }
         }
     }
 
@@ -108,6 +124,7 @@ impl<'a> Team<'a> {
                 }
             });
             self.workers.iter().for_each(|worker| best.learn_from(&worker.best));
+            best.line.iter().for_each(|line| self.start_annealers(&line.station_of));
             monitor.count_iterations(1);
         }
         StopReason::Proved

@@ -13,6 +13,38 @@ pub struct RuleList {
     /// By factor. It may stop early.
     pub risk_limits: Vec<Option<i64>>,
     pub objective: Objective,
+    pub plant: Plant,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plant {
+    /// By kind of equipment: the tasks that need it, and the stations that have it.
+    pub kinds: Vec<(Vec<usize>, Vec<usize>)>,
+    pub is_installed: bool,
+    pub most_kinds: Option<usize>,
+    pub own_areas: Vec<i64>,
+    /// By task, in 64ths of the cycle time.
+    pub margins: Option<Vec<usize>>,
+}
+
+fn plants(case: &Case) -> impl Strategy<Value = Plant> + use<> {
+    let (tasks, stations) = (case.values[0].len(), case.stations);
+    let area = case.values[1].iter().sum::<i64>() / stations as i64;
+    let some = |count: usize| prop::sample::subsequence(Vec::from_iter(0..count), 0..=count.min(3));
+    let kinds = prop::collection::vec((some(tasks), some(stations)), 3);
+    let own_areas = prop::collection::vec(area / 2..=3 * area, 0..=stations);
+    let margins = prop::option::weighted(0.3, prop::collection::vec(0..8_usize, tasks));
+    let choices = (prop::bool::weighted(0.2), prop::option::weighted(0.3, 1..3_usize));
+    let has_cycle = case.limits[0].is_some();
+    (kinds, choices, prop::option::weighted(0.3, own_areas), margins).prop_map(
+        move |(kinds, (is_installed, most_kinds), own_areas, margins)| Plant {
+            kinds,
+            is_installed,
+            most_kinds,
+            own_areas: own_areas.unwrap_or_default(),
+            margins: margins.filter(|_| has_cycle),
+        },
+    )
 }
 
 #[derive(Clone, Debug)]
@@ -68,9 +100,9 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
         let extra = prop::collection::vec((0..tasks, 0..=stations), 0..3);
         let percents = prop::collection::vec(prop::option::weighted(0.3, 110..220_i64), 3);
         let objective = prop::sample::select(&[Objective::Mean, Objective::Worst]);
-        let limits = (prop::option::of(0..=tasks), percents, objective);
+        let limits = (prop::option::of(0..=tasks), percents, objective, plants(&case));
         (fixed, apart, today, extra, limits).prop_map(
-            move |(fixed, apart, mut today, extra, (max_moves, percents, objective))| {
+            move |(fixed, apart, mut today, extra, (max_moves, percents, objective, plant))| {
                 today.sort_unstable();
                 let cap = |(lane, percent): (&Vec<i64>, Option<i64>)| {
                     Some(lane.iter().sum::<i64>() / stations as i64 * percent? / 100 + 1)
@@ -85,6 +117,7 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
                     max_moves,
                     risk_limits: case.values[2..].iter().zip(percents).map(cap).collect(),
                     objective,
+                    plant,
                 };
                 Case { rules, ..case.clone() }
             },
@@ -105,12 +138,42 @@ impl Case {
         fixed.iter().all(|&(task, first, last)| (first..=last).contains(&station_of[task]))
             && apart.iter().all(separated)
             && max_moves.is_none_or(|most| self.moves(station_of) <= most)
+            && (0..self.stations).all(|station| self.suits_the_plant(station, station_of))
+    }
+
+    fn suits_the_plant(&self, station: usize, station_of: &[usize]) -> bool {
+        let plant = &self.rules.plant;
+        let tasks = (0..station_of.len()).filter(|&task| station_of[task] == station);
+        let [time, area] =
+            [0, 1].map(|lane| tasks.clone().map(|at| self.values[lane][at]).sum::<i64>());
+        let mut needed = plant
+            .kinds
+            .iter()
+            .filter(|kind| kind.0.iter().any(|&task| station_of[task] == station));
+        let is_reliable = |margins: &Vec<usize>| {
+            let cycle = i128::from(self.limits[0].unwrap());
+            let variance: i128 = tasks.clone().map(|task| (margins[task] as i128).pow(2)).sum();
+            variance * cycle * cycle <= (64 * (cycle - i128::from(time))).pow(2)
+        };
+        plant.most_kinds.is_none_or(|most| needed.clone().count() <= most)
+            && (!plant.is_installed || needed.all(|kind| kind.1.contains(&station)))
+            && plant.own_areas.get(station).is_none_or(|&own| area <= own)
+            && plant.margins.as_ref().is_none_or(is_reliable)
     }
 
     pub fn problem(&self) -> Problem {
         let (rules, limits) = (&self.rules, [&self.limits, &self.rules.risk_limits[..]].concat());
         let fixed = rules.fixed.iter().map(|&(task, a, b)| vec![task, a, b]);
+        let Plant { kinds, is_installed, most_kinds, own_areas, margins } = rules.plant.clone();
+        let needs = kinds.iter().map(|kind| kind.0.clone());
+        let limit = most_kinds.map(|most| [vec![most]].into_iter().chain(needs).collect());
+        let installed = kinds.into_iter().filter(|_| is_installed).flat_map(<[_; 2]>::from);
+        let cycle = vec![self.limits[0].unwrap_or(0) as usize, 0];
+        let margins = margins.map(|each| vec![each.iter().map(|it| it << 34).collect(), cycle]);
         let rows = RuleRows::from([
+            ("max_equipment".into(), limit.unwrap_or_default()),
+            ("station_table".into(), installed.collect()),
+            ("reliability".into(), margins.unwrap_or_default()),
             ("fixed_station".into(), fixed.collect()),
             ("apart".into(), rules.apart.clone()),
             ("max_moves".into(), vec![Vec::from_iter(rules.max_moves)]),
@@ -119,6 +182,8 @@ impl Case {
             .and_then(|problem| problem.with_rules(rows, &rules.homes))
             .unwrap()
             .with_objective(rules.objective)
+            .with_own_areas(own_areas)
+            .with_margins()
     }
 
     /// Each factor's peak, or `None` if the line breaks a rule.

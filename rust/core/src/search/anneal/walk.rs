@@ -3,6 +3,7 @@
 use crate::load::Load;
 use crate::neighbourhood::{Exchange, Neighbourhood, draw};
 use crate::random::Random;
+use crate::rules::{Occupancy, Rules};
 use crate::search::model::Model;
 
 pub struct Walk<L: Load> {
@@ -17,6 +18,7 @@ pub struct Walk<L: Load> {
     moved: usize,
     /// What each of them costs, in temperatures, so that idle ones do not use up the limit.
     move_penalty: f32,
+    occupancy: Occupancy,
 }
 
 impl<L: Load> Walk<L> {
@@ -30,6 +32,7 @@ impl<L: Load> Walk<L> {
             overloaded: 0,
             moved: model.problem.rules.moves.count(station_of),
             move_penalty: 3.0,
+            occupancy: Occupancy::default(),
         }
     }
 
@@ -95,9 +98,10 @@ impl<L: Load> Walk<L> {
         if rise > 12.0 * temperature || rise > -temperature * chance.ln() {
             return None;
         }
-        self.line
-            .allows(model.problem, exchange)
-            .then(|| self.line.apply(model.problem, exchange))?;
+        let rules = &model.problem.rules;
+        (self.line.allows(model.problem, exchange)
+            && (!rules.are_joint() || self.keeps_joint_rules(rules, exchange)))
+        .then(|| self.line.apply(model.problem, exchange))?;
         self.moved = moved;
         for ((station, load), cost) in [source, target].into_iter().zip(loads).zip(costs) {
             self.overloaded += usize::from(cost > 0.0);
@@ -105,5 +109,12 @@ impl<L: Load> Walk<L> {
             (self.loads[station], self.costs[station]) = (load, cost);
         }
         Some(())
+    }
+
+    fn keeps_joint_rules(&mut self, rules: &Rules, exchange: Exchange) -> bool {
+        let Exchange { task, source, target, other } = exchange;
+        [(target, [other, Some(task)]), (source, [Some(task), other])]
+            .into_iter()
+            .all(|(at, change)| self.occupancy.can_hold(rules, self.line.members_after(at, change)))
     }
 }

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::guide::Guide;
+use super::joint::JointRules;
 use crate::bits::{self, ones};
 use crate::load::Load;
+use crate::rules::Rules;
 use crate::search::model::{Direction, Model};
 
 pub const SLOTS: usize = 64;
@@ -50,6 +52,7 @@ impl NextStation {
         for &task in &guide.orders[end as usize] {
             if !bits::contains(somewhere, task)
                 || !(earliest[task]..=latest[task]).contains(&station)
+                || !model.problem.rules.is_equipped(task, station)
             {
                 continue;
             }
@@ -83,6 +86,7 @@ pub struct Candidates<L> {
     pub blocks: [u64; SLOTS],
     /// The slots that each must not share a station with.
     pub conflicts: [u64; SLOTS],
+    pub joint: JointRules,
     pub due: u64,
     /// The largest value in each lane.
     pub largest: L,
@@ -108,6 +112,7 @@ impl<L: Load> Candidates<L> {
             loads: [L::ZERO; SLOTS],
             blocks: [0; SLOTS],
             conflicts: [0; SLOTS],
+            joint: JointRules::default(),
             due: 0,
             largest: L::ZERO,
             complete: true,
@@ -132,7 +137,9 @@ impl<L: Load> Candidates<L> {
     ) -> (u64, bool) {
         self.set.copy_from_slice(set);
         self.settled.clear();
-        (self.settled_load, self.complete) = (L::ZERO, next_station.complete);
+        self.joint.settled.clear();
+        self.settled_load = model.lack(next_station.station);
+        self.complete = next_station.complete;
         let mut work = 0;
         loop {
             work += next_station.tasks.len().min(4 * SLOTS) as u64;
@@ -151,6 +158,9 @@ impl<L: Load> Candidates<L> {
                 self.conflicts[slot] = conflicts.fold(0, |slots, rival| slots | bit(rival));
             }
         }
+        if model.problem.rules.are_joint() {
+            self.joint.list(&model.problem.rules, &self.tasks[..self.count]);
+        }
         let due =
             self.set.iter().zip(&next_station.due).map(|(left, due)| (left & due).count_ones());
         (work, due.sum::<u32>() == self.due.count_ones())
@@ -168,7 +178,11 @@ impl<L: Load> Candidates<L> {
         for (slot, &task) in self.tasks[..SLOTS / 2].iter().enumerate() {
             let costs_a_move =
                 next_station.moves_limited && rules.moves.away_from(task, &next_station.later) > 0;
-            if costs_a_move || rules.apart.of(task).len() > 0 || held_back >> slot & 1 == 1 {
+            if costs_a_move
+                || rules.apart.of(task).len() > 0
+                || held_back >> slot & 1 == 1
+                || !self.joint.settled.try_add(rules, task)
+            {
                 held_back |= self.blocks[slot];
             } else {
                 bits::toggle(&mut self.set, task);
@@ -188,6 +202,7 @@ impl<L: Load> Candidates<L> {
         (self.count, self.due, self.dominance_known) = (0, 0, 0);
         self.largest = L::ZERO;
         let predecessors = &model.view(next_station.end).graph.predecessors;
+        let rules = Some(&model.problem.rules).filter(|rules| rules.are_joint());
         'tasks: for &task in &next_station.tasks {
             if !bits::contains(&self.set, task) {
                 continue;
@@ -204,6 +219,7 @@ impl<L: Load> Candidates<L> {
             if !ones(needs)
                 .fold(self.settled_load + load, |sum, slot| sum + self.loads[slot])
                 .fits(most)
+                || rules.is_some_and(|rules| !self.may_join(rules, task, needs))
             {
                 continue;
             }
@@ -220,6 +236,11 @@ impl<L: Load> Candidates<L> {
             self.count += 1;
         }
         true
+    }
+
+    /// Whether the joint rules let the station hold a task, with the slots that it needs.
+    fn may_join(&mut self, rules: &Rules, task: usize, needs: u64) -> bool {
+        self.joint.may_hold(rules, ones(needs).map(|slot| self.tasks[slot]).chain([task]))
     }
 
     /// The slots that a slot dominates, worked out when first asked for.

@@ -2,8 +2,9 @@
 
 use crate::bounds::{self, Windows};
 use crate::load::{FIRST_RISK, Load};
+use crate::problem::Problem;
 use crate::random::Random;
-use crate::rules::MoveCounter;
+use crate::rules::{EquipmentLimit, MoveCounter};
 use crate::search::model::{Direction, Model};
 
 /// Lines whose peaks stay under `ceilings` and, once raised to `floors`, add up to at most `sum`.
@@ -60,6 +61,29 @@ impl PriorityWeights {
     }
 }
 
+/// Under a limit on equipment, tasks that need some go first. The others fit anywhere, so they are
+/// kept to fill gaps.
+#[derive(Default)]
+struct EquipmentWeights<'a> {
+    limit: Option<&'a EquipmentLimit>,
+    /// For each kind that a task needs: the reward for placing it, and its lead in the order.
+    reward: f32,
+    first: f32,
+}
+
+impl<'a> EquipmentWeights<'a> {
+    fn draw(problem: &'a Problem, sizes: &[f32], random: &mut Random) -> Self {
+        let Some(limit) = &problem.rules.equipment else { return Self::default() };
+        let typical_size = sizes.iter().sum::<f32>() / sizes.len() as f32;
+        let reward = typical_size * random.scale(0.4, 5.0);
+        Self { limit: Some(limit), reward, first: random.scale(0.2, 2.0) }
+    }
+
+    fn kinds(&self, task: usize) -> f32 {
+        self.limit.map_or(0.0, |limit| limit.of(task).len() as f32)
+    }
+}
+
 pub struct Guide<L> {
     pub floor: L,
     pub ceiling: L,
@@ -103,6 +127,7 @@ impl<L: Load> Guide<L> {
         let ceiling = model.capacity(&goal.ceilings);
         let weights = model.lane_weights(floor);
         let (count, sizes) = (problem.task_count(), model.in_stations(&problem.values, &weights));
+        let equipment = EquipmentWeights::draw(problem, &sizes, random);
         let urgency_share = (URGENCY_HORIZON / problem.stations as f32).min(1.0);
         let ends = [(Direction::Forward, &problem.tails), (Direction::Backward, &problem.heads)];
         let [forward, back] = ends.map(|(end, tails)| {
@@ -111,7 +136,8 @@ impl<L: Load> Guide<L> {
                 tails.iter().zip(&sizes).map(|(tail, size)| tail - size).collect();
             let order = model.view(end).graph.order_by(count, |task| {
                 let chance = priority.shuffle * random.unit();
-                let promise = (waiting[task] + priority.size_first * sizes[task] + chance).max(0.0);
+                let promise = waiting[task] + priority.size_first * sizes[task] + chance;
+                let promise = (promise + equipment.first * equipment.kinds(task)).max(0.0);
                 // With limited moves, a station first tries the tasks that it has today.
                 let home = goal.max_moves.and(problem.rules.moves.homes[task].first());
                 let nearness = home.map_or(i64::MAX, |&home| {
@@ -119,10 +145,11 @@ impl<L: Load> Guide<L> {
                 });
                 (nearness, promise.to_bits())
             });
-            let reward = |(size, waiting): (&f32, &f32)| {
+            let reward = |(task, (size, waiting)): (usize, (&f32, &f32))| {
                 size * (priority.size * size + priority.urgency * waiting * urgency_share)
+                    + equipment.reward * equipment.kinds(task)
             };
-            (order, sizes.iter().zip(&waiting).map(reward).collect())
+            (order, sizes.iter().zip(&waiting).enumerate().map(reward).collect())
         });
         let move_counter = |most| {
             let lane = |&lane: &usize| (&problem.values[lane][..], ceiling.get(lane));

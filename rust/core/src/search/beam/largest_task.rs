@@ -34,7 +34,8 @@ impl<L: Load> LargestTask<L> {
             model.lanes.iter().map(share).fold(0.0, f64::max)
         };
         let task = (0..after.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)))?;
-        if model.lanes.len() == 1 || size(task) <= 0.5 {
+        // The other stations are taken to be alike.
+        if model.lanes.len() == 1 || size(task) <= 0.5 || model.problem.has_own_areas() {
             return None;
         }
         let (mut stations, mut steps) = (Vec::new(), 0);

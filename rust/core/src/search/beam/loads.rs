@@ -10,6 +10,9 @@ use crate::load::{FIRST_RISK, Load};
 use crate::rules::MoveCosts;
 use crate::search::model::Model;
 
+/// How many choices of equipment a station gets, where not all its loads can be tried.
+const EQUIPMENT_CHOICES: usize = 4;
+
 pub struct Expansion<'a, L> {
     pub model: &'a Model<'a, L>,
     pub guide: &'a Guide<L>,
@@ -17,6 +20,7 @@ pub struct Expansion<'a, L> {
     pub candidates: &'a mut Candidates<L>,
     pub children: &'a mut StateTable<L>,
     pub cuts: Option<&'a mut Cuts>,
+    pub is_for_proof: bool,
 }
 
 /// What the search of one state's loads needs at hand.
@@ -95,7 +99,8 @@ impl<L: Load> Expansion<'_, L> {
                 move_counter.costs(moves, (&list.tasks[..list.count], &list.set), *station, later);
             spare_moves = move_counter.most.checked_sub(parent.moves as usize + certain);
         }
-        let ruled = self.guide.strict || self.model.problem.rules.apart.any;
+        let rules = &self.model.problem.rules;
+        let ruled = self.guide.strict || rules.apart.any || rules.are_joint();
         // Sewell and Jacobson's rule: a station whose tasks have no successor can as well come later.
         let followed = &self.model.view(self.next_station.end).followed;
         let can_wait = self.model.stations_can_swap
@@ -120,8 +125,12 @@ impl<L: Load> Expansion<'_, L> {
             work: 0,
         };
         if let Some(spare) = spare_moves.filter(|_| holds_due && least.fits(root.reach)) {
-            if ruled {
-                search.run_ruled(root, spare.min(2 * SLOTS) as u32, budget);
+            let spare = spare.min(2 * SLOTS) as u32;
+            if let Some(rule) = rules.equipment.as_ref().filter(|_| !search.expansion.is_for_proof)
+            {
+                search.run_by_equipment(root, rule.most, spare, budget);
+            } else if ruled {
+                search.run_ruled(root, spare, budget);
             } else {
                 extend::<L, false>(&mut search, root, budget);
             }
@@ -135,7 +144,7 @@ impl<L: Load> Expansion<'_, L> {
 /// `RULED` says that a rule could forbid a slot, or make it worth leaving one out that fits. As a
 /// constant, it costs problems without rules nothing.
 fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
-    if !search.drop_too_large(&mut node) {
+    if !search.drop_too_large::<RULED>(&mut node) {
         return;
     }
     while node.open != 0 {
@@ -156,11 +165,12 @@ fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>,
             // A station that could take the task as well would not be full.
             can_leave &= !(reach + size).fits(search.parent.peaks)
                 || conflicts != 0
-                || (RULED && search.expansion.guide.strict);
+                || (RULED && search.expansion.guide.strict)
+                || (RULED && search.barred(node.chosen | node.open ^ blocked, bit) != 0);
             let taken = Node { load, chosen: node.chosen | bit, open: node.open ^ bit, ..node };
             if !can_leave {
                 node = taken;
-                if !search.drop_too_large(&mut node) {
+                if !search.drop_too_large::<RULED>(&mut node) {
                     return;
                 }
                 continue;
@@ -190,6 +200,39 @@ impl<L: Load> Search<'_, '_, L> {
         self.complete &= self.allowance == spare_moves;
     }
 
+    /// Depth first, a short search would see only the equipment of its first tasks. So if it is cut
+    /// short, the rest of the budget goes to other choices.
+    fn run_by_equipment(&mut self, root: Node<L>, most: usize, spare_moves: u32, budget: u64) {
+        let is_listed = std::mem::replace(&mut self.complete, true);
+        self.run_ruled(root, spare_moves, budget / 4);
+        if !self.complete {
+            let Expansion { guide, next_station, candidates: list, .. } = &*self.expansion;
+            let (rewards, all) = (&guide.rewards[next_station.end as usize], root.open);
+            let rewards: Vec<_> =
+                list.tasks[..list.count].iter().map(|&task| rewards[task]).collect();
+            let worth = |slots: u64| ones(slots & all).map(|slot| rewards[slot]).sum();
+            let mut choices = list.joint.choices(most, &list.blocks, worth);
+            choices.retain(|ruled_out| ruled_out & list.due == 0);
+            choices.truncate(EQUIPMENT_CHOICES);
+            choices.extend(choices.is_empty().then_some(0));
+            self.work += 50;
+            for (left, ruled_out) in (1..=choices.len() as u64).rev().zip(choices) {
+                let loads = &self.expansion.candidates.loads;
+                let reach = ones(all & !ruled_out).fold(root.load, |sum, slot| sum + loads[slot]);
+                let limit = self.work + budget.saturating_sub(self.work) / left;
+                if self.is_enough(reach) {
+                    self.allowance = 0;
+                    self.run_ruled(
+                        Node { reach, open: all & !ruled_out, ..root },
+                        spare_moves,
+                        limit,
+                    );
+                }
+            }
+        }
+        self.complete &= is_listed;
+    }
+
     #[inline(always)]
     fn allows(&self, load: L) -> bool {
         load.fits(self.most)
@@ -207,15 +250,25 @@ impl<L: Load> Search<'_, '_, L> {
         left.count_ones() + (self.move_costs.if_taken & node.chosen).count_ones() > self.allowance
     }
 
+    /// The slots, of those `among`, that the joint rules keep from joining the `chosen` ones.
+    #[inline(always)]
+    fn barred(&self, chosen: u64, among: u64) -> u64 {
+        let Expansion { model, candidates, .. } = &*self.expansion;
+        let rules = &model.problem.rules;
+        if rules.are_joint() { candidates.joint.barred(rules, chosen, among) } else { 0 }
+    }
+
     /// Rules out the open slots that no longer fit. Returns false if that dooms the station.
     #[inline(always)]
-    fn drop_too_large(&mut self, node: &mut Node<L>) -> bool {
+    fn drop_too_large<const RULED: bool>(&mut self, node: &mut Node<L>) -> bool {
         let (list, room) = (&*self.expansion.candidates, self.most - node.load);
-        if list.largest.fits(room) {
+        let barred = if RULED { self.barred(node.chosen, node.open) } else { 0 };
+        if barred == 0 && list.largest.fits(room) {
             return true;
         }
         self.work += u64::from(node.open.count_ones() / 6);
-        let blocked = ones(node.open).fold(0, |blocked, slot| {
+        let barred = ones(barred).fold(0, |blocked, slot| blocked | list.blocks[slot]);
+        let blocked = ones(node.open).fold(barred, |blocked, slot| {
             blocked
                 | std::hint::select_unpredictable(list.loads[slot].fits(room), 0, list.blocks[slot])
         });
@@ -245,7 +298,7 @@ impl<L: Load> Search<'_, '_, L> {
             return;
         }
         self.work += 4;
-        let Expansion { model, guide, next_station, candidates: list, children, cuts } =
+        let Expansion { model, guide, next_station, candidates: list, children, cuts, .. } =
             self.expansion;
         let placed =
             ones(node.chosen).map(|slot| list.tasks[slot]).chain(list.settled.iter().copied());
@@ -304,11 +357,20 @@ impl<L: Load> Search<'_, '_, L> {
     fn is_dominated<const RULED: bool>(&mut self, node: &Node<L>, room: L) -> bool {
         let list = &mut *self.expansion.candidates;
         let dominates = &self.expansion.model.view(self.expansion.next_station.end).dominates;
+        let rules = &self.expansion.model.problem.rules;
+        let may_join = |list: &Candidates<L>, chosen: u64, slot: usize| {
+            !RULED || !rules.are_joint() || list.joint.barred(rules, chosen, 1 << slot) == 0
+        };
         ones(node.passed).any(|slot| {
-            list.loads[slot].fits(room) && (!RULED || list.conflicts[slot] & node.chosen == 0)
+            list.loads[slot].fits(room)
+                && (!RULED || list.conflicts[slot] & node.chosen == 0)
+                && may_join(list, node.chosen, slot)
         }) || ones(node.passed).any(|slot| {
             let weaker = list.dominated_by(slot, dominates) & node.chosen;
-            ones(weaker).any(|other| list.loads[slot].fits(room + list.loads[other]))
+            ones(weaker).any(|other| {
+                list.loads[slot].fits(room + list.loads[other])
+                    && may_join(list, node.chosen ^ 1 << other, slot)
+            })
         })
     }
 }

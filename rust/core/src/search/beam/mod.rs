@@ -8,6 +8,7 @@ mod candidates;
 mod cuts;
 mod dominance;
 mod guide;
+mod joint;
 mod largest_task;
 mod loads;
 mod state_table;
@@ -19,6 +20,7 @@ use std::ops::Range;
 use super::model::{Direction, Model};
 use crate::bits;
 use crate::load::Load;
+use crate::rules::Occupancy;
 use candidates::{Candidates, NextStation};
 use cuts::Cuts;
 pub use guide::{Goal, Guide};
@@ -76,6 +78,8 @@ pub struct Beam<L> {
     next_parent: usize,
     /// The work spent on the layer so far.
     layer_work: u64,
+    /// How many of its children have been tested for a proof, and those that it needs.
+    pruned: (usize, Vec<usize>),
     backtraces: Vec<Backtrace>,
     candidates: Box<Candidates<L>>,
     cuts: Option<Cuts>,
@@ -108,7 +112,7 @@ impl<L: Load> Beam<L> {
             .move_counter
             .as_ref()
             .map_or(0, |_| (0..station_of.len()).map(certain_moves).sum());
-        let remaining = model.load_of(&set);
+        let remaining = stations.clone().fold(model.load_of(&set), |sum, at| sum + model.lack(at));
         let mut parents = StateTable::new(set.len(), 1);
         parents.offer(
             State {
@@ -133,6 +137,7 @@ impl<L: Load> Beam<L> {
             next_station: None,
             next_parent: 0,
             layer_work: 0,
+            pruned: (0, Vec::new()),
             backtraces: Vec::new(),
             candidates: Box::new(Candidates::new(model.loads.len())),
             exhaustive: true,
@@ -164,6 +169,7 @@ impl<L: Load> Beam<L> {
                         candidates: &mut self.candidates,
                         children: &mut self.children,
                         cuts: self.cuts.as_mut(),
+                        is_for_proof: self.effort.proof_only,
                     };
                     let (done, complete) = expansion.expand(
                         &self.parents,
@@ -180,10 +186,9 @@ impl<L: Load> Beam<L> {
                 Some(next_station) => {
                     let (end, station, later) =
                         (next_station.end, next_station.station, next_station.later.clone());
-                    if self.effort.proof_only {
-                        self.prune(model, guide, end, work);
+                    if !self.effort.proof_only || self.prune(model, guide, end, work) {
+                        self.close_layer(station, later);
                     }
-                    self.close_layer(station, later);
                     None
                 }
             };
@@ -278,6 +283,7 @@ impl<L: Load> Beam<L> {
             candidates: &mut self.candidates,
             children: &mut children,
             cuts: self.cuts.as_mut(),
+            is_for_proof: self.effort.proof_only,
         };
         let mut cut_short = 0;
         for index in (0..count).step_by(count / sample) {
@@ -289,17 +295,29 @@ impl<L: Load> Beam<L> {
     }
 
     /// Drops the children that a proof can do without. The tests cost too much for other beams.
-    fn prune(&mut self, model: &Model<L>, guide: &Guide<L>, end: Direction, work: &mut i64) {
+    /// Returns whether it is done.
+    fn prune(
+        &mut self,
+        model: &Model<L>,
+        guide: &Guide<L>,
+        end: Direction,
+        work: &mut i64,
+    ) -> bool {
         let (layer, open) = (&self.children, self.open.len() - 1);
-        let mut is_needed = |&index: &usize| {
+        let (tested, needed) = &mut self.pruned;
+        for index in *tested..layer.states.len() {
+            if *work <= 0 {
+                *tested = index;
+                return false;
+            }
             let state = (&layer.states[index], layer.set(index));
-            self.largest_task
-                .as_mut()
+            let is_needed = (self.largest_task.as_mut())
                 .is_none_or(|task| task.allows(model, guide, state, open, work))
-                && (guide.strict || !dominance::is_dominated(model, layer, index, end, work))
-        };
-        let kept: Vec<_> = (0..layer.states.len()).filter(&mut is_needed).collect();
-        self.children.keep(&kept);
+                && (guide.strict || !dominance::is_dominated(model, layer, index, end, work));
+            needed.extend(is_needed.then_some(index));
+        }
+        self.children.keep(&std::mem::take(&mut self.pruned).1);
+        true
     }
 
     fn close_layer(&mut self, station: usize, later: Range<usize>) {
@@ -336,7 +354,7 @@ impl<L: Load> Beam<L> {
         let (state, set, rules) =
             (&self.parents.states[index], self.parents.set(index), &model.problem.rules);
         let welcome = |task: usize| {
-            rules.fixed.admits(task, self.last_station())
+            rules.may_take(task, self.last_station())
                 && rules.apart.of(task).all(|rival| !bits::contains(set, rival))
         };
         state.remaining.fits(guide.ceiling)
@@ -347,6 +365,7 @@ impl<L: Load> Beam<L> {
                 .as_ref()
                 .is_none_or(|move_counter| state.moves as usize <= move_counter.most)
             && bits::members(set).all(welcome)
+            && (!rules.are_joint() || Occupancy::default().can_hold(rules, bits::members(set)))
     }
 
     fn last_station(&self) -> usize {

@@ -11,7 +11,7 @@ use crate::rules::RuleRows;
 
 const TASKS: usize = 11;
 
-/// Half have rules. Half have two or three tasks to a station, where bin packing decides.
+/// Most have rules. Half have two or three tasks to a station, where bin packing decides.
 fn synthetic(random: &mut Random) -> Problem {
     let (largest, stations) = ([2, 4, 12, 50, 9000][random.below(5)], 2 + random.below(5));
     let (least, lanes) = [(0, 3 + random.below(3)), (largest / 3, 3)][random.below(2)];
@@ -28,14 +28,27 @@ fn synthetic(random: &mut Random) -> Problem {
     let problem = Problem::new(values, &arcs, stations, &[cycle_time, area_limit]).unwrap();
     let homes: Vec<_> = (0..TASKS).map(|task| (task, task * stations / TASKS)).collect();
     let (task, first) = (random.below(TASKS), random.below(stations));
+    let mut some = |count: usize, one_in: usize| -> Vec<_> {
+        (0..count).filter(|_| random.below(one_in) == 0).collect()
+    };
+    let kinds: Vec<_> = (0..4).map(|_| some(TASKS, 4)).collect();
+    let installed = vec![some(TASKS, 4), some(stations, 2), some(TASKS, 4), some(stations, 2)];
+    let margins = (0..TASKS).map(|_| random.below(3) << 36).collect();
+    let cycle = problem.limits[0] as usize;
     let rules = [
-        ("fixed_station", vec![task, first, first + random.below(stations - first)]),
-        ("apart", (0..3).map(|_| random.below(TASKS)).collect()),
-        ("max_moves", vec![random.below(TASKS)]),
+        ("fixed_station", vec![vec![task, first, first + random.below(stations - first)]]),
+        ("apart", vec![(0..3).map(|_| random.below(TASKS)).collect()]),
+        ("max_moves", vec![vec![random.below(TASKS)]]),
+        ("max_equipment", [vec![vec![2 + random.below(2)]], kinds].concat()),
+        ("station_table", installed),
+        ("reliability", vec![margins, vec![cycle + cycle / 8, 1 << 39]]),
     ];
     let rules = rules.into_iter().filter(|_| random.below(5) == 0);
-    let rows: RuleRows = rules.map(|(name, row)| (name.into(), vec![row])).collect();
-    problem.with_rules(rows, &homes).unwrap()
+    let rows: RuleRows = rules.map(|(name, rows)| (name.into(), rows)).collect();
+    let area = problem.total(1) as usize / stations;
+    let count = stations * usize::from(random.below(5) == 0);
+    let own_areas = (0..count).map(|_| (area / 2 + random.below(2 * area + 1)) as i64).collect();
+    problem.with_rules(rows, &homes).unwrap().with_own_areas(own_areas)
 }
 
 /// The lowest peak sum, by trying every subset in every station.
@@ -54,13 +67,15 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
             for (from, &(before, done)) in sets[..to + usize::from(!strict)].iter().enumerate() {
                 let taken = after ^ before;
                 let is_welcome = |task| {
-                    rules.fixed.admits(task, station)
+                    rules.may_take(task, station)
                         && rules.apart.of(task).all(|rival| taken >> rival & 1 == 0)
                 };
                 if before & !after != 0
                     || states[from].is_empty()
                     || !(total - done).fits(limits)
                     || !bits::ones(taken).all(is_welcome)
+                    || (total - done).get(1) > problem.area_limit(station)
+                    || !Occupancy::default().can_hold(rules, bits::ones(taken))
                 {
                     continue;
                 }
@@ -85,7 +100,7 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
 #[test]
 fn a_full_beam_finds_the_optimum_and_refutes_anything_lower() {
     let mut verdicts_seen = BTreeSet::new();
-    for seed in 0..1500 {
+    for seed in 0..2500 {
         let random = &mut Random::new(seed, 0);
         let problem = synthetic(random);
         let model = Model::<Narrow<2>>::new(&problem);

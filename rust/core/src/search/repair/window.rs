@@ -34,7 +34,9 @@ impl<L: Load> Window<L> {
         work: &mut i64,
     ) -> Option<Self> {
         let ceiling = whole.capacity(&goal.ceilings);
-        let stations = draw_stations(loads, ceiling, random);
+        let equipment = whole.problem.rules.equipment.as_ref().filter(|_| random.unit() < 0.5);
+        let kinds = equipment.map(|rule| rule.by_station(station_of, loads.len()));
+        let stations = draw_stations(loads, ceiling, kinds.as_deref(), random);
         let (part, tasks) = whole.problem.part(&stations, station_of)?;
         *work -= 40 * tasks.len() as i64;
         let over = excess(&stations.iter().map(|&at| loads[at]).collect::<Vec<_>>(), ceiling);
@@ -74,8 +76,14 @@ impl<L: Load> Window<L> {
     }
 }
 
-/// Some stations in rising order, most often with one that passes the ceiling.
-fn draw_stations<L: Load>(loads: &[L], ceiling: L, random: &mut Random) -> Vec<usize> {
+/// Some stations in rising order, most often with one that passes the ceiling. Given each
+/// station's `kinds` of equipment, it prefers those that share one with that station.
+fn draw_stations<L: Load>(
+    loads: &[L],
+    ceiling: L,
+    kinds: Option<&[Vec<usize>]>,
+    random: &mut Random,
+) -> Vec<usize> {
     let (count, anywhere) = (loads.len(), random.unit() < 0.3);
     let choices: Vec<_> = (0..count).filter(|&at| anywhere || !loads[at].fits(ceiling)).collect();
     let kept = choices[random.below(choices.len())];
@@ -84,6 +92,15 @@ fn draw_stations<L: Load>(loads: &[L], ceiling: L, random: &mut Random) -> Vec<u
     let span = count.min((size as f32 * spread) as usize);
     let first = kept.saturating_sub(random.below(span)).min(count - span);
     let mut stations: Vec<_> = (first..first + span).collect();
+    if let Some(kinds) = kinds {
+        let is_unlike =
+            |&at: &usize| at != kept && kinds[at].iter().all(|it| !kinds[kept].contains(it));
+        let mut unlike: Vec<_> = stations.iter().copied().filter(is_unlike).collect();
+        while stations.len() > size && !unlike.is_empty() {
+            let left_out = unlike.swap_remove(random.below(unlike.len()));
+            stations.retain(|&at| at != left_out);
+        }
+    }
     while stations.len() > size {
         // Of two stations drawn, the one with less room is left out.
         let [a, b] = [0; 2].map(|_| random.below(stations.len()));

@@ -1,0 +1,216 @@
+"""The station table: today's stations in line order, with their names, equipment and own areas."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from ergobalance.errors import InputError, listing, refuse
+from ergobalance.formats.sheet import Cell, Sheet, text_of
+from ergobalance.formats.table.flagged_columns import equipment_in, operator_count
+from ergobalance.formats.table.flagged_headers import flagged_meaning
+from ergobalance.formats.table.formatting import formatting_warnings
+from ergobalance.formats.table.headers import (
+    HEADER_SEARCH_ROWS,
+    Certainty,
+    Meaning,
+    meaning_of,
+    unit_of,
+)
+from ergobalance.formats.table.layout import Column, Layout
+from ergobalance.formats.table.stations import StationTable, station_in, station_key
+from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.vocabulary import ID_NOUNS, ROLE_OF_NAME, TOTALS, key_of, words_of
+from ergobalance.problem import Problem
+from ergobalance.station_setup import StationSetup
+from ergobalance.task import MAX_TASKS
+from ergobalance.units import AREA, DecimalMark
+
+_HEADERS = "station, name, equipment, area and operators"
+_Value = TypeVar("_Value")
+
+
+def read_station_table(
+    sheets: Sequence[Sheet], mark: DecimalMark | None, warnings: list[str]
+) -> StationTable:
+    layout = _with_units_row(_find_layout(sheets))
+    sheet, keys = layout.sheet, (layout.having("station") or layout.having("name"))[0]
+    rows = [at for at in range(layout.first_row, len(sheet.rows)) if _is_station(layout, keys, at)]
+    if not 1 <= len(rows) <= MAX_TASKS:
+        raise InputError(
+            f"{sheet.place(layout.first_row - 1)} has {len(rows):,} stations under it."
+        )
+    values = Values(layout, rows, mark)
+    ids, first_rows = values.each(keys, station_in, ""), dict[object, int]()
+    for row, each in zip(rows, ids, strict=True):
+        if not each and sheet.cell(row, keys.index) in ("", "-"):
+            values.add_error(row, keys, "the station is missing. Give it, or delete the row.")
+        elif (first := first_rows.setdefault(station_key(each), row)) != row:
+            where = sheet.rows_named([first])
+            values.add_error(row, keys, f"{each} is in {where} too. Give each station one row.")
+
+    def column(role: str, read: Callable[[Cell], _Value]) -> Sequence[_Value | None]:
+        found = layout.having(role)
+        return values.each(found[0], read, None) if found else [None] * len(rows)
+
+    def area(cell: Cell) -> tuple[float, str | None] | None:
+        if is_not_given(cell):
+            return None
+        value, unit = values.quantity(cell, "area", AREA)
+        return value, unit or layout.having("area")[0].meaning.unit
+
+    labels, equipment = column("name", station_in), column("equipment", equipment_in)
+    areas, operators = column("area", area), column("operators", partial(operator_count, values))
+    values.errors.advice.clear()
+    refuse(values.errors.messages())
+    warnings += [
+        *values.warnings,
+        *formatting_warnings(sheet, rows, [c.index for c in layout.columns]),
+    ]
+    if ignored := [repr(layout.headers[at]) for at in layout.unused() if layout.headers[at]]:
+        warnings.append(
+            f"In the station table, these columns were ignored: {listing(ignored)}. Those that are "
+            f"read are {_HEADERS}."
+        )
+    return StationTable(
+        title=sheet.title,
+        ids=ids,
+        names=_names(ids, labels),
+        setups=[
+            StationSetup(has, area and area[0]) for has, area in zip(equipment, areas, strict=True)
+        ],
+        area_units=[area and area[1] for area in areas],
+        operators=operators,
+    )
+
+
+def _find_layout(sheets: Sequence[Sheet]) -> Layout:
+    """The row that names a station and the most other roles, but no task's time."""
+    layouts = []
+    for sheet in (each for each in sheets if not each.hidden):
+        for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+            headers = list(map(text_of, cells[:500]))
+            meanings = ((at, _meaning(header)) for at, header in enumerate(headers))
+            columns = [Column(at, headers[at], meaning) for at, meaning in meanings if meaning]
+            layout = Layout(sheet, row, row + 1, headers, columns)
+            if layout.having("station") or (layout.having("name") and len(columns) > 1):
+                layouts.append(layout)
+    if not layouts:
+        raise InputError(
+            f"{sheets[0].title} is not a station table: it has no column headed station. "
+            f"The columns are {_HEADERS}."
+        )
+    best = max(
+        layouts, key=lambda each: (not _lists_tasks(each), len({c.role for c in each.columns}))
+    )
+    for role in {column.role for column in best.columns}:
+        rivals = sorted(best.having(role), key=lambda column: column.meaning.certainty)
+        if rivals[1:] and rivals[0].meaning.certainty == rivals[1].meaning.certainty:
+            named = listing([repr(each.header) for each in rivals])
+            raise InputError(
+                f"{best.sheet.place(best.first_row - 1)}: more than one column could be the "
+                f"{role}: {named}. Head the right one {role}, or join them in one."
+            )
+        best = replace(best, columns=[each for each in best.columns if each not in rivals[1:]])
+    return best
+
+
+def _with_units_row(layout: Layout) -> Layout:
+    """Units may stand in a row of their own under the header."""
+    sheet, row, areas = layout.sheet, layout.first_row, layout.having("area")
+    if row >= len(sheet.rows) or not areas:
+        return layout
+    texts = {each.role: text_of(sheet.cell(row, each.index)) for each in layout.columns}
+    has_station = any(key_of(texts.get(role, "")) for role in ("station", "name"))
+    if has_station or not (unit := unit_of(texts["area"], "area")) or texts["area"][0].isdigit():
+        return layout
+    area = replace(areas[0], meaning=replace(areas[0].meaning, unit=unit))
+    columns = [area if each.role == "area" else each for each in layout.columns]
+    return replace(layout, first_row=row + 1, columns=columns)
+
+
+def _lists_tasks(layout: Layout) -> bool:
+    return any(each and each.role == "time" for each in map(meaning_of, layout.headers))
+
+
+def _meaning(header: str) -> Meaning | None:
+    words, meaning = words_of(header[:120]), meaning_of(header) or flagged_meaning(header)
+    if {"operators", "workers", "people", "manpower", "headcount"}.intersection(
+        words
+    ) and "max" not in words:
+        return Meaning("operators", Certainty.EXACT)
+    if meaning and meaning.role in ("station", "name", "area", "equipment"):
+        return meaning
+    if {ROLE_OF_NAME.get(word) for word in words} == {"station", "name"}:
+        return Meaning("name", Certainty.SYNONYM)
+    return Meaning("station", Certainty.HINT) if words and set(words) <= ID_NOUNS else None
+
+
+def _is_station(layout: Layout, keys: Column, row: int) -> bool:
+    """Not an empty row, a note or a total."""
+    texts = [text_of(layout.sheet.cell(row, column.index)) for column in layout.columns]
+    key = text_of(layout.sheet.cell(row, keys.index))
+    filled = [text for text in texts if not is_not_given(text)]
+    is_note = key.startswith(("# ", "```")) or (len(key.split()) > 5 and len(filled) == 1)
+    return bool(filled) and not is_note and key_of(filled[0]) not in TOTALS
+
+
+def _names(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
+    """A name that could mean another station gets its own station in front."""
+    names = [label or each for each, label in zip(ids, labels, strict=True)]
+    uses = Counter(
+        key for pair in zip(ids, names, strict=True) for key in set(map(station_key, pair))
+    )
+    return [
+        name if uses[station_key(name)] == 1 or name == each else f"{each} {name}"
+        for each, name in zip(ids, names, strict=True)
+    ]
+
+
+def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -> Problem:
+    """Unless the tasks' stations are the table's positions already, they are matched by name."""
+    tasks, operators = problem.tasks, dict(enumerate(problem.station_operators, start=1))
+    if not is_placed:
+        today = {task.station for task in tasks if task.station}
+        positions = {at: table.position_of(problem.station_name(at)) for at in today}
+        refuse(
+            f"Task {task.id}: {table.lacks(problem.station_name(task.station))}"
+            for task in tasks
+            if task.station and not positions[task.station]
+        )
+        tasks = [replace(task, station=task.station and positions[task.station]) for task in tasks]
+        operators = {new: operators.get(old) for old, new in positions.items() if new}
+    # The tasks' own numbers win, since a saved line may have changed them.
+    counts = [operators.get(at) or each for at, each in enumerate(table.operators, start=1)]
+    used, warnings = {task.station for task in tasks}, [*problem.warnings]
+    if any(each not in (None, count) for each, count in zip(table.operators, counts, strict=True)):
+        warnings.append(
+            "The tasks' station_operators were used, and not the station table's operators."
+        )
+    if any(used) and (empty := [n for at, n in enumerate(table.names, start=1) if at not in used]):
+        warnings.append(
+            f"These stations of the station table have no task today: {listing(empty)}. A new "
+            "line gives them work. If they are not part of the line, delete their rows."
+        )
+    return replace(
+        problem,
+        tasks=tasks,
+        station_names=table.shown_names,
+        station_table=list(map(partial(_in_unit, problem, table), table.setups, table.area_units)),
+        station_operators=counts if any(counts) else (),
+        warnings=warnings,
+    )
+
+
+def _in_unit(
+    problem: Problem, table: StationTable, setup: StationSetup, unit: str | None
+) -> StationSetup:
+    if not (unit and setup.area and any(problem.exact.areas)):
+        return setup
+    if not problem.area_unit:
+        raise InputError(
+            f"The areas in {table.title} are in {unit}, but the tasks' areas have no unit. Head "
+            f"theirs area_{unit} or the like."
+        )
+    return replace(setup, area=AREA.convert(setup.area, unit, problem.area_unit))
