@@ -1,7 +1,15 @@
-"""The paper's model for CP-SAT, with the same windows and lower bounds that our solvers get."""
+"""The model for CP-SAT, with the same windows and lower bounds that our solvers get.
 
+It holds parallel operators, equipment and varying times too, each exactly.
+"""
+
+import math
 import time
+from dataclasses import replace
+from itertools import pairwise
+from statistics import NormalDist
 
+from ergobalance.layouts.parallel import by_last_operator
 from ergobalance.solvers.instance import Instance
 from ortools.sat.python import cp_model
 
@@ -23,19 +31,21 @@ def solve(problem, seconds):
     solver.parameters.max_time_in_seconds = seconds
     # Fewer workers would switch off most of its portfolio, even on two cores.
     solver.parameters.num_workers = 8
-    model = _model(instance)
+    model, line_of = (_parallel_model if problem.parallel else _model)(instance)
     recorder = _Recorder()
     solver.solve(model, recorder)
     if recorder.seconds is None:
         return None, None
-    return instance.objective(round(solver.objective_value)), recorder.seconds
+    line = line_of(solver)
+    assert not instance.broken_rules(line)
+    return instance.score(line)[1], recorder.seconds
 
 
-def _model(problem):
-    model = cp_model.CpModel()
-    members = [[] for _ in range(problem.stations)]
+def _placing(model, problem, windows):
+    """Each station's tasks with their variables, and each task's station."""
+    members = [[] for _ in range(1 + max(last for _, last in windows))]
     station_of = []
-    for task, (first, last) in enumerate(zip(*problem.core.windows([]), strict=True)):
+    for task, (first, last) in enumerate(windows):
         placed = {station: model.new_bool_var("") for station in range(first, last + 1)}
         model.add_exactly_one(placed.values())
         station_of.append(model.new_int_var(first, last, ""))
@@ -44,17 +54,94 @@ def _model(problem):
             members[station].append((task, x))
     for before, after in problem.groups.arcs:
         model.add(station_of[before] <= station_of[after])
+    return members, station_of
+
+
+def _load(values, tasks):
+    return sum(values[task] * x for task, x in tasks)
+
+
+def _model(problem):
+    model = cp_model.CpModel()
+    members, station_of = _placing(model, problem, [*zip(*problem.core.windows([]), strict=True)])
     peaks = [
         model.new_int_var(floor, sum(risks), "")
         for floor, risks in zip(problem.peak_floors, problem.risks, strict=True)
     ]
-    lanes = [problem.times, problem.areas, *problem.risks]
-    for tasks in members:
+    for station, tasks in enumerate(members):
         model.add_bool_or(x for _, x in tasks)
-        for values, limit in zip(
-            lanes, [problem.cycle_time, problem.area_limit, *peaks], strict=True
-        ):
-            if limit is not None:
-                model.add(sum(values[task] * x for task, x in tasks) <= limit)
+        for values, limits in problem.limited_lanes():
+            model.add(_load(values, tasks) <= limits[station])
+        for risks, peak in zip(problem.risks, peaks, strict=True):
+            model.add(_load(risks, tasks) <= peak)
+        _add_equipment(model, problem.rules, station, dict(tasks))
+        if problem.problem.reliability:
+            _add_reliability(model, problem, tasks)
     model.minimize(sum(peaks))
-    return model
+    return model, lambda solver: list(map(solver.value, station_of))
+
+
+def _add_equipment(model, rules, station, placed):
+    if "max_equipment" in rules:
+        (most,), *kinds = rules["max_equipment"]
+        used = [model.new_bool_var("") for _ in kinds]
+        model.add(sum(used) <= most)
+        for kind, is_used in zip(kinds, used, strict=True):
+            for task in placed.keys() & kind:
+                model.add_implication(placed[task], is_used)
+    rows = rules.get("station_table", [])
+    for needing, having in zip(rows[::2], rows[1::2], strict=True):
+        for task in placed.keys() & needing if station not in having else ():
+            model.add(placed[task] == 0)
+
+
+def _add_reliability(model, problem, tasks):
+    """For whole times and deviations in tenths: a table gives the most variance at each time."""
+    z, cycle = NormalDist().inv_cdf(problem.problem.reliability), problem.problem.cycle_time
+    variances = [round(100 * task.deviation**2) for task in problem.problem.tasks]
+    times = [task.time for task in problem.problem.tasks]
+    most = [min(math.floor(100 * (spare / z) ** 2), sum(variances)) for spare in range(cycle + 1)]
+    spare, allowed = model.new_int_var(0, cycle, ""), model.new_int_var(0, most[-1], "")
+    model.add(_load(times, tasks) + spare <= cycle)
+    model.add_element(spare, most, allowed)
+    model.add(_load(variances, tasks) <= allowed)
+
+
+def _parallel_model(problem):
+    """Stations at the end may stay empty. The peaks are counted in steps that every share fits."""
+    model, counts = cp_model.CpModel(), range(1, problem.most_in_station + 1)
+    cycle, parts = problem.cycle_time, math.lcm(*counts)
+    plain = Instance.of(replace(problem.problem, parallel=False, stations=None), {})
+    # Each whole cycle of a long task takes an operator who is not a station's first.
+    stations = min(
+        problem.stations, problem.operators - sum((t - 1) // cycle for t in problem.times)
+    )
+    members, station_of = _placing(model, problem, [(0, stations - 1)] * len(problem.times))
+    peaks = [
+        model.new_int_var(-(-parts * sum(risks) // problem.operators), parts * sum(risks), "")
+        for risks in plain.risks
+    ]
+    staffing = []
+    for tasks in members:
+        has = {count: model.new_bool_var("") for count in (0, *counts)}
+        model.add_exactly_one(has.values())
+        staffing.append(has)
+        operators = sum(count * chosen for count, chosen in has.items())
+        model.add(_load(problem.times, tasks) <= cycle * operators)
+        for count in counts:
+            allowing = [x for task, x in tasks if problem.allowances[task] >= count]
+            model.add_bool_or(allowing).only_enforce_if(has[count])
+            for risks, peak in zip(plain.risks, peaks, strict=True):
+                model.add(parts // count * _load(risks, tasks) <= peak).only_enforce_if(has[count])
+        for _, x in tasks:
+            model.add_implication(has[0], ~x)
+    for one, following in pairwise(staffing):
+        model.add_implication(one[0], following[0])
+    operators = [sum(count * chosen for count, chosen in has.items()) for has in staffing]
+    model.add(sum(operators) == problem.operators)
+    model.minimize(sum(peaks))
+
+    def line_of(solver):
+        return by_last_operator([*map(solver.value, station_of)], [*map(solver.value, operators)])
+
+    return model, line_of

@@ -13,6 +13,10 @@ WORK = {
         "read_problem(DATA + '/ergo/scholl-f1.csv')",
         "size(line, cycle_time=1394, iterations=20, threads=1)",
     ),
+    "indices": (
+        "read_problem(DATA + '/stations/nissan.csv').with_limits(stations=19, cycle_time=180)",
+        "solve(line, iterations=20, threads=1)",
+    ),
     "short solves": (
         SMALL,
         "for _ in range(100): solve(line, method='grasp', iterations=1, threads=1)",

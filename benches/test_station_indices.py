@@ -5,17 +5,12 @@ import multiprocessing
 import re
 import sys
 import time
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from ergobalance import Problem, read_problem, solve
-from ergobalance.solvers import native
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from station_methods import differences, search_without_annealing
 
 SEEDS = 5
 
@@ -55,20 +50,6 @@ def test_gathered_lifts(report, data):
     index = max(station.indices["handling"] for station in result.stations)
     report(f"Gathered lifts: lifting index {index:.2f}, {result.status} in {result.seconds:.3f} s")
     assert (result.status, round(index, 2)) == ("optimal", 1.39)
-
-
-@pytest.mark.parametrize("anneals", [True, False])
-def test_against_enumeration(report, monkeypatch, anneals):
-    if not anneals:
-        monkeypatch.setattr(native, "search", search_without_annealing)
-    found = {seed: differences(seed) for seed in range(2000)}
-    wrong = [seed for seed, (each, _) in found.items() if each]
-    statuses = dict(Counter(status for _, status in found.values()))
-    report(
-        f"Enumeration, {'with' if anneals else 'without'} annealing: "
-        f"{len(wrong)} of 2,000 differ; {statuses}"
-    )
-    assert not wrong
 
 
 @pytest.mark.parametrize("count", [20, 30, 40])
