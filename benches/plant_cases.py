@@ -42,7 +42,7 @@ def plant_line(data, name, feature):
     if feature == "station_table":
         return _in_todays_stations(replace(problem, max_equipment=None), draw)
     fewest = size(problem, iterations=20).operators
-    return problem.with_operators(fewest + math.ceil(0.08 * fewest))
+    return problem.with_count(fewest + math.ceil(0.08 * fewest))
 
 
 def _in_todays_stations(problem, draw):

@@ -26,7 +26,8 @@ ROOT = Path(__file__).parents[1]
 def with_new_keys(station):
     """An entry of `stations` that release 1 saved, as it is written now."""
     plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
-    return {**station, "name": str(station["number"]), **plain}
+    straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
+    return {**station, "name": str(station["number"]), **plain, **straight}
 
 
 @pytest.fixture

@@ -17,10 +17,11 @@ FEATURES = ("parallel", "max_equipment", "station_table", "reliability")
 KINDS = ["press", "drill", "oven", "hoist"]
 
 
-def plant_case(seed):
+def plant_case(seed, features=None):
     """A small problem with one or several of the features, some rules, and its options."""
     draw = random.Random(seed)
-    features = draw.sample(FEATURES, draw.choice([1, 1, 1, 2, 2, 3, 4]))
+    drawn = draw.sample(FEATURES, draw.choice([1, 1, 1, 2, 2, 3, 4]))
+    features = drawn if features is None else features
     is_parallel, count = "parallel" in features, draw.choice([1, 2, 3, 4, 5, 5, 6, 6, 6, 7])
     count = min(count, 6) if is_parallel else count
     stations = draw.randint(1, min(count, 4))
@@ -130,6 +131,12 @@ def may_hold(problem, tasks, number, operators):
     )
 
 
+def is_under(max_risk, risks, levels):
+    if isinstance(max_risk, str):
+        return max(levels) <= int(max_risk[1])
+    return max_risk is None or max(risks) <= max_risk + 1e-9
+
+
 def valid_lines(problem, operators, objective, max_risk, no_worse=False, max_moves=None):
     """Every valid line of so many operators, with its objective and equation 1."""
     risks_of = cache(lambda tasks, count: station_risks(problem, tasks, count))
@@ -164,10 +171,7 @@ def valid_lines(problem, operators, objective, max_risk, no_worse=False, max_mov
     for line in lines(tuple(problem.tasks), operators, 1):
         risks, levels, guarded = zip(*peaks(line), strict=True)
         placed = ((task, at) for at, (tasks, _) in enumerate(line, start=1) for task in tasks)
-        if isinstance(max_risk, str):
-            is_within = max(levels) <= int(max_risk[1])
-        else:
-            is_within = max_risk is None or max(risks) <= max_risk + 1e-9
+        is_within = is_under(max_risk, risks, levels)
         if no_worse:
             is_within &= all(a <= b[2] + 1e-9 for a, b in zip(guarded, peaks(today), strict=True))
         if max_moves is not None:
@@ -179,10 +183,14 @@ def valid_lines(problem, operators, objective, max_risk, no_worse=False, max_mov
     return found
 
 
-def _differences(result, lines):
+def _staffed(result):
+    return tuple((frozenset(each.tasks), each.operators) for each in result.stations)
+
+
+def differences_from(result, lines, key=_staffed):
     if not lines:
         return [] if result.status == "infeasible" else [f"{result.status}, but there is no line"]
-    found = lines.get(tuple((frozenset(each.tasks), each.operators) for each in result.stations))
+    found = lines.get(key(result))
     if result.status != "optimal" or not found:
         return [f"{result.status}, with a line that is {'' if found else 'not '}valid"]
     optimum = min(value for value, _ in lines.values())
@@ -236,12 +244,14 @@ def differences(seed):
         result = solve(problem, **options, **effort)
     except InputError:  # Only for rules that contradict each other.
         return ["refused, though there is a line"] * bool(lines), "refused"
-    found = [*_differences(result, lines), *_false_remedies(problem, options, result.remedies)]
+    found = [*differences_from(result, lines), *_false_remedies(problem, options, result.remedies)]
     if len(problem.tasks) <= 5 and problem.cycle_time:
         guards = {name: options[name] for name in ("objective", "max_risk")}
         most = sum(allowance(problem, task, 1) for task in problem.tasks)
         free = replace(problem, stations=None, operators=None)
         counts = (valid_lines(free, count + 1, **guards) for count in range(most))
         sized = size(problem, **guards, **effort)
-        found += (f"size: {each}" for each in _differences(sized, next(filter(None, counts), {})))
+        found += (
+            f"size: {each}" for each in differences_from(sized, next(filter(None, counts), {}))
+        )
     return found, result.status

@@ -57,7 +57,7 @@ def test_without_a_cycle_the_pace_is_the_total_over_the_operators():
         size(problem, max_risk=5)
 
 
-def test_stations_alone_count_people_and_with_operators_fix_both(read):
+def test_stations_alone_count_people_and_with_count_fix_both(read):
     problem = read("task,time,parallel / a,6,3 / b,3,3 / c,3,3")
     people = solve(problem, stations=3, parallel=True)
     assert (staffing(people), "counts people" in " ".join(people.warnings)) == (

@@ -1,13 +1,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, Self, TypeAlias, final
 
-__all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__"]
+__all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__", "schedule_position"]
 
 __version__: str
 MAX_FACTORS: int
 MAX_TOTAL: int
 
-_Strategy: TypeAlias = Literal["correction", "descent", "repair", "annealing", "bounding", "proof"]
+_Strategy: TypeAlias = Literal[
+    "correction", "descent", "levelling", "repair", "annealing", "bounding", "proof"
+]
 # Iterations, seconds, threads. With 0 threads the caller does the work, and nothing is polled.
 _Limits: TypeAlias = tuple[int | None, float | None, int]
 # Called with the iterations done, the best peak sum and the lower bound.
@@ -24,6 +26,13 @@ _Measures: TypeAlias = tuple[
 # The operators; each task's allowance; the most time for one operator, for two and so on; whether
 # the number of stations is fixed.
 _Parallel: TypeAlias = tuple[int, Sequence[int], Sequence[int], bool]
+# What each task needs, and where it is done today, as L, R, E (either) or B (both); the most
+# operators.
+_Sides: TypeAlias = tuple[str, str, int]
+
+def schedule_position(
+    times: Sequence[int], arcs: Sequence[tuple[int, int]], sides: str, cycle: int | None
+) -> tuple[list[int], bool]: ...
 
 @final
 class Outcome:
@@ -52,6 +61,8 @@ class Problem:
         measures: _Measures | None = None,
         own_areas: Sequence[int] = ...,
         parallel: _Parallel | None = None,
+        u_line: bool = False,
+        sides: _Sides | None = None,
     ) -> Self: ...
     def peaks(self, station_of: Sequence[int]) -> list[int] | None: ...
     def peak_floors(self) -> list[int] | None: ...
@@ -76,6 +87,9 @@ class Problem:
     ) -> Outcome: ...
     def fewest_stations(
         self, least: int, seed: int, limits: _Limits, report: _Report, start: Sequence[int] | None
+    ) -> Outcome: ...
+    def fewest_operators(
+        self, start: Sequence[int], seed: int, limits: _Limits, report: _Report
     ) -> Outcome: ...
     def fewest_moves(
         self, start: Sequence[int], seed: int, limits: _Limits, report: _Report

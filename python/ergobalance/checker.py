@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import count
-from typing import NamedTuple
 
 from ergobalance.exact import ARITHMETIC, Scale, exact, totals
-from ergobalance.layouts import parallel, straight
+from ergobalance.layouts import LAYOUTS
+from ergobalance.layouts.arrangement import PLAIN, Arrangement, Workplace
 from ergobalance.measures import whole_station
 from ergobalance.measures.guards import caps
 from ergobalance.options import Options
@@ -16,39 +16,21 @@ from ergobalance.rules import RULES
 _DECIMALS = 3
 
 
-class _Station(NamedTuple):
-    name: str
-    tasks: Sequence[int]
-    operators: int
-
-
 def broken_rules(
     problem: Problem,
     assignment: Mapping[str, int],
     options: Options | None = None,
-    operators: Sequence[int] = (),
+    arrangement: Arrangement = PLAIN,
 ) -> list[str]:
-    """One sentence for each rule that the line breaks. Stations count from 1.
-
-    `operators` holds each station's. By default each has one.
-    """
-    station_count = problem.stations or max(assignment.values(), default=0)
-    members: dict[int, list[int]] = {station: [] for station in range(1, station_count + 1)}
-    broken = []
-    for position, task in enumerate(problem.tasks):
-        if (station := assignment.get(task.id)) in members:
-            members[station].append(position)
-        else:
-            broken.append(f"Task {task.id} is in none of the {station_count} stations.")
-    staffing = [*operators, *[1] * station_count][:station_count]
-    stations = [
-        _Station(problem.station_name(number), tasks, staffing[number - 1])
-        for number, tasks in members.items()
-    ]
-    placed = {task: at for task, at in assignment.items() if at in members}
-    broken += (f"Station {name} is empty." for name, tasks, _ in stations if not tasks)
-    broken += straight.broken_links(problem, placed)
-    broken += parallel.broken_staffing(problem, list(members.values()), staffing)
+    """One sentence for each rule that the line breaks. Stations count from 1."""
+    count, layout = problem.stations or max(assignment.values(), default=0), LAYOUTS[problem.layout]
+    numbers = range(1, count + 1)
+    placed = {task: at for task, at in assignment.items() if at in numbers}
+    stations = layout.workplaces(problem, placed, arrangement, count)
+    unplaced = (task.id for task in problem.tasks if task.id not in placed)
+    broken = [f"Task {task} is in none of the {count} stations." for task in unplaced]
+    broken += (f"Station {each.label} is empty." for each in stations if not each.tasks)
+    broken += layout.broken(problem, placed, arrangement, stations)
     tasks = problem.exact
     if (limit := problem.cycle_time) is not None:
         broken += _overloads(
@@ -63,7 +45,7 @@ def broken_rules(
     broken += _over_caps(problem, stations, options or {})
     for rule in RULES.values():
         broken += rule.broken(problem, placed, options or {})
-        broken += rule.broken_stations(problem, list(members.values()), staffing)
+        broken += rule.broken_stations(problem, stations, options or {})
     return broken
 
 
@@ -73,7 +55,7 @@ def all_warnings(problem: Problem) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*problem.warnings, *problem.assumptions(), *of_rules, *of_indices]))
 
 
-def _over_caps(problem: Problem, stations: Sequence[_Station], options: Options) -> Iterator[str]:
+def _over_caps(problem: Problem, stations: Sequence[Workplace], options: Options) -> Iterator[str]:
     if not (capped := caps(problem, options)):
         return
     for factor in (each for each in problem.exact.added_factors if each in capped):
@@ -86,7 +68,7 @@ def _over_caps(problem: Problem, stations: Sequence[_Station], options: Options)
     for index in (each for each in problem.indices if each.factor in capped):
         limit, name = capped[index.factor]
         most = ARITHMETIC.add(limit, whole_station.tolerance(problem))
-        for station, tasks, operators in stations:
+        for _, station, tasks, operators, *_ in stations:
             value = problem.assessment.shared_by(operators).value(index, tasks)
             if (risk := whole_station.guarded_risk(problem, index, value)) > most:
                 more, less = _told_apart(risk, limit)
@@ -97,7 +79,7 @@ def _over_caps(problem: Problem, stations: Sequence[_Station], options: Options)
 
 
 def _overloads(
-    stations: Sequence[_Station],
+    stations: Sequence[Workplace],
     values: Sequence[Decimal],
     scale: Scale,
     limit: Decimal,
@@ -106,7 +88,7 @@ def _overloads(
     slack: Decimal = Decimal(0),
 ) -> Iterator[str]:
     loads, most = totals(values, (each.tasks for each in stations)), ARITHMETIC.add(limit, slack)
-    for (station, tasks, operators), load in zip(stations, loads, strict=True):
+    for (_, station, tasks, operators, *_), load in zip(stations, loads, strict=True):
         if load > ARITHMETIC.fma(scale.error, len(tasks), ARITHMETIC.multiply(most, operators)):
             more, less = _told_apart(ARITHMETIC.divide(load, operators), limit)
             each = f" for each of its {operators} operators" * (operators > 1)

@@ -7,13 +7,20 @@ from ergobalance.errors import InputError, listing, quoted
 from ergobalance.indices.headers import nearly_exact
 from ergobalance.scores import SCORES
 
+_IN_TURN = (
+    "For operators who take units in turn, type --parallel. Add --column parallel={header} if "
+    "it tells how many may share a task, and --column station_operators={header} if it tells "
+    "how many a station has today."
+)
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
-    "side": "A station may get tasks for both sides of the product.",
+    "side": (
+        "A station may get tasks for both sides of the product. If it tells the side, type "
+        "--column side={header} with --layout two-sided."
+    ),
     "crew": (
-        "For operators who take units in turn, type --parallel. Add --column parallel={header} if "
-        "it tells how many may share a task, and --column station_operators={header} if it tells "
-        "how many a station has today."
+        f"If it tells which tasks take two people at once, type --column crew={{header}} with "
+        f"--layout two-sided. {_IN_TURN}"
     ),
     "equipment": (
         "A task may be put in a station that lacks its equipment. If it names that, type --column "
@@ -43,6 +50,7 @@ _CONSEQUENCES = {
     "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
 }
 _EACH_ALONE = "Every station is planned for one operator. To use it, type --parallel."
+_ONE_SIDE = "Each station is taken as one operator. To use it, type --layout two-sided."
 FLAGGED_ROLES = {
     "equipment": (
         "Each station's equipment is listed, but a task may be put anywhere. To limit that, type "
@@ -54,6 +62,16 @@ FLAGGED_ROLES = {
     ),
     "parallel": _EACH_ALONE,
     "station_operators": _EACH_ALONE,
+    "side": (
+        "A station may get tasks for both sides of the product. To use it, type --layout two-sided."
+    ),
+    "crew": (
+        "Every task is planned for one person. For tasks that take two at once, type --layout "
+        f"two-sided. {_IN_TURN}"
+    ),
+    "station_side": _ONE_SIDE,
+    "station_start": _ONE_SIDE,
+    "station_leg": "The line is not taken as a U. To use it, type --layout u.",
 }
 """The columns that change the line only under a flag, each with what follows without the flag."""
 
@@ -92,10 +110,12 @@ def unused_but_important(columns: Sequence[KeptColumn]) -> list[KeptColumn]:
     return [column for column in columns if column.kind in _CONSEQUENCES or column.role]
 
 
-def unused_column_warnings(columns: Sequence[KeptColumn]) -> Iterator[str]:
+def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterator[str]:
     for column in (each for each in columns if each.role):
         errors = f" It must be corrected first. {column.errors[0]}" if column.errors else ""
-        consequence = FLAGGED_ROLES[column.role or ""]
+        consequence = FLAGGED_ROLES[column.role or ""].format(header=quoted(column.header))
+        if consequence == _EACH_ALONE and layout != "straight":
+            consequence = "It is for --parallel, which only a straight line supports."
         yield f"The column {column.header!r} is not used. {consequence}{errors}"
     for kind, consequence in _CONSEQUENCES.items():
         if headers := [column.header for column in columns if column.kind == kind]:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast, get_args, 
 
 from ergobalance.errors import refuse
 from ergobalance.exact import is_whole, number_faults, plain
+from ergobalance.problem_faults import Layout
 from ergobalance.result import Progress
 
 Method = Literal["auto", "grasp", "grasp-python", "milp"]
@@ -45,6 +46,7 @@ class LineOptions(LimitOptions, total=False):
     objective: Annotated[
         Objective, Option("--objective NAME", "mean or worst, of the factors' peaks.", "mean")
     ]
+    layout: Annotated[Layout | None, Option("--layout NAME", "straight, u or two-sided.")]
     parallel: Annotated[
         bool | None,
         Option("--parallel/--no-parallel", "Let several operators share a station, in turn."),
@@ -60,7 +62,7 @@ class LineOptions(LimitOptions, total=False):
 
 class OperatorOptions(TypedDict, total=False):
     operators: Annotated[
-        int | None, Option("--operators N", "The people on the line: by default, today's.")
+        int | None, Option("--operators N", "The people on the line. A cap, if it is two-sided.")
     ]
 
 

@@ -15,7 +15,7 @@ from ergobalance.exact import Scale, exact, plain
 from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import Index, Workday
 from ergobalance.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
-from ergobalance.problem_faults import problem_faults
+from ergobalance.problem_faults import Layout, problem_faults
 from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
@@ -50,10 +50,15 @@ class Problem:
     """For whole-station indices: the hours that one person works at a station. By default, 8."""
     hours_without_recovery: float | None = None
     """For the OCRA index: how many of those hours have no break. By default, 4."""
+    layout: Layout = "straight"
+    """On a two-sided line, the stations are positions, each with a left and a right operator."""
     parallel: bool = False
     """Whether a station may have several operators, who take units in turn."""
     operators: int | None = None
-    """With `parallel`: the people on the line. Otherwise it is another name for `stations`."""
+    """With `parallel`: the people on the line. On a two-sided line: the most people.
+
+    Otherwise it is another name for `stations`.
+    """
     max_equipment: int | None = None
     """The most kinds of equipment in a station."""
     reliability: float | None = None
@@ -96,7 +101,7 @@ class Problem:
             "warnings": tuple(self.warnings),
             **{name: (limit := getattr(self, name)) and plain(limit) for name in _LIMITS},
         }
-        if not self.parallel:
+        if not (self.parallel or self.is_two_sided):
             values |= {"stations": values["stations"] or values["operators"], "operators": None}
         for name, value in values.items():
             object.__setattr__(self, name, value)
@@ -109,6 +114,7 @@ class Problem:
         area_limit: float | str | None = None,
         shift: float | str | None = None,
         hours_without_recovery: float | str | None = None,
+        layout: Layout | None = None,
         parallel: bool | None = None,
         max_equipment: int | None = None,
         reliability: float | str | None = None,
@@ -120,29 +126,41 @@ class Problem:
             "area_limit": limit_in_unit(area_limit, AREA, self.area_unit, "--area"),
             "shift": in_hours(shift, "--shift"),
             "hours_without_recovery": in_hours(hours_without_recovery, "--hours-without-recovery"),
+            "layout": layout,
             "parallel": parallel,
             "max_equipment": max_equipment,
             "reliability": as_share(reliability, "--reliability"),
         }
-        if parallel is False and self.operators:
+        if parallel is False and self.parallel and self.operators:
             given |= {
                 "stations": stations or self.operators,
                 "operators": stations or self.operators,
             }
         given = {name: each for name, each in given.items() if each is not None}
+        if self.is_two_sided and layout not in (None, self.layout):
+            given["operators"] = None  # Its cap would become a number of stations.
         changed = replace(self, **given) if given else self
-        if (parallel, max_equipment, reliability) == (None, None, None):
+        if (layout, parallel, max_equipment, reliability) == (None,) * 4:
             return changed
         stale = set(self.assumptions()).difference(changed.assumptions())
         return replace(changed, warnings=[each for each in self.warnings if each not in stale])
 
     @property
-    def head_count_noun(self) -> str:
-        """What `size` and `sweep` count."""
-        return "operator" if self.parallel else "station"
+    def is_two_sided(self) -> bool:
+        return self.layout == "two-sided"
 
-    def with_operators(self, count: int) -> Self:
-        """With so many people on the line."""
+    @property
+    def count_noun(self) -> str:
+        """What `size` and `sweep` count."""
+        return "operator" if self.parallel else "position" if self.is_two_sided else "station"
+
+    @property
+    def count_option(self) -> str:
+        """The option that gives that count."""
+        return "operators" if self.parallel else "stations"
+
+    def with_count(self, count: int) -> Self:
+        """With so many of what `count_noun` names."""
         return replace(self, operators=count) if self.parallel else replace(self, stations=count)
 
     @cached_property
@@ -166,6 +184,8 @@ class Problem:
             }
 
         own, tasks = given(self), list(map(given, self.tasks))
+        if self.layout == "straight":
+            del own["layout"]
         if self.station_table:
             own["station_table"] = [each.to_dict() for each in self.station_table]
         version = 1 if set(own).union(*tasks) <= _VERSION_1_KEYS else PROBLEM_FORMAT_VERSION
@@ -233,6 +253,13 @@ class Problem:
         scored = task.implied_categories
         return {**scored, **{name: max(band, scored.get(name, 1)) for name, band in bands.items()}}
 
+    @property
+    def worst_categories(self) -> Sequence[float]:
+        """By task: the highest of its `task_categories`."""
+        if not self.indices:
+            return self.exact.worst_categories
+        return [max(self.task_categories(task).values(), default=1) for task in self.tasks]
+
     def task_level(self, task: Task) -> Level:
         return Level.of(max(self.task_categories(task).values(), default=1))
 
@@ -269,6 +296,11 @@ class Problem:
                 max(filter(None, self.station_operators), default=1) > 1,
                 self.parallel,
             ),
+            "side": (self.exact.having("side"), self.is_two_sided),
+            "crew": (self.exact.having("crew"), self.is_two_sided),
+            "station_side": ((), self.is_two_sided),
+            "station_start": ((), self.is_two_sided),
+            "station_leg": ((), self.layout == "u"),
         }
         columns = unused_but_important(self.kept_columns)
         read = {column.role for column in columns}
@@ -283,7 +315,12 @@ class Problem:
 
     def assumptions(self) -> list[str]:
         """What is assumed for lack of data, as warnings."""
-        assumed = list(unused_column_warnings(self.unused_columns()))
+        assumed = list(unused_column_warnings(self.unused_columns(), self.layout))
+        if self.is_two_sided and not (self.exact.having("side") or self.exact.having("crew")):
+            assumed.append(
+                "No task has a side, so each may be done from either. To give the sides, add a "
+                "column headed side, or type --column side=HEADER"
+            )
         if not self.is_assessed:
             assumed.append(
                 "There is no risk column, so every task counts as category 1 and the line is "

@@ -1,12 +1,14 @@
 """What can be wrong with a problem's limits, units and stations."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, Literal, get_args
 
 from ergobalance.exact import is_whole, number_faults
 from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_PARALLEL, is_operator_count
 from ergobalance.units import AREA, TIME
+
+Layout = Literal["straight", "u", "two-sided"]
 
 
 def problem_faults(given: Mapping[str, Any]) -> list[str]:
@@ -52,10 +54,18 @@ def _limit_faults(given: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _plant_faults(given: Mapping[str, Any]) -> Iterator[str]:
-    if given["parallel"] not in (True, False):
+    if (layout := given["layout"]) not in get_args(Layout):
+        yield f"The layout (--layout) must be straight, u or two-sided, not {layout!r}."
+    elif given["parallel"] is True and layout != "straight":
+        yield (
+            f"--parallel is not supported with --layout {layout}. Type --no-parallel, or "
+            "--layout straight."
+        )
+    elif given["parallel"] not in (True, False):
         yield f"parallel must be True or False, not {given['parallel']!r}."
     elif (
         not given["parallel"]
+        and layout != "two-sided"
         and given["operators"] is not None
         and given["stations"] not in (None, given["operators"])
     ):

@@ -20,12 +20,23 @@ StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "preci
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
-    """One station of a line, with its tasks in a workable order."""
+    """One station of a line, with its tasks in a workable order.
+
+    On a two-sided line it is one working operator, with the number and the name of its position.
+    """
 
     number: int
     name: str = ""
     """What the plant calls it, or else its number."""
     tasks: Sequence[str]
+    legs: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """On a U: for each task, `entry` or `exit`."""
+    side: str | None = None
+    """On a two-sided line: `L` or `R`."""
+    starts: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """On a two-sided line: when each task starts, from the start of the cycle."""
+    waiting: float = 0
+    """On a two-sided line: the idle time before its last task ends."""
     operators: int = 1
     time: float
     """All its work, whoever does it."""
@@ -49,15 +60,25 @@ class Station:
     """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
     products_over_cycle: Sequence[str]
 
+    @property
+    def label(self) -> str:
+        """Its name, with any side."""
+        return label_of(self.name, self.side)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1 pickled no name and no indices."""
-        for name, value in {"name": str(state["number"]), "indices": {}, **state}.items():
+        """Release 1 pickled none of these."""
+        added = {"name": str(state["number"]), "indices": {}, "legs": {}, "starts": {}}
+        for name, value in (added | state).items():
             object.__setattr__(self, name, value)
+
+
+def label_of(name: str, side: str | None) -> str:
+    return f"{name}{' ' * (not name.isdecimal())}{side}" if side else name
 
 
 @dataclass(frozen=True)
 class Move:
-    """A task that leaves the station it has today."""
+    """A task that leaves the station it has today or, on a two-sided line, only its side."""
 
     task: str
     before: int
@@ -99,6 +120,8 @@ class Result:
     """Today's line, checked, if the tasks have a `station`."""
     stations_lower_bound: int | None = None
     """From `size`: no line has fewer operators or, with one to a station, fewer stations."""
+    operators_lower_bound: int | None = None
+    """From `size` on a two-sided line, where those are positions: nor, in so many, fewer people."""
     method: str
     iterations: int = 0
     failed_iterations: int = 0
@@ -140,7 +163,7 @@ class Result:
     @property
     def pace(self) -> float:
         """The cycle time or, where there is none, the longest time of an operator for a cycle."""
-        times = (plain(each.time / each.operators) for each in self.stations)
+        times = (plain((each.time + each.waiting) / each.operators) for each in self.stations)
         return self.problem.cycle_time or max(times, default=0)
 
     @property
@@ -156,17 +179,24 @@ class Result:
 
     @property
     def moves(self) -> list[Move]:
-        assignment = self.assignment
+        now = {task: station for station in self.stations for task in station.tasks}
         return [
-            Move(task.id, task.station, assignment[task.id])
+            Move(task.id, task.station, at.number)
             for task in self.problem.tasks
-            if task.station and assignment.get(task.id, task.station) != task.station
+            if task.station and (at := now.get(task.id)) and task.is_moved_to(at.number, at.side)
         ]
 
     @property
+    def count(self) -> int:
+        """What `size` counts first: the operators or, on a two-sided line, the positions."""
+        if self.stations and self.problem.is_two_sided:
+            return self.stations[-1].number
+        return self.operators
+
+    @property
     def stations_proved(self) -> bool:
-        """From `size`: whether fewer operators are ruled out."""
-        return self.stations_lower_bound == self.operators
+        """From `size`: whether a lower `count` is ruled out."""
+        return self.stations_lower_bound == self.count
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -192,9 +222,13 @@ class Result:
             "moves": list(map(asdict, self.moves)),
             "stations_lower_bound": self.stations_lower_bound,
             "stations_proved": self.stations_proved if self.stations_lower_bound else None,
+            "operators_lower_bound": self.operators_lower_bound,
             "factors": list(self.problem.factors),
             "station_count": self.problem.stations or len(self.stations) or None,
-            "operators": self.operators or self.problem.operators or self.problem.stations,
+            "operators": self.operators
+            or self.problem.operators
+            or (None if self.problem.is_two_sided else self.problem.stations),
+            "layout": self.problem.layout,
             "parallel": self.problem.parallel,
             "max_equipment": self.problem.max_equipment,
             "reliability": self.problem.reliability,
@@ -257,7 +291,7 @@ class Sweep:
         """Those that do not hold for every line name their number of stations."""
         lines = [each for each in self.results.values() if each.valid] or self.results.values()
         common = set.intersection(*(set(each.warnings) for each in lines))
-        noun = self.problem.head_count_noun
+        noun = self.problem.count_noun
         named = (
             warning if warning in common else f"With {count} {noun}{'s' * (count > 1)}: {warning}"
             for count, result in self.results.items()

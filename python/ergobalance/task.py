@@ -22,6 +22,14 @@ from ergobalance.station_setup import distinct_equipment
 MAX_TASKS = 20_000
 MAX_PARALLEL = 100
 """The most operators in one station."""
+SIDES, EITHER = ("L", "R"), "E"
+ENTRY, EXIT = "entry", "exit"
+_CHOICES = {
+    "side": (*SIDES, EITHER),
+    "crew": (1, 2),
+    "station_side": SIDES,
+    "station_leg": (ENTRY, EXIT),
+}
 _LISTS = ("predecessors", "together", "apart", "equipment")
 # Each with the word for one of its values, and the least that a value may be.
 _MAPPINGS = {"categories": ("category", 1), "risks": ("risk", 0), "product_times": ("time", 0)}
@@ -61,6 +69,16 @@ class Task:
     """The standard deviation of its time."""
     parallel: int | None = None
     """Its allowance: the most operators that it lets a station have."""
+    side: str | None = None
+    """On a two-sided line: `L`, `R`, or `E` for either, which is the default."""
+    crew: int | None = None
+    """On a two-sided line: 2 if it takes both operators at once."""
+    station_side: str | None = None
+    """On a two-sided line: where it is done today, `L` or `R`."""
+    station_start: float | None = None
+    """On a two-sided line: when it starts today, from the start of the cycle."""
+    station_leg: str | None = None
+    """On a U: where it is done today, `entry` or `exit`."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
@@ -90,7 +108,8 @@ class Task:
             and (self.station is None or (type(self.station) is int and _is_station(self.station)))
             and self.fixed_station is None
             and self.exposures is None
-            and self.deviation is self.parallel is None
+            and self.deviation is self.parallel is self.crew is self.station_start is None
+            and self.side is self.station_side is self.station_leg is None
             and type(self.together) is type(self.apart) is type(self.equipment) is tuple
             and not (self.together or self.apart or self.equipment)
         )
@@ -104,6 +123,8 @@ class Task:
             "station": self.station and int(self.station),
             "deviation": self.deviation and plain(self.deviation),
             "parallel": self.parallel and int(self.parallel),
+            "crew": self.crew and int(self.crew),
+            "station_start": self.station_start and plain(self.station_start),
             "fixed_station": self.fixed_range,
             "exposures": {
                 name: value if isinstance(value, str) else plain(value)
@@ -141,6 +162,11 @@ class Task:
             yield from number_faults("its deviation", self.deviation)
         if self.parallel is not None and not is_operator_count(self.parallel):
             yield f"its parallel is {self.parallel!r}, not a whole number from 1 to {MAX_PARALLEL}."
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                yield f"its {name} is {value!r}, but it must be {' or '.join(map(str, choices))}."
+        if self.station_start is not None:
+            yield from number_faults("its station_start", self.station_start)
         if self.station is not None and not _is_station(self.station):
             yield f"its station must be a whole number from 1 up, not {self.station!r}."
         if self.fixed_station is not None and self.fixed_range is None:
@@ -153,6 +179,11 @@ class Task:
         pair = tuple(fixed) if isinstance(fixed, tuple | list) else (fixed, fixed)
         valid = len(pair) == 2 and all(map(_is_station, pair)) and pair[0] <= pair[1]
         return (int(pair[0]), int(pair[1])) if valid else None
+
+    def is_moved_to(self, station: int, side: str | None) -> bool:
+        """Whether that is not where it is done today. Another side is another operator."""
+        changes_side = bool(side) and self.crew != 2 and self.station_side not in (None, side)
+        return self.station is not None and (self.station != station or changes_side)
 
     def exact_risk(self, factor: str) -> Decimal:
         if factor in self.risks:

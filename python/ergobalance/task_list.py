@@ -133,6 +133,11 @@ class TaskList(tuple[Task, ...]):
         return {}
 
     @cached_property
+    def worst_categories(self) -> list[float]:
+        """By task, from its scores alone."""
+        return [max(task.implied_categories.values(), default=1) for task in self]
+
+    @cached_property
     def times(self) -> list[Decimal]:
         return [exact(task.time) for task in self]
 

@@ -14,7 +14,7 @@ from ergobalance.task import MAX_TASKS, Task
 
 _ALB_SECTIONS = (
     *("number of tasks", "number of stations", "cycle time", "order strength"),
-    *("task times", "precedence relations", "end"),
+    *("task times", "task directions", "precedence relations", "end"),
 )
 _NTIGEN_SECTIONS = (
     *("name", "notasks", "cycletime", "boundsarea", "boundsstations", "noscenarios"),
@@ -93,12 +93,31 @@ def _read_alb(lines: Sequence[_Line]) -> Problem:
         raise InputError("The file has no <end>, so it may have been cut short.")
     pairs = (line.values(2) for line in sections["task times"])
     tasks = [Task(f"{task:.15g}", time) for task, time in pairs]
+    tasks = _with_sides(tasks, sections.get("task directions", []))
     stations, cycle = sections.get("number of stations"), sections.get("cycle time")
     return Problem(
         _linked(tasks, sections.get("precedence relations", [])),
         stations=stations[0].whole_number() if stations else None,
         cycle_time=cycle[0].values(1)[0] if cycle else None,
     )
+
+
+def _with_sides(tasks: Sequence[Task], lines: Sequence[_Line]) -> list[Task]:
+    sides: dict[str, str | None] = {task.id: None for task in tasks}
+    faults = []
+    for line in lines:
+        if not (found := re.fullmatch(r"(?i)0*(\d{1,9})[\s,;:]+([LRE])", line.text)):
+            faults.append(
+                f"Line {line.number} must hold a task number and L, R or E, not {line.text[:60]!r}."
+            )
+        elif found[1] not in sides:
+            faults.append(f"Line {line.number} names {found[1]}, which is not a task.")
+        elif sides[found[1]] not in (None, side := found[2].upper()):
+            faults.append(f"Line {line.number} gives task {found[1]} a second direction.")
+        else:
+            sides[found[1]] = side
+    refuse(faults)
+    return [replace(task, side=sides[task.id]) for task in tasks] if lines else list(tasks)
 
 
 def _read_ntigen(lines: Sequence[_Line], columns: Mapping[str, str]) -> Problem:

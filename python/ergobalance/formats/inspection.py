@@ -33,7 +33,7 @@ class Inspection:
         for values, scale, limit in limited:
             if room := scale.count_limit(limit):
                 needs.append(max(1, -(-sum(scale.counts(values)) // room)))
-        return max(needs, default=None)
+        return -(-max(needs) // (1 + problem.is_two_sided)) if needs else None
 
     @property
     def warnings(self) -> Sequence[str]:

@@ -18,6 +18,7 @@ from ergobalance.task import Task
 
 _Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup)
 _BESIDE_THE_FIELDS = ("format_version", "kept_columns")
+_NO_DETAILS: dict[str, Any] = dict.fromkeys(("station_leg", "station_side", "station_start"))
 
 
 def save_problem(problem: Problem, path: str | os.PathLike[str]) -> None:
@@ -67,21 +68,43 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
         refuse(
             f"The assignment names {key}, which is not a task." for key in assignment.keys() - known
         )
+        entries = _stations(document) if assignment and problem.layout != "straight" else []
+        details = {
+            task: detail for entry in entries for task, detail in _details(entry, assignment)
+        }
         placed = [
-            replace(task, station=assignment.get(task.id, task.station)) for task in problem.tasks
+            replace(task, station=assignment[task.id], **details.get(task.id, _NO_DETAILS))
+            if task.id in assignment
+            else task
+            for task in problem.tasks
         ]
         if assignment:
-            operators = _operators(document) if problem.parallel else []
+            operators = (
+                [each.get("operators") for each in _stations(document)] if problem.parallel else []
+            )
             problem = replace(problem, station_operators=operators)
         return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
     return _problem(document)
 
 
-def _operators(result: dict[str, Any]) -> list[Any]:
+def _stations(result: dict[str, Any]) -> list[dict[str, Any]]:
     stations = result.get("stations")
     if not (isinstance(stations, list) and all(isinstance(each, dict) for each in stations)):
-        raise InputError("The saved result has no list of stations, which tells their operators.")
-    return [station.get("operators") for station in stations]
+        raise InputError("The saved result has no list of stations, which tells how they work.")
+    return stations
+
+
+def _details(
+    station: dict[str, Any], assignment: dict[str, Any]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Fields of `Task`, for the tasks that the assignment still has in this station."""
+    legs, starts = station.get("legs") or {}, station.get("starts") or {}
+    if not (isinstance(legs, dict) and isinstance(starts, dict)):
+        raise InputError("A saved station's legs and starts must each be an object, by task.")
+    for task in (*legs, *starts):
+        if assignment.get(task) == station.get("number"):
+            values = legs.get(task), station.get("side"), starts.get(task)
+            yield task, dict(zip(_NO_DETAILS, values, strict=True))
 
 
 def _kept_columns(document: dict[str, Any]) -> list[KeptColumn]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from ergobalance.demand import apply_demand
 from ergobalance.errors import InputError, listing, refuse
@@ -11,6 +11,7 @@ from ergobalance.formats.sheet import Sheet, text_of
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
 from ergobalance.problem import Problem
+from ergobalance.problem_faults import Layout
 from ergobalance.task import MAX_PARALLEL, is_operator_count
 from ergobalance.units import as_share
 
@@ -24,6 +25,8 @@ LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_ris
 DAY_LABELS = {"shift": "Shift (h)", "hours_without_recovery": "Hours without recovery"}
 PLANT_LABELS = {"max_equipment": "Most kinds of equipment", "reliability": "Reliability"}
 PARALLEL_LABEL = "Parallel operators (1 is yes)"
+LAYOUT_LABEL = "Layout (straight, u or two-sided)"
+PEOPLE_LABEL = "Most operators"
 _LABELS = LIMIT_LABELS | DAY_LABELS | PLANT_LABELS
 
 
@@ -52,11 +55,22 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
         )
     saved: dict[str, Any] = {name: number(label) for name, label in _LABELS.items()}
     saved["parallel"] = bool(number(PARALLEL_LABEL))
+    saved["layout"] = _layout(summary, rows.get(LAYOUT_LABEL))
+    saved["people"] = number(PEOPLE_LABEL) if saved["layout"] == "two-sided" else None
     stations = next((sheet for sheet in sheets if sheet.name == STATIONS), None)
     saved["operators"] = _operators(stations) if stations and saved["parallel"] else {}
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     return [sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS)], saved
+
+
+def _layout(summary: Sheet, row: int | None) -> str:
+    if row is None:
+        return "straight"
+    texts = (text_of(cell) for cell in summary.rows[row] if cell not in ("", LAYOUT_LABEL))
+    if (layout := next(texts, "straight").lower()) not in get_args(Layout):
+        raise InputError(f"{summary.place(row)}: the layout must be straight, u or two-sided.")
+    return layout
 
 
 def _operators(sheet: Sheet) -> dict[object, int]:
@@ -90,7 +104,7 @@ def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
                 f"The operators on the sheet {STATIONS!r} were used, and not those given elsewhere."
             )
             limits["warnings"] = (*problem.warnings, note)
-    problem = replace(problem, **limits)
+    problem = replace(problem, **limits, layout=saved["layout"], operators=saved["people"])
     if not (saved["demand"] and problem.products):
         return problem
     weighted = apply_demand(problem, saved["demand"])

@@ -24,6 +24,8 @@ _GUIDE = {
     "equipment": "The task's machines and tools, for --max-equipment or --station-table.",
     "deviation": "The standard deviation of the time, for --reliability.",
     "parallel": "How many operators may share the task's station, for --parallel.",
+    "side": "L, R or E (either), for --layout two-sided.",
+    "crew": "2 if the task takes both operators at once, for --layout two-sided.",
     "reba": "REBA score from 1 to 15. Empty where it does not apply.",
     **{name: column.note for name, (_, column) in COLUMNS.items()},
 }

@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, exact, totals
+from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 
@@ -19,16 +20,13 @@ _PEOPLE_NOT_STATIONS = (
 )
 
 
-def faults(problem: Problem) -> Sequence[str]:
-    roles = ("parallel", "station_operators") * problem.parallel
-    return [error for role in roles for error in problem.column_errors(role)]
-
-
 def with_counts(problem: Problem, options: Options) -> Problem:
     """The numbers of stations and of operators that were given. One alone counts the people."""
     stations, operators = options["stations"], options["operators"]
     if stations is None and operators is None:
         return problem
+    if problem.is_two_sided:
+        stations = problem.stations if stations is None else stations
     problem = replace(problem, stations=stations, operators=operators)
     if problem.parallel and operators is None:
         warnings = (*problem.warnings, _PEOPLE_NOT_STATIONS)
@@ -38,13 +36,13 @@ def with_counts(problem: Problem, options: Options) -> Problem:
 
 def with_todays_count(problem: Problem) -> Problem:
     """Where the number of people is still open, it is today's."""
-    if problem.operators or (problem.stations and not problem.parallel):
+    if getattr(problem, problem.count_option):
         return problem
     today = todays_operators(problem)
     given = dict(enumerate(problem.station_operators if problem.parallel else ()))
     empty = (given.get(at) or 1 for at in range(len(today), len(problem.station_table)))
     count = problem.stations or sum(today) + sum(empty)
-    return replace(problem, stations=None).with_operators(count) if count else problem
+    return replace(problem, stations=None).with_count(count) if count else problem
 
 
 def todays_members(problem: Problem) -> list[list[int]]:
@@ -95,15 +93,13 @@ def assumed_operators(problem: Problem, operators: Sequence[int]) -> Iterator[st
         )
 
 
-def broken_staffing(
-    problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
-) -> Iterator[str]:
-    if problem.operators not in (None, sum(operators)):
-        yield f"The line has {sum(operators)} operators, and not {problem.operators}."
-    for number, (tasks, count) in enumerate(zip(members, operators, strict=True), start=1):
-        if count > 1 and count > (most := max((problem.allowances[t] for t in tasks), default=1)):
+def broken_staffing(problem: Problem, workplaces: Sequence[Workplace]) -> Iterator[str]:
+    if problem.operators not in (None, people := sum(each.operators for each in workplaces)):
+        yield f"The line has {people} operators, and not {problem.operators}."
+    for _, name, tasks, count, *_ in workplaces if problem.parallel else ():
+        if count > (most := max((problem.allowances[task] for task in tasks), default=1)):
             yield (
-                f"Station {problem.station_name(number)} has {count} operators, but none of its "
+                f"Station {name} has {count} operators, but none of its "
                 f"tasks allows more than {most}. A parallel column can allow more."
             )
 
@@ -126,6 +122,8 @@ def rooms(
 def how_to_share(problem: Problem) -> str:
     if problem.parallel:
         return "A higher number in a parallel column lets more operators share a long task."
+    if problem.layout != "straight":
+        return "On a straight line, --parallel lets several operators share a long task."
     return "With --parallel, several operators can share a long task."
 
 

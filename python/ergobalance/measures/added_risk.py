@@ -56,14 +56,15 @@ def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[st
     exposed = {task for column in scores for task, score in column.cells.items() if score}
     if result.before:
         exposed |= {task.id for task in problem.tasks if task.categories.get(factor, 1) > 1}
-    today = {task.id: task.station or task.id for task in problem.tasks if task.id in exposed}
+    before = result.before.stations if result.before else ()
+    today = [set(each.tasks) for each in before]
     groups = (
-        (each.name, [task for task in each.tasks if task in exposed]) for each in result.stations
+        (each.label, [task for task in each.tasks if task in exposed]) for each in result.stations
     )
     if gathered := [
         f"station {name} (tasks {listing(tasks, 6)})"
         for name, tasks in groups
-        if len({today[task] for task in tasks}) > 1
+        if len(tasks) > 1 and not any(each.issuperset(tasks) for each in today)
     ]:
         apart = " that are in different stations today" * bool(result.before)
         yield (

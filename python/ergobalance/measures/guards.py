@@ -9,7 +9,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, listing
 from ergobalance.exact import ARITHMETIC, exact, exact_product, plain, totals
 from ergobalance.indices.base import TOP_CATEGORY
-from ergobalance.layouts.parallel import todays_members, todays_operators
+from ergobalance.layouts import LAYOUTS
 from ergobalance.measures.added_risk import highest_risk_at
 from ergobalance.measures.whole_station import guarded_risk, station_values
 from ergobalance.options import Options
@@ -69,12 +69,12 @@ def caps(problem: Problem, options: Options) -> dict[str, Cap]:
 
 
 def _todays_peaks(problem: Problem) -> Iterator[tuple[str, Decimal]]:
-    if not (members := todays_members(problem)):
+    if not (places := LAYOUTS[problem.layout].todays_workplaces(problem)):
         raise InputError("--no-worse compares with today's line, so it needs a station column.")
-    operators = todays_operators(problem)
+    members, operators = [each.tasks for each in places], [each.operators for each in places]
     for factor, risks in problem.exact.risks.items():
         yield factor, max(map(ARITHMETIC.divide, totals(risks, members), operators))
-    for index, values in station_values(problem, members, operators).items():
+    for index, values in station_values(problem, places).items():
         yield index.factor, max(guarded_risk(problem, index, value) for value in values)
 
 

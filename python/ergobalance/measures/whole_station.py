@@ -7,6 +7,7 @@ from decimal import Decimal
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, exact, exact_product
 from ergobalance.indices.base import GUARDED_CATEGORY, TOP_CATEGORY, Index
+from ergobalance.layouts.arrangement import Workplace
 from ergobalance.problem import Problem
 from ergobalance.result import Result, Station
 
@@ -14,14 +15,12 @@ Values = Mapping[Index, Sequence[float | None]]
 """By index, then station."""
 
 
-def station_values(
-    problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
-) -> Values:
-    """One operator's. `members` holds the positions of each station's tasks."""
+def station_values(problem: Problem, workplaces: Sequence[Workplace]) -> Values:
+    """One operator's."""
     return {
         index: [
-            problem.assessment.shared_by(count).value(index, tasks)
-            for tasks, count in zip(members, operators, strict=True)
+            problem.assessment.shared_by(each.operators).value(index, each.tasks)
+            for each in workplaces
         ]
         for index in problem.indices
     }
@@ -85,7 +84,7 @@ def index_warnings(result: Result) -> Iterator[str]:
                 f"The {index.title} counts more hours without recovery than the shift has. Give "
                 "the true number with --hours-without-recovery."
             )
-        if beyond := [each.name for each in result.stations if each.indices[index.factor] is None]:
+        if beyond := [each.label for each in result.stations if each.indices[index.factor] is None]:
             yield (
                 f"The {index.title} is beyond its method in station{'s' * (len(beyond) > 1)} "
                 f"{listing(beyond)}: {index.if_beyond} It counts as the highest risk."

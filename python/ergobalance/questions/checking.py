@@ -6,7 +6,7 @@ from typing import Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
 from ergobalance.errors import InputError, refuse
-from ergobalance.layouts import parallel
+from ergobalance.layouts import LAYOUTS, parallel
 from ergobalance.measures.guards import with_max_risk
 from ergobalance.measures.whole_station import index_warnings
 from ergobalance.options import CheckOptions, Options, checked, takes
@@ -27,13 +27,17 @@ def with_limits(problem: Problem, options: Options) -> Problem:
         area_limit=options["area_limit"],
         shift=options["shift"],
         hours_without_recovery=options["hours_without_recovery"],
+        layout=options["layout"],
         parallel=options["parallel"],
         max_equipment=options["max_equipment"],
         reliability=options["reliability"],
     )
     problem = parallel.with_counts(problem, options)
     refuse(
-        [*parallel.faults(problem), *(it for rule in RULES.values() for it in rule.faults(problem))]
+        [
+            *LAYOUTS[problem.layout].faults(problem),
+            *(it for rule in RULES.values() for it in rule.faults(problem)),
+        ]
     )
     return with_max_risk(problem, options["max_risk"])
 
@@ -53,17 +57,18 @@ def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
             "There is no line to check: the table needs a station column. "
             "If it has one under another name, give --column station=HEADER"
         )
-    wanted = given["operators"] and int(given["operators"])
-    operators = parallel.todays_operators(problem, wanted)
-    if wanted not in (None, sum(operators)):
+    # On a two-sided line it is a cap, which the checker sees.
+    wanted = None if problem.is_two_sided else given["operators"] and int(given["operators"])
+    today = LAYOUTS[problem.layout].today(problem, wanted)
+    count = sum(today.operators) or max(assignment.values())
+    if wanted not in (None, count):
         raise InputError(
-            f"--operators is {wanted}, but the line has {sum(operators)}. Leave the flag out, or "
+            f"--operators is {wanted}, but the line has {count}. Leave the flag out, or "
             "give each station's people in a column station_operators, with --parallel."
         )
-    assumed = parallel.assumed_operators(problem, operators)
-    problem = replace(problem, stations=None).with_operators(sum(operators))
-    stations, objective = score(problem, assignment, given["objective"], operators)
-    broken = broken_rules(problem, assignment, operators=operators)
+    problem = replace(problem, stations=None).with_count(count)
+    stations, objective = score(problem, assignment, given["objective"], today)
+    broken = broken_rules(problem, assignment, arrangement=today)
     lower_bound, factor_bounds, is_optimal = None, {}, False
     if not broken:
         instance = Instance.of(problem, given)
@@ -83,7 +88,7 @@ def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
         seconds=time.perf_counter() - started,
         settings=guards_given(given),
         stop_reason="checked",
-        warnings=(*all_warnings(problem), *assumed),
+        warnings=(*all_warnings(problem), *today.warnings),
         problem=problem,
     )
     return replace(result, warnings=(*result.warnings, *index_warnings(result)))

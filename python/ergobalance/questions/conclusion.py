@@ -14,7 +14,9 @@ from ergobalance.solvers.settings import Settings
 def seconds_to_conclude(instance: Instance) -> float:
     """Roughly. On the largest problems it would otherwise take a solve past its time limit."""
     cells = (len(instance.problem.tasks) + 5 * instance.stations) * (9 + len(instance.risks))
-    return 0.6e-6 * cells + 17e-6 * len(instance.problem.tasks) * len(instance.indices)
+    of_layout = {"u": 12e-6, "two-sided": 35e-6}.get(instance.problem.layout, 0)
+    for_each_task = 17e-6 * len(instance.indices) + of_layout
+    return 0.6e-6 * cells + for_each_task * len(instance.problem.tasks)
 
 
 def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result:

@@ -1,18 +1,21 @@
 """Why there is no line, in the engineer's terms."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, Scale, exact, show
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.layouts.parallel import how_to_share, rooms
+from ergobalance.layouts.two_sided.schedule import BOTH, needed_side
 from ergobalance.measures.guards import Cap, caps
 from ergobalance.measures.whole_station import severity, tolerance
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance, Outcome
+from ergobalance.task import SIDES
 
 _HAIR = Decimal("1e-6")
 
@@ -36,6 +39,8 @@ def plain_causes(instance: Instance) -> Iterator[str]:
     problem, count = instance.problem, len(instance.times)
     if problem.parallel and instance.stations <= count:
         yield from _unstaffable(instance)
+    if problem.is_two_sided and instance.most_people < instance.stations <= count:
+        yield f"{instance.most_people} operators cannot staff {instance.stations} positions."
     if instance.stations > count:
         merged = ", counting those kept together as one" if count < len(problem.tasks) else ""
         yield (
@@ -67,12 +72,12 @@ def plain_causes(instance: Instance) -> Iterator[str]:
 
 def _unstaffable(instance: Instance) -> Iterator[str]:
     allowed = sum(sorted(instance.allowances, reverse=True)[: instance.stations])
-    if instance.stations > instance.operators:
-        yield f"{instance.operators} operators cannot staff {instance.stations} stations."
-    elif instance.operators > allowed:
+    if instance.stations > instance.count:
+        yield f"{instance.count} operators cannot staff {instance.stations} stations."
+    elif instance.count > allowed:
         where = f" in {instance.stations} stations" * bool(instance.problem.stations)
         yield (
-            f"The tasks allow at most {allowed} operators{where}, and not {instance.operators}. "
+            f"The tasks allow at most {allowed} operators{where}, and not {instance.count}. "
             "A parallel column can allow more."
         )
 
@@ -84,7 +89,7 @@ def _too_long_to_share(instance: Instance) -> Iterator[str]:
         return instance.time_limit(operators) or 0
 
     if max(times) > limit(instance.most_in_station):
-        is_short = max(problem.allowances) > instance.operators
+        is_short = max(problem.allowances) > instance.count
         yield "More operators could share a long task." if is_short else how_to_share(problem)
     elif instance.most_in_station > 1:
         most = rooms(times, instance.allowances, limit)
@@ -131,9 +136,9 @@ def _overflows(
         return int(ARITHMETIC.divide(ARITHMETIC.multiply(whole, operators), scale.step) + _HAIR)
 
     most, holders = (
-        (instance.most_in_station, instance.operators) if is_shared else (1, instance.stations)
+        (instance.most_in_station, instance.count) if is_shared else (1, instance.stations)
     )
-    noun = instance.problem.head_count_noun if is_shared else "station"
+    noun = instance.problem.count_noun if is_shared else "station"
     room, given = room_for(most), show(limit or 0)
     least = amount(max(-(-max(counts) // most), -(-sum(counts) // holders)))
     too_large = [
@@ -151,6 +156,10 @@ def _overflows(
             f"{'tasks' if len(too_large) > 1 else 'task'} {listing(too_large)}{shared}. "
             f"It must be at least {least}.{kept}"
         )
+    elif instance.problem.is_two_sided:
+        yield from _overflows_of_sides(
+            instance, counts, room, amount, f"with the {limit_name} at {given}"
+        )
     elif sum(counts) > room_for(holders):
         needed = bisect_left(range(sum(counts)), sum(counts), key=room_for)
         yield (
@@ -158,6 +167,28 @@ def _overflows(
             f"{holders} {noun}s with the {limit_name} at {given}. You need at least "
             f"{needed} {noun}s, or the {limit_name} at {least} or more."
         )
+
+
+def _overflows_of_sides(
+    instance: Instance, counts: Sequence[int], room: int, amount: Callable[[int], str], limit: str
+) -> Iterator[str]:
+    """`room` is one operator's. A task for two counts for each side."""
+    sums = Counter[str]()
+    for task, count in zip(instance.problem.tasks, counts, strict=True):
+        sums[needed_side(task)] += count
+    if (whole := sums.total() + sums[BOTH]) > room * instance.most_people:
+        people = -(-whole // room)
+        yield (
+            f"The operators' tasks add up to {amount(whole)}, which is too much for "
+            f"{instance.most_people} operators {limit}. You need at least {people} operators in "
+            f"{-(-people // 2)} positions."
+        )
+    for side in SIDES:
+        if (own := sums[side] + sums[BOTH]) > room * instance.stations:
+            yield (
+                f"The tasks that need side {side} add up to {amount(own)}, which is too much for "
+                f"{instance.stations} positions {limit}. You need at least {-(-own // room)}."
+            )
 
 
 def limits_named(instance: Instance) -> str:
@@ -169,6 +200,7 @@ def limits_named(instance: Instance) -> str:
     }
     named = [f"{name} {show(limit)}" for name, limit in limits.items() if limit is not None]
     named += ["today's peaks (--no-worse)"] * bool(instance.options.get("no_worse"))
+    named += [f"--operators {problem.operators}"] * bool(problem.is_two_sided and problem.operators)
     rules = f"the rules ({listing(instance.rule_names())})"
     named += [rules] * bool(instance.rule_names())
     return " and ".join(named + ["the tasks' allowances (--parallel)"] * problem.parallel)
@@ -179,9 +211,12 @@ def describe_failure(instance: Instance, outcome: Outcome) -> str:
     within = limits_named(instance)
     if outcome.stop_reason == "proved" and instance.problem.parallel:
         where = f" in {instance.stations} stations" * bool(instance.problem.stations)
-        return f"No order of the tasks suits {instance.operators} operators{where} within {within}."
+        return f"No order of the tasks suits {instance.count} operators{where} within {within}."
     if outcome.stop_reason == "proved":
-        return f"No order of the tasks fits into {instance.stations} stations within {within}."
+        return (
+            f"No order of the tasks fits into {instance.stations} {instance.problem.count_noun}s "
+            f"within {within}."
+        )
     if outcome.failed_iterations:
         return (
             f"None of the {outcome.failed_iterations:,} random task orders could be split within "

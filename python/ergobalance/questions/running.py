@@ -1,10 +1,10 @@
 """One solve from end to end: check the limits, search, undo needless moves, conclude."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from ergobalance.errors import refuse
-from ergobalance.layouts.parallel import assumed_operators
+from ergobalance.layouts import LAYOUTS
 from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_advice_on_cap
 from ergobalance.measures.whole_station import index_warnings
@@ -35,12 +35,7 @@ def run(
 ) -> Result:
     """`start` is a valid line to beat, besides today's. A `solver` stands in for the method."""
     refuse_what_the_method_cannot_do(instance, settings)
-    before = None
-    if instance.groups.homes:
-        objective = instance.options.get("objective", "mean")
-        before = check(
-            replace(instance.problem, stations=None, operators=None), objective=objective
-        )
+    before = _today(instance) if instance.groups.homes else None
     if is_ruled_out(instance):
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
@@ -52,12 +47,14 @@ def run(
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
     result = replace(result, before=before)
-    assumed = assumed_operators(
-        instance.problem, [s.operators for s in before.stations] if before else []
-    )
     result = replace(
         result,
-        warnings=(*result.warnings, *assumed, *risk_warnings(result), *index_warnings(result)),
+        warnings=(
+            *result.warnings,
+            *_about_today(result),
+            *risk_warnings(result),
+            *index_warnings(result),
+        ),
     )
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
         from ergobalance.questions.remedies.explaining import explained
@@ -67,6 +64,31 @@ def run(
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
+
+
+def _today(instance: Instance) -> Result:
+    """Today's line, whatever the number of people. A cap on them only guides a guess of sides."""
+    problem = replace(instance.problem, stations=None)
+    objective = instance.options.get("objective", "mean")
+    if problem.is_two_sided and problem.operators:
+        capped = check(problem, objective=objective)
+        if capped.operators <= problem.operators:
+            return capped
+    return check(replace(problem, operators=None), objective=objective)
+
+
+def _about_today(result: Result) -> Iterator[str]:
+    if before := result.before:
+        problem = before.problem
+        if problem.parallel:  # The operators that were worked out must not count as given.
+            problem = replace(problem, operators=None)
+        yield from LAYOUTS[problem.layout].today(problem).warnings
+        if problem.is_two_sided and result.operators > before.operators:
+            advice = " --operators sets a cap." * (result.problem.operators is None)
+            yield (
+                f"This line takes {result.operators} people, and today's takes "
+                f"{before.operators}.{advice}"
+            )
 
 
 def reporter(instance: Instance, settings: Settings) -> Report:
@@ -126,11 +148,7 @@ def _improve(
     )
     # On a tie the known line wins, so that nothing moves for nothing.
     best = outcome.station_of or start
-    if (
-        start
-        and best
-        and (instance.groups.homes or not (instance.indices or instance.most_in_station > 1))
-    ):
+    if start and best and (instance.groups.homes or instance.risks_add_up):
         best = min(start, best, key=instance.peak_sum)
     return replace(outcome, station_of=best, lower_bound=max(floor, outcome.lower_bound))
 

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import Unpack
 
 from ergobalance.errors import InputError
+from ergobalance.layouts.arrangement import Arrangement
 from ergobalance.options import SweepOptions, checked, takes
-from ergobalance.precedence import workable_order
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.running import run
@@ -24,12 +24,13 @@ def sweep(
     problem: Problem,
     stations: Iterable[int] | str | None = None,
     *,
-    operators: Iterable[int] | str | None = None,
+    operators: Iterable[int] | int | str | None = None,
     **options: Unpack[SweepOptions],
 ) -> Sweep:
     """Solve for each number of `stations`, given as in `range(19, 26)` or `"19-25"`.
 
-    `operators` is another name for it. With `parallel`, both count people.
+    `operators` is another name for it. With `parallel`, both count people. On a two-sided line,
+    `stations` counts positions, and `operators` is one cap on the people.
 
     Each count starts from the line before it with a station cut in two, or with one more operator.
     So the risk rises only if no such step is allowed, or if the step raises a lifting index or an
@@ -37,10 +38,12 @@ def sweep(
     """
     given = checked(options, SweepOptions)
     problem = with_limits(problem, given)
+    if problem.is_two_sided:
+        problem, operators = replace(problem, operators=_cap(operators)), None
     if stations is not None and operators is not None:
         raise InputError("A sweep counts people, so give either --stations or --operators.")
     counts = _counts(problem, operators if stations is None else stations)
-    first = Instance.of(replace(problem, stations=None).with_operators(MAX_TASKS), given)
+    first = Instance.of(replace(problem, stations=None).with_count(MAX_TASKS), given)
     results: dict[int, Result] = {}
     line = None
     # The other counts are remedy enough, but only a search can tell which rules clash.
@@ -48,11 +51,11 @@ def sweep(
     try:
         for count in counts:
             afresh = Settings.of(given)
-            instance = first.with_operators(count)
+            instance = first.with_count(count)
             start = line and _lengthened(instance, line)
             results[count] = run(instance, afresh, start, with_remedies=is_ruled)
-            staffing = [station.operators for station in results[count].stations]
-            line = instance.line_of(results[count].assignment, staffing) or line
+            found = results[count]
+            line = instance.line_of(found.assignment, Arrangement.of(found.stations)) or line
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted):
             results[count] = interruption.result
@@ -62,9 +65,20 @@ def sweep(
     return Sweep(results)
 
 
-def _counts(problem: Problem, stations: Iterable[int] | str | None) -> list[int]:
+def _cap(operators: Iterable[int] | int | str | None) -> int | None:
+    if isinstance(operators, str):
+        operators = whole_numbers(operators, "--operators", 2 * MAX_TASKS)
+    if len(caps := list(operators) if isinstance(operators, Iterable) else [operators]) != 1:
+        raise InputError(
+            "With --layout two-sided, a sweep does not support a range of --operators. Give the "
+            "positions as a range in --stations, and one number in --operators as a cap."
+        )
+    return caps[0]
+
+
+def _counts(problem: Problem, stations: Iterable[int] | int | str | None) -> list[int]:
     if isinstance(stations, str):
-        stations = whole_numbers(stations, f"--{problem.head_count_noun}s", MAX_TASKS)
+        stations = whole_numbers(stations, f"--{problem.count_option}", MAX_TASKS)
     given = stations if isinstance(stations, Iterable) else [stations]
     counts = {replace(problem, stations=count, operators=None).stations for count in given}
     if not counts or None in counts:
@@ -74,10 +88,10 @@ def _counts(problem: Problem, stations: Iterable[int] | str | None) -> list[int]
 
 def _lengthened(instance: Instance, line: list[int]) -> list[int] | None:
     """A valid line of fewer operators, stretched to this many one at a time."""
-    if instance.operators > sum(instance.allowances):
+    if instance.count > sum(instance.allowances):
         return None
-    for count in range(max(line) + 2, instance.operators + 1):
-        step = instance.with_operators(count)
+    for count in range(instance.layout.count_of(line) + 1, instance.count + 1):
+        step = instance.with_count(count)
         longer = chain(_joined(step, line), _cuts(instance, line))
         valid = (each for each in longer if not step.broken_rules(each))
         if not (line := next(valid, [])):
@@ -87,7 +101,9 @@ def _lengthened(instance: Instance, line: list[int]) -> list[int] | None:
 
 def _joined(instance: Instance, line: Sequence[int]) -> Iterator[list[int]]:
     """Lines with one more operator in a station that allows it."""
-    operators = dict(zip(sorted(set(line)), instance.staffing(line), strict=False))
+    if not instance.problem.parallel:
+        return
+    operators = dict(zip(sorted(set(line)), instance.arrangement(line).operators, strict=True))
     allowing = zip(line, instance.allowances, strict=True)
     for last in sorted({at for at, allowance in allowing if allowance > operators.get(at, 1)}):
         yield [at + (at >= last) for at in line]
@@ -95,18 +111,24 @@ def _joined(instance: Instance, line: Sequence[int]) -> Iterator[list[int]]:
 
 def _cuts(instance: Instance, line: Sequence[int]) -> Iterator[list[int]]:
     """Lines of one more station, each with a part of some station moved to the new one."""
-    members: list[list[int]] = [[] for _ in range(max(line) + 1)]
-    for task in workable_order(len(line), instance.groups.arcs):
-        members[line[task]].append(task)
+    problem, layout = instance.problem, instance.layout
+    places = line if problem.parallel else layout.stations_in(problem, line)
+    members: list[list[int]] = [[] for _ in range(layout.count_of(line))]
+    for task in layout.cutting_order(problem, instance.groups.arcs, line):
+        members[places[task]].append(task)
 
     def risk(tasks: list[int]) -> int:
         return sum(factor[task] for factor in instance.risks for task in tasks)
 
     shared = sorted((tasks for tasks in members if len(tasks) > 1), key=risk, reverse=True)
     for tasks in shared:
-        station, leaving = line[tasks[0]], set(tasks[len(tasks) // 2 :])
-        yield [at + (at > station or task in leaving) for task, at in enumerate(line)]
+        station, leaving = places[tasks[0]], set(tasks[len(tasks) // 2 :])
+        yield layout.shifted(
+            line, [at > station or task in leaving for task, at in enumerate(places)]
+        )
     # Where station numbers matter, a task that nothing follows can still go to the very end.
     followed = {before for before, _ in instance.groups.arcs}
     for last in (task for tasks in shared for task in tasks if task not in followed):
-        yield [len(members) if task == last else at for task, at in enumerate(line)]
+        yield layout.shifted(
+            line, [(len(members) - at) * (task == last) for task, at in enumerate(places)]
+        )

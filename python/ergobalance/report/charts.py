@@ -2,7 +2,6 @@
 
 import math
 import operator
-import textwrap
 from collections.abc import Sequence
 from typing import cast
 
@@ -13,13 +12,12 @@ from matplotlib.figure import Figure
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError
 from ergobalance.indices.base import Index
-from ergobalance.problem import Problem
 from ergobalance.report import drawing
 from ergobalance.report.indices import heading
 from ergobalance.report.tables import risk_name, risk_unit, with_unit
 from ergobalance.report.text import figure, visible
 from ergobalance.result import Result, Sweep
-from ergobalance.rules.equipment import own_areas, setup_of
+from ergobalance.rules.equipment import setup_of
 from ergobalance.rules.reliability import margin
 from ergobalance.station_setup import equipment_key
 
@@ -30,12 +28,13 @@ _MOST_LABELLED_POINTS = 25
 
 def yamazumi(result: Result) -> Figure:
     """The tasks stacked by station against the cycle time, each in the colour of its level."""
-    problem, count = _drawable(result), len(result.stations)
+    problem, count = drawing.drawable(result), len(result.stations)
     chart, (axes,) = drawing.sheet(_YAMAZUMI_HEIGHT)
     position = {task.id: at for at, task in enumerate(problem.tasks)}
     loads = [station.time / station.operators for station in result.stations]
     margins = [
         margin(problem, [position[task] for task in station.tasks]) / station.operators
+        + station.waiting * bool(problem.reliability)
         for station in result.stations
     ]
     top = 1.05 * max(result.pace, *map(operator.add, loads, margins))
@@ -46,15 +45,17 @@ def yamazumi(result: Result) -> Figure:
     letters = int(65 * drawing.WIDTH * drawing.BAR / count / (0.6 * size))
     line_height = 1.2 * (top or 1) * size / (60 * _YAMAZUMI_HEIGHT)
     tasks, spans, colours = {task.id: task for task in problem.tasks}, [], []
-    for station in result.stations:
+    for at, station in enumerate(result.stations, start=1):
         low = 0.0
         for task in map(tasks.__getitem__, station.tasks):
             height = task.time / station.operators
-            spans.append((station.number, low, low + height))
+            spans.append((at, low, low + height))
             colours.append(drawing.COLOURS[level := problem.task_level(task)])
-            if label := _label(task.id, task.name, letters, int(height / line_height)):
-                place = station.number, low + height / 2
-                _write(axes, place, label, size, drawing.INKS[level])
+            if label := drawing.fitting_label(
+                task.id, task.name, letters, int(height / line_height)
+            ):
+                place = at, low + height / 2
+                drawing.write(axes, place, label, size, drawing.INKS[level])
             low += height
     drawing.bars(axes, spans, colours, edge=min(0.8, 25 / count))
     keys = drawing.level_keys()
@@ -80,7 +81,7 @@ def yamazumi(result: Result) -> Figure:
 
 def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
     """A panel for each factor, or each given: the risks against the levels and the lower bound."""
-    problem = _drawable(result)
+    problem = drawing.drawable(result)
     factors = factors or problem.factors
     chart, panels = drawing.sheet(1.1 + 1.9 * len(factors), len(factors))
     top = 1.15 * max(station.risk[factor] for station in result.stations for factor in factors)
@@ -90,7 +91,7 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
             title = visible(risk_name(problem, factor))[:60]
             axes.set_title(title, loc="left", fontsize=10, weight="bold", parse_math=False)
         _level_bands(axes, [each * (result.pace or 1) for each in (2, 3, 4)], 0, top)
-        spans = [(station.number, 0.0, station.risk[factor]) for station in result.stations]
+        spans = [(at, 0.0, each.risk[factor]) for at, each in enumerate(result.stations, start=1)]
         drawing.bars(axes, spans, [drawing.NEUTRAL])
         keys = []
         if (bound := result.factor_bounds.get(factor)) is not None:
@@ -105,7 +106,7 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
 
 def indices(result: Result) -> Figure:
     """A panel for each whole-station index: the stations against its bands, and today's."""
-    if not (measured := _drawable(result).indices):
+    if not (measured := drawing.drawable(result).indices):
         raise InputError("The tasks have no exposures, so there is no index to draw.")
     chart, panels = drawing.sheet(0.7 + 2 * len(measured), len(measured))
     for axes, index in zip(panels, measured, strict=True):
@@ -116,8 +117,11 @@ def indices(result: Result) -> Figure:
 
 def _index_panel(axes: Axes, result: Result, index: Index) -> None:
     now = [station.indices[index.factor] for station in result.stations]
-    today = [each.indices[index.factor] for each in result.before.stations] if result.before else []
-    bottom, highest = index.chart_bottom, max(filter(None, [*now, *today, index.bands[1]]))
+    before = result.before.stations if result.before else ()
+    then = {(each.number, each.side): each.indices[index.factor] for each in before}
+    places = enumerate(((each.number, each.side) for each in result.stations), start=1)
+    today = {at: then[place] for at, place in places if place in then}
+    bottom, highest = index.chart_bottom, max(filter(None, [*now, *then.values(), index.bands[1]]))
     top = bottom + 1.2 * (highest - bottom)
     _frame(axes, result, top, with_unit(heading(index), index.unit))
     axes.set_ylim(bottom=bottom)
@@ -133,11 +137,11 @@ def _index_panel(axes: Axes, result: Result, index: Index) -> None:
         is_tall = height - bottom > 0.15 * (top - bottom)
         label = "beyond" if value is None else figure(index.rounded(value))
         place = at, (bottom if is_tall else height) + 0.07 * (top - bottom)
-        _write(axes, place, label, 9, "white" if is_tall else "black")
+        drawing.write(axes, place, label, 9, "white" if is_tall else "black")
     if today:
-        heights = [top if value is None else max(bottom, value) for value in today[: len(now)]]
+        heights = [top if value is None else max(bottom, value) for value in today.values()]
         marks = axes.plot(
-            range(1, len(heights) + 1),
+            list(today),
             heights,
             "D",
             color="white",
@@ -151,14 +155,15 @@ def _index_panel(axes: Axes, result: Result, index: Index) -> None:
 
 def areas(result: Result) -> Figure:
     """The area that each station takes, against the limit."""
-    problem = _drawable(result)
+    problem = drawing.drawable(result)
     chart, (axes,) = drawing.sheet(2.4)
-    own = {at + 1: area for at, area in own_areas(problem).items() if at < len(result.stations)}
+    setups = enumerate((setup_of(problem, each.number) for each in result.stations), start=1)
+    own = {at: setup.area for at, setup in setups if setup.area is not None}
     top = 1.08 * max(
         problem.area_limit or 0, *own.values(), *(each.area for each in result.stations)
     )
     _frame(axes, result, top, with_unit("Area", problem.area_unit))
-    spans = [(station.number, 0.0, station.area) for station in result.stations]
+    spans = [(at, 0.0, each.area) for at, each in enumerate(result.stations, start=1)]
     drawing.bars(axes, spans, [drawing.NEUTRAL])
     keys: list[Artist] = []
     if own:
@@ -179,7 +184,7 @@ def areas(result: Result) -> Figure:
 
 def equipment(result: Result) -> Figure:
     """A mark for each kind of equipment that a station needs, or has without need."""
-    problem, stations = _drawable(result), result.stations
+    problem, stations = drawing.drawable(result), result.stations
     kinds = list(dict.fromkeys(kind for station in stations for kind in station.equipment))
     if not kinds:
         raise InputError("No task needs equipment, so there is none to draw.")
@@ -196,9 +201,9 @@ def equipment(result: Result) -> Figure:
     def places(number: int, labels: Sequence[str] | None) -> set[tuple[int, int]]:
         return {(number, row_of[key]) for key in map(equipment_key, labels or ()) if key in row_of}
 
-    needed = set().union(*(places(each.number, each.equipment) for each in stations))
+    needed = set().union(*(places(at, each.equipment) for at, each in enumerate(stations, 1)))
     installed = set().union(
-        *(places(s.number, setup_of(problem, s.number).equipment) for s in stations)
+        *(places(at, setup_of(problem, s.number).equipment) for at, s in enumerate(stations, 1))
     )
     size, keys = min(13, 480 / len(stations)), list[Artist]()
     for marked, fill, label in (
@@ -210,7 +215,7 @@ def equipment(result: Result) -> Figure:
             keys += axes.plot(xs, ys, "s", ms=size, color=fill, mec=drawing.NEUTRAL, label=label)
     for place in needed if size > 10 else ():
         if (count := stations[place[0] - 1].operators) > 1:
-            _write(axes, place, str(count), 8, "white")
+            drawing.write(axes, place, str(count), 8, "white")
     if len(keys) > 1:
         drawing.legend(axes, keys)
     axes.set_xlabel("Station")
@@ -235,39 +240,18 @@ def curve(sweep: Sweep) -> Figure:
         keys += axes.plot(failed, heights, "x", color=drawing.COLOURS[Level.L4], label="No line")
     for count, risk in zip(counts, found, strict=True):
         if len(counts) <= _MOST_LABELLED_POINTS and not math.isnan(risk):
-            _write(axes, (count, risk + 0.05 * top), figure(risk), 9, "black")
+            drawing.write(axes, (count, risk + 0.05 * top), figure(risk), 9, "black")
     drawing.legend(axes, keys)
-    axes.set_xlabel(f"{sweep.problem.head_count_noun.capitalize()}s")
+    axes.set_xlabel(f"{sweep.problem.count_noun.capitalize()}s")
     return chart
 
 
-def _drawable(result: Result) -> Problem:
-    if not result.stations:
-        raise InputError("There is no line to draw.")
-    return result.problem
-
-
 def _frame(axes: Axes, result: Result, top: float, label: str) -> None:
-    drawing.frame(axes, [station.number for station in result.stations], top, label)
-    if result.problem.station_names or result.operators > len(result.stations):
+    drawing.frame(axes, range(1, len(result.stations) + 1), top, label)
+    problem = result.problem
+    if problem.station_names or problem.is_two_sided or result.operators > len(result.stations):
         operators = [station.operators for station in result.stations]
-        drawing.name_stations(axes, [station.name for station in result.stations], operators)
-
-
-def _label(task: str, name: str, letters: int, lines: int) -> str:
-    """What fits in a block. A name may be cut short, but an id is shown whole or not at all."""
-    if not lines or max(2, len(task := visible(task))) > letters:
-        return ""
-    if len(task) + 4 > letters:
-        return task
-    words = f"{task} {visible(name)}"
-    return textwrap.fill(words, letters, max_lines=min(lines, 4), placeholder="…")
-
-
-def _write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str) -> None:
-    axes.text(
-        *place, text, size=size, color=ink, ha="center", va="center", parse_math=False
-    ).set_in_layout(False)
+        drawing.name_stations(axes, [station.label for station in result.stations], operators)
 
 
 def _level_bands(axes: Axes, ends: Sequence[float], bottom: float, top: float) -> None:

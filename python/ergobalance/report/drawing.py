@@ -1,5 +1,6 @@
-"""What the figures share: colours, the sheet, bars and lines."""
+"""What the figures share: colours, the sheet, bars, lines and labels."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from io import BytesIO
 from pathlib import Path
@@ -12,11 +13,15 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import InputError
+from ergobalance.problem import Problem
 from ergobalance.report import fonts
 from ergobalance.report.text import visible
+from ergobalance.result import Result
 
 # Blue against yellow, then ever darker: distinct to colour-blind readers.
 COLOURS = {Level.L1: "#8ec5ea", Level.L2: "#fde88c", Level.L3: "#e07b1a", Level.L4: "#701437"}
@@ -87,14 +92,15 @@ def name_stations(axes: Axes, names: Sequence[str], operators: Sequence[int]) ->
 def bars(
     axes: Axes, spans: Iterable[tuple[int, float, float]], colours: Sequence[str], edge: float = 0
 ) -> None:
-    """Each from a bottom to a top at a station. One collection draws far faster than `bar`."""
-    corners = [
-        [(at - BAR / 2, low), (at + BAR / 2, low), (at + BAR / 2, high), (at - BAR / 2, high)]
-        for at, low, high in spans
-    ]
-    axes.add_collection(
-        PolyCollection(corners, facecolors=colours, edgecolors="white", linewidths=edge)
-    )
+    """Each from a bottom to a top at a station."""
+    boxes = ((at - BAR / 2, at + BAR / 2, low, high) for at, low, high in spans)
+    blocks(axes, boxes, facecolors=colours, edgecolors="white", linewidths=edge)
+
+
+def blocks(axes: Axes, boxes: Iterable[tuple[float, float, float, float]], **style: Any) -> None:
+    """Each has a left, a right, a bottom and a top. One collection draws far faster than `bar`."""
+    corners = [[(x, y), (to_x, y), (to_x, to_y), (x, to_y)] for x, to_x, y, to_y in boxes]
+    axes.add_collection(PolyCollection(corners, **style))
 
 
 def rule(axes: Axes, height: float, label: str, style: str = "-") -> Artist:
@@ -120,3 +126,27 @@ def legend(axes: Axes, keys: Sequence[Artist]) -> None:
         borderaxespad=0,
         columnspacing=1.2,
     )
+
+
+def drawable(result: Result) -> Problem:
+    if not result.stations:
+        raise InputError("There is no line to draw.")
+    return result.problem
+
+
+def fitting_label(task: str, name: str, letters: int, lines: int) -> str:
+    """What fits in a block. A name may be cut short, but an id is shown whole or not at all."""
+    if not lines or max(2, len(task := visible(task))) > letters:
+        return ""
+    if len(task) + 4 > letters:
+        return task
+    words = f"{task} {visible(name)}"
+    return textwrap.fill(words, letters, max_lines=min(lines, 4), placeholder="…")
+
+
+def write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str) -> Text:
+    written = axes.text(
+        *place, text, size=size, color=ink, ha="center", va="center", parse_math=False
+    )
+    written.set_in_layout(False)
+    return written

@@ -62,8 +62,9 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
 
         path.write_text(page(subject, command), encoding="utf-8")
     else:
-        from ergobalance.report import charts
+        from ergobalance.report import charts, layout_charts
         from ergobalance.report.drawing import save
 
-        chart = charts.curve(subject) if isinstance(subject, Sweep) else charts.yamazumi(subject)
-        save(chart, path)
+        own = {"u": layout_charts.u_plan, "two-sided": layout_charts.time_chart}
+        draw = own.get(subject.problem.layout, charts.yamazumi)
+        save(charts.curve(subject) if isinstance(subject, Sweep) else draw(subject), path)

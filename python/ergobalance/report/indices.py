@@ -55,7 +55,7 @@ def facts(result: Result) -> dict[str, str]:
     """By factor."""
     found = {}
     for index, station, today in _worst_first(result):
-        place = f"in station {station.name}" + f"; today {today}" * bool(today)
+        place = f"in station {station.label}" + f"; today {today}" * bool(today)
         found[index.factor.capitalize()] = (
             f"{verdict(index, station.indices[index.factor])}, {place}"
         )
@@ -66,7 +66,7 @@ def sentences(result: Result) -> Iterator[str]:
     for index, station, today in _worst_first(result):
         found = verdict(index, station.indices[index.factor])
         before = f" Today's highest is {today}." if today else ""
-        yield f"The worst station for {index.factor} is {station.name}, with {found}.{before}"
+        yield f"The worst station for {index.factor} is {station.label}, with {found}.{before}"
 
 
 def station_verdicts(problem: Problem, station: Station) -> str:
@@ -89,7 +89,7 @@ def contributions(result: Result) -> Iterator[str]:
             )
         ]
         if named:
-            yield f"These add most to station {station.name}'s {index.title}: {', '.join(named)}."
+            yield f"These add most to station {station.label}'s {index.title}: {', '.join(named)}."
 
 
 def _lowest_without(

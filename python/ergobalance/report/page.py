@@ -10,7 +10,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import charts, indices, plant, tables, text, wording
+from ergobalance.report import charts, indices, layout_charts, layouts, plant, tables, text, wording
 from ergobalance.report.drawing import COLOURS, INKS
 from ergobalance.result import Result, Sweep
 
@@ -28,6 +28,8 @@ def page(subject: Result | Sweep, command: str | None) -> str:
     environment.globals.update(
         figures=charts,
         indices=indices,
+        layouts=layouts,
+        layout_charts=layout_charts,
         plant=plant,
         tables=tables,
         wording=wording,

@@ -40,7 +40,7 @@ def facts(result: Result) -> dict[str, str]:
     if problem.reliability is not None:
         worst = max(result.stations, key=lambda station: station.overrun_chance or 0)
         found["Overruns"] = (
-            f"{chance(worst)} of units in the worst station ({worst.name}); "
+            f"{chance(worst)} of units in the worst station ({worst.label}); "
             f"the limit is {100 * (1 - problem.reliability):.9g} %"
         )
     return found

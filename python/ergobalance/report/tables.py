@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ergobalance.ergonomics.levels import Level
+from ergobalance.layouts.two_sided.today import tasks_without_side
 from ergobalance.measures.whole_station import highest
 from ergobalance.problem import Problem
-from ergobalance.report import indices, plant
+from ergobalance.report import indices, layouts, plant
 from ergobalance.report.text import figure, percent
 from ergobalance.result import Result, Station, Sweep
 
@@ -73,7 +74,7 @@ def station_table(result: Result, every_risk: bool = False) -> Columns:
         return list(map(value, result.stations))
 
     columns: dict[str, Sequence[Value]] = {
-        "Station": column(lambda station: station_label(problem, station.number)),
+        "Station": column(lambda at: at.label if at.side else station_label(problem, at.number)),
         with_unit("Load", problem.time_unit): column(lambda station: station.time),
     }
     for factor in problem.factors if every_risk else problem.exact.added_factors:
@@ -83,6 +84,7 @@ def station_table(result: Result, every_risk: bool = False) -> Columns:
     if has_area(result):
         columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
     columns |= plant.operator_column(result)
+    columns |= layouts.waiting_column(result, with_unit("Waiting", problem.time_unit))
     columns |= plant.overrun_column(result)
     columns["Worst task"] = column(lambda station: station.worst_task_level)
     columns[level_name(problem)] = column(lambda station: station.level)
@@ -97,7 +99,7 @@ def product_table(result: Result, products: Sequence[str]) -> Columns:
         return f"{figure(time)}!" if product in station.products_over_cycle else time
 
     times = {name: [cell(station, name) for station in result.stations] for name in products}
-    return {"#": [station.name for station in result.stations], **times}
+    return {"#": [station.label for station in result.stations], **times}
 
 
 def has_area(result: Result) -> bool:
@@ -105,16 +107,18 @@ def has_area(result: Result) -> bool:
 
 
 def comparison(before: Result, after: Result) -> Columns:
+    has_people = after.problem.parallel or after.problem.is_two_sided
+
     def column(line: Result) -> list[Value]:
-        longest = max(station.time / station.operators for station in line.stations)
+        longest = max((each.time + each.waiting) / each.operators for each in line.stations)
         efficiency = percent(line.efficiency or 0)
-        count, broken = len(line.stations), len(line.broken_rules)
+        count, broken = line.stations[-1].number, len(line.broken_rules)
         return [
             *_highest_indices(line).values(),
             line.objective,
             line.level,
             count,
-            *[line.operators] * line.problem.parallel,
+            *[line.operators] * has_people,
             *map(max, plant.overrun_column(line).values()),
             longest,
             efficiency,
@@ -125,23 +129,35 @@ def comparison(before: Result, after: Result) -> Columns:
         *_highest_indices(after),
         "Highest risk",
         level_name(after.problem),
-        "Stations",
-        *plant.operator_column(after),
+        "Positions" if after.problem.is_two_sided else "Stations",
+        *["Operators"] * has_people,
         *plant.overrun_column(after),
-        "Longest time" + " each" * after.problem.parallel,
+        "Latest end"
+        if after.problem.is_two_sided
+        else "Longest time" + " each" * after.problem.parallel,
         "Efficiency",
         "Broken rules",
     ]
-    return {"": labels, "Before": column(before), "After": column(after)}
+    is_guessed = before.problem.is_two_sided and tasks_without_side(before.problem)
+    return {
+        "": labels,
+        "Before" + " (sides guessed)" * bool(is_guessed): column(before),
+        "After": column(after),
+    }
 
 
 def move_table(result: Result) -> Columns:
     names, moves = {task.id: task.name for task in result.problem.tasks}, result.moves
+    before, after = layouts.places(result.before or result), layouts.places(result)
+
+    def place(number: int, label: str) -> Value:
+        return label if result.problem.is_two_sided else station_label(result.problem, number)
+
     columns: Columns = {
         "Task": [move.task for move in moves],
         "Name": [names[move.task] for move in moves],
-        "From station": [station_label(result.problem, move.before) for move in moves],
-        "To station": [station_label(result.problem, move.after) for move in moves],
+        "From station": [place(move.before, before[move.task]) for move in moves],
+        "To station": [place(move.after, after[move.task]) for move in moves],
     }
     return filled(columns)
 
@@ -155,10 +171,15 @@ def sweep_table(sweep: Sweep) -> Columns:
         last = last if objective is None else objective
     peaks = list(map(_highest_indices, results))
     return {
-        f"{sweep.problem.head_count_noun.capitalize()}s": list(sweep.results),
+        f"{sweep.problem.count_noun.capitalize()}s": list(sweep.results),
         **(
             {"Stations": [len(each.stations) or None for each in results]}
             if sweep.problem.parallel
+            else {}
+        ),
+        **(
+            {"Operators": [each.operators or None for each in results]}
+            if sweep.problem.is_two_sided
             else {}
         ),
         "Highest risk": [result.objective for result in results],

@@ -11,9 +11,10 @@ from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.reader import WEIGHTED
 from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.kept_columns import KeptColumn
+from ergobalance.layouts.arrangement import Arrangement
 from ergobalance.problem import Problem
 from ergobalance.report.tables import Columns, Value, station_label
-from ergobalance.result import Result, Sweep
+from ergobalance.result import Result, Sweep, label_of
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.rules.equipment import lists_equipment, setup_of
 from ergobalance.scores import SCORES
@@ -56,7 +57,7 @@ def setup_table(subject: Result | Sweep) -> Columns:
     """The station table, with a row for each new station too."""
     problem = subject.problem
     count = max(
-        len(problem.station_table), len(subject.stations) if isinstance(subject, Result) else 0
+        len(problem.station_table), len(_names(subject)) if isinstance(subject, Result) else 0
     )
     setups = {number: setup_of(problem, number) for number in range(1, count + 1)}
     columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, at) for at in setups]}
@@ -76,6 +77,8 @@ def _for_flags(problem: Problem) -> Iterator[_Column]:
         "equipment": ["; ".join(task.equipment) for task in problem.tasks],
         "deviation": [task.deviation for task in problem.tasks],
         "parallel": [task.parallel for task in problem.tasks],
+        "side": [task.side for task in problem.tasks],
+        "crew": [task.crew for task in problem.tasks],
     }
     meanings = [(each, flagged_meaning(each.header)) for each in problem.kept_columns]
     for role, cells in columns.items():
@@ -124,21 +127,44 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     def labels(station_of: Mapping[str, int]) -> list[Value]:
         return [station_label(problem, station_of.get(task.id)) for task in problem.tasks]
 
-    def operators(result: Result) -> list[Value]:
-        counts = {task: each.operators for each in result.stations for task in each.tasks}
-        return [counts.get(task.id) if problem.parallel else None for task in problem.tasks]
+    def details(result: Result) -> Iterator[_Column]:
+        shared = result.stations if problem.parallel else ()
+        line = Arrangement.of(result.stations)
+        by_task: dict[str, Mapping[str, Value]] = {
+            "operators": {task: each.operators for each in shared for task in each.tasks},
+            "leg": line.legs,
+            "side": line.sides,
+            "start": line.starts,
+        }
+        for part, values in by_task.items():
+            yield part, [values.get(task.id) for task in problem.tasks]
 
     if isinstance(subject, Sweep):
         for count, result in subject.results.items():
             yield f"line_of_{count}", labels(result.assignment)
-            yield f"operators_of_{count}", operators(result)
+            yield from ((f"{part}_of_{count}", cells) for part, cells in details(result))
         return
     assignment = subject.assignment
     yield "station", (stations := labels(assignment))
-    if line_order([str(each or "") for each in stations]) != [s.name for s in subject.stations]:
+    if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
         yield "station_position", [assignment.get(task.id) for task in problem.tasks]
-    yield "station_operators", operators(subject)
-    yield "moved_from", labels({move.task: move.before for move in subject.moves})
+    yield from ((f"station_{part}", cells) for part, cells in details(subject))
+    moved = labels({move.task: move.before for move in subject.moves})
+    sides = (
+        task.station_side if problem.is_two_sided and task.crew != 2 else None
+        for task in problem.tasks
+    )
+    yield (
+        "moved_from",
+        [
+            label_of(str(at), side) if at and side else at
+            for at, side in zip(moved, sides, strict=True)
+        ],
+    )
+
+
+def _names(result: Result) -> dict[int, str]:
+    return {station.number: station.name for station in result.stations}
 
 
 def _quantities(problem: Problem) -> Iterator[_Column]:
@@ -169,5 +195,9 @@ def _readable_label(subject: Result | Sweep, number: int) -> Value:
     stations = subject.stations if isinstance(subject, Result) else ()
     if not (subject.problem.station_names and stations):
         return number
-    is_listed = number <= len(stations) and stations[number - 1].tasks
-    return stations[number - 1].name if is_listed else f"{POSITION} {number}"
+    listed = (
+        each.name
+        for each in stations[number - 1 : 2 * number]
+        if each.number == number and each.tasks
+    )
+    return next(listed, f"{POSITION} {number}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import indices, plant, wording
+from ergobalance.report import indices, layouts, plant, wording
 from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
 from ergobalance.report.tables import (
     Value,
@@ -44,12 +44,12 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield from (f"- {rule}" for rule in result.broken_rules)
     yield from (labelled(wording.answer(result)), "", _stations(result, console), "")
     yield literal("Tasks in working order", "bold")
-    yield labelled({station.name: " ".join(station.tasks) for station in result.stations})
-    if needs := {each.name: plant.equipment(each) for each in result.stations if each.equipment}:
+    yield labelled({station.label: layouts.working_order(station) for station in result.stations})
+    if needs := {each.label: plant.equipment(each) for each in result.stations if each.equipment}:
         yield from ("", literal("Equipment", "bold"), labelled(needs))
-    products = result.problem.products
+    products, waiting = result.problem.products, ", with waiting" * result.problem.is_two_sided
     for first in range(0, len(products), _PRODUCTS_PER_TABLE):
-        yield from ("", literal("Time by product (! is over the cycle)", "bold"))
+        yield from ("", literal(f"Time by product (! is over the cycle{waiting})", "bold"))
         yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
     if result.before:
         yield from ("", table(comparison(result.before, result)), "")
@@ -69,9 +69,10 @@ def _stations(result: Result, console: Console) -> RenderableType:
     factors, added = problem.factors, problem.exact.added_factors
     tops = [max(station.risk.values()) for station in stations]
     columns: dict[str, Sequence[Value]] = {
-        "#": [station.name for station in stations],
+        "#": [station.label for station in stations],
         **plant.operator_column(result, "People"),
         "Time": [station.time for station in stations],
+        **layouts.waiting_column(result),
         **plant.overrun_column(result, "Overrun\n%"),
     }
     if has_area(result):
@@ -92,10 +93,10 @@ def _stations(result: Result, console: Console) -> RenderableType:
 def _moves(result: Result) -> Iterator[RenderableType]:
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
     names = {task.id: task.name for task in result.problem.tasks}
+    before, after = layouts.places(result.before or result), layouts.places(result)
     for move in result.moves:
         task = f"{move.task} {names[move.task]}".strip()
-        before, after = map(result.problem.station_name, (move.before, move.after))
-        yield f"- {task}: station {before} -> {after}"
+        yield f"- {task}: station {before[move.task]} -> {after[move.task]}"
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:

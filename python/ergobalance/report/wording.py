@@ -6,9 +6,10 @@ from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.exact import show
+from ergobalance.layouts.two_sided.today import tasks_without_side
 from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
-from ergobalance.report import indices, plant
+from ergobalance.report import indices, layouts, plant
 from ergobalance.report.tables import hazards, level_name, risk_unit
 from ergobalance.report.text import counted, figure, percent, shown
 from ergobalance.result import Result, Station, Sweep
@@ -39,9 +40,7 @@ _STOP_WORDS = {
 def caution(problem: Problem) -> str:
     of_indices = [_INDEX_RISK, *indices.assumptions(problem)] if problem.indices else []
     return " ".join(
-        [_ADDED_RISK] * bool(problem.exact.added_factors)
-        + of_indices
-        + [*plant.assumptions(problem)]
+        [_ADDED_RISK] * bool(problem.exact.added_factors) + of_indices + [*_assumptions(problem)]
     )
 
 
@@ -52,7 +51,12 @@ def limits_of_levels(problem: Problem) -> Iterator[str]:
     elif added := problem.exact.added_factors:
         yield _AVERAGES.replace("A station's level", f"For {listing(added)}, a station's level")
     yield from indices.assumptions(problem)
+    yield from _assumptions(problem)
+
+
+def _assumptions(problem: Problem) -> Iterator[str]:
     yield from plant.assumptions(problem)
+    yield from layouts.assumptions(problem)
 
 
 def _objective(result: Result) -> str:
@@ -69,11 +73,11 @@ def answer(result: Result) -> dict[str, str]:
             if _task_is_worse(result)
             else facts | {"Worst task": worst}
         )
-    facts |= plant.facts(result)
+    facts |= layouts.facts(result) | plant.facts(result)
     if result.stations_lower_bound:
         fewest = f"not proved: {result.stations_lower_bound} may be enough"
         proof = "the fewest possible" if result.stations_proved else fewest
-        label = "Operators" if problem.parallel else "Stations"
+        label = f"{problem.count_noun.capitalize()}s"
         facts[label] = f"{facts.get(label, result.operators)} ({proof})"
     unit, several = risk_unit(problem), len(problem.factors) > 1
     meaning = (
@@ -155,18 +159,18 @@ def summary(result: Result) -> Iterator[str]:
     yield from findings
     over = f", as a mean over {len(problem.factors)} factors"
     over *= len(problem.factors) > 1 and _objective(result) == "mean"
-    people = f"{counted(result.operators, 'operator')} in " * problem.parallel
     yield (
-        f"With {people}{counted(len(result.stations), 'station')} for "
+        f"With {layouts.size_of(result)} for "
         f"{counted(len(problem.tasks), 'task')}, the highest station risk is {risk}{over}."
     )
     yield from plant.sentences(result)
     yield from _levels(problem, level)
-    noun = problem.head_count_noun
+    noun = problem.count_noun
     if result.stations_proved:
         yield f"No line has fewer {noun}s."
     elif result.stations_lower_bound:
         yield f"{result.stations_lower_bound} {noun}s may be enough: this is not proved."
+    yield from layouts.sentences(result)
     rivals = "line of this size"
     if (moves := result.settings.get("max_moves")) is not None:
         rivals = f"line within {counted(moves, 'move')} of today's"
@@ -185,7 +189,7 @@ def summary(result: Result) -> Iterator[str]:
 def _levels(problem: Problem, level: Level) -> Iterator[str]:
     if not problem.is_assessed:
         yield "No task has a risk assessment, so risk is only time and the levels tell nothing."
-        yield from plant.assumptions(problem)
+        yield from _assumptions(problem)
         return
     found = hazards(problem)
     action = f" {level.action}" * (level > Level.L1)
@@ -202,6 +206,11 @@ def _levels(problem: Problem, level: Level) -> Iterator[str]:
 def _change(before: Result, after: Result) -> str:
     old, new = before.objective or 0, after.objective or 0
     today = f"Today's line is at {figure(old, risk_unit(before.problem))}"
+    if before.problem.is_two_sided and tasks_without_side(before.problem):
+        return (
+            f"{today} with guessed sides, so the gain is not known. Tasks that change their "
+            f"position: {len(after.moves)}."
+        )
     if before.broken_rules:
         today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
     if old == new:
@@ -215,7 +224,7 @@ def _change(before: Result, after: Result) -> str:
 
 
 def sweep_summary(sweep: Sweep) -> Iterator[str]:
-    unit, noun = risk_unit(sweep.problem), sweep.problem.head_count_noun
+    unit, noun = risk_unit(sweep.problem), sweep.problem.count_noun
     lines = [(count, each.objective or 0) for count, each in sweep.results.items() if each.valid]
     if not lines:
         yield f"None of these numbers of {noun}s gave a line."
@@ -230,7 +239,7 @@ def sweep_summary(sweep: Sweep) -> Iterator[str]:
             f"{figure((high - low) / (most - fewest), unit)} for each extra {noun}."
         )
     elif most > fewest:
-        yield f"With {most} it is no lower."
+        yield f"With {most} it is {'no lower' if low == high else 'higher'}."
     yield from limits_of_levels(sweep.problem)
     if sweep.problem.cycle_time is None:
         yield (
@@ -261,7 +270,7 @@ def actions(result: Result) -> Iterator[str]:
     """The paper's advice for each level in use."""
     levels = [(task.id, result.problem.task_level(task)) for task in result.problem.tasks]
     for level in reversed(list(Level)[1:]):
-        stations = [station.name for station in result.stations if station.level == level]
+        stations = [station.label for station in result.stations if station.level == level]
         tasks = [task for task, its_level in levels if its_level == level >= Level.L3]
         places = {"task": tasks, "station": stations}
         named = [f"{kind}{'s' * (len(at) > 1)} {listing(at)}" for kind, at in places.items() if at]
@@ -284,11 +293,8 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
     limits = {
         "stations": problem.stations,
         "operators": problem.operators,
-        **(
-            {f"{problem.head_count_noun}s": list(subject.results)}
-            if isinstance(subject, Sweep)
-            else {}
-        ),
+        **({problem.count_option: list(subject.results)} if isinstance(subject, Sweep) else {}),
+        "layout": None if problem.layout == "straight" else problem.layout,
         "parallel": problem.parallel or None,
         "max_equipment": problem.max_equipment,
         "reliability": problem.reliability,

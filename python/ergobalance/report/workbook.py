@@ -10,7 +10,7 @@ import xlsxwriter
 from ergobalance.errors import InputError
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
-from ergobalance.report import indices, tables, wording
+from ergobalance.report import indices, layouts, tables, wording
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.task_table import setup_table, task_table
 from ergobalance.report.text import shown
@@ -25,6 +25,10 @@ _NOTE = (
     "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
     "save, and run ergobalance check on this file, which also reads the limits below."
 )
+_LAYOUT_NOTES = {
+    "u": " Clear the station_leg column to have the legs worked out again.",
+    "two-sided": " Clear the station_start column to have the times worked out again.",
+}
 
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
@@ -57,10 +61,8 @@ def _summary(
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
-        yield (
-            "Note",
-            _NOTE + " It reads the Operators on the Stations sheet too." * problem.parallel,
-        )
+        also = " It reads the Operators on the Stations sheet too." * problem.parallel
+        yield "Note", _NOTE + also + _LAYOUT_NOTES.get(problem.layout, "")
     yield ()
     yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
     for name, label in saved.DAY_LABELS.items() if problem.indices else ():
@@ -68,6 +70,10 @@ def _summary(
     for name, label in saved.PLANT_LABELS.items():
         if (limit := getattr(problem, name)) is not None:
             yield label, limit
+    if problem.layout != "straight":
+        yield saved.LAYOUT_LABEL, problem.layout
+    if problem.is_two_sided:
+        yield saved.PEOPLE_LABEL, problem.operators
     if problem.parallel:
         yield saved.PARALLEL_LABEL, 1
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
@@ -80,6 +86,7 @@ def _summary(
         or problem.indices
         or any(each.endswith(NOT_USED) for each in tasks)
         or problem.parallel
+        or problem.layout != "straight"
         or problem.station_table
         or problem.max_equipment
         or problem.reliability
@@ -110,7 +117,7 @@ def _station_sheet(book: Any, result: Result) -> None:
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
     columns["Action"] = [wording.station_action(result, station) for station in stations]
-    columns["In working order"] = [" ".join(each.tasks)[:_LONGEST_CELL] for each in stations]
+    columns["In working order"] = [layouts.working_order(each)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
     loads.add_series(_series(1, len(stations)) | {"fill": {"color": _COLOURS[0]}, "gap": 40})
@@ -129,7 +136,7 @@ def _sweep_sheet(book: Any, sweep: Sweep) -> None:
     first = list(columns).index("Highest risk")
     chart.add_series(_series(first, count) | {"marker": {"type": "circle"}})
     chart.add_series(_series(first + 1, count) | {"line": {"color": "black", "dash_type": "dash"}})
-    _place(sheet, chart, f"Highest risk by number of {sweep.problem.head_count_noun}s", count + 2)
+    _place(sheet, chart, f"Highest risk by number of {sweep.problem.count_noun}s", count + 2)
 
 
 def _series(column: int, rows: int) -> dict[str, Any]:

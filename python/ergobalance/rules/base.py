@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ergobalance.errors import listing
+from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import Remedy, Station
@@ -91,9 +92,9 @@ class Rule:
         return ()
 
     def broken_stations(
-        self, problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
+        self, problem: Problem, stations: Sequence[Workplace], options: Options
     ) -> Iterable[str]:
-        """The same for a rule about whole stations. `members` holds their tasks' positions."""
+        """The same for a rule about whole stations, or about each operator."""
         return ()
 
     def merges(self, problem: Problem) -> Iterable[Sequence[int]]:

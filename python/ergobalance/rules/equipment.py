@@ -7,6 +7,7 @@ from functools import cache, partial
 
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, exact, show, totals
+from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import Remedy, Station
@@ -45,13 +46,13 @@ class MaxEquipment(Rule):
                 yield f"--max-equipment takes {_MOST_KINDS:,} kinds of equipment, not {count:,}."
 
     def broken_stations(
-        self, problem: Problem, members: Sequence[Sequence[int]], _: Sequence[int]
+        self, problem: Problem, stations: Sequence[Workplace], _: Options
     ) -> Iterator[str]:
         most = problem.max_equipment
-        for number, tasks in enumerate(members if most is not None else (), start=1):
-            if len(kinds := needed_in(problem, tasks)) > (most or 0):
+        for station in stations if most is not None else ():
+            if len(kinds := needed_in(problem, station.tasks)) > (most or 0):
                 yield (
-                    f"Station {problem.station_name(number)} needs {len(kinds)} kinds of "
+                    f"Station {station.label} needs {len(kinds)} kinds of "
                     f"equipment ({listing(kinds)}), over the limit of {most}."
                 )
 
@@ -71,7 +72,7 @@ class MaxEquipment(Rule):
         if most := problem.max_equipment:
             count = len(problem.exact.equipment)
             reason = f"The tasks need {count} kinds of equipment, with --max-equipment {most}"
-            yield -(-count // most), reason
+            yield -(-count // (most * (1 + problem.is_two_sided))), reason
 
     def causes(self, groups: Groups) -> Iterator[str]:
         problem, most = groups.problem, groups.problem.max_equipment
@@ -108,13 +109,14 @@ class StationTable(Rule):
                     yield f"Task {task.id}: {fault}"
 
     def broken_stations(
-        self, problem: Problem, members: Sequence[Sequence[int]], _: Sequence[int]
+        self, problem: Problem, stations: Sequence[Workplace], _: Options
     ) -> Iterator[str]:
         if not problem.station_table:
             return
-        areas, is_limited = totals(problem.exact.areas, members), lists_equipment(problem)
-        for number, (tasks, area) in enumerate(zip(members, areas, strict=True), start=1):
-            name, setup = problem.station_name(number), setup_of(problem, number)
+        areas = totals(problem.exact.areas, (each.tasks for each in stations))
+        is_limited = lists_equipment(problem)
+        for (number, name, tasks, *_rest), area in zip(stations, areas, strict=True):
+            setup = setup_of(problem, number)
             for task in map(problem.tasks.__getitem__, tasks if is_limited else ()):
                 if lacking := _lacking(setup, task.equipment):
                     yield f"Task {task.id} needs {listing(lacking)}, which station {name} lacks."
@@ -216,8 +218,8 @@ class StationTable(Rule):
 
     def fitted(self, problem: Problem, stations: Sequence[Station]) -> tuple[Problem, Remedy]:
         table, changes = list(problem.station_table), []
-        table += [setup_of(problem, each.number) for each in stations[len(table) :]]
-        for at, station in enumerate(stations):
+        table += [setup_of(problem, at + 1) for at in range(len(table), stations[-1].number)]
+        for at, station in ((each.number - 1, each) for each in stations):
             if lacking := _lacking(setup := table[at], station.equipment):
                 changes.append(f"{' and '.join(lacking)} in station {station.name}")
             if setup.area is not None and station.area > setup.area:

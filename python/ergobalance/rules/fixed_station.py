@@ -54,7 +54,8 @@ class FixedStation(Rule):
         )
         placed = zip(problem.tasks, groups.of_task, strict=True)
         rows = [(g, *(end - 1 for end in t.fixed_range)) for t, g in placed if t.fixed_range]
-        refuse(_out_of_order(groups))
+        if problem.layout != "u":  # There, the exit leg runs the other way.
+            refuse(_out_of_order(groups))
         return rows
 
     def constraints(self, rows: Rows, groups: Groups, stations: int) -> Iterator[Constraint]:

@@ -8,15 +8,18 @@ from ergobalance.precedence import Arcs, strong_components
 from ergobalance.problem import Problem
 
 
+def joined(count: int, arcs: Arcs, merges: Iterable[Sequence[int]]) -> Sequence[int]:
+    """Each task's group. A task that the arcs place between two merged tasks joins them."""
+    rings = [pair for tasks in merges for pair in pairwise([*tasks, tasks[0]])]
+    return strong_components(count, [*arcs, *rings]) if rings else range(count)
+
+
 class Groups:
     def __init__(self, problem: Problem, merges: Iterable[Sequence[int]]) -> None:
-        """A task that the links place between two merged tasks joins them."""
-        self.problem, count = problem, len(problem.tasks)
-        rings = [pair for tasks in merges for pair in pairwise([*tasks, tasks[0]])]
-        self.of_task: Sequence[int] = range(count)
+        self.problem, merges = problem, list(merges)
         self.arcs: Arcs = problem.exact.arcs
-        if rings:
-            self.of_task = strong_components(count, [*self.arcs, *rings])
+        self.of_task = joined(len(problem.tasks), self.arcs, merges)
+        if merges:
             arcs = ((self.of_task[before], self.of_task[after]) for before, after in self.arcs)
             self.arcs = list(dict.fromkeys(arc for arc in arcs if arc[0] != arc[1]))
         self._count = max(self.of_task) + 1

@@ -1,8 +1,9 @@
 """A limit on how many tasks may leave the station that they have today."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 from ergobalance.errors import InputError
+from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import Remedy
@@ -13,11 +14,12 @@ from ergobalance.rules.groups import Groups
 class MoveBudget(Rule):
     name = "max_moves"
 
-    def broken(
-        self, problem: Problem, placed: Mapping[str, int], options: Options
+    def broken_stations(
+        self, problem: Problem, stations: Sequence[Workplace], options: Options
     ) -> Iterator[str]:
-        if (most := options.get("max_moves")) is not None and _moves(problem, placed) > most:
-            yield f"{_moves(problem, placed)} tasks are moved, over the limit of {most}."
+        most = options.get("max_moves")
+        if most is not None and (moves := _moves(problem, stations)) > most:
+            yield f"{moves} tasks are moved, over the limit of {most}."
 
     def encode(self, groups: Groups, options: Options) -> Rows:
         """One row, with the limit."""
@@ -33,11 +35,14 @@ class MoveBudget(Rule):
         yield Constraint(groups.homes, least=len(groups.homes) - rows[0][0])
 
 
-def budget_for(problem: Problem, assignment: Mapping[str, int]) -> Remedy:
+def budget_for(problem: Problem, stations: Sequence[Workplace]) -> Remedy:
     """The budget that would allow this line."""
-    moves = _moves(problem, assignment)
-    return Remedy(MoveBudget.name, moves, f"Allowing {moves} moves gives a line.")
+    moves = _moves(problem, stations)
+    return Remedy(
+        MoveBudget.name, moves, f"Allowing {moves} move{'s' * (moves != 1)} gives a line."
+    )
 
 
-def _moves(problem: Problem, placed: Mapping[str, int]) -> int:
-    return sum(task.station not in (None, placed.get(task.id)) for task in problem.tasks)
+def _moves(problem: Problem, stations: Sequence[Workplace]) -> int:
+    places = {task: (each.number, each.side) for each in stations for task in each.tasks}
+    return sum(problem.tasks[task].is_moved_to(*place) for task, place in places.items())

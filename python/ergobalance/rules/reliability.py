@@ -1,6 +1,7 @@
 """Times that vary: a station's mean + z × its deviation must fit its operators' cycles.
 
-The times are taken as independent and normal, so a station's variance is the sum of its tasks'.
+The times are taken as independent and normal, so a station's variance is the sum of its tasks'. On
+a two-sided line, an operator's waiting counts as a fixed time.
 """
 
 import math
@@ -11,7 +12,8 @@ from functools import cache
 
 from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, exact, show
-from ergobalance.layouts.parallel import rooms
+from ergobalance.layouts.arrangement import Workplace
+from ergobalance.layouts.parallel import how_to_share, rooms
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import Remedy, Station
@@ -46,20 +48,21 @@ def margin(problem: Problem, tasks: Sequence[int]) -> float:
     return _z(problem.reliability) * _deviation(problem, tasks) if problem.reliability else 0
 
 
-def overrun_chance(problem: Problem, tasks: Sequence[int], operators: int) -> float | None:
+def overrun_chance(problem: Problem, station: Workplace) -> float | None:
     """That one unit takes longer than the operators' cycles. `None` without a reliability."""
     if problem.reliability is None or problem.cycle_time is None:
         return None
-    available = operators * problem.cycle_time
-    spare = available - _mean(problem, tasks)
+    tasks, available = station.tasks, station.operators * problem.cycle_time
+    spare = available - _mean(problem, tasks) - float(station.waiting)
     if deviation := _deviation(problem, tasks):
         return math.erfc(spare / deviation / math.sqrt(2)) / 2
     return float(spare < -_NEAR * available)
 
 
-def _overruns(problem: Problem, tasks: Sequence[int], operators: int) -> bool:
+def _overruns(problem: Problem, station: Workplace) -> bool:
     """Where nothing varies, the check of the cycle time is the exact one."""
-    room = operators * (problem.cycle_time or 0) * (1 + _NEAR)
+    tasks, room = station.tasks, station.operators * (problem.cycle_time or 0) * (1 + _NEAR)
+    room -= float(station.waiting)
     room += len(tasks) * float(problem.exact.time_scale.error)
     return (free := margin(problem, tasks)) > 0 and _mean(problem, tasks) + free > room
 
@@ -86,16 +89,16 @@ class Reliability(Rule):
             )
 
     def broken_stations(
-        self, problem: Problem, members: Sequence[Sequence[int]], operators: Sequence[int]
+        self, problem: Problem, stations: Sequence[Workplace], _: Options
     ) -> Iterator[str]:
         if problem.reliability is None:
             return
-        for number, (tasks, count) in enumerate(zip(members, operators, strict=True), start=1):
-            if _overruns(problem, tasks, count):
-                chance, most = overrun_chance(problem, tasks, count) or 0, 1 - problem.reliability
+        for station in stations:
+            if _overruns(problem, station):
+                chance, most = overrun_chance(problem, station) or 0, 1 - problem.reliability
                 digits = next((n for n in range(3, 15) if f"{chance:.{n}g}" != f"{most:.{n}g}"), 15)
                 yield (
-                    f"Station {problem.station_name(number)} overruns for "
+                    f"Station {station.label} overruns for "
                     f"{100 * chance:.{digits}g} % of units, and --reliability "
                     f"{problem.reliability} allows {100 * most:.9g} %."
                 )
@@ -125,6 +128,8 @@ class Reliability(Rule):
             for group, (tasks, mean) in enumerate(zip(groups.members, means, strict=True))
             if mean <= most[group] < (time := mean + margin(problem, tasks)) - error
         }
+        sharing = "A parallel column, with --parallel, lets more operators share a task."
+        sharing = sharing if problem.layout == "straight" else how_to_share(problem)
         if needing:
             named = listing(
                 [f"{groups.name(group)} ({time:.4g})" for group, time in needing.items()]
@@ -132,7 +137,7 @@ class Reliability(Rule):
             yield (
                 f"With the margin for --reliability {problem.reliability}, the cycle time of "
                 f"{show(problem.cycle_time or 0)} is too small for task{'s' * (len(needing) > 1)} "
-                f"{named}. A parallel column, with --parallel, lets more operators share a task."
+                f"{named}. {sharing}"
             )
 
     def loosened(self, problem: Problem) -> Iterator[Problem]:

@@ -12,7 +12,10 @@ from ergobalance.checker import broken_rules
 from ergobalance.errors import InputError
 from ergobalance.exact import ARITHMETIC, Scale, exact, exact_product, plain, show
 from ergobalance.indices.base import TOP_CATEGORY, Index
-from ergobalance.layouts import parallel
+from ergobalance.layouts import LAYOUTS
+from ergobalance.layouts.arrangement import Arrangement, Workplace
+from ergobalance.layouts.straight import Straight
+from ergobalance.layouts.two_sided.schedule import needed_side, todays_side
 from ergobalance.measures.guards import caps
 from ergobalance.options import Options
 from ergobalance.problem import Problem
@@ -38,6 +41,7 @@ class Instance:
 
     The objective is the *peak sum*: the sum of the factors' peaks or, if `worst`, their highest.
     A *line* gives each task its station or, with parallel operators, its station's last operator.
+    For a two-sided line, see `layouts.two_sided.schedule`.
     """
 
     problem: Problem
@@ -50,7 +54,8 @@ class Instance:
     indices: Sequence[Index]
     """The factors that come after those."""
     worst: bool
-    operators: int
+    count: int
+    """Of what the problem's `count_noun` names."""
     cycle_time: int | None
     area_limit: int | None
     own_areas: Mapping[int, int]
@@ -63,9 +68,9 @@ class Instance:
 
     @classmethod
     def of(cls, problem: Problem, options: Options) -> Self:
-        if (operators := problem.operators or problem.stations) is None:
-            noun = problem.head_count_noun
-            raise InputError(f"The number of {noun}s is missing: give it with --{noun}s.")
+        if (count := getattr(problem, problem.count_option) or problem.stations) is None:
+            noun, option = problem.count_noun, problem.count_option
+            raise InputError(f"The number of {noun}s is missing: give it with --{option}.")
         groups = Groups(problem, (each for rule in RULES.values() for each in rule.merges(problem)))
         encoded = [(name, rule.encode(groups, options)) for name, rule in RULES.items()]
         tasks = problem.exact
@@ -83,7 +88,7 @@ class Instance:
             ],
             indices=indices,
             worst=options.get("objective") == "worst" and len(problem.factors) > 1,
-            operators=operators,
+            count=count,
             cycle_time=time.count_limit(problem.cycle_time),
             area_limit=area.count_limit(problem.area_limit),
             own_areas={at: area.count_limit(own) or 0 for at, own in own_areas(problem).items()},
@@ -92,26 +97,41 @@ class Instance:
             scales={"time": time, "area": area, "risk": risk},
         )
 
-    def with_operators(self, count: int) -> Self:
-        return replace(self, operators=count, problem=self.problem.with_operators(count))
+    def with_count(self, count: int) -> Self:
+        return replace(self, count=count, problem=self.problem.with_count(count))
 
-    def with_most_operators(self) -> Self:
+    def with_highest_count(self) -> Self:
         """With each task in a station of its own, and all the operators that it allows."""
         if not self.problem.parallel:
-            return self.with_operators(len(self.times))
+            return self.with_count(min(len(self.times), self.problem.operators or MAX_TASKS))
         allowances = sorted(self.groups.highest(self.problem.allowances), reverse=True)
-        return self.with_operators(min(sum(allowances[: self.problem.stations]), MAX_TASKS))
+        return self.with_count(min(sum(allowances[: self.problem.stations]), MAX_TASKS))
+
+    @property
+    def layout(self) -> Straight:
+        return LAYOUTS[self.problem.layout]
+
+    @property
+    def most_people(self) -> int:
+        if not self.problem.is_two_sided:
+            return self.count
+        return min(self.problem.operators or 2 * self.count, 2 * self.count)
+
+    @property
+    def risks_add_up(self) -> bool:
+        """Whether a station's risk is the sum of its tasks', which the added search needs."""
+        return not (self.indices or self.most_in_station > 1 or self.problem.is_two_sided)
 
     @property
     def stations(self) -> int:
         """With parallel operators, the most that a line can have."""
         if not self.problem.parallel:
-            return self.operators
-        return self.problem.stations or min(self.operators, len(self.times))
+            return self.count
+        return self.problem.stations or min(self.count, len(self.times))
 
     @cached_property
     def allowances(self) -> list[int]:
-        return [min(each, self.operators) for each in self.groups.highest(self.problem.allowances)]
+        return [min(each, self.count) for each in self.groups.highest(self.problem.allowances)]
 
     @cached_property
     def most_in_station(self) -> int:
@@ -152,7 +172,7 @@ class Instance:
         groups, added, measures = self.groups, len(self.risks), None
         values = [self.times, self.areas, *(self.risks or [[0] * len(self.times)])]
         limits = [self.cycle_time, self.area_limit, *self.risk_limits[:added]]
-        counts, staffing = range(1, self.most_in_station + 1), None
+        counts, staffing, sides = range(1, self.most_in_station + 1), None, None
         if self.indices:
             if self._unit_risk < 1e6:
                 raise InputError(
@@ -161,10 +181,16 @@ class Instance:
                 )
             columns = [self.problem.assessment.shared_by(count).encoded for count in counts]
             measures = added, columns, groups.of_task, self._unit_risk, self.risk_limits[added:]
+        elif not self.risks_add_up:
+            measures = added, [[] for _ in counts], groups.of_task, 1.0, []
+        if self.problem.is_two_sided:
+            needed, today = (
+                "".join(map(of, self.problem.tasks)) for of in (needed_side, todays_side)
+            )
+            sides = needed, today, self.most_people
         if len(counts) > 1:
-            measures = measures or (added, [[] for _ in counts], groups.of_task, 1.0, [])
             times = [MAX_TOTAL if (most := self.time_limit(k)) is None else most for k in counts]
-            staffing = self.operators, self.allowances, times, self.problem.stations is not None
+            staffing = self.count, self.allowances, times, self.problem.stations is not None
         stations = range(max(self.own_areas, default=-1) + 1)
         return CoreProblem(
             values,
@@ -177,6 +203,8 @@ class Instance:
             measures,
             [self.own_areas.get(station, MAX_TOTAL) for station in stations],
             staffing,
+            self.problem.layout == "u",
+            sides,
         )
 
     @property
@@ -193,7 +221,8 @@ class Instance:
     def not_linear(self) -> list[str]:
         """What is in force that the MILP cannot hold, apart from the indices."""
         rules = [f"--{name}" for name in self.rules if not RULES[name].is_linear]
-        return rules + ["--parallel"] * self.problem.parallel
+        layout = [f"--layout {self.problem.layout}"] * (self.problem.layout != "straight")
+        return layout + rules + ["--parallel"] * self.problem.parallel
 
     def beyond_grasp(self) -> list[str]:
         """What is in force that the paper's GRASP knows nothing of, apart from the indices."""
@@ -223,36 +252,41 @@ class Instance:
 
     def assignment(self, line: Sequence[int]) -> dict[str, int]:
         """A line in the user's terms."""
-        station_of = parallel.stations_of(line) if self.problem.parallel else line
+        station_of = self.layout.stations_in(self.problem, line)
         placed = zip(self.problem.tasks, self.groups.of_task, strict=True)
         return {task.id: station_of[group] + 1 for task, group in placed}
 
-    def staffing(self, line: Sequence[int]) -> list[int]:
-        """Its stations' operators. Empty where each can only have one."""
-        return parallel.operators_of(line) if self.problem.parallel else []
+    def arrangement(self, line: Sequence[int]) -> Arrangement:
+        return self.layout.arrangement_of(self.problem, line)
+
+    def workplaces(self, line: Sequence[int]) -> list[Workplace]:
+        assignment = self.assignment(line)
+        return self.layout.workplaces(
+            self.problem, assignment, self.arrangement(line), max(assignment.values())
+        )
 
     def broken_rules(self, line: Sequence[int], problem: Problem | None = None) -> list[str]:
         """By the checker. A `problem` of the same tasks stands in for this one's."""
-        assignment, operators = self.assignment(line), self.staffing(line)
-        return broken_rules(problem or self.problem, assignment, self.options, operators)
+        assignment, arrangement = self.assignment(line), self.arrangement(line)
+        return broken_rules(problem or self.problem, assignment, self.options, arrangement)
 
     def score(self, line: Sequence[int]) -> tuple[tuple[Station, ...], float]:
         objective = self.options.get("objective", "mean")
-        return score(self.problem, self.assignment(line), objective, self.staffing(line))
+        return score(self.problem, self.assignment(line), objective, self.arrangement(line))
 
     def todays_line(self) -> list[int] | None:
         """Today's line, if it is valid here."""
         if not (today := todays_assignment(self.problem.tasks)):
             return None
-        return self.line_of(today, parallel.todays_operators(self.problem, self.operators))
+        return self.line_of(today, self.layout.today(self.problem, self.count))
 
-    def line_of(self, assignment: Mapping[str, int], operators: Sequence[int]) -> list[int] | None:
-        """The inverse of `assignment` and `staffing`, for a line that is valid here."""
+    def line_of(self, assignment: Mapping[str, int], arrangement: Arrangement) -> list[int] | None:
+        """The inverse of `assignment` and `arrangement`, for a line that is valid here."""
         problem = self.problem
-        if broken_rules(problem, assignment, self.options, operators):
+        if broken_rules(problem, assignment, self.options, arrangement):
             return None
-        line = [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
-        return parallel.by_last_operator(line, operators)
+        stations = [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
+        return self.layout.line_of(problem, stations, arrangement)
 
     def station_loads(self, values: Sequence[int], station_of: Sequence[int]) -> list[int]:
         loads = [0] * self.stations

@@ -26,15 +26,24 @@ def search(
 
 
 def fewest_stations(problem: Instance, settings: Settings, report: Report, least: int) -> Outcome:
-    """From `least` up to the problem's own number. The lower bound is a number of operators."""
+    """From `least` up to the problem's own number. The lower bound is such a number too."""
     today = sum(todays_operators(problem.problem))
-    start = problem.with_operators(today).todays_line() if today else None
+    start = problem.with_count(today).todays_line() if today else None
     core, seed = problem.without_idle_risks().core, settings.options["seed"]
 
-    def report_rounds(rounds: int, *_: int | None) -> None:
-        report(rounds, None, 0)
+    return _outcome(core.fewest_stations(least, seed, _limits(settings), _rounds(report), start))
 
-    return _outcome(core.fewest_stations(least, seed, _limits(settings), report_rounds, start))
+
+def fewest_operators(
+    problem: Instance, settings: Settings, report: Report, line: Sequence[int]
+) -> Outcome:
+    """In the positions of a two-sided line. The lower bound is a number of operators."""
+    core, seed = problem.without_idle_risks().core, settings.options["seed"]
+    return _outcome(core.fewest_operators(line, seed, _limits(settings), _rounds(report)))
+
+
+def _rounds(report: Report) -> Report:
+    return lambda rounds, *_: report(rounds, None, 0)
 
 
 def fewest_moves(

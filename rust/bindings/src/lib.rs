@@ -23,6 +23,9 @@ type RawMeasures = (usize, Vec<Vec<core::MeasureColumns>>, Vec<usize>, f64, Vec<
 /// The fields of `whole_station::Parallel`. It needs measures, which may have no columns.
 type RawParallel = (usize, Vec<usize>, Vec<i64>, bool);
 
+/// The fields of `whole_station::Sides`, with a letter for each task. It needs measures too.
+type RawSides = (String, String, usize);
+
 #[pyclass(frozen, get_all, module = "ergobalance._core")]
 struct Outcome {
     station_of: Option<Vec<usize>>,
@@ -37,7 +40,7 @@ impl Problem {
     /// The values are lists, since importing numpy would take longer than most solves.
     #[new]
     #[pyo3(signature = (values, arcs, stations, limits, homes, rules, worst=false, measures=None,
-        own_areas=Vec::new(), parallel=None))]
+        own_areas=Vec::new(), parallel=None, u_line=false, sides=None))]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     fn new(
         py: Python<'_>,
@@ -51,12 +54,25 @@ impl Problem {
         measures: Option<RawMeasures>,
         own_areas: Vec<i64>,
         parallel: Option<RawParallel>,
+        u_line: bool,
+        sides: Option<RawSides>,
     ) -> PyResult<Self> {
+        let sides = sides.map(|(needed, today, most_operators)| {
+            PyResult::Ok(whole_station::Sides {
+                needed: sides_of(&needed)?,
+                today: sides_of(&today)?,
+                most_operators,
+            })
+        });
+        let sides = sides.transpose()?;
         let objective = if worst { Objective::Worst } else { Objective::Mean };
         let kind = py.detach(|| {
             let base = core::Problem::new(values, &arcs, stations, &limits)?;
-            let base =
-                base.with_rules(rules, &homes)?.with_objective(objective).with_own_areas(own_areas);
+            let base = base
+                .with_rules(rules, &homes)?
+                .with_objective(objective)
+                .with_own_areas(own_areas)
+                .on_u_line(u_line);
             let Some((added, columns, task_of, unit_risk, limits)) = measures else {
                 return Ok(Kind::Added(base.with_margins()));
             };
@@ -65,7 +81,11 @@ impl Problem {
                 parallel.map(|(operators, allowances, time_limits, has_all_stations)| {
                     whole_station::Parallel { operators, allowances, time_limits, has_all_stations }
                 });
-            whole_station::Problem::new(base, added, &measures, parallel).map(Kind::WholeStation)
+            let problem = whole_station::Problem::new(base, added, &measures, parallel)?;
+            sides
+                .into_iter()
+                .try_fold(problem, whole_station::Problem::with_sides)
+                .map(Kind::WholeStation)
         });
         kind.map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
     }
@@ -142,8 +162,7 @@ impl Problem {
         report: Bound<'_, PyAny>,
         start: Option<Vec<usize>>,
     ) -> PyResult<Outcome> {
-        let grasp = grasp::Settings { seed, admission: (1, 1) };
-        let settings = search::Settings { grasp, start, any_line: true, without: None };
+        let settings = for_any_line(seed, start);
         run(report, |poll| match &self.0 {
             Kind::Added(problem) => {
                 search::fewest_stations(problem, least, &settings, limits.into(), poll)
@@ -152,6 +171,21 @@ impl Problem {
                 whole_station::fewest_stations(problem, least, &settings, limits.into(), poll)
             }
         })
+    }
+
+    /// In the positions of a two-sided line. Its `lower_bound` is a number of operators.
+    fn fewest_operators(
+        &self,
+        start: Vec<usize>,
+        seed: u64,
+        limits: RawLimits,
+        report: Bound<'_, PyAny>,
+    ) -> PyResult<Outcome> {
+        let Kind::WholeStation(problem) = &self.0 else {
+            return Err(PyValueError::new_err("this needs a two-sided line"));
+        };
+        let settings = for_any_line(seed, Some(start));
+        run(report, |poll| whole_station::fewest_operators(problem, &settings, limits.into(), poll))
     }
 
     fn fewest_moves(
@@ -179,10 +213,40 @@ impl Problem {
     }
 }
 
+fn for_any_line(seed: u64, start: Option<Vec<usize>>) -> search::Settings {
+    let grasp = grasp::Settings { seed, admission: (1, 1) };
+    search::Settings { grasp, start, any_line: true, without: None }
+}
+
+fn sides_of(letters: &str) -> PyResult<Vec<whole_station::Side>> {
+    let side = |letter| match letter {
+        'L' => Ok(whole_station::Side::Left),
+        'R' => Ok(whole_station::Side::Right),
+        'E' => Ok(whole_station::Side::Either),
+        'B' => Ok(whole_station::Side::Both),
+        _ => Err(PyValueError::new_err(format!("no side is called {letter}"))),
+    };
+    letters.chars().map(side).collect()
+}
+
+#[pyfunction]
+fn schedule_position(
+    py: Python<'_>,
+    times: Vec<i64>,
+    arcs: Vec<(usize, usize)>,
+    sides: &str,
+    cycle: Option<i64>,
+) -> PyResult<(Vec<usize>, bool)> {
+    let sides = sides_of(sides)?;
+    let found = py.detach(|| whole_station::schedule_position(&times, &arcs, &sides, cycle));
+    found.ok_or_else(|| PyValueError::new_err("the times, the arcs and the sides do not match"))
+}
+
 fn strategy(name: &str) -> PyResult<search::Kind> {
     match name {
         "correction" => Ok(search::Kind::Correction),
         "descent" => Ok(search::Kind::Descent),
+        "levelling" => Ok(search::Kind::Levelling),
         "repair" => Ok(search::Kind::Repair),
         "annealing" => Ok(search::Kind::Annealing),
         "bounding" => Ok(search::Kind::Bounding),
@@ -250,6 +314,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_FACTORS", core::MAX_FACTORS)?;
     module.add("MAX_TOTAL", core::MAX_TOTAL)?;
+    module.add_function(wrap_pyfunction!(schedule_position, module)?)?;
     module.add_class::<Problem>()?;
     module.add_class::<Outcome>()
 }

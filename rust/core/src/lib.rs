@@ -18,6 +18,7 @@ mod random;
 mod rules;
 mod run;
 pub mod search;
+mod u_line;
 pub mod whole_station;
 
 pub use line::Line;

@@ -44,7 +44,7 @@ pub(crate) fn without_gaps(station_of: &mut [usize]) -> usize {
 
 /// Closes the gaps, and splits the first stations until there are enough.
 fn split_stations(problem: &Problem, station_of: &mut [usize]) {
-    let mut order = problem.graph.order.clone();
+    let mut order = problem.cutting_order(station_of);
     order.sort_by_key(|&task| station_of[task]);
     let starts_station = |pair: &[usize]| station_of[pair[0]] != station_of[pair[1]];
     let starts: Vec<_> = order.windows(2).map(starts_station).collect();
@@ -71,11 +71,13 @@ fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
         if sizes[station] > 0 {
             continue;
         }
+        let legs = problem.legs(station_of);
         let can_come = |&task: &usize| {
-            let (first, last) = problem.range(task, station_of);
+            let (first, last) = problem.range(task, station_of, legs.as_ref());
             (station_of[task] < station) == from_before
                 && (first..=last).contains(&station)
                 && problem.rules.is_equipped(task, station)
+                && !problem.rules.is_grouped(task)
                 && problem.values[AREA][task] <= problem.area_limit(station)
         };
         let harm =

@@ -1,6 +1,8 @@
 //! The shifts and swaps that lead from a line to another with the same precedences and rules.
 
 use crate::problem::Problem;
+use crate::random::Random;
+use crate::u_line::Legs;
 
 /// A task goes to another station, and perhaps a task there takes its place.
 #[derive(Clone, Copy)]
@@ -16,6 +18,8 @@ pub struct Neighbourhood {
     pub members: Vec<Vec<usize>>,
     /// The first and last station that each task's neighbours leave it.
     ranges: Vec<(usize, usize)>,
+    /// On a U.
+    legs: Option<Legs>,
 }
 
 /// A number below `count`, from one of the four parts of a random word.
@@ -30,15 +34,28 @@ impl Neighbourhood {
         for (task, &station) in station_of.iter().enumerate() {
             members[station].push(task);
         }
-        let mut line = Self { station_of: station_of.to_vec(), members, ranges: Vec::new() };
-        line.ranges = (0..station_of.len()).map(|task| line.range(problem, task)).collect();
+        let legs = problem.legs(station_of);
+        let mut line = Self { station_of: station_of.to_vec(), members, ranges: Vec::new(), legs };
+        line.find_ranges(problem);
         line
+    }
+
+    fn find_ranges(&mut self, problem: &Problem) {
+        self.ranges = (0..self.station_of.len()).map(|task| self.range(problem, task)).collect();
+    }
+
+    /// On a U, a task that changes its leg gives its neighbours other stations to go to.
+    pub fn shuffle_legs(&mut self, problem: &Problem, random: &mut Random) {
+        if let Some(legs) = &mut self.legs {
+            legs.shuffle(&problem.graph, random);
+            self.find_ranges(problem);
+        }
     }
 
     /// With parallel operators, a line may have fewer stations than its problem allows.
     #[inline(always)]
     fn range(&self, problem: &Problem, task: usize) -> (usize, usize) {
-        let (first, last) = problem.range(task, &self.station_of);
+        let (first, last) = problem.range(task, &self.station_of, self.legs.as_ref());
         (first, last.min(self.members.len() - 1))
     }
 
@@ -74,7 +91,7 @@ impl Neighbourhood {
     }
 
     /// The checks that a draw leaves out, since they seldom fail and most draws are rejected anyway.
-    /// The joint rules are left to the caller.
+    /// The joint rules and `together` are left to the caller.
     #[inline(always)]
     pub fn allows(&self, problem: &Problem, exchange: Exchange) -> bool {
         let Exchange { task, source, target, other } = exchange;
@@ -86,7 +103,10 @@ impl Neighbourhood {
         };
         let can_swap = |other: usize| {
             let (early, late) = if target > source { (task, other) } else { (other, task) };
-            !has_conflict(other, source) && problem.graph.successors.of(early).all(|it| it != late)
+            let precedes = |one, next| problem.graph.successors.of(one).any(|it| it == next);
+            !(has_conflict(other, source)
+                || precedes(early, late)
+                || (problem.is_u && precedes(late, early)))
         };
         other.map_or(self.members[source].len() > 1, can_swap) && !has_conflict(task, target)
     }
@@ -115,8 +135,19 @@ impl Neighbourhood {
         self.members[target].push(task);
         self.station_of[task] = target;
         let graph = &problem.graph;
-        for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
-            self.ranges[neighbour] = self.range(problem, neighbour);
+        if let Some(legs) = &mut self.legs {
+            legs.put(graph, task, target);
+            for neighbour in graph.predecessors.of(task).chain(graph.successors.of(task)) {
+                self.ranges[neighbour] = self.range(problem, neighbour);
+            }
+            return;
+        }
+        // A predecessor's last station is no later than this task's, so the line has it.
+        for before in graph.predecessors.of(task) {
+            self.ranges[before].1 = problem.last_station(before, &self.station_of);
+        }
+        for next in graph.successors.of(task) {
+            self.ranges[next].0 = problem.first_station(next, &self.station_of);
         }
     }
 }

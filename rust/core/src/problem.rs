@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet as HashSet;
 use crate::graph::Graph;
 use crate::load::{AREA, FIRST_RISK, Load, TIME};
 use crate::objective::Objective;
+use crate::random::Random;
 use crate::rules::{FixedStations, RuleRows, Rules};
+use crate::u_line::Legs;
 
 /// Twice this times the largest total must fit in 63 bits.
 pub const MAX_TASKS: usize = 1 << 15;
@@ -34,6 +36,8 @@ pub enum ProblemError {
     Measure,
     #[error("the operators, the allowances and the limits by operators do not match")]
     Operators,
+    #[error("two sides need one for each task, and neither a U nor parallel operators")]
+    Sides,
 }
 
 /// Time, area and each factor's risk are the *lanes* of a task, in that order.
@@ -53,6 +57,8 @@ pub struct Problem {
     own_areas: Vec<i64>,
     pub(crate) rules: Rules,
     pub(crate) objective: Objective,
+    /// See `u_line`.
+    pub(crate) is_u: bool,
 }
 
 impl Problem {
@@ -98,13 +104,30 @@ impl Problem {
         }
         let (heads, tails) = (graph.reversed().tails(&values), graph.tails(&values));
         let (own_areas, objective) = (Vec::new(), Objective::Mean);
-        Self { stations, graph, values, heads, tails, limits, own_areas, rules, objective }
+        Self {
+            stations,
+            graph,
+            values,
+            heads,
+            tails,
+            limits,
+            own_areas,
+            rules,
+            objective,
+            is_u: false,
+        }
     }
 
     /// The same tasks and rules, with other lanes.
     pub(crate) fn with_values(&self, values: Vec<Vec<i64>>, given: &[Option<i64>]) -> Self {
         Self::assemble(values, given, self.graph.clone(), self.stations, self.rules.clone())
             .with_own_areas(self.own_areas.clone())
+            .on_u_line(self.is_u)
+    }
+
+    /// `search` and `bounds` honour it. `grasp` gives straight lines, which are valid on a U too.
+    pub fn on_u_line(self, is_u: bool) -> Self {
+        Self { is_u, ..self }
     }
 
     /// The most area of each of the first stations. `search` honours them. `grasp` does not.
@@ -175,9 +198,11 @@ impl Problem {
     }
 
     /// The problem of placing again the tasks that a line has in some `stations`, which are in
-    /// rising order, and those tasks. `None` if there are fewer of them than stations.
+    /// rising order, and those tasks. `None` if there are fewer of them than stations. It is a
+    /// straight line, so on a U the `graph` must be one from `straightened`.
     pub(crate) fn part(
         &self,
+        graph: &Graph,
         stations: &[usize],
         station_of: &[usize],
     ) -> Option<(Self, Vec<usize>)> {
@@ -188,12 +213,12 @@ impl Problem {
         let (mut arcs, mut ranges) = (Vec::new(), Vec::new());
         for (index, &task) in tasks.iter().enumerate() {
             let inner =
-                self.graph.successors.of(task).filter_map(|next| tasks.binary_search(&next).ok());
+                graph.successors.of(task).filter_map(|next| tasks.binary_search(&next).ok());
             arcs.extend(inner.map(|next| (index, next)));
             let held = |other: usize| (!is_inside(other)).then_some(station_of[other]);
             let (first, last) = self.rules.fixed.ranges[task];
-            let first = self.graph.predecessors.of(task).filter_map(held).fold(first, usize::max);
-            let last = self.graph.successors.of(task).filter_map(held).fold(last, usize::min);
+            let first = graph.predecessors.of(task).filter_map(held).fold(first, usize::max);
+            let last = graph.successors.of(task).filter_map(held).fold(last, usize::min);
             ranges.push((
                 stations.partition_point(|&at| at < first),
                 stations.partition_point(|&at| at <= last) - 1,
@@ -218,10 +243,35 @@ impl Problem {
     /// Whether it is valid but for stations left empty.
     pub(crate) fn allows_with_gaps(&self, station_of: &[usize]) -> bool {
         station_of.iter().all(|&station| station < self.stations)
-            && self.graph.arcs().all(|(from, to)| station_of[from] <= station_of[to])
+            && self.keeps_links(station_of)
             && (0..self.values.len()).all(|lane| self.peak(lane, station_of) <= self.limits[lane])
             && (!self.has_own_areas() || self.keeps_own_areas(station_of))
             && self.rules.hold(station_of)
+    }
+
+    pub(crate) fn keeps_links(&self, station_of: &[usize]) -> bool {
+        match self.is_u {
+            true => self.legs(station_of).is_some(),
+            false => self.graph.arcs().all(|(from, to)| station_of[from] <= station_of[to]),
+        }
+    }
+
+    /// `None` on a straight line, or if no legs keep the links.
+    pub(crate) fn legs(&self, station_of: &[usize]) -> Option<Legs> {
+        self.is_u.then(|| Legs::of(&self.graph, station_of, self.stations))?
+    }
+
+    /// On a U: the line's links once legs have been drawn for its tasks.
+    pub(crate) fn straightened(&self, station_of: &[usize], random: &mut Random) -> Option<Graph> {
+        let mut legs = self.legs(station_of)?;
+        legs.shuffle(&self.graph, random);
+        Some(legs.straightened(&self.graph))
+    }
+
+    /// The tasks in an order in which any of the line's stations can be cut in two.
+    pub(crate) fn cutting_order(&self, station_of: &[usize]) -> Vec<usize> {
+        self.legs(station_of)
+            .map_or_else(|| self.graph.order.clone(), |legs| legs.order(&self.graph))
     }
 
     fn keeps_own_areas(&self, station_of: &[usize]) -> bool {
@@ -253,13 +303,31 @@ impl Problem {
 
     /// The first and last station that a task's neighbours and its own rule leave it.
     #[inline(always)]
-    pub(crate) fn range(&self, task: usize, station_of: &[usize]) -> (usize, usize) {
-        let ((first, last), station) =
-            (self.rules.fixed.ranges[task], |other: usize| station_of[other]);
-        (
-            self.graph.predecessors.of(task).map(station).fold(first, usize::max),
-            self.graph.successors.of(task).map(station).fold(last, usize::min),
-        )
+    pub(crate) fn range(
+        &self,
+        task: usize,
+        station_of: &[usize],
+        legs: Option<&Legs>,
+    ) -> (usize, usize) {
+        let Some(legs) = legs else {
+            return (self.first_station(task, station_of), self.last_station(task, station_of));
+        };
+        let ((first, last), (outermost, innermost)) =
+            (self.rules.fixed.ranges[task], legs.range(&self.graph, task));
+        (first.max(outermost), last.min(innermost))
+    }
+
+    /// One end of the `range` on a straight line.
+    #[inline(always)]
+    pub(crate) fn first_station(&self, task: usize, station_of: &[usize]) -> usize {
+        let stations = self.graph.predecessors.of(task).map(|other| station_of[other]);
+        stations.fold(self.rules.fixed.ranges[task].0, usize::max)
+    }
+
+    #[inline(always)]
+    pub(crate) fn last_station(&self, task: usize, station_of: &[usize]) -> usize {
+        let stations = self.graph.successors.of(task).map(|other| station_of[other]);
+        stations.fold(self.rules.fixed.ranges[task].1, usize::min)
     }
 
     pub fn task_count(&self) -> usize {

@@ -1,4 +1,4 @@
-"""The columns that change the line only under a flag: equipment, deviation and parallel operators.
+"""The columns that change the line only under a flag: see `FLAGGED_ROLES`.
 
 A table must stay usable without the flag. So an error in one of them is kept with the column, and
 counts only once its flag is given.
@@ -18,10 +18,17 @@ from ergobalance.formats.sheet import DATES_AND_TIMES, Cell
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import Certainty
 from ergobalance.formats.table.layout import Column, Layout, ambiguity
+from ergobalance.formats.table.layout_cells import (
+    crew_in,
+    leg_in,
+    may_be_leg,
+    side_in,
+    station_side_in,
+)
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.unused_columns import kept_cells
 from ergobalance.formats.table.values import Values, is_not_given
-from ergobalance.formats.table.vocabulary import words_of
+from ergobalance.formats.table.vocabulary import key_of, words_of
 from ergobalance.kept_columns import FLAGGED_ROLES, KeptColumn
 from ergobalance.rules.base import labels_in
 from ergobalance.rules.equipment import lacking_everywhere
@@ -64,7 +71,12 @@ def read_flagged(
         values = Values(replace(layout, columns=[*layout.columns, column]), table.rows, mark)
         readers: dict[str, Callable[[Cell], Any]] = {
             "equipment": partial(_equipment, setups),
-            "deviation": partial(_deviation, values, column, time_unit),
+            "deviation": partial(_time, values, column, time_unit),
+            "station_start": partial(_time, values, column, time_unit),
+            "side": side_in,
+            "crew": partial(crew_in, values),
+            "station_side": station_side_in,
+            "station_leg": leg_in,
         }
         reader = readers.get(role, partial(operator_count, values))
         read = values.each_distinct(column, reader, reader(""))
@@ -95,15 +107,20 @@ def _candidates(
 
     layout, by_role = table.layout, defaultdict[str, list[Column]](list)
     settled = {role_of(each.role) for each in map(flagged_meaning, chosen) if each}
-    # A saved sweep has a pair of columns for each of its lines.
-    of_sweep = [
-        each.header.replace("line_of_", "operators_of_") for each in layout.having("station")
-    ]
+    # A saved sweep has several columns for each of its lines.
+    of_sweep = {
+        each.header.replace("line_of_", f"{part}_of_"): f"station_{part}"
+        for each in layout.having("station")
+        for part in ("operators", "leg", "side", "start")
+    }
     for column in named:
         by_role[role_of(column.role)].append(column)
     for index in set(layout.unused()) - {column.index for column in named}:
         header = layout.headers[index]
-        meaning = flagged_meaning("station_operators" if header in of_sweep else header)
+        meaning = flagged_meaning(of_sweep.get(header, header))
+        # Under this header, a posture score is as likely.
+        if key_of(header) == "leg" and all(map(may_be_leg, layout.sheet.column(index, table.rows))):
+            meaning = flagged_meaning("station_leg")
         is_filled = meaning and not all(map(is_not_given, layout.sheet.column(index, table.rows)))
         if meaning and is_filled and role_of(meaning.role) not in settled:
             by_role[role_of(meaning.role)].append(Column(index, layout.title(index), meaning))
@@ -144,7 +161,7 @@ def _equipment(setups: Sequence[StationSetup], cell: Cell) -> Sequence[str]:
     return labels or ()
 
 
-def _deviation(values: Values, column: Column, time_unit: str | None, cell: Cell) -> float | None:
+def _time(values: Values, column: Column, time_unit: str | None, cell: Cell) -> float | None:
     if is_not_given(cell):
         return None
     if isinstance(cell, str):
@@ -153,7 +170,7 @@ def _deviation(values: Values, column: Column, time_unit: str | None, cell: Cell
     if value < 0:
         raise InputError(
             f"the {column.role} is {value}, but it cannot be negative. Remove the sign, or clear "
-            "the cell for a time that does not vary."
+            f"the cell{' for a time that does not vary' * (column.role != 'station_start')}."
         )
     value, unit = (
         math.sqrt(value) if column.role == VARIANCE else value,

@@ -23,14 +23,16 @@ def flagged_meaning(header: str) -> Meaning | None:
         words = [*words[1:], "count"]
     core = [word for word in words if not _is_idle(word)]
     kinds = {known.FLAGGED_ROLE_OF_NAME.get(singular(word)) for word in core}
-    keys = "".join(words), "".join(core), singular("".join(core))
+    # "Station" and "start" may be idle words too, so a unit alone is left out first.
+    unitless = "".join(word for word in words if not TIME.unit(word))
+    keys = "".join(words), unitless, "".join(core), singular("".join(core))
     role = next(filter(None, map(known.FLAGGED_ROLE_OF_NAME.get, keys)), None)
     # As in "Machine / tool".
     role = role or ("equipment" if kinds == {"equipment"} else None)
     is_timed = any(known.ROLE_OF_NAME.get(word) == "time" or TIME.unit(word) for word in words[1:])
     if role is None or (role == "equipment" and is_timed and words[-1] != "s"):
         return None
-    unit = unit_of_spread(header) if role in ("deviation", VARIANCE) else None
+    unit = unit_of_spread(header) if role in ("deviation", VARIANCE, "station_start") else None
     is_exact = header.lower() == role or (unit and header.lower().rpartition("_")[0] == role)
     return Meaning(role, Certainty.EXACT if is_exact else Certainty.SYNONYM, unit=unit)
 

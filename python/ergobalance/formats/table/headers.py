@@ -213,6 +213,8 @@ def header_likeness(row: Sequence[Cell], chosen: Mapping[str, str]) -> int:
 
 def chosen_in(headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
     """The roles whose `--column` names one of these headers. A single letter is no evidence."""
+    if not chosen:
+        return []
     named = {role: key_of(name) for role, name in chosen.items() if not re.match("[A-Z]?$", name)}
     keys = {key_of(each) for header in headers if named for each in (header, header.split("(")[0])}
     return [role for role, key in named.items() if key and key in keys]

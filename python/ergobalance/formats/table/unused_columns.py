@@ -8,13 +8,14 @@ from ergobalance.exact import plain
 from ergobalance.formats.sheet import Cell, text_of
 from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Layout
+from ergobalance.formats.table.values import is_not_given
 from ergobalance.formats.table.vocabulary import CONCERN_OF_WORD, ROLE_OF_NAME, singular, words_of
 from ergobalance.indices.headers import exposure_in, nearly_exact
 from ergobalance.kept_columns import KeptColumn
 from ergobalance.scores import SCORES
 
 _MUST_NOT_BE_MISSED = (*LINK_ROLES, "ocra", *SCORES)
-_WORKED_OUT = re.compile(r"moved_from|(line|operators)_of_\d+")
+_WORKED_OUT = re.compile(r"moved_from|(line|operators|leg|side|start)_of_\d+")
 
 
 def kept_columns(
@@ -29,7 +30,9 @@ def kept_columns(
         # What a saved table adds is worked out again when it is saved again.
         is_level = header == "level" and set(kept.values()) <= {"L1", "L2", "L3", "L4"}
         if kept and not is_level and not _WORKED_OUT.fullmatch(header):
-            yield KeptColumn(header, kept, _concern(header))
+            concern = _concern(header)
+            is_blank = concern and all(map(is_not_given, kept.values()))
+            yield KeptColumn(header, kept, None if is_blank else concern)
 
 
 def kept_cells(

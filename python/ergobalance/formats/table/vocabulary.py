@@ -67,6 +67,7 @@ ROLES = tuple(role for role in _TABLE["roles"] if role not in ("ocra", "from", "
 FACTOR_OF_NAME = _by_word("factors")
 FLAGGED_ROLE_OF_NAME = _by_word("flagged")
 FLAGGED_FILLERS = _listed("flagged_fillers")
+SIDE_OF_WORD = _by_word("sides")
 CONCERN_OF_WORD = _by_word("concerns")
 IMPLIED_UNITS: dict[str, str] = _TABLE["implied_units"]
 

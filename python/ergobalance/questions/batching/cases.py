@@ -30,6 +30,7 @@ PLAN_LIMITS = (
     "parallel",
     "max_equipment",
     "reliability",
+    "layout",
 )
 """Only a plan gives these. A case table's column of such a name has always been ignored."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}

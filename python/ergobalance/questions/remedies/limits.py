@@ -6,7 +6,8 @@ from decimal import ROUND_CEILING, Context, Decimal
 from itertools import islice
 from typing import Any
 
-from ergobalance.exact import ARITHMETIC, exact, plain, show, total
+from ergobalance.exact import ARITHMETIC, exact, plain, show, total, totals
+from ergobalance.layouts.two_sided.schedule import people_in
 from ergobalance.problem import Problem
 from ergobalance.questions.remedies.trials import Trials, any_line, kept
 from ergobalance.result import Remedy
@@ -30,6 +31,7 @@ class Limits:
         for find in (
             self.shared_tasks,
             self._operators,
+            self._people,
             self._cycle_time,
             self._area_limit,
             self._caps,
@@ -44,34 +46,47 @@ class Limits:
         problem, cycle_time = self.problem, self.instance.cycle_time
         if problem.parallel or cycle_time is None or max(self.instance.times) <= cycle_time:
             return
-        if problem.column_errors("parallel") or problem.column_errors("station_operators"):
+        if problem.layout != "straight" or any(
+            map(problem.column_errors, ("parallel", "station_operators"))
+        ):
             return
-        shared = replace(problem, parallel=True, stations=None, operators=self.instance.operators)
+        shared = replace(problem, parallel=True, stations=None, operators=self.instance.count)
         flags = "--parallel" + " --method auto" * (self.settings.options["method"] != "auto")
         if not self.trials.is_sizing and self.trials.line_in(shared):
             yield Remedy("parallel", True, f"{flags} gives a line.")
         elif (found := self.trials.fewest(shared, 1)) and self.trials.is_sizing:
-            yield Remedy(
-                "parallel", True, f"{flags} gives a line of {found[0].operators} operators."
-            )
+            yield Remedy("parallel", True, f"{flags} gives a line of {found[0].count} operators.")
         elif found:
-            count = found[0].operators
+            count = found[0].count
             text = f"{flags} --operators {count}, without --stations, gives a line."
             yield Remedy("parallel", True, text, count)
 
     def _operators(self) -> Iterator[Remedy]:
         problem = self.problem
-        count, found = self.instance.operators, None
+        count, found = self.instance.count, None
         # Without a cycle or a column, the allowances change with the count.
         if not problem.parallel or problem.cycle_time or problem.exact.having("parallel"):
             found = self.trials.fewest(problem, count + 1)
-        if not found and (problem.parallel or problem.station_table):
+        if not found and (problem.parallel or problem.station_table or problem.operators):
             # A further operator needs a task that allows one, or a station with equipment.
-            fewer = map(problem.with_operators, range(count - 1, max(0, count - 9), -1))
+            fewer = map(problem.with_count, range(count - 1, max(0, count - 9), -1))
             found = next(filter(None, map(self.trials.line_in, fewer)), None)
         if found:
-            count, noun = found[0].operators, problem.head_count_noun
-            yield Remedy(f"{noun}s", count, f"{count} {noun}s give a line.")
+            count, noun = found[0].count, problem.count_noun
+            yield Remedy(problem.count_option, count, f"{count} {noun}s give a line.")
+
+    def _people(self) -> Iterator[Remedy]:
+        """A higher cap on a two-sided line."""
+        if (
+            self.problem.is_two_sided
+            and self.problem.operators
+            and (found := self.trials.line_in(replace(self.problem, operators=None)))
+        ):
+            instance, line = found
+            fewest = native.fewest_operators(instance, self.settings.for_share(0.5), quiet, line)
+            count = people_in(self.problem, line := kept(fewest).station_of or line)
+            if self._holds(replace(self.problem, operators=count), line):
+                yield Remedy("operators", count, f"--operators {count} gives a line.")
 
     def loosened_rules(self) -> Iterator[Remedy]:
         for rule in RULES.values():
@@ -88,20 +103,27 @@ class Limits:
             yield from filter(None, [remedy])
 
     def _longer_cycle(self) -> Iterator[Remedy]:
-        """The allowances and the margins change with the cycle, so each length is a new problem."""
+        """Allowances, margins and schedules change with the cycle, so each is a new problem."""
         if (given := self.problem.cycle_time) is None:
             return
-        by_total = ARITHMETIC.divide(total(self.problem.exact.times), self.instance.operators)
+        by_total = ARITHMETIC.divide(total(self.problem.exact.times), self.instance.most_people)
         least = max(exact(given), by_total)
         cycles = (plain(_SHORT.multiply(least, Decimal(each))) for each in _LONGER_CYCLES)
         for cycle in dict.fromkeys(cycles):
-            if self.trials.line_in(replace(self.problem, cycle_time=cycle)):
-                amount = " ".join(filter(None, (show(cycle), self.problem.time_unit)))
-                yield Remedy("cycle_time", cycle, f"A cycle time of {amount} gives a line.")
+            if found := self.trials.line_in(replace(self.problem, cycle_time=cycle)):
+                enough = self._end_of(*found) if self.problem.is_two_sided else cycle
+                amount = " ".join(filter(None, (show(enough), self.problem.time_unit)))
+                yield Remedy("cycle_time", enough, f"A cycle time of {amount} gives a line.")
                 return
 
+    def _end_of(self, instance: Instance, line: Sequence[int]) -> float:
+        """When a two-sided line is done, if that would do as its cycle time."""
+        end = _rounded_up(exact(max(each.time + each.waiting for each in instance.score(line)[0])))
+        holds = end and self._holds(replace(self.problem, cycle_time=end), line)
+        return end if holds else instance.problem.cycle_time or 0
+
     def _cycle_time(self) -> Iterator[Remedy]:
-        if self.problem.parallel or self.problem.reliability:
+        if self.problem.parallel or self.problem.reliability or self.problem.is_two_sided:
             yield from self._longer_cycle()
         elif self.problem.cycle_time is not None:
             freed = replace(self.instance.minimising(self.instance.times), cycle_time=None)
@@ -119,11 +141,7 @@ class Limits:
         if (line := self.trials.best_line(freed)) is None:
             return
         values = self.problem.exact.times if option == "cycle_time" else self.problem.exact.areas
-        by_station: list[list[Decimal]] = [[] for _ in range(freed.operators)]
-        for value, group in zip(values, freed.groups.of_task, strict=True):
-            by_station[line[group]].append(value)
-        peak = max(map(total, by_station))
-        limit = _rounded_up(peak)
+        limit = _rounded_up(max(totals(values, (each.tasks for each in freed.workplaces(line)))))
         changed: dict[str, Any] = {option: limit}
         if self._holds(replace(self.problem, **changed), line):
             unit = self.problem.time_unit if option == "cycle_time" else self.problem.area_unit
@@ -155,7 +173,7 @@ class Limits:
         freed = replace(instance.without_idle_risks(), rules=others)
         if line := kept(any_line(freed, self.settings, quiet)).station_of:
             line = kept(native.fewest_moves(freed, self.settings, quiet, line)).station_of or line
-            remedy = budget_for(self.problem, instance.assignment(line))
+            remedy = budget_for(self.problem, instance.workplaces(line))
             allowed = replace(
                 instance, options={**instance.options, "max_moves": int(remedy.value)}
             )

@@ -22,14 +22,14 @@ class Trials:
 
     def fewest(self, problem: Problem, least: int) -> tuple[Instance, Sequence[int]] | None:
         """A checked line with as few operators as were found, from `least` up."""
-        longest = Instance.of(problem.with_operators(MAX_TASKS), self.instance.options)
-        if any(plain_causes(longest := longest.with_most_operators())):
+        longest = Instance.of(problem.with_count(MAX_TASKS), self.instance.options)
+        if any(plain_causes(longest := longest.with_highest_count())):
             return None
-        least = min(max(least, stations_for_rules(problem)), longest.operators)
+        least = min(max(least, stations_for_rules(problem)), longest.count)
         found = native.fewest_stations(longest, self.settings.for_share(0.5), quiet, least)
         if not (line := kept(found).station_of):
             return None
-        sized = longest.with_operators(max(line) + 1)
+        sized = longest.with_count(longest.layout.count_of(line))
         return None if sized.broken_rules(line) else (sized, line)
 
     def line_in(self, changed: Problem) -> tuple[Instance, Sequence[int]] | None:

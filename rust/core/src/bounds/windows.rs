@@ -1,6 +1,7 @@
 //! The earliest and latest station of each task, from the work that must precede and follow it.
 
 use super::divide_up;
+use crate::graph::Adjacency;
 use crate::load::AREA;
 use crate::problem::Problem;
 
@@ -32,6 +33,10 @@ impl Windows {
         };
         let spill = |work: i64| (divide_up(work, limit).max(1) - 1) as usize;
         let gap = |one: usize, other: usize| usize::from(values[one] + values[other] > limit);
+        if problem.is_u {
+            return self.narrow_on_u(problem, lane, (spill, gap), is_barred)
+                && self.holds(problem, lane, limit);
+        }
         for &task in &graph.order {
             let after = graph.predecessors.of(task);
             self.earliest[task] = after
@@ -59,6 +64,41 @@ impl Windows {
                 self.latest[task] -= 1;
             }
         }
+        self.holds(problem, lane, limit)
+    }
+
+    /// A task on an entry leg has its predecessors no further in, and one on an exit leg has its
+    /// successors there. No link keeps a task from the stations near the turn.
+    fn narrow_on_u(
+        &mut self,
+        problem: &Problem,
+        lane: usize,
+        (spill, gap): (impl Fn(i64) -> usize, impl Fn(usize, usize) -> usize),
+        is_barred: impl Fn(usize, usize) -> bool,
+    ) -> bool {
+        let on_leg = |order: &mut dyn Iterator<Item = &usize>, outer: &Adjacency, work: &[i64]| {
+            let mut earliest = self.earliest.clone();
+            for &task in order {
+                let after = outer.of(task).map(|other| earliest[other] + gap(other, task));
+                earliest[task] = after.fold(earliest[task], usize::max).max(spill(work[task]));
+            }
+            earliest
+        };
+        let graph = &problem.graph;
+        let entry = on_leg(&mut graph.order.iter(), &graph.predecessors, &problem.heads[lane]);
+        let exit = on_leg(&mut graph.order.iter().rev(), &graph.successors, &problem.tails[lane]);
+        (0..entry.len()).all(|task| {
+            let stations = entry[task].min(exit[task])..=self.latest[task];
+            let mut open = stations.filter(|&station| !is_barred(task, station));
+            let Some(first) = open.next() else { return false };
+            (self.earliest[task], self.latest[task]) = (first, open.next_back().unwrap_or(first));
+            true
+        })
+    }
+
+    /// Whether the stations at either end can hold the work that must be there.
+    fn holds(&self, problem: &Problem, lane: usize, limit: i64) -> bool {
+        let values = &problem.values[lane];
         let from_end = self.earliest.iter().map(|first| problem.stations - 1 - first);
         meets_deadlines(self.latest.iter().copied(), values, limit, problem.stations)
             && meets_deadlines(from_end, values, limit, problem.stations)

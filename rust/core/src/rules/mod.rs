@@ -1,6 +1,6 @@
 //! What a line must respect beyond its precedences and limits.
 //!
-//! Tasks that must share a station are not here: the caller merges them into one.
+//! On a straight line, the caller merges the tasks that must share a station into one.
 
 mod apart;
 mod equipment;
@@ -8,6 +8,7 @@ mod fixed_station;
 mod move_budget;
 mod occupancy;
 mod reliability;
+mod together;
 
 use std::collections::HashMap;
 
@@ -18,6 +19,7 @@ pub(crate) use fixed_station::FixedStations;
 pub(crate) use move_budget::{MoveBudget, MoveCosts, MoveCounter};
 pub(crate) use occupancy::Occupancy;
 use reliability::Reliability;
+pub(crate) use together::Together;
 
 /// The rules in force, by name. Each rule's module says what its rows hold.
 pub type RuleRows = HashMap<String, Vec<Vec<usize>>>;
@@ -26,6 +28,7 @@ pub type RuleRows = HashMap<String, Vec<Vec<usize>>>;
 pub(crate) struct Rules {
     pub fixed: FixedStations,
     pub apart: Apart,
+    pub together: Option<Together>,
     pub moves: MoveBudget,
     pub installed: Option<InstalledEquipment>,
     pub equipment: Option<EquipmentLimit>,
@@ -45,6 +48,7 @@ impl Rules {
         let rules = Self {
             fixed: FixedStations::new(&rows("fixed_station"), tasks, stations)?,
             apart: Apart::new(&rows("apart"), tasks)?,
+            together: if_given(&rows("together"), |it| Together::new(it, tasks))?,
             moves: MoveBudget::new(&rows("max_moves"), homes, tasks)?,
             installed: if_given(&rows("station_table"), |it| InstalledEquipment::new(it, tasks))?,
             equipment: if_given(&rows("max_equipment"), |it| EquipmentLimit::new(it, tasks))?,
@@ -63,6 +67,7 @@ impl Rules {
         Self {
             fixed,
             apart: self.apart.among(tasks),
+            together: self.together.as_ref().and_then(|rule| rule.among(tasks)),
             moves: self.moves.among(tasks, stations, station_of),
             installed: self.installed.as_ref().map(|rule| rule.among(tasks, stations)),
             equipment: self.equipment.as_ref().map(|rule| rule.among(tasks)),
@@ -81,6 +86,12 @@ impl Rules {
         self.fixed.admits(task, station) && self.is_equipped(task, station)
     }
 
+    /// Whether the task cannot change its station without others.
+    #[inline(always)]
+    pub fn is_grouped(&self, task: usize) -> bool {
+        self.together.as_ref().is_some_and(|rule| !rule.of(task).is_empty())
+    }
+
     /// Whether some rule judges a station's tasks jointly: see `Occupancy`.
     #[inline(always)]
     pub fn are_joint(&self) -> bool {
@@ -91,6 +102,7 @@ impl Rules {
     pub fn admit(&self, task: usize, station: usize, station_of: &[usize]) -> bool {
         let members = (0..station_of.len()).filter(|&at| at == task || station_of[at] == station);
         self.may_take(task, station)
+            && !self.is_grouped(task)
             && self.apart.admits(task, station, station_of)
             && (!self.are_joint() || Occupancy::default().can_hold(self, members))
     }
@@ -103,6 +115,7 @@ impl Rules {
         station_of.iter().enumerate().all(|(task, &station)| {
             self.may_take(task, station) && self.apart.admits(task, station, station_of)
         }) && self.moves.holds(station_of)
+            && self.together.as_ref().is_none_or(|rule| rule.split_pairs(station_of) == 0)
     }
 
     fn hold_jointly(&self, station_of: &[usize]) -> bool {
@@ -115,6 +128,7 @@ impl Rules {
     pub fn name(&self, task: usize) -> bool {
         self.fixed.names(task)
             || self.apart.of(task).len() > 0
+            || self.is_grouped(task)
             || self.installed.as_ref().is_some_and(|installed| installed.names(task))
     }
 
@@ -126,7 +140,10 @@ impl Rules {
 
     /// Whether splitting a station in two could break a rule.
     pub fn need_station_numbers(&self) -> bool {
-        self.fixed.any() || self.moves.most.is_some() || self.installed.is_some()
+        self.fixed.any()
+            || self.moves.most.is_some()
+            || self.installed.is_some()
+            || self.together.is_some()
     }
 }
 

@@ -121,10 +121,12 @@ impl MoveCounter {
     }
 
     /// The costs of a station's candidates, and the moves that are certain whichever are taken.
+    /// The `repeated` slots hold a task that another slot holds too.
     pub fn costs(
         &self,
         budget: &MoveBudget,
-        (candidates, set): (&[usize], &[u64]),
+        (candidates, repeated): (&[usize], u64),
+        set: &[u64],
         station: usize,
         later: &Range<usize>,
     ) -> (MoveCosts, usize) {
@@ -132,7 +134,7 @@ impl MoveCounter {
         let forced: Vec<_> = self.forced(set, later).filter(|&(_, n)| n > 0).collect();
         for (slot, &task) in candidates.iter().enumerate() {
             for &home in &budget.homes[task] {
-                listed += usize::from(home == station);
+                listed += usize::from(home == station && repeated >> slot & 1 == 0);
                 costs.if_left |= u64::from(home == station) << slot;
                 // A task taken from a station that must lose one anyway may cost nothing more.
                 let is_extra = later.contains(&home) && forced.iter().all(|&(at, _)| at != home);

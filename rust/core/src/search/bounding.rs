@@ -57,7 +57,7 @@ pub struct Bounder<L> {
 }
 
 impl<L: Load> Bounder<L> {
-    pub fn new(random: Random, memory: usize, incumbent: &Incumbent) -> Self {
+    pub fn new(random: Random, memory: usize, model: &Model<L>, incumbent: &Incumbent) -> Self {
         let peaks =
             (0..incumbent.floors.len()).filter(|_| incumbent.can_trade()).map(Claim::PeakAbove);
         let cases = ([Claim::NothingBetter, Claim::SumAbove].into_iter().chain(peaks))
@@ -65,7 +65,8 @@ impl<L: Load> Bounder<L> {
                 DIRECTIONS.map(|end| Case { claim, end, stride: 1, width: 16, spent: 0.0 })
             })
             // That one is the prover's.
-            .filter(|case| case.claim != Claim::NothingBetter || case.end.is_some());
+            .filter(|case| case.claim != Claim::NothingBetter || case.end.is_some())
+            .filter(|case| !model.problem.is_u || case.end == Some(Direction::Forward));
         Self { random, memory, cases: cases.collect(), attempt: None }
     }
 

@@ -61,6 +61,8 @@ fn resolve_window<L: Load>(
     let stations = model.problem.stations;
     let size = stations.min(random.scale(2.0, 2.0 * stations as f32) as usize);
     let first = random.below(stations - size + 1);
+    // On a U, a window that leaves out stations further in may break their links.
+    let first = if model.problem.is_u && random.below(2) == 0 { stations - size } else { first };
     let mut goal = Goal::under(line.peaks.clone());
     if size == stations && line.peaks.len() > 1 && random.unit() < 0.5 {
         // With the whole line in hand, the factors may trade their peaks.
@@ -97,12 +99,12 @@ fn undo_single_moves<L: Load>(model: &Model<L>, line: &mut Line) {
     let peak_sum = |loads: &[L]| loads.iter().fold(L::ZERO, |peaks, &load| peaks.max(load)).risk();
     let mut station_of = std::mem::take(&mut line.station_of);
     let mut loads = model.station_loads(&station_of);
-    let mut changed = true;
+    let (mut legs, mut changed) = (problem.legs(&station_of), true);
     while std::mem::take(&mut changed) {
         for (task, homes) in rules.moves.homes.iter().enumerate() {
             for &home in homes {
                 let (away, load) = (station_of[task], model.loads[task]);
-                let (first, last) = problem.range(task, &station_of);
+                let (first, last) = problem.range(task, &station_of, legs.as_ref());
                 let possible = rules.moves.to(task, home) < rules.moves.to(task, away)
                     && (first..=last).contains(&home)
                     && rules.admit(task, home, &station_of)
@@ -114,6 +116,7 @@ fn undo_single_moves<L: Load>(model: &Model<L>, line: &mut Line) {
                     after[home] += load;
                     if peak_sum(&after) <= peak_sum(&loads) {
                         (station_of[task], loads, changed) = (home, after, true);
+                        legs.iter_mut().for_each(|legs| legs.put(&problem.graph, task, home));
                     }
                 }
             }

@@ -13,6 +13,7 @@ mod descent;
 mod fewest_moves;
 mod first_line;
 mod incumbent;
+mod levelling;
 mod model;
 mod portfolio;
 mod proof;

@@ -6,6 +6,7 @@ use crate::graph::Graph;
 use crate::load::{AREA, FIRST_RISK, Load};
 use crate::problem::Problem;
 use crate::random::Random;
+use crate::u_line;
 
 /// Dominance takes time and memory in the square of the tasks, and serves mostly for proofs.
 const MOST_TASKS_FOR_DOMINANCE: usize = 512;
@@ -46,6 +47,8 @@ pub struct Model<'a, L> {
     /// Whether no rule depends on the order of two stations.
     pub stations_can_swap: bool,
     views: [View; 2],
+    /// On a U: see `u_line::both_legs`.
+    both_legs: Option<Graph>,
 }
 
 impl<'a, L: Load> Model<'a, L> {
@@ -85,7 +88,8 @@ impl<'a, L: Load> Model<'a, L> {
         let mut random = Random::new(0, 0);
         Self {
             problem,
-            stations_can_swap: !problem.needs_station_numbers(),
+            stations_can_swap: !problem.needs_station_numbers() && !problem.is_u,
+            both_legs: problem.is_u.then(|| u_line::both_legs(&problem.graph)),
             steps,
             lacks,
             keys: loads.iter().map(|_| random.bits()).collect(),
@@ -103,6 +107,36 @@ impl<'a, L: Load> Model<'a, L> {
     #[inline(always)]
     pub fn view(&self, end: Direction) -> &View {
         &self.views[end as usize]
+    }
+
+    /// What waits for what, as the stations are filled from one end. Its nodes are tasks or, on a U,
+    /// tasks on a leg.
+    #[inline(always)]
+    pub fn graph_from(&self, end: Direction) -> &Graph {
+        self.both_legs.as_ref().unwrap_or(&self.view(end).graph)
+    }
+
+    /// By end: those nodes in a workable order. An exit leg is worked through backwards.
+    pub fn orders<P: Ord>(
+        &self,
+        mut priority: impl FnMut(Direction, usize) -> P,
+    ) -> [Vec<usize>; 2] {
+        let (count, ends) = (self.loads.len(), [Direction::Forward, Direction::Backward]);
+        match &self.both_legs {
+            Some(graph) => [
+                graph.order_by(2 * count, |node| priority(ends[node / count], node % count)),
+                Vec::new(),
+            ],
+            None => {
+                ends.map(|end| self.view(end).graph.order_by(count, |task| priority(end, task)))
+            }
+        }
+    }
+
+    /// Whether a beam's slots depend on each other in more ways than by links.
+    #[inline(always)]
+    pub fn has_ties(&self) -> bool {
+        self.problem.is_u || self.problem.rules.together.is_some()
     }
 
     pub fn is_long(&self) -> bool {
@@ -183,8 +217,13 @@ fn dominance<L: Load>(problem: &Problem, followers: &[Vec<u64>], loads: &[L]) ->
             && problem.rules.covers(task, other)
     };
     let free = |task: usize| !problem.rules.name(task);
+    // A U uses the rules of both ends at once, so they must break their ties alike.
+    let is_equal = |task: usize, other: usize| match problem.is_u {
+        true => loads[task] == loads[other],
+        false => covers(other, task),
+    };
     let dominates = |task, other| {
-        free(task) && free(other) && covers(task, other) && (task < other || !covers(other, task))
+        free(task) && free(other) && covers(task, other) && (task < other || !is_equal(task, other))
     };
     (0..count)
         .map(|task| bits::set_of(count, (0..count).filter(|&other| dominates(task, other))))

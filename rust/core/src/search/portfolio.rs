@@ -6,6 +6,7 @@ use super::bounding::Bounder;
 use super::correction::Correction;
 use super::descent::Descent;
 use super::incumbent::Incumbent;
+use super::levelling::{self, Levelling};
 use super::model::Model;
 use super::proof::Prover;
 use super::repair::Repairer;
@@ -29,6 +30,7 @@ const SMALL: usize = 80;
 pub enum Kind {
     Correction,
     Descent,
+    Levelling,
     Repair,
     Annealing,
     Bounding,
@@ -67,9 +69,10 @@ impl<L: Load> Portfolio<L> {
             let strategy: Box<dyn Strategy<L>> = match kind {
                 Kind::Correction => Box::new(Correction::new(random, memory)),
                 Kind::Descent => Box::new(Descent::new(random, memory)),
+                Kind::Levelling => Box::new(Levelling::new(random, memory)),
                 Kind::Repair => Box::new(Repairer::new(random, memory)),
                 Kind::Annealing => Box::new(Annealer::new(random)),
-                Kind::Bounding => Box::new(Bounder::new(random, MEMORY / 4, incumbent)),
+                Kind::Bounding => Box::new(Bounder::new(random, MEMORY / 4, model, incumbent)),
                 Kind::Proof => Box::new(Prover::new(random, MEMORY / 2)),
             };
             Worker { strategy, incumbent: incumbent.clone(), credit: 0 }
@@ -141,10 +144,13 @@ impl<L: Load> Portfolio<L> {
 
 /// Chosen by ablation: see `docs/benchmarks.md`.
 fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Kind> {
-    use Kind::{Annealing, Bounding, Correction, Descent, Proof, Repair};
+    use Kind::{Annealing, Bounding, Correction, Descent, Levelling, Proof, Repair};
     match (&incumbent.best, incumbent.can_trade()) {
         (None, _) if model.problem.needs_station_numbers() => {
             vec![Proof, Descent, Bounding, Descent, Descent]
+        }
+        (None, _) if model.problem.is_u && levelling::suits(model.problem) => {
+            vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Descent, Bounding],

@@ -3,9 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::best::Best;
-use super::parallel::recut;
+use super::parallel::{Staffed, recut};
+use super::priced::Priced;
 use super::problem::Problem;
-use super::walk::Walk;
+use super::walk::{Shape, Walk};
 use crate::random::Random;
 use crate::run::Monitor;
 
@@ -17,6 +18,9 @@ const GROWTH: f64 = 2.5;
 const MOST_TRIES_PER_PAIR: f64 = 120.0;
 /// With parallel operators: the walk's tries for each step that goes to cutting the line afresh.
 const TRIES_PER_RECUT_STEP: usize = 4;
+/// While a two-sided line is sought: the first and last price of a typical task too many, in
+/// temperatures.
+const SEARCH_PRICES: (f64, f64) = (0.8, 40.0);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -80,7 +84,7 @@ impl<'a> Annealer<'a> {
         style: Style,
         random: Random,
     ) -> Self {
-        let cooling = Cooling::hot(FIRST_TRIES_PER_TASK * start.len() as f64, None);
+        let cooling = Cooling::hot(FIRST_TRIES_PER_TASK * problem.base.task_count() as f64, None);
         Self {
             problem,
             floors,
@@ -99,18 +103,26 @@ impl<'a> Annealer<'a> {
             self.reheat(best, monitor);
         }
         let (problem, walk, progress) = (self.problem, &mut self.walk, self.cooling.progress());
+        let priced = &mut walk.priced;
         if let Some(most) = problem.base.rules.moves.most {
             // A price on moves keeps idle ones from using up the budget.
-            let change = if walk.moved >= most { 0.1 } else { -0.1 };
-            walk.move_price = (walk.move_price + change).clamp(0.01, 20.0);
+            let change = if priced.moved >= most { 0.1 } else { -0.1 };
+            priced.move_price = (priced.move_price + change).clamp(0.01, 20.0);
         }
-        walk.costs.adapt_prices();
-        walk.soften(between(self.cooling.softness, progress));
         let temperature = between(self.cooling.temperature, progress) as f32;
+        if problem.sides.is_some() && best.line.is_none() {
+            // Prices that only ever rise would freeze the walk long before it has a line.
+            priced.costs.ignore_risk();
+            priced.costs.set_prices(temperature * between(SEARCH_PRICES, progress) as f32);
+        } else {
+            priced.costs.heed_risk(self.floors);
+            priced.costs.adapt_prices();
+        }
+        priced.soften(between(self.cooling.softness, progress));
         let tries = sweep_length(problem);
-        let mut visit = |walk: &Walk| {
-            if problem.value(&walk.peaks) < best.value && walk.is_valid() {
-                best.take(problem, &walk.to_line(), &walk.peaks);
+        let mut visit = |priced: &Priced, line: &dyn Fn() -> Vec<usize>| {
+            if problem.value(&priced.peaks) < best.value && priced.is_valid() {
+                best.take(problem, &line(), &priced.peaks);
             }
         };
         walk.sweep(temperature, tries, &mut self.random, &mut visit);
@@ -119,13 +131,14 @@ impl<'a> Annealer<'a> {
         if !problem.is_parallel() || self.tries_until_recut > 0 {
             return tries;
         }
-        let (old, costs) = (walk.staffed(), (&walk.costs, walk.move_price * temperature));
+        let (old, priced) = (Staffed::of(&walk.to_line()), &walk.priced);
+        let costs = (&priced.costs, priced.move_price * temperature);
         let (new, work) = recut(problem, &old, costs, &mut self.random);
         if let Some(new) =
             new.filter(|new| *new != old && problem.base.rules.moves.holds(&new.station_of))
         {
             walk.step_to(self.floors, &new.line());
-            visit(walk);
+            visit(&walk.priced, &|| new.line());
         }
         self.tries_until_recut = TRIES_PER_RECUT_STEP * work;
         tries + work
@@ -143,7 +156,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn long_cooling(&mut self, time_left: Option<Duration>) -> Cooling {
-        let longest = MOST_TRIES_PER_PAIR * (self.walk.line.station_of.len() as f64).powi(2);
+        let longest = MOST_TRIES_PER_PAIR * (self.problem.base.task_count() as f64).powi(2);
         let grown = |length: f64| longest.min(length * GROWTH);
         let length = grown(self.cooling.tries);
         let next_two =
@@ -161,16 +174,16 @@ impl<'a> Annealer<'a> {
     fn short_cooling(&mut self) -> Cooling {
         // A cold one polishes the best line, and a hot one looks for another.
         let is_cold = self.random.unit() < 0.5;
-        if !is_cold
-            && !self.problem.is_parallel()
-            && self.random.unit() < 0.6
-            && let Some(line) = self.with_station_moved()
-        {
-            self.walk.jump_to(self.floors, &line);
+        if !is_cold && !self.problem.is_parallel() && self.random.unit() < 0.6 {
+            if let Shape::TwoSided(positions) = &mut self.walk.shape {
+                positions.open_a_side(&mut self.random);
+            } else if let Some(line) = self.with_station_moved() {
+                self.walk.jump_to(self.floors, &line);
+            }
         }
         let mut draw = |low, high| f64::from(self.random.scale(low, high));
         // Their length grows with the root of the work done, so they get both longer and more.
-        let first = FIRST_TRIES_PER_TASK * self.walk.line.station_of.len() as f64;
+        let first = FIRST_TRIES_PER_TASK * self.problem.base.task_count() as f64;
         Cooling {
             softness: (if is_cold { draw(0.02, 0.4) } else { draw(0.03, 1.5) }, draw(0.003, 0.03)),
             temperature: (if is_cold { draw(0.2, 1.5) } else { draw(1.0, 10.0) }, draw(0.2, 0.7)),
@@ -182,14 +195,15 @@ impl<'a> Annealer<'a> {
     /// passing work along all the stations between them.
     fn with_station_moved(&mut self) -> Option<Vec<usize>> {
         let (base, walk, random) = (&self.problem.base, &self.walk, &mut self.random);
-        let split = walk.highest_station(random.below(walk.peaks.len()));
+        let split = walk.priced.highest_station(random.below(walk.priced.peaks.len()));
         let joined = random.below(base.stations - 1);
-        let size = walk.line.members[split].len();
+        let mut line = walk.to_line();
+        let size = line.iter().filter(|&&station| station == split).count();
         if size < 2 || (joined..=joined + 1).contains(&split) {
             return None;
         }
-        let (mut line, mut staying) = (walk.line.station_of.clone(), 1 + random.below(size - 1));
-        for &task in &base.graph.order {
+        let mut staying = 1 + random.below(size - 1);
+        for task in base.cutting_order(&line) {
             let station = line[task];
             let is_later = station > split || (station == split && staying == 0);
             staying -= usize::from(station == split && !is_later);

@@ -26,7 +26,7 @@ pub struct Limit {
     /// One over what a typical task brings.
     per_task: f64,
     price: f32,
-    /// How many stations are over it.
+    /// How many stations, or pairs of tasks, are over it.
     pub passed: usize,
 }
 
@@ -38,6 +38,17 @@ impl Limit {
     #[inline(always)]
     pub fn is_passed_by(&self, amount: f64) -> bool {
         amount > self.most
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, more: isize) {
+        self.passed = self.passed.wrapping_add_signed(more);
+    }
+
+    /// Where each breach costs the same.
+    #[inline(always)]
+    pub fn of_count(&self, more: isize) -> f32 {
+        self.price * more as f32
     }
 
     #[inline(always)]
@@ -57,7 +68,8 @@ struct Level {
 }
 
 pub struct Costs {
-    /// On the excess over each of `CAPACITIES`, and then on each factor.
+    /// On the excess over each of `CAPACITIES`, on each factor, on tasks that must be
+    /// together, and on a two-sided line's schedules.
     pub limits: Vec<Limit>,
     levels: Vec<Level>,
     /// In doublings of the cost for each step of risk.
@@ -76,20 +88,38 @@ impl Costs {
             let binds = most < factors.counted(factor, f64::MAX);
             Limit::new(if binds { most as f64 + 0.499 } else { f64::MAX }, typical_risk)
         };
-        let level = |(factor, &floor): (usize, &i64)| {
-            let top = factors.top(factor);
-            Level { reference: 0.0, top, weight: f32::from((floor as f64) < top.round()) }
-        };
-        Self {
-            limits: of_capacities.into_iter().chain((0..floors.len()).map(of_factor)).collect(),
-            levels: floors.iter().enumerate().map(level).collect(),
+        let level = |factor| Level { reference: 0.0, top: factors.top(factor), weight: 0.0 };
+        let others = [1.0, mean(TIME)].map(|typical| Limit::new(0.0, typical));
+        let mut costs = Self {
+            limits: of_capacities
+                .into_iter()
+                .chain((0..floors.len()).map(of_factor))
+                .chain(others)
+                .collect(),
+            levels: (0..floors.len()).map(level).collect(),
             steepness: 0.0,
-        }
+        };
+        costs.heed_risk(floors);
+        costs
+    }
+
+    #[inline(always)]
+    pub fn split_pairs(&mut self) -> &mut Limit {
+        &mut self.limits[CAPACITIES.len() + self.levels.len()]
+    }
+
+    #[inline(always)]
+    pub fn schedules(&mut self) -> &mut Limit {
+        &mut self.limits[CAPACITIES.len() + self.levels.len() + 1]
+    }
+
+    pub fn set_prices(&mut self, price: f32) {
+        self.limits.iter_mut().for_each(|limit| limit.price = price);
     }
 
     /// For a walk that stays among valid lines.
     pub fn forbid_passing(&mut self) {
-        self.limits.iter_mut().for_each(|limit| limit.price = PRICES.1);
+        self.set_prices(PRICES.1);
     }
 
     pub fn take_prices(&mut self, other: &Self) {
@@ -107,6 +137,13 @@ impl Costs {
 
     pub fn ignore_risk(&mut self) {
         self.levels.iter_mut().for_each(|level| level.weight = 0.0);
+    }
+
+    /// Undoes `ignore_risk`.
+    pub fn heed_risk(&mut self, floors: &[i64]) {
+        for (level, &floor) in self.levels.iter_mut().zip(floors) {
+            level.weight = f32::from((floor as f64) < level.top.round());
+        }
     }
 
     /// A limit gets dearer while some station is over it, and cheaper while none is.

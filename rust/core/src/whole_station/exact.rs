@@ -3,51 +3,62 @@
 //! It tries loads that could hold more too, and knows no dominance between tasks. Neither shortcut is
 //! sound where a further task can lower an index.
 
-use rustc_hash::FxHashMap;
-
 use super::best::Best;
+use super::memory::{Memory, used_peaks};
 use super::parallel::by_last_operator;
 use super::problem::Problem;
+use super::ready::Ready;
 use super::stations::{Capacity, Change, Stations};
-use crate::bits;
+use super::two_sided;
 use crate::bounds::Windows;
 use crate::load::AREA;
 
-const UNPLACED: usize = usize::MAX;
-/// What the remembered states may take, in bytes.
-const MEMORY: usize = 128 << 20;
+pub const UNPLACED: usize = usize::MAX;
+
+pub trait ExactSearch: Send {
+    /// Takes so many steps, or fewer if it betters `best`. Returns whether nothing is left that could.
+    fn advance(&mut self, best: &mut Best, steps: usize) -> bool;
+}
+
+/// No line may have a task outside its window, or a peak under its floor.
+pub fn exact_search<'a>(
+    problem: &'a Problem,
+    floors: &[i64],
+    windows: Windows,
+    most_moves: Option<usize>,
+) -> Box<dyn ExactSearch + 'a> {
+    match &problem.sides {
+        Some(sides) => Box::new(two_sided::Exact::new(problem, sides, floors, windows, most_moves)),
+        None => Box::new(Exact::new(problem, floors, windows, most_moves)),
+    }
+}
 
 /// A step on the way to the partial line in hand.
 #[derive(Clone, Copy)]
 enum Step {
-    /// The task at this position of the graph's order joined the open station.
+    /// The task of this turn joined the open station.
     Placed(usize),
     /// The open station was closed, which made so many more moves certain.
     Closed(usize),
 }
 
-pub struct Exact<'a> {
+struct Exact<'a> {
     problem: &'a Problem,
     windows: Windows,
     main_lanes: Vec<(usize, usize)>,
-    /// Where each task is in the graph's order.
-    positions: Vec<usize>,
-    /// By station: the positions of the tasks that it has today, where moves are limited.
+    /// By station: the last turns of the tasks that it has today, where moves are limited.
     today: Vec<Vec<usize>>,
-    pub most_moves: usize,
+    most_moves: usize,
 
     steps: Vec<Step>,
     stations: Stations<'a>,
     station_of: Vec<usize>,
-    /// The open station, and the first position that it has not yet considered.
+    /// The open station, and the first turn that it has not yet considered.
     station: usize,
     next: usize,
     /// The operators of the closed stations.
     staffed: usize,
-    /// By task: its predecessors still to place.
-    waiting: Vec<usize>,
-    /// Sets of positions. Those that are ready are all that is left, less what must wait.
-    ready: Vec<u64>,
+    ready: Ready,
     /// The tasks in no station yet, and by lane the sums of those in no closed station.
     unplaced: usize,
     left: Vec<f64>,
@@ -58,33 +69,22 @@ pub struct Exact<'a> {
     peaks: Vec<i64>,
 
     /// For the ready tasks and the operators and stations used: the peaks and moves that it was searched with.
-    remembered: FxHashMap<Box<[u64]>, Vec<i64>>,
-    bytes: usize,
+    memory: Memory,
 }
 
 impl<'a> Exact<'a> {
-    /// No line may have a task outside its window, or a peak under its floor.
-    pub fn new(
+    fn new(
         problem: &'a Problem,
         floors: &[i64],
         windows: Windows,
         most_moves: Option<usize>,
     ) -> Self {
         let (base, tasks) = (&problem.base, 0..problem.base.task_count());
-        let mut positions = vec![0; tasks.len()];
-        base.graph
-            .order
-            .iter()
-            .enumerate()
-            .for_each(|(position, &task)| positions[task] = position);
-        let mut today = vec![Vec::new(); base.stations];
+        let (ready, mut today) = (Ready::new(base), vec![Vec::new(); base.stations]);
         for task in tasks.clone().filter(|_| most_moves.is_some()) {
             let homes = base.rules.moves.homes[task].iter().filter(|&&home| home < base.stations);
-            homes.for_each(|&home| today[home].push(positions[task]));
+            homes.for_each(|&home| today[home].push(ready.last_turn(task)));
         }
-        let waiting: Vec<_> =
-            tasks.clone().map(|task| base.graph.predecessors.of(task).len()).collect();
-        let ready = tasks.clone().filter(|&task| waiting[task] == 0).map(|task| positions[task]);
         Self {
             problem,
             windows,
@@ -97,55 +97,33 @@ impl<'a> Exact<'a> {
             station: 0,
             next: 0,
             staffed: 0,
-            ready: bits::set_of(tasks.len(), ready),
+            ready,
             unplaced: tasks.len(),
             left: problem.totals(),
             allowed: tasks.clone().map(|task| problem.allowance(task)).sum(),
             moved: 0,
             peaks: floors.repeat(base.stations + 1),
-            remembered: FxHashMap::default(),
-            bytes: 0,
-            positions,
-            waiting,
+            memory: Memory::default(),
         }
-    }
-
-    /// Takes so many steps, or fewer if it betters `best`. Returns whether nothing is left that could.
-    pub fn advance(&mut self, best: &mut Best, steps: usize) -> bool {
-        let value = best.value;
-        for _ in 0..steps {
-            let goes_on = match bits::first_from(&self.ready, self.next) {
-                Some(position) => self.try_place(position, best) || self.pass_over(position),
-                None => self.try_close(best),
-            };
-            if !goes_on && !self.backtrack() {
-                return true;
-            }
-            if best.value < value {
-                break;
-            }
-        }
-        false
     }
 
     /// Returns whether the open station can do without the task.
-    fn pass_over(&mut self, position: usize) -> bool {
-        self.next = position + 1;
-        self.windows.latest[self.problem.base.graph.order[position]] > self.station
+    fn pass_over(&mut self, turn: usize) -> bool {
+        self.next = turn + 1;
+        self.windows.latest[self.ready.tasks[turn]] > self.station
             && self.moved + self.homeless_before(self.next) <= self.most_moves
     }
 
-    /// How many of the tasks before a position the open station has today, but will not get.
+    /// How many of the tasks before a turn the open station has today, but will not get.
     fn homeless_before(&self, end: usize) -> usize {
-        let is_homeless = |&&at: &&usize| {
-            at < end && self.station_of[self.problem.base.graph.order[at]] == UNPLACED
-        };
+        let is_homeless =
+            |&&at: &&usize| at < end && self.station_of[self.ready.tasks[at]] == UNPLACED;
         self.today[self.station].iter().filter(is_homeless).count()
     }
 
-    fn try_place(&mut self, position: usize, best: &Best) -> bool {
+    fn try_place(&mut self, turn: usize, best: &Best) -> bool {
         let (problem, base, station) = (self.problem, &self.problem.base, self.station);
-        let task = base.graph.order[position];
+        let task = self.ready.tasks[turn];
         let change = Change { entering: task, ..self.stations.unchanged(station) };
         let holds = |capacity| self.stations.excess_after(capacity, change) <= 0.0;
         let fits = holds(Capacity::Time)
@@ -164,9 +142,9 @@ impl<'a> Exact<'a> {
             self.stations.remove(task, station);
             return false;
         }
-        self.toggle(position, station);
-        self.steps.push(Step::Placed(position));
-        self.next = position + 1;
+        self.toggle(turn, station);
+        self.steps.push(Step::Placed(turn));
+        self.next = turn + 1;
         true
     }
 
@@ -193,7 +171,7 @@ impl<'a> Exact<'a> {
     fn is_staffable(&self) -> bool {
         let (problem, operators) = (self.problem, self.stations.operators[self.station]);
         let mut tasks = self.steps.iter().rev().map_while(|step| match step {
-            Step::Placed(position) => Some(problem.base.graph.order[*position]),
+            Step::Placed(turn) => Some(self.ready.tasks[*turn]),
             Step::Closed(_) => None,
         });
         tasks.any(|task| problem.allowance(task) >= operators)
@@ -206,22 +184,14 @@ impl<'a> Exact<'a> {
     }
 
     /// Enters a task in a station, or in `UNPLACED`, in all but the station's sums.
-    fn toggle(&mut self, position: usize, station: usize) {
-        let graph = &self.problem.base.graph;
-        let (task, sign) = (graph.order[position], if station == UNPLACED { 1 } else { -1 });
+    fn toggle(&mut self, turn: usize, station: usize) {
+        let (task, sign) = (self.ready.tasks[turn], if station == UNPLACED { 1 } else { -1 });
         self.station_of[task] = station;
         self.unplaced = self.unplaced.wrapping_add_signed(sign);
         self.allowed =
             self.allowed.wrapping_add_signed(sign * self.problem.allowance(task) as isize);
         self.moved = self.moved.wrapping_add_signed(-sign * self.early_moves(task) as isize);
-        bits::toggle(&mut self.ready, position);
-        for next in graph.successors.of(task) {
-            let before = self.waiting[next];
-            self.waiting[next] = before.wrapping_add_signed(sign);
-            if before == 0 || self.waiting[next] == 0 {
-                bits::toggle(&mut self.ready, self.positions[next]);
-            }
-        }
+        self.ready.mark(task, station != UNPLACED);
     }
 
     /// Sets the next station's peaks: this one's, raised to `risk`.
@@ -242,7 +212,9 @@ impl<'a> Exact<'a> {
         let later_stations = later.min(problem.base.stations - 1 - station);
         let left = |lane: usize| self.left[lane] - self.stations.sums(station)[lane];
         let homeless = self.homeless_before(usize::MAX);
+        let together = problem.base.rules.together.as_ref();
         let may_close = self.is_staffable()
+            && together.is_none_or(|rule| rule.split_pairs(&self.station_of) == 0)
             && (later_stations == 0) == (self.unplaced == 0)
             && later <= later_stations * problem.most_in_station()
             && problem.may_hold_time(left, later)
@@ -288,30 +260,20 @@ impl<'a> Exact<'a> {
     /// Returns false if the same tasks were left before, with peaks and moves no higher.
     fn remember(&mut self, best: &Best) -> bool {
         let factors = self.problem.limits.len();
-        let mut state = self.peaks[self.station * factors..][..factors].to_vec();
-        if best.value == i64::MAX || !self.problem.base.objective.allows_trades(factors) {
-            // All peaks under the best line's are then as good as each other.
-            state.fill(best.value);
-        }
+        let mut state =
+            used_peaks(self.problem, &self.peaks[self.station * factors..][..factors], best);
         state.push(if self.most_moves == usize::MAX { 0 } else { self.moved as i64 });
         let is_numbered = self.problem.has_all_stations()
             || self.problem.base.needs_station_numbers()
             || self.most_moves != usize::MAX;
         let station = if is_numbered { self.station } else { 0 };
-        self.ready.push((self.staffed as u64) << 32 | station as u64);
-        let known = self.remembered.get_mut(&self.ready[..]);
-        let is_no_higher = |old: &[i64]| old.iter().zip(&state).all(|(old, new)| old <= new);
-        let is_new =
-            known.as_ref().is_none_or(|known| !known.chunks(state.len()).any(is_no_higher));
-        if is_new && self.bytes < MEMORY {
-            self.bytes +=
-                16 * state.len() + if known.is_none() { 8 * self.ready.len() + 112 } else { 0 };
-            match known {
-                Some(known) => known.extend(state),
-                None => drop(self.remembered.insert(self.ready[..].into(), state)),
-            }
+        let key = &mut self.ready.set;
+        key.push((self.staffed as u64) << 32 | station as u64);
+        let is_new = self.memory.is_new(key, &state);
+        if is_new {
+            self.memory.add(key, state);
         }
-        self.ready.pop();
+        key.pop();
         is_new
     }
 
@@ -319,11 +281,11 @@ impl<'a> Exact<'a> {
     fn backtrack(&mut self) -> bool {
         loop {
             match self.steps.last().copied() {
-                Some(Step::Placed(position)) => {
+                Some(Step::Placed(turn)) => {
                     self.steps.pop();
-                    self.stations.remove(self.problem.base.graph.order[position], self.station);
-                    self.toggle(position, UNPLACED);
-                    if self.pass_over(position) {
+                    self.stations.remove(self.ready.tasks[turn], self.station);
+                    self.toggle(turn, UNPLACED);
+                    if self.pass_over(turn) {
                         return true;
                     }
                 }
@@ -332,5 +294,24 @@ impl<'a> Exact<'a> {
                 None => return false,
             }
         }
+    }
+}
+
+impl ExactSearch for Exact<'_> {
+    fn advance(&mut self, best: &mut Best, steps: usize) -> bool {
+        let value = best.value;
+        for _ in 0..steps {
+            let goes_on = match self.ready.first_from(self.next) {
+                Some(turn) => self.try_place(turn, best) || self.pass_over(turn),
+                None => self.try_close(best),
+            };
+            if !goes_on && !self.backtrack() {
+                return true;
+            }
+            if best.value < value {
+                break;
+            }
+        }
+        false
     }
 }

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use super::anneal::{between, sweep_length};
 use super::best::Best;
-use super::exact::Exact;
-use super::parallel::Staffed;
+use super::exact::exact_search;
+use super::priced::Priced;
 use super::problem::Problem;
 use super::relaxation::Relaxation;
 use super::walk::Walk;
@@ -43,19 +43,18 @@ pub fn fewest_moves(
 fn undo_moves(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Line {
     let capped = problem.under(&line.peaks);
     let mut walk = walk_within(&capped, &line);
-    walk.costs.ignore_risk();
-    walk.soften(1.0);
-    let (mut fewest, mut nearest) = (walk.moved, line.station_of.clone());
+    walk.priced.costs.ignore_risk();
+    walk.priced.soften(1.0);
+    let (mut fewest, mut nearest) = (walk.priced.moved, line.station_of.clone());
     let (random, tries) = (&mut Random::new(seed, 0), sweep_length(problem));
-    let sweeps = (UNDOING_TRIES_PER_TASK * nearest.len()).div_ceil(tries);
+    let sweeps = (UNDOING_TRIES_PER_TASK * problem.base.task_count()).div_ceil(tries);
     for sweep in (0..sweeps).take_while(|_| monitor.stop_reason().is_none()) {
         // The first sweep only undoes moves, so that a short time limit still gets the easy ones.
         let progress = if sweep == 0 { 1.0 } else { sweep as f64 / sweeps as f64 };
-        walk.move_price = between((2.0, 14.0), progress) as f32;
-        walk.sweep(1.0, tries, random, |walk| {
-            if walk.moved < fewest && walk.is_valid() {
-                fewest = walk.moved;
-                nearest = walk.to_line();
+        walk.priced.move_price = between((2.0, 14.0), progress) as f32;
+        walk.sweep(1.0, tries, random, |priced: &Priced, line: &dyn Fn() -> Vec<usize>| {
+            if priced.moved < fewest && priced.is_valid() {
+                (fewest, nearest) = (priced.moved, line());
             }
         });
     }
@@ -64,11 +63,10 @@ fn undo_moves(problem: &Problem, line: Line, seed: u64, monitor: &Monitor) -> Li
 
 /// Here the factors may trade their peaks.
 fn one_move_less(problem: &Problem, line: &Line) -> Option<Line> {
-    let base = &problem.base;
-    let most = base.rules.moves.count(&Staffed::of(&line.station_of).station_of).checked_sub(1)?;
+    let most = problem.moves(&line.station_of).checked_sub(1)?;
     let windows = Relaxation::new(problem).windows(problem)?;
     let mut best = Best { line: None, value: problem.value(&line.peaks) + 1 };
-    Exact::new(problem, &vec![0; line.peaks.len()], windows, Some(most))
+    exact_search(problem, &vec![0; line.peaks.len()], windows, Some(most))
         .advance(&mut best, EXACT_STEPS);
     best.line
 }
@@ -77,16 +75,16 @@ pub(super) fn level(problem: &Problem, line: Line, seed: u64, monitor: &Monitor)
     let capped = problem.under(&line.peaks);
     let mut walk = walk_within(&capped, &line);
     let (random, tries) = (&mut Random::new(seed, 0), sweep_length(problem));
-    let sweeps = (LEVELLING_TRIES_PER_TASK * line.station_of.len()).div_ceil(tries);
+    let sweeps = (LEVELLING_TRIES_PER_TASK * problem.base.task_count()).div_ceil(tries);
     for _ in (0..sweeps).take_while(|_| monitor.stop_reason().is_none()) {
-        walk.soften(4.0);
-        walk.sweep(0.0, tries, random, |_| {});
+        walk.priced.soften(4.0);
+        walk.sweep(0.0, tries, random, |_: &Priced, _: &dyn Fn() -> Vec<usize>| {});
     }
     capped.line(&walk.to_line()).unwrap_or(line)
 }
 
 fn walk_within<'a>(capped: &'a Problem, line: &Line) -> Walk<'a> {
     let mut walk = Walk::new(capped, &vec![0; line.peaks.len()], &line.station_of);
-    walk.costs.forbid_passing();
+    walk.priced.costs.forbid_passing();
     walk
 }

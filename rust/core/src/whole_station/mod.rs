@@ -1,5 +1,5 @@
-//! The search for problems whose risks do not add up over tasks: those with whole-station indices, or
-//! with parallel operators.
+//! The search for problems whose risks do not add up over tasks: those with whole-station indices,
+//! with parallel operators, or with two sides.
 //!
 //! The added search finds a first line for a relaxation. Annealers then improve it, while an exact
 //! search tries to prove that nothing is better. As in `search`, they work in rounds of a fixed number
@@ -11,12 +11,16 @@ mod costs;
 mod exact;
 mod factors;
 mod finishing;
+mod memory;
 mod parallel;
+mod priced;
 mod problem;
+mod ready;
 mod relaxation;
 mod sizing;
 mod stations;
 mod team;
+mod two_sided;
 mod walk;
 
 use std::ops::ControlFlow;
@@ -29,8 +33,9 @@ pub use finishing::fewest_moves;
 pub use parallel::Parallel;
 pub use problem::Problem;
 use relaxation::Relaxation;
-pub use sizing::fewest_stations;
+pub use sizing::{fewest_operators, fewest_stations};
 use team::Team;
+pub use two_sided::{Side, Sides, schedule_position};
 
 /// The first line gets at least so many rounds of its own, whatever the iteration limit.
 const FIRST_LINE_ROUNDS: u64 = 20;
@@ -88,7 +93,8 @@ fn run(problem: &Problem, settings: &Settings, limits: &Limits, monitor: &Monito
     }
 }
 
-/// A line that keeps the rules and the limits on all that adds up. It may pass a limit on an index.
+/// A line that keeps the rules and the limits on all that adds up. It may pass a limit on an index
+/// or, on a two-sided line, any limit on one operator.
 fn first_line(
     problem: &Problem,
     relaxation: &Relaxation,
@@ -102,6 +108,9 @@ fn first_line(
     let settings = Settings { any_line: true, ..settings.clone() };
     let limits =
         Limits { iterations: limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS)), ..*limits };
+    if let Some(sides) = &problem.sides {
+        return two_sided::first_line(problem, sides, &settings, &limits, monitor);
+    }
     if problem.is_parallel() {
         return parallel::first_line(problem, relaxation, &settings, &limits, monitor);
     }

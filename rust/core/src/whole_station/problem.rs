@@ -1,4 +1,5 @@
-//! A problem in which some factors are whole-station indices, or stations have parallel operators.
+//! A problem in which some factors are whole-station indices, or stations have parallel operators
+//! or two sides.
 
 use std::sync::Arc;
 
@@ -6,6 +7,7 @@ use super::factors::{Factors, Measures};
 use super::parallel::{Parallel, Staffed};
 use super::relaxation::Relaxation;
 use super::stations::{CAPACITIES, Stations};
+use super::two_sided::{self, Sides};
 use crate::line::Line;
 use crate::load::{FIRST_RISK, TIME};
 use crate::problem::{self, MAX_FACTORS, ProblemError};
@@ -17,11 +19,13 @@ pub struct Problem {
     pub(super) factors: Arc<Factors>,
     /// By factor: the most risk that a station may have.
     pub(super) limits: Vec<i64>,
-    /// On the whole line.
+    /// On the whole line. On a two-sided one, the positions.
     pub(super) operators: usize,
     /// By a station's operators, from one up.
     time_limits: Vec<f64>,
     parallel: Option<Arc<Parallel>>,
+    /// Where it is two-sided. The base's stations are then positions, but its limits one operator's.
+    pub(super) sides: Option<Sides>,
 }
 
 impl Problem {
@@ -53,8 +57,32 @@ impl Problem {
             operators: parallel.as_ref().map_or(base.stations, |it| it.operators),
             time_limits: time_limits.iter().map(|&limit| limit as f64).collect(),
             parallel: parallel.map(Arc::new),
+            sides: None,
             base,
         })
+    }
+
+    /// Makes it two-sided.
+    pub fn with_sides(self, sides: Sides) -> Result<Self, ProblemError> {
+        let is_whole = [sides.needed.len(), sides.today.len()] == [self.base.task_count(); 2];
+        match is_whole && !self.is_parallel() && !self.base.is_u {
+            true => Ok(Self { sides: Some(sides), ..self }),
+            false => Err(ProblemError::Sides),
+        }
+    }
+
+    /// Of one of `Stations`.
+    #[inline(always)]
+    pub(super) fn area_limit(&self, station: usize) -> i64 {
+        self.base.area_limit(station >> u8::from(self.sides.is_some()))
+    }
+
+    /// How many moves from today's line a line stands.
+    pub(super) fn moves(&self, line: &[usize]) -> usize {
+        match &self.sides {
+            Some(sides) => sides.moves(&self.base, line),
+            None => self.base.rules.moves.count(&Staffed::of(line).station_of),
+        }
     }
 
     /// The same with fewer operators. `None` if a rule needs a station that they cannot staff.
@@ -125,7 +153,10 @@ impl Problem {
     /// Each factor's highest station risk, as the objective counts it. `None` if a task or its
     /// station is missing.
     pub fn peaks(&self, line: &[usize]) -> Option<Vec<i64>> {
-        let mut stations = Stations::of(self, &self.staffed(line)?);
+        let mut stations = match &self.sides {
+            Some(sides) => two_sided::stations(self, sides, line)?,
+            None => Stations::of(self, &self.staffed(line)?),
+        };
         Some(self.topped(&self.full_peaks(&mut stations)).collect())
     }
 
@@ -159,15 +190,20 @@ impl Problem {
 
     /// The line, if it is valid.
     pub(super) fn line(&self, line: &[usize]) -> Option<Line> {
-        let staffed = self.staffed(line)?;
-        let mut stations = Stations::of(self, &staffed);
+        let mut stations = match &self.sides {
+            Some(sides) => two_sided::stations(self, sides, line)
+                .filter(|it| two_sided::is_valid(self, sides, line, it))?,
+            None => {
+                let staffed = self.staffed(line)?;
+                let is_valid = self.base.keeps_links(&staffed.station_of)
+                    && self.base.rules.hold_but_for_joint(&staffed.station_of);
+                is_valid.then(|| Stations::of(self, &staffed))?
+            }
+        };
         let peaks = self.full_peaks(&mut stations);
         let fits = |at: usize| CAPACITIES.iter().all(|&each| stations.excess(each, at) <= 0.0);
-        (self.admits(&peaks)
-            && (0..staffed.operators.len()).all(fits)
-            && self.base.graph.arcs().all(|(from, to)| line[from] <= line[to])
-            && self.base.rules.hold_but_for_joint(&staffed.station_of))
-        .then(|| Line { station_of: line.to_vec(), peaks })
+        (self.admits(&peaks) && (0..stations.operators.len()).all(fits))
+            .then(|| Line { station_of: line.to_vec(), peaks })
     }
 
     pub(super) fn admits(&self, peaks: &[i64]) -> bool {

@@ -2,12 +2,13 @@
 //! and lines to start from.
 //!
 //! Its factors are the main lanes: lifts a minute, actions a minute, and so on. A limit on a risk
-//! becomes the most that such a lane can hold. With parallel operators its limits are one operator's,
-//! and only a `Reduction` of it can be solved.
+//! becomes the most that such a lane can hold. With parallel operators or two sides its limits are
+//! one operator's, so it cannot be solved as it is.
 
 use super::parallel;
 use super::problem::Problem;
 use super::stations::Stations;
+use super::two_sided;
 use crate::bounds::{self, Windows};
 use crate::load::{AREA, FIRST_RISK, TIME};
 use crate::problem::{self, MAX_FACTORS};
@@ -61,6 +62,9 @@ impl Relaxation {
 
     /// The stations that each task can take, or `None` if no line exists.
     pub fn windows(&self, problem: &Problem) -> Option<Windows> {
+        if let Some(sides) = &problem.sides {
+            return two_sided::windows(problem, sides);
+        }
         match problem.is_parallel() {
             true => Some(Windows::open(&self.added)),
             false => bounds::windows(&self.added, &self.added.limits[self.added.risk_lanes()]),
@@ -73,15 +77,26 @@ impl Relaxation {
             return parallel::peak_floors(problem);
         }
         let mut floors = floors_by_task(problem)?;
-        let exact = bounds::peak_floors(&problem.base)?;
-        floors[..problem.factors.added].copy_from_slice(&exact[..problem.factors.added]);
-        for (&(factor, lane, step), count) in
-            self.origins.iter().zip(bounds::peak_floors(&self.added)?)
-        {
+        if let Some(sides) = &problem.sides {
+            two_sided::windows(problem, sides)?;
+            for packing in two_sided::packings(problem, sides, &self.added)? {
+                self.raise(problem, &mut floors, &packing)?;
+            }
+        } else {
+            let exact = bounds::peak_floors(&problem.base)?;
+            floors[..problem.factors.added].copy_from_slice(&exact[..problem.factors.added]);
+            self.raise(problem, &mut floors, &self.added)?;
+        }
+        problem.admits(&floors).then_some(floors)
+    }
+
+    /// To the floors of a problem with the lanes of this one. `None` if that has no line.
+    fn raise(&self, problem: &Problem, floors: &mut [i64], added: &problem::Problem) -> Option<()> {
+        for (&(factor, lane, step), count) in self.origins.iter().zip(bounds::peak_floors(added)?) {
             let risk = problem.factors.least_risk_at(factor, lane, amount(count, step));
             floors[factor] = floors[factor].max(risk);
         }
-        problem.admits(&floors).then_some(floors)
+        Some(())
     }
 }
 

@@ -120,7 +120,7 @@ impl<'a> Stations<'a> {
         let (problem, sum) = (self.problem, |lane| self.sum_after(lane, change));
         match capacity {
             Capacity::Time => problem.time_excess(sum, change.operators),
-            Capacity::Area => sum(AREA) - problem.base.area_limit(change.station) as f64,
+            Capacity::Area => sum(AREA) - problem.area_limit(change.station) as f64,
             Capacity::Equipment => self.equipment.as_ref().map_or(0.0, |it| it.excess(change)),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::anneal::{Annealer, Style};
 use super::best::Best;
-use super::exact::Exact;
+use super::exact::{ExactSearch, exact_search};
 use super::problem::Problem;
 use super::relaxation::Relaxation;
 use crate::random::Random;
@@ -29,7 +29,7 @@ struct Worker<'a> {
     annealer: Option<Annealer<'a>>,
     /// An annealer that still waits for a line to start from.
     waiting: Option<(Style, Random)>,
-    exact: Option<Exact<'a>>,
+    exact: Option<Box<dyn ExactSearch + 'a>>,
     best: Best,
     is_proved: bool,
     /// Negative after a sweep that overran its round.
@@ -59,7 +59,7 @@ impl<'a> Team<'a> {
                 waiting: (settings.without != Some(Kind::Annealing)).then_some((style, random)),
                 exact: windows
                     .flatten()
-                    .map(|windows| Exact::new(problem, floors, windows, most_moves)),
+                    .map(|windows| exact_search(problem, floors, windows, most_moves)),
                 best: Best::NONE,
                 is_proved: false,
                 credit: 0,

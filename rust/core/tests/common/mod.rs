@@ -8,6 +8,8 @@ use proptest::test_runner::RngSeed;
 pub struct RuleList {
     pub fixed: Vec<(usize, usize, usize)>,
     pub apart: Vec<Vec<usize>>,
+    pub together: Vec<usize>,
+    pub is_u: bool,
     pub homes: Vec<(usize, usize)>,
     pub max_moves: Option<usize>,
     /// By factor. It may stop early.
@@ -101,8 +103,11 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
         let percents = prop::collection::vec(prop::option::weighted(0.3, 110..220_i64), 3);
         let objective = prop::sample::select(&[Objective::Mean, Objective::Worst]);
         let limits = (prop::option::of(0..=tasks), percents, objective, plants(&case));
-        (fixed, apart, today, extra, limits).prop_map(
-            move |(fixed, apart, mut today, extra, (max_moves, percents, objective, plant))| {
+        let together = prop::sample::subsequence(Vec::from_iter(0..tasks), 0..=tasks.min(3));
+        let layout = (prop::option::weighted(0.3, together), prop::bool::weighted(0.3));
+        (fixed, apart, today, extra, limits, layout).prop_map(
+            move |(fixed, apart, mut today, extra, limits, (together, is_u))| {
+                let (max_moves, percents, objective, plant) = limits;
                 today.sort_unstable();
                 let cap = |(lane, percent): (&Vec<i64>, Option<i64>)| {
                     Some(lane.iter().sum::<i64>() / stations as i64 * percent? / 100 + 1)
@@ -113,6 +118,8 @@ pub fn cases_with_rules() -> impl Strategy<Value = Case> {
                         .map(|(task, (a, b))| (task, a.min(b), a.max(b)))
                         .collect(),
                     apart,
+                    together: together.unwrap_or_default(),
+                    is_u: is_u && tasks <= 8,
                     homes: today.into_iter().enumerate().chain(extra).collect(),
                     max_moves,
                     risk_limits: case.values[2..].iter().zip(percents).map(cap).collect(),
@@ -130,6 +137,21 @@ impl Case {
         self.rules.homes.iter().filter(|&&(task, home)| station_of[task] != home).count()
     }
 
+    /// For the first so many tasks. On a U, each takes the first of its two stops that it can.
+    fn keeps_links(&self, station_of: &[usize]) -> bool {
+        let mut stops: Vec<usize> = Vec::new();
+        station_of.iter().enumerate().all(|(task, &station)| {
+            let before = self.arcs.iter().filter(|arc| arc.1 == task).map(|arc| stops[arc.0]);
+            let first = before.max().unwrap_or(0);
+            stops.push(if self.rules.is_u && station < first {
+                2 * self.stations - 1 - station
+            } else {
+                station
+            });
+            stops[task] >= first
+        })
+    }
+
     fn keeps_rules(&self, station_of: &[usize]) -> bool {
         let RuleList { fixed, apart, max_moves, .. } = &self.rules;
         let separated = |group: &Vec<usize>| {
@@ -137,6 +159,7 @@ impl Case {
         };
         fixed.iter().all(|&(task, first, last)| (first..=last).contains(&station_of[task]))
             && apart.iter().all(separated)
+            && self.rules.together.windows(2).all(|pair| station_of[pair[0]] == station_of[pair[1]])
             && max_moves.is_none_or(|most| self.moves(station_of) <= most)
             && (0..self.stations).all(|station| self.suits_the_plant(station, station_of))
     }
@@ -176,6 +199,10 @@ impl Case {
             ("reliability".into(), margins.unwrap_or_default()),
             ("fixed_station".into(), fixed.collect()),
             ("apart".into(), rules.apart.clone()),
+            (
+                "together".into(),
+                Vec::from_iter(Some(rules.together.clone()).filter(|it| !it.is_empty())),
+            ),
             ("max_moves".into(), vec![Vec::from_iter(rules.max_moves)]),
         ]);
         Problem::new(self.values.clone(), &self.arcs, self.stations, &limits)
@@ -183,6 +210,7 @@ impl Case {
             .unwrap()
             .with_objective(rules.objective)
             .with_own_areas(own_areas)
+            .on_u_line(rules.is_u)
             .with_margins()
     }
 
@@ -195,7 +223,7 @@ impl Case {
         };
         let valid = station_of.iter().all(|&station| station < self.stations)
             && (0..self.stations).all(|station| station_of.contains(&station))
-            && self.arcs.iter().all(|&(from, to)| station_of[from] <= station_of[to])
+            && self.keeps_links(station_of)
             && (0..2)
                 .all(|lane| self.limits[lane].is_none_or(|most| peak(&self.values[lane]) <= most));
         let peaks = (valid && self.keeps_rules(station_of))
@@ -218,10 +246,11 @@ impl Case {
         if task == self.values[0].len() {
             return self.peaks(station_of).map_or((), |peaks| visit(station_of, &peaks));
         }
-        let before = self.arcs.iter().filter(|arc| arc.1 == task);
-        for station in before.map(|arc| station_of[arc.0]).max().unwrap_or(0)..self.stations {
+        for station in 0..self.stations {
             station_of.push(station);
-            self.extend(station_of, visit);
+            if self.keeps_links(station_of) {
+                self.extend(station_of, visit);
+            }
             station_of.pop();
         }
     }

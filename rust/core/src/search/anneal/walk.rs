@@ -66,6 +66,7 @@ impl<L: Load> Walk<L> {
             self.move_penalty =
                 (self.move_penalty + if self.moved >= most { 0.1 } else { -0.1 }).clamp(0.0, 20.0);
         }
+        self.line.shuffle_legs(model.problem, random);
         let mut work = 0;
         for _ in 0..tries {
             if self.overloaded == 0 {
@@ -100,6 +101,7 @@ impl<L: Load> Walk<L> {
         }
         let rules = &model.problem.rules;
         (self.line.allows(model.problem, exchange)
+            && !(rules.is_grouped(task) || other.is_some_and(|other| rules.is_grouped(other)))
             && (!rules.are_joint() || self.keeps_joint_rules(rules, exchange)))
         .then(|| self.line.apply(model.problem, exchange))?;
         self.moved = moved;

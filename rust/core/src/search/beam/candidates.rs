@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use super::guide::Guide;
 use super::joint::JointRules;
+use super::ties::Ties;
 use crate::bits::{self, ones};
 use crate::load::Load;
 use crate::rules::Rules;
 use crate::search::model::{Direction, Model};
+use crate::u_line::task_of;
 
 pub const SLOTS: usize = 64;
 const UNLISTED: u8 = u8::MAX;
@@ -18,8 +20,8 @@ pub struct NextStation {
     pub station: usize,
     /// The stations that stay open after it. At least one.
     pub later: Range<usize>,
-    /// The tasks that some state might put in it, in the guide's order.
-    tasks: Vec<usize>,
+    /// The nodes that some state might put in it, in the guide's order.
+    nodes: Vec<usize>,
     /// Whether those are all.
     complete: bool,
     /// The tasks that no station further in can take.
@@ -44,27 +46,30 @@ impl NextStation {
             Direction::Forward => latest[task] <= station,
             Direction::Backward => earliest[task] >= station,
         };
-        // By task: its place among those listed, counted from one.
-        let mut places = vec![0_u16; model.loads.len()];
-        let (mut tasks, mut chains) = (Vec::new(), Vec::<L>::new());
+        let (graph, count) = (model.graph_from(end), model.loads.len());
+        // By node: its place among those listed, counted from one.
+        let mut places = vec![0_u16; graph.order.len()];
+        let (mut nodes, mut chains) = (Vec::new(), Vec::<L>::new());
         // On a long line thousands of tasks are ready, and a state has slots for only the first.
         let mut wanted = 4 * (SLOTS + model.loads.len() / model.problem.stations);
-        for &task in &guide.orders[end as usize] {
+        for &node in &guide.orders[end as usize] {
+            let task = task_of(node, count);
             if !bits::contains(somewhere, task)
                 || !(earliest[task]..=latest[task]).contains(&station)
                 || !model.problem.rules.is_equipped(task, station)
             {
                 continue;
             }
-            let before = model.view(end).graph.predecessors.of(task);
-            let chain_of = |task: usize| Some(chains[places[task].checked_sub(1)? as usize]);
-            let chain = (before.filter(|&before| bits::contains(everywhere, before)))
-                .try_fold(L::ZERO, |longest, before| Some(longest.max(chain_of(before)?)))
-                .map(|longest| longest + model.loads[task]);
+            let before = graph.predecessors.of(node);
+            let chain_of = |node: usize| Some(chains[places[node].checked_sub(1)? as usize]);
+            let chain = (before
+                .filter(|&before| bits::contains(everywhere, task_of(before, count))))
+            .try_fold(L::ZERO, |longest, before| Some(longest.max(chain_of(before)?)))
+            .map(|longest| longest + model.loads[task]);
             if let Some(chain) = chain.filter(|chain| chain.fits(guide.ceiling)) {
-                tasks.push(task);
+                nodes.push(node);
                 chains.push(chain);
-                places[task] = tasks.len() as u16;
+                places[node] = nodes.len() as u16;
                 wanted -= usize::from(bits::contains(everywhere, task));
                 if wanted == 0 {
                     break;
@@ -73,7 +78,7 @@ impl NextStation {
         }
         let due = bits::set_of(model.loads.len(), bits::members(somewhere).filter(is_due));
         let moves_limited = guide.move_counter.is_some();
-        Self { end, station, later, tasks, complete: wanted > 0, due, moves_limited }
+        Self { end, station, later, nodes, complete: wanted > 0, due, moves_limited }
     }
 }
 
@@ -87,6 +92,7 @@ pub struct Candidates<L> {
     /// The slots that each must not share a station with.
     pub conflicts: [u64; SLOTS],
     pub joint: JointRules,
+    pub ties: Ties,
     pub due: u64,
     /// The largest value in each lane.
     pub largest: L,
@@ -98,14 +104,18 @@ pub struct Candidates<L> {
     pub settled: Vec<usize>,
     pub settled_load: L,
     /// Each slot with its direct and indirect predecessors.
-    needs: [u64; SLOTS],
+    pub needs: [u64; SLOTS],
+    /// Tasks that get no slot, since the rest of their group got none.
+    waiting: Vec<usize>,
+    /// By node.
     slot_of: Vec<u8>,
     dominates: [u64; SLOTS],
     dominance_known: u64,
 }
 
 impl<L: Load> Candidates<L> {
-    pub fn new(task_count: usize) -> Self {
+    pub fn new(model: &Model<L>) -> Self {
+        let nodes = model.graph_from(Direction::Forward).order.len();
         Self {
             count: 0,
             tasks: [0; SLOTS],
@@ -113,14 +123,16 @@ impl<L: Load> Candidates<L> {
             blocks: [0; SLOTS],
             conflicts: [0; SLOTS],
             joint: JointRules::default(),
+            ties: Ties::new(),
             due: 0,
             largest: L::ZERO,
             complete: true,
-            set: vec![0; task_count.div_ceil(64)],
+            set: vec![0; model.loads.len().div_ceil(64)],
             settled: Vec::new(),
             settled_load: L::ZERO,
             needs: [0; SLOTS],
-            slot_of: vec![UNLISTED; task_count],
+            waiting: Vec::new(),
+            slot_of: vec![UNLISTED; nodes],
             dominates: [0; SLOTS],
             dominance_known: 0,
         }
@@ -137,25 +149,43 @@ impl<L: Load> Candidates<L> {
     ) -> (u64, bool) {
         self.set.copy_from_slice(set);
         self.settled.clear();
+        self.waiting.clear();
         self.joint.settled.clear();
         self.settled_load = model.lack(next_station.station);
         self.complete = next_station.complete;
         let mut work = 0;
         loop {
-            work += next_station.tasks.len().min(4 * SLOTS) as u64;
-            if self.list(model, next_station, most) {
+            work += next_station.nodes.len().min(4 * SLOTS) as u64;
+            let is_listed = match model.problem.is_u {
+                true => self.list_both_legs(model, next_station, most),
+                false => self.list::<false>(model, next_station, most),
+            };
+            if is_listed {
                 break;
             }
             self.complete = false;
-            if !self.settle(model, next_station, usual) {
+            if !self.hold_back_a_group(model) && !self.settle(model, next_station, usual) {
                 break;
             }
+        }
+        let slots_of = |task: usize| {
+            let bit = |node: usize| {
+                self.slot_of.get(node).map_or(0, |&slot| 1_u64.unbounded_shl(slot.into()))
+            };
+            bit(task) | bit(task + model.loads.len())
+        };
+        let mut due_slots = self.due.count_ones();
+        if model.has_ties() {
+            let together = model.problem.rules.together.as_ref();
+            self.ties.list(&self.tasks[..self.count], together, slots_of);
+            // Neither of two twins is due by itself.
+            due_slots -= (self.due & self.ties.twinned).count_ones() / 2;
+            self.due &= !self.ties.twinned;
         }
         if model.problem.rules.apart.any {
             for slot in 0..self.count {
                 let conflicts = model.problem.rules.apart.of(self.tasks[slot]);
-                let bit = |rival: usize| 1_u64.unbounded_shl(self.slot_of[rival].into());
-                self.conflicts[slot] = conflicts.fold(0, |slots, rival| slots | bit(rival));
+                self.conflicts[slot] = conflicts.fold(0, |slots, rival| slots | slots_of(rival));
             }
         }
         if model.problem.rules.are_joint() {
@@ -163,7 +193,19 @@ impl<L: Load> Candidates<L> {
         }
         let due =
             self.set.iter().zip(&next_station.due).map(|(left, due)| (left & due).count_ones());
-        (work, due.sum::<u32>() == self.due.count_ones())
+        (work, due.sum::<u32>() == due_slots)
+    }
+
+    /// Frees the slots of a task that cannot be taken without another, and of all that wait for it.
+    fn hold_back_a_group(&mut self, model: &Model<L>) -> bool {
+        let together = model.problem.rules.together.as_ref().filter(|_| model.problem.is_u);
+        let Some(together) = together else { return false };
+        let listed = &self.tasks[..self.count];
+        let is_alone =
+            |&&task: &&usize| together.of(task).iter().any(|member| !listed.contains(member));
+        let before = self.waiting.len();
+        self.waiting.extend(listed.iter().filter(is_alone));
+        self.waiting.len() > before
     }
 
     /// Frees slots by settling the first half of the tasks, if the station has ample room for
@@ -179,6 +221,8 @@ impl<L: Load> Candidates<L> {
             let costs_a_move =
                 next_station.moves_limited && rules.moves.away_from(task, &next_station.later) > 0;
             if costs_a_move
+                || !bits::contains(&self.set, task)
+                || rules.is_grouped(task)
                 || rules.apart.of(task).len() > 0
                 || held_back >> slot & 1 == 1
                 || !self.joint.settled.try_add(rules, task)
@@ -193,27 +237,49 @@ impl<L: Load> Candidates<L> {
         self.settled.len() > before
     }
 
+    #[inline(never)]
+    fn list_both_legs(&mut self, model: &Model<L>, next_station: &NextStation, most: L) -> bool {
+        self.list::<true>(model, next_station, most)
+    }
+
     /// Returns false if it ran out of slots.
     #[inline(always)]
-    fn list(&mut self, model: &Model<L>, next_station: &NextStation, most: L) -> bool {
+    fn list<const U: bool>(
+        &mut self,
+        model: &Model<L>,
+        next_station: &NextStation,
+        most: L,
+    ) -> bool {
+        let count = model.loads.len();
+        let task_of = |node: usize| if U { task_of(node, count) } else { node };
         for &task in &self.tasks[..self.count] {
             self.slot_of[task] = UNLISTED;
+            if U {
+                (self.slot_of[task + count], self.ties.exits) = (UNLISTED, 0);
+            }
         }
         (self.count, self.due, self.dominance_known) = (0, 0, 0);
         self.largest = L::ZERO;
-        let predecessors = &model.view(next_station.end).graph.predecessors;
+        let predecessors = &model.graph_from(next_station.end).predecessors;
         let rules = Some(&model.problem.rules).filter(|rules| rules.are_joint());
-        'tasks: for &task in &next_station.tasks {
-            if !bits::contains(&self.set, task) {
+        'nodes: for &node in &next_station.nodes {
+            let task = task_of(node);
+            if !bits::contains(&self.set, task) || (U && self.waiting.contains(&task)) {
                 continue;
             }
             let mut needs = 0;
-            for before in predecessors.of(task).filter(|&before| bits::contains(&self.set, before))
-            {
+            let is_left = |&node: &usize| bits::contains(&self.set, task_of(node));
+            for before in predecessors.of(node).filter(is_left) {
                 match self.needs.get(self.slot_of[before] as usize) {
                     Some(theirs) => needs |= theirs,
-                    None => continue 'tasks,
+                    None => continue 'nodes,
                 }
+            }
+            // A task that is ready on one leg needs no slot on the other.
+            let is_ready = |node: usize| !predecessors.of(node).any(|before| is_left(&before));
+            if U && if node == task { needs != 0 && is_ready(task + count) } else { is_ready(task) }
+            {
+                continue;
             }
             let load = model.loads[task];
             if !ones(needs)
@@ -231,7 +297,10 @@ impl<L: Load> Candidates<L> {
             (self.tasks[slot], self.loads[slot]) = (task, load);
             (self.blocks[slot], self.needs[slot]) = (1 << slot, needs | 1 << slot);
             self.due |= u64::from(bits::contains(&next_station.due, task)) << slot;
-            self.slot_of[task] = slot as u8;
+            self.slot_of[node] = slot as u8;
+            if U {
+                self.ties.exits |= u64::from(node != task) << slot;
+            }
             self.largest = self.largest.max(load);
             self.count += 1;
         }
@@ -245,14 +314,16 @@ impl<L: Load> Candidates<L> {
 
     /// The slots that a slot dominates, worked out when first asked for.
     #[inline(always)]
-    pub fn dominated_by(&mut self, slot: usize, dominates: &[Vec<u64>]) -> u64 {
+    pub fn dominated_by(&mut self, slot: usize, model: &Model<L>, end: Direction) -> u64 {
         if self.dominance_known >> slot & 1 == 0 {
+            let is_exit = self.ties.exits >> slot & 1 == 1;
+            let dominates = &model.view(if is_exit { Direction::Backward } else { end }).dominates;
             self.dominance_known |= 1 << slot;
             self.dominates[slot] = dominates.get(self.tasks[slot]).map_or(0, |set| {
                 let listed = self.tasks[..self.count].iter().enumerate();
                 listed.fold(0, |slots, (other, &task)| {
                     slots | u64::from(bits::contains(set, task)) << other
-                })
+                }) & self.ties.leg_of(slot)
             });
         }
         self.dominates[slot]

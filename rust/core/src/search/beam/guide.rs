@@ -95,7 +95,7 @@ pub struct Guide<L> {
     pub move_penalty: f32,
     pub windows: Windows,
     horizon: f32,
-    /// By end: the tasks in a workable order, the most promising first.
+    /// From `Model::orders`, the most promising first.
     pub orders: [Vec<usize>; 2],
     /// By end and task: the reward for placing it.
     pub rewards: [Vec<f32>; 2],
@@ -129,27 +129,31 @@ impl<L: Load> Guide<L> {
         let (count, sizes) = (problem.task_count(), model.in_stations(&problem.values, &weights));
         let equipment = EquipmentWeights::draw(problem, &sizes, random);
         let urgency_share = (URGENCY_HORIZON / problem.stations as f32).min(1.0);
-        let ends = [(Direction::Forward, &problem.tails), (Direction::Backward, &problem.heads)];
-        let [forward, back] = ends.map(|(end, tails)| {
+        let waiting = [&problem.tails, &problem.heads].map(|tails| {
             let tails = model.in_stations(tails, &weights);
-            let waiting: Vec<_> =
-                tails.iter().zip(&sizes).map(|(tail, size)| tail - size).collect();
-            let order = model.view(end).graph.order_by(count, |task| {
-                let chance = priority.shuffle * random.unit();
-                let promise = waiting[task] + priority.size_first * sizes[task] + chance;
-                let promise = (promise + equipment.first * equipment.kinds(task)).max(0.0);
-                // With limited moves, a station first tries the tasks that it has today.
-                let home = goal.max_moves.and(problem.rules.moves.homes[task].first());
-                let nearness = home.map_or(i64::MAX, |&home| {
-                    home as i64 * if end == Direction::Forward { -1 } else { 1 }
-                });
-                (nearness, promise.to_bits())
-            });
-            let reward = |(task, (size, waiting)): (usize, (&f32, &f32))| {
+            tails.iter().zip(&sizes).map(|(tail, size)| tail - size).collect::<Vec<_>>()
+        });
+        let orders = model.orders(|end, task| {
+            let chance = priority.shuffle * random.unit();
+            let promise = waiting[end as usize][task] + priority.size_first * sizes[task] + chance;
+            let promise = (promise + equipment.first * equipment.kinds(task)).max(0.0);
+            // A group needs slots for all its tasks at once.
+            let promise = if problem.rules.is_grouped(task) { f32::MAX } else { promise };
+            // With limited moves, a station first tries the tasks that it has today.
+            let home = goal.max_moves.and(problem.rules.moves.homes[task].first());
+            let is_rising = end == Direction::Forward || problem.is_u;
+            let nearness =
+                home.map_or(i64::MAX, |&home| home as i64 * if is_rising { -1 } else { 1 });
+            (nearness, promise.to_bits())
+        });
+        let rewards = [0, 1].map(|end: usize| {
+            let reward = |task: usize| {
+                let (size, opposite) = (sizes[task], if problem.is_u { 1 - end } else { end });
+                let waiting = waiting[end][task].max(waiting[opposite][task]);
                 size * (priority.size * size + priority.urgency * waiting * urgency_share)
                     + equipment.reward * equipment.kinds(task)
             };
-            (order, sizes.iter().zip(&waiting).enumerate().map(reward).collect())
+            (0..count).map(reward).collect()
         });
         let move_counter = |most| {
             let lane = |&lane: &usize| (&problem.values[lane][..], ceiling.get(lane));
@@ -166,8 +170,8 @@ impl<L: Load> Guide<L> {
             sum: goal.sum,
             horizon: ROOM_HORIZON,
             windows,
-            orders: [forward.0, back.0],
-            rewards: [forward.1, back.1],
+            orders,
+            rewards,
         })
     }
 
@@ -177,13 +181,11 @@ impl<L: Load> Guide<L> {
         *work -= 20 * count as i64;
         let limits = model.limits();
         let weights = model.lane_weights(limits);
-        let orders = [(Direction::Forward, &problem.tails), (Direction::Backward, &problem.heads)]
-            .map(|(end, tails)| {
-                let promise = |(price, tail)| price + 0.1 * random.unit() + 0.15 * tail;
-                let promises: Vec<f32> =
-                    prices.iter().zip(model.in_stations(tails, &weights)).map(promise).collect();
-                model.view(end).graph.order_by(count, |task| promises[task].to_bits())
-            });
+        let promises = [&problem.tails, &problem.heads].map(|tails| {
+            let promise = |(price, tail)| price + 0.1 * random.unit() + 0.15 * tail;
+            prices.iter().zip(model.in_stations(tails, &weights)).map(promise).collect::<Vec<f32>>()
+        });
+        let orders = model.orders(|end, task| promises[end as usize][task].to_bits());
         Self {
             floor: limits,
             ceiling: limits,

@@ -34,8 +34,12 @@ impl<L: Load> LargestTask<L> {
             model.lanes.iter().map(share).fold(0.0, f64::max)
         };
         let task = (0..after.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)))?;
-        // The other stations are taken to be alike.
-        if model.lanes.len() == 1 || size(task) <= 0.5 || model.problem.has_own_areas() {
+        // The other stations are taken to be alike, and each to be one stretch of the line.
+        if model.lanes.len() == 1
+            || size(task) <= 0.5
+            || model.problem.has_own_areas()
+            || model.problem.is_u
+        {
             return None;
         }
         let (mut stations, mut steps) = (Vec::new(), 0);

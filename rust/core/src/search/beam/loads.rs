@@ -95,12 +95,14 @@ impl<L: Load> Expansion<'_, L> {
             let (NextStation { station, later, .. }, moves) =
                 (self.next_station, &self.model.problem.rules.moves);
             let certain;
-            (move_costs, certain) =
-                move_counter.costs(moves, (&list.tasks[..list.count], &list.set), *station, later);
+            let slots = (&list.tasks[..list.count], list.ties.twinned & list.ties.exits);
+            (move_costs, certain) = move_counter.costs(moves, slots, &list.set, *station, later);
+            move_costs.if_left &= !list.ties.twinned;
             spare_moves = move_counter.most.checked_sub(parent.moves as usize + certain);
         }
         let rules = &self.model.problem.rules;
-        let ruled = self.guide.strict || rules.apart.any || rules.are_joint();
+        let ruled =
+            self.guide.strict || rules.apart.any || rules.are_joint() || self.model.has_ties();
         // Sewell and Jacobson's rule: a station whose tasks have no successor can as well come later.
         let followed = &self.model.view(self.next_station.end).followed;
         let can_wait = self.model.stations_can_swap
@@ -132,7 +134,7 @@ impl<L: Load> Expansion<'_, L> {
             } else if ruled {
                 search.run_ruled(root, spare, budget);
             } else {
-                extend::<L, false>(&mut search, root, budget);
+                extend::<L, false, false>(&mut search, root, budget);
             }
         }
         (work + search.work + 20, search.complete)
@@ -141,9 +143,13 @@ impl<L: Load> Expansion<'_, L> {
 
 /// Takes, and then leaves out, each open slot in turn, until the work reaches `limit`.
 ///
-/// `RULED` says that a rule could forbid a slot, or make it worth leaving one out that fits. As a
-/// constant, it costs problems without rules nothing.
-fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>, limit: u64) {
+/// `RULED` says that a rule could forbid a slot, or make it worth leaving one out that fits. `TIED`
+/// says that there are `Ties` too. As constants, they cost other problems nothing.
+fn extend<L: Load, const RULED: bool, const TIED: bool>(
+    search: &mut Search<L>,
+    mut node: Node<L>,
+    limit: u64,
+) {
     if !search.drop_too_large::<RULED>(&mut node) {
         return;
     }
@@ -153,8 +159,24 @@ fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>,
             return;
         }
         let list = &*search.expansion.candidates;
+        if TIED && list.ties.grouped & node.chosen != 0 {
+            let promised = list.ties.promised(node.chosen, node.open, &list.needs);
+            let load = |slots| ones(slots).fold(node.load, |sum, slot| sum + list.loads[slot]);
+            if !promised.is_some_and(|slots| search.allows(load(slots))) {
+                return;
+            }
+        }
         let slot = node.open.trailing_zeros() as usize;
-        let (bit, size, blocked) = (1 << slot, list.loads[slot], node.open & list.blocks[slot]);
+        let (twin, grouped, by_twin) = match TIED {
+            true => (
+                node.open & list.ties.twins[slot],
+                list.ties.grouped,
+                list.ties.blocked_by_twin(slot, &list.blocks),
+            ),
+            false => (0, 0, 0),
+        };
+        let (bit, size) = (1 << slot, list.loads[slot]);
+        let blocked = node.open & (list.blocks[slot] | by_twin);
         let reach = ones(blocked ^ bit).fold(node.reach - size, |sum, slot| sum - list.loads[slot]);
         let mut can_leave = blocked & list.due == 0
             && search.is_enough(reach)
@@ -165,9 +187,13 @@ fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>,
             // A station that could take the task as well would not be full.
             can_leave &= !(reach + size).fits(search.parent.peaks)
                 || conflicts != 0
+                || grouped & bit != 0
                 || (RULED && search.expansion.guide.strict)
                 || (RULED && search.barred(node.chosen | node.open ^ blocked, bit) != 0);
-            let taken = Node { load, chosen: node.chosen | bit, open: node.open ^ bit, ..node };
+            let mut taken = Node { load, chosen: node.chosen | bit, open: node.open ^ bit, ..node };
+            if twin != 0 {
+                (taken.reach, taken.open) = (taken.reach - size, taken.open ^ twin);
+            }
             if !can_leave {
                 node = taken;
                 if !search.drop_too_large::<RULED>(&mut node) {
@@ -175,27 +201,34 @@ fn extend<L: Load, const RULED: bool>(search: &mut Search<L>, mut node: Node<L>,
                 }
                 continue;
             }
-            extend::<L, RULED>(search, taken, limit);
+            extend::<L, RULED, TIED>(search, taken, limit);
             if search.work >= limit {
                 search.complete = false;
                 return;
             }
-            node.passed |= bit;
+            node.passed |= bit & !grouped;
         } else if !can_leave {
             return;
         }
         (node.reach, node.open) = (reach, node.open ^ blocked);
     }
-    search.close::<RULED>(&node);
+    let list = &*search.expansion.candidates;
+    if !TIED || list.ties.promised(node.chosen, 0, &list.needs).is_some() {
+        search.close::<RULED>(&node);
+    }
 }
 
 impl<L: Load> Search<'_, '_, L> {
     /// The loads with the fewest moves come first, in case the budget runs out.
     fn run_ruled(&mut self, root: Node<L>, spare_moves: u32, budget: u64) {
-        extend::<L, true>(self, root, budget);
+        let extend = match self.expansion.model.has_ties() {
+            true => extend::<L, true, true>,
+            false => extend::<L, true, false>,
+        };
+        extend(self, root, budget);
         while self.allowance < spare_moves && self.work < budget {
             self.allowance = spare_moves.min(self.allowance + 1 + self.allowance / 2);
-            extend::<L, true>(self, root, budget);
+            extend(self, root, budget);
         }
         self.complete &= self.allowance == spare_moves;
     }
@@ -356,7 +389,7 @@ impl<L: Load> Search<'_, '_, L> {
     #[inline(always)]
     fn is_dominated<const RULED: bool>(&mut self, node: &Node<L>, room: L) -> bool {
         let list = &mut *self.expansion.candidates;
-        let dominates = &self.expansion.model.view(self.expansion.next_station.end).dominates;
+        let (model, end) = (self.expansion.model, self.expansion.next_station.end);
         let rules = &self.expansion.model.problem.rules;
         let may_join = |list: &Candidates<L>, chosen: u64, slot: usize| {
             !RULED || !rules.are_joint() || list.joint.barred(rules, chosen, 1 << slot) == 0
@@ -366,7 +399,7 @@ impl<L: Load> Search<'_, '_, L> {
                 && (!RULED || list.conflicts[slot] & node.chosen == 0)
                 && may_join(list, node.chosen, slot)
         }) || ones(node.passed).any(|slot| {
-            let weaker = list.dominated_by(slot, dominates) & node.chosen;
+            let weaker = list.dominated_by(slot, model, end) & node.chosen;
             ones(weaker).any(|other| {
                 list.loads[slot].fits(room + list.loads[other])
                     && may_join(list, node.chosen ^ 1 << other, slot)

@@ -1,4 +1,5 @@
-//! A beam search that fills one station at a time, from either end of the line.
+//! A beam search that fills one station at a time, from either end of a straight line or from the
+//! open end of a U.
 //!
 //! A partial line is the set of tasks left and the peaks reached. Each layer keeps its most
 //! promising ones. A beam that never had to drop one has tried everything, so its failure is a
@@ -14,6 +15,7 @@ mod loads;
 mod state_table;
 #[cfg(test)]
 mod tests;
+mod ties;
 
 use std::ops::Range;
 
@@ -101,6 +103,8 @@ impl<L: Load> Beam<L> {
         stations: Range<usize>,
         effort: Effort,
     ) -> Self {
+        let end = if model.problem.is_u { Some(Direction::Forward) } else { effort.end };
+        let effort = Effort { end, ..effort };
         let inside = |&task: &usize| stations.contains(&station_of[task]);
         let set = bits::set_of(station_of.len(), (0..station_of.len()).filter(inside));
         let rules = &model.problem.rules;
@@ -139,7 +143,7 @@ impl<L: Load> Beam<L> {
             layer_work: 0,
             pruned: (0, Vec::new()),
             backtraces: Vec::new(),
-            candidates: Box::new(Candidates::new(model.loads.len())),
+            candidates: Box::new(Candidates::new(model)),
             exhaustive: true,
         }
     }
@@ -311,9 +315,13 @@ impl<L: Load> Beam<L> {
                 return false;
             }
             let state = (&layer.states[index], layer.set(index));
+            let is_dominated = |work: &mut i64| {
+                let mut at = |end| dominance::is_dominated(model, layer, index, end, work);
+                at(end) || (model.problem.is_u && at(Direction::Backward))
+            };
             let is_needed = (self.largest_task.as_mut())
                 .is_none_or(|task| task.allows(model, guide, state, open, work))
-                && (guide.strict || !dominance::is_dominated(model, layer, index, end, work));
+                && (guide.strict || !is_dominated(work));
             needed.extend(is_needed.then_some(index));
         }
         self.children.keep(&std::mem::take(&mut self.pruned).1);

@@ -11,7 +11,7 @@ use crate::rules::RuleRows;
 
 const TASKS: usize = 11;
 
-/// Most have rules. Half have two or three tasks to a station, where bin packing decides.
+/// Most have rules, and a third are on a U. Half have two or three tasks to a station, where bin packing decides.
 fn synthetic(random: &mut Random) -> Problem {
     let (largest, stations) = ([2, 4, 12, 50, 9000][random.below(5)], 2 + random.below(5));
     let (least, lanes) = [(0, 3 + random.below(3)), (largest / 3, 3)][random.below(2)];
@@ -35,7 +35,9 @@ fn synthetic(random: &mut Random) -> Problem {
     let installed = vec![some(TASKS, 4), some(stations, 2), some(TASKS, 4), some(stations, 2)];
     let margins = (0..TASKS).map(|_| random.below(3) << 36).collect();
     let cycle = problem.limits[0] as usize;
+    let group = (0..TASKS).filter(|_| random.below(4) == 0).collect();
     let rules = [
+        ("together", vec![group]),
         ("fixed_station", vec![vec![task, first, first + random.below(stations - first)]]),
         ("apart", vec![(0..3).map(|_| random.below(TASKS)).collect()]),
         ("max_moves", vec![vec![random.below(TASKS)]]),
@@ -48,7 +50,11 @@ fn synthetic(random: &mut Random) -> Problem {
     let area = problem.total(1) as usize / stations;
     let count = stations * usize::from(random.below(5) == 0);
     let own_areas = (0..count).map(|_| (area / 2 + random.below(2 * area + 1)) as i64).collect();
-    problem.with_rules(rows, &homes).unwrap().with_own_areas(own_areas)
+    problem
+        .with_rules(rows, &homes)
+        .unwrap()
+        .with_own_areas(own_areas)
+        .on_u_line(random.below(3) == 0)
 }
 
 /// The lowest peak sum, by trying every subset in every station.
@@ -56,8 +62,14 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
     let (problem, rules) = (model.problem, &model.problem.rules);
     let limits = model.capacity(&problem.limits[2..]);
     let load = |set| bits::ones(set).fold(Narrow::ZERO, |sum, task| sum + model.loads[task]);
-    let workable =
-        |set: &u64| problem.graph.arcs().all(|(from, to)| set >> from & 1 >= set >> to & 1);
+    // The tasks placed after one that is left must be on an exit leg, and so lead to none that is.
+    let workable = |set: &u64| {
+        let arcs = || problem.graph.arcs();
+        let late = arcs().fold(!set, |late, (from, to)| late | (late >> from & 1) << to);
+        let exits = late & set;
+        exits == 0
+            || (problem.is_u && arcs().all(|(from, to)| exits >> from & 1 <= exits >> to & 1))
+    };
     let sets: Vec<_> = (0..1 << TASKS).filter(workable).map(|set| (set, load(set))).collect();
     let mut states = vec![Vec::new(); sets.len()];
     states[0].push((model.capacity(&[]), 0));
@@ -68,6 +80,11 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
                 let taken = after ^ before;
                 let is_welcome = |task| {
                     rules.may_take(task, station)
+                        && rules
+                            .together
+                            .iter()
+                            .flat_map(|it| it.of(task))
+                            .all(|it| taken >> it & 1 == 1)
                         && rules.apart.of(task).all(|rival| taken >> rival & 1 == 0)
                 };
                 if before & !after != 0
@@ -100,7 +117,7 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
 #[test]
 fn a_full_beam_finds_the_optimum_and_refutes_anything_lower() {
     let mut verdicts_seen = BTreeSet::new();
-    for seed in 0..2500 {
+    for seed in 0..3000 {
         let random = &mut Random::new(seed, 0);
         let problem = synthetic(random);
         let model = Model::<Narrow<2>>::new(&problem);

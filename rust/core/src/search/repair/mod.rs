@@ -9,6 +9,7 @@ use super::beam::Goal;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::strategy::Strategy;
+use crate::graph::Graph;
 use crate::line::Line;
 use crate::load::Load;
 use crate::random::Random;
@@ -39,6 +40,8 @@ pub struct Repairer<L> {
 /// The repair of the working line under one set of ceilings.
 struct Job<L> {
     goal: Goal,
+    /// On a U, the tasks keep their legs for a job.
+    straightened: Option<Graph>,
     least_excess: i64,
     failures: u32,
     window: Option<Window<L>>,
@@ -72,7 +75,8 @@ impl<L: Load> Repairer<L> {
             self.station_of.clone_from(&best.station_of);
         }
         let goal = incumbent.goal_under(ceilings);
-        Job { goal, least_excess: i64::MAX, failures: 0, window: None }
+        let straightened = model.problem.straightened(&self.station_of, random);
+        Job { goal, straightened, least_excess: i64::MAX, failures: 0, window: None }
     }
 }
 
@@ -102,7 +106,9 @@ impl<L: Load> Strategy<L> for Repairer<L> {
             }
             let (line, size) =
                 ((&self.station_of[..], &loads[..]), (self.width as usize, self.memory));
-            job.window = Window::draw(model, &job.goal, line, size, &mut self.random, work);
+            let graph = job.straightened.as_ref().unwrap_or(&model.problem.graph);
+            job.window =
+                Window::draw((model, graph), &job.goal, line, size, &mut self.random, work);
         }
         job.window.take_if(|window| window.advance(&mut self.station_of, work));
         self.job = Some(job);

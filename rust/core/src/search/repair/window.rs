@@ -1,5 +1,6 @@
 //! A few stations of a line, not always neighbours, solved again as a problem of their own.
 
+use crate::graph::Graph;
 use crate::load::{FIRST_RISK, Load};
 use crate::problem::Problem;
 use crate::random::Random;
@@ -8,6 +9,9 @@ use crate::search::model::{Direction, Model};
 
 /// A window may end with this many times the excess that it began with.
 const TOLERANCE: f32 = 1.7;
+/// Each leg of a U gets through half the work, so a task can go twice as far. From this many
+/// stations, it pays to draw them from further apart.
+const LONG_U: usize = 50;
 
 pub struct Window<L> {
     stations: Vec<usize>,
@@ -26,7 +30,7 @@ pub fn excess<L: Load>(loads: &[L], ceiling: L) -> L {
 impl<L: Load> Window<L> {
     /// Some station of the line must pass the goal. `None` if the window drawn has no solution.
     pub fn draw(
-        whole: &Model<L>,
+        (whole, graph): (&Model<L>, &Graph),
         goal: &Goal,
         (station_of, loads): (&[usize], &[L]),
         (width, memory): (usize, usize),
@@ -36,8 +40,9 @@ impl<L: Load> Window<L> {
         let ceiling = whole.capacity(&goal.ceilings);
         let equipment = whole.problem.rules.equipment.as_ref().filter(|_| random.unit() < 0.5);
         let kinds = equipment.map(|rule| rule.by_station(station_of, loads.len()));
-        let stations = draw_stations(loads, ceiling, kinds.as_deref(), random);
-        let (part, tasks) = whole.problem.part(&stations, station_of)?;
+        let stations =
+            draw_stations((loads, whole.problem.is_u), ceiling, kinds.as_deref(), random);
+        let (part, tasks) = whole.problem.part(graph, &stations, station_of)?;
         *work -= 40 * tasks.len() as i64;
         let over = excess(&stations.iter().map(|&at| loads[at]).collect::<Vec<_>>(), ceiling);
         // Half the time, the excess may pass from one factor to another.
@@ -79,7 +84,7 @@ impl<L: Load> Window<L> {
 /// Some stations in rising order, most often with one that passes the ceiling. Given each
 /// station's `kinds` of equipment, it prefers those that share one with that station.
 fn draw_stations<L: Load>(
-    loads: &[L],
+    (loads, is_u): (&[L], bool),
     ceiling: L,
     kinds: Option<&[Vec<usize>]>,
     random: &mut Random,
@@ -87,8 +92,11 @@ fn draw_stations<L: Load>(
     let (count, anywhere) = (loads.len(), random.unit() < 0.3);
     let choices: Vec<_> = (0..count).filter(|&at| anywhere || !loads[at].fits(ceiling)).collect();
     let kept = choices[random.below(choices.len())];
-    let size = count.min(random.scale(4.0, 9.0).round() as usize);
-    let spread = [1.0, random.scale(1.0, 7.0)][random.below(2)];
+    let (size, spread) = match is_u && count >= LONG_U {
+        true => (random.scale(3.5, 7.0), random.scale(1.0, 28.0)),
+        false => (random.scale(4.0, 9.0), [1.0, random.scale(1.0, 7.0)][random.below(2)]),
+    };
+    let size = count.min(size.round() as usize);
     let span = count.min((size as f32 * spread) as usize);
     let first = kept.saturating_sub(random.below(span)).min(count - span);
     let mut stations: Vec<_> = (first..first + span).collect();

@@ -1,0 +1,57 @@
+"""The cells that tell sides, crews and legs."""
+
+from ergobalance.errors import InputError
+from ergobalance.formats.sheet import Cell, text_of
+from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.vocabulary import SIDE_OF_WORD, key_of
+from ergobalance.task import EITHER, ENTRY, EXIT, SIDES
+
+_LEGS = {"entry": ENTRY, "in": ENTRY, "exit": EXIT, "out": EXIT}
+
+
+def side_in(cell: Cell) -> str | None:
+    if (side := _side(cell)) is None and not is_not_given(cell):
+        raise InputError(
+            f"{text_of(cell)!r} is not a side. Type L, R, or E for either. For a task that takes "
+            "both operators at once, type 2 in a column headed crew."
+        )
+    return side
+
+
+def station_side_in(cell: Cell) -> str | None:
+    if (side := _side(cell)) not in SIDES and not is_not_given(cell):
+        raise InputError(
+            f"{text_of(cell)!r} is not the side of an operator. Type L or R, or clear the cell."
+        )
+    return side
+
+
+def _side(cell: Cell) -> str | None:
+    # "L/R" could mean either side or both, so it must not pass as one word.
+    word = key_of(text_of(cell)).removesuffix("side")
+    return EITHER if word == "lorr" else SIDE_OF_WORD.get(word)
+
+
+def crew_in(values: Values, cell: Cell) -> int | None:
+    if is_not_given(cell):
+        return None
+    if (crew := values.quantity(cell, "crew", None, least=-(10**15))[0]) not in (1, 2):
+        advice = " Split the task, or plan the extra help by hand and type 2." * (crew > 2)
+        raise InputError(
+            f"the crew is {crew}, but a position has two operators, so it must be 1 or 2.{advice}"
+        )
+    return int(crew)
+
+
+def may_be_leg(cell: Cell) -> bool:
+    return _leg(cell) is not None or is_not_given(cell)
+
+
+def leg_in(cell: Cell) -> str | None:
+    if not may_be_leg(cell):
+        raise InputError(f"{text_of(cell)!r} is not a leg. Type entry or exit, or clear the cell.")
+    return _leg(cell)
+
+
+def _leg(cell: Cell) -> str | None:
+    return _LEGS.get(key_of(text_of(cell)).removesuffix("leg"))

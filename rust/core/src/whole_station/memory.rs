@@ -1,0 +1,46 @@
+//! What an exact search remembers of the partial lines that it has been through.
+
+use rustc_hash::FxHashMap;
+
+use super::best::Best;
+use super::problem::Problem;
+
+/// What the remembered states may take, in bytes.
+const MEMORY: usize = 128 << 20;
+
+/// A key tells what is left to do, and a state what has been used up on the way.
+#[derive(Default)]
+pub struct Memory {
+    states: FxHashMap<Box<[u64]>, Vec<i64>>,
+    bytes: usize,
+}
+
+/// The start of a state.
+pub fn used_peaks(problem: &Problem, peaks: &[i64], best: &Best) -> Vec<i64> {
+    match best.value != i64::MAX && problem.base.objective.allows_trades(peaks.len()) {
+        true => peaks.to_vec(),
+        // All peaks under the best line's are as good as each other.
+        false => vec![best.value; peaks.len()],
+    }
+}
+
+impl Memory {
+    /// False if it has the key with a state that is nowhere higher.
+    pub fn is_new(&self, key: &[u64], state: &[i64]) -> bool {
+        let is_no_higher = |old: &[i64]| old.iter().zip(state).all(|(old, new)| old <= new);
+        self.states.get(key).is_none_or(|known| !known.chunks(state.len()).any(is_no_higher))
+    }
+
+    pub fn add(&mut self, key: &[u64], state: Vec<i64>) {
+        if self.bytes < MEMORY {
+            self.bytes += 16 * state.len();
+            match self.states.get_mut(key) {
+                Some(known) => known.extend(state),
+                None => {
+                    self.bytes += 8 * key.len() + 112;
+                    self.states.insert(key.into(), state);
+                }
+            }
+        }
+    }
+}
