@@ -2,26 +2,35 @@
 
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import pytest
 from ergobalance.solvers import native
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
+import layout_lines
 import plant_lines
 import station_methods
 
+KINDS = {
+    "station_methods": station_methods.differences,
+    "plant_lines": plant_lines.differences,
+    "u": partial(layout_lines.differences, "u"),
+    "two-sided": partial(layout_lines.differences, "two-sided"),
+}
+
 
 @pytest.mark.parametrize("anneals", [True, False])
-@pytest.mark.parametrize("kind", [station_methods, plant_lines], ids=lambda kind: kind.__name__)
+@pytest.mark.parametrize("kind", KINDS)
 def test_against_enumeration(report, monkeypatch, kind, anneals):
     if not anneals:
         monkeypatch.setattr(native, "search", station_methods.search_without_annealing)
-    found = {seed: kind.differences(seed) for seed in range(2000)}
+    found = {seed: KINDS[kind](seed) for seed in range(2000)}
     wrong = [seed for seed, (each, _) in found.items() if each]
     statuses = dict(Counter(status for _, status in found.values()))
     report(
-        f"{kind.__name__}, {'with' if anneals else 'without'} annealing: "
+        f"{kind}, {'with' if anneals else 'without'} annealing: "
         f"{len(wrong)} of 2,000 differ; {statuses}"
     )
     assert not wrong
