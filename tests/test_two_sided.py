@@ -191,6 +191,12 @@ def test_a_long_line_has_a_line_at_once():
     assert solve(line(*tasks), stations=60, cycle_time=1000, iterations=1).valid
 
 
+def test_lifts_that_one_operator_has_today_are_not_called_gathered():
+    lift = {"categories": {"handling": 3}, "station": 1}
+    problem = line(Task("a", 2, side="L", **lift), Task("b", 2, crew=2, **lift))
+    assert not any("gathers" in each for each in solve(problem).warnings)
+
+
 def test_a_product_that_makes_the_other_side_wait_is_over_the_cycle():
     first = Task("a", 4, side="L", station=1, product_times={"x": 2, "y": 6})
     second = Task("b", 3, ["a"], side="R", station=1, product_times={"x": 3, "y": 3})

@@ -56,15 +56,18 @@ def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[st
     exposed = {task for column in scores for task, score in column.cells.items() if score}
     if result.before:
         exposed |= {task.id for task in problem.tasks if task.categories.get(factor, 1) > 1}
-    before = result.before.stations if result.before else ()
-    today = [set(each.tasks) for each in before]
+    # A task for two is with both operators of its position.
+    today: dict[str, set[int]] = {task: set() for task in exposed}
+    for at, station in enumerate(result.before.stations if result.before else ()):
+        for task in exposed.intersection(station.tasks):
+            today[task].add(at)
     groups = (
         (each.label, [task for task in each.tasks if task in exposed]) for each in result.stations
     )
     if gathered := [
         f"station {name} (tasks {listing(tasks, 6)})"
         for name, tasks in groups
-        if len(tasks) > 1 and not any(each.issuperset(tasks) for each in today)
+        if len(tasks) > 1 and not set.intersection(*(today[task] for task in tasks))
     ]:
         apart = " that are in different stations today" * bool(result.before)
         yield (
