@@ -14,7 +14,7 @@ use crate::problem::Problem;
 use crate::random::Random;
 
 /// One slice of work in so many goes to beams over the whole line.
-const DESCENT_TURNS: u32 = 4;
+const DESCENT_TURNS: u32 = 16;
 
 pub struct Levelling<L> {
     random: Random,
@@ -51,7 +51,7 @@ impl<L: Load> Levelling<L> {
         Search {
             incumbent: Incumbent::new(&problem, vec![whole.limits[lane]]),
             descent: Descent::new(random(), self.memory / 2),
-            repairer: Repairer::new(random(), self.memory / 2),
+            repairer: Repairer::new(random(), self.memory / 2, true),
             turns: 0,
             problem,
         }

@@ -25,6 +25,9 @@ const FIRST_ROUND: i64 = 5_000;
 const SLICE: i64 = 30_000;
 /// With this few tasks, good lines lie far apart, and annealing crosses between them.
 const SMALL: usize = 80;
+/// Each leg of a U gets through half the work, so a task can go twice as far. From this many
+/// stations, it pays to repair stations that are further apart.
+const LONG_U: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -64,13 +67,14 @@ impl<L: Load> Portfolio<L> {
         let is_heuristic = |kind: &&Kind| !matches!(kind, Kind::Proof | Kind::Bounding);
         let extras = kinds.iter().filter(is_heuristic).chain(&[Kind::Descent]).cycle();
         let memory = MEMORY / 4 / size;
+        let is_long_u = model.problem.is_u && model.problem.stations >= LONG_U;
         let worker = |(index, &kind): (usize, &Kind)| {
             let random = Random::new(!settings.grasp.seed, index as u64);
             let strategy: Box<dyn Strategy<L>> = match kind {
                 Kind::Correction => Box::new(Correction::new(random, memory)),
                 Kind::Descent => Box::new(Descent::new(random, memory)),
                 Kind::Levelling => Box::new(Levelling::new(random, memory)),
-                Kind::Repair => Box::new(Repairer::new(random, memory)),
+                Kind::Repair => Box::new(Repairer::new(random, memory, is_long_u)),
                 Kind::Annealing => Box::new(Annealer::new(random)),
                 Kind::Bounding => Box::new(Bounder::new(random, MEMORY / 4, model, incumbent)),
                 Kind::Proof => Box::new(Prover::new(random, MEMORY / 2)),

@@ -29,6 +29,8 @@ const LOYALTY: i64 = 3;
 pub struct Repairer<L> {
     random: Random,
     memory: usize,
+    /// Whether a window has fewer stations, from further apart.
+    is_spread: bool,
     width: f32,
     /// How far below the best line to aim.
     stride: i64,
@@ -48,8 +50,8 @@ struct Job<L> {
 }
 
 impl<L: Load> Repairer<L> {
-    pub fn new(random: Random, memory: usize) -> Self {
-        Self { random, memory, width: 3.0, stride: 1, station_of: Vec::new(), job: None }
+    pub fn new(random: Random, memory: usize, is_spread: bool) -> Self {
+        Self { random, memory, is_spread, width: 3.0, stride: 1, station_of: Vec::new(), job: None }
     }
 
     fn next_job(&mut self, model: &Model<L>, incumbent: &Incumbent, best: &Line) -> Job<L> {
@@ -104,8 +106,10 @@ impl<L: Load> Strategy<L> for Repairer<L> {
                 self.stride /= 2;
                 return;
             }
-            let (line, size) =
-                ((&self.station_of[..], &loads[..]), (self.width as usize, self.memory));
+            let (line, size) = (
+                (&self.station_of[..], &loads[..]),
+                (self.width as usize, self.memory, self.is_spread),
+            );
             let graph = job.straightened.as_ref().unwrap_or(&model.problem.graph);
             job.window =
                 Window::draw((model, graph), &job.goal, line, size, &mut self.random, work);

@@ -9,9 +9,6 @@ use crate::search::model::{Direction, Model};
 
 /// A window may end with this many times the excess that it began with.
 const TOLERANCE: f32 = 1.7;
-/// Each leg of a U gets through half the work, so a task can go twice as far. From this many
-/// stations, it pays to draw them from further apart.
-const LONG_U: usize = 50;
 
 pub struct Window<L> {
     stations: Vec<usize>,
@@ -33,15 +30,14 @@ impl<L: Load> Window<L> {
         (whole, graph): (&Model<L>, &Graph),
         goal: &Goal,
         (station_of, loads): (&[usize], &[L]),
-        (width, memory): (usize, usize),
+        (width, memory, is_spread): (usize, usize, bool),
         random: &mut Random,
         work: &mut i64,
     ) -> Option<Self> {
         let ceiling = whole.capacity(&goal.ceilings);
         let equipment = whole.problem.rules.equipment.as_ref().filter(|_| random.unit() < 0.5);
         let kinds = equipment.map(|rule| rule.by_station(station_of, loads.len()));
-        let stations =
-            draw_stations((loads, whole.problem.is_u), ceiling, kinds.as_deref(), random);
+        let stations = draw_stations((loads, is_spread), ceiling, kinds.as_deref(), random);
         let (part, tasks) = whole.problem.part(graph, &stations, station_of)?;
         *work -= 40 * tasks.len() as i64;
         let over = excess(&stations.iter().map(|&at| loads[at]).collect::<Vec<_>>(), ceiling);
@@ -84,7 +80,7 @@ impl<L: Load> Window<L> {
 /// Some stations in rising order, most often with one that passes the ceiling. Given each
 /// station's `kinds` of equipment, it prefers those that share one with that station.
 fn draw_stations<L: Load>(
-    (loads, is_u): (&[L], bool),
+    (loads, is_spread): (&[L], bool),
     ceiling: L,
     kinds: Option<&[Vec<usize>]>,
     random: &mut Random,
@@ -92,7 +88,7 @@ fn draw_stations<L: Load>(
     let (count, anywhere) = (loads.len(), random.unit() < 0.3);
     let choices: Vec<_> = (0..count).filter(|&at| anywhere || !loads[at].fits(ceiling)).collect();
     let kept = choices[random.below(choices.len())];
-    let (size, spread) = match is_u && count >= LONG_U {
+    let (size, spread) = match is_spread {
         true => (random.scale(3.5, 7.0), random.scale(1.0, 28.0)),
         false => (random.scale(4.0, 9.0), [1.0, random.scale(1.0, 7.0)][random.below(2)]),
     };
