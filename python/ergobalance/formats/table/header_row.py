@@ -101,6 +101,7 @@ def _top_header(sheet: Sheet, chosen: Mapping[str, str]) -> Header:
     numeric = [column for column, count in counts.items() if 2 * count >= max(counts.values())]
     timed_rows = [at for at in sample if numbers[at].intersection(numeric)]
     width = max(map(len, sample.values()), default=0)
+    counted = list(map(str, range(width)))
 
     def merit(at: int) -> tuple[int, bool, int, int]:
         texts = [cell for cell in sample[at] if isinstance(cell, str) and cell]
@@ -112,8 +113,8 @@ def _top_header(sheet: Sheet, chosen: Mapping[str, str]) -> Header:
             words = min(words, 0)
         # One known word may be chance, as with a task called Label.
         is_first = not timed_rows or at <= timed_rows[0]
-        is_counted = width > 1 and list(map(text_of, sample[at])) == list(map(str, range(width)))
-        is_known = likeness > 1 or (is_first and (is_counted or _has(texts, "task")))
+        is_counted = is_first and width > 1 and list(map(text_of, sample[at])) == counted
+        is_known = likeness > 1 or is_counted or (is_first and _has(texts, "task"))
         points = max(1, words + likeness) if is_known else words
         return len(chosen_in(texts, chosen)), likeness > WHOLE_HEADER, points, -at
 
