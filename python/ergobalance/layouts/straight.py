@@ -42,10 +42,8 @@ class Straight:
         self, problem: Problem, assignment: Mapping[str, int], arrangement: Arrangement, count: int
     ) -> list[Workplace]:
         """Of so many stations. Tasks that are in none of them are left out."""
-        ids, members = (
-            [task.id for task in problem.tasks],
-            {at + 1: list[int]() for at in range(count)},
-        )
+        ids = [task.id for task in problem.tasks]
+        members = {at + 1: list[int]() for at in range(count)}
         for task in problem.exact.order:
             if (station := assignment.get(ids[task])) in members:
                 members[station].append(task)

@@ -94,10 +94,8 @@ def _legs(
     # Places count the legs along the product's way, so an exit leg's is `turn` less its station.
     latest, place, legs = [turn] * len(ids), [0] * len(ids), {}
     for task in reversed(order):
-        station, limit = (
-            assignment[ids[task]],
-            min((latest[it] for it in after[task]), default=turn),
-        )
+        station = assignment[ids[task]]
+        limit = min((latest[it] for it in after[task]), default=turn)
         latest[task] = turn - station if turn - station <= limit else station
     for task in order:
         station = assignment[ids[task]]

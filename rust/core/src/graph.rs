@@ -72,6 +72,11 @@ impl Graph {
         order
     }
 
+    #[inline]
+    pub fn has_arc(&self, from: usize, to: usize) -> bool {
+        self.successors.of(from).any(|it| it == to)
+    }
+
     pub fn arcs(&self) -> impl Iterator<Item = (usize, usize)> {
         (0..self.order.len()).flat_map(|from| self.successors.of(from).map(move |to| (from, to)))
     }

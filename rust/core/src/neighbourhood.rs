@@ -103,10 +103,9 @@ impl Neighbourhood {
         };
         let can_swap = |other: usize| {
             let (early, late) = if target > source { (task, other) } else { (other, task) };
-            let precedes = |one, next| problem.graph.successors.of(one).any(|it| it == next);
             !(has_conflict(other, source)
-                || precedes(early, late)
-                || (problem.is_u && precedes(late, early)))
+                || problem.graph.has_arc(early, late)
+                || (problem.is_u && problem.graph.has_arc(late, early)))
         };
         other.map_or(self.members[source].len() > 1, can_swap) && !has_conflict(task, target)
     }

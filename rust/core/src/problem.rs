@@ -342,6 +342,11 @@ impl Problem {
         FIRST_RISK..self.values.len()
     }
 
+    /// Whether one station may hold all of every risk.
+    pub(crate) fn is_uncapped(&self) -> bool {
+        self.risk_lanes().all(|lane| self.limits[lane] == self.total(lane))
+    }
+
     pub(crate) fn total(&self, lane: usize) -> i64 {
         self.values[lane].iter().sum()
     }

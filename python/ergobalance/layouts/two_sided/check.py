@@ -41,6 +41,9 @@ def broken_times(
     def is_after(time: Decimal, limit: Decimal, slack: Decimal = Decimal(0)) -> bool:
         return ARITHMETIC.subtract(time, limit) > ARITHMETIC.fma(time, NOISE, slack)
 
+    def too_early(task: str, other: str, end: Decimal) -> str:
+        return f"Task {task} starts at {show(starts[task])}, but {other} ends at {show(end)}.{fix}"
+
     for task in timed:
         for before in task.predecessors:
             if (
@@ -48,7 +51,7 @@ def broken_times(
                 and placed[before] == placed[task.id]
                 and is_after(ends[before], starts[task.id])
             ):
-                yield _too_early(task.id, starts, f"its predecessor {before}", ends[before]) + fix
+                yield too_early(task.id, f"its predecessor {before}", ends[before])
     for workplace in workplaces:
         own = sorted(
             (starts[it], ends[it], it) for at in workplace.tasks if (it := tasks[at].id) in ends
@@ -56,12 +59,7 @@ def broken_times(
         busy = Decimal(0), ""
         for start, end, name in own:
             if is_after(busy[0], start):
-                yield (
-                    _too_early(
-                        name, starts, f"task {busy[1]} of operator {workplace.label}", busy[0]
-                    )
-                    + fix
-                )
+                yield too_early(name, f"task {busy[1]} of operator {workplace.label}", busy[0])
             busy = max(busy, (end, name))
         # Without waiting, the check of the station's time tells of it.
         slack = ARITHMETIC.multiply(scale.error, len(timed))
@@ -72,10 +70,5 @@ def broken_times(
         ):
             yield (
                 f"Operator {workplace.label} waits for {show(workplace.waiting)} and ends task "
-                f"{busy[1]} at "
-                f"{show(busy[0])}, after the cycle time of {show(problem.cycle_time)}."
+                f"{busy[1]} at {show(busy[0])}, after the cycle time of {show(problem.cycle_time)}."
             )
-
-
-def _too_early(task: str, starts: Mapping[str, Decimal], other: str, end: Decimal) -> str:
-    return f"Task {task} starts at {show(starts[task])}, but {other} ends at {show(end)}."

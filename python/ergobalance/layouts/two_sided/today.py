@@ -36,24 +36,23 @@ def todays_arrangement(problem: Problem, positions: Sequence[Workplace]) -> Arra
     for before, after in problem.exact.arcs:
         if tasks[before].station == tasks[after].station:
             arcs.setdefault(tasks[after].station, []).append((before, after))
-    sides, orders, undecided = dict[int, str](), dict[Workplace, list[int]](), list[str]()
-    for position in (each._replace(tasks=tuple(each.tasks)) for each in positions):
+    sides, order = dict[int, str](), list[int]()
+    scheduled, undecided = list[str](), list[str]()
+    for position in positions:
         known = {at: _known_side(tasks[at]) for at in position.tasks}
         if EITHER in known.values() or any(tasks[at].station_start is None for at in known):
-            known, orders[position], is_decided = _schedule(
-                problem, known, arcs.get(position.number, [])
-            )
+            known, ranked, is_decided = _schedule(problem, known, arcs.get(position.number, []))
+            order += ranked
+            scheduled.append(position.label)
             undecided += [position.label] * (not is_decided)
         sides |= known
     sides |= _within_cap(problem, positions, sides)
     starts = {tasks[at].id: tasks[at].station_start or 0 for at in sides}
-    starts |= start_times(
-        problem, (task for order in orders.values() for task in order), assignment, sides
-    )
+    starts |= start_times(problem, order, assignment, sides)
     return Arrangement(
         sides={tasks[at].id: side for at, side in sides.items() if side != BOTH},
         starts=starts,
-        warnings=[*_warnings(problem, [each.label for each in orders], undecided)],
+        warnings=[*_warnings(problem, scheduled, undecided)],
     )
 
 
@@ -83,10 +82,8 @@ def _schedule(
 ) -> tuple[dict[int, str], list[int], bool]:
     """The sides and the order of one position's tasks, and whether the search was decided."""
     members, scale = list(known), problem.exact.time_scale
-    local, counts = (
-        {task: at for at, task in enumerate(members)},
-        problem.exact.counts("time", problem.exact.times, scale),
-    )
+    local = {task: at for at, task in enumerate(members)}
+    counts = problem.exact.counts("time", problem.exact.times, scale)
     line, is_decided = _schedule_position(
         tuple(counts[task] for task in members),
         tuple((local[before], local[after]) for before, after in arcs),

@@ -31,11 +31,6 @@ struct Search<L> {
     turns: u32,
 }
 
-/// A cap on a risk would be lost.
-pub fn suits(problem: &Problem) -> bool {
-    problem.risk_lanes().all(|lane| problem.limits[lane] == problem.total(lane))
-}
-
 impl<L: Load> Levelling<L> {
     pub fn new(random: Random, memory: usize) -> Self {
         Self { random, memory, search: None }

@@ -6,7 +6,7 @@ use super::bounding::Bounder;
 use super::correction::Correction;
 use super::descent::Descent;
 use super::incumbent::Incumbent;
-use super::levelling::{self, Levelling};
+use super::levelling::Levelling;
 use super::model::Model;
 use super::proof::Prover;
 use super::repair::Repairer;
@@ -153,7 +153,8 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Kind> {
         (None, _) if model.problem.needs_station_numbers() => {
             vec![Proof, Descent, Bounding, Descent, Descent]
         }
-        (None, _) if model.problem.is_u && levelling::suits(model.problem) => {
+        // Levelling would lose a cap on a risk.
+        (None, _) if model.problem.is_u && model.problem.is_uncapped() => {
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],

@@ -8,7 +8,7 @@ use super::memory::{Memory, used_peaks};
 use super::parallel::by_last_operator;
 use super::problem::Problem;
 use super::ready::Ready;
-use super::stations::{Capacity, Change, Stations};
+use super::stations::{Change, Stations};
 use super::two_sided;
 use crate::bounds::Windows;
 use crate::load::AREA;
@@ -125,10 +125,7 @@ impl<'a> Exact<'a> {
         let (problem, base, station) = (self.problem, &self.problem.base, self.station);
         let task = self.ready.tasks[turn];
         let change = Change { entering: task, ..self.stations.unchanged(station) };
-        let holds = |capacity| self.stations.excess_after(capacity, change) <= 0.0;
-        let fits = holds(Capacity::Time)
-            && holds(Capacity::Area)
-            && holds(Capacity::Equipment)
+        let fits = self.stations.fits_after(change)
             && self.windows.earliest[task] <= station
             && self.allowed - problem.allowance(task) >= self.later_operators()
             && base.rules.is_equipped(task, station)

@@ -125,6 +125,11 @@ impl<'a> Stations<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn fits_after(&self, change: Change) -> bool {
+        CAPACITIES.iter().all(|&capacity| self.excess_after(capacity, change) <= 0.0)
+    }
+
     /// One operator's. In steps, not rounded, and going on past the top category.
     pub fn risk(&mut self, factor: usize, station: usize) -> f64 {
         self.risk_after(factor, self.unchanged(station))

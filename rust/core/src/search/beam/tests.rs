@@ -11,7 +11,8 @@ use crate::rules::RuleRows;
 
 const TASKS: usize = 11;
 
-/// Most have rules, and a third are on a U. Half have two or three tasks to a station, where bin packing decides.
+/// Most have rules, and a third are on a U. Half have two or three tasks to a station, where bin
+/// packing decides.
 fn synthetic(random: &mut Random) -> Problem {
     let (largest, stations) = ([2, 4, 12, 50, 9000][random.below(5)], 2 + random.below(5));
     let (least, lanes) = [(0, 3 + random.below(3)), (largest / 3, 3)][random.below(2)];

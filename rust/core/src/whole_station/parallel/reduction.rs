@@ -36,8 +36,7 @@ impl Reduction {
                 && time <= problem.time_limit(needed)
                 && (needed == 1 || time > problem.time_limit(needed - 1))
         };
-        let is_uncapped = added.risk_lanes().all(|lane| added.limits[lane] == added.total(lane));
-        (is_uncapped && needed.iter().enumerate().all(is_forced))
+        (added.is_uncapped() && needed.iter().enumerate().all(is_forced))
             .then(|| Self::new(problem, &added, needed))
     }
 

@@ -11,7 +11,7 @@ use crate::whole_station::exact::{ExactSearch, UNPLACED};
 use crate::whole_station::memory::{Memory, used_peaks};
 use crate::whole_station::problem::Problem;
 use crate::whole_station::ready::Ready;
-use crate::whole_station::stations::{CAPACITIES, Change, Stations};
+use crate::whole_station::stations::{Change, Stations};
 
 /// The most steps for one position's schedule. If they are not enough, no proof is claimed.
 const SCHEDULE_STEPS: i64 = 200_000;
@@ -117,7 +117,7 @@ impl<'a> Exact<'a> {
             (&self.problem.base, self.closed.len(), self.task_and_crew((turn, choice)));
         let holds = |operator: usize| {
             let change = Change { entering: task, ..self.stations.unchanged(operator) };
-            CAPACITIES.iter().all(|&capacity| self.stations.excess_after(capacity, change) <= 0.0)
+            self.stations.fits_after(change)
         };
         let linked =
             base.graph.predecessors.of(task).filter(|&before| self.position_of[before] == position);

@@ -12,7 +12,7 @@ use crate::load::TIME;
 use crate::run::{Limits, Monitor, Outcome, StopReason};
 use crate::search::{self, Settings};
 use crate::whole_station::problem::Problem;
-use crate::whole_station::stations::{CAPACITIES, Change, Stations};
+use crate::whole_station::stations::{Change, Stations};
 
 /// It looks at no more ready tasks than this, so that it stays quick on a long line.
 const CANDIDATES: usize = 48;
@@ -92,7 +92,7 @@ fn list_schedule(problem: &Problem, sides: &Sides, cycle: i64) -> Option<Placed>
             let end = start + base.values[TIME][task];
             let holds = |operator: usize| {
                 let change = Change { entering: task, ..stations.unchanged(operator) };
-                CAPACITIES.iter().all(|&each| stations.excess_after(each, change) <= 0.0)
+                stations.fits_after(change)
                     && lateness(problem, end, |lane| stations.sum_after(lane, change)) <= 0.0
             };
             let fits = end <= cycle

@@ -207,11 +207,10 @@ impl<'a> Positions<'a> {
         let crew = if is_free && from.1.count_ones() == 1 { from.1 } else { self.crews[other] };
         let back = Shift { task: other, from: (position, self.crews[other]), to: (from.0, crew) };
         let (first, last) = base.range(other, &self.position_of, None);
-        let precedes = |one, next| base.graph.successors.of(one).any(|it| it == next);
         let can_swap = back.to != back.from
             && (first..=last).contains(&from.0)
-            && !precedes(task, other)
-            && !precedes(other, task);
+            && !base.graph.has_arc(task, other)
+            && !base.graph.has_arc(other, task);
         can_swap.then_some((shift, Some(back)))
     }
 
