@@ -11,7 +11,7 @@ from functools import cache
 from itertools import pairwise
 
 from ergobalance import InputError, Problem, Task, size, solve
-from ergobalance.solvers.instance import Outcome
+from ergobalance.solvers.outcome import Outcome
 from generated import assignments, may_share
 
 BANDS = {

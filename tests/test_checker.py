@@ -2,7 +2,7 @@ import pytest
 from ergobalance import Problem, Task, solve
 from ergobalance.checker import broken_rules
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Outcome
+from ergobalance.solvers.outcome import Outcome
 
 PROBLEM = Problem(
     [Task("a", 4, area=1), Task("b", 3, ["a"], area=2), Task("c", 2, area=2)],

@@ -71,7 +71,7 @@ def test_the_manual_says_which_commands_take_each_option():
             if any(flag in option.opts + option.secondary_opts for option in command.params)
         }
         # Theirs is another option of the same name, listed with the command.
-        takers -= {"batch", "inspect"} if flag == "--output" else set()
+        takers -= {"batch", "inspect", "generate"} if flag == "--output" else set()
         assert set(re.findall(r"\w+", listed)) == takers, flag
 
 
@@ -89,6 +89,10 @@ def test_every_public_name_flag_and_key_is_in_the_manual():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     names = set(ergobalance.__all__) - {"__version__"}
     options = [option for command in app.commands.values() for option in command.params]
-    flags = {(option.secondary_opts or option.opts)[0] for option in options} - {"file", "plan"}
+    flags = {(option.secondary_opts or option.opts)[0] for option in options} - {
+        "file",
+        "plan",
+        "second",
+    }
     keys = json.loads((ROOT / "tests" / "samples" / "plant-2.json").read_text())
     assert [word for word in (*names, *flags, *keys) if f"`{word}" not in manual] == []

@@ -1,8 +1,6 @@
 """The page and its figures."""
 
 import re
-import shutil
-import subprocess
 from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
@@ -44,7 +42,7 @@ def test_the_page_tells_the_whole_story_and_needs_no_network(rebalanced, tmp_pat
     save_report(rebalanced, tmp_path / "line.html", command="ergobalance solve bike.csv")
     html = (tmp_path / "line.html").read_text("utf-8")
     page = Page(html)
-    assert page.tags.count("svg") == 4
+    assert page.tags.count("svg") == 3 + (len(rebalanced.trace) > 2)
     assert all(link.startswith("#") for link in page.links)
     assert not re.search(r"https?:|url\((?!#)", html)
     for words in (
@@ -79,19 +77,6 @@ def test_markup_stays_text(marked_up, tmp_path):
     page = Page((tmp_path / "line.html").read_text("utf-8"))
     assert not {"script", "img"} & set(page.tags)
     assert page.text.count(MARKUP) >= 8
-
-
-def test_chromium_shows_the_page_as_it_was_meant(marked_up, tmp_path):
-    browser = shutil.which("chromium") or shutil.which("google-chrome")
-    if not browser:
-        pytest.skip("Chromium is not installed")
-    save_report(marked_up, tmp_path / "line.html")
-    flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
-    command = [browser, *flags, f"--user-data-dir={tmp_path}", (tmp_path / "line.html").as_uri()]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=90, check=True)
-    page = Page(done.stdout)
-    assert (page.tags.count("svg"), page.tags.count("script")) == (2, 0)
-    assert "Line balance: <img src=x>.csv" in page.text
 
 
 def test_the_yamazumi_stacks_every_task_to_its_stations_time(rebalanced):

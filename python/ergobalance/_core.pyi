@@ -1,6 +1,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, Self, TypeAlias, final
 
+import numpy as np
+from numpy.typing import NDArray
+
 __all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__", "schedule_position"]
 
 __version__: str
@@ -46,13 +49,17 @@ class Outcome:
     def failed_iterations(self) -> int: ...
     @property
     def stop_reason(self) -> Literal["iterations", "time_limit", "interrupted", "proved"]: ...
+    @property
+    def improvements(self) -> list[tuple[float, int, int | None, int]]: ...
+    @property
+    def kept(self) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None: ...
 
 @final
 class Problem:
     def __new__(
         cls,
-        values: Sequence[Sequence[int]],
-        arcs: Sequence[tuple[int, int]],
+        values: NDArray[np.int64] | list[list[int]],
+        arcs: NDArray[np.uintp] | list[tuple[int, int]],
         stations: int,
         limits: Sequence[int | None],
         homes: Sequence[tuple[int, int]],
@@ -74,6 +81,7 @@ class Problem:
         limits: _Limits,
         report: _Report,
         first_iteration: int,
+        keep: bool,
     ) -> Outcome: ...
     def search(
         self,

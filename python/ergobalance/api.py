@@ -15,13 +15,17 @@ from ergobalance.formats import (
 from ergobalance.problem import Problem
 from ergobalance.questions.batching.outcome import Batch
 from ergobalance.questions.batching.running import batch
+from ergobalance.questions.benchmarking import Speed, bench
 from ergobalance.questions.checking import check
+from ergobalance.questions.comparing import compare
 from ergobalance.questions.sizing import size
 from ergobalance.questions.solving import export_model, solve
 from ergobalance.questions.sweeping import sweep
-from ergobalance.report.files import save_report
-from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Station, Sweep
+from ergobalance.report.files import save_report, save_station_sheets
+from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Sweep
+from ergobalance.station import Station
 from ergobalance.station_setup import StationSetup
+from ergobalance.synthetic import generate
 from ergobalance.task import Task
 
 __all__ = [
@@ -36,6 +40,7 @@ __all__ = [
     "Progress",
     "Remedy",
     "Result",
+    "Speed",
     "Station",
     "StationSetup",
     "Sweep",
@@ -43,13 +48,17 @@ __all__ = [
     "__version__",
     "apply_demand",
     "batch",
+    "bench",
     "check",
+    "compare",
     "export_model",
+    "generate",
     "inspect",
     "read_demand",
     "read_problem",
     "save_problem",
     "save_report",
+    "save_station_sheets",
     "size",
     "solve",
     "sweep",

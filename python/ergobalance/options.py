@@ -15,6 +15,7 @@ from ergobalance.result import Progress
 Method = Literal["auto", "grasp", "grasp-python", "milp"]
 Objective = Literal["mean", "worst"]
 DEFAULT_SECONDS, DEFAULT_MILP_SECONDS = 3, 60
+MOST_KEPT_ITERATIONS = 10**8
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -115,7 +116,7 @@ class EffortOptions(TypedDict, total=False):
     ]
     progress: Annotated[
         Callable[[Progress], object] | None,
-        Option(None, "Called about 20 times a second. An exception in it stops the run."),
+        Option(None, "Called 20 times a second and at the end. An exception in it stops the run."),
     ]
 
 
@@ -130,7 +131,10 @@ class SweepOptions(RuleOptions, EffortOptions, total=False):
     ]
 
 
-class SolveOptions(ModelOptions, SweepOptions): ...
+class SolveOptions(ModelOptions, SweepOptions, total=False):
+    keep_iterations: Annotated[
+        bool, Option(None, "For GRASP: fill the result's `constructed` and `improved`.", False)
+    ]
 
 
 class SizeOptions(CapOptions, EffortOptions): ...
@@ -177,13 +181,11 @@ def checked(given: Mapping[str, Any], kind: type = Options) -> Options:
     elif options["time_limit"] is None and options["iterations"] is None:
         options["time_limit"] = DEFAULT_SECONDS
     numbers = {name: plain(options[name]) for name in _NUMBERS if options[name] is not None}
-    return cast(
-        Options,
-        options | numbers | {name: bool(options[name]) for name in ("warm_start", "no_worse")},
-    )
+    return cast(Options, options | numbers | {name: bool(options[name]) for name in _SWITCHES})
 
 
 _NUMBERS = ("time_limit", "iterations", "admission", "threads", "seed", "max_moves")
+_SWITCHES = ("warm_start", "no_worse", "keep_iterations")
 
 
 def _faults(options: Mapping[str, Any]) -> Iterator[str]:
@@ -192,8 +194,14 @@ def _faults(options: Mapping[str, Any]) -> Iterator[str]:
         yield f"The method (--method) must be one of {', '.join(get_args(Method))}, not {method!r}."
     if options["objective"] not in get_args(Objective):
         yield f"The objective (--objective) must be mean or worst, not {options['objective']!r}."
-    if options["no_worse"] not in (True, False, None):
-        yield f"no_worse must be True or False, not {options['no_worse']!r}."
+    for name in "no_worse", "keep_iterations":
+        if options[name] not in (True, False, None):
+            yield f"{name} must be True or False, not {options[name]!r}."
+    if options["keep_iterations"] and method in ("auto", "milp"):
+        yield f'keep_iterations is for GRASP, and not for {method}. Add method="grasp".'
+    if options["keep_iterations"] and options["iterations"] is not None:
+        subject = "With keep_iterations, the iterations"
+        yield from count_faults(subject, options["iterations"], 1, MOST_KEPT_ITERATIONS)
     if limit is not None:
         yield from number_faults("The time limit (--time-limit)", limit)
         if limit == 0:

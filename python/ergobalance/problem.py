@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, refuse
@@ -20,6 +20,9 @@ from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
 from ergobalance.units import AREA, TIME, as_share, in_hours, limit_in_unit
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 PROBLEM_FORMAT_VERSION = 2
 """A problem with no key beyond these is saved as version 1."""
@@ -105,6 +108,37 @@ class Problem:
             values |= {"stations": values["stations"] or values["operators"], "operators": None}
         for name, value in values.items():
             object.__setattr__(self, name, value)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        times: "ArrayLike",
+        arcs: "ArrayLike | None",
+        categories: "ArrayLike | None" = None,
+        areas: "ArrayLike | None" = None,
+        *,
+        factors: Sequence[str] | None = None,
+        **limits: Any,
+    ) -> Self:
+        """A problem whose tasks have the ids 0, 1, 2 and so on.
+
+        Args:
+            times: Of shape (n,).
+            arcs: Of shape (a, 2): a task, and one that follows it, counted from 0.
+            categories: Of shape (n,) or (n, factors), from 1 up.
+            areas: Of shape (n,).
+            factors: Their names. By default, a data frame's columns, or `factor_0` and so on.
+            limits: Other fields of `Problem`, such as `stations`, `cycle_time` and `time_unit`.
+        """
+        from ergobalance.task_arrays import tasks_from_arrays
+
+        known = [each.name for each in fields(cls) if each.kw_only and each.compare]
+        refuse(
+            f"from_arrays has no argument {name}. The limits are {', '.join(known)}."
+            for name in limits
+            if name not in known
+        )
+        return cls(tasks_from_arrays(times, arcs, categories, areas, factors), **limits)
 
     def with_limits(
         self,

@@ -4,76 +4,25 @@ import math
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any, Literal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
 
 from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.exact import plain
 from ergobalance.problem import Problem
+from ergobalance.station import Station as Station  # Release 1 pickled it under this module.
+from ergobalance.task_frame import task_frame
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 RESULT_FORMAT_VERSION = 1
 SWEEP_FORMAT_VERSION = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision", "checked"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Station:
-    """One station of a line, with its tasks in a workable order.
-
-    On a two-sided line it is one working operator, with the number and the name of its position.
-    """
-
-    number: int
-    name: str = ""
-    """What the plant calls it, or else its number."""
-    tasks: Sequence[str]
-    legs: Mapping[str, str] = field(default_factory=dict, hash=False)
-    """On a U: for each task, `entry` or `exit`."""
-    side: str | None = None
-    """On a two-sided line: `L` or `R`."""
-    starts: Mapping[str, float] = field(default_factory=dict, hash=False)
-    """On a two-sided line: when each task starts, from the start of the cycle."""
-    waiting: float = 0
-    """On a two-sided line: the idle time before its last task ends."""
-    operators: int = 1
-    time: float
-    """All its work, whoever does it."""
-    area: float
-    equipment: Sequence[str] = ()
-    """What its tasks need."""
-    overrun_chance: float | None = None
-    """With a reliability: the chance that a unit takes longer than its operators' cycles."""
-    risk: Mapping[str, float] = field(hash=False)
-    """One operator's."""
-    indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
-    """Its whole-station indices, by factor. `None` where it is beyond the method."""
-    level: Level
-    """The worst of its indices' bands and of its averages, which are added risk ÷ the pace.
-
-    An average cannot show that the station is safe.
-    """
-    worst_task_level: Level
-    """An average hides an L4 task, and no balancing removes one."""
-    product_times: Mapping[str, float] = field(hash=False)
-    """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
-    products_over_cycle: Sequence[str]
-
-    @property
-    def label(self) -> str:
-        """Its name, with any side."""
-        return label_of(self.name, self.side)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1 pickled none of these."""
-        added = {"name": str(state["number"]), "indices": {}, "legs": {}, "starts": {}}
-        for name, value in (added | state).items():
-            object.__setattr__(self, name, value)
-
-
-def label_of(name: str, side: str | None) -> str:
-    return f"{name}{' ' * (not name.isdecimal())}{side}" if side else name
 
 
 @dataclass(frozen=True)
@@ -99,6 +48,16 @@ class Remedy:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The state of a solve, as it runs or in its trace."""
+
+    seconds: float
+    iterations: int
+    objective: float | None
+    lower_bound: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """A line, or the lack of one, and how it was found."""
 
@@ -107,7 +66,7 @@ class Result:
     objective: float | None
     """The mean of the factors' highest station risks (equation 1), or else the worst of them."""
     lower_bound: float | None
-    """No line has a lower objective. `None` if there is no line at all."""
+    """No line has a lower objective, within any `bound_max_moves`. `None` if no line exists."""
     stations: Sequence[Station] = field(repr=False)
     factor_bounds: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
     """With a valid line: for each factor, the least that its highest station risk could be."""
@@ -117,7 +76,9 @@ class Result:
     broken_rules: Sequence[str] = ()
     """What is wrong with a line given to `check`. Lines from `solve` and `size` break none."""
     before: "Result | None" = field(default=None, repr=False)
-    """Today's line, checked, if the tasks have a `station`."""
+    """Today's line, checked, if the tasks have a `station`. From `compare`, its first line."""
+    within_moves: "Mapping[int, Result] | None" = field(default=None, repr=False, hash=False)
+    """From `solve` with `max_moves`: the best line found for each budget, up to this line's."""
     stations_lower_bound: int | None = None
     """From `size`: no line has fewer operators or, with one to a station, fewer stations."""
     operators_lower_bound: int | None = None
@@ -126,6 +87,12 @@ class Result:
     iterations: int = 0
     failed_iterations: int = 0
     """GRASP iterations whose sequence could not be cut within the limits."""
+    trace: Sequence[Progress] = field(default=(), repr=False)
+    """Each improvement of the line or of the bound. The last has the result's own figures."""
+    constructed: "NDArray[np.float64] | None" = field(default=None, repr=False, compare=False)
+    """With `keep_iterations`: each iteration's objective before local search, NaN if it failed."""
+    improved: "NDArray[np.float64] | None" = field(default=None, repr=False, compare=False)
+    """The same after local search."""
     seconds: float
     seed: int = 0
     settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
@@ -179,12 +146,46 @@ class Result:
 
     @property
     def moves(self) -> list[Move]:
+        if not (placed := (self.before or self).problem.exact.having("station")):
+            return []
         now = {task: station for station in self.stations for task in station.tasks}
         return [
-            Move(task.id, task.station, at.number)
-            for task in self.problem.tasks
-            if task.station and (at := now.get(task.id)) and task.is_moved_to(at.number, at.side)
+            Move(task.id, task.station or 0, at.number)
+            for _, task in placed
+            if (at := now.get(task.id)) and task.is_moved_to(self._number_before(at), at.side)
         ]
+
+    def station_before(self, station: Station) -> Station | None:
+        """The same station in `before`, if it is there."""
+        return self._stations_before.get((self._number_before(station), station.side))
+
+    def _number_before(self, station: Station) -> int:
+        """Two lines that name their stations may have one of them in different positions."""
+        return self._positions_before.get(
+            station.name, 0 if self._positions_before else station.number
+        )
+
+    @cached_property
+    def _positions_before(self) -> dict[str, int]:
+        old, new = (line.problem.station_names for line in (self.before or self, self))
+        return {name: at for at, name in enumerate(old, start=1)} if new and old != new else {}
+
+    @cached_property
+    def _stations_before(self) -> dict[tuple[int, str | None], Station]:
+        return {(at.number, at.side): at for at in (self.before.stations if self.before else ())}
+
+    @property
+    def is_comparison(self) -> bool:
+        """Whether the line was given, and so `before` need not be today's."""
+        return self.before is not None and self.method == "check"
+
+    @property
+    def bound_max_moves(self) -> int | None:
+        """The move budget, if the status and the bounds hold only within one."""
+        most: int | None = self.settings.get("max_moves")
+        return (
+            most if most is not None and most < len(self.problem.exact.having("station")) else None
+        )
 
     @property
     def count(self) -> int:
@@ -198,6 +199,11 @@ class Result:
         """From `size`: whether a lower `count` is ruled out."""
         return self.stations_lower_bound == self.count
 
+    def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
+        """A row for each task, with its `station`. The ids have the type that they came in."""
+        before = self.before.assignment if self.before else {}
+        return task_frame(self.problem, self.stations, before, library)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {
@@ -205,6 +211,16 @@ class Result:
             **self.summary_dict(),
             **self.line_dict(),
             "before": self.before and self.before.line_dict(),
+            "within_moves": [
+                {
+                    "max_moves": budget,
+                    "status": line.status,
+                    "objective": line.objective,
+                    "lower_bound": line.lower_bound,
+                    "moves": list(map(asdict, line.moves)),
+                }
+                for budget, line in (self.within_moves or {}).items()
+            ],
             "problem": self.problem.to_dict(),
             "kept_columns": list(map(asdict, self.problem.kept_columns)),
         }
@@ -216,6 +232,7 @@ class Result:
             "objective": self.objective,
             "lower_bound": self.lower_bound,
             "gap": self.gap,
+            "bound_max_moves": self.bound_max_moves,
             "factor_bounds": dict(self.factor_bounds),
             "reason": self.reason,
             "remedies": list(map(asdict, self.remedies)),
@@ -242,6 +259,7 @@ class Result:
             "method": self.method,
             "iterations": self.iterations,
             "failed_iterations": self.failed_iterations,
+            "trace": [dict(vars(each)) for each in self.trace],
             "seconds": self.seconds,
             "seed": self.seed,
             "settings": dict(self.settings),
@@ -303,16 +321,6 @@ class Sweep:
         """The object that `--json` prints."""
         results = [result.to_dict() for result in self.results.values()]
         return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Progress:
-    """The state of a running solve."""
-
-    seconds: float
-    iterations: int
-    objective: float | None
-    lower_bound: float
 
 
 class Interrupted(KeyboardInterrupt):

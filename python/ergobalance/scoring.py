@@ -13,9 +13,9 @@ from ergobalance.measures.added_risk import station_level
 from ergobalance.measures.whole_station import risk_of, station_values
 from ergobalance.options import Objective
 from ergobalance.problem import Problem
-from ergobalance.result import Station
 from ergobalance.rules.equipment import needed_in
 from ergobalance.rules.reliability import overrun_chance
+from ergobalance.station import Station
 
 _Value = TypeVar("_Value")
 

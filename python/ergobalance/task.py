@@ -79,6 +79,8 @@ class Task:
     """On a two-sided line: when it starts today, from the start of the cycle."""
     station_leg: str | None = None
     """On a U: where it is done today, `entry` or `exit`."""
+    given_id: object = field(default=None, compare=False, repr=False)
+    """Its id in the type that it came in, where that was not text. `to_frame` gives it back."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
@@ -106,6 +108,7 @@ class Task:
             and (not self.risks or _is_plain_mapping(self.risks))
             and (not self.product_times or _is_plain_mapping(self.product_times))
             and (self.station is None or (type(self.station) is int and _is_station(self.station)))
+            and (self.given_id is None or str(self.given_id) == self.id)
             and self.fixed_station is None
             and self.exposures is None
             and self.deviation is self.parallel is self.crew is self.station_start is None
@@ -117,6 +120,7 @@ class Task:
     def _converted(self) -> dict[str, object]:
         values: dict[str, object] = {
             "id": str(self.id),
+            "given_id": self._given_id(),
             "name": str(self.name),
             "time": plain(self.time),
             "area": plain(self.area),
@@ -138,6 +142,12 @@ class Task:
         for name in _MAPPINGS:
             values[name] = {str(key): plain(value) for key, value in getattr(self, name).items()}
         return values
+
+    def _given_id(self) -> object:
+        """`replace(task, id=...)` must not keep the old one. A frame's 4.0 is the id 4."""
+        if not isinstance(self.id, str):
+            return self.id
+        return self.given_id if str(self.given_id) in (self.id, f"{self.id}.0") else None
 
     def _faults(self) -> Iterator[str]:
         if not str(self.id).strip():

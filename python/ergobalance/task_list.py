@@ -92,6 +92,10 @@ class TaskList(tuple[Task, ...]):
         return {}
 
     @cached_property
+    def by_id(self) -> dict[str, Task]:
+        return {task.id: task for task in self}
+
+    @cached_property
     def arcs(self) -> list[tuple[int, int]]:
         position = {task.id: index for index, task in enumerate(self)}
         return [

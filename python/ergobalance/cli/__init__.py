@@ -9,18 +9,21 @@ import threading
 import click
 
 from ergobalance import InputError, __version__
-from ergobalance.cli import batching, output, solving, tables
+from ergobalance.cli import batching, comparing, output, research, solving, tables
 
 
 @click.group(
     commands=[
         solving.solve,
         solving.check,
+        comparing.compare,
         solving.size,
         solving.sweep,
         batching.batch,
         tables.inspect,
         tables.template,
+        research.generate,
+        research.bench,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

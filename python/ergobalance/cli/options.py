@@ -43,7 +43,7 @@ def _packed(name: str, kind: Any) -> Decorator:
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def run(**given: Any) -> Any:
-            given[name] = kind(**{each.name: given.pop(each.name) for each in fields(kind)})
+            given[name] = kind(**{each.name: given.pop(each.name, None) for each in fields(kind)})
             return command(**given)
 
         return run
@@ -74,8 +74,7 @@ def flags(kind: type, *only: str) -> Decorator:
 
 
 threads = flags(Options, "threads")
-source = _together(
-    click.argument("file", type=PATH),
+_reading = _together(
     flags(LimitOptions, *described(LimitOptions)),
     option("--demand PLAN", "Units: 270, or by product as A=30,B=60, or a file."),
     option("--plan NAME", "Which of the demand file's plans."),
@@ -89,14 +88,23 @@ source = _together(
     option("--decimal MARK", "The decimal mark, . or , where it is unclear."),
     _packed("source", Source),
 )
-outputs = _together(
-    option(
-        "--output FILE",
-        "Save as .html, .xlsx, .csv, .json, .png or .svg. Repeats.",
-        "paths",
-        type=PATH,
-        multiple=True,
-    ),
-    as_json,
-    _packed("outputs", Outputs),
+
+
+def source_with(argument: Decorator) -> Decorator:
+    return _together(argument, _reading)
+
+
+source = source_with(click.argument("file", type=PATH))
+optional_source = source_with(click.argument("file", type=PATH, required=False))
+_files = option(
+    "--output FILE",
+    "Save as .html, .xlsx, .csv, .json, .png or .svg. Repeats.",
+    "paths",
+    type=PATH,
+    multiple=True,
 )
+_sheets = option(
+    "--station-sheets FILE", "Save a page to print for each station, as .html.", type=PATH
+)
+outputs = _together(_files, as_json, _packed("outputs", Outputs))
+line_outputs = _together(_files, _sheets, as_json, _packed("outputs", Outputs))

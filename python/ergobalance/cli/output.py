@@ -8,15 +8,18 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
 
-from ergobalance import InputError, Progress, Result, Sweep, save_report
+from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
+from ergobalance.cli.source import Source
 from ergobalance.errors import refuse
-from ergobalance.report.files import can_report
+from ergobalance.report.files import can_report, require_report_path, require_sheets_path
 from ergobalance.report.text import figure, visible
 
+LINES_DIFFER = 1
 BAD_INPUT = 2
 NO_LINE = 3
 INTERRUPTED = 130
@@ -25,7 +28,18 @@ INTERRUPTED = 130
 @dataclass(frozen=True)
 class Outputs:
     paths: Sequence[Path]
+    station_sheets: Path | None
     as_json: bool
+
+    def require_writable(self, source: Source) -> None:
+        for path in self.paths:
+            source.protect(path)
+            require_report_path(path)
+        if sheets := self.station_sheets:
+            source.protect(sheets)
+            require_sheets_path(sheets)
+            if sheets.resolve() in map(Path.resolve, self.paths):
+                raise InputError(f"{sheets} is both --output and --station-sheets. Rename one.")
 
 
 def say(message: str, colour: str | None = None) -> None:
@@ -40,6 +54,11 @@ def print_warnings(warnings: Iterable[str]) -> None:
         say(f"Warning: {warning}", "yellow")
 
 
+def visible_row(cells: Iterable[object]) -> list[object]:
+    """A line break between predecessors stays."""
+    return [visible(cell) if isinstance(cell, str) else cell for cell in cells]
+
+
 def print_json(fields: Mapping[str, object]) -> None:
     print(json.dumps(fields, allow_nan=False))
 
@@ -49,7 +68,7 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
     # Ctrl-C, perhaps pressed twice, would now only lose the line.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Files come first, since a closed pipe ends the printing; one that fails stops nothing.
-    faults = [fault for path in outputs.paths for fault in _save(subject, path)]
+    faults = list(_save(subject, outputs))
     print_warnings(subject.warnings)
     if outputs.as_json:
         print_json(subject.to_dict())
@@ -64,20 +83,27 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
     return 0 if subject.valid else NO_LINE
 
 
-def _save(subject: Result | Sweep, path: Path) -> tuple[str, ...]:
-    """Returns what went wrong."""
-    if not can_report(subject, path):
-        print_warnings([f"There is no line, so {path} was not written."])
-        return ()
-    try:
-        save_report(subject, path, command=shlex.join(["ergobalance", *sys.argv[1:]]))
-    except InputError as error:
-        return error.faults
-    return ()
+def _save(subject: Result | Sweep, outputs: Outputs) -> Iterator[str]:
+    """Yields what went wrong."""
+    command = shlex.join(["ergobalance", *sys.argv[1:]])
+    jobs = [
+        (path, can_report(subject, path), partial(save_report, subject, command=command))
+        for path in outputs.paths
+    ]
+    if (sheets := outputs.station_sheets) and isinstance(subject, Result):
+        jobs.append((sheets, bool(subject.stations), partial(save_station_sheets, subject)))
+    for path, has_content, save in jobs:
+        try:
+            if has_content:
+                save(path)
+            else:
+                print_warnings([f"There is no line, so {path} was not written."])
+        except InputError as error:
+            yield from error.faults
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[Progress], None] | None]:
+def progress_line(max_moves: int | None) -> Iterator[Callable[[Progress], None] | None]:
     """A callback that keeps one line of a terminal up to date; `None` if there is no terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -89,7 +115,7 @@ def progress_line() -> Iterator[Callable[[Progress], None] | None]:
         best = "no line yet" if state.objective is None else f"best {figure(state.objective)}"
         text = (
             f"{state.seconds:.1f} s, {state.iterations:,} iterations, {best}, "
-            f"bound {figure(state.lower_bound)}"
+            f"bound {figure(state.lower_bound)}" + " within --max-moves" * (max_moves is not None)
         )
         live.update(text, refresh=True)
 

@@ -20,14 +20,13 @@ from ergobalance.options import (
     SweepOptions,
     described,
 )
-from ergobalance.report.files import require_report_path
 
 
 @click.command()
 @options.flags(SolveOptions)
 @options.source
 @option("--export-model FILE", "Also write the MILP, as .lp or .mps.", type=options.PATH)
-@options.outputs
+@options.line_outputs
 def solve(source: Source, export_model: Path | None, outputs: Outputs, **given: Any) -> int:
     """Assign the tasks to stations with the lowest worst risk."""
     problem = _read(source, outputs)
@@ -41,7 +40,7 @@ def solve(source: Source, export_model: Path | None, outputs: Outputs, **given: 
 @click.command()
 @options.flags(CheckOptions)
 @options.source
-@options.outputs
+@options.line_outputs
 def check(source: Source, outputs: Outputs, **given: Any) -> int:
     """Score the station column, or a saved result."""
     return output.present(ergobalance.check(_read(source, outputs), **given), outputs)
@@ -50,7 +49,7 @@ def check(source: Source, outputs: Outputs, **given: Any) -> int:
 @click.command()
 @options.flags(SizeOptions)
 @options.source
-@options.outputs
+@options.line_outputs
 def size(source: Source, outputs: Outputs, **given: Any) -> int:
     """Find the fewest stations, then the lowest risk."""
     return _run(ergobalance.size, _read(source, outputs), outputs, given)
@@ -68,9 +67,7 @@ def sweep(source: Source, outputs: Outputs, **given: Any) -> int:
 
 
 def _read(source: Source, outputs: Outputs) -> Problem:
-    for path in outputs.paths:
-        source.protect(path)
-        require_report_path(path)
+    outputs.require_writable(source)
     return source.read().problem
 
 
@@ -78,7 +75,7 @@ def _run(
     solver: Callable[..., Result | Sweep], problem: Problem, outputs: Outputs, given: dict[str, Any]
 ) -> int:
     try:
-        with output.progress_line() as progress:
+        with output.progress_line(given.get("max_moves")) as progress:
             found = solver(problem, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
         output.present(interruption.result, outputs)

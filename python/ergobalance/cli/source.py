@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from ergobalance import Bands, InputError, Inspection, apply_demand, inspect, read_demand
+from ergobalance import Bands, InputError, Inspection, Problem, apply_demand, inspect, read_demand
+from ergobalance.options import LimitOptions, described
 from ergobalance.saving import protect
 from ergobalance.scores import SCORES
 from ergobalance.units import DecimalMark, parse_quantity
@@ -14,7 +15,8 @@ from ergobalance.units import DecimalMark, parse_quantity
 
 @dataclass(frozen=True)
 class Source:
-    file: Path
+    file: Path | None
+    """`None` only where a command needs no file."""
     cycle_time: str | None
     area_limit: str | None
     shift: str | None
@@ -30,17 +32,40 @@ class Source:
     encoding: str | None
     decimal: DecimalMark | None
 
-    def read(self) -> Inspection:
+    @property
+    def limits(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in described(LimitOptions)}
+
+    @property
+    def is_used(self) -> bool:
+        return any(vars(self).values())
+
+    def without_limits(self) -> Self:
+        self._refuse_clashes()
+        none: dict[str, Any] = dict.fromkeys(self.limits)
+        return replace(self, **none)
+
+    def without_hints(self) -> Self:
+        """Without the options that fit only one table."""
+        return replace(self, columns=(), sheet=None, precedence=None)
+
+    def limiting(self, problem: Problem) -> Problem:
+        """For a problem that comes from no file."""
+        if self.without_limits().is_used:
+            raise InputError("The options for reading need a FILE.")
+        return problem.with_limits(**self.limits)
+
+    def _refuse_clashes(self) -> None:
         if self.demand is None and (self.plan or self.working_time):
             raise InputError("--plan and --working-time go with --demand.")
         if self.cycle_time and self.working_time:
             raise InputError("--working-time sets the cycle time, so leave --cycle out.")
+
+    def read(self) -> Inspection:
+        self._refuse_clashes()
         inspection = inspect(
             self.file,
-            cycle_time=self.cycle_time,
-            area_limit=self.area_limit,
-            shift=self.shift,
-            hours_without_recovery=self.hours_without_recovery,
+            **self.limits,
             columns=_pairs(self.columns, "--column", "time=SAM"),
             sheet=self.sheet,
             precedence=self.precedence,

@@ -1,6 +1,7 @@
 """Tell what kind of source this is, by its content, and hand it to its reader."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
@@ -12,7 +13,7 @@ from ergobalance.formats.garbage import collection_paused
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.json_tables import json_sheets
 from ergobalance.formats.options import ReadOptions, option_faults
-from ergobalance.formats.records import records_sheet
+from ergobalance.formats.records import records_sheet, with_given_ids
 from ergobalance.formats.sheet import MOST_BYTES, Sheet
 from ergobalance.formats.station_table import read_station_table, with_station_table
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
@@ -23,7 +24,7 @@ from ergobalance.problem import Problem
 
 
 def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
-    """Read a problem from a file, a list of records, or a pandas or polars frame.
+    """Read a problem from a file, a list of records, a dict of arrays, or a data frame.
 
     Files may be workbooks, delimited text, saved problems or results, or benchmark files. What
     had to be assumed is in the problem's `warnings`.
@@ -76,6 +77,8 @@ def inspect(
         sheets = [each for each in sheets if each.name not in own] or sheets
         with collection_paused():
             inspection = read_table(sheets, edge_sheets, options, stations)
+        if loaded and loaded[0].given:
+            inspection = with_given_ids(inspection, loaded[0])
     problem = inspection.problem
     if stations:
         problem = with_station_table(
@@ -96,6 +99,8 @@ def inspect(
 
 def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:
     """The sheets of a table, or the whole reading of a file in a fixed format."""
+    if isinstance(source, Mapping) and {"times", "arcs"} <= source.keys():
+        return Inspection(problem=Problem.from_arrays(**source), format="arrays")
     if not isinstance(source, str | os.PathLike):
         return [records_sheet(source)]
     path = Path(source)

@@ -1,8 +1,9 @@
-"""Tables that are already in Python: records, or a pandas or polars frame."""
+"""Tables that are already in Python: records, a dict of arrays, or a data frame."""
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from dataclasses import replace
 from datetime import date, time, timedelta
 from decimal import Decimal
 from itertools import islice
@@ -11,7 +12,9 @@ from typing import Any
 
 from ergobalance.errors import InputError
 from ergobalance.exact import LARGEST_VALUE, as_written
+from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import MOST_CELLS, Cell, Sheet, clean_text, text_of
+from ergobalance.formats.table.links import id_of
 
 _MOST_RECORDS = 1_000_000
 _SHORT_FLOATS = {"float32": r"float32|float\[", "float16": "float16|halffloat"}
@@ -19,27 +22,71 @@ _SHORT_FLOATS = {"float32": r"float32|float\[", "float16": "float16|halffloat"}
 
 def records_sheet(source: Any) -> Sheet:
     """The header is row 1, and the first record row 2."""
+    headers, rows = _table(source)
+    most_rows = min(_MOST_RECORDS, MOST_CELLS // max(1, len(headers)))
+    given = list(islice(rows, most_rows))
+    if len(given) >= most_rows:
+        raise InputError(f"The table is over the limit of {most_rows:,} rows.")
+    grid = [list(map(cell_of, row)) for row in (headers, *given)]
+    return Sheet(grid, kind="records", given=given)
+
+
+def _table(source: Any) -> tuple[Sequence[Any], Iterable[Sequence[Any]]]:
     if hasattr(source, "iter_rows"):  # polars
-        headers, rows = source.columns, _with_own_types(source.iter_rows(), source.dtypes)
-    elif hasattr(source, "itertuples"):  # pandas
+        return source.columns, _with_own_types(source.iter_rows(), source.dtypes)
+    if hasattr(source, "itertuples"):  # pandas
         # A named index, as `set_index("task")` leaves, is a column like the others.
         named = any(source.index.names) and not set(source.index.names) & set(source.columns)
         frame = source.reset_index() if named else source
-        headers = list(frame.columns)
-        rows = _with_own_types(frame.itertuples(index=False, name=None), frame.dtypes)
-    else:
-        is_list = isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
-        records: list[Any] = list(islice(source, _MOST_RECORDS)) if is_list else [None]
-        if not all(isinstance(record, Mapping) for record in records):
-            raise InputError("Give a file's path, a list of dicts, or a pandas or polars frame.")
-        records = list(map(_flat, records))
-        headers = list(dict.fromkeys(key for record in records for key in record))
-        rows = ([record.get(header) for header in headers] for record in records)
-    most_rows = min(_MOST_RECORDS, MOST_CELLS // max(1, len(headers)))
-    grid = [list(map(cell_of, row)) for row in (headers, *islice(rows, most_rows))]
-    if len(grid) > most_rows:
-        raise InputError(f"The table is over the limit of {most_rows:,} rows.")
-    return Sheet(grid, kind="records")
+        rows = frame.itertuples(index=False, name=None)
+        return list(frame.columns), _with_own_types(rows, frame.dtypes)
+    if isinstance(source, Mapping):
+        return list(source), zip(*_columns(source), strict=True)
+    if names := getattr(getattr(source, "dtype", None), "names", None):  # A structured array.
+        return _table({name: source[name] for name in names})
+    is_list = isinstance(source, Iterable) and not isinstance(source, bytes)
+    records: list[Any] = list(islice(source, _MOST_RECORDS)) if is_list else [None]
+    if not all(isinstance(record, Mapping) for record in records):
+        raise InputError(
+            "Give a file's path, a list of dicts, a dict of arrays, or a pandas or polars frame. "
+            "Problem.from_arrays takes bare arrays."
+        )
+    records = list(map(_flat, records))
+    headers = list(dict.fromkeys(key for record in records for key in record))
+    return headers, ([record.get(header) for header in headers] for record in records)
+
+
+def _columns(source: Mapping[Any, Any]) -> list[Any]:
+    for header, values in source.items():
+        is_list = isinstance(values, Sized) and not isinstance(values, str | bytes | Mapping | set)
+        if not is_list or getattr(values, "ndim", 1) != 1:
+            shape = getattr(values, "shape", None)
+            found = f"has the shape {shape}" if shape else f"is a {type(values).__name__}"
+            raise InputError(
+                f"In a dict of arrays, each key is a column with one value for each task, but "
+                f"{header!r} {found}. Give arcs and a table of categories to Problem.from_arrays."
+            )
+    if len({len(values) for values in source.values()}) > 1:
+        lengths = ", ".join(f"{header!r} has {len(values)}" for header, values in source.items())
+        raise InputError(f"The arrays must have one length, with a value for each task: {lengths}.")
+    return list(source.values())
+
+
+def with_given_ids(inspection: Inspection, sheet: Sheet) -> Inspection:
+    """With each task's id in the type that the records have. Made-up ids are numbers."""
+    headers = [header for header, role in inspection.columns.items() if role == "task"]
+    cells = map(text_of, sheet.rows[(inspection.header_row or 1) - 1])
+    tasks = inspection.problem.tasks
+    given: dict[str, object] = {}
+    if (column := next((at for at, it in enumerate(cells) if it in headers), None)) is not None:
+        values = (row[column] for row in sheet.given if not isinstance(row[column], str))
+        given = {id_of(cell_of(value)): value for value in values}
+    elif all(task.id.isdecimal() for task in tasks):
+        given = {task.id: int(task.id) for task in tasks}
+    if not given:
+        return inspection
+    typed = [replace(task, given_id=given.get(task.id)) for task in tasks]
+    return replace(inspection, problem=replace(inspection.problem, tasks=typed))
 
 
 def _flat(record: Mapping[Any, Any]) -> dict[Any, Any]:
@@ -75,7 +122,7 @@ def cell_of(value: Any) -> Cell:
         if "[" not in str(value.dtype) and str(value) != "NaT":
             return str(value)
         value = value.astype(f"{kind}[us]").item()
-    if value is None or kind in ("NAType", "NaTType"):
+    if value is None or kind in ("NAType", "NaTType", "MaskedConstant"):
         return ""
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value) if abs(int(value)) < LARGEST_VALUE**2 else math.inf

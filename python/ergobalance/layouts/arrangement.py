@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from ergobalance.result import Station
+from ergobalance.station import Station
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,8 +12,9 @@ from ergobalance.errors import InputError, listing
 from ergobalance.exact import ARITHMETIC, exact, plain
 from ergobalance.indices import INDICES
 from ergobalance.problem import Problem
-from ergobalance.result import Result, Station
+from ergobalance.result import Result
 from ergobalance.scores import SCORES
+from ergobalance.station import Station
 from ergobalance.task import MAX_PARALLEL
 
 
@@ -43,11 +44,15 @@ def highest_risk_at(level: Level, problem: Problem) -> float | None:
 
 def risk_warnings(result: Result) -> Iterator[str]:
     if result.stations:
-        for factor, words in {each.factor: each.gathering for each in SCORES.values()}.items():
-            if words and factor in result.problem.exact.added_factors:
-                yield from _gathered(result, factor, *words)
+        yield from gathering_warnings(result)
         if result.before:
             yield from _worse_than_today(result, result.before)
+
+
+def gathering_warnings(result: Result) -> Iterator[str]:
+    for factor, words in {each.factor: each.gathering for each in SCORES.values()}.items():
+        if words and factor in result.problem.exact.added_factors:
+            yield from _gathered(result, factor, *words)
 
 
 def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[str]:
@@ -69,7 +74,12 @@ def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[st
         for name, tasks in groups
         if len(tasks) > 1 and not set.intersection(*(today[task] for task in tasks))
     ]:
-        apart = " that are in different stations today" * bool(result.before)
+        when = (
+            "were in different stations before"
+            if result.is_comparison
+            else "are in different stations today"
+        )
+        apart = f" that {when}" * bool(result.before)
         yield (
             f"This line gathers {noun}{apart}: {listing(gathered, 5)}. Together they can be far "
             f"more harmful than their added scores show. Work out each such station's {index} "
@@ -77,17 +87,25 @@ def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[st
         )
 
 
+def worse_than(result: Result) -> tuple[str, str]:
+    """What a warning calls the line before, and the advice that ends it."""
+    return (
+        ("before", "") if result.is_comparison else ("today's", " solve --no-worse rules that out.")
+    )
+
+
 def _worse_than_today(after: Result, before: Result) -> Iterator[str]:
+    than, advice = worse_than(after)
     for factor in after.problem.exact.added_factors:
         old, new = (max(each.risk[factor] for each in line.stations) for line in (before, after))
         if new > old:
             yield (
-                f"The highest {factor} risk of a station is worse than today's: it rises from "
-                f"{old:.8g} to {new:.8g}. solve --no-worse rules that out."
+                f"The highest {factor} risk of a station is worse than {than}: it rises from "
+                f"{old:.8g} to {new:.8g}.{advice}"
             )
     old_level, new_level = map(average_level, (before, after))
     if new_level > old_level:
         yield (
-            "The average level of the worst station is worse than today's: it rises from "
+            f"The average level of the worst station is worse than {than}: it rises from "
             f"{old_level} to {new_level}."
         )

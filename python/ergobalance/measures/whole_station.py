@@ -8,8 +8,10 @@ from ergobalance.errors import listing
 from ergobalance.exact import ARITHMETIC, exact, exact_product
 from ergobalance.indices.base import GUARDED_CATEGORY, TOP_CATEGORY, Index
 from ergobalance.layouts.arrangement import Workplace
+from ergobalance.measures.added_risk import worse_than
 from ergobalance.problem import Problem
-from ergobalance.result import Result, Station
+from ergobalance.result import Result
+from ergobalance.station import Station
 
 Values = Mapping[Index, Sequence[float | None]]
 """By index, then station."""
@@ -93,8 +95,8 @@ def index_warnings(result: Result) -> Iterator[str]:
             old, new = highest(result.before, index), highest(result, index)
             if old is not None and (new is None or new > old * (1 + 1e-9)):
                 places = next((n for n in range(1, 9) if round(old, n) != round(new or 0, n)), 9)
+                than, advice = worse_than(result)
                 yield (
-                    f"The highest {index.title} is worse than today's: it rises from "
-                    f"{index.shown(old, places)} to {index.shown(new, places)}. "
-                    "solve --no-worse rules that out."
+                    f"The highest {index.title} is worse than {than}: it rises from "
+                    f"{index.shown(old, places)} to {index.shown(new, places)}.{advice}"
                 )

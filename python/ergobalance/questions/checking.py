@@ -1,15 +1,17 @@
 """Score the line that a problem's tasks are in today."""
 
 import time
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Unpack
+from typing import Any, Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
 from ergobalance.errors import InputError, refuse
 from ergobalance.layouts import LAYOUTS, parallel
+from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_max_risk
 from ergobalance.measures.whole_station import index_warnings
-from ergobalance.options import CheckOptions, Options, checked, takes
+from ergobalance.options import CheckOptions, Objective, Options, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.result import Result
 from ergobalance.rules import RULES
@@ -17,6 +19,8 @@ from ergobalance.scoring import score
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import guards_given
 from ergobalance.task import todays_assignment
+
+Assignment = Mapping[Any, int | str] | Iterable[int | str]
 
 
 def with_limits(problem: Problem, options: Options) -> Problem:
@@ -43,14 +47,47 @@ def with_limits(problem: Problem, options: Options) -> Problem:
 
 
 @takes(CheckOptions)
-def check(problem: Problem, **options: Unpack[CheckOptions]) -> Result:
+def check(
+    problem: Problem, *, assignment: Assignment | None = None, **options: Unpack[CheckOptions]
+) -> Result:
     """Score the line that the tasks' `station` gives, and name each rule that it breaks.
 
     The status is `unknown` for a line that breaks one: another may still be valid.
+
+    An `assignment` gives another line: each task's station, counted from 1 or by name. It is a
+    mapping, or a list in the order of the tasks. Any line in `station` is then its `before`.
     """
-    started = time.perf_counter()
     given = checked(options, CheckOptions)
     problem = with_limits(problem, given)
+    if assignment is None:
+        return _check(problem, given)
+    from ergobalance.questions.assignment import with_assignment
+
+    result = _check(with_assignment(problem, assignment), given)
+    if not problem.exact.having("station"):
+        return result
+    return with_before(result, check_today(problem, given["objective"]))
+
+
+def check_today(problem: Problem, objective: Objective) -> Result:
+    """Whatever the number of people. A cap on them only guides a guess of sides."""
+    problem = replace(problem, stations=None)
+    if problem.is_two_sided and problem.operators:
+        capped = check(problem, objective=objective)
+        if capped.operators <= problem.operators:
+            return capped
+    return check(replace(problem, operators=None), objective=objective)
+
+
+def with_before(result: Result, before: Result | None) -> Result:
+    """And with the warnings about its risks, which tell what has become worse."""
+    result = replace(result, before=before)
+    warnings = (*result.warnings, *risk_warnings(result), *index_warnings(result))
+    return replace(result, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _check(problem: Problem, given: Options) -> Result:
+    started = time.perf_counter()
     assignment = todays_assignment(problem.tasks)
     if not assignment:
         raise InputError(

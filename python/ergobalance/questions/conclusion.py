@@ -6,9 +6,12 @@ from dataclasses import replace
 from ergobalance.checker import all_warnings
 from ergobalance.measures.whole_station import tolerance
 from ergobalance.questions.no_line import describe_failure, plain_causes
-from ergobalance.result import Result, Station
-from ergobalance.solvers.instance import Instance, Outcome
+from ergobalance.questions.trace import with_course
+from ergobalance.result import Result
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
+from ergobalance.station import Station
 
 
 def seconds_to_conclude(instance: Instance) -> float:
@@ -20,6 +23,10 @@ def seconds_to_conclude(instance: Instance) -> float:
 
 
 def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result:
+    return with_course(_checked(instance, settings, outcome), instance, outcome, settings)
+
+
+def _checked(instance: Instance, settings: Settings, outcome: Outcome) -> Result:
     problem = instance.problem
     result = Result(
         status="unknown",

@@ -14,7 +14,8 @@ from ergobalance.measures.guards import Cap, caps
 from ergobalance.measures.whole_station import severity, tolerance
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
-from ergobalance.solvers.instance import Instance, Outcome
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome
 from ergobalance.task import SIDES
 
 _HAIR = Decimal("1e-6")

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 from ergobalance.errors import refuse
 from ergobalance.layouts import LAYOUTS
-from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_advice_on_cap
-from ergobalance.measures.whole_station import index_warnings
-from ergobalance.questions.checking import check
+from ergobalance.questions.checking import check_today, with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.result import Interrupted, Progress, Result
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance, Outcome, Report
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
 Solver = Callable[[Instance, Settings, Report, Sequence[int] | None], Outcome]
@@ -35,7 +34,8 @@ def run(
 ) -> Result:
     """`start` is a valid line to beat, besides today's. A `solver` stands in for the method."""
     refuse_what_the_method_cannot_do(instance, settings)
-    before = _today(instance) if instance.groups.homes else None
+    objective = instance.options.get("objective", "mean")
+    before = check_today(instance.problem, objective) if instance.groups.homes else None
     if is_ruled_out(instance):
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
@@ -46,39 +46,35 @@ def run(
         result = conclude(instance, settings, outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
-    result = replace(result, before=before)
-    result = replace(
-        result,
-        warnings=(
-            *result.warnings,
-            *_about_today(result),
-            *risk_warnings(result),
-            *index_warnings(result),
-        ),
-    )
+    result = replace(result, warnings=(*result.warnings, *_about_today(result, before)))
+    result = with_before(result, before)
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
         from ergobalance.questions.remedies.explaining import explained
 
         result = explained(result, instance, settings)
-    result = with_advice_on_cap(result, instance.options.get("max_risk"))
+    return finished(with_advice_on_cap(result, instance.options.get("max_risk")), settings)
+
+
+def finished(result: Result, settings: Settings) -> Result:
+    """Tells `progress` how the run ended, however short it was."""
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
+    if (progress := settings.options["progress"]) is not None:
+        state = Progress(
+            seconds=result.seconds,
+            iterations=result.iterations,
+            objective=result.objective,
+            lower_bound=result.lower_bound or 0,
+        )
+        try:
+            progress(state)
+        except KeyboardInterrupt:
+            raise Interrupted(replace(result, stop_reason="interrupted")) from None
     return result
 
 
-def _today(instance: Instance) -> Result:
-    """Today's line, whatever the number of people. A cap on them only guides a guess of sides."""
-    problem = replace(instance.problem, stations=None)
-    objective = instance.options.get("objective", "mean")
-    if problem.is_two_sided and problem.operators:
-        capped = check(problem, objective=objective)
-        if capped.operators <= problem.operators:
-            return capped
-    return check(replace(problem, operators=None), objective=objective)
-
-
-def _about_today(result: Result) -> Iterator[str]:
-    if before := result.before:
+def _about_today(result: Result, before: Result | None) -> Iterator[str]:
+    if before:
         problem = before.problem
         if problem.parallel:  # The operators that were worked out must not count as given.
             problem = replace(problem, operators=None)
@@ -116,7 +112,7 @@ def _search(
     start = min(known, key=instance.peak_sum, default=None)
     limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
     first = limited.for_share(_WORST_SHARE) if instance.worst else limited
-    outcome = _improve(solver, instance, first, report, start)
+    outcome = improve(solver, instance, first, report, start)
     if outcome.station_of is None:
         return outcome
     state = outcome.iterations, instance.peak_sum(outcome.station_of), outcome.lower_bound
@@ -126,7 +122,7 @@ def _search(
 
     if instance.worst and outcome.stop_reason != "interrupted":
         tied = instance.for_ties(state[1])
-        ties = _improve(solver, tied, limited, report_no_change, outcome.station_of)
+        ties = improve(solver, tied, limited, report_no_change, outcome.station_of)
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
         instance = instance.for_ties(instance.peak_sum(outcome.station_of or []))
     if instance.groups.homes and outcome.stop_reason != "interrupted":
@@ -135,14 +131,16 @@ def _search(
     return outcome
 
 
-def _improve(
+def improve(
     solver: Solver,
     instance: Instance,
     settings: Settings,
     report: Report,
     start: Sequence[int] | None,
 ) -> Outcome:
+    """One search, which is never worse than `start`."""
     floor = instance.floor
+    known = [Improvement(settings.elapsed(), 0, instance.peak_sum(start))] if start else []
     outcome = solver(
         instance, settings, lambda done, best, bound: report(done, best, max(floor, bound)), start
     )
@@ -150,7 +148,12 @@ def _improve(
     best = outcome.station_of or start
     if start and best and (instance.groups.homes or instance.risks_add_up):
         best = min(start, best, key=instance.peak_sum)
-    return replace(outcome, station_of=best, lower_bound=max(floor, outcome.lower_bound))
+    return replace(
+        outcome,
+        station_of=best,
+        lower_bound=max(floor, outcome.lower_bound),
+        improvements=[*known, *outcome.improvements],
+    )
 
 
 def _followed_by(first: Outcome, then: Outcome, keeps_reason: bool) -> Outcome:

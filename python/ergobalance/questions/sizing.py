@@ -11,10 +11,11 @@ from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import limits_named, plain_causes, stations_for_rules
-from ergobalance.questions.running import reporter, run
+from ergobalance.questions.running import finished, reporter, run
 from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance, Outcome
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
 from ergobalance.task import MAX_TASKS
 
@@ -57,9 +58,8 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
         instance, count, people = _with_fewest_people(instance, counting, count)
     try:
         if count.station_of is None or count.stop_reason == "interrupted":
-            result = with_advice_on_cap(
-                _unsolved(instance, settings, count), settings.options["max_risk"]
-            )
+            result = _unsolved(instance, settings, count)
+            result = finished(with_advice_on_cap(result, settings.options["max_risk"]), settings)
         else:
             result = run(instance, settings, count.station_of)
     except Interrupted as interruption:
@@ -110,6 +110,9 @@ def _with_count(result: Result, count: Outcome) -> Result:
         result,
         stations_lower_bound=None if result.status == "infeasible" else count.lower_bound,
         iterations=result.iterations + count.iterations,
+        trace=tuple(
+            replace(each, iterations=each.iterations + count.iterations) for each in result.trace
+        ),
     )
     is_proved = result.stations_proved and result.operators_lower_bound in (None, result.operators)
     if result.status == "optimal" and not is_proved:

@@ -8,6 +8,7 @@ from ergobalance.layouts.parallel import with_todays_count
 from ergobalance.options import ModelOptions, Options, SolveOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
+from ergobalance.questions.move_budgets import run_by_budget
 from ergobalance.questions.running import run
 from ergobalance.result import Result
 from ergobalance.solvers.instance import Instance
@@ -25,7 +26,10 @@ def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
         Interrupted: On Ctrl-C, with the best line so far.
     """
     settings = Settings.of(checked(options, SolveOptions))
-    return run(prepare(problem, settings.options), settings)
+    instance = prepare(problem, settings.options)
+    if most := settings.options["max_moves"]:
+        return run_by_budget(instance, settings, most)
+    return run(instance, settings)
 
 
 @takes(ModelOptions)

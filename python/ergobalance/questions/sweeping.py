@@ -10,6 +10,7 @@ from ergobalance.layouts.arrangement import Arrangement
 from ergobalance.options import SweepOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
+from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.running import run
 from ergobalance.result import Interrupted, Result, Sweep
 from ergobalance.rules import RULES
@@ -52,6 +53,8 @@ def sweep(
         for count in counts:
             afresh = Settings.of(given)
             instance = first.with_count(count)
+            if count != counts[-1] and is_ruled_out(instance):  # It has no progress to tell of.
+                afresh = replace(afresh, options={**given, "progress": None})
             start = line and _lengthened(instance, line)
             results[count] = run(instance, afresh, start, with_remedies=is_ruled)
             found = results[count]

@@ -1,9 +1,7 @@
-"""The charts. Users reach them as `ergobalance.figures`."""
+"""The charts of risks, areas and equipment."""
 
 import math
-import operator
 from collections.abc import Sequence
-from typing import cast
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -13,70 +11,17 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError
 from ergobalance.indices.base import Index
 from ergobalance.report import drawing
+from ergobalance.report.changes import when
+from ergobalance.report.colours import COLOURS, NEUTRAL
 from ergobalance.report.indices import heading
-from ergobalance.report.tables import risk_name, risk_unit, with_unit
+from ergobalance.report.tables import bound_name, risk_name, risk_unit, with_unit
 from ergobalance.report.text import figure, visible
 from ergobalance.result import Result, Sweep
 from ergobalance.rules.equipment import setup_of
-from ergobalance.rules.reliability import margin
 from ergobalance.station_setup import equipment_key
 
 _MOST_KINDS = 50
-_YAMAZUMI_HEIGHT = 4.6
 _MOST_LABELLED_POINTS = 25
-
-
-def yamazumi(result: Result) -> Figure:
-    """The tasks stacked by station against the cycle time, each in the colour of its level."""
-    problem, count = drawing.drawable(result), len(result.stations)
-    chart, (axes,) = drawing.sheet(_YAMAZUMI_HEIGHT)
-    position = {task.id: at for at, task in enumerate(problem.tasks)}
-    loads = [station.time / station.operators for station in result.stations]
-    margins = [
-        margin(problem, [position[task] for task in station.tasks]) / station.operators
-        + station.waiting * bool(problem.reliability)
-        for station in result.stations
-    ]
-    top = 1.05 * max(result.pace, *map(operator.add, loads, margins))
-    quantity = "Time for each operator" if problem.parallel else "Time"
-    _frame(axes, result, top, with_unit(quantity, problem.time_unit))
-    # Sizes in points, leaving the margins out.
-    size = 9 if count <= 6 else 7
-    letters = int(65 * drawing.WIDTH * drawing.BAR / count / (0.6 * size))
-    line_height = 1.2 * (top or 1) * size / (60 * _YAMAZUMI_HEIGHT)
-    tasks, spans, colours = {task.id: task for task in problem.tasks}, [], []
-    for at, station in enumerate(result.stations, start=1):
-        low = 0.0
-        for task in map(tasks.__getitem__, station.tasks):
-            height = task.time / station.operators
-            spans.append((at, low, low + height))
-            colours.append(drawing.COLOURS[level := problem.task_level(task)])
-            if label := drawing.fitting_label(
-                task.id, task.name, letters, int(height / line_height)
-            ):
-                place = at, low + height / 2
-                drawing.write(axes, place, label, size, drawing.INKS[level])
-            low += height
-    drawing.bars(axes, spans, colours, edge=min(0.8, 25 / count))
-    keys = drawing.level_keys()
-    if problem.reliability is not None:
-        marks = axes.errorbar(
-            range(1, count + 1),
-            loads,
-            [[0.0] * count, margins],
-            fmt="none",
-            color="black",
-            linewidth=min(1.2, 40 / count),
-            capsize=min(5, 100 / count),
-            label=f"{100 * problem.reliability:.9g} % of units",
-        )
-        keys.append(cast(Artist, marks))
-    if problem.cycle_time:
-        label = f"Cycle {figure(problem.cycle_time, problem.time_unit)}"
-        keys.append(drawing.rule(axes, problem.cycle_time, label))
-    drawing.legend(axes, keys)
-    axes.set_xlabel("Station")
-    return chart
 
 
 def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
@@ -86,16 +31,16 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
     chart, panels = drawing.sheet(1.1 + 1.9 * len(factors), len(factors))
     top = 1.15 * max(station.risk[factor] for station in result.stations for factor in factors)
     for axes, factor in zip(panels, factors, strict=True):
-        _frame(axes, result, top, with_unit("Risk", risk_unit(problem)))
+        drawing.station_frame(axes, result, top, with_unit("Risk", risk_unit(problem)))
         if len(problem.factors) > 1:
             title = visible(risk_name(problem, factor))[:60]
             axes.set_title(title, loc="left", fontsize=10, weight="bold", parse_math=False)
         _level_bands(axes, [each * (result.pace or 1) for each in (2, 3, 4)], 0, top)
         spans = [(at, 0.0, each.risk[factor]) for at, each in enumerate(result.stations, start=1)]
-        drawing.bars(axes, spans, [drawing.NEUTRAL])
+        drawing.bars(axes, spans, [NEUTRAL])
         keys = []
         if (bound := result.factor_bounds.get(factor)) is not None:
-            keys.append(drawing.rule(axes, bound, f"Lower bound {figure(bound)}", "--"))
+            keys.append(drawing.rule(axes, bound, f"{bound_name(result)}: {figure(bound)}", "--"))
         if problem.max_risk is not None and problem.max_risk < top:
             keys.append(drawing.rule(axes, problem.max_risk, f"Cap {figure(problem.max_risk)}"))
         if keys:
@@ -117,20 +62,18 @@ def indices(result: Result) -> Figure:
 
 def _index_panel(axes: Axes, result: Result, index: Index) -> None:
     now = [station.indices[index.factor] for station in result.stations]
-    before = result.before.stations if result.before else ()
-    then = {(each.number, each.side): each.indices[index.factor] for each in before}
-    places = enumerate(((each.number, each.side) for each in result.stations), start=1)
-    today = {at: then[place] for at, place in places if place in then}
-    bottom, highest = index.chart_bottom, max(filter(None, [*now, *then.values(), index.bands[1]]))
+    olds = enumerate(map(result.station_before, result.stations), start=1)
+    today = {at: old.indices[index.factor] for at, old in olds if old}
+    bottom, highest = index.chart_bottom, max(filter(None, [*now, *today.values(), index.bands[1]]))
     top = bottom + 1.2 * (highest - bottom)
-    _frame(axes, result, top, with_unit(heading(index), index.unit))
+    drawing.station_frame(axes, result, top, with_unit(heading(index), index.unit))
     axes.set_ylim(bottom=bottom)
     _level_bands(axes, index.bands, bottom, top)
     spans = [(at, 0.0, top if value is None else value) for at, value in enumerate(now, start=1)]
     drawing.bars(
         axes,
         spans,
-        [drawing.COLOURS[Level.L4] if each is None else drawing.NEUTRAL for each in now],
+        [COLOURS[Level.L4] if each is None else NEUTRAL for each in now],
     )
     for at, value in enumerate(now if len(now) <= _MOST_LABELLED_POINTS else (), start=1):
         height = max(bottom, top if value is None else value)
@@ -148,7 +91,7 @@ def _index_panel(axes: Axes, result: Result, index: Index) -> None:
             markeredgecolor="black",
             markersize=min(7, 3 + 100 / len(now)),
             clip_on=False,
-            label="Today",
+            label=when(result).capitalize(),
         )
         drawing.legend(axes, marks)
 
@@ -162,9 +105,9 @@ def areas(result: Result) -> Figure:
     top = 1.08 * max(
         problem.area_limit or 0, *own.values(), *(each.area for each in result.stations)
     )
-    _frame(axes, result, top, with_unit("Area", problem.area_unit))
+    drawing.station_frame(axes, result, top, with_unit("Area", problem.area_unit))
     spans = [(at, 0.0, each.area) for at, each in enumerate(result.stations, start=1)]
-    drawing.bars(axes, spans, [drawing.NEUTRAL])
+    drawing.bars(axes, spans, [NEUTRAL])
     keys: list[Artist] = []
     if own:
         lefts, rights = ([number + side / 2 for number in own] for side in (-1, 1))
@@ -191,7 +134,7 @@ def equipment(result: Result) -> Figure:
     row_of = {equipment_key(kind): row for row, kind in enumerate(kinds[:_MOST_KINDS])}
     chart, (axes,) = drawing.sheet(1.2 + 0.26 * len(row_of))
     left_out = len(kinds) - len(row_of)
-    _frame(axes, result, 1, f"{left_out} more kinds are not shown" * bool(left_out))
+    drawing.station_frame(axes, result, 1, f"{left_out} more kinds are not shown" * bool(left_out))
     axes.set_ylim(len(row_of) - 0.4, -0.6)
     axes.set_yticks(
         range(len(row_of)), [visible(k)[:30] for k in kinds[:_MOST_KINDS]], parse_math=False
@@ -207,12 +150,12 @@ def equipment(result: Result) -> Figure:
     )
     size, keys = min(13, 480 / len(stations)), list[Artist]()
     for marked, fill, label in (
-        (needed, drawing.NEUTRAL, "Needed"),
+        (needed, NEUTRAL, "Needed"),
         (installed - needed, "white", "Installed, not needed"),
     ):
         if marked:
             xs, ys = zip(*marked, strict=True)
-            keys += axes.plot(xs, ys, "s", ms=size, color=fill, mec=drawing.NEUTRAL, label=label)
+            keys += axes.plot(xs, ys, "s", ms=size, color=fill, mec=NEUTRAL, label=label)
     for place in needed if size > 10 else ():
         if (count := stations[place[0] - 1].operators) > 1:
             drawing.write(axes, place, str(count), 8, "white")
@@ -230,14 +173,16 @@ def curve(sweep: Sweep) -> Figure:
     chart, (axes,) = drawing.sheet(4)
     top = 1.15 * max(each.objective or 0 for each in results)
     drawing.frame(axes, counts, top, with_unit("Highest risk", risk_unit(sweep.problem)))
-    axes.fill_between(counts, bounds, found, color=drawing.COLOURS[Level.L1], linewidth=0)
+    axes.fill_between(counts, bounds, found, color=COLOURS[Level.L1], linewidth=0)
     keys = [
-        *axes.plot(counts, found, "o-", color=drawing.NEUTRAL, label="Best line found"),
-        *axes.plot(counts, bounds, "_--", color="black", linewidth=1, label="Lower bound"),
+        *axes.plot(counts, found, "o-", color=NEUTRAL, label="Best line found"),
+        *axes.plot(
+            counts, bounds, "_--", color="black", linewidth=1, label=bound_name(next(iter(results)))
+        ),
     ]
     if failed := [count for count, each in sweep.results.items() if not each.valid]:
         heights = [0.04 * (top or 1)] * len(failed)
-        keys += axes.plot(failed, heights, "x", color=drawing.COLOURS[Level.L4], label="No line")
+        keys += axes.plot(failed, heights, "x", color=COLOURS[Level.L4], label="No line")
     for count, risk in zip(counts, found, strict=True):
         if len(counts) <= _MOST_LABELLED_POINTS and not math.isnan(risk):
             drawing.write(axes, (count, risk + 0.05 * top), figure(risk), 9, "black")
@@ -246,18 +191,12 @@ def curve(sweep: Sweep) -> Figure:
     return chart
 
 
-def _frame(axes: Axes, result: Result, top: float, label: str) -> None:
-    drawing.frame(axes, range(1, len(result.stations) + 1), top, label)
-    problem = result.problem
-    if problem.station_names or problem.is_two_sided or result.operators > len(result.stations):
-        operators = [station.operators for station in result.stations]
-        drawing.name_stations(axes, [station.label for station in result.stations], operators)
-
-
 def _level_bands(axes: Axes, ends: Sequence[float], bottom: float, top: float) -> None:
     starts = [bottom, *ends, math.inf]
     for level, low, end in zip(Level, starts, starts[1:], strict=False):
         if low < (high := min(end, top)):
-            axes.axhspan(low, high, color=drawing.COLOURS[level], alpha=0.45, linewidth=0, zorder=0)
+            axes.axhspan(low, high, color=COLOURS[level], alpha=0.45, linewidth=0, zorder=0)
             beside = axes.get_yaxis_transform()
-            axes.text(1.005, (low + high) / 2, level, transform=beside, size=9, va="center")
+            # The names of thin bands would run into each other.
+            if high - low > 0.1 * (top - bottom) or high == top:
+                axes.text(1.005, (low + high) / 2, level, transform=beside, size=9, va="center")

@@ -16,18 +16,13 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
-from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError
 from ergobalance.problem import Problem
 from ergobalance.report import fonts
+from ergobalance.report.colours import COLOURS, NEUTRAL
 from ergobalance.report.text import visible
 from ergobalance.result import Result
 
-# Blue against yellow, then ever darker: distinct to colour-blind readers.
-COLOURS = {Level.L1: "#8ec5ea", Level.L2: "#fde88c", Level.L3: "#e07b1a", Level.L4: "#701437"}
-INKS = {Level.L1: "black", Level.L2: "black", Level.L3: "black", Level.L4: "white"}
-"""For text on each colour."""
-NEUTRAL = "#3f5568"
 WIDTH = 10
 """Inches."""
 BAR = 0.84
@@ -78,7 +73,15 @@ def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, steps=[1, 2, 5, 10]))
 
 
-def name_stations(axes: Axes, names: Sequence[str], operators: Sequence[int]) -> None:
+def station_frame(axes: Axes, result: Result, top: float, label: str) -> None:
+    frame(axes, range(1, len(result.stations) + 1), top, label)
+    problem = result.problem
+    if problem.station_names or problem.is_two_sided or result.operators > len(result.stations):
+        operators = [station.operators for station in result.stations]
+        _name_stations(axes, [station.label for station in result.stations], operators)
+
+
+def _name_stations(axes: Axes, names: Sequence[str], operators: Sequence[int]) -> None:
     """With any parallel operators. Where there are many stations, only some are named."""
     numbers = range(1, len(names) + 1, -(-len(names) // _MOST_TICKS))
     labels = [visible(names[number - 1])[:20] for number in numbers]
@@ -94,7 +97,7 @@ def bars(
 ) -> None:
     """Each from a bottom to a top at a station."""
     boxes = ((at - BAR / 2, at + BAR / 2, low, high) for at, low, high in spans)
-    blocks(axes, boxes, facecolors=colours, edgecolors="white", linewidths=edge)
+    blocks(axes, boxes, facecolors=colours, edgecolors=NEUTRAL, linewidths=0.6 * edge)
 
 
 def blocks(axes: Axes, boxes: Iterable[tuple[float, float, float, float]], **style: Any) -> None:
@@ -115,12 +118,12 @@ def level_keys() -> list[Artist]:
 
 
 def legend(axes: Axes, keys: Sequence[Artist]) -> None:
-    """In one row above the panel."""
+    """Above the panel."""
     axes.legend(
         handles=keys,
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=len(keys),
+        ncols=min(len(keys), 7),
         frameon=False,
         fontsize=9,
         borderaxespad=0,

@@ -24,12 +24,41 @@ def save_report(
     if not isinstance(result, Result | Sweep):
         raise InputError(f"Give a Result or a Sweep, not {type(result).__name__}.")
     path = Path(path)
-    protect(path, [result.problem.source])
+    protect(path, _sources(result))
     require_report_path(path)
     if not can_report(result, path):
         raise InputError(f"There is no line to write to {path}.")
     with replacing(path) as draft:
         _write(result, draft, command)
+
+
+def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write an `.html` file with one page to print for each entry of the result's `stations`."""
+    if not isinstance(result, Result):
+        raise InputError(f"Give a Result, not {type(result).__name__}.")
+    path = Path(path)
+    protect(path, _sources(result))
+    require_sheets_path(path)
+    if not result.stations:
+        raise InputError(f"There is no line to write to {path}.")
+    from ergobalance.report.page import sheets
+
+    with replacing(path) as draft:
+        draft.write_text(sheets(result), encoding="utf-8")
+
+
+def _sources(subject: Result | Sweep) -> list[Path | None]:
+    before = subject.before if isinstance(subject, Result) else None
+    return [subject.problem.source, before.problem.source if before else None]
+
+
+def require_sheets_path(path: Path) -> None:
+    if path.suffix.lower() != ".html":
+        raise InputError(
+            f"The station sheets' name must end in .html, unlike {path}. For a PDF, print that "
+            "file from a browser."
+        )
+    require_writable(path)
 
 
 def require_report_path(path: Path) -> None:
@@ -62,9 +91,11 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
 
         path.write_text(page(subject, command), encoding="utf-8")
     else:
-        from ergobalance.report import charts, layout_charts
+        from ergobalance.report import charts, layout_charts, yamazumi
         from ergobalance.report.drawing import save
 
         own = {"u": layout_charts.u_plan, "two-sided": layout_charts.time_chart}
-        draw = own.get(subject.problem.layout, charts.yamazumi)
+        draw = own.get(subject.problem.layout, yamazumi.yamazumi)
+        if isinstance(subject, Result) and subject.is_comparison:
+            draw = yamazumi.before_and_after
         save(charts.curve(subject) if isinstance(subject, Sweep) else draw(subject), path)

@@ -8,7 +8,8 @@ from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.measures.whole_station import highest, severity, worst_station
 from ergobalance.problem import Problem
 from ergobalance.report.text import counted
-from ergobalance.result import Result, Station
+from ergobalance.result import Result
+from ergobalance.station import Station
 
 _SHOWN_TASKS = 3
 # Trying every task of a very long station would take time in the square of their number.
@@ -53,9 +54,9 @@ def highest_level(result: Result) -> Level:
 
 def facts(result: Result) -> dict[str, str]:
     """By factor."""
-    found = {}
+    found, when = {}, "before" if result.is_comparison else "today"
     for index, station, today in _worst_first(result):
-        place = f"in station {station.label}" + f"; today {today}" * bool(today)
+        place = f"in station {station.label}" + f"; {when} {today}" * bool(today)
         found[index.factor.capitalize()] = (
             f"{verdict(index, station.indices[index.factor])}, {place}"
         )
@@ -65,7 +66,8 @@ def facts(result: Result) -> dict[str, str]:
 def sentences(result: Result) -> Iterator[str]:
     for index, station, today in _worst_first(result):
         found = verdict(index, station.indices[index.factor])
-        before = f" Today's highest is {today}." if today else ""
+        subject = "Before, the highest was" if result.is_comparison else "Today's highest is"
+        before = f" {subject} {today}." if today else ""
         yield f"The worst station for {index.factor} is {station.label}, with {found}.{before}"
 
 

@@ -11,10 +11,12 @@ from matplotlib.patches import Patch
 
 from ergobalance.errors import InputError
 from ergobalance.report import drawing
+from ergobalance.report.colours import COLOURS, INKS, NEUTRAL
 from ergobalance.report.tables import with_unit
 from ergobalance.report.text import figure, visible
-from ergobalance.result import Result, Station, label_of
+from ergobalance.result import Result
 from ergobalance.rules.reliability import margin
+from ergobalance.station import Station, label_of
 from ergobalance.task import ENTRY, EXIT, SIDES
 
 _GREY = "#b9c2ca"
@@ -55,7 +57,7 @@ def u_plan(result: Result) -> Figure:
             for task in map(tasks.__getitem__, on_leg(station, leg)):
                 height, level = inches * task.time, problem.task_level(task)
                 spans.append((station.number, sign * low, sign * (low + height)))
-                colours.append(drawing.COLOURS[level])
+                colours.append(COLOURS[level])
                 if label := drawing.fitting_label(
                     task.id, task.name, letters, int(height * 60 / size)
                 ):
@@ -64,14 +66,14 @@ def u_plan(result: Result) -> Figure:
                         (station.number, sign * (low + height / 2)),
                         label,
                         size,
-                        drawing.INKS[level],
+                        INKS[level],
                     )
                 low += height
             if on_leg(station, leg):
                 axes.plot(
                     [station.number] * 2,
                     [0, sign * _CONVEYOR],
-                    color=drawing.NEUTRAL,
+                    color=NEUTRAL,
                     lw=min(2, 60 / count),
                 )
     drawing.bars(axes, spans, colours, edge=min(0.8, 25 / count))
@@ -94,13 +96,13 @@ def _conveyor(axes: Axes, count: int, edge: float) -> None:
 def _operators(axes: Axes, result: Result, letters: int) -> list[Artist]:
     count = len(result.stations)
     style = {
-        "color": drawing.NEUTRAL,
+        "color": NEUTRAL,
         "mfc": "white",
         "ms": min(9, 400 / count),
         "label": "Operator",
     }
     keys: list[Artist] = [*axes.plot(range(1, count + 1), [0] * count, "o", **style)]  # type: ignore[arg-type]
-    box = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": drawing.NEUTRAL}
+    box = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": NEUTRAL}
     step = -(-count // _MOST_NAMED_STATIONS)
     for station in result.stations[::step]:
         name = visible(station.name)
@@ -143,7 +145,7 @@ def time_chart(result: Result, positions: Sequence[int] = ()) -> Figure:
             free = max(free, start + task.time)
             if crew == 1 or station.side == SIDES[0]:
                 blocks.append((start, start + task.time, row - 0.46, row + crew - 0.54))
-                colours.append(drawing.COLOURS[level])
+                colours.append(COLOURS[level])
                 letters = int(64 * drawing.WIDTH * task.time / right / (0.62 * size))
                 if label := drawing.fitting_label(
                     task.id, task.name, letters, int(crew * inches * 56 / size)
@@ -153,9 +155,9 @@ def time_chart(result: Result, positions: Sequence[int] = ()) -> Figure:
                         (start + task.time / 2, row + (crew - 1) / 2),
                         label,
                         size,
-                        drawing.INKS[level],
+                        INKS[level],
                     )
-    drawing.blocks(axes, blocks, facecolors=colours, edgecolors="white", linewidths=0.8)
+    drawing.blocks(axes, blocks, facecolors=colours, edgecolors=NEUTRAL, linewidths=0.5)
     drawing.blocks(axes, waits, facecolors="white", edgecolors=_GREY, hatch="/////", linewidths=0)
     keys = drawing.level_keys()
     keys += [Patch(facecolor="white", edgecolor=_GREY, hatch="/////", label="Waiting")] * bool(

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ergobalance.problem import Problem
 from ergobalance.report.text import counted, figure
-from ergobalance.result import Result, Station
+from ergobalance.result import Result
+from ergobalance.station import Station
 from ergobalance.task import ENTRY, EXIT
 
 _WALKING = (

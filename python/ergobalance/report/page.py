@@ -1,21 +1,46 @@
-"""A result or a sweep as one web page that needs nothing else."""
+"""A report or the station sheets, as one web page that needs nothing else."""
 
 import re
 from io import StringIO
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import matplotlib
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
-from matplotlib.figure import Figure
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import charts, indices, layout_charts, layouts, plant, tables, text, wording
-from ergobalance.report.drawing import COLOURS, INKS
+from ergobalance.report import (
+    changes,
+    indices,
+    layouts,
+    overview,
+    plant,
+    station_sheets,
+    tables,
+    text,
+    wording,
+)
+from ergobalance.report.colours import COLOURS, INKS
 from ergobalance.result import Result, Sweep
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def page(subject: Result | Sweep, command: str | None) -> str:
+    # The station sheets need none of these, which take a second to load.
+    from ergobalance.report import charts, layout_charts, run_charts, yamazumi
+
+    drawn = {"charts": charts, "layout_charts": layout_charts, "run_charts": run_charts}
+    name = "sweep.html" if isinstance(subject, Sweep) else "line.html"
+    return _render(name, subject, command=command, yamazumi=yamazumi, **drawn)
+
+
+def sheets(result: Result) -> str:
+    return _render("sheets.html", result, station_sheets=station_sheets)
+
+
+def _render(template: str, subject: Result | Sweep, **names: object) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -24,12 +49,12 @@ def page(subject: Result | Sweep, command: str | None) -> str:
         lstrip_blocks=True,
         finalize=lambda value: value if isinstance(value, Markup) else text.shown(value),
     )
-    environment.filters.update(svg=_svg, figure=text.figure, percent=text.percent)
+    environment.filters.update(svg=_svg, figure=text.figure, counted=text.counted)
     environment.globals.update(
-        figures=charts,
+        changes=changes,
         indices=indices,
         layouts=layouts,
-        layout_charts=layout_charts,
+        overview=overview,
         plant=plant,
         tables=tables,
         wording=wording,
@@ -37,12 +62,14 @@ def page(subject: Result | Sweep, command: str | None) -> str:
         colours=COLOURS,
         inks=INKS,
     )
-    template = environment.get_template("sweep.html" if isinstance(subject, Sweep) else "line.html")
-    tasks = {task.id: task for task in subject.problem.tasks}
-    return template.render(subject=subject, problem=subject.problem, tasks=tasks, command=command)
+    return environment.get_template(template).render(
+        subject=subject, problem=subject.problem, **names
+    )
 
 
-def _svg(chart: Figure) -> Markup:
+def _svg(chart: "Figure") -> Markup:
+    import matplotlib
+
     drawing = StringIO()
     # Text stays text, so the browser's fonts supply the letters that matplotlib's lack.
     with matplotlib.rc_context({"svg.fonttype": "none"}):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from ergobalance.errors import listing
 from ergobalance.problem import Problem
 from ergobalance.report.text import counted, percent
-from ergobalance.result import Result, Station
+from ergobalance.result import Result
+from ergobalance.station import Station
 
 _IN_TURN = (
     "The operators of a station take units in turn, each with a full set of its equipment and "

@@ -1,19 +1,30 @@
 """The tables that every kind of report draws on."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.layouts.two_sided.today import tasks_without_side
 from ergobalance.measures.whole_station import highest
 from ergobalance.problem import Problem
 from ergobalance.report import indices, layouts, plant
-from ergobalance.report.text import figure, percent
-from ergobalance.result import Result, Station, Sweep
+from ergobalance.report.text import counted, figure
+from ergobalance.result import Result, Sweep
+from ergobalance.station import Station
+from ergobalance.task_list import DEFAULT_FACTOR
 
 Value = str | float | None
 Columns = Mapping[str, Sequence[Value]]
 """A table, by header."""
+
+
+def in_parts(columns: Columns, most: int) -> Iterator[Columns]:
+    """Tables of at most so many columns, which all start with the first."""
+    first, *others = columns
+    count = math.ceil(len(others) / (most - 1)) or 1
+    for part in range(count):
+        own = others[part * len(others) // count : (part + 1) * len(others) // count]
+        yield {header: columns[header] for header in (first, *own)}
 
 
 def filled(columns: Columns) -> Columns:
@@ -42,6 +53,16 @@ def level_name(problem: Problem) -> str:
     return "Level" if problem.indices else "Average level"
 
 
+def within_budget(result: Result) -> str:
+    """For a bound or a proof that more moves could beat."""
+    most = result.bound_max_moves
+    return "" if most is None else f" within {counted(most, 'move')}"
+
+
+def bound_name(result: Result) -> str:
+    return f"Lower bound{within_budget(result)}"
+
+
 def index_columns(result: Result) -> dict[str, list[Value]]:
     return {
         with_unit(indices.heading(index), index.unit): [
@@ -51,7 +72,7 @@ def index_columns(result: Result) -> dict[str, list[Value]]:
     }
 
 
-def _highest_indices(result: Result) -> dict[str, Value]:
+def highest_indices(result: Result) -> dict[str, Value]:
     """By header. `None` where there is no line."""
     return {
         with_unit(indices.heading(index), index.unit): indices.cell(index, highest(result, index))
@@ -106,62 +127,6 @@ def has_area(result: Result) -> bool:
     return any(station.area for station in result.stations)
 
 
-def comparison(before: Result, after: Result) -> Columns:
-    has_people = after.problem.parallel or after.problem.is_two_sided
-
-    def column(line: Result) -> list[Value]:
-        longest = max((each.time + each.waiting) / each.operators for each in line.stations)
-        efficiency = percent(line.efficiency or 0)
-        count, broken = line.stations[-1].number, len(line.broken_rules)
-        return [
-            *_highest_indices(line).values(),
-            line.objective,
-            line.level,
-            count,
-            *[line.operators] * has_people,
-            *map(max, plant.overrun_column(line).values()),
-            longest,
-            efficiency,
-            broken,
-        ]
-
-    labels = [
-        *_highest_indices(after),
-        "Highest risk",
-        level_name(after.problem),
-        "Positions" if after.problem.is_two_sided else "Stations",
-        *["Operators"] * has_people,
-        *plant.overrun_column(after),
-        "Latest end"
-        if after.problem.is_two_sided
-        else "Longest time" + " each" * after.problem.parallel,
-        "Efficiency",
-        "Broken rules",
-    ]
-    is_guessed = before.problem.is_two_sided and tasks_without_side(before.problem)
-    return {
-        "": labels,
-        "Before" + " (sides guessed)" * bool(is_guessed): column(before),
-        "After": column(after),
-    }
-
-
-def move_table(result: Result) -> Columns:
-    names, moves = {task.id: task.name for task in result.problem.tasks}, result.moves
-    before, after = layouts.places(result.before or result), layouts.places(result)
-
-    def place(number: int, label: str) -> Value:
-        return label if result.problem.is_two_sided else station_label(result.problem, number)
-
-    columns: Columns = {
-        "Task": [move.task for move in moves],
-        "Name": [names[move.task] for move in moves],
-        "From station": [place(move.before, before[move.task]) for move in moves],
-        "To station": [place(move.after, after[move.task]) for move in moves],
-    }
-    return filled(columns)
-
-
 def sweep_table(sweep: Sweep) -> Columns:
     results = list(sweep.results.values())
     saved: list[Value] = []
@@ -169,7 +134,7 @@ def sweep_table(sweep: Sweep) -> Columns:
     for objective in (result.objective for result in results):
         saved.append(None if last is None or objective is None else last - objective)
         last = last if objective is None else objective
-    peaks = list(map(_highest_indices, results))
+    peaks, scope = list(map(highest_indices, results)), within_budget(results[0]).strip()
     return {
         f"{sweep.problem.count_noun.capitalize()}s": list(sweep.results),
         **(
@@ -188,6 +153,7 @@ def sweep_table(sweep: Sweep) -> Columns:
         **{header: [each[header] for each in peaks] for header in peaks[0]},
         "Level": [result.level for result in results],
         "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
+        **({"Bound holds": [scope] * len(results)} if scope else {}),
     }
 
 
@@ -202,18 +168,22 @@ class Hazard:
     """Those at L3 or L4."""
     share: float | None
     """Of the whole line's risk, over all factors. An index cannot be shared out."""
+    category: float
 
 
 def hazards(problem: Problem) -> list[Hazard]:
-    """The highest level first, and within it the largest share."""
+    """The highest level first, and within it the largest share, or else category."""
     risks = [float(sum(each)) for each in zip(*problem.exact.risks.values(), strict=True)]
     total, found = sum(risks) or 1, []
     for at, task in enumerate(problem.tasks):
         categories = problem.task_categories(task)
         if factors := [name for name, category in categories.items() if category >= 3]:
             share = None if problem.indices else risks[at] / total
-            found.append(Hazard(task.id, task.name, problem.task_level(task), factors, share))
-    return sorted(found, key=lambda hazard: (hazard.level != Level.L4, -(hazard.share or 0)))
+            top = max(categories.values())
+            found.append(Hazard(task.id, task.name, Level.of(top), factors, share, top))
+    return sorted(
+        found, key=lambda hazard: (hazard.level != Level.L4, -(hazard.share or hazard.category))
+    )
 
 
 def hazard_table(
@@ -223,7 +193,9 @@ def hazard_table(
         "Task": [each.task for each in found],
         "Name": [each.name for each in found],
         "Level": [each.level for each in found],
-        "Factors": [", ".join(each.factors) for each in found],
+        "Factors": [
+            ", ".join(each.factors) * (problem.factors != (DEFAULT_FACTOR,)) for each in found
+        ],
         "Station": [station_label(problem, assignment.get(each.task)) for each in found],
         "Share of all risk (%)": [
             each.share and float(f"{100 * each.share:.2g}") for each in found

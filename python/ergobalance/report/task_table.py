@@ -13,8 +13,9 @@ from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.kept_columns import KeptColumn
 from ergobalance.layouts.arrangement import Arrangement
 from ergobalance.problem import Problem
+from ergobalance.report.changes import moves_of
 from ergobalance.report.tables import Columns, Value, station_label
-from ergobalance.result import Result, Sweep, label_of
+from ergobalance.result import Result, Sweep
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.rules.equipment import lists_equipment, setup_of
 from ergobalance.scores import SCORES
@@ -23,16 +24,16 @@ from ergobalance.task_list import DEFAULT_FACTOR
 _Column = tuple[str, Sequence[Value]]
 
 
-def task_table(subject: Result | Sweep) -> Columns:
+def task_table(subject: Result | Sweep | Problem) -> Columns:
     """The tasks keep their order, so that solving the table again gives the same line."""
-    problem, tasks = subject.problem, subject.problem.tasks
-    label = partial(_readable_label, subject)
+    problem = subject if isinstance(subject, Problem) else subject.problem
+    tasks, label = problem.tasks, partial(_readable_label, subject)
     # Excel would take 3,4 for a number.
     separator = "\n" if any(";" in task.id or "|" in task.id for task in tasks) else "; "
     columns: list[_Column] = [
         ("task", [task.id for task in tasks]),
         ("name", [task.name for task in tasks]),
-        *_stations(subject),
+        *(_todays_stations(subject) if isinstance(subject, Problem) else _stations(subject)),
         *_quantities(problem),
         ("predecessors", [separator.join(task.predecessors) for task in tasks]),
         *((name, [rule.write(t, label) for t in tasks]) for name, rule in COLUMN_RULES.items()),
@@ -121,6 +122,14 @@ def _fits_the_categories(problem: Problem, scores: KeptColumn, method: str) -> b
     )
 
 
+def _todays_stations(problem: Problem) -> Iterator[_Column]:
+    yield "station", [station_label(problem, task.station) for task in problem.tasks]
+    if problem.station_names:
+        yield "station_position", [task.station for task in problem.tasks]
+    for name in "station_leg", "station_side", "station_start":
+        yield name, [getattr(task, name) for task in problem.tasks]
+
+
 def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     problem = subject.problem
 
@@ -149,18 +158,8 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
         yield "station_position", [assignment.get(task.id) for task in problem.tasks]
     yield from ((f"station_{part}", cells) for part, cells in details(subject))
-    moved = labels({move.task: move.before for move in subject.moves})
-    sides = (
-        task.station_side if problem.is_two_sided and task.crew != 2 else None
-        for task in problem.tasks
-    )
-    yield (
-        "moved_from",
-        [
-            label_of(str(at), side) if at and side else at
-            for at, side in zip(moved, sides, strict=True)
-        ],
-    )
+    origins = {move.task: move.origin for move in moves_of(subject)}
+    yield "moved_from", [origins.get(task.id) for task in problem.tasks]
 
 
 def _names(result: Result) -> dict[int, str]:
@@ -190,8 +189,10 @@ def _quantities(problem: Problem) -> Iterator[_Column]:
         yield name, [(task.exposures or {}).get(name) for task in tasks]
 
 
-def _readable_label(subject: Result | Sweep, number: int) -> Value:
+def _readable_label(subject: Result | Sweep | Problem, number: int) -> Value:
     """Only the names in the station column can be read back."""
+    if isinstance(subject, Problem):
+        return f"{POSITION} {number}" if subject.station_names else number
     stations = subject.stations if isinstance(subject, Result) else ()
     if not (subject.problem.station_names and stations):
         return number

@@ -1,15 +1,15 @@
 """A result as text for a terminal: the answer first, then the stations."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
 from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import indices, layouts, plant, wording
+from ergobalance.report import changes, indices, layouts, plant, wording
 from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
 from ergobalance.report.tables import (
     Value,
-    comparison,
     has_area,
     index_columns,
     level_name,
@@ -52,10 +52,7 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield from ("", literal(f"Time by product (! is over the cycle{waiting})", "bold"))
         yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
     if result.before:
-        yield from ("", table(comparison(result.before, result)), "")
-        if faults := result.before.broken_rules:
-            yield f"Wrong with today's line: {' '.join(faults[:5])}" + " ..." * (len(faults) > 5)
-        yield from _moves(result)
+        yield from _changes(result, result.before)
     yield ""
     yield from wording.actions(result)
     yield from indices.contributions(result)
@@ -90,13 +87,24 @@ def _stations(result: Result, console: Console) -> RenderableType:
     return table_with_bars(columns, tops, colours, console)
 
 
-def _moves(result: Result) -> Iterator[RenderableType]:
+def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
+    yield from ("", table(changes.comparison(before, result)), "")
+    if faults := before.broken_rules:
+        listed = " ".join(faults[:5]) + " ..." * (len(faults) > 5)
+        yield f"Wrong with {changes.old_line(result)}: {listed}"
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
-    names = {task.id: task.name for task in result.problem.tasks}
-    before, after = layouts.places(result.before or result), layouts.places(result)
-    for move in result.moves:
-        task = f"{move.task} {names[move.task]}".strip()
-        yield f"- {task}: station {before[move.task]} -> {after[move.task]}"
+    for task, name, origin, destination in changes.moves_of(result):
+        yield f"- {f'{task} {name}'.strip()}: station {origin} -> {destination}"
+    if setbacks := changes.setbacks(result):
+        yield from ("", literal("What gets worse", "bold"))
+        yield from (f"- {each}" for each in setbacks)
+    if columns := dict(changes.budget_table(result)):
+        moves = columns.pop("Task to station")
+        yield from ("", literal("What each further move gains", "bold"))
+        yield table({"\n".join(textwrap.wrap(h, 8)): cells for h, cells in columns.items()})
+        steps = zip(columns["Most moves"], moves, strict=True)
+        yield labelled({f"With {budget}": str(each) for budget, each in steps if each})
+        yield changes.BUDGET_ADVICE
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:

@@ -2,6 +2,8 @@
 
 import re
 
+from ergobalance.task import Task
+
 # Control characters could move a terminal's cursor or retitle its window; bidi overrides reorder
 # the text; the rest cannot be saved as XML.
 _UNSAFE = re.compile(
@@ -30,6 +32,10 @@ def shown(cell: object) -> str:
     if isinstance(cell, int | float):
         return figure(cell)
     return "" if cell is None else visible(str(cell))
+
+
+def task_name(task: Task) -> str:
+    return f"{task.id} {task.name}".strip()
 
 
 def counted(count: float, noun: str) -> str:

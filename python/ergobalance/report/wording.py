@@ -6,13 +6,13 @@ from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.exact import show
-from ergobalance.layouts.two_sided.today import tasks_without_side
 from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
-from ergobalance.report import indices, layouts, plant
-from ergobalance.report.tables import hazards, level_name, risk_unit
+from ergobalance.report import changes, indices, layouts, plant
+from ergobalance.report.tables import hazards, level_name, risk_unit, within_budget
 from ergobalance.report.text import counted, figure, percent, shown
-from ergobalance.result import Result, Station, Sweep
+from ergobalance.result import Result, Sweep
+from ergobalance.station import Station
 from ergobalance.task import Task
 from ergobalance.task_list import DEFAULT_FACTOR
 
@@ -29,6 +29,8 @@ _AVERAGES = (
     "A station's level is an average of its task scores. A low average does not rule out harm: "
     "only an assessment of the whole station can."
 )
+_UNASSESSED = "No task has a risk assessment, so risk is only time and the levels tell nothing."
+_MOST_SETBACKS = 8
 _STOP_WORDS = {
     "proved": "stopped with a proof",
     "iterations": "stopped at the iteration limit",
@@ -52,6 +54,19 @@ def limits_of_levels(problem: Problem) -> Iterator[str]:
         yield _AVERAGES.replace("A station's level", f"For {listing(added)}, a station's level")
     yield from indices.assumptions(problem)
     yield from _assumptions(problem)
+
+
+def main_caveats(problem: Problem) -> Iterator[str]:
+    """In short, why the figures cannot show that a station is safe."""
+    if not problem.is_assessed:
+        yield _UNASSESSED
+        return
+    if problem.indices:
+        yield "Each index covers one kind of risk, so a low index does not rule out harm."
+    if added := problem.exact.added_factors:
+        subject = f"For {listing(added, 4)}, task" if problem.indices else "Task"
+        yield f"{subject} scores are only added up here, and a low average does not rule out harm."
+    yield "Have an ergonomist assess each finished station."
 
 
 def _assumptions(problem: Problem) -> Iterator[str]:
@@ -88,10 +103,14 @@ def answer(result: Result) -> dict[str, str]:
     if not problem.is_assessed:
         facts["Average level"] = f"{result.level} by default, since no task has a risk assessment"
     if result.lower_bound is not None:
-        facts["Lower bound"] = figure(result.lower_bound, unit)
-        facts["Gap"] = f"{percent(result.gap)} (not proved optimal)" if result.gap else "none"
+        scope = within_budget(result)
+        only = f" (only{scope}: more moves may go lower)" * bool(scope)
+        facts["Lower bound"] = figure(result.lower_bound, unit) + only
+        facts["Gap"] = (
+            f"{percent(result.gap)} (not proved optimal{scope})" if result.gap else "none"
+        )
         if result.status == "optimal":
-            facts["Gap"] += " (proved optimal)"
+            facts["Gap"] += f" (proved optimal{scope})"
     if result.efficiency is not None:
         cycle = figure(result.pace, problem.time_unit)
         facts["Efficiency"] = f"{percent(result.efficiency)} at a cycle of {cycle}"
@@ -138,7 +157,7 @@ def worst_task(problem: Problem, assignment: Mapping[str, int]) -> str | None:
 
 def no_line(result: Result) -> str:
     verdict = "No line exists" if result.status == "infeasible" else "No line was found"
-    return f"{verdict} ({result.status})."
+    return f"{verdict}{within_budget(result)} ({result.status})."
 
 
 def summary(result: Result) -> Iterator[str]:
@@ -157,6 +176,10 @@ def summary(result: Result) -> Iterator[str]:
             0 if _task_is_worse(result) else len(findings), f"The worst task is at {worst}."
         )
     yield from findings
+    setbacks = changes.setbacks(result)
+    yield from setbacks[:_MOST_SETBACKS]
+    if more := len(setbacks[_MOST_SETBACKS:]):
+        yield f"A level gets worse in {counted(more, 'more case')}."
     over = f", as a mean over {len(problem.factors)} factors"
     over *= len(problem.factors) > 1 and _objective(result) == "mean"
     yield (
@@ -165,7 +188,18 @@ def summary(result: Result) -> Iterator[str]:
     )
     yield from plant.sentences(result)
     yield from _levels(problem, level)
-    noun = problem.count_noun
+    yield from proofs(result)
+    if unused := [repr(each.header) for each in problem.unused_columns()]:
+        yield f"All of this ignores the columns {listing(unused)}: see the warnings."
+    if result.before:
+        yield from filter(
+            None, [changes.effect(result, result.before), changes.budget_gains(result)]
+        )
+
+
+def proofs(result: Result) -> Iterator[str]:
+    """What the search has ruled out, and what it has not."""
+    noun = result.problem.count_noun
     if result.stations_proved:
         yield f"No line has fewer {noun}s."
     elif result.stations_lower_bound:
@@ -180,15 +214,11 @@ def summary(result: Result) -> Iterator[str]:
         yield f"Another {rivals} could lower the risk by {percent(result.gap)} at most."
     elif result.valid:
         yield f"No {rivals} has a lower risk: that is proved."
-    if unused := [repr(each.header) for each in problem.unused_columns()]:
-        yield f"All of this ignores the columns {listing(unused)}: see the warnings."
-    if result.before:
-        yield _change(result.before, result)
 
 
 def _levels(problem: Problem, level: Level) -> Iterator[str]:
     if not problem.is_assessed:
-        yield "No task has a risk assessment, so risk is only time and the levels tell nothing."
+        yield _UNASSESSED
         yield from _assumptions(problem)
         return
     found = hazards(problem)
@@ -201,26 +231,6 @@ def _levels(problem: Problem, level: Level) -> Iterator[str]:
         with_share = f", with {percent(share)} of all the risk," * (not problem.indices)
         tasks = counted(len(found), "task")
         yield f"{tasks} at L3 or L4{with_share} can be improved only by redesign."
-
-
-def _change(before: Result, after: Result) -> str:
-    old, new = before.objective or 0, after.objective or 0
-    today = f"Today's line is at {figure(old, risk_unit(before.problem))}"
-    if before.problem.is_two_sided and tasks_without_side(before.problem):
-        return (
-            f"{today} with guessed sides, so the gain is not known. Tasks that change their "
-            f"position: {len(after.moves)}."
-        )
-    if before.broken_rules:
-        today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
-    if old == new:
-        effect = "leaves the risk as it is"
-    else:
-        effect = "lowers the risk" if new < old else "raises the risk"
-        effect += f" by {percent(abs(new - old) / old)}" if old else ""
-    if not after.moves:
-        return f"{today}. No task is moved."
-    return f"{today}. Moving {counted(len(after.moves), 'task')} {effect}."
 
 
 def sweep_summary(sweep: Sweep) -> Iterator[str]:
@@ -240,6 +250,8 @@ def sweep_summary(sweep: Sweep) -> Iterator[str]:
         )
     elif most > fewest:
         yield f"With {most} it is {'no lower' if low == high else 'higher'}."
+    if scope := within_budget(next(iter(sweep.results.values()))):
+        yield f"The bounds and proofs hold only{scope} of today's line."
     yield from limits_of_levels(sweep.problem)
     if sweep.problem.cycle_time is None:
         yield (
@@ -286,6 +298,10 @@ def effort(result: Result) -> str | None:
     return f"{run} in {result.seconds:.2f} s, {_STOP_WORDS[result.stop_reason]}."
 
 
+def _source(problem: Problem) -> str:
+    return problem.source.name if problem.source else "Given in Python"
+
+
 def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
     """What it takes to run it again, by label."""
     result = subject if isinstance(subject, Result) else next(iter(subject.results.values()))
@@ -308,11 +324,13 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         "hours_without_recovery": problem.hours_without_recovery,
         "demand": problem.demand or None,
     }
-    source = problem.source.name if problem.source else "Given in Python"
     facts = {
         "Command": command,
-        "Input": f"{source}: {counted(len(problem.tasks), 'task')}, "
+        "Input": f"{_source(problem)}: {counted(len(problem.tasks), 'task')}, "
         f"{counted(len(problem.exact.arcs), 'link')}, factors {listing(problem.factors)}",
+        "Before": _source(result.before.problem)
+        if result.before and result.is_comparison
+        else None,
         "Limits": ", ".join(f"{key}={each}" for key, each in limits.items() if each is not None),
         "Settings": ", ".join(f"{k}={v}" for k, v in result.settings.items() if v is not None),
         "Run": effort(result) if result is subject else None,

@@ -10,7 +10,8 @@ import xlsxwriter
 from ergobalance.errors import InputError
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
-from ergobalance.report import indices, layouts, tables, wording
+from ergobalance.report import changes, indices, layouts, tables, wording
+from ergobalance.report.colours import SERIES
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.task_table import setup_table, task_table
 from ergobalance.report.text import shown
@@ -19,8 +20,6 @@ from ergobalance.result import Result, Sweep
 _LONGEST_CELL = 32_767
 # The indent on the right leaves room for the filter's button.
 _LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
-# Okabe and Ito's, for colour-blind readers.
-_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 _NOTE = (
     "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
     "save, and run ergobalance check on this file, which also reads the limits below."
@@ -61,6 +60,7 @@ def _summary(
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
+        yield from _changes(subject)
         also = " It reads the Operators on the Stations sheet too." * problem.parallel
         yield "Note", _NOTE + also + _LAYOUT_NOTES.get(problem.layout, "")
     yield ()
@@ -94,6 +94,24 @@ def _summary(
     yield saved.VERSION_LABEL, saved.WORKBOOK_FORMAT_VERSION if is_new else 1
 
 
+def _changes(result: Result) -> Iterator[tuple[str, str]]:
+    """On this sheet, since a reader would search another one for tasks and links."""
+    if not result.before:
+        return
+    table = changes.comparison(result.before, result)
+    _, *headers = table
+    for label, *values in tables.rows_of(table):
+        pairs = zip(headers, values, strict=True)
+        yield f"Change: {label}", ", ".join(f"{at.lower()} {shown(value)}" for at, value in pairs)
+    for task, name, origin, destination in changes.moves_of(result):
+        yield "Move", f"{f'{task} {name}'.strip()}: from station {origin} to {destination}"
+    if table := changes.budget_table(result):
+        _, *headers = table
+        for budget, *values in tables.rows_of(table):
+            pairs = zip(headers, map(shown, values), strict=True)
+            yield f"With --max-moves {budget}", "; ".join(f"{at}: {it}" for at, it in pairs if it)
+
+
 def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
     sheet = book.add_worksheet(saved.SUMMARY)
     sheet.set_column(0, 0, 28, book.add_format({"bold": True, "valign": "top"}))
@@ -116,15 +134,19 @@ def _station_sheet(book: Any, result: Result) -> None:
     cycle_column = len(columns) - 1
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
+    for header, cells in changes.station_columns(result).items():
+        columns[f"Before: {header}"] = cells
     columns["Action"] = [wording.station_action(result, station) for station in stations]
     columns["In working order"] = [layouts.working_order(each)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
-    loads.add_series(_series(1, len(stations)) | {"fill": {"color": _COLOURS[0]}, "gap": 40})
+    for at in [at for at, header in enumerate(columns) if header.startswith("Before: ")][:1]:
+        loads.add_series(_series(at, len(stations)) | {"fill": {"color": "#c4ccd3"}})
+    loads.add_series(_series(1, len(stations)) | {"fill": {"color": SERIES[0]}, "gap": 40})
     cycle.add_series(_series(cycle_column, len(stations)) | {"line": {"color": "black"}})
     loads.combine(cycle)
     for factor in range(len(problem.factors)):
-        fill = {"color": _COLOURS[factor % len(_COLOURS)]}
+        fill = {"color": SERIES[factor % len(SERIES)]}
         risks.add_series(_series(2 + factor, len(stations)) | {"fill": fill})
     _place(sheet, risks, "Risk by station", len(stations) + 2)
     _place(sheet, loads, "Time by station", len(stations) + 21)

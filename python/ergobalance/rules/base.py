@@ -9,8 +9,9 @@ from ergobalance.errors import listing
 from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import Remedy, Station
+from ergobalance.result import Remedy
 from ergobalance.rules.groups import Groups
+from ergobalance.station import Station
 from ergobalance.task import Task
 
 Rows = Sequence[Sequence[int]]

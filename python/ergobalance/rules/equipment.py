@@ -10,9 +10,10 @@ from ergobalance.exact import ARITHMETIC, exact, show, totals
 from ergobalance.layouts.arrangement import Workplace
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import Remedy, Station
+from ergobalance.result import Remedy
 from ergobalance.rules.base import Choice, Constraint, Rows, Rule, missing_column
 from ergobalance.rules.groups import Groups
+from ergobalance.station import Station
 from ergobalance.station_setup import StationSetup, distinct_equipment, equipment_key
 
 _MOST_KINDS = 2000

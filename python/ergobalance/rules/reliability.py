@@ -16,9 +16,10 @@ from ergobalance.layouts.arrangement import Workplace
 from ergobalance.layouts.parallel import how_to_share, rooms
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import Remedy, Station
+from ergobalance.result import Remedy
 from ergobalance.rules.base import Rows, Rule, missing_column
 from ergobalance.rules.groups import Groups
+from ergobalance.station import Station
 
 _PARTS = 2**40
 """The core takes a share in so many parts."""

@@ -1,10 +1,11 @@
-"""The problem in whole numbers, as the solvers see it, and what they hand back."""
+"""The problem in whole numbers, as the solvers see it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from ergobalance._core import MAX_TOTAL
 from ergobalance._core import Problem as CoreProblem
@@ -19,20 +20,18 @@ from ergobalance.layouts.two_sided.schedule import needed_side, todays_side
 from ergobalance.measures.guards import caps
 from ergobalance.options import Options
 from ergobalance.problem import Problem
-from ergobalance.result import Station, StopReason
 from ergobalance.rules import RULES
 from ergobalance.rules.base import Rows
 from ergobalance.rules.equipment import StationTable, own_areas
 from ergobalance.rules.groups import Groups
 from ergobalance.scoring import score
+from ergobalance.solvers.arrays import for_the_core
+from ergobalance.station import Station
 from ergobalance.task import MAX_TASKS, todays_assignment
 
-Report = Callable[[int, int | None, int], None]
-"""Takes the iterations done, the best peak sum so far and the lower bound."""
-
-
-def quiet(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
-    """The report of a run that nobody watches."""
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
@@ -99,6 +98,11 @@ class Instance:
 
     def with_count(self, count: int) -> Self:
         return replace(self, count=count, problem=self.problem.with_count(count))
+
+    def with_max_moves(self, most: int) -> Self:
+        options: Options = {**self.options, "max_moves": most}
+        rows = RULES["max_moves"].encode(self.groups, options)
+        return replace(self, options=options, rules={**self.rules, "max_moves": rows})
 
     def with_highest_count(self) -> Self:
         """With each task in a station of its own, and all the operators that it allows."""
@@ -193,8 +197,7 @@ class Instance:
             staffing = self.count, self.allowances, times, self.problem.stations is not None
         stations = range(max(self.own_areas, default=-1) + 1)
         return CoreProblem(
-            values,
-            groups.arcs,
+            *for_the_core(values, groups.arcs),
             self.stations,
             limits,
             groups.homes,
@@ -310,6 +313,13 @@ class Instance:
         risk = self._risk(peak_sum)
         return plain(ARITHMETIC.divide(risk, 1 if self.worst else len(self.risk_limits)))
 
+    def to_objectives(self, peak_sums: "NDArray[np.float64]") -> "NDArray[np.float64]":
+        """Of added risks. In place, and with one rounding, as `objective` has."""
+        unit = Fraction(self.scales["risk"].step) / len(self.risks)
+        peak_sums *= float(unit.numerator)
+        peak_sums /= float(unit.denominator)
+        return peak_sums
+
     def _risk(self, steps: int) -> Decimal:
         # An operator's share may have been rounded up, and a bound must not be.
         is_rounded = self.most_in_station > 1 and steps % 100
@@ -346,14 +356,3 @@ def _risk_limits(problem: Problem, options: Options) -> list[int | None]:
         elif problem.parallel:
             limits[factor] += 1  # An operator's share is counted to the nearest step.
     return list(map(limits.get, problem.factors))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Outcome:
-    """The stop reason `proved` without a line says that none exists."""
-
-    station_of: Sequence[int] | None
-    stop_reason: StopReason
-    lower_bound: int = 0
-    iterations: int = 0
-    failed_iterations: int = 0

@@ -1,17 +1,25 @@
 """The methods that run in the Rust core."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ergobalance._core import Outcome as CoreOutcome
 from ergobalance.layouts.parallel import todays_operators
-from ergobalance.solvers.instance import Instance, Outcome, Report
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
 
 def grasp(problem: Instance, settings: Settings, report: Report, first: int = 0) -> Outcome:
     """`first` is the number of its first iteration."""
     core, seed, admission = problem.core, settings.options["seed"], settings.admission_ratio
-    return _outcome(core.grasp(seed, admission, _limits(settings), report, first))
+    keep, started = settings.options["keep_iterations"], settings.elapsed()
+    found = core.grasp(seed, admission, _limits(settings), report, first, keep)
+    outcome = _outcome(found, started)
+    if found.kept is None:
+        return outcome
+    constructed, improved = map(problem.to_objectives, found.kept)
+    return replace(outcome, kept=(constructed, improved))
 
 
 def search(
@@ -22,7 +30,9 @@ def search(
     any_line: bool = False,
 ) -> Outcome:
     core, seed, admission = problem.core, settings.options["seed"], settings.admission_ratio
-    return _outcome(core.search(seed, admission, _limits(settings), report, start, any_line))
+    started = settings.elapsed()
+    found = core.search(seed, admission, _limits(settings), report, start, any_line)
+    return _outcome(found, started)
 
 
 def fewest_stations(problem: Instance, settings: Settings, report: Report, least: int) -> Outcome:
@@ -58,11 +68,12 @@ def _limits(settings: Settings) -> tuple[int | None, float | None, int]:
     return settings.iterations, settings.seconds_left(), threads
 
 
-def _outcome(found: CoreOutcome) -> Outcome:
+def _outcome(found: CoreOutcome, started: float = 0) -> Outcome:
     return Outcome(
         station_of=found.station_of,
         stop_reason=found.stop_reason,
         lower_bound=found.lower_bound,
         iterations=found.iterations,
         failed_iterations=found.failed_iterations,
+        improvements=[Improvement(started + each[0], *each[1:]) for each in found.improvements],
     )

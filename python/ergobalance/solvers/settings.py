@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Self, cast
 
 from ergobalance.exact import exact
-from ergobalance.options import Options
+from ergobalance.options import MOST_KEPT_ITERATIONS, Options
 
 RECORDED = ("method", "time_limit", "iterations", "admission", "warm_start", "threads", "seed")
 """With `max_moves`, the options that a result records."""
@@ -31,7 +31,8 @@ class Settings:
     @classmethod
     def of(cls, options: Options, watched: bool = True) -> Self:
         """Starts the clock."""
-        return cls(options, options["time_limit"], options["iterations"], watched)
+        most = MOST_KEPT_ITERATIONS if options["keep_iterations"] else None
+        return cls(options, options["time_limit"], options["iterations"] or most, watched)
 
     def recorded(self) -> dict[str, Any]:
         always = {name: cast(Any, self.options)[name] for name in (*RECORDED, "max_moves")}

@@ -1,14 +1,13 @@
 //! `ergobalance._core`: converts the arguments, releases the GIL and calls the core.
 
-use std::ops::ControlFlow;
-use std::time::Duration;
+mod arrays;
+mod running;
 
-use ergobalance_core::{
-    self as core, Limits, Objective, Progress, RunError, StopReason, bounds, grasp, search,
-    whole_station,
-};
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
+use ergobalance_core::{self as core, Objective, bounds, grasp, search, whole_station};
+use numpy::IntoPyArray;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use running::{Outcome, RawLimits, run};
 
 #[pyclass(frozen, module = "ergobalance._core")]
 struct Problem(Kind);
@@ -26,26 +25,16 @@ type RawParallel = (usize, Vec<usize>, Vec<i64>, bool);
 /// The fields of `whole_station::Sides`, with a letter for each task. It needs measures too.
 type RawSides = (String, String, usize);
 
-#[pyclass(frozen, get_all, module = "ergobalance._core")]
-struct Outcome {
-    station_of: Option<Vec<usize>>,
-    lower_bound: i64,
-    iterations: u64,
-    failed_iterations: u64,
-    stop_reason: &'static str,
-}
-
 #[pymethods]
 impl Problem {
-    /// The values are lists, since importing numpy would take longer than most solves.
     #[new]
     #[pyo3(signature = (values, arcs, stations, limits, homes, rules, worst=false, measures=None,
         own_areas=Vec::new(), parallel=None, u_line=false, sides=None))]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     fn new(
         py: Python<'_>,
-        values: Vec<Vec<i64>>,
-        arcs: Vec<(usize, usize)>,
+        #[pyo3(from_py_with = arrays::values)] values: Vec<Vec<i64>>,
+        #[pyo3(from_py_with = arrays::arcs)] arcs: Vec<(usize, usize)>,
         stations: usize,
         limits: Vec<Option<i64>>,
         homes: Vec<(usize, usize)>,
@@ -122,9 +111,17 @@ impl Problem {
         limits: RawLimits,
         report: Bound<'_, PyAny>,
         first_iteration: u64,
+        keep: bool,
     ) -> PyResult<Outcome> {
         let (problem, settings) = (self.added()?, grasp::Settings { seed, admission });
-        run(report, |poll| grasp::solve(problem, settings, first_iteration, limits.into(), poll))
+        let (py, mut kept) = (report.py(), keep.then(grasp::Iterations::default));
+        let mut outcome = run(report, |poll| {
+            grasp::solve(problem, settings, first_iteration, limits.into(), kept.as_mut(), poll)
+        })?;
+        // The arrays take over the vectors' memory.
+        let array = |values: Vec<f64>| values.into_pyarray(py).unbind();
+        outcome.kept = kept.map(|kept| (array(kept.constructed), array(kept.improved)));
+        Ok(outcome)
     }
 
     #[pyo3(signature = (seed, admission, limits, report, start=None, any_line=false, without=None))]
@@ -253,60 +250,6 @@ fn strategy(name: &str) -> PyResult<search::Kind> {
         "proof" => Ok(search::Kind::Proof),
         _ => Err(PyValueError::new_err(format!("no strategy is called {name}"))),
     }
-}
-
-/// Iterations, seconds and threads.
-#[derive(FromPyObject)]
-struct RawLimits(Option<u64>, Option<f64>, usize);
-
-impl From<RawLimits> for Limits {
-    fn from(RawLimits(iterations, seconds, threads): RawLimits) -> Self {
-        let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
-        Self { iterations, time, threads }
-    }
-}
-
-type Poll<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
-
-/// Runs a solver without the GIL. Ctrl-C ends it with the best line so far; any other exception
-/// from a signal handler or from `report` ends it and is raised.
-fn run(
-    report: Bound<'_, PyAny>,
-    solve: impl FnOnce(Poll) -> Result<core::Outcome, RunError> + Send,
-) -> PyResult<Outcome> {
-    let (py, report) = (report.py(), report.unbind());
-    let mut raised = None;
-    let mut poll = |progress: Progress| {
-        let arguments = (progress.iterations, progress.peak_sum, progress.lower_bound);
-        raised = Python::attach(|py| {
-            py.check_signals()?;
-            report.call1(py, arguments).map(drop)
-        })
-        .err();
-        match raised {
-            Some(_) => ControlFlow::Break(()),
-            None => ControlFlow::Continue(()),
-        }
-    };
-    let outcome = py.detach(|| solve(&mut poll));
-    let outcome = outcome.map_err(|error| PyOSError::new_err(error.to_string()))?;
-    let stop_reason = match raised {
-        Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => return Err(error),
-        Some(_) => StopReason::Interrupted,
-        None => outcome.stop_reason,
-    };
-    Ok(Outcome {
-        station_of: outcome.line.map(|line| line.station_of),
-        lower_bound: outcome.lower_bound,
-        iterations: outcome.iterations,
-        failed_iterations: outcome.failed_iterations,
-        stop_reason: match stop_reason {
-            StopReason::Iterations => "iterations",
-            StopReason::Time => "time_limit",
-            StopReason::Interrupted => "interrupted",
-            StopReason::Proved => "proved",
-        },
-    })
 }
 
 #[pymodule]

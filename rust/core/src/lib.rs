@@ -26,4 +26,4 @@ pub use measures::MeasureColumns;
 pub use objective::Objective;
 pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};
 pub use rules::RuleRows;
-pub use run::{Limits, Outcome, Progress, RunError, StopReason};
+pub use run::{Improvement, Limits, Outcome, Progress, RunError, StopReason};

@@ -1,9 +1,9 @@
 //! Threads, stopping and progress, for every method.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -35,6 +35,14 @@ pub struct Progress {
     pub lower_bound: i64,
 }
 
+/// A better line or a higher bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Improvement {
+    /// From the start of the run.
+    pub time: Duration,
+    pub progress: Progress,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopReason {
     Iterations,
@@ -52,11 +60,21 @@ pub struct Outcome {
     pub iterations: u64,
     pub failed_iterations: u64,
     pub stop_reason: StopReason,
+    /// Only a search for the lowest risk keeps them.
+    pub improvements: Vec<Improvement>,
 }
 
 impl Outcome {
     pub(crate) fn without_bound(line: Option<Line>, stop_reason: StopReason) -> Self {
-        Self { line, lower_bound: 0, iterations: 0, failed_iterations: 0, stop_reason }
+        let improvements = Vec::new();
+        Self {
+            line,
+            lower_bound: 0,
+            iterations: 0,
+            failed_iterations: 0,
+            stop_reason,
+            improvements,
+        }
     }
 }
 
@@ -80,11 +98,13 @@ pub(crate) fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Send + 
 
 /// What the workers and the calling thread share.
 pub(crate) struct Monitor {
+    started: Instant,
     deadline: Option<Instant>,
     interrupted: Arc<AtomicBool>,
     iterations: AtomicU64,
     peak_sum: AtomicI64,
     lower_bound: AtomicI64,
+    improvements: Mutex<Vec<Improvement>>,
 }
 
 impl Monitor {
@@ -100,11 +120,13 @@ impl Monitor {
 
     fn until(deadline: Option<Instant>, interrupted: Arc<AtomicBool>) -> Self {
         Self {
+            started: Instant::now(),
             deadline,
             interrupted,
             iterations: AtomicU64::new(0),
             peak_sum: AtomicI64::new(i64::MAX),
             lower_bound: AtomicI64::new(0),
+            improvements: Mutex::default(),
         }
     }
 
@@ -139,6 +161,23 @@ impl Monitor {
             peak_sum: Some(self.peak_sum.load(Relaxed)).filter(|&sum| sum < i64::MAX),
             lower_bound: self.lower_bound.load(Relaxed),
         }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// Keeps the progress so far, if the line or the bound has changed.
+    pub fn note_improvement(&self) {
+        let (progress, values) = (self.progress(), |of: Progress| (of.peak_sum, of.lower_bound));
+        let mut all = self.improvements.lock().expect("no thread panics with the lock");
+        if all.last().is_none_or(|last| values(last.progress) != values(progress)) {
+            all.push(Improvement { time: self.elapsed(), progress });
+        }
+    }
+
+    pub fn into_improvements(self) -> Vec<Improvement> {
+        self.improvements.into_inner().expect("no thread panics with the lock")
     }
 
     /// Runs `work` in a pool of its own, since rayon's global pool deadlocks after a `fork`.

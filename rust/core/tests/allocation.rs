@@ -18,7 +18,7 @@ fn more_iterations_take_no_more_allocations() {
         let settings = grasp::Settings { seed: 0, admission: (1, 2) };
         let limits = Limits { iterations: Some(iterations), time: None, threads: 1 };
         let region = Region::new(ALLOCATOR);
-        grasp::solve(&problem, settings, 0, limits, |_| ControlFlow::Continue(())).unwrap();
+        grasp::solve(&problem, settings, 0, limits, None, |_| ControlFlow::Continue(())).unwrap();
         region.change().allocations + region.change().reallocations
     };
     // Starting and ending a thread takes a few, and not always the same few.

@@ -38,7 +38,7 @@ proptest! {
     fn grasp_gives_a_valid_line_or_fails_every_iteration(case in cases(), seed: u64) {
         let settings = grasp::Settings { seed, admission: (1, 2) };
         let poll = |_| ControlFlow::Continue(());
-        let outcome = grasp::solve(&case.problem(), settings, 0, limits(10, 1), poll).unwrap();
+        let outcome = grasp::solve(&case.problem(), settings, 0, limits(10, 1), None, poll).unwrap();
         match outcome.line {
             Some(line) => prop_assert_eq!(case.peaks(&line.station_of), Some(line.peaks)),
             None => prop_assert_eq!(outcome.failed_iterations, 10),

@@ -20,7 +20,7 @@ from ergobalance.layouts.two_sided.schedule import (
 from ergobalance.layouts.two_sided.today import todays_arrangement
 from ergobalance.precedence import Arcs
 from ergobalance.problem import Problem
-from ergobalance.result import label_of
+from ergobalance.station import label_of
 from ergobalance.task import SIDES, todays_assignment
 
 

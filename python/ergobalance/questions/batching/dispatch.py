@@ -9,7 +9,7 @@ from ergobalance.options import checked
 from ergobalance.questions.batching.backlog import Backlog
 from ergobalance.questions.batching.log import opened_log
 from ergobalance.questions.batching.outcome import Batch
-from ergobalance.questions.batching.plan import read_plan
+from ergobalance.questions.batching.plan import Plan
 from ergobalance.questions.batching.pools import Pool, cluster_pool, local_pool
 from ergobalance.questions.batching.runs import Run
 from ergobalance.questions.batching.summary import summary_rows
@@ -20,17 +20,17 @@ from ergobalance.solvers.settings import Settings
 
 
 def run_plan(
-    path: Path,
+    plan: Plan,
     log_path: Path,
-    output: Path,
+    output: Path | None,
     threads: int | None,
     scheduler: str | None,
     progress: Callable[[int, int], object],
 ) -> Batch:
-    cores, plan = Settings.of(checked({"threads": threads})).thread_count, read_plan(path)
-    if output.suffix.lower() != ".csv" or output.resolve() == log_path.resolve():
+    cores = Settings.of(checked({"threads": threads})).thread_count
+    if output and (output.suffix.lower() != ".csv" or output.resolve() == log_path.resolve()):
         raise InputError(f"The summary must be a .csv file other than the log, unlike {output}.")
-    for written in log_path, output:
+    for written in filter(None, (log_path, output)):
         protect(written, plan.inputs)
         require_writable(written)
     with opened_log(log_path) as log:
@@ -39,18 +39,21 @@ def run_plan(
         try:
             if backlog.waiting:
                 _work_through(backlog, cores, scheduler, progress)
+            else:
+                progress(backlog.total, backlog.total)
         except KeyboardInterrupt:
             interrupted = True
     rows = summary_rows(plan.runs, log.records, backlog.errors)
-    with replacing(output) as draft:
-        write_csv(draft, [rows[0], *(row.values() for row in rows)])
+    if output:
+        with replacing(output) as draft:
+            write_csv(draft, [rows[0], *(row.values() for row in rows)])
     finished = [(run, log.records[run.key]) for run in plan.runs if run.key in log.records]
     told = (f"{run.input.name}: {each}" for run, record in finished for each in record["warnings"])
     errors = (f"{row['file']}: {row['error']}" for row in rows if row["error"])
     found = Batch(
         rows=rows,
         errors=list(dict.fromkeys(errors)),
-        warnings=[*plan.warnings, *log.warnings, *dict.fromkeys(told)],
+        warnings=list(dict.fromkeys([*plan.warnings, *log.warnings, *told])),
         runs=len(plan.runs),
         finished=len(finished),
         resumed=resumed,
@@ -79,9 +82,10 @@ def _work_through(
             _feed(pool, backlog, threads, progress)
     except (BrokenExecutor, CancelledError) as error:
         lost = "The scheduler was lost" if scheduler else "A worker process died"
+        guard = ' A script must call batch under `if __name__ == "__main__":`.'
         raise InputError(
             f"{lost}. The runs in {backlog.log.path} are safe, and the same command "
-            "goes on from them."
+            f"goes on from them.{guard * (not scheduler and backlog.left == backlog.total)}"
         ) from error
 
 

@@ -19,10 +19,11 @@ class Batch:
     finished: int
     resumed: int
     """How many of the finished runs were in the log already."""
-    log: Path
-    summary: Path
+    log: Path | None
+    summary: Path | None
+    """For a mapping, each of the two is `None` unless it was named."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        paths = {"log": str(self.log), "summary": str(self.summary)}
+        paths = {"log": self.log and str(self.log), "summary": self.summary and str(self.summary)}
         return {"format_version": 1, **asdict(self), **paths}

@@ -1,11 +1,11 @@
-"""From a plan file to the list of its runs."""
+"""From a plan to the list of its runs."""
 
 import glob
 import math
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,9 @@ from ergobalance.exact import plain
 from ergobalance.formats.reading import read_bytes
 from ergobalance.formats.text import decode
 from ergobalance.options import checked, count_faults
+from ergobalance.problem import Problem
 from ergobalance.questions.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
+from ergobalance.questions.batching.mappings import as_document
 from ergobalance.questions.batching.runs import Input, Run
 from ergobalance.solvers.settings import RECORDED, Settings
 from ergobalance.units import whole_numbers
@@ -24,7 +26,9 @@ _MOST_JOBS = 1_000_000
 _READING = {"sheet": str, "columns": dict, "encoding": str, "decimal": str}
 _SINGLE = {"cases": str, "best_known": str, "split": int, "station_table": str, **_READING}
 _KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
-_SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"}
+_SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
+    option: key for key, option in LIMITS.items()
+}
 _RANGES = ("stations", "seed", "max_moves", "operators", "max_equipment")
 # Ranges take quotes, so people put them around these too.
 _NUMBERS = ("time_limit", "iterations", "admission", "threads")
@@ -40,29 +44,54 @@ class Plan:
 
 def read_plan(path: Path) -> Plan:
     is_table = path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-    given: dict[str, Any] = {"cases": path.name} if is_table else _entries(path)
-    folder, warnings = path.parent, list[str]()
-    cases = [Case(name) for pattern in given.get("files", ()) for name in _matches(folder, pattern)]
+    given: dict[str, Any] = {"cases": path.name} if is_table else _entries(_read(path), str(path))
+    plan = _plan(given, {}, path.parent, str(path), is_table)
+    return replace(plan, inputs=[path, *plan.inputs])
+
+
+def plan_from(mapping: Mapping[str, Any]) -> Plan:
+    """Its paths start from the working folder."""
+    document, problems = as_document(mapping)
+    return _plan(_entries(document, "The plan"), problems, Path(), "The plan")
+
+
+def _plan(
+    given: dict[str, Any],
+    problems: Mapping[str, Problem],
+    folder: Path,
+    title: str,
+    is_table: bool = False,
+) -> Plan:
+    warnings = [
+        f"{name}: {each}" for name, problem in problems.items() for each in problem.warnings
+    ]
+    cases = [
+        Case(name)
+        for pattern in given.get("files", ())
+        for name in ([pattern] if pattern in problems else _matches(folder, pattern))
+    ]
     tables = [folder / given["cases"]] if "cases" in given else []
     for table in tables:
         within = Path(given["cases"]).parent
         cases += read_cases(table, within, given.get("best_known"), given.get("decimal"), warnings)
     if not cases and is_table:
-        raise InputError(f"{path} names nothing to solve. Add a row for each file.")
+        raise InputError(f"{title} names nothing to solve. Add a row for each file.")
     if not cases:
-        raise InputError(f'{path} names nothing to solve. Add files = ["line.csv"], or cases.')
+        raise InputError(f'{title} names nothing to solve. Add files = ["line.csv"], or cases.')
     split = given.get("split", 1)
     axes = (len(given[name]) for name in (*LIMITS, *PLAN_LIMITS, *RECORDED) if name in given)
     if (count := len(cases) * math.prod(axes) * split) > _MOST_JOBS:
-        raise InputError(f"{path} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
+        raise InputError(f"{title} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
 
     reading = {name: given[name] for name in _READING if name in given}
     stations = Input.load(folder, given["station_table"], {}) if "station_table" in given else None
     if stations and stations.fault and Path(stations.name).suffix:
-        raise InputError(f"{path}: station_table: {stations.fault}")
-    inputs = {
-        name: Input.load(folder, name, reading, stations) for name in {case.file for case in cases}
-    }
+        raise InputError(f"{title}: station_table: {stations.fault}")
+    files = {case.file for case in cases} - problems.keys()
+    if problems and (unusable := [*reading, *["station_table"] * bool(stations)]) and not files:
+        raise InputError(f"{title}: {unusable[0]} is for files. Give it to read_problem instead.")
+    inputs = {name: Input.load(folder, name, reading, stations) for name in files}
+    inputs |= {name: Input.of(problem, name) for name, problem in problems.items()}
     settings = [Settings.of(checked(each)).recorded() for each in _combinations(given, RECORDED)]
     for each in _combinations(given, PLAN_LIMITS):
         checked(each)
@@ -76,20 +105,23 @@ def read_plan(path: Path) -> Plan:
         raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
     # Asking for a run twice does not make it run twice.
     unique = {run.key: run for run in runs}
-    read = [*inputs, *([stations.name] if stations else [])]
-    return Plan(list(unique.values()), [path, *tables, *(folder / name for name in read)], warnings)
+    read = [*files, *([stations.name] if stations else [])]
+    return Plan(list(unique.values()), [*tables, *(folder / name for name in read)], warnings)
 
 
-def _entries(path: Path) -> dict[str, Any]:
-    """The plan's keys under their own spelling, each with a list unless it takes one value."""
+def _read(path: Path) -> dict[str, Any]:
     try:
-        document = _toml(decode(read_bytes(path), path, None, []))
+        return _toml(decode(read_bytes(path), path, None, []))
     except (ValueError, RecursionError) as error:
         if isinstance(error, InputError):
             raise
         raise InputError(
             f"{path} is not valid TOML: {error}. Text takes straight quotes, and paths take /."
         ) from None
+
+
+def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
+    """The plan's keys under their own spelling, each with a list unless it takes one value."""
     entries, faults = dict[str, Any](), list[str]()
     for written, value in document.items():
         key = written.lower().replace("-", "_")
@@ -102,8 +134,8 @@ def _entries(path: Path) -> dict[str, Any]:
                 raise InputError(f'takes a list or a range, such as "1-{value}".')
             entries[key] = _single(key, value) if key in _SINGLE else list(_values(key, value))
         except InputError as error:
-            faults.append(f"{path}: {written} {error}")
-    refuse([*faults, *count_faults(f"{path}: split", entries.get("split", 1), 1, _MOST_JOBS)])
+            faults.append(f"{title}: {written} {error}")
+    refuse([*faults, *count_faults(f"{title}: split", entries.get("split", 1), 1, _MOST_JOBS)])
     return entries
 
 

@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from ergobalance.errors import InputError
 from ergobalance.formats.reading import read_bytes
+from ergobalance.problem import Problem
 from ergobalance.solvers.settings import RECORDED
 
 
@@ -26,6 +27,12 @@ class Input:
     fault: str | None = None
     stations: "Input | None" = None
     """Its station table. One that is no file is taken for a worksheet."""
+    is_file: bool = True
+
+    @classmethod
+    def of(cls, problem: Problem, name: str) -> Self:
+        content = json.dumps(problem.to_dict()).encode()
+        return cls(name, content, hashlib.sha256(content).hexdigest(), "{}", is_file=False)
 
     @classmethod
     def load(

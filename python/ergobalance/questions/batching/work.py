@@ -11,6 +11,7 @@ from typing import Any
 
 from ergobalance.errors import InputError
 from ergobalance.formats import read_problem
+from ergobalance.formats.problem_json import problem_from
 from ergobalance.options import checked
 from ergobalance.problem import Problem
 from ergobalance.questions import running
@@ -20,7 +21,8 @@ from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.solving import prepare
 from ergobalance.saving import writing
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance, Outcome, quiet
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome, quiet
 from ergobalance.solvers.settings import Settings
 
 Record = dict[str, Any]
@@ -76,6 +78,8 @@ def _do(job: Job, threads: int) -> Record:
 @lru_cache(maxsize=8)
 def _problem(source: Input) -> Problem | InputError:
     """The error is kept too, or a bad file would be read again for each of its runs."""
+    if not source.is_file:
+        return problem_from(json.loads(source.content), [])
     with writing(f"A temporary copy of {source.name}"), TemporaryDirectory() as folder:
         path = Path(folder, Path(source.name).name)
         path.write_bytes(source.content)

@@ -6,7 +6,8 @@ from dataclasses import replace
 from ergobalance.questions.remedies.trials import Trials, any_line, kept
 from ergobalance.result import Remedy
 from ergobalance.rules import RULES
-from ergobalance.solvers.instance import Instance, Outcome, quiet
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome, quiet
 
 _Part = tuple[str, str]
 """A rule's name, and the name of one of its parts."""

@@ -14,7 +14,8 @@ from ergobalance.result import Remedy
 from ergobalance.rules import RULES
 from ergobalance.rules.move_budget import MoveBudget, budget_for
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance, quiet
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import quiet
 
 _MOST_TIGHTENINGS = 20
 _READABLE = Context(prec=9, rounding=ROUND_CEILING)

@@ -9,9 +9,10 @@ import highspy
 
 from ergobalance.result import StopReason
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance, Outcome, Report
+from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.milp.model import Model, require
 from ergobalance.solvers.milp.watching import run_watched
+from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
 _WARM_START_ITERATIONS = 20_000
@@ -33,7 +34,7 @@ def solve(
         return start
     if start.station_of and problem.peak_sum(start.station_of) == problem.floor:
         return replace(start, stop_reason="proved")
-    best, done = _Best(problem, start.station_of), start.iterations
+    best, done = _Best(problem, start.station_of, settings.elapsed), start.iterations
     stop_reason: StopReason
     try:
         is_claimed = _run_highs(
@@ -42,8 +43,13 @@ def solve(
         stop_reason = _settle(best, is_claimed, settings, lambda _, *state: report(done, *state))
     except KeyboardInterrupt:
         stop_reason = "interrupted"
+    later = (each._replace(iterations=done) for each in best.improvements)
     return replace(
-        start, station_of=best.station_of, lower_bound=best.lower_bound, stop_reason=stop_reason
+        start,
+        station_of=best.station_of,
+        lower_bound=best.lower_bound,
+        stop_reason=stop_reason,
+        improvements=[*start.improvements, *later],
     )
 
 
@@ -57,8 +63,10 @@ def _run_highs(best: "_Best", settings: Settings, report: Callable[[], None]) ->
         return True
 
     def note_bound(dual_bound: float) -> None:
-        if math.isfinite(dual_bound):
-            best.highs_bound = max(best.highs_bound, _round_bound_up(dual_bound) * risk_step)
+        bound = _round_bound_up(dual_bound) * risk_step if math.isfinite(dual_bound) else 0
+        if bound > best.highs_bound:
+            best.highs_bound = bound
+            best.note_improvement()
 
     highs = _configured(model, settings, best.station_of)
     highs.cbMipImprovingSolution.subscribe(
@@ -98,6 +106,7 @@ def _search_exactly(best: "_Best", settings: Settings, report: Report) -> StopRe
         report(rounds, peak_sum or best.peak_sum, max(bound, best.lower_bound))
 
     found = native.search(best.problem, settings, tell, best.station_of)
+    best.improvements += found.improvements
     if found.station_of is not None:
         best.offer(found.station_of)
     best.exact_bound = max(best.exact_bound, found.lower_bound)
@@ -108,8 +117,11 @@ def _search_exactly(best: "_Best", settings: Settings, report: Report) -> StopRe
 class _Best:
     """The best line and bound so far, in the problem's own steps."""
 
-    def __init__(self, problem: Instance, station_of: Sequence[int] | None) -> None:
-        self.problem, self.station_of = problem, station_of
+    def __init__(
+        self, problem: Instance, station_of: Sequence[int] | None, clock: Callable[[], float]
+    ) -> None:
+        self.problem, self.station_of, self._clock = problem, station_of, clock
+        self.improvements: list[Improvement] = []
         self.peak_sum = None if station_of is None else problem.peak_sum(station_of)
         self.exact_bound, self.highs_bound = problem.floor, 0
 
@@ -128,6 +140,10 @@ class _Best:
         peak_sum = problem.peak_sum(station_of)
         if self.peak_sum is None or peak_sum < self.peak_sum:
             self.station_of, self.peak_sum = station_of, peak_sum
+            self.note_improvement()
+
+    def note_improvement(self) -> None:
+        self.improvements.append(Improvement(self._clock(), 0, self.peak_sum, self.lower_bound))
 
 
 def _warm_start(
@@ -147,7 +163,12 @@ def _warm_start(
         limited = replace(limited, iterations=settings.iterations or _WARM_START_ITERATIONS)
         found = native.grasp(problem, limited, report)
     lines = filter(None, (known, found.station_of))
-    return replace(found, station_of=min(lines, key=problem.peak_sum, default=None), lower_bound=0)
+    return replace(
+        found,
+        station_of=min(lines, key=problem.peak_sum, default=None),
+        lower_bound=0,
+        improvements=[each._replace(lower_bound=0) for each in found.improvements],
+    )
 
 
 def _coarsen(problem: Instance) -> tuple[Instance, int]:

@@ -4,6 +4,7 @@
 
 mod candidates;
 mod construct;
+mod history;
 mod improve;
 mod runs;
 mod screen;
@@ -23,10 +24,13 @@ use crate::line::Line;
 use crate::load::{Load, with_load};
 use crate::problem::Problem;
 use crate::random::Random;
-use crate::run::{Limits, Monitor, Outcome, Progress, RunError, StopReason, in_pool};
+use crate::run::{Improvement, Limits, Monitor, Outcome, Progress, RunError, StopReason, in_pool};
 use construct::Sequencer;
+pub use history::Iterations;
+use history::SharedIterations;
 use improve::LocalSearch;
 use split::Splitter;
+use stations::Stations;
 use tasks::Tasks;
 
 /// A thread claims iterations worth about this many tasks at a time: a fraction of a millisecond.
@@ -44,29 +48,26 @@ pub struct Settings {
 }
 
 /// Iterations count from `first`, so that a long run can be shared out in ranges.
+///
+/// If `kept` is given, it receives the value of each iteration.
 pub fn solve(
     problem: &Problem,
     settings: Settings,
     first: u64,
     limits: Limits,
+    kept: Option<&mut Iterations>,
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
-    let iterations = limits.iterations.unwrap_or(u64::MAX);
-    monitor.supervise(limits.threads, poll, || {
-        let range = first..first.saturating_add(iterations);
-        let (line, failed_iterations) =
-            with_load!(problem, best_line(problem, settings, range, &monitor));
-        let done = monitor.progress().iterations;
-        let early_stop = monitor.stop_reason().filter(|_| done < iterations);
-        Outcome {
-            line,
-            lower_bound: 0,
-            iterations: done,
-            failed_iterations,
-            stop_reason: early_stop.unwrap_or(StopReason::Iterations),
-        }
-    })
+    let range = first..first.saturating_add(limits.iterations.unwrap_or(u64::MAX));
+    let shared = kept.is_some().then(SharedIterations::default);
+    let outcome = monitor.supervise(limits.threads, poll, || {
+        with_load!(problem, run(problem, settings, range, shared.as_ref(), &monitor))
+    })?;
+    if let Some((kept, shared)) = kept.zip(shared) {
+        *kept = shared.finished();
+    }
+    Ok(outcome)
 }
 
 /// The best line of a moment's work on the calling thread, for another method to start from.
@@ -85,13 +86,14 @@ fn claim(problem: &Problem) -> u64 {
     TASKS_PER_CLAIM.div_ceil(problem.task_count()) as u64
 }
 
-/// Runs on every thread of the current pool. Also returns how many iterations failed.
-fn best_line<L: Load>(
+/// On every thread of the current pool.
+fn run<L: Load>(
     problem: &Problem,
     settings: Settings,
     iterations: Range<u64>,
+    kept: Option<&SharedIterations>,
     monitor: &Monitor,
-) -> (Option<Line>, u64) {
+) -> Outcome {
     let tasks = Tasks::<L>::new(problem);
     // Whole batches, unless iterations are so long that sharing them out evenly matters more.
     let claim = match claim(problem) {
@@ -101,12 +103,16 @@ fn best_line<L: Load>(
     let next = AtomicU64::new(iterations.start);
     let work = || {
         let mut worker = Worker::new(&tasks, settings);
+        worker.latest = kept.map(|_| Iterations::default());
         loop {
             let first = next.fetch_add(claim, Relaxed).min(iterations.end);
             let end = first.saturating_add(claim).min(iterations.end);
             let done = iterate(&mut worker, first..end, monitor);
-            if let Some(best) = worker.best {
+            if let Some(best) = worker.best.score {
                 monitor.report_line(best.peak_sum);
+            }
+            if let Some((kept, latest)) = kept.zip(worker.latest.as_mut()) {
+                kept.take_from(latest, (first - iterations.start) as usize);
             }
             monitor.count_iterations(done);
             if end == iterations.end || monitor.stop_reason().is_some() {
@@ -115,9 +121,21 @@ fn best_line<L: Load>(
         }
     };
     let workers = if in_pool() { rayon::broadcast(|_| work()) } else { vec![work()] };
-    let best = workers.iter().filter(|worker| worker.best.is_some());
-    let line = best.min_by_key(|worker| worker.best).and_then(|worker| worker.best_line(problem));
-    (line, workers.iter().map(|worker| worker.failed).sum())
+    let best = workers.iter().filter(|worker| worker.best.score.is_some());
+    let line =
+        best.min_by_key(|worker| worker.best.score).and_then(|worker| worker.best_line(problem));
+    let improvements =
+        workers.iter().flat_map(|worker| &worker.best.improvements).copied().collect();
+    let done = monitor.progress().iterations;
+    let early_stop = monitor.stop_reason().filter(|_| done < iterations.end - iterations.start);
+    Outcome {
+        line,
+        lower_bound: 0,
+        iterations: done,
+        failed_iterations: workers.iter().map(|worker| worker.failed).sum(),
+        stop_reason: early_stop.unwrap_or(StopReason::Iterations),
+        improvements: history::in_iteration_order(improvements),
+    }
 }
 
 /// Lower is better. The iteration comes last, so that the best does not depend on the threads.
@@ -128,6 +146,27 @@ struct Score {
     iteration: u64,
 }
 
+struct Best {
+    score: Option<Score>,
+    stations: Vec<usize>,
+    improvements: Vec<Improvement>,
+}
+
+impl Best {
+    #[cold]
+    fn take<L: Load>(&mut self, score: Score, line: &Stations<'_, L>, monitor: &Monitor) {
+        if self.score.is_none_or(|best| score.peak_sum < best.peak_sum) {
+            let (iterations, peak_sum) = (score.iteration + 1, Some(score.peak_sum));
+            let progress = Progress { iterations, peak_sum, lower_bound: 0 };
+            self.improvements.push(Improvement { time: monitor.elapsed(), progress });
+        }
+        self.score = Some(score);
+        for (task, station) in self.stations.iter_mut().enumerate() {
+            *station = line.runs.station_of(task);
+        }
+    }
+}
+
 /// One thread's buffers. They are sized once: an iteration allocates nothing.
 struct Worker<'a, L: Load> {
     level: Level,
@@ -135,9 +174,10 @@ struct Worker<'a, L: Load> {
     sequencer: Sequencer<'a, L>,
     splitter: Splitter<'a, L>,
     search: LocalSearch<'a, L>,
-    best: Option<Score>,
-    best_stations: Vec<usize>,
+    best: Best,
     failed: u64,
+    /// Those of the latest claim, if iterations are kept.
+    latest: Option<Iterations>,
 }
 
 impl<'a, L: Load> Worker<'a, L> {
@@ -148,16 +188,21 @@ impl<'a, L: Load> Worker<'a, L> {
             sequencer: Sequencer::new(tasks, settings.admission),
             splitter: Splitter::new(tasks),
             search: LocalSearch::new(tasks),
-            best: None,
-            best_stations: vec![0; tasks.count()],
+            best: Best {
+                score: None,
+                stations: vec![0; tasks.count()],
+                // Their number grows with the logarithm of the iterations.
+                improvements: Vec::with_capacity(64),
+            },
             failed: 0,
+            latest: None,
         }
     }
 
     fn best_line(&self, problem: &Problem) -> Option<Line> {
         let ranks = self.search.line.tasks.rank_of.iter();
-        let station_of = ranks.map(|&rank| self.best_stations[rank]);
-        self.best.map(|_| Line::new(problem, station_of.collect()))
+        let station_of = ranks.map(|&rank| self.best.stations[rank]);
+        self.best.score.map(|_| Line::new(problem, station_of.collect()))
     }
 }
 
@@ -191,9 +236,11 @@ fn iterate_on<S: Simd, L: Load>(
         for (slot, &is_split) in is_split[..count].iter().enumerate() {
             if !is_split {
                 worker.failed += 1;
+                worker.latest.iter_mut().for_each(|latest| latest.push(f64::NAN, f64::NAN));
                 continue;
             }
             worker.search.line.fill(sequences, stations, slot);
+            let constructed = worker.search.line.peak_sum();
             let is_whole = worker.search.improve(simd, monitor);
             let line = &worker.search.line;
             let score = Score {
@@ -201,14 +248,14 @@ fn iterate_on<S: Simd, L: Load>(
                 lowest_risk: Reverse(line.lowest_risk()),
                 iteration: first + slot as u64,
             };
-            if worker.best.is_none_or(|best| score < best) {
-                worker.best = Some(score);
-                for (task, station) in worker.best_stations.iter_mut().enumerate() {
-                    *station = line.runs.station_of(task);
-                }
+            if worker.best.score.is_none_or(|best| score < best) {
+                worker.best.take(score, line, monitor);
             }
             if !is_whole {
                 return score.iteration - iterations.start;
+            }
+            if let Some(latest) = &mut worker.latest {
+                latest.push(constructed as f64, score.peak_sum as f64);
             }
         }
     }

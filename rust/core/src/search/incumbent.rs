@@ -146,6 +146,7 @@ impl Incumbent {
         if let Some(line) = &self.best {
             monitor.report_line(self.objective.of(&line.peaks));
         }
+        monitor.note_improvement();
     }
 
     /// Takes the line if it is valid and better. Returns whether it did.

@@ -55,7 +55,9 @@ pub fn solve(
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
-    monitor.supervise(limits.threads, poll, || solve_under(problem, settings, &limits, &monitor))
+    let outcome = monitor
+        .supervise(limits.threads, poll, || solve_under(problem, settings, &limits, &monitor))?;
+    Ok(Outcome { improvements: monitor.into_improvements(), ..outcome })
 }
 
 /// As a part of another search, whose monitor and threads it uses.
@@ -112,5 +114,6 @@ fn run<L: Load>(
         failed_iterations: 0,
         stop_reason: stopped.filter(|_| incumbent.gap() > 0).unwrap_or(StopReason::Proved),
         line: incumbent.best,
+        improvements: Vec::new(),
     }
 }

@@ -48,7 +48,9 @@ pub fn solve(
     poll: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Outcome, RunError> {
     let monitor = Monitor::new(&limits);
-    monitor.supervise(limits.threads, poll, || run(problem, settings, &limits, &monitor))
+    let outcome =
+        monitor.supervise(limits.threads, poll, || run(problem, settings, &limits, &monitor))?;
+    Ok(Outcome { improvements: monitor.into_improvements(), ..outcome })
 }
 
 fn run(problem: &Problem, settings: &Settings, limits: &Limits, monitor: &Monitor) -> Outcome {
@@ -90,6 +92,7 @@ fn run(problem: &Problem, settings: &Settings, limits: &Limits, monitor: &Monito
         iterations: monitor.progress().iterations,
         failed_iterations: 0,
         stop_reason,
+        improvements: Vec::new(),
     }
 }
 

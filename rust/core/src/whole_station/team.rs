@@ -99,6 +99,7 @@ impl<'a> Team<'a> {
         let is_done = |best: &Best| best.value <= bound || (any_line && best.line.is_some());
         for round in 0.. {
             monitor.report_line(best.value);
+            monitor.note_improvement();
             if best.value <= bound || self.workers.iter().any(|worker| worker.is_proved) {
                 break;
             }

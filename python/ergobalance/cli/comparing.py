@@ -1,0 +1,48 @@
+"""The compare command."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+import ergobalance
+from ergobalance import InputError, Problem
+from ergobalance.cli import options, output
+from ergobalance.cli.output import Outputs
+from ergobalance.cli.source import Source
+from ergobalance.options import CheckOptions
+
+
+@click.command()
+@options.flags(CheckOptions)
+@options.source_with(click.argument("file", metavar="A", type=options.PATH))
+@click.argument("second", metavar="B", type=options.PATH)
+@options.line_outputs
+def compare(source: Source, second: Path, outputs: Outputs, **given: Any) -> int:
+    """Compare two saved lines: A is before, and B is after."""
+    # As options of the comparison, the limits leave a table known as one that has none.
+    sources = [replace(source.without_limits(), file=file) for file in (source.file, second)]
+    for each in sources:
+        outputs.require_writable(each)
+    before, after = _both(sources)
+    return output.present(ergobalance.compare(before, after, **source.limits, **given), outputs)
+
+
+def _both(sources: list[Source]) -> tuple[Problem, Problem]:
+    """`--column` and the like are often for the plant's own table, and not for the saved one."""
+    problems, errors = [], list[InputError]()
+    for source in sources:
+        try:
+            problems.append(source.read().problem)
+        except InputError as error:
+            errors.append(InputError(*(f"In {source.file}: {fault}" for fault in error.faults)))
+            try:
+                problem = source.without_hints().read().problem
+            except InputError:
+                raise errors[-1] from None
+            note = f"{source.file} was read without the options, which do not fit it: {error}"
+            problems.append(replace(problem, warnings=(*problem.warnings, note)))
+    if len(errors) == len(sources):
+        raise errors[0]
+    return problems[0], problems[1]

@@ -1,0 +1,228 @@
+"""What differs between a line and the one before it: the moves, the gains and the losses."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import listing
+from ergobalance.layouts.two_sided.today import tasks_without_side
+from ergobalance.measures.added_risk import average_level
+from ergobalance.measures.whole_station import highest, severity
+from ergobalance.report import layouts, plant, tables
+from ergobalance.report.tables import Columns, Value, filled, station_label
+from ergobalance.report.text import counted, figure, percent, task_name
+from ergobalance.result import Result
+from ergobalance.station import Station
+
+_PROOFS = {
+    "optimal": "proved",
+    "feasible": "not proved",
+    "infeasible": "no line exists",
+    "unknown": "no line found",
+}
+BUDGET_ADVICE = (
+    "Each row is a line of its own, so make all of its moves. To get its report, solve again with "
+    "that --max-moves."
+)
+
+
+class MovedTask(NamedTuple):
+    task: str
+    name: str
+    origin: Value
+    destination: Value
+
+
+def when(result: Result) -> str:
+    """The time of the line before."""
+    return "before" if result.is_comparison else "today"
+
+
+def old_line(result: Result) -> str:
+    return "the line before" if result.is_comparison else "today's line"
+
+
+def has_guessed_sides(line: Result) -> bool:
+    return line.problem.is_two_sided and bool(tasks_without_side(line.problem))
+
+
+def moves_of(result: Result) -> list[MovedTask]:
+    if not (moves := result.moves):
+        return []
+    before, names = result.before or result, {task.id: task.name for task in result.problem.tasks}
+
+    def place(line: Result, number: int, task: str, labels: dict[str, str]) -> Value:
+        return labels.get(task) or station_label(line.problem, number)
+
+    def with_sides(line: Result) -> dict[str, str]:
+        return layouts.places(line) if line.problem.is_two_sided else {}
+
+    old, new = with_sides(before), with_sides(result)
+    for task in tasks_without_side(before.problem) if old else ():
+        del old[task]
+    return [
+        MovedTask(
+            move.task,
+            names[move.task],
+            place(before, move.before, move.task, old),
+            place(result, move.after, move.task, new),
+        )
+        for move in moves
+    ]
+
+
+def move_table(moves: list[MovedTask]) -> Columns:
+    headers = "Task", "Name", "From station", "To station"
+    return filled(dict(zip(headers, zip(*moves, strict=True), strict=True)))
+
+
+def effect(result: Result, before: Result) -> str:
+    """Of the moves on the objective."""
+    old, new = before.objective or 0, result.objective or 0
+    subject = old_line(result).capitalize()
+    today = f"{subject} is at {figure(old, tables.risk_unit(before.problem))}"
+    if has_guessed_sides(before):
+        return (
+            f"{today} with guessed sides, so the gain is not known. Tasks that change their "
+            f"position: {len(result.moves)}."
+        )
+    if before.broken_rules:
+        today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
+    if not result.moves:
+        return f"{today}. No task is moved."
+    verb = "leaves the risk as it is"
+    if old != new:
+        verb = "lowers the risk" if new < old else "raises the risk"
+        verb += f" by {percent(abs(new - old) / old)}" if old else ""
+    return f"{today}. Moving {counted(len(result.moves), 'task')} {verb}."
+
+
+def comparison(before: Result, after: Result) -> Columns:
+    lines = before, after
+    has_people = any(line.problem.parallel or line.problem.is_two_sided for line in lines)
+    has_sides = any(line.problem.is_two_sided for line in lines)
+
+    def figures(line: Result) -> dict[str, Value]:
+        problem, stations = line.problem, line.stations
+        longest = max((each.time + each.waiting) / each.operators for each in stations)
+        added = problem.exact.added_factors if len(problem.factors) > 1 else ()
+        found: dict[str, Value] = {
+            **tables.highest_indices(line),
+            **{tables.risk_name(problem, f): max(at.risk[f] for at in stations) for f in added},
+            "Highest risk": line.objective,
+            tables.level_name(problem): line.level,
+            "Positions" if has_sides else "Stations": stations[-1].number,
+            **({"Operators": line.operators} if has_people else {}),
+            **{name: max(cells) for name, cells in plant.overrun_column(line).items()},
+            "Latest end" if has_sides else "Longest time" + " each" * has_people: longest,
+            "Efficiency": percent(line.efficiency or 0),
+            "Broken rules": len(line.broken_rules),
+        }
+        if before.problem.cycle_time != after.problem.cycle_time:
+            found["Cycle time"] = problem.cycle_time
+        return found
+
+    old, new = map(figures, lines)
+    labels = list(new | old)
+    return {
+        "": labels,
+        "Before" + " (sides guessed)" * has_guessed_sides(before): list(map(old.get, labels)),
+        "After": list(map(new.get, labels)),
+    }
+
+
+def station_columns(result: Result) -> Columns:
+    """The station table of the line before, in the rows of this line's. A new station has none."""
+    if not (before := result.before):
+        return {}
+    row_of = {(each.number, each.side): at for at, each in enumerate(before.stations)}
+    olds = map(result.station_before, result.stations)
+    rows = [row_of[old.number, old.side] if old else None for old in olds]
+    _, *columns = tables.station_table(before).items()
+    return {header: [None if at is None else cells[at] for at in rows] for header, cells in columns}
+
+
+def setbacks(result: Result) -> list[str]:
+    """Where an operator's level rises, although the line's peak may fall. The worst come first."""
+    found = [
+        each
+        for station in result.stations
+        if result.before and (old := result.station_before(station))
+        for each in station_setbacks(result, station, old)
+    ]
+    return [text for _, text in sorted(found, key=lambda each: each[0], reverse=True)]
+
+
+def station_setbacks(result: Result, station: Station, old: Station) -> Iterator[tuple[Level, str]]:
+    problem, subject = result.problem, f"Station {station.label}'s"
+    if (level := station.worst_task_level) > old.worst_task_level:
+        tasks = map(problem.exact.by_id.__getitem__, station.tasks)
+        named = [task_name(task) for task in tasks if problem.task_level(task) == level]
+        rise = f"gets worse, from {old.worst_task_level} to {level}"
+        yield level, f"{subject} worst task {rise}: task {listing(named, 2)}."
+    for index in problem.indices:
+        then, now = old.indices[index.factor], station.indices[index.factor]
+        if (level := index.level(now)) > index.level(then):
+            rise = f"from {index.shown(then)} ({index.level(then)}) to {index.shown(now)} ({level})"
+            yield level, f"{subject} {index.title} gets worse, {rise}."
+    # Without a cycle time, each line's levels are for a pace of its own.
+    if result.before and problem.cycle_time:
+        level, earlier = average_level(result, [station]), average_level(result.before, [old])
+        if level > earlier:
+            yield level, f"{subject} average level gets worse, from {earlier} to {level}."
+
+
+def _worse_peaks(line: Result, before: Result) -> Iterator[str]:
+    for index in line.problem.indices:
+        if severity(highest(line, index)) > severity(highest(before, index)) * (1 + 1e-9):
+            yield index.factor
+    for factor in line.problem.exact.added_factors:
+        old, new = (max(at.risk[factor] for at in each.stations) for each in (before, line))
+        if new > old:
+            yield factor
+
+
+def budget_table(result: Result) -> Columns:
+    """What each further move gains. Empty without a move budget."""
+    steps = dict(result.within_moves or {})
+    if not (steps and result.before):
+        return {}
+    before, lines = result.before, list(steps.values())
+    start, last = before.objective or 0, None if before.broken_rules else before.objective
+    gains: list[Value] = []
+    for line in lines:
+        is_known = last is not None and line.objective is not None
+        gains.append(float(f"{(last or 0) - (line.objective or 0):.9g}") if is_known else None)
+        last = line.objective if line.valid else last
+    peaks = list(map(tables.highest_indices, lines))
+
+    def moved(line: Result) -> str:
+        return listing([f"{each.task} to {each.destination}" for each in moves_of(line)], 20)
+
+    columns: Columns = {
+        "Most moves": list(steps),
+        "Highest risk": [line.objective for line in lines],
+        "Further gain": gains,
+        "Gain on today (%)": [
+            round(100 * (1 - (line.objective or 0) / start), 1) if line.valid and start else None
+            for line in lines
+        ],
+        **{header: [each[header] for each in peaks] for header in peaks[0]},
+        "Best for these moves": [_PROOFS[line.status] for line in lines],
+        "Worse peak": [listing([*_worse_peaks(it, before)]) if it.valid else "" for it in lines],
+        "Task to station": [moved(line) if line.valid else "" for line in lines],
+    }
+    return filled(columns)
+
+
+def budget_gains(result: Result) -> str | None:
+    """The budgets that gain something, in one sentence."""
+    before, parts = result.before, list[str]()
+    if not (before and (start := before.objective)) or has_guessed_sides(before):
+        return None
+    last = start
+    for budget, line in (result.within_moves or {}).items():
+        if line.objective is not None and line.objective < last and budget:
+            parts.append(f"{percent(1 - line.objective / start)} with {counted(budget, 'move')}")
+            last = line.objective
+    return f"You can stop early. The risk falls by {listing(parts, 20)}." if parts[1:] else None

@@ -1,0 +1,221 @@
+"""The first page of a report: who is worst off, and what no balancing can fix."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, takewhile
+from typing import NamedTuple
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.errors import listing
+from ergobalance.exact import exact
+from ergobalance.indices.base import Index
+from ergobalance.measures.added_risk import gathering_warnings, station_level
+from ergobalance.measures.whole_station import severity
+from ergobalance.report import changes, indices, layouts, plant, tables, wording
+from ergobalance.report.changes import MovedTask
+from ergobalance.report.tables import Hazard
+from ergobalance.report.text import counted, figure, percent
+from ergobalance.result import Result
+from ergobalance.station import Station
+
+_LETTERS_FOR_STATIONS = 16
+_WORST_TASK = "Worst task"
+
+
+class Reading(NamedTuple):
+    """One measure, in the stations where it is highest."""
+
+    value: float
+    """Higher is worse."""
+    shown: str
+    level: Level | None
+    stations: Sequence[str]
+    note: str = ""
+
+    @property
+    def place(self) -> str:
+        count = fitting((2 + len(each) for each in self.stations), 1, _LETTERS_FOR_STATIONS)
+        return f"station{'s' * (len(self.stations) > 1)} {listing(self.stations, count)}"
+
+
+class Measure(NamedTuple):
+    name: str
+    before: Reading | None
+    after: Reading
+    change: str
+    finding: str
+    """Completes "Station 2 is worst off, with"."""
+
+
+def fitting(lengths: Iterable[int], letters: int, lines: int) -> int:
+    """How many texts fit in so many lines of so many letters. The first always does."""
+    ends = accumulate(math.ceil(length / letters) for length in lengths)
+    return max(1, sum(1 for _ in takewhile(lambda end: end <= lines, ends)))
+
+
+def extract_sizes(
+    result: Result, moves: Sequence[MovedTask], setbacks: Sequence[str], hazards: Sequence[Hazard]
+) -> dict[str, int]:
+    """How much of each list fits on the first page, in a wide font and on Letter paper."""
+    station = max(len(each.label) for each in result.stations)
+    spare = 0 if result.broken_rules or len(result.problem.factors) > 3 or station > 12 else 2
+    return {
+        "rules": fitting(map(len, result.broken_rules), 90, 2),
+        "measures": 3 if station > 12 else 5,
+        "setbacks": fitting(map(len, setbacks), 90, 2 + spare),
+        "moves": fitting((len("".join(map(str, each))) + 14 for each in moves), 46, 4 + 4 * spare),
+        "hazards": fitting(
+            (len(each.task + each.name) + station for each in hazards),
+            45,
+            3 + spare + 9 * (not result.before),
+        ),
+    }
+
+
+def measures(result: Result, station: Station | None = None) -> list[Measure]:
+    """Of the whole line, or of one station. The worst comes first."""
+    problem, before = result.problem, result.before
+    now = [station] if station else result.stations
+    old = result.station_before(station) if station else None
+    then = ([old] if old else []) if station or not before else before.stations
+    found = []
+    for index in problem.indices:
+        new, earlier = _index(index, now), _index(index, then) if then else None
+        finding = indices.verdict(index, None if math.isinf(new.value) else new.value)
+        found.append(Measure(indices.heading(index), earlier, new, _change(earlier, new), finding))
+    if problem.is_assessed:
+        new, earlier = _worst_task(now), _worst_task(then) if then else None
+        # An L1 task says nothing that the indices do not.
+        if problem.exact.added_factors or max(new.value, (earlier or new).value) > 1:
+            finding = f"a task at {new.level} ({new.shown})"
+            found.append(Measure(_WORST_TASK, earlier, new, _change(earlier, new), finding))
+    for factor in problem.exact.added_factors:
+        new = _added(result, factor, now)
+        earlier = _added(before, factor, then) if before and then else None
+        name = "Added risk" + f": {factor}" * (len(problem.factors) > 1)
+        finding = f"an average {factor} level of {new.level}".replace(" overall", "")
+        if not problem.is_assessed:
+            name, finding = "Work time", f"{new.shown} of work"
+        found.append(Measure(name, earlier, new, _change(earlier, new, as_share=True), finding))
+    return sorted(found, key=lambda each: each.after.level or Level.L1, reverse=True)
+
+
+def _highest(stations: Sequence[Station], values: Sequence[float]) -> tuple[float, list[str]]:
+    top = max(values)
+    pairs = zip(stations, values, strict=True)
+    return top, [each.label for each, value in pairs if math.isclose(value, top)]
+
+
+def _index(index: Index, stations: Sequence[Station]) -> Reading:
+    top, labels = _highest(stations, [severity(each.indices[index.factor]) for each in stations])
+    value = None if math.isinf(top) else top
+    return Reading(top, index.shown(value), index.level(value), labels)
+
+
+def _worst_task(stations: Sequence[Station]) -> Reading:
+    top, labels = _highest(stations, [int(each.worst_task_level[1]) for each in stations])
+    return Reading(top, Level.of(top).size, Level.of(top), labels)
+
+
+def _added(line: Result, factor: str, stations: Sequence[Station]) -> Reading:
+    problem = line.problem
+    top, labels = _highest(stations, [each.risk[factor] for each in stations])
+    if not problem.is_assessed:
+        return Reading(top, figure(top, problem.time_unit), None, labels)
+    level = station_level(exact(top), exact(line.pace))
+    return Reading(top, figure(top, tables.risk_unit(problem)), level, labels, "on average")
+
+
+def _change(before: Reading | None, after: Reading, as_share: bool = False) -> str:
+    if before is None:
+        return ""
+    if math.isclose(before.value, after.value):
+        spread = (
+            not as_share and len(after.stations) > len(before.stations) and after.level != Level.L1
+        )
+        return "worse: in more stations" if spread else "the same"
+    word = "better" if after.value < before.value else "worse"
+    if as_share and before.value:
+        return f"{word} by {percent(abs(after.value / before.value - 1))}"
+    return "slightly " * (before.shown == after.shown) + word
+
+
+def headline(result: Result) -> str:
+    worst = measures(result)[0]
+    verb = "are" if len(worst.after.stations) > 1 else "is"
+    subject = f"{worst.after.place[0].upper()}{worst.after.place[1:]} {verb}"
+    if not result.problem.is_assessed:
+        return f"{subject} the busiest, with {worst.finding}."
+    if not (old := worst.before):
+        return f"{subject} worst off, with {worst.finding}."
+    value = f"{old.shown} ({old.level})" if worst.name != _WORST_TASK else old.level
+    highest = "Before, the highest was" if result.is_comparison else "Today, the highest is"
+    return (
+        f"After the change, {worst.after.place} {verb} worst off, with {worst.finding}. "
+        f"{highest} {value}, in {old.place}."
+    )
+
+
+def line_facts(result: Result) -> Iterator[str]:
+    problem = result.problem
+    yield counted(len(problem.tasks), "task")
+    yield layouts.size_of(result) + " (the fewest possible)" * result.stations_proved
+    if result.stations_lower_bound and not result.stations_proved:
+        yield f"{counted(result.stations_lower_bound, problem.count_noun)} may be enough"
+    if (before := result.before) and layouts.size_of(before) != layouts.size_of(result):
+        yield f"{changes.when(result)} {layouts.size_of(before)}"
+    if problem.cycle_time:
+        yield f"cycle {figure(problem.cycle_time, problem.time_unit)}"
+    if problem.reliability is not None:
+        yield f"overruns for {plant.facts(result)['Overruns']}"
+
+
+def caveats(result: Result) -> Iterator[str]:
+    """What a reader must know before acting on the figures."""
+    problem = result.problem
+    yield from wording.main_caveats(problem)
+    if unused := [repr(each.header) for each in problem.unused_columns()]:
+        yield f"All of this ignores the columns {listing(unused, 6)}."
+    if any(map(changes.has_guessed_sides, filter(None, (result, result.before)))):
+        yield "Some sides were guessed, so some operators' figures, and any gain, may be wrong."
+    if any(gathering_warnings(result)):
+        yield (
+            "This line gathers lifts or hand work in some stations. Together they can be far more "
+            "harmful than their added scores show."
+        )
+
+
+def key_to_measures(result: Result) -> str:
+    problem, levels = result.problem, ", ".join(f"{each} {each.size}" for each in Level)
+    if not problem.is_assessed:
+        return ""
+    added = " Added risk is each task's time × its risk category, added up in a station."
+    if unit := tables.risk_unit(problem):
+        added += f" 1 {unit} is 1 {problem.time_unit} of work at category 1, the lowest."
+    return f"Levels: {levels}." + added * bool(problem.exact.added_factors)
+
+
+def floors(result: Result) -> Iterator[str]:
+    """The levels that the lower bounds show no line can get under."""
+    line = result
+    if result.bound_max_moves is not None:
+        # Today's bounds hold for any number of moves.
+        if not (result.before and result.before.count == result.count):
+            return
+        line = result.before
+    problem, staying = line.problem, []
+    if not (problem.cycle_time and problem.is_assessed and line.factor_bounds):
+        return
+    for index in problem.indices:
+        # A band includes its end, and a bound is true to about eight digits.
+        category = line.factor_bounds[index.factor] / problem.cycle_time
+        staying.append((Level.of(math.ceil(category - 1e-6) - 1), index.title))
+    for factor in problem.exact.added_factors:
+        level = station_level(exact(line.factor_bounds[factor]), exact(problem.cycle_time))
+        staying.append((level, f"average for {factor}".removesuffix(" for overall")))
+    ranked = sorted(staying, key=lambda each: each[0], reverse=True)
+    if named := [f"{what} below {level}" for level, what in ranked if level > Level.L1]:
+        yield (
+            f"With {counted(line.count, problem.count_noun)} and these limits, no line brings "
+            f"every station's {', or its '.join(named[:3])}."
+        )

@@ -1,0 +1,27 @@
+"""Bulk data on its way to the core."""
+
+import sys
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from ergobalance.precedence import Arcs
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+# Importing numpy takes longer than solving most lines below this size.
+_TASKS_WORTH_AN_IMPORT = 2000
+
+
+def for_the_core(
+    values: list[list[int]], arcs: Arcs
+) -> "tuple[NDArray[np.int64] | list[list[int]], NDArray[np.uintp] | list[tuple[int, int]]]":
+    """As numpy arrays, unless a small line would have to wait for the import."""
+    if "numpy" not in sys.modules and len(values[0]) < _TASKS_WORTH_AN_IMPORT:
+        return values, list(arcs)
+    import numpy as np
+
+    table = np.fromiter(chain.from_iterable(values), np.int64, len(values) * len(values[0]))
+    ends = np.fromiter(chain.from_iterable(arcs), np.uintp, 2 * len(arcs))
+    return table.reshape(len(values), -1), ends.reshape(-1, 2)

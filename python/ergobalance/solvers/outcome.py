@@ -1,0 +1,42 @@
+"""What a solver tells as it runs, and what it hands back. Risks are in its instance's steps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from ergobalance.result import StopReason
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Report = Callable[[int, int | None, int], None]
+"""Takes the iterations done, the best peak sum so far and the lower bound."""
+
+
+def quiet(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
+    """The report of a run that nobody watches."""
+
+
+class Improvement(NamedTuple):
+    """A line or a bound that may be better than those before it."""
+
+    seconds: float
+    """By the clock of the run's settings."""
+    iterations: int
+    peak_sum: int | None
+    lower_bound: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """The stop reason `proved` without a line says that none exists."""
+
+    station_of: Sequence[int] | None
+    stop_reason: StopReason
+    lower_bound: int = 0
+    iterations: int = 0
+    failed_iterations: int = 0
+    improvements: Sequence[Improvement] = ()
+    kept: "tuple[NDArray[np.float64], NDArray[np.float64]] | None" = None
+    """Each GRASP iteration before and after local search. These are in the user's units."""

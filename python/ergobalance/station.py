@@ -1,0 +1,65 @@
+"""One station of a line, in the user's units."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ergobalance.ergonomics.levels import Level
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """One station of a line, with its tasks in a workable order.
+
+    On a two-sided line it is one working operator, with the number and the name of its position.
+    """
+
+    number: int
+    name: str = ""
+    """What the plant calls it, or else its number."""
+    tasks: Sequence[str]
+    legs: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """On a U: for each task, `entry` or `exit`."""
+    side: str | None = None
+    """On a two-sided line: `L` or `R`."""
+    starts: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """On a two-sided line: when each task starts, from the start of the cycle."""
+    waiting: float = 0
+    """On a two-sided line: the idle time before its last task ends."""
+    operators: int = 1
+    time: float
+    """All its work, whoever does it."""
+    area: float
+    equipment: Sequence[str] = ()
+    """What its tasks need."""
+    overrun_chance: float | None = None
+    """With a reliability: the chance that a unit takes longer than its operators' cycles."""
+    risk: Mapping[str, float] = field(hash=False)
+    """One operator's."""
+    indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
+    """Its whole-station indices, by factor. `None` where it is beyond the method."""
+    level: Level
+    """The worst of its indices' bands and of its averages, which are added risk ÷ the pace.
+
+    An average cannot show that the station is safe.
+    """
+    worst_task_level: Level
+    """An average hides an L4 task, and no balancing removes one."""
+    product_times: Mapping[str, float] = field(hash=False)
+    """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
+    products_over_cycle: Sequence[str]
+
+    @property
+    def label(self) -> str:
+        """Its name, with any side."""
+        return label_of(self.name, self.side)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 1 pickled none of these."""
+        added = {"name": str(state["number"]), "indices": {}, "legs": {}, "starts": {}}
+        for name, value in (added | state).items():
+            object.__setattr__(self, name, value)
+
+
+def label_of(name: str, side: str | None) -> str:
+    return f"{name}{' ' * (not name.isdecimal())}{side}" if side else name

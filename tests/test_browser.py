@@ -1,0 +1,92 @@
+"""The page and the station sheets in Chromium: on screens, and printed on A4 and Letter."""
+
+import io
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from ergobalance import save_report, save_station_sheets, sweep
+from playwright.sync_api import sync_playwright
+from printed_lines import LINES, example
+from pypdf import PdfReader
+
+FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
+# In pixels. On paper, it is what the margins leave.
+VIEWS = [("screen", 1280), ("screen", 768), ("print", 688), ("print", 710)]
+PAPERS = ("A4", "Letter")
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def tab(chromium):
+    with chromium.new_context(offline=True) as context:
+        yield context.new_page()
+
+
+def printed(tab, path):
+    """Holds the file to every view, and returns the text of each page on each paper."""
+    requests = []
+    tab.on("request", lambda request: requests.append(request.url))
+    tab.goto(path.as_uri())
+    assert requests == [path.as_uri()]
+    assert tab.locator("script, img, b").count() == 0
+    for media, width in VIEWS:
+        tab.emulate_media(media=media)
+        tab.set_viewport_size({"width": width, "height": 900})
+        assert tab.evaluate(FAULTS) == [], (media, width)
+    return [PdfReader(io.BytesIO(tab.pdf(format=paper))).pages for paper in PAPERS]
+
+
+def words(page):
+    return "".join(page.extract_text().split()).replace("ﬁ", "fi").replace("ﬀ", "ff")
+
+
+@pytest.mark.parametrize("name", LINES)
+def test_a_line_is_shown_and_printed_whole(tab, tmp_path, name):
+    result = LINES[name]()
+    save_report(result, tmp_path / "line.html")
+    for first, second, *_ in printed(tab, tmp_path / "line.html"):
+        ending = "".join(tab.locator(".overview").inner_text().split())[-12:]
+        assert "Whoisworstoff" in words(first)
+        assert "Whatnobalancingcanfix" in words(first)
+        assert words(first).endswith(ending)
+        following = tab.locator(".overview + * h2").first.inner_text()
+        assert words(second).startswith("".join(following.split()))
+
+    save_station_sheets(result, tmp_path / "sheets.html")
+    count = len(result.stations)
+    for pages in printed(tab, tmp_path / "sheets.html"):
+        assert len(pages) == count
+        assert f"sheet{count}of{count}" in words(pages[-1])
+
+
+def test_a_sweep_is_shown_whole(tab, tmp_path):
+    curve = sweep(example("pump-line"), "4-6", cycle_time=90, max_moves=3, iterations=5)
+    save_report(curve, tmp_path / "sweep.html")
+    assert "within3moves" in words(printed(tab, tmp_path / "sweep.html")[0][0])
+
+
+@pytest.mark.parametrize(
+    ("style", "fault"),
+    [
+        ("h2 { margin-bottom: -1.2em !important }", "overlap"),
+        ("table { min-width: 900px }", "clipped"),
+        ("td { max-width: 2em; white-space: nowrap; overflow: hidden }", "clipped"),
+        ("footer { font-size: 6px !important }", "too small"),
+    ],
+)
+def test_a_fault_would_be_noticed(tab, tmp_path, style, fault):
+    save_station_sheets(LINES["u"](), tmp_path / "sheets.html")
+    tab.goto((tmp_path / "sheets.html").as_uri())
+    tab.emulate_media(media="print")
+    tab.set_viewport_size({"width": 688, "height": 900})
+    tab.add_style_tag(content=style)
+    assert any(each.startswith(fault) for each in tab.evaluate(FAULTS))
