@@ -47,7 +47,10 @@ def load_cases(table):
 
 
 def synthetic_line(count, factors):
-    """Seven tasks to a station, and about one and a half links to a task."""
+    """Seven tasks to a station, and about one and a half links to a task.
+
+    Release 1 runs this too, and it has no `generate`.
+    """
     draw = random.Random(1)
     tasks = [
         Task(

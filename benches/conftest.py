@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from inputs import Data
 
 FIGURES = pytest.StashKey[list[str]]()
 
@@ -11,6 +12,17 @@ def pytest_addoption(parser):
     parser.addoption("--before", type=Path, help="a Python that has the build before a change")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "readme: measures a figure of the README")
+    config.addinivalue_line("markers", "standalone: needs nothing but a clone")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if not {"data", "release_1", "before"} & set(item.fixturenames):
+            item.add_marker("standalone")
+
+
 def pytest_terminal_summary(terminalreporter, config):
     for line in config.stash.get(FIGURES, []):
         terminalreporter.write_line(line)
@@ -18,13 +30,23 @@ def pytest_terminal_summary(terminalreporter, config):
 
 @pytest.fixture
 def data(request):
-    return request.config.getoption("--data") or pytest.skip("give the data folder with --data")
+    return Data(request.config.getoption("--data"))
 
 
 @pytest.fixture
 def release_1(request):
-    python = request.config.getoption("--release-1")
-    return python or pytest.skip("give a Python that has release 1 with --release-1")
+    return _other_build(request, "--release-1", "release 1, which is commit e27d3e0982f8")
+
+
+@pytest.fixture
+def before(request):
+    return _other_build(request, "--before", "the commit before your change")
+
+
+def _other_build(request, flag, commit):
+    advice = f"In a second clone, check out {commit}. Run scripts/install there."
+    message = f"This benchmark needs another build. {advice} Then give {flag} ITS/.venv/bin/python"
+    return request.config.getoption(flag) or pytest.fail(message, pytrace=False)
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ FEATURES = ("parallel", "parallel column", "max_equipment", "station_table", "re
 
 def plant_line(data, name, feature):
     """It has 8 % more operators than a short `size` needs, and at least one more."""
-    problem, draw = read_problem(data / "ergo" / f"{name}.csv"), random.Random(name)
+    problem, draw = read_problem(data.path(f"ergo/{name}.csv")), random.Random(name)
     cycle, short_cycle = LINES[name]
     problem, tasks = replace(problem, cycle_time=cycle), problem.tasks
     if feature == "parallel":

@@ -1,13 +1,16 @@
 """How long each solver needs to reach the value that CP-SAT has after 60 s."""
 
 import math
+from itertools import product
 from statistics import median
 
 import cpsat
-from cases import load_cases
-from ergobalance import solve
+import pytest
+from ergobalance import generate, solve
 
 MOST_ROUNDS = 1024
+# The sizes of Scholl's harder graphs, each with one factor and with three.
+TASKS = (45, 70, 100, 140, 200, 300)
 
 
 def seconds_to_reach(problem, objective):
@@ -28,18 +31,22 @@ def seconds_to_reach(problem, objective):
     return math.inf
 
 
-def test_time_to_cpsats_value(data, report):
+@pytest.mark.readme
+def test_time_to_cpsats_value(report):
     ratios = []
-    # Every second case, so that no choice of ours favours either solver.
-    for case in load_cases(data / "ergo" / "reference.csv")[::2]:
-        objective, theirs = cpsat.solve(case.problem, 60)
+    for seed, (tasks, factors) in enumerate(product(TASKS, (1, 3))):
+        name, problem = (
+            f"{tasks} tasks, factors: {factors}",
+            generate(tasks, seed=seed, factors=factors),
+        )
+        objective, theirs = cpsat.solve(problem, 60)
         if objective is None:
-            report(f"{case.name:26} CP-SAT found no line")
+            report(f"{name:26} CP-SAT found no line")
             continue
-        ours = seconds_to_reach(case.problem, objective)
+        ours = seconds_to_reach(problem, objective)
         ratios.append(theirs / ours)
         report(
-            f"{case.name:26} {objective:9.2f}: CP-SAT {theirs:5.1f} s, "
+            f"{name:26} {objective:9.2f}: CP-SAT {theirs:5.1f} s, "
             f"auto {ours:6.3f} s, {ratios[-1]:,.0f}×"
         )
     report(f"Median over {len(ratios)} cases: {median(ratios):.0f}×")

@@ -11,7 +11,7 @@ SETTINGS = {"stations": 21, "method": "grasp", "iterations": 1000}
 
 
 def test_a_thousand_short_runs(data, report, tmp_path):
-    shutil.copy(data / "ergo" / "nissan-f1.csv", tmp_path / "line.csv")
+    shutil.copy(data.path("ergo/nissan-f1.csv"), tmp_path / "line.csv")
     entries = {"files": "line.csv", "cycle": 180, "seeds": f"1-{RUNS}", **SETTINGS}
     plan = tmp_path / "plan.toml"
     plan.write_text("".join(f"{key} = {value!r}\n" for key, value in entries.items()))

@@ -29,7 +29,7 @@ print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 
 @pytest.mark.parametrize(("name", "limits", "count"), CASES, ids=[case[0] for case in CASES])
 def test_time_per_iteration(benchmark, data, report, name, limits, count):
-    problem = read_problem(data / "ergo" / f"{name}.csv")
+    problem = read_problem(data.path(f"ergo/{name}.csv"))
     rounds = []
 
     def microseconds(method, iterations, threads):
@@ -61,7 +61,7 @@ def test_time_per_iteration(benchmark, data, report, name, limits, count):
 
 @pytest.mark.parametrize(("name", "limits", "count"), CASES, ids=[case[0] for case in CASES])
 def test_against_release_1(release_1, data, report, name, limits, count):
-    read = f"problem = read_problem({str(data / 'ergo' / f'{name}.csv')!r})"
+    read = f"problem = read_problem({str(data.path(f'ergo/{name}.csv'))!r})"
     options = {"method": "grasp", "iterations": 100 * count, "threads": 1, **limits}
     speed = against(release_1, f"solve(problem, **{options})", read)
     report(f"{name}, {100 * count:,} iterations: {speed}")
@@ -75,7 +75,7 @@ def test_against_release_1(release_1, data, report, name, limits, count):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
 def test_memory_does_not_grow_with_iterations(data, report):
-    command = [sys.executable, "-c", PEAK_MEMORY, data / "ergo" / "nissan-f1.csv"]
+    command = [sys.executable, "-c", PEAK_MEMORY, data.path("ergo/nissan-f1.csv")]
     few, many = (float(subprocess.check_output([*command, n])) for n in ("1000", "10000000"))
     report(f"Peak memory: {few:.0f} MB for 1,000 iterations, {many:.0f} MB for 10,000,000")
     assert many < 100

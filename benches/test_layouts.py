@@ -18,7 +18,7 @@ def rows(table):
 
 def test_u_line_sizes(data, report):
     reached = proved = lower = 0
-    for name, problem, row in rows(data / "scholl" / "ualbp1.csv"):
+    for name, problem, row in rows(data.path("scholl/ualbp1.csv")):
         result = size(problem, layout="u", cycle_time=row["cycle"], time_limit=2, threads=2)
         known = row["stations_best"]
         assert result.stations_lower_bound <= known, name
@@ -38,7 +38,7 @@ def test_u_line_sizes(data, report):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_two_sided_sizes(data, report, seed):
     reached = lower = proved = people = 0
-    for name, problem, row in rows(data / "two-sided" / "reference.csv"):
+    for name, problem, row in rows(data.path("two-sided/reference.csv")):
         result = size(problem, layout="two-sided", time_limit=1, threads=2, seed=seed)
         known = row["cpsat_positions"]
         assert row["positions_lower"] <= result.count, name
@@ -67,7 +67,7 @@ def test_two_sided_sizes(data, report, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_risk_on_a_u_line(data, report, seed):
     gains, proved = {}, 0
-    for case in load_cases(data / "ergo" / "reference.csv"):
+    for case in load_cases(data.path("ergo/reference.csv")):
         straight, u = (
             solve(case.problem, layout=layout, time_limit=case.seconds, threads=2, seed=seed)
             for layout in ("straight", "u")

@@ -44,7 +44,7 @@ def grasp_runs(problem, seed):
 
 
 def test_the_papers_experiment(data, report):
-    problem = read_problem(data / "ergo" / "nissan-f1.csv").with_limits(cycle_time=180)
+    problem = read_problem(data.path("ergo/nissan-f1.csv")).with_limits(cycle_time=180)
     started = time.perf_counter()
     grasp = grasp_runs(problem, seed=0)
     seconds = time.perf_counter() - started

@@ -2,15 +2,24 @@
 
 from statistics import mean
 
+import pytest
 from cases import ROUNDING, Case, load_cases, synthetic_line
-from ergobalance import solve
+from ergobalance import read_problem, solve
 from ergobalance.solvers.instance import Instance
 
 SEEDS = range(5)
+# Scholl's SALBP-2 cases: each graph, with its lowest and highest number of stations.
+SALBP_2 = {
+    **{"BUXEY": (7, 14), "SAWYER30": (7, 14), "LUTZ1": (8, 12), "GUNTHER": (6, 15)},
+    **{"KILBRID": (3, 11), "TONGE70": (3, 25), "ARC83": (3, 22), "ARC111": (3, 27)},
+    **{"HAHN": (3, 10), "WARNECKE": (3, 29), "WEE-MAG": (3, 30), "LUTZ2": (9, 28)},
+    **{"LUTZ3": (3, 23), "MUKHERJE": (3, 26), "BARTHOLD": (3, 15), "BARTHOL2": (27, 51)},
+    "SCHOLL": (25, 52),
+}
 
 
 def test_ergonomic_cases(data, report):
-    cases = load_cases(data / "ergo" / "reference.csv")
+    cases = load_cases(data.path("ergo/reference.csv"))
     runs = [
         [solve(case.problem, time_limit=case.seconds, threads=2, seed=seed) for case in cases]
         for seed in SEEDS
@@ -39,9 +48,26 @@ def test_ergonomic_cases(data, report):
     assert all(met)
 
 
+@pytest.mark.readme
+def test_proofs_on_scholls_graphs(data, report):
+    """It needs only the files that the author distributes."""
+    graphs = {name: read_problem(data.graph(name)) for name in SALBP_2}
+    results = [
+        solve(graphs[name], stations=count, time_limit=5, threads=2)
+        for name, (fewest, most) in SALBP_2.items()
+        for count in range(fewest, most + 1)
+    ]
+    proved = sum(result.status == "optimal" for result in results)
+    report(
+        f"SALBP-2: {proved} of {len(results)} proved in {sum(it.seconds for it in results):.0f} s, "
+        f"largest gap {100 * max(result.gap for result in results):.2f} %"
+    )
+    assert proved >= 298
+
+
 def test_scholl_salbp2(data, report):
     at_best = proved = seconds = 0
-    for case in load_cases(data / "scholl" / "salbp2.csv"):
+    for case in load_cases(data.path("scholl/salbp2.csv")):
         result = solve(case.problem, time_limit=5, threads=2)
         lower, best = case.reference["cycle_lower"], case.reference["cycle_best"]
         assert lower <= result.objective, case.name
@@ -56,13 +82,12 @@ def test_scholl_salbp2(data, report):
             )
     report(f"SALBP-2: {at_best} at the published best, {proved} proved, {seconds:.0f} s in all")
     assert at_best == 302
-    assert proved >= 298
 
 
 def test_ablation(data, report):
     """Each strategy in turn gives its places to the others, on the cases that take real search."""
-    ergonomic = load_cases(data / "ergo" / "reference.csv")
-    scholl = load_cases(data / "scholl" / "salbp2.csv")
+    ergonomic = load_cases(data.path("ergo/reference.csv"))
+    scholl = load_cases(data.path("scholl/salbp2.csv"))
     groups = {
         "three factors": [case for case in ergonomic if len(case.problem.factors) > 1],
         "ARC111": [case for case in scholl if case.name.startswith("ARC111")],
@@ -79,7 +104,7 @@ def test_ablation(data, report):
 
 
 def test_annealing_on_the_smallest_case(data, report):
-    cases = load_cases(data / "ergo" / "reference.csv")
+    cases = load_cases(data.path("ergo/reference.csv"))
     case = min(cases, key=lambda case: len(case.problem.tasks))
     reached = [
         sum(_run_without(role, case, seed)[0] < ROUNDING for seed in range(20))

@@ -38,7 +38,7 @@ def test_start_up(report):
 
 @pytest.mark.parametrize("kind", ["html", "xlsx"])
 def test_a_report_for_1000_tasks(data, report, tmp_path, kind):
-    solve = [COMMAND, "solve", data / "ergo" / "otto1000-1-f3.csv", *LARGE, "--iterations", "1"]
+    solve = [COMMAND, "solve", data.path("ergo/otto1000-1-f3.csv"), *LARGE, "--iterations", "1"]
     output = ["--output", tmp_path / f"line.{kind}"]
     seconds = median(seconds_for(*solve, *output) - seconds_for(*solve) for _ in range(5))
     report(f"1,000 tasks, three factors, as {kind}: {seconds:.2f} s")
@@ -47,7 +47,7 @@ def test_a_report_for_1000_tasks(data, report, tmp_path, kind):
 
 @pytest.mark.parametrize(("method", "most"), [("auto", 0.5), ("grasp", 0.5), ("milp", 3)])
 def test_ctrl_c(data, report, method, most):
-    file, delays = data / "ergo" / "otto1000-1-f3.csv", []
+    file, delays = data.path("ergo/otto1000-1-f3.csv"), []
     command = [COMMAND, "solve", file, *LARGE, "--method", method, "--time-limit", "99", "--json"]
     for wait in 2, 5, 15:
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:

@@ -8,8 +8,8 @@ from ergobalance import check, read_problem, size, solve
 
 def published_lines(data, name):
     """A Nissan table, with each of the two published lines as today's."""
-    problem = read_problem(data / name)
-    for label, line in json.loads((data / "nissan" / "published-lines.json").read_text()).items():
+    problem = read_problem(data.path(name))
+    for label, line in json.loads(data.path("nissan/published-lines.json").read_text()).items():
         station_of = {str(task): each["station"] for each in line for task in each["tasks"]}
         tasks = [replace(task, station=station_of[task.id]) for task in problem.tasks]
         area_limit = 4 if problem.area_unit == "m" else 400

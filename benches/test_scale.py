@@ -38,6 +38,7 @@ def measured(report, count, factors, method, limit):
     return gap
 
 
+@pytest.mark.readme
 @pytest.mark.parametrize(
     ("count", "factors"), [(140, 3), (1400, 3), (14_000, 3), (20_000, 3), (20_000, 20)]
 )

@@ -28,7 +28,7 @@ def rows(table):
 
 
 def otto(data, tasks):
-    table = data / "otto-hard" / "reference.csv"
+    table = data.path("otto-hard/reference.csv")
     return [row for row in rows(table) if len(row[1].tasks) == tasks]
 
 
@@ -40,7 +40,7 @@ def sized(problem, known, **options):
 
 def test_scholl_salbp1(data, report):
     reached = proved = 0
-    for name, problem, row in rows(data / "scholl" / "salbp1.csv"):
+    for name, problem, row in rows(data.path("scholl/salbp1.csv")):
         known = row["stations_best"]
         count, is_proved = sized(problem, known, cycle_time=row["cycle"], time_limit=5, threads=2)
         assert count >= row["stations_lower"], name

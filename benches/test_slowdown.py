@@ -26,11 +26,11 @@ WORK = {
 
 
 @pytest.mark.parametrize("name", WORK)
-def test_no_slower_than_before(report, request, data, name):
-    before = request.config.getoption("--before") or pytest.skip("give a Python with --before")
+def test_no_slower_than_before(report, request, data, before, name):
+    folder, _ = data.path("ergo").parent, data.path("stations")
     line, statement = WORK[name]
     once = (
-        f"import sys; sys.path.append({str(request.path.parent)!r}); DATA = {str(data)!r}\n"
+        f"import sys; sys.path.append({str(request.path.parent)!r}); DATA = {str(folder)!r}\n"
         f"from cases import synthetic_line; line = {line}"
     )
     speed = against(before, statement, once, rounds=25)

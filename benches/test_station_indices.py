@@ -17,9 +17,9 @@ SEEDS = 5
 
 def excesses(data, seconds):
     """For each case: its name, each seed's excess in percent, and the largest gap."""
-    with (data / "stations" / "reference.csv").open() as file:
+    with data.path("stations/reference.csv").open() as file:
         for case in csv.DictReader(file):
-            problem = read_problem(data / "stations" / case["file"])
+            problem = read_problem(data.path(f"stations/{case['file']}"))
             limits = {"stations": int(case["stations"]), "cycle_time": int(case["cycle"])}
             limit = seconds(len(problem.tasks))
             found = [
@@ -45,8 +45,9 @@ def test_against_plain_annealing(report, data, is_quick):
     assert max(max(excess) for _, excess, _ in rows) <= 0
 
 
-def test_gathered_lifts(report, data):
-    result = solve(read_problem(data / "faults" / "gathered-lifts-measured.csv"), cycle_time=60)
+def test_gathered_lifts(report):
+    table = Path(__file__).parents[1] / "tests" / "faults" / "gathered-lifts-measured.csv"
+    result = solve(read_problem(table), cycle_time=60)
     index = max(station.indices["handling"] for station in result.stations)
     report(f"Gathered lifts: lifting index {index:.2f}, {result.status} in {result.seconds:.3f} s")
     assert (result.status, round(index, 2)) == ("optimal", 1.39)
@@ -55,7 +56,7 @@ def test_gathered_lifts(report, data):
 @pytest.mark.parametrize("count", [20, 30, 40])
 def test_how_far_proofs_reach(report, data, count):
     proved = []
-    for path in sorted((data / "stations").glob("*.csv")):
+    for path in sorted(data.path("stations").glob("*.csv")):
         if path.stem not in ("cases", "reference"):
             tasks = read_problem(path).tasks[:count]
             ids = {task.id for task in tasks}
@@ -95,7 +96,7 @@ def test_ten_times_the_tasks(report, data):
     memory = {}
     for copies in 1, 10, 20:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            job = fresh.submit(measure, data / "stations" / "otto1000-1.csv", copies)
+            job = fresh.submit(measure, data.path("stations/otto1000-1.csv"), copies)
             seconds, memory[copies], objective = job.result()
         report(
             f"{copies},000 tasks, limit 3 s: {seconds:.2f} s, "
