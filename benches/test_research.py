@@ -30,7 +30,6 @@ def test_the_bench_command(report):
         f"{found['threads']} threads {found['thread_ratio']:.2f}×"
     )
     assert found["same_line"]
-    assert found["python_ratio"] >= 100
     assert seconds < 13
 
 

@@ -59,6 +59,7 @@ def test_there_may_be_no_arcs(arcs):
         ({"categories": np.ones((2, 4))}, r"categories has the shape \(2, 4\).*Transpose"),
         ({"categories": [1, 0, 1, 1]}, r"categories\[1\] is 0"),
         ({"categories": np.ones((4, 2)), "factors": ["a", "a"]}, "2 different factors"),
+        ({"categories": np.ones((4, 2)), "factors": 2}, "factors as names"),
         ({"areas": [1, 2]}, r"areas has the shape \(2,\)"),
         ({"cycle": 9}, "no argument cycle.*cycle_time"),
     ],
@@ -103,6 +104,24 @@ def test_a_result_joins_the_frame_that_it_came_from(kind, form):
     assert joined.station.tolist() == list(result.assignment.values())
     assert len(joined) == 3
     assert check(problem, assignment=joined.set_index("task").station).objective == result.objective
+
+
+@pytest.mark.parametrize("ids", [[" a", "b ", "c"], [b"a", b"b", b"c"], np.float32([1.1, 1.2, 2])])
+def test_odd_ids_come_back_and_are_taken_again(ids):
+    problem = read_problem({"task": ids, "time": np.array([b"5", b"6", b"7"])})
+    result = check(problem, assignment=dict(zip(ids, [1, 1, 2], strict=True)))
+    assert (result.objective, result.to_frame().task.tolist()) == (11, list(ids))
+
+
+def test_factors_that_are_a_frames_headers_go_by_name():
+    frame = pd.DataFrame({"a": [1] * 4, "b": [2] * 4})
+    task = Problem.from_arrays(TIMES, ARCS, frame, factors=["b", "a"]).tasks[0]
+    assert list(task.categories.items()) == [("b", 2), ("a", 1)]
+
+
+def test_arcs_beside_columns_are_not_dropped():
+    with pytest.raises(InputError, match="arcs goes with times"):
+        read_problem({"time": [1, 2], "arcs": [[0, 1], [0, 1]]})
 
 
 def test_polars_and_arrays_keep_whole_ids():

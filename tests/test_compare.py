@@ -2,7 +2,6 @@
 
 import csv
 import json
-from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -154,12 +153,20 @@ def test_an_assignment_may_name_new_stations_or_leave_a_task_out():
     assert "Task 2 is in none" in check(problem, assignment={1: 1}).broken_rules[0]
 
 
-def test_an_assignment_on_two_sides_drops_the_starts_of_another_line():
-    lines = [
-        size(example("van-line"), cycle_time=c, layout="two-sided", iterations=3) for c in (75, 99)
-    ]
-    today = replace(compare(*lines).problem, cycle_time=75)
-    assert check(today, assignment=lines[0].assignment).assignment == lines[0].assignment
+def test_an_assignment_is_told_of_another_count_and_of_the_order_of_names():
+    problem = Problem([Task(1, 5), Task(2, 4, [1])], stations=1)
+    found = check(problem, assignment={2: "Press", 1: "Weld"})
+    assert found.valid
+    assert "in the order Weld, Press" in found.warnings[0]
+    assert "The problem has 1 stations, but this line has 2" in found.warnings[1]
+
+
+def test_an_assignment_may_give_the_sides():
+    van = example("van-line").with_limits(layout="two-sided", cycle_time=75)
+    line, other = size(van, iterations=3), solve(van, stations=4, iterations=3)
+    labels = {task: each.label for each in line.stations for task in each.tasks}
+    found = check(compare(other, other).problem, assignment=labels)
+    assert (found.valid, found.objective, found.before.count) == (True, line.objective, 4)
 
 
 @pytest.mark.parametrize(

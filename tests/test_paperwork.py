@@ -29,7 +29,7 @@ def test_the_page_leads_with_the_decision_and_ends_with_the_solver(read, text_of
     text = text_of(solve(read(LOPSIDED), cycle_time=60))
     parts = [
         "After the change, station 2 is worst off, with a task at L4",
-        "Today, the highest is L4, in station 1.",
+        "Today it is station 1, with a task at L4",
         "does not rule out harm",
         "Who is worst off",
         "1 e-s is 1 s of work at category 1",
@@ -45,6 +45,13 @@ def test_the_page_leads_with_the_decision_and_ends_with_the_solver(read, text_of
     ]
     assert re.search(".*".join(map(re.escape, parts)), text), text
     assert not re.search("objective|bound|proved|seed", text.partition("a Reach L4")[0])
+
+
+def test_todays_worst_off_may_be_so_by_another_measure(text_of):
+    text = text_of(LINES["indices"]())
+    assert re.search(
+        r"worst off, with lifting index 1.3.*? Today it is station 2, with OCRA index 3.6", text
+    )
 
 
 def test_a_station_that_gets_worse_is_named_in_the_terminal_too(read, run):

@@ -84,7 +84,7 @@ def number_faults(
     elif value < least:
         yield f"{subject} must be at least {least}, not {value}."
     elif not value <= most:
-        yield f"{subject} must be at most {most:.0e}."
+        yield f"{subject} must be at most {most:{'.0e' if most > 1e6 else 'g'}}."
 
 
 @dataclass(frozen=True)

@@ -194,6 +194,8 @@ def _faults(options: Mapping[str, Any]) -> Iterator[str]:
         yield f"The method (--method) must be one of {', '.join(get_args(Method))}, not {method!r}."
     if options["objective"] not in get_args(Objective):
         yield f"The objective (--objective) must be mean or worst, not {options['objective']!r}."
+    if not (options["progress"] is None or callable(options["progress"])):
+        yield f"progress must be a function that takes a Progress, not {options['progress']!r}."
     for name in "no_worse", "keep_iterations":
         if options[name] not in (True, False, None):
             yield f"{name} must be True or False, not {options[name]!r}."

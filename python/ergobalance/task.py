@@ -80,7 +80,7 @@ class Task:
     station_leg: str | None = None
     """On a U: where it is done today, `entry` or `exit`."""
     given_id: object = field(default=None, compare=False, repr=False)
-    """Its id in the type that it came in, where that was not text. `to_frame` gives it back."""
+    """Its id in the type that it came in, where that differs. `to_frame` gives it back."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
@@ -147,7 +147,9 @@ class Task:
         """`replace(task, id=...)` must not keep the old one. A frame's 4.0 is the id 4."""
         if not isinstance(self.id, str):
             return self.id
-        return self.given_id if str(self.given_id) in (self.id, f"{self.id}.0") else None
+        given = self.given_id
+        text = given.decode(errors="replace") if isinstance(given, bytes) else str(given)
+        return given if text.split() in (self.id.split(), [f"{self.id}.0"]) else None
 
     def _faults(self) -> Iterator[str]:
         if not str(self.id).strip():

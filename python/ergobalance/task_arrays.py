@@ -1,6 +1,6 @@
 """Tasks from arrays of numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -38,6 +38,8 @@ def tasks_from_arrays(
     )
     table = table[:, None] if table.ndim == 1 else table
     names = _factor_names(headers if factors is None else factors, table.shape[1])
+    if headers is not None and sorted(names) == sorted(own := list(map(str, headers))):
+        table = table[:, [own.index(name) for name in names]]
     before: list[list[str]] = [[] for _ in range(count)]
     for first, second in arcs.astype(int).tolist():
         before[second].append(str(first))
@@ -123,6 +125,8 @@ def _faults_at(
 def _factor_names(given: Any, count: int) -> list[str]:
     if given is None:
         return [DEFAULT_FACTOR] if count == 1 else [f"factor_{at}" for at in range(count)]
+    if not isinstance(given, Iterable):
+        raise InputError(f'Give factors as names, as in ["posture", "handling"], not as {given!r}.')
     names = [given] if isinstance(given, str) else list(map(str, given))
     if not len(names) == len(set(names)) == count:
         raise InputError(f"categories has {count} columns, so give {count} different factors.")

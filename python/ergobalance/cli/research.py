@@ -66,6 +66,7 @@ def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
         if flags := " ".join(f"--{flag} {value}" for flag, value in limits.items() if value):
             advice = f" A CSV holds no limits, so solve it with {flags}"
     output.say(f"Wrote {saved}. " * bool(saved) + problem.warnings[0] + advice)
+    output.print_warnings(problem.needs_of_indices())
 
 
 @click.command()

@@ -57,6 +57,11 @@ def _table(source: Any) -> tuple[Sequence[Any], Iterable[Sequence[Any]]]:
 
 
 def _columns(source: Mapping[Any, Any]) -> list[Any]:
+    if "arcs" in source:
+        raise InputError(
+            "arcs goes with times, as in Problem.from_arrays. Beside other columns, give a "
+            "predecessors column, or give the links as records in precedence=."
+        )
     for header, values in source.items():
         is_list = isinstance(values, Sized) and not isinstance(values, str | bytes | Mapping | set)
         if not is_list or getattr(values, "ndim", 1) != 1:
@@ -79,8 +84,8 @@ def with_given_ids(inspection: Inspection, sheet: Sheet) -> Inspection:
     tasks = inspection.problem.tasks
     given: dict[str, object] = {}
     if (column := next((at for at, it in enumerate(cells) if it in headers), None)) is not None:
-        values = (row[column] for row in sheet.given if not isinstance(row[column], str))
-        given = {id_of(cell_of(value)): value for value in values}
+        by_id = {id_of(cell_of(row[column])): row[column] for row in sheet.given}
+        given = {task: it for task, it in by_id.items() if not (isinstance(it, str) and it == task)}
     elif all(task.id.isdecimal() for task in tasks):
         given = {task.id: int(task.id) for task in tasks}
     if not given:
@@ -113,9 +118,18 @@ def _with_own_types(rows: Iterable[Iterable[Any]], dtypes: Iterable[Any]) -> Ite
         yield [own(cell) if own and isinstance(cell, float) else cell for cell, own in pairs]
 
 
+def _item(value: Any) -> Cell:
+    """Of a list in a cell."""
+    if isinstance(value, bytes):
+        return cell_of(value)
+    return value if isinstance(value, float) else str(value)
+
+
 def cell_of(value: Any) -> Cell:
     if isinstance(value, str):
         return clean_text(value)
+    if isinstance(value, bytes):  # As HDF5 files give text.
+        return clean_text(value.decode(errors="backslashreplace"))
     kind = type(value).__name__
     if kind in ("timedelta64", "datetime64"):
         # At a finer step, or with no unit, numpy gives a bare count.
@@ -132,5 +146,5 @@ def cell_of(value: Any) -> Cell:
         return value
     if isinstance(value, Iterable) and not isinstance(value, Mapping):
         # A list nested in a list has no meaning here, so it is left to fail as text.
-        return "\n".join(text_of(each if isinstance(each, float) else str(each)) for each in value)
+        return "\n".join(text_of(_item(each)) for each in value)
     return str(value)

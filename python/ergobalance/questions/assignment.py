@@ -1,5 +1,6 @@
 """A line that is given in Python, as a mapping from task to station."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,16 +10,26 @@ from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import is_whole
 from ergobalance.formats.table.stations import line_order, station_key
 from ergobalance.problem import Problem
-from ergobalance.task import MAX_TASKS, todays_assignment
+from ergobalance.task import MAX_TASKS, Task, todays_assignment
+
+# As in `Station.label`.
+_WITH_SIDE = re.compile(r"(\d+(?=[LR])|.+(?= )) ?([LR])")
 
 
 def with_assignment(problem: Problem, assignment: Any) -> Problem:
     """The problem with that line as today's. What no longer follows from it is left open."""
-    given = _by_task(problem, assignment)
-    names = problem.station_names
-    texts = [each.strip() for each in given.values() if isinstance(each, str)]
+    given, sides = _by_task(problem, assignment), dict[str, str]()
+    for task, label in given.items() if problem.is_two_sided else ():
+        if label not in problem.station_names and (found := _WITH_SIDE.fullmatch(str(label))):
+            given[task], sides[task] = found.groups()
+    names, warnings = problem.station_names, list(problem.warnings)
+    texts = [at.strip() for task in problem.tasks if isinstance(at := given.get(task.id), str)]
     if not names and len(texts) == len(given) and not all(map(str.isdecimal, texts)):
         names = line_order(texts)
+        warnings.append(
+            f"The stations are taken in the order {listing(names, 30)}. For another order, give "
+            "numbers, or give the Problem its station_names."
+        )
     number_of = {station_key(name): at for at, name in enumerate(names, start=1)}
     stations: dict[str, Any] = {
         task: number_of.get(station_key(at), int(at) if at.isdecimal() and not names else at)
@@ -27,26 +38,33 @@ def with_assignment(problem: Problem, assignment: Any) -> Problem:
         for task, at in given.items()
     }
     refuse(_station_faults(stations, names))
-    if stations == todays_assignment(problem.tasks):
-        return problem
-    tasks = [
-        replace(
-            task,
-            station=stations.get(task.id),
-            station_side=task.station_side if stations.get(task.id) == task.station else None,
-            station_start=None,
-            station_leg=None,
+    if problem.stations not in (None, count := int(max(stations.values()))):
+        warnings.append(
+            f"The problem has {problem.stations} stations, but this line has {count}. Its status "
+            f"and its bound are about lines of {count}."
         )
-        for task in problem.tasks
-    ]
-    return replace(problem, tasks=tasks, station_names=names, station_operators=())
+    if stations == todays_assignment(problem.tasks) and not sides:
+        return replace(problem, warnings=warnings)
+
+    def placed(task: Task) -> Task:
+        station = stations.get(task.id)
+        side = sides.get(task.id, task.station_side if station == task.station else None)
+        return replace(
+            task, station=station, station_side=side, station_start=None, station_leg=None
+        )
+
+    tasks = list(map(placed, problem.tasks))
+    return replace(
+        problem, tasks=tasks, station_names=names, station_operators=(), warnings=warnings
+    )
 
 
 def _by_task(problem: Problem, assignment: Any) -> dict[str, Any]:
     ids = [task.id for task in problem.tasks]
     if hasattr(assignment, "items"):
         known = set(ids)
-        pairs = [(_id(task, known), station) for task, station in assignment.items()]
+        typed = {task.given_id: task.id for task in problem.tasks if task.given_id is not None}
+        pairs = [(typed.get(task) or _id(task, known), at) for task, at in assignment.items()]
         if unknown := [task for task, _ in pairs if task not in known]:
             raise InputError(
                 f"The assignment names {listing(unknown)}, which the problem does not have. Its "

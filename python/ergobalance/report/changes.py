@@ -20,10 +20,6 @@ _PROOFS = {
     "infeasible": "no line exists",
     "unknown": "no line found",
 }
-BUDGET_ADVICE = (
-    "Each row is a line of its own, so make all of its moves. To get its report, solve again with "
-    "that --max-moves."
-)
 
 
 class MovedTask(NamedTuple):
@@ -213,6 +209,17 @@ def budget_table(result: Result) -> Columns:
         "Task to station": [moved(line) if line.valid else "" for line in lines],
     }
     return filled(columns)
+
+
+def budget_advice(result: Result) -> str:
+    advice = (
+        "Each row is a line of its own, so make all of its moves. To get its report, solve again "
+        "with that --max-moves."
+    )
+    if (most := result.settings["max_moves"]) == len(result.moves):
+        return advice
+    verdict = "No line is better" if result.status == "optimal" else "No better line was found"
+    return f"{advice} {verdict} with up to {counted(most, 'move')}."
 
 
 def budget_gains(result: Result) -> str | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.exact import exact
-from ergobalance.indices.base import Index
+from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.measures.added_risk import gathering_warnings, station_level
 from ergobalance.measures.whole_station import severity
 from ergobalance.report import changes, indices, layouts, plant, tables, wording
@@ -19,7 +19,6 @@ from ergobalance.result import Result
 from ergobalance.station import Station
 
 _LETTERS_FOR_STATIONS = 16
-_WORST_TASK = "Worst task"
 
 
 class Reading(NamedTuple):
@@ -30,6 +29,10 @@ class Reading(NamedTuple):
     shown: str
     level: Level | None
     stations: Sequence[str]
+    finding: str
+    """Completes "Station 2 is worst off, with"."""
+    rank: float
+    """Orders the measures within a level."""
     note: str = ""
 
     @property
@@ -43,8 +46,6 @@ class Measure(NamedTuple):
     before: Reading | None
     after: Reading
     change: str
-    finding: str
-    """Completes "Station 2 is worst off, with"."""
 
 
 def fitting(lengths: Iterable[int], letters: int, lines: int) -> int:
@@ -81,23 +82,23 @@ def measures(result: Result, station: Station | None = None) -> list[Measure]:
     found = []
     for index in problem.indices:
         new, earlier = _index(index, now), _index(index, then) if then else None
-        finding = indices.verdict(index, None if math.isinf(new.value) else new.value)
-        found.append(Measure(indices.heading(index), earlier, new, _change(earlier, new), finding))
+        found.append(Measure(indices.heading(index), earlier, new, _change(earlier, new)))
     if problem.is_assessed:
         new, earlier = _worst_task(now), _worst_task(then) if then else None
         # An L1 task says nothing that the indices do not.
         if problem.exact.added_factors or max(new.value, (earlier or new).value) > 1:
-            finding = f"a task at {new.level} ({new.shown})"
-            found.append(Measure(_WORST_TASK, earlier, new, _change(earlier, new), finding))
+            found.append(Measure("Worst task", earlier, new, _change(earlier, new)))
     for factor in problem.exact.added_factors:
         new = _added(result, factor, now)
         earlier = _added(before, factor, then) if before and then else None
         name = "Added risk" + f": {factor}" * (len(problem.factors) > 1)
-        finding = f"an average {factor} level of {new.level}".replace(" overall", "")
-        if not problem.is_assessed:
-            name, finding = "Work time", f"{new.shown} of work"
-        found.append(Measure(name, earlier, new, _change(earlier, new, as_share=True), finding))
-    return sorted(found, key=lambda each: each.after.level or Level.L1, reverse=True)
+        change = _change(earlier, new, as_share=True)
+        found.append(Measure(name if problem.is_assessed else "Work time", earlier, new, change))
+    return sorted(found, key=lambda each: _badness(each.after), reverse=True)
+
+
+def _badness(reading: Reading) -> tuple[Level, float]:
+    return reading.level or Level.L1, reading.rank
 
 
 def _highest(stations: Sequence[Station], values: Sequence[float]) -> tuple[float, list[str]]:
@@ -109,21 +110,26 @@ def _highest(stations: Sequence[Station], values: Sequence[float]) -> tuple[floa
 def _index(index: Index, stations: Sequence[Station]) -> Reading:
     top, labels = _highest(stations, [severity(each.indices[index.factor]) for each in stations])
     value = None if math.isinf(top) else top
-    return Reading(top, index.shown(value), index.level(value), labels)
+    finding, rank = indices.verdict(index, value), index.category(value, GUARDED_CATEGORY)
+    return Reading(top, index.shown(value), index.level(value), labels, finding, rank)
 
 
 def _worst_task(stations: Sequence[Station]) -> Reading:
     top, labels = _highest(stations, [int(each.worst_task_level[1]) for each in stations])
-    return Reading(top, Level.of(top).size, Level.of(top), labels)
+    level = Level.of(top)
+    return Reading(top, level.size, level, labels, f"a task at {level} ({level.size})", top)
 
 
 def _added(line: Result, factor: str, stations: Sequence[Station]) -> Reading:
     problem = line.problem
     top, labels = _highest(stations, [each.risk[factor] for each in stations])
+    shown = figure(top, tables.risk_unit(problem) if problem.is_assessed else problem.time_unit)
     if not problem.is_assessed:
-        return Reading(top, figure(top, problem.time_unit), None, labels)
-    level = station_level(exact(top), exact(line.pace))
-    return Reading(top, figure(top, tables.risk_unit(problem)), level, labels, "on average")
+        return Reading(top, shown, None, labels, f"{shown} of work", 0)
+    level, average = station_level(exact(top), exact(line.pace)), top / (line.pace or 1)
+    finding = f"an average level of {level}" + f" for {factor}" * (len(problem.factors) > 1)
+    # It comes after the worst task, which is at its level or above.
+    return Reading(top, shown, level, labels, finding, average / (1 + average), "on average")
 
 
 def _change(before: Reading | None, after: Reading, as_share: bool = False) -> str:
@@ -141,19 +147,18 @@ def _change(before: Reading | None, after: Reading, as_share: bool = False) -> s
 
 
 def headline(result: Result) -> str:
-    worst = measures(result)[0]
-    verb = "are" if len(worst.after.stations) > 1 else "is"
-    subject = f"{worst.after.place[0].upper()}{worst.after.place[1:]} {verb}"
-    if not result.problem.is_assessed:
-        return f"{subject} the busiest, with {worst.finding}."
-    if not (old := worst.before):
-        return f"{subject} worst off, with {worst.finding}."
-    value = f"{old.shown} ({old.level})" if worst.name != _WORST_TASK else old.level
-    highest = "Before, the highest was" if result.is_comparison else "Today, the highest is"
-    return (
-        f"After the change, {worst.after.place} {verb} worst off, with {worst.finding}. "
-        f"{highest} {value}, in {old.place}."
+    found = measures(result)
+    worst, role = found[0].after, "worst off" if result.problem.is_assessed else "the busiest"
+    sentence = (
+        f"{worst.place} {'are' if worst.stations[1:] else 'is'} {role}, with {worst.finding}."
     )
+    if not (earlier := [each.before for each in found if each.before]):
+        return sentence[0].upper() + sentence[1:]
+    old, then = (
+        max(earlier, key=_badness),
+        "Before, it was" if result.is_comparison else "Today it is",
+    )
+    return f"After the change, {sentence} {then} {old.place}, with {old.finding}."
 
 
 def line_facts(result: Result) -> Iterator[str]:

@@ -64,6 +64,8 @@ def convergence(
 
 def iterations(result: Result) -> Figure:
     """How GRASP's objectives are distributed, before and after local search."""
+    if not isinstance(result, Result):
+        raise InputError(f"Give one Result, not {type(result).__name__}.")
     if result.constructed is None or result.improved is None:
         raise InputError('Solve with method="grasp" and keep_iterations=True to draw this.')
     kept = {"Constructed": result.constructed, "After local search": result.improved}

@@ -17,7 +17,7 @@ from ergobalance.task import Task
 # At full size: the lines of text on a Letter page, and the letters in one.
 _LINES, _LETTERS = 48, 86
 _SMALLEST = 0.6
-_MOST_NAMED = 10
+_MOST_LETTERS_OF_NAMES = 400
 _HEADINGS = 13
 """The lines that the headings and the gaps take."""
 
@@ -138,9 +138,10 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
         yield f"New here: {counted(len(gained), 'task')}, marked NEW above."
     if lost:
         # Names would crowd the page of a station that loses many tasks.
-        names = (f"{it.task} {it.name * (len(lost) <= _MOST_NAMED)}".strip() for it in lost)
+        is_named = sum(len(each.name) for each in lost) <= _MOST_LETTERS_OF_NAMES
         leaving = (
-            f"{name} (to station {it.destination})" for name, it in zip(names, lost, strict=True)
+            f"{it.task} {it.name * is_named}".strip() + f" (to station {it.destination})"
+            for it in lost
         )
         yield f"No longer here: {'; '.join(leaving)}."
     if old.time != station.time:

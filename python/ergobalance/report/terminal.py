@@ -104,7 +104,7 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
         yield table({"\n".join(textwrap.wrap(h, 8)): cells for h, cells in columns.items()})
         steps = zip(columns["Most moves"], moves, strict=True)
         yield labelled({f"With {budget}": str(each) for budget, each in steps if each})
-        yield changes.BUDGET_ADVICE
+        yield changes.budget_advice(result)
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:

@@ -53,7 +53,10 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Mapping):
-        return {str(key): _plain(each) for key, each in value.items()}
+        named = {str(key): _plain(each) for key, each in value.items()}
+        if len(named) < len(value):
+            raise InputError(f"The plan: two of the names {list(value)} are the same as text.")
+        return named
     if getattr(value, "ndim", None) == 0:  # A numpy scalar.
         return as_written(value) if value.dtype.kind == "f" and value.itemsize < 8 else value.item()
     if (
