@@ -79,6 +79,7 @@ LINES = {
         solve(example("pump-line"), cycle_time=90, iterations=9),
         cycle_time=90,
     ),
+    "mixed models": lambda: solve(example("mixed-models"), stations=3, cycle_time=190),
     "crowded": crowded,
     "marked up": marked_up,
 }

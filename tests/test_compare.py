@@ -107,6 +107,27 @@ def test_stations_are_matched_by_name(read):
     assert [found.station_before(each).number for each in found.stations] == [2, 3]
 
 
+def test_sorting_a_saved_workbook_keeps_the_order_of_its_stations(read, tmp_path):
+    save_report(check(read(NAMED)), path := tmp_path / "saved.xlsx")
+    book = openpyxl.load_workbook(path)
+    _, *rows = book["Tasks"].values
+    book["Tasks"].delete_rows(2, len(rows))
+    for row in reversed(rows):
+        book["Tasks"].append(row)
+    book.save(tmp_path / "sorted.xlsx")
+    found = compare(path, tmp_path / "sorted.xlsx")
+    assert [task.id for task in found.problem.tasks] == list("dcba")
+    assert (found.assignment, found.moves) == (found.before.assignment, [])
+
+
+def test_a_renamed_station_and_a_report_are_told_of(read, tmp_path):
+    found = compare(read(NAMED), read(NAMED.replace("Weld", "Welding")))
+    assert found.warnings[0].startswith("Station Welding stands where Weld stood")
+    save_report(found, tmp_path / "line.html")
+    with pytest.raises(InputError, match="is a report"):
+        compare(found, tmp_path / "line.html")
+
+
 def test_a_change_in_the_tasks_is_not_passed_off_as_a_move(read):
     found = compare(read(NAMED), read(NAMED.replace("b,4,7", "b,4,2")))
     assert found.objective < found.before.objective

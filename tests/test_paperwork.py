@@ -4,7 +4,17 @@ import re
 from itertools import pairwise
 
 import pytest
-from ergobalance import InputError, Problem, Task, check, save_report, save_station_sheets, solve
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+    apply_demand,
+    check,
+    compare,
+    save_report,
+    save_station_sheets,
+    solve,
+)
 from ergobalance.report.colours import COLOURS, INKS
 from matplotlib.colors import to_rgb
 from printed_lines import EXAMPLES, LINES, example
@@ -50,7 +60,8 @@ def test_the_page_leads_with_the_decision_and_ends_with_the_solver(read, text_of
 def test_todays_worst_off_may_be_so_by_another_measure(text_of):
     text = text_of(LINES["indices"]())
     assert re.search(
-        r"worst off, with lifting index 1.3.*? Today it is station 2, with OCRA index 3.6", text
+        r"is worst off, with [^.]*\.\d[^.]*\(L2\)\. Today it is station 2, with OCRA index 3.6",
+        text,
     )
 
 
@@ -93,6 +104,31 @@ def test_each_sheet_has_its_own_tasks_and_indices(text_of, name):
         for words in *indices, *station.equipment, *station.legs.values():
             assert words in sheet
         assert ("take units in turn" in sheet) == (station.operators > 1)
+
+
+def test_a_task_without_a_station_is_no_gain_and_is_new_where_it_goes(read, text_of):
+    whole, partial = read(LOPSIDED), read(LOPSIDED.replace("4,,1", "4,,"))
+    text = text_of(compare(whole, partial))
+    assert "This line has no station for task a" in text
+    assert "better" not in text
+    result = solve(partial, cycle_time=60)
+    assert "in no station, a goes to station 2" in text_of(result)
+    assert re.search("a Reach 0 5 L4 NEW .* New here: 1 task", text_of(result, save_station_sheets))
+
+
+def test_the_first_page_tells_of_other_limits_and_of_long_products(text_of):
+    gearbox = example("gearbox-line").with_limits(cycle_time=60)
+    first = text_of(compare(gearbox, gearbox.with_limits(shift=4))).partition("Who is worst")[0]
+    assert "shift is 8 before and 4 after" in first
+    mixed = solve(
+        apply_demand(example("mixed-models"), {"City": 200, "Cargo": 70}),
+        stations=3,
+        cycle_time=180,
+    )
+    assert "Some take longer than the cycle" in text_of(mixed).partition("Who is worst")[0]
+    assert re.search(
+        r"For City For Cargo .* cargo box [\d.]+ 24.63 0 95", text_of(mixed, save_station_sheets)
+    )
 
 
 def test_every_sheet_of_a_broken_line_says_so(read, text_of):

@@ -27,6 +27,7 @@ PLANT_LABELS = {"max_equipment": "Most kinds of equipment", "reliability": "Reli
 PARALLEL_LABEL = "Parallel operators (1 is yes)"
 LAYOUT_LABEL = "Layout (straight, u or two-sided)"
 PEOPLE_LABEL = "Most operators"
+ORDER_LABEL = "Stations in line order"
 _LABELS = LIMIT_LABELS | DAY_LABELS | PLANT_LABELS
 
 
@@ -61,7 +62,10 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     saved["operators"] = _operators(stations) if stations and saved["parallel"] else {}
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
-    return [sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS)], saved
+    listed = summary.rows[rows[ORDER_LABEL]] if ORDER_LABEL in rows else ()
+    order = [name for cell in listed if cell != ORDER_LABEL for name in text_of(cell).splitlines()]
+    others = (sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS))
+    return [replace(sheet, station_order=order) for sheet in others], saved
 
 
 def _layout(summary: Sheet, row: int | None) -> str:

@@ -54,6 +54,8 @@ class Sheet:
     """For each filled cell with struck-through text, by row and column: the text that is left."""
     is_transposed: bool = False
     """Whether `rows` holds what the user sees as columns."""
+    station_order: Sequence[str] = ()
+    """In a saved workbook: the stations' names along the line, as its summary lists them."""
     given: Sequence[Sequence[object]] = ()
     """For records: the rows under the header, with the values in their own types."""
 

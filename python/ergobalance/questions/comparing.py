@@ -10,7 +10,7 @@ from ergobalance.formats.problem_json import problem_from
 from ergobalance.formats.reading import read_problem
 from ergobalance.formats.table.stations import station_key
 from ergobalance.options import CheckOptions, checked, takes
-from ergobalance.problem import Problem
+from ergobalance.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
 from ergobalance.questions.checking import check, with_before
 from ergobalance.result import Result
 
@@ -40,7 +40,8 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
     before, after = _checked(first, "first", options), _checked(second, "second", options)
     own = (each for each in before.warnings if each not in after.warnings)
     warnings = (
-        *_differences(before.problem, after.problem),
+        *differences(before.problem, after.problem),
+        *_renamed(first, second),
         *(f"In {_name(first, 'first')}: {each}" for each in own),
         *after.warnings,
     )
@@ -124,14 +125,30 @@ def _with_limits_of(other: Problem, problem: Problem, named: set[str]) -> Proble
     return replace(problem, warnings=(*problem.warnings, note))
 
 
-def _differences(first: Problem, second: Problem) -> Iterator[str]:
+def _limit(problem: Problem, name: str) -> object:
+    defaults = {"shift": DEFAULT_SHIFT, "hours_without_recovery": DEFAULT_HOURS_WITHOUT_RECOVERY}
+    return defaults.get(name, "not set") if (value := getattr(problem, name)) is None else value
+
+
+def _renamed(first: Problem, second: Problem) -> Iterator[str]:
+    old, new = first.station_names, second.station_names
+    for before, after in zip(old, new, strict=False):
+        if before not in new and after not in old:
+            yield (
+                f"Station {after} stands where {before} stood, so its tasks count as moved. If it "
+                "was only renamed, give it the same name in both lines."
+            )
+
+
+def differences(first: Problem, second: Problem) -> Iterator[str]:
     """What changes the figures, apart from the moves."""
     if limits := [
         f"{name} is {old} before and {new} after"
         for name in _LIMITS
-        if (old := getattr(first, name)) != (new := getattr(second, name))
+        if (old := _limit(first, name)) != (new := _limit(second, name))
     ]:
-        yield f"The lines have different limits, and each has its own: {'; '.join(limits)}."
+        listed = "; ".join(limits)
+        yield f"The lines have different limits, and each is scored with its own: {listed}."
 
     def data(problem: Problem) -> dict[str, tuple[object, ...]]:
         factors = first.exact.added_factors
@@ -150,5 +167,5 @@ def _differences(first: Problem, second: Problem) -> Iterator[str]:
     if changed := [task for task, values in data(second).items() if values != old_data[task]]:
         yield (
             "The moves are not the only change. These tasks have another time, area, risk or "
-            f"predecessor, and each line is scored with its own: {listing(changed)}."
+            f"predecessor, and each line is scored with its own: {listing(changed, 6)}."
         )

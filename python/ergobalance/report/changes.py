@@ -67,6 +67,20 @@ def moves_of(result: Result) -> list[MovedTask]:
     ]
 
 
+def unplaced(line: Result) -> list[str]:
+    """The tasks that are in no station, and so in no station's figures."""
+    placed = line.assignment
+    return [task.id for task in line.problem.tasks if task.id not in placed]
+
+
+def newly_placed(result: Result) -> str | None:
+    """These are no moves, but an operator gets them."""
+    places = layouts.places(result)
+    new = [task for task in (unplaced(result.before) if result.before else ()) if task in places]
+    named = listing([f"{task} goes to station {places[task]}" for task in new], 6)
+    return f"Of the tasks that {old_line(result)} has in no station, {named}." if new else None
+
+
 def move_table(moves: list[MovedTask]) -> Columns:
     headers = "Task", "Name", "From station", "To station"
     return filled(dict(zip(headers, zip(*moves, strict=True), strict=True)))
@@ -232,4 +246,9 @@ def budget_gains(result: Result) -> str | None:
         if line.objective is not None and line.objective < last and budget:
             parts.append(f"{percent(1 - line.objective / start)} with {counted(budget, 'move')}")
             last = line.objective
-    return f"You can stop early. The risk falls by {listing(parts, 20)}." if parts[1:] else None
+    if not parts[1:]:
+        return None
+    return (
+        f"The risk falls by {listing(parts, 20)}. Each number has its own set of moves: making "
+        "only some of these may break the line."
+    )

@@ -11,6 +11,7 @@ from ergobalance.exact import exact
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.measures.added_risk import gathering_warnings, station_level
 from ergobalance.measures.whole_station import severity
+from ergobalance.questions.comparing import differences
 from ergobalance.report import changes, indices, layouts, plant, tables, wording
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.tables import Hazard
@@ -38,6 +39,7 @@ class Reading(NamedTuple):
     @property
     def place(self) -> str:
         count = fitting((2 + len(each) for each in self.stations), 1, _LETTERS_FOR_STATIONS)
+        count += count == len(self.stations) - 1  # That is no longer than "and 1 more".
         return f"station{'s' * (len(self.stations) > 1)} {listing(self.stations, count)}"
 
 
@@ -59,7 +61,12 @@ def extract_sizes(
 ) -> dict[str, int]:
     """How much of each list fits on the first page, in a wide font and on Letter paper."""
     station = max(len(each.label) for each in result.stations)
-    spare = 0 if result.broken_rules or len(result.problem.factors) > 3 or station > 12 else 2
+    is_wordy = sum(map(len, caveats(result))) > 450
+    spare = (
+        0
+        if is_wordy or result.broken_rules or len(result.problem.factors) > 3 or station > 26
+        else 2
+    )
     return {
         "rules": fitting(map(len, result.broken_rules), 90, 2),
         "measures": 3 if station > 12 else 5,
@@ -94,7 +101,14 @@ def measures(result: Result, station: Station | None = None) -> list[Measure]:
         name = "Added risk" + f": {factor}" * (len(problem.factors) > 1)
         change = _change(earlier, new, as_share=True)
         found.append(Measure(name if problem.is_assessed else "Work time", earlier, new, change))
+    if before and not (_is_whole(before) and _is_whole(result)):
+        # A task that is in no station only seems to be gone.
+        found = [each._replace(change="not known") for each in found]
     return sorted(found, key=lambda each: _badness(each.after), reverse=True)
+
+
+def _is_whole(line: Result) -> bool:
+    return line.valid or not changes.unplaced(line)
 
 
 def _badness(reading: Reading) -> tuple[Level, float]:
@@ -180,7 +194,17 @@ def caveats(result: Result) -> Iterator[str]:
     problem = result.problem
     yield from wording.main_caveats(problem)
     if unused := [repr(each.header) for each in problem.unused_columns()]:
-        yield f"All of this ignores the columns {listing(unused, 6)}."
+        yield f"All of this ignores the column{'s' * (len(unused) > 1)} {listing(unused, 6)}."
+    for line, name in (result, "This line"), (result.before, changes.old_line(result).capitalize()):
+        if line and (tasks := changes.unplaced(line)):
+            yield f"{name} has no station for task {listing(tasks, 4)}, so it may look too good."
+    if result.before and result.is_comparison:
+        yield from differences(result.before.problem, problem)
+    if over := [each.label for each in result.stations if each.products_over_cycle]:
+        yield (
+            "Times are means over the products. Some take longer than the cycle, in "
+            f"station{'s' * (len(over) > 1)} {listing(over, 4)}."
+        )
     if any(map(changes.has_guessed_sides, filter(None, (result, result.before)))):
         yield "Some sides were guessed, so some operators' figures, and any gain, may be wrong."
     if any(gathering_warnings(result)):

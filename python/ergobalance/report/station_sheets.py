@@ -17,6 +17,7 @@ from ergobalance.task import Task
 # At full size: the lines of text on a Letter page, and the letters in one.
 _LINES, _LETTERS = 48, 86
 _SMALLEST = 0.6
+_LETTERS_FOR_PRODUCTS = 34
 _MOST_LETTERS_OF_NAMES = 400
 _HEADINGS = 13
 """The lines that the headings and the gaps take."""
@@ -82,6 +83,7 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
     shared = f"{station.operators} take units in turn. Each does all of these tasks"
     facts = {
         "Work": work,
+        "Times": "Means over the products, by their demand" * bool(problem.products),
         "By product": ", ".join(products),
         "Operators": shared * (station.operators > 1),
         "Equipment": plant.equipment(station),
@@ -94,17 +96,23 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
 def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask]) -> Columns:
     problem, unit = result.problem, result.problem.time_unit
     tasks = [problem.exact.by_id[task] for task in station.tasks]
-    old = result.station_before(station)
+    before, old = result.before, result.station_before(station)
+    has_room = sum(6 + len(name) for name in problem.products) <= _LETTERS_FOR_PRODUCTS
+    products = problem.products if has_room else ()
 
     def change(task: Task) -> str:
         if task.id in moves:
             return f"NEW, from station {moves[task.id].origin}"
+        if before and not before.problem.exact.by_id[task.id].station:
+            return "NEW"
         was_on = old and old.legs.get(task.id)
         return "NEW on this leg" * (
             bool(station.legs) and was_on not in (None, station.legs.get(task.id))
         )
 
-    starts = station.starts and [station.starts[task.id] for task in tasks]
+    starts = [*accumulate((task.time for task in tasks[:-1]), initial=0)]
+    if station.starts:
+        starts = [station.starts[task.id] for task in tasks]
     columns: Columns = {
         "Step": range(1, len(tasks) + 1),
         "Leg": [station.legs.get(task.id) for task in tasks],
@@ -113,10 +121,9 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
             task.name + " (with the other side)" * bool(station.side and task.crew == 2)
             for task in tasks
         ],
-        with_unit("Start", unit): [
-            *(starts or accumulate((t.time for t in tasks[:-1]), initial=0))
-        ],
-        with_unit("Time", unit): [task.time for task in tasks],
+        with_unit("Start", unit): starts,
+        with_unit("Mean" if problem.products else "Time", unit): [task.time for task in tasks],
+        **{f"For {name}": [task.product_times[name] for task in tasks] for name in products},
         "Equipment": [", ".join(task.equipment) for task in tasks],
         "Level": [problem.task_level(task) if problem.is_assessed else None for task in tasks],
         "Change": list(map(change, tasks)),
@@ -130,7 +137,9 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
     if not (old := result.station_before(station)):
         yield "This workplace is new."
         return
-    gained = [task for task in station.tasks if task in moves and task not in old.tasks]
+    had = result.before.problem.exact.by_id
+    joining = (task for task in station.tasks if task not in old.tasks)
+    gained = [task for task in joining if task in moves or not had[task].station]
     lost = [moves[task] for task in old.tasks if task in moves and task not in station.tasks]
     if not (gained or lost):
         yield "No task joins or leaves this station."
@@ -157,7 +166,7 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
 def _scale(tasks: Columns, texts: Sequence[float], measures: int) -> float:
     """The largest at which an estimate of the lines, with their wrapping, fits."""
     lengths = [[len(shown(cell)) for cell in cells] for cells in tasks.values()]
-    widths = [max(5, *each) for each in lengths]
+    widths = [max(*map(len, name.split()), *own) for name, own in zip(tasks, lengths, strict=True)]
     for percent in range(100, int(100 * _SMALLEST), -2):
         letters = _LETTERS * 100 / percent
         # As a browser does: the wide columns share what the narrow ones leave.

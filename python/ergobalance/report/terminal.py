@@ -95,6 +95,7 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
     for task, name, origin, destination in changes.moves_of(result):
         yield f"- {f'{task} {name}'.strip()}: station {origin} -> {destination}"
+    yield from filter(None, [changes.newly_placed(result)])
     if setbacks := changes.setbacks(result):
         yield from ("", literal("What gets worse", "bold"))
         yield from (f"- {each}" for each in setbacks)

@@ -190,7 +190,8 @@ def summary(result: Result) -> Iterator[str]:
     yield from _levels(problem, level)
     yield from proofs(result)
     if unused := [repr(each.header) for each in problem.unused_columns()]:
-        yield f"All of this ignores the columns {listing(unused)}: see the warnings."
+        columns = f"column{'s' * (len(unused) > 1)} {listing(unused)}"
+        yield f"All of this ignores the {columns}: see the warnings."
     if result.before:
         yield from filter(
             None, [changes.effect(result, result.before), changes.budget_gains(result)]

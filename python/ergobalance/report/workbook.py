@@ -74,6 +74,8 @@ def _summary(
         yield saved.LAYOUT_LABEL, problem.layout
     if problem.is_two_sided:
         yield saved.PEOPLE_LABEL, problem.operators
+    if problem.station_names and isinstance(subject, Result):
+        yield saved.ORDER_LABEL, "\n".join(dict.fromkeys(each.name for each in subject.stations))
     if problem.parallel:
         yield saved.PARALLEL_LABEL, 1
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
@@ -121,7 +123,8 @@ def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
     sheet.fit_to_pages(1, 0)
     for row, cells in enumerate(rows):
         # Not every program fits a row to its wrapped text.
-        sheet.set_row(row, min(400, 15 * (1 + len(shown(cells[-1] if cells else "")) // 85)) + 1)
+        lines = shown(cells[-1] if cells else "").split("\n")
+        sheet.set_row(row, min(400, 15 * sum(1 + len(line) // 85 for line in lines)) + 1)
         for column, cell in enumerate(cells):
             _write(sheet, row, column, cell[:_LONGEST_CELL] if isinstance(cell, str) else cell)
 

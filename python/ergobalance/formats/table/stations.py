@@ -98,6 +98,17 @@ def line_order(cells: Sequence[str], positions: Sequence[int | None] = ()) -> li
     return [series[key.words].pop() for key in first_spelling]
 
 
+def _in_order(cells: Sequence[str], saved: Sequence[str]) -> Sequence[str]:
+    """Sorting a saved workbook's rows must not reorder its stations. A new one keeps its place."""
+    if not saved:
+        return cells
+    rank = {station_key(name): at for at, name in enumerate(saved)}
+    names = {station_key(name): name for name in reversed(dict.fromkeys(cells)) if name}
+    keys = list(dict.fromkeys(map(station_key, filter(None, dict.fromkeys(cells)))))
+    known = iter(sorted(rank.keys() & names.keys(), key=rank.__getitem__))
+    return [names[next(known) if key in rank else key] for key in keys]
+
+
 def _at_positions(
     names: Sequence[str], cells: Sequence[str], positions: Sequence[int | None]
 ) -> list[str]:
@@ -130,7 +141,7 @@ def read_stations_and_rules(
             values.each_distinct(each, _position, None)
             for each in layout.having("station_position")
         ]
-        order = line_order(cells, *given)
+        order = line_order(cells if given else _in_order(cells, layout.sheet.station_order), *given)
         position_of = {station_key(name): at for at, name in enumerate(order, start=1)}
         by_cell = {cell: position_of[station_key(cell)] for cell in set(cells) - {""}}
         fields["station"] = list(map(by_cell.get, cells))

@@ -17,6 +17,7 @@ _OTHER_FILES = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_OWN_PAGE = b'<meta name="generator" content="ergobalance">'
 # A benchmark file starts with <number of tasks>, and a cell of a text file may hold tags.
 _MARKUP = (
     rb"(?i)<(\?xml|!doctype|(\w+:)?workbook\b|(html|head|body|meta|script|div|h1)\b)"
@@ -38,6 +39,8 @@ def workbook_sheets(
             from ergobalance.formats.workbook.xls import xls_sheets
 
             return xls_sheets(content)
+        if _OWN_PAGE in content[:500]:
+            raise Unreadable("is a report, which holds no task table. Give its .xlsx or .json.")
         if _is_markup(content):
             from ergobalance.formats.workbook.markup import markup_sheets
 
