@@ -101,7 +101,7 @@ def test_lines_of_two_layouts_keep_their_own(tmp_path):
 
 def test_stations_are_matched_by_name(read):
     before = read(NAMED)
-    after = read("task,time,rula,station / a,5,1,weld / b,4,7,weld / c,6,3,weld / d,3,1,Pack")
+    after = read("task,time,rula,station / a,5,1,weld / b,4,7,Ｗｅｌｄ / c,6,3,weld / d,3,1,Pack")
     found = compare(before, after)
     assert found.moves == [Move("a", 1, 1), Move("b", 1, 1)]
     assert [found.station_before(each).number for each in found.stations] == [2, 3]

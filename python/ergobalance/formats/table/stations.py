@@ -1,6 +1,7 @@
 """Today's stations, by number or by name, and the rules' columns, which may name them."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,6 +31,7 @@ class _Key(NamedTuple):
 
 
 def station_key(name: str) -> _Key:
+    name = unicodedata.normalize("NFKC", name)  # Wide letters are the same letters.
     words = tuple(re.findall(r"[^\d\s.,#_-]+", name.casefold()))
     numbers = tuple(int(each) for each in re.findall(r"\d{1,18}", name))
     prefix = key_of("".join(words))
