@@ -179,7 +179,7 @@ def test_an_assignment_is_told_of_another_count_and_of_the_order_of_names():
     found = check(problem, assignment={2: "Press", 1: "Weld"})
     assert found.valid
     assert "in the order Weld, Press" in found.warnings[0]
-    assert "The problem has 1 stations, but this line has 2" in found.warnings[1]
+    assert "The problem's stations are 1, but this line has 2" in found.warnings[1]
 
 
 def test_an_assignment_may_give_the_sides():

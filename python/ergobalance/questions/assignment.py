@@ -40,7 +40,7 @@ def with_assignment(problem: Problem, assignment: Any) -> Problem:
     refuse(_station_faults(stations, names))
     if problem.stations not in (None, count := int(max(stations.values()))):
         warnings.append(
-            f"The problem has {problem.stations} stations, but this line has {count}. Its status "
+            f"The problem's stations are {problem.stations}, but this line has {count}. Its status "
             f"and its bound are about lines of {count}."
         )
     if stations == todays_assignment(problem.tasks) and not sides:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ergobalance.report import changes, overview, plant, wording
+from ergobalance.report import changes, plant, readings, wording
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.tables import Columns, filled, with_unit
 from ergobalance.report.text import counted, figure, shown
@@ -30,7 +30,7 @@ class StationSheet:
     facts: dict[str, str]
     tasks: Columns
     changes: Sequence[str]
-    measures: Sequence[overview.Measure]
+    measures: Sequence[readings.Measure]
     advice: str
     scale: float
     """Of the text, so that a long list of tasks fits on its page."""
@@ -41,7 +41,7 @@ def station_sheets(result: Result) -> Iterator[StationSheet]:
     notes = len(footnote(result)) / 1.5 + sum(map(len, notices(result)))
     for station in result.stations:
         facts, tasks = _facts(result, station), _task_columns(result, station, moves)
-        told, measures = [*_changes(result, station, moves)], overview.measures(result, station)
+        told, measures = [*_changes(result, station, moves)], readings.measures(result, station)
         advice = wording.station_action(result, station)
         texts = [*map(len, (*facts.values(), *told, advice, station.label * 4)), notes]
         yield StationSheet(
@@ -66,7 +66,7 @@ def notices(result: Result) -> Iterator[str]:
 
 
 def footnote(result: Result) -> str:
-    return " ".join([overview.key_to_measures(result), *wording.main_caveats(result.problem)])
+    return " ".join([readings.key_to_measures(result), *wording.main_caveats(result.problem)])
 
 
 def _facts(result: Result, station: Station) -> dict[str, str]:

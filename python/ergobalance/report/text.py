@@ -1,6 +1,9 @@
 """Numbers and users' text, made fit to show."""
 
+import math
 import re
+from collections.abc import Iterable
+from itertools import accumulate, takewhile
 
 from ergobalance.task import Task
 
@@ -32,6 +35,12 @@ def shown(cell: object) -> str:
     if isinstance(cell, int | float):
         return figure(cell)
     return "" if cell is None else visible(str(cell))
+
+
+def fitting(lengths: Iterable[int], letters: int, lines: int) -> int:
+    """How many texts fit in so many lines of so many letters. The first always does."""
+    ends = accumulate(math.ceil(length / letters) for length in lengths)
+    return max(1, sum(1 for _ in takewhile(lambda end: end <= lines, ends)))
 
 
 def task_name(task: Task) -> str:
