@@ -114,11 +114,11 @@ def _parallel_model(problem):
     plain = Instance.of(replace(problem.problem, parallel=False, stations=None), {})
     # Each whole cycle of a long task takes an operator who is not a station's first.
     stations = min(
-        problem.stations, problem.operators - sum((t - 1) // cycle for t in problem.times)
+        problem.stations, problem.count - sum((t - 1) // cycle for t in problem.times)
     )
     members, station_of = _placing(model, problem, [(0, stations - 1)] * len(problem.times))
     peaks = [
-        model.new_int_var(-(-parts * sum(risks) // problem.operators), parts * sum(risks), "")
+        model.new_int_var(-(-parts * sum(risks) // problem.count), parts * sum(risks), "")
         for risks in plain.risks
     ]
     staffing = []
@@ -138,7 +138,7 @@ def _parallel_model(problem):
     for one, following in pairwise(staffing):
         model.add_implication(one[0], following[0])
     operators = [sum(count * chosen for count, chosen in has.items()) for has in staffing]
-    model.add(sum(operators) == problem.operators)
+    model.add(sum(operators) == problem.count)
     model.minimize(sum(peaks))
 
     def line_of(solver):

@@ -40,7 +40,7 @@ class Data:
 
     def _fail(self, name):
         source = SOURCES[name.partition("/")[0]]
-        is_table = name.endswith(".csv") and source != _NOT_PUBLISHED
+        is_table = name.endswith(".csv") and name.startswith(("scholl", "otto", "two-sided"))
         pytest.fail(
             f"This benchmark needs {self.folder or 'FOLDER'}/{name}, where FOLDER is given with "
             f"--data. {source}{f' {_TABLES}' * is_table}",
