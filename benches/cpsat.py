@@ -113,9 +113,7 @@ def _parallel_model(problem):
     cycle, parts = problem.cycle_time, math.lcm(*counts)
     plain = Instance.of(replace(problem.problem, parallel=False, stations=None), {})
     # Each whole cycle of a long task takes an operator who is not a station's first.
-    stations = min(
-        problem.stations, problem.count - sum((t - 1) // cycle for t in problem.times)
-    )
+    stations = min(problem.stations, problem.count - sum((t - 1) // cycle for t in problem.times))
     members, station_of = _placing(model, problem, [(0, stations - 1)] * len(problem.times))
     peaks = [
         model.new_int_var(-(-parts * sum(risks) // problem.count), parts * sum(risks), "")
