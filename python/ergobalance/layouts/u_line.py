@@ -36,7 +36,7 @@ class ULine(Straight):
         arrangement: Arrangement,
         workplaces: Sequence[Workplace],
     ) -> Iterator[str]:
-        legs, by_id = arrangement.legs, {task.id: task for task in problem.tasks}
+        legs, by_id = arrangement.legs, problem.exact.by_id
         route = [(at.number, ENTRY) for at in workplaces] + [
             (at.number, EXIT) for at in workplaces[::-1]
         ]

@@ -29,6 +29,10 @@ def average_level(result: Result, stations: Sequence[Station] = ()) -> Level:
     return station_level(exact(max(risks, default=0)), exact(result.pace))
 
 
+def highest_risk(result: Result, factor: str) -> float:
+    return max(station.risk[factor] for station in result.stations)
+
+
 def highest_risk_at(level: Level, problem: Problem) -> float | None:
     if problem.cycle_time is None:
         raise InputError("A level is a risk divided by the cycle time: give --cycle too.")
@@ -97,7 +101,7 @@ def worse_than(result: Result) -> tuple[str, str]:
 def _worse_than_today(after: Result, before: Result) -> Iterator[str]:
     than, advice = worse_than(after)
     for factor in after.problem.exact.added_factors:
-        old, new = (max(each.risk[factor] for each in line.stations) for line in (before, after))
+        old, new = highest_risk(before, factor), highest_risk(after, factor)
         if new > old:
             yield (
                 f"The highest {factor} risk of a station is worse than {than}: it rises from "

@@ -51,6 +51,11 @@ def severity(value: float | None) -> float:
     return math.inf if value is None else value
 
 
+def has_risen(old: float | None, new: float | None) -> bool:
+    """By more than the noise of floating point."""
+    return severity(new) > severity(old) * (1 + 1e-9)
+
+
 def worst_station(result: Result, index: Index) -> Station:
     return max(result.stations, key=lambda station: severity(station.indices[index.factor]))
 
@@ -93,7 +98,7 @@ def index_warnings(result: Result) -> Iterator[str]:
             )
         if result.before:
             old, new = highest(result.before, index), highest(result, index)
-            if old is not None and (new is None or new > old * (1 + 1e-9)):
+            if old is not None and has_risen(old, new):
                 places = next((n for n in range(1, 9) if round(old, n) != round(new or 0, n)), 9)
                 than, advice = worse_than(result)
                 yield (

@@ -76,7 +76,7 @@ def _checked(problem: Problem, ordinal: str, options: CheckOptions) -> Result:
 
 def _mismatches(first: Problem, second: Problem) -> Iterator[str]:
     for own, other, ordinal in (first, second, "first"), (second, first, "second"):
-        ids, name = {task.id for task in other.tasks}, _name(own, ordinal)
+        ids, name = other.exact.by_id, _name(own, ordinal)
         if extra := [task.id for task in own.tasks if task.id not in ids]:
             yield (
                 f"The lines have different tasks. Only {name} has {listing(extra)}. Give both "

@@ -6,20 +6,12 @@ from typing import NamedTuple
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
 from ergobalance.layouts.two_sided.today import tasks_without_side
-from ergobalance.measures.added_risk import average_level
-from ergobalance.measures.whole_station import highest, severity
+from ergobalance.measures.added_risk import average_level, highest_risk
 from ergobalance.report import layouts, plant, tables
 from ergobalance.report.tables import Columns, Value, filled, station_label
 from ergobalance.report.text import counted, figure, percent, task_name
 from ergobalance.result import Result
 from ergobalance.station import Station
-
-_PROOFS = {
-    "optimal": "proved",
-    "feasible": "not proved",
-    "infeasible": "no line exists",
-    "unknown": "no line found",
-}
 
 
 class MovedTask(NamedTuple):
@@ -27,6 +19,10 @@ class MovedTask(NamedTuple):
     name: str
     origin: Value
     destination: Value
+
+    @property
+    def title(self) -> str:
+        return f"{self.task} {self.name}".strip()
 
 
 def when(result: Result) -> str:
@@ -45,7 +41,7 @@ def has_guessed_sides(line: Result) -> bool:
 def moves_of(result: Result) -> list[MovedTask]:
     if not (moves := result.moves):
         return []
-    before, names = result.before or result, {task.id: task.name for task in result.problem.tasks}
+    before, tasks = result.before or result, result.problem.exact.by_id
 
     def place(line: Result, number: int, task: str, labels: dict[str, str]) -> Value:
         return labels.get(task) or station_label(line.problem, number)
@@ -59,7 +55,7 @@ def moves_of(result: Result) -> list[MovedTask]:
     return [
         MovedTask(
             move.task,
-            names[move.task],
+            tasks[move.task].name,
             place(before, move.before, move.task, old),
             place(result, move.after, move.task, new),
         )
@@ -118,7 +114,7 @@ def comparison(before: Result, after: Result) -> Columns:
         added = problem.exact.added_factors if len(problem.factors) > 1 else ()
         found: dict[str, Value] = {
             **tables.highest_indices(line),
-            **{tables.risk_name(problem, f): max(at.risk[f] for at in stations) for f in added},
+            **{tables.risk_name(problem, f): highest_risk(line, f) for f in added},
             "Highest risk": line.objective,
             tables.level_name(problem): line.level,
             "Positions" if has_sides else "Stations": stations[-1].number,
@@ -180,75 +176,3 @@ def station_setbacks(result: Result, station: Station, old: Station) -> Iterator
         level, earlier = average_level(result, [station]), average_level(result.before, [old])
         if level > earlier:
             yield level, f"{subject} average level gets worse, from {earlier} to {level}."
-
-
-def _worse_peaks(line: Result, before: Result) -> Iterator[str]:
-    for index in line.problem.indices:
-        if severity(highest(line, index)) > severity(highest(before, index)) * (1 + 1e-9):
-            yield index.factor
-    for factor in line.problem.exact.added_factors:
-        old, new = (max(at.risk[factor] for at in each.stations) for each in (before, line))
-        if new > old:
-            yield factor
-
-
-def budget_table(result: Result) -> Columns:
-    """What each further move gains. Empty without a move budget."""
-    steps = dict(result.within_moves or {})
-    if not (steps and result.before):
-        return {}
-    before, lines = result.before, list(steps.values())
-    start, last = before.objective or 0, None if before.broken_rules else before.objective
-    gains: list[Value] = []
-    for line in lines:
-        is_known = last is not None and line.objective is not None
-        gains.append(float(f"{(last or 0) - (line.objective or 0):.9g}") if is_known else None)
-        last = line.objective if line.valid else last
-    peaks = list(map(tables.highest_indices, lines))
-
-    def moved(line: Result) -> str:
-        return listing([f"{each.task} to {each.destination}" for each in moves_of(line)], 20)
-
-    columns: Columns = {
-        "Most moves": list(steps),
-        "Highest risk": [line.objective for line in lines],
-        "Further gain": gains,
-        "Gain on today (%)": [
-            round(100 * (1 - (line.objective or 0) / start), 1) if line.valid and start else None
-            for line in lines
-        ],
-        **{header: [each[header] for each in peaks] for header in peaks[0]},
-        "Best for these moves": [_PROOFS[line.status] for line in lines],
-        "Worse peak": [listing([*_worse_peaks(it, before)]) if it.valid else "" for it in lines],
-        "Task to station": [moved(line) if line.valid else "" for line in lines],
-    }
-    return filled(columns)
-
-
-def budget_advice(result: Result) -> str:
-    advice = (
-        "Each row is a line of its own, so make all of its moves. To get its report, solve again "
-        "with that --max-moves."
-    )
-    if (most := result.settings["max_moves"]) == len(result.moves):
-        return advice
-    verdict = "No line is better" if result.status == "optimal" else "No better line was found"
-    return f"{advice} {verdict} with up to {counted(most, 'move')}."
-
-
-def budget_gains(result: Result) -> str | None:
-    """The budgets that gain something, in one sentence."""
-    before, parts = result.before, list[str]()
-    if not (before and (start := before.objective)) or has_guessed_sides(before):
-        return None
-    last = start
-    for budget, line in (result.within_moves or {}).items():
-        if line.objective is not None and line.objective < last and budget:
-            parts.append(f"{percent(1 - line.objective / start)} with {counted(budget, 'move')}")
-            last = line.objective
-    if not parts[1:]:
-        return None
-    return (
-        f"The risk falls by {listing(parts, 20)}. Each number has its own set of moves: making "
-        "only some of these may break the line."
-    )

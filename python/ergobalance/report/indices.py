@@ -7,7 +7,7 @@ from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.measures.whole_station import highest, severity, worst_station
 from ergobalance.problem import Problem
-from ergobalance.report.text import counted
+from ergobalance.report.text import counted, task_name
 from ergobalance.result import Result
 from ergobalance.station import Station
 
@@ -84,8 +84,7 @@ def contributions(result: Result) -> Iterator[str]:
         station = worst_station(result, index)
         members = [positions[task] for task in station.tasks if task in positions]
         named = [
-            f"{problem.tasks[task].id} {problem.tasks[task].name}".strip()
-            + f" ({index.shown(value)} without it)"
+            f"{task_name(problem.tasks[task])} ({index.shown(value)} without it)"
             for task, value in _lowest_without(
                 problem.assessment.shared_by(station.operators), index, members
             )

@@ -32,7 +32,7 @@ def u_plan(result: Result) -> Figure:
     problem, count = drawing.drawable(result), len(result.stations)
     if problem.layout != "u":
         raise InputError("This is no U-shaped line. Solve it with layout='u'.")
-    tasks = {task.id: task for task in problem.tasks}
+    tasks = problem.exact.by_id
 
     def on_leg(station: Station, leg: str) -> list[str]:
         return [task for task in station.tasks if station.legs[task] == leg]

@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.report import (
+    budgets,
     changes,
     indices,
     layouts,
@@ -52,6 +53,7 @@ def _render(template: str, subject: Result | Sweep, **names: object) -> str:
     )
     environment.filters.update(svg=_svg, figure=text.figure, counted=text.counted)
     environment.globals.update(
+        budgets=budgets,
         changes=changes,
         indices=indices,
         layouts=layouts,

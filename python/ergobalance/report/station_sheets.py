@@ -149,8 +149,7 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
         # Names would crowd the page of a station that loses many tasks.
         is_named = sum(len(each.name) for each in lost) <= _MOST_LETTERS_OF_NAMES
         leaving = (
-            f"{it.task} {it.name * is_named}".strip() + f" (to station {it.destination})"
-            for it in lost
+            f"{it.title if is_named else it.task} (to station {it.destination})" for it in lost
         )
         yield f"No longer here: {'; '.join(leaving)}."
     if old.time != station.time:

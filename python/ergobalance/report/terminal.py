@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console, RenderableType
 
 from ergobalance.ergonomics.levels import Level
-from ergobalance.report import changes, indices, layouts, plant, wording
+from ergobalance.report import budgets, changes, indices, layouts, plant, wording
 from ergobalance.report.console import labelled, literal, print_parts, table, table_with_bars
 from ergobalance.report.tables import (
     Value,
@@ -93,19 +93,19 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
         listed = " ".join(faults[:5]) + " ..." * (len(faults) > 5)
         yield f"Wrong with {changes.old_line(result)}: {listed}"
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
-    for task, name, origin, destination in changes.moves_of(result):
-        yield f"- {f'{task} {name}'.strip()}: station {origin} -> {destination}"
+    for move in changes.moves_of(result):
+        yield f"- {move.title}: station {move.origin} -> {move.destination}"
     yield from filter(None, [changes.newly_placed(result)])
     if setbacks := changes.setbacks(result):
         yield from ("", literal("What gets worse", "bold"))
         yield from (f"- {each}" for each in setbacks)
-    if columns := dict(changes.budget_table(result)):
+    if columns := dict(budgets.budget_table(result)):
         moves = columns.pop("Task to station")
         yield from ("", literal("What each further move gains", "bold"))
         yield table({"\n".join(textwrap.wrap(h, 8)): cells for h, cells in columns.items()})
         steps = zip(columns["Most moves"], moves, strict=True)
         yield labelled({f"With {budget}": str(each) for budget, each in steps if each})
-        yield changes.budget_advice(result)
+        yield budgets.budget_advice(result)
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:

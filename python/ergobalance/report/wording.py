@@ -8,9 +8,9 @@ from ergobalance.errors import listing
 from ergobalance.exact import show
 from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
-from ergobalance.report import changes, indices, layouts, plant
+from ergobalance.report import budgets, changes, indices, layouts, plant
 from ergobalance.report.tables import hazards, level_name, risk_unit, within_budget
-from ergobalance.report.text import counted, figure, percent, shown
+from ergobalance.report.text import counted, figure, percent, shown, task_name
 from ergobalance.result import Result, Sweep
 from ergobalance.station import Station
 from ergobalance.task import Task
@@ -145,7 +145,7 @@ def worst_task(problem: Problem, assignment: Mapping[str, int]) -> str | None:
         if column.factor == factor and task.id in column.cells
     ]
     details = [
-        f"task {task.id} {task.name}".strip(),
+        f"task {task_name(task)}",
         *(causes or [f"for {factor}"] * (factor != DEFAULT_FACTOR)),
     ]
     if task.id in assignment:
@@ -194,7 +194,7 @@ def summary(result: Result) -> Iterator[str]:
         yield f"All of this ignores the {columns}: see the warnings."
     if result.before:
         yield from filter(
-            None, [changes.effect(result, result.before), changes.budget_gains(result)]
+            None, [changes.effect(result, result.before), budgets.budget_gains(result)]
         )
 
 

@@ -10,7 +10,7 @@ import xlsxwriter
 from ergobalance.errors import InputError
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
-from ergobalance.report import changes, indices, layouts, tables, wording
+from ergobalance.report import budgets, changes, indices, layouts, tables, wording
 from ergobalance.report.colours import SERIES
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.task_table import setup_table, task_table
@@ -105,9 +105,9 @@ def _changes(result: Result) -> Iterator[tuple[str, str]]:
     for label, *values in tables.rows_of(table):
         pairs = zip(headers, values, strict=True)
         yield f"Change: {label}", ", ".join(f"{at.lower()} {shown(value)}" for at, value in pairs)
-    for task, name, origin, destination in changes.moves_of(result):
-        yield "Move", f"{f'{task} {name}'.strip()}: from station {origin} to {destination}"
-    if table := changes.budget_table(result):
+    for move in changes.moves_of(result):
+        yield "Move", f"{move.title}: from station {move.origin} to {move.destination}"
+    if table := budgets.budget_table(result):
         _, *headers = table
         for budget, *values in tables.rows_of(table):
             pairs = zip(headers, map(shown, values), strict=True)

@@ -79,11 +79,16 @@ def _unless_numbers(names: Sequence[str]) -> Sequence[str]:
     return [] if all(name == str(at) for at, name in enumerate(names, start=1)) else names
 
 
+def _first_spellings(cells: Sequence[str]) -> dict[_Key, str]:
+    found: dict[_Key, str] = {}
+    for name in filter(None, dict.fromkeys(cells)):
+        found.setdefault(station_key(name), name)
+    return found
+
+
 def line_order(cells: Sequence[str], positions: Sequence[int | None] = ()) -> list[str]:
     """The name of each station along the line, from each task's station and its position."""
-    first_spelling: dict[_Key, str] = {}
-    for name in filter(None, dict.fromkeys(cells)):
-        first_spelling.setdefault(station_key(name), name)
+    first_spelling = _first_spellings(cells)
     names = list(first_spelling.values())
     if any(positions):
         return _at_positions(
@@ -105,10 +110,9 @@ def _in_order(cells: Sequence[str], saved: Sequence[str]) -> Sequence[str]:
     if not saved:
         return cells
     rank = {station_key(name): at for at, name in enumerate(saved)}
-    names = {station_key(name): name for name in reversed(dict.fromkeys(cells)) if name}
-    keys = list(dict.fromkeys(map(station_key, filter(None, dict.fromkeys(cells)))))
+    names = _first_spellings(cells)
     known = iter(sorted(rank.keys() & names.keys(), key=rank.__getitem__))
-    return [names[next(known) if key in rank else key] for key in keys]
+    return [names[next(known) if key in rank else key] for key in names]
 
 
 def _at_positions(
