@@ -42,6 +42,8 @@ def line_through(points, values, at):
 
 def lifting(tasks, cycle, hours, _):
     lifts = [task.exposures for task in tasks if (task.exposures or {}).get("lift_count")]
+    if hours > 8:
+        return None if lifts else 0
     any_height, high_only = FREQUENCY_MULTIPLIERS[min(h for h in (1, 2, 8) if hours <= h)]
     is_low = any(lift.get("lift_vertical", 0) < 75 for lift in lifts)
     column = any_height if is_low else f"{any_height} {high_only}"
@@ -51,35 +53,36 @@ def lifting(tasks, cycle, hours, _):
     def multiplier(rate):
         return line_through("0.2 0.5 " + " ".join(map(str, range(1, 16))), column, rate) / 100
 
-    def term(lift):
-        rate = 60 * true(lift["lift_count"]) / cycle
-        if "lift_load" not in lift:
-            return (
-                true(lift["lifting_index"]),
-                rate,
-                -true(lift["lifting_index"]) * multiplier(rate),
-            )
-        height, grip = lift["lift_vertical"], lift["lift_coupling"]
-        weight = (
-            Fraction(23 * 25, max(25, lift["lift_horizontal"]))
+    def weight(lift, end):
+        reach, height, angle = (
+            lift.get(f"lift_{end}{name}", lift[f"lift_{name}"])
+            for name in ("horizontal", "vertical", "asymmetry")
+        )
+        return (
+            Fraction(23 * 25, max(25, reach))
             * (1 - true(0.003) * abs(height - 75))
             * (true(0.82) + true(4.5) / max(25, lift["lift_travel"]))
-            * (1 - true(0.0032) * lift["lift_asymmetry"])
-            * true({"good": 1, "fair": 0.95 if height < 75 else 1, "poor": 0.9}[grip])
-        )
-        usual = true(lift["lift_load"])
-        return (
-            usual / weight / multiplier(rate),
-            rate,
-            -true(lift.get("lift_max_load", usual)) / weight,
+            * (1 - true(0.0032) * angle)
+            * true(
+                {"good": 1, "fair": 0.95 if height < 75 else 1}.get(lift.get("lift_coupling"), 0.9)
+            )
         )
 
-    index = so_far = 0
-    for single, rate, minus_independent in sorted(map(term, lifts), reverse=True):
+    def term(lift):
+        rate = 60 * true(lift["lift_count"]) / cycle
+        usual = heaviest = true(lift.get("lifting_index", 0)) * multiplier(rate)
+        if "lift_load" in lift:
+            limit = min(weight(lift, ""), weight(lift, "end_"))
+            usual = max(usual, true(lift["lift_load"]) / limit)
+            heaviest = max(usual, true(lift.get("lift_max_load", 0)) / limit)
+        return usual / multiplier(rate), rate, -heaviest
+
+    terms, index, so_far = sorted(map(term, lifts), reverse=True), 0, 0
+    for single, rate, minus_independent in terms:
         rise = 1 / multiplier(so_far + rate) - 1 / multiplier(so_far)
         index += -minus_independent * rise if so_far else single
         so_far += rate
-    return index
+    return max([index, *(-minus_independent for _, _, minus_independent in terms)])
 
 
 def repetition(tasks, cycle, hours, unbroken):
@@ -93,8 +96,10 @@ def repetition(tasks, cycle, hours, unbroken):
         def mean(values):
             return sum(true(t.time) * value for t, value in zip(tasks, values, strict=True)) / cycle
 
-        force = line_through("0.5 1 2 3 4 5", "1 .85 .65 .35 .2 .01", mean(cells("force")))
-        if mean([value > 5 for value in cells("force")]) >= Fraction(1, 10):
+        forces = list(map(sum, zip(cells("force"), cells("force_push"), strict=True)))
+        force = line_through("0.5 1 2 3 4 5", "1 .85 .65 .35 .2 .01", mean(forces))
+        peaks = [peak or own >= 5 for peak, own in zip(cells("peak"), forces, strict=True)]
+        if mean(peaks) >= Fraction(1, 10):
             force = true(0.01)
         shares = "1/4 1/3 1/2 2/3 1"
         posture = min(
@@ -102,7 +107,8 @@ def repetition(tasks, cycle, hours, unbroken):
             line_through(shares, "1 .7 .65 .6 .5", mean(cells("severe_grip"))),
             line_through(shares, "1 1 1 .7 .6", mean(cells("mild"))),
         )
-        additional = line_through(shares, "1 .95 .925 .9 .8", mean(cells("additional")))
+        additional = mean(cells("additional")) + mean(cells("additional_cold"))
+        additional = line_through(shares, "1 .95 .925 .9 .8", additional)
         repeated = true(0.7) if cycle < 15 or mean(cells("repeated")) > Fraction(1, 2) else 1
         return 60 * sum(cells("actions")) / cycle / (force * posture * additional * repeated)
 
@@ -112,10 +118,17 @@ def repetition(tasks, cycle, hours, unbroken):
     return worse and (worse / (30 * recovery * true(duration)) if recovery else None)
 
 
-def noise(tasks, cycle, hours, _):
-    heard = [(t.time, t.exposures["noise_db"]) for t in tasks if "noise_db" in (t.exposures or {})]
-    energy = sum(time / cycle * hours / 8 * 10 ** (level / 10) for time, level in heard)
+def noise(tasks, cycle, hours, hall):
+    heard = [(task.time, max(hall, (task.exposures or {}).get("noise_db", 0))) for task in tasks]
+    heard.append((cycle - sum(true(task.time) for task in tasks), hall))
+    energy = sum(time / cycle * hours / 8 * 10 ** (level / 10) for time, level in heard if level)
     return 10 * math.log10(energy) if energy else 0
+
+
+def background_noise(problem):
+    if problem.background_noise is not None:
+        return problem.background_noise
+    return min(t.exposures["noise_db"] for t in problem.tasks if "noise_db" in (t.exposures or {}))
 
 
 def vibration(tasks, cycle, hours, _):
@@ -129,6 +142,15 @@ def vibration(tasks, cycle, hours, _):
 METHODS = {each.__name__: each for each in (repetition, noise, vibration)} | {"handling": lifting}
 
 
+def category_of(factor, index):
+    ends = list(map(true, BANDS[factor]))
+    if index is None:
+        return 100
+    if index > ends[2]:
+        return min(100, 4 + (index - ends[2]) / (ends[2] - ends[1]))
+    return line_through(" ".join(map(str, [0, *ends])), "1 2 3 4", index)
+
+
 def station_risks(problem, tasks, operators=1):
     """By factor: one operator's risk, its level from 1 to 4, and what --no-worse compares."""
     cycle, found = true(problem.cycle_time or 1), []
@@ -138,17 +160,15 @@ def station_risks(problem, tasks, operators=1):
             risk /= operators
             found.append((float(risk), min(4, max(1, risk // cycle)), float(risk)))
             continue
-        index = METHODS[factor](
-            tasks, operators * cycle, problem.shift, problem.hours_without_recovery
-        )
-        ends = list(map(true, BANDS[factor]))
-        if index is None:
-            category = 100
-        elif index > ends[2]:
-            category = min(100, 4 + (index - ends[2]) / (ends[2] - ends[1]))
-        else:
-            category = line_through(" ".join(map(str, [0, *ends])), "1 2 3 4", index)
+        setting = background_noise(problem) if factor == "noise" else problem.hours_without_recovery
+        index = METHODS[factor](tasks, operators * cycle, problem.shift, setting)
+        category = category_of(factor, index)
+        if factor == "handling" and problem.shift > 8 and index is None:
+            in_eight_hours = lifting(tasks, operators * cycle, 8, None)
+            category = min(100, 10 + category_of(factor, in_eight_hours))
         level = min(4, max(1, math.ceil(category - 1e-11) - 1))
+        if factor == "noise" and category < 3.5:
+            level = math.floor(category + 1e-11)
         found.append((float(cycle * min(10, category)), level, float(cycle * category)))
     return found
 
@@ -172,9 +192,18 @@ def drawn_exposures(draw, measures, arms):
             }
             if draw.random() < 0.2:
                 cells["lift_max_load"] = cells["lift_load"] + draw.choice([1, 10])
+            extras = {
+                "lift_end_horizontal": draw.randint(20, 63),
+                "lift_end_vertical": draw.choice([10, 150]),
+                "lift_end_asymmetry": 45,
+                "lifting_index": 0.9,
+            }
+            cells |= {name: value for name, value in extras.items() if draw.random() < 0.1}
     for arm in arms if "repetition" in measures else ():
         cells[f"ocra_actions{arm}"] = draw.randint(0, 12)
-        cells[f"ocra_force{arm}"] = draw.choice([0, 0.5, 0.5, 1, 1, 2, 3, 3, 4.5, 6])
+        cells[f"ocra_force{arm}"] = draw.choice([0, 0.5, 0.5, 1, 1, 2, 3, 3, 4.5, 5, 6])
+        extras = {"force_push": 1.5, "peak": 0.25, "additional_cold": 0.5}
+        cells |= {f"ocra_{name}{arm}": each for name, each in extras.items() if draw.random() < 0.1}
         for name in draw.sample(["severe", "severe_grip", "mild", "additional", "repeated"], 3):
             cells[f"ocra_{name}{arm}"] = draw.choice(shares)
     if "noise" in measures and draw.random() < 0.7:
@@ -226,7 +255,8 @@ def measured_case(seed):
         cycle_time=cycle,
         area_limit=draw.choice([None, None, 2 + 2 * count // stations]),
         time_unit="s",
-        shift=draw.choice([1, 1, 2, 3, 8, 8] + [10] * ("handling" not in measures)),
+        shift=draw.choice([1, 1, 2, 3, 8, 8, 8, 10]),
+        background_noise=draw.choice([None, None, 0, 75, 80, 86]),
         hours_without_recovery=draw.choice([0, 2.5, 4, 4, 4, 4, 4, 6, 8]),
     )
     options = {

@@ -132,7 +132,7 @@ def test_a_change_in_the_tasks_is_not_passed_off_as_a_move(read):
     found = compare(read(NAMED), read(NAMED.replace("b,4,7", "b,4,2")))
     assert found.objective < found.before.objective
     assert found.warnings[0].startswith("The moves are not the only change")
-    assert found.warnings[0].endswith(": b.")
+    assert found.warnings[0].endswith(": categories of task b.")
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_an_exposure_that_counts_for_nothing_gets_a_warning(read, header, row, c
 @pytest.mark.parametrize(
     ("header", "row", "message"),
     [
-        (LIFT, "1,12,70,75,25", r"E2 .*lift_horizontal.*at most 63 cm, not 70"),
+        (LIFT, "1,12,70,75,25", r"E2 .*lift_horizontal.*at most 63\.5 cm, not 70"),
         (LIFT, "1,-2,30,75,25", r"D2 .*at least 0"),
         (LIFT, "1,12,,75,25", r"E2 .*needs its lift_horizontal"),
         (f"{LIFT},lift_max_load", "1,12,30,75,25,9", r"H2 .*under the usual weight"),
@@ -144,9 +144,7 @@ def test_a_task_refuses_wrong_exposures(given):
     [
         ("Noise (dB)", "noise_db"),
         ("Vibration", "vibration_ms2"),
-        ("OCRA Actions", "ocra_actions"),
         ("Technical actions", "ocra_actions"),
-        ("Noise Db", "noise_db"),
     ],
 )
 def test_a_similar_header_changes_nothing_but_gets_its_flag(read, header, role):
@@ -204,8 +202,11 @@ def test_the_samples_with_exposures_still_open(name):
     result = check(read_problem(ROOT / "tests" / "samples" / name))
     assert (result.problem.shift, result.problem.factors) == (2, ("posture", "handling", "noise"))
     assert result.stations[0].indices == pytest.approx(
-        {"handling": 10 / 23 / 0.88, "noise": 75.9691}
+        {"handling": 10 / 23 / 0.88, "noise": 76.1043}
     )
+    # Release 2 took idle time for silence.
+    silent = check(result.problem, background_noise=0)
+    assert silent.stations[0].indices["noise"] == pytest.approx(75.9691)
 
 
 def test_the_template_explains_every_column_and_still_solves_without_a_cycle(tmp_path):

@@ -72,12 +72,12 @@ def test_a_tasks_own_lifting_index_stands_in_for_its_description():
     assert lifting(given, given) == pytest.approx(lifting(lift(12, 2, 30, 60), lift(12, 2, 30, 60)))
 
 
-def test_the_heaviest_load_counts_only_for_the_lifts_after_the_worst():
+def test_the_heaviest_load_counts_by_itself_and_for_the_lifts_after_the_worst():
     time, varying = lift(5, 1)
     varying = time, varying | {"lift_max_load": 20}
-    assert lifting(varying) == pytest.approx(5 / 23 / 0.75)
-    assert lifting(lift(10, 1), varying) == pytest.approx(
-        10 / 23 / 0.75 + 20 / 23 * (1 / 0.65 - 1 / 0.75)
+    assert lifting(varying) == lifting(lift(10, 1), varying) == pytest.approx(20 / 23)
+    assert lifting(lift(15, 1), varying) == pytest.approx(
+        15 / 23 / 0.75 + 20 / 23 * (1 / 0.65 - 1 / 0.75)
     )
 
 
@@ -92,9 +92,8 @@ def test_one_low_lift_ends_the_table_sooner_and_beyond_it_is_the_highest_risk():
     )
 
 
-def test_lifting_for_over_eight_hours_is_refused():
-    with pytest.raises(InputError, match="at most 8 hours"):
-        lifting(lift(1, 1), shift="8h30")
+def test_lifting_for_over_eight_hours_is_beyond_the_method():
+    assert lifting(lift(1, 1), shift="8h30") is None
 
 
 def test_the_ocra_example_of_twenty_actions():
@@ -147,7 +146,8 @@ def test_ocra_rulings_on_peaks_short_cycles_arms_and_recovery():
 )
 def test_published_days_of_noise(periods, level):
     tasks = [(time / len(all), {"noise_db": each}) for time, all in periods for each in all]
-    assert station(*tasks, cycle=480, unit="min").indices["noise"] == pytest.approx(level, abs=1e-4)
+    found = station(*tasks, cycle=480, unit="min", background_noise=0)
+    assert found.indices["noise"] == pytest.approx(level, abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -168,15 +168,16 @@ def test_published_days_of_vibration(tools, dose):
 @pytest.mark.parametrize(
     ("decibels", "risk", "level"),
     [
-        (80, 120, "L1"),
+        (79, 119.25, "L1"),
+        (80, 120, "L2"),
         (80.5, 126, "L2"),
-        (85, 180, "L2"),
+        (85, 180, "L3"),
         (87, 240, "L3"),
         (89, 300, "L4"),
         (120, 600, "L4"),
     ],
 )
-def test_a_band_includes_its_end_and_the_category_stops_at_ten(decibels, risk, level):
+def test_an_action_value_starts_its_band_and_the_category_stops_at_ten(decibels, risk, level):
     found = station((20, {"noise_db": decibels}), (40, {"noise_db": decibels}))
     assert (found.risk["noise"], found.level) == (risk, level)
 

@@ -118,7 +118,7 @@ def test_a_task_moved_by_hand_is_scored_again(run, line, tmp_path):
 
 @pytest.mark.parametrize(
     ("label", "cell", "cause"),
-    [("Cycle time", "3 min", "not a plain number"), ("ergobalance workbook format", 3, "later")],
+    [("Cycle time", "3 min", "not a plain number"), ("ergobalance workbook format", 4, "later")],
 )
 def test_a_summary_that_cannot_be_read_is_refused(line, tmp_path, label, cell, cause):
     save_report(line, tmp_path / "line.xlsx")

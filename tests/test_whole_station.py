@@ -75,7 +75,8 @@ def test_the_best_line_may_need_a_further_lift_in_its_worst_station(monkeypatch)
 
     def lift(load, count):
         place = {"lift_horizontal": 25, "lift_vertical": 75, "lift_travel": 25}
-        return {"lift_load": load, "lift_count": count, **place}
+        easy = {"lift_asymmetry": 0, "lift_coupling": "good"}
+        return {"lift_load": load, "lift_count": count, **place, **easy}
 
     tasks = [
         Task("A", 10, exposures=lift(10, 0.2), together=["a"], station=1),
@@ -181,7 +182,7 @@ def test_a_cap_that_no_line_meets_gets_a_remedy_that_works(trading):
 
 def test_a_task_that_is_over_the_cap_by_itself_is_named():
     result = solve(read_problem(GEARBOX), cycle_time=60, max_risk="L1", iterations=20)
-    assert "the daily noise is too high for tasks 6 (82.2 dB(A))" in result.reason
+    assert "the daily noise is too high for tasks 6 (83.1 dB(A))" in result.reason
     (remedy,) = result.remedies
     assert solve(read_problem(GEARBOX), cycle_time=60, max_risk=remedy.value, iterations=50).valid
 

@@ -9,6 +9,7 @@ from ergobalance.layouts import LAYOUTS
 from ergobalance.layouts.arrangement import PLAIN, Arrangement, Workplace
 from ergobalance.measures import whole_station
 from ergobalance.measures.guards import caps
+from ergobalance.measures.index_warnings import exposure_warnings
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.rules import RULES
@@ -51,7 +52,7 @@ def broken_rules(
 
 def all_warnings(problem: Problem) -> tuple[str, ...]:
     of_rules = (warning for rule in RULES.values() for warning in rule.warnings(problem))
-    of_indices = whole_station.exposure_warnings(problem)
+    of_indices = exposure_warnings(problem)
     return tuple(dict.fromkeys([*problem.warnings, *problem.assumptions(), *of_rules, *of_indices]))
 
 
@@ -68,12 +69,12 @@ def _over_caps(problem: Problem, stations: Sequence[Workplace], options: Options
     for index in (each for each in problem.indices if each.factor in capped):
         limit, name = capped[index.factor]
         most = ARITHMETIC.add(limit, whole_station.tolerance(problem))
-        for _, station, tasks, operators, *_ in stations:
-            value = problem.assessment.shared_by(operators).value(index, tasks)
-            if (risk := whole_station.guarded_risk(problem, index, value)) > most:
+        for station in stations:
+            if (risk := whole_station.guarded_risk(problem, index, station)) > most:
+                value = problem.assessment.shared_by(station.operators).value(index, station.tasks)
                 more, less = _told_apart(risk, limit)
                 yield (
-                    f"Station {station}'s {index.title} is {index.shown(value)}. That is a "
+                    f"Station {station.label}'s {index.title} is {index.shown(value)}. That is a "
                     f"{index.factor} risk of {more}, over {name} of {less}."
                 )
 

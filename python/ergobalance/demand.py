@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import ARITHMETIC, exact, exact_product, number_faults, plain, total
-from ergobalance.problem import Problem
+from ergobalance.problem import DEFAULT_SHIFT, Problem
 from ergobalance.units import TIME, limit_in_unit, with_hours_as_minutes
 
 _SHIFTS = re.compile(r"(\d{1,3})\s*[x×*]\s*(.+)")
-# A shift of 6:45 is hours and minutes, where a task of 6:45 is minutes and seconds.
+# A working time with no number of shifts is one shift only if it lasts so many hours.
+_SHORTEST_SHIFT, _LONGEST_SHIFT = 4, 24
 
 
 def apply_demand(
@@ -22,7 +23,8 @@ def apply_demand(
         problem: The tasks, with `product_times` on a mixed-model line.
         demand: Units of each product in a period. A single-model line needs only their number.
         working_time: The time worked in that period, such as `"2 x 6h45"`. The cycle time becomes
-            this divided by the units. Without it, the cycle time stays as it is.
+            this divided by the units. Without it, the cycle time stays as it is. One of its
+            shifts becomes the `shift` of the indices, unless the problem has a longer one.
     """
     given = demand if isinstance(demand, Mapping) else {"the line": demand}
     refuse(
@@ -48,9 +50,25 @@ def apply_demand(
     elif working_time is None:
         raise InputError("This demand changes nothing. Give it by product, or give --working-time.")
     if working_time is not None:
-        cycle_time = ARITHMETIC.divide(exact(_working_time(working_time, problem)), units)
-        problem = problem.with_limits(cycle_time=plain(cycle_time))
+        shifts, length = _shifts(working_time, problem)
+        cycle_time = ARITHMETIC.divide(exact(plain((shifts or 1) * length)), units)
+        problem = _with_shift(problem.with_limits(cycle_time=plain(cycle_time)), shifts, length)
     return problem
+
+
+def _with_shift(problem: Problem, shifts: int | None, length: float) -> Problem:
+    if not (problem.indices and problem.time_unit):
+        return problem
+    hours = TIME.convert(length, problem.time_unit, "h")
+    if hours <= _LONGEST_SHIFT and (shifts or hours >= _SHORTEST_SHIFT):
+        return replace(problem, shift=max(hours, problem.shift or 0))
+    if problem.shift:
+        return problem
+    warning = (
+        f"A working time of {hours:.4g} h is not one shift, so the indices are for a day of "
+        f"{DEFAULT_SHIFT} h. Give a person's whole working day with --shift."
+    )
+    return replace(problem, warnings=(*problem.warnings, warning))
 
 
 def weighted_time(times: Mapping[str, float], demand: Mapping[str, float]) -> float:
@@ -69,19 +87,21 @@ def _by_product(problem: Problem, demand: Mapping[str, float]) -> dict[str, floa
     return {product: plain(given[product.casefold()]) for product in problem.products}
 
 
-def _working_time(given: float | str, problem: Problem) -> float:
-    shifts = 1
+def _shifts(given: float | str, problem: Problem) -> tuple[int | None, float]:
+    """Their number, if it is stated, and the length of one in the problem's unit."""
+    shifts = None
     if isinstance(given, str):
         if found := _SHIFTS.fullmatch(given.strip()):
             shifts, given = int(found[1]), found[2]
+        # A shift of 6:45 is hours and minutes, where a task of 6:45 is minutes and seconds.
         given = with_hours_as_minutes(given)
-    shift = limit_in_unit(given, TIME, problem.time_unit, "--working-time")
-    refuse(number_faults("The working time (--working-time)", shift))
-    if not shifts * shift:
+    length = limit_in_unit(given, TIME, problem.time_unit, "--working-time")
+    refuse(number_faults("The working time (--working-time)", length))
+    if shifts == 0 or not length:
         raise InputError("The working time (--working-time) must be above 0.")
-    if shifts * shift < max(task.time for task in problem.tasks):
+    if (shifts or 1) * length < max(task.time for task in problem.tasks):
         raise InputError(
             f"The working time (--working-time) of {given} is shorter than a task. A bare number "
             "is in the table's unit: for hours, write 7.5h."
         )
-    return plain(shifts * shift)
+    return shifts, length

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal, localcontext
 from functools import lru_cache, reduce
@@ -35,6 +35,11 @@ def is_whole(value: Any) -> bool:
     return not any(number_faults("", value, -LARGEST_VALUE, math.inf)) and value == int(value)
 
 
+def is_switch(value: Any) -> bool:
+    """Whether it is true or false in any type, as numpy's and 1 and 0 are. Test it by its truth."""
+    return getattr(value, "ndim", 0) == 0 and value in (True, False)
+
+
 @lru_cache(maxsize=1 << 14, typed=True)
 def exact_product(one: float, other: float) -> Decimal:
     return ARITHMETIC.multiply(exact(one), exact(other))
@@ -61,6 +66,13 @@ def plain(value: Decimal | float) -> float:
 def show(value: Decimal | float) -> str:
     """A number for a message, in full, so that it can be typed back."""
     return f"{float(value):.15g}"
+
+
+def brief(value: object) -> str:
+    """A limit or a setting for a reader: 191.111, and not 191.11111111111111."""
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {brief(each)}" for name, each in value.items())
+    return show(float(f"{value:.6g}")) if isinstance(value, float) else str(value)
 
 
 def is_plain_quantity(value: object, least: int = 0) -> bool:

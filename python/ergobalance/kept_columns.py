@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ergobalance.errors import InputError, listing, quoted
-from ergobalance.indices.headers import nearly_exact
 from ergobalance.scores import SCORES
 
 _IN_TURN = (
@@ -41,7 +40,10 @@ _CONSEQUENCES = {
         "it one of these roles, type --column ROLE={header}"
     ),
     "left_out": "No index counts what stands there.",
-    "exposure": "An index needs exact names. Rename, or type {flags}",
+    "exposure": (
+        "No index counts what stands there. It needs the rest of its columns, which ergobalance "
+        "template lists."
+    ),
     "noise": "It adds nothing to the risk. If in dB(A), type --column noise_db={header}",
     "vibration": "It adds nothing to the risk. If in m/s2, type --column vibration_ms2={header}",
     "actions": "It adds nothing to the risk. For OCRA, type --column ocra_actions={header}",
@@ -121,6 +123,5 @@ def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterat
         if headers := [column.header for column in columns if column.kind == kind]:
             named = listing(list(map(repr, headers)), 40)
             subject = f"columns {named} are" if len(headers) > 1 else f"column {named} is"
-            flags = " ".join(f"--column {nearly_exact(each)}={quoted(each)}" for each in headers)
-            advice = consequence.format(header=quoted(headers[0]), flags=flags)
+            advice = consequence.format(header=quoted(headers[0]))
             yield f"The {subject} not used. {advice}"

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast, get_args, get_type_hints
 
 from ergobalance.errors import refuse
-from ergobalance.exact import is_whole, number_faults, plain
+from ergobalance.exact import is_switch, is_whole, number_faults, plain
 from ergobalance.problem_faults import Layout
 from ergobalance.result import Progress
 
@@ -33,13 +33,21 @@ class LimitOptions(TypedDict, total=False):
     cycle_time: Annotated[
         float | str | None, Option("--cycle C", "The most time in a station: 180, 3min or 3:00.")
     ]
+    today_cycle: Annotated[
+        float | str | None,
+        Option("--today-cycle C", "The cycle of today's line, if --cycle is another."),
+    ]
     area_limit: Annotated[float | str | None, Option("--area A", "The most area in a station.")]
     shift: Annotated[
-        float | str | None, Option("--shift H", "For station indices: hours of work a day (8).")
+        float | str | None, Option("--shift H", "For station indices: the whole working day (8).")
     ]
     hours_without_recovery: Annotated[
         float | str | None,
         Option("--hours-without-recovery H", "For the OCRA index: hours with no break (4)."),
+    ]
+    background_noise: Annotated[
+        float | str | None,
+        Option("--background-noise DB", "The hall's dB(A): by default, the quietest task's."),
     ]
 
 
@@ -196,9 +204,10 @@ def _faults(options: Mapping[str, Any]) -> Iterator[str]:
         yield f"The objective (--objective) must be mean or worst, not {options['objective']!r}."
     if not (options["progress"] is None or callable(options["progress"])):
         yield f"progress must be a function that takes a Progress, not {options['progress']!r}."
-    for name in "no_worse", "keep_iterations":
-        if options[name] not in (True, False, None):
+    for name in "no_worse", "keep_iterations", "parallel":
+        if not (options[name] is None or is_switch(options[name])):
             yield f"{name} must be True or False, not {options[name]!r}."
+            return
     if options["keep_iterations"] and method in ("auto", "milp"):
         yield f'keep_iterations is for GRASP, and not for {method}. Add method="grasp".'
     if options["keep_iterations"] and options["iterations"] is not None:

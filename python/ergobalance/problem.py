@@ -11,29 +11,31 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, refuse
-from ergobalance.exact import Scale, exact, plain
+from ergobalance.exact import Scale, brief, exact, plain
 from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import Index, Workday
 from ergobalance.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
 from ergobalance.problem_faults import Layout, problem_faults
+from ergobalance.read_only import ReadOnlyDict, restore
 from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
-from ergobalance.units import AREA, TIME, as_share, in_hours, limit_in_unit
+from ergobalance.units import AREA, TIME, as_share, in_decibels, in_hours, limit_in_unit
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-PROBLEM_FORMAT_VERSION = 2
-"""A problem with no key beyond these is saved as version 1."""
+PROBLEM_FORMAT_VERSION = 3
+"""A problem is saved in the oldest version that can hold it."""
 _VERSION_1_KEYS = {
     *("tasks", "stations", "cycle_time", "area_limit", "max_risk", "time_unit", "area_unit"),
     *("demand", "id", "time", "predecessors", "name", "area", "categories", "risks"),
     *("product_times", "station", "fixed_station", "together", "apart"),
 }
+_VERSION_3_KEYS = {"background_noise", "today_cycle"}
 _LIMITS = (
     *("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
-    *("operators", "max_equipment", "reliability"),
+    *("background_noise", "today_cycle", "operators", "max_equipment", "reliability"),
 )
 DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
 
@@ -46,13 +48,17 @@ class Problem:
     _: KW_ONLY
     stations: int | None = None
     cycle_time: float | None = None
+    today_cycle: float | None = None
+    """The cycle at which the line in the tasks' `station` runs, where that is not `cycle_time`."""
     area_limit: float | None = None
     max_risk: float | None = None
     """The most risk of any one factor that a station may hold."""
     shift: float | None = None
-    """For whole-station indices: the hours that one person works at a station. By default, 8."""
+    """For whole-station indices: the hours of a person's whole working day. By default, 8."""
     hours_without_recovery: float | None = None
     """For the OCRA index: how many of those hours have no break. By default, 4."""
+    background_noise: float | None = None
+    """The hall's level in dB(A). By default, that of the quietest task."""
     layout: Layout = "straight"
     """On a two-sided line, the stations are positions, each with a left and a right operator."""
     parallel: bool = False
@@ -95,7 +101,9 @@ class Problem:
         refuse([*problem_faults(vars(self)), *tasks.errors])
         values = {
             "tasks": tasks,
-            "demand": {str(name): plain(units) for name, units in self.demand.items()},
+            "demand": ReadOnlyDict(
+                (str(name), plain(units)) for name, units in self.demand.items()
+            ),
             "station_names": tuple(map(str, names)),
             "parallel": bool(self.parallel),
             "station_table": tuple(self.station_table),
@@ -104,10 +112,15 @@ class Problem:
             "warnings": tuple(self.warnings),
             **{name: (limit := getattr(self, name)) and plain(limit) for name in _LIMITS},
         }
+        if values["today_cycle"] == values["cycle_time"]:
+            values["today_cycle"] = None
         if not (self.parallel or self.is_two_sided):
             values |= {"stations": values["stations"] or values["operators"], "operators": None}
         for name, value in values.items():
             object.__setattr__(self, name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state, "demand")
 
     @classmethod
     def from_arrays(
@@ -145,27 +158,36 @@ class Problem:
         *,
         stations: int | None = None,
         cycle_time: float | str | None = None,
+        today_cycle: float | str | None = None,
         area_limit: float | str | None = None,
         shift: float | str | None = None,
         hours_without_recovery: float | str | None = None,
+        background_noise: float | str | None = None,
         layout: Layout | None = None,
         parallel: bool | None = None,
         max_equipment: int | None = None,
         reliability: float | str | None = None,
     ) -> Self:
-        """The same tasks under other limits. One left out stays, and text may carry a unit."""
+        """The same tasks under other limits. One left out stays, and text may carry a unit.
+
+        Where the tasks have stations, the cycle that is replaced stays as `today_cycle`.
+        """
         given: dict[str, Any] = {
             "stations": stations,
             "cycle_time": limit_in_unit(cycle_time, TIME, self.time_unit, "--cycle"),
+            "today_cycle": limit_in_unit(today_cycle, TIME, self.time_unit, "--today-cycle"),
             "area_limit": limit_in_unit(area_limit, AREA, self.area_unit, "--area"),
             "shift": in_hours(shift, "--shift"),
             "hours_without_recovery": in_hours(hours_without_recovery, "--hours-without-recovery"),
+            "background_noise": in_decibels(background_noise, "--background-noise"),
             "layout": layout,
             "parallel": parallel,
             "max_equipment": max_equipment,
             "reliability": as_share(reliability, "--reliability"),
         }
-        if parallel is False and self.parallel and self.operators:
+        if cycle_time is not None and today_cycle is None and self.exact.having("station"):
+            given["today_cycle"] = self.today_cycle or self.cycle_time
+        if parallel is not None and not parallel and self.parallel and self.operators:
             given |= {
                 "stations": stations or self.operators,
                 "operators": stations or self.operators,
@@ -173,11 +195,27 @@ class Problem:
         given = {name: each for name, each in given.items() if each is not None}
         if self.is_two_sided and layout not in (None, self.layout):
             given["operators"] = None  # Its cap would become a number of stations.
+        if notes := list(self._replaced_day(given)):
+            given["warnings"] = (*self.warnings, *notes)
         changed = replace(self, **given) if given else self
         if (layout, parallel, max_equipment, reliability) == (None,) * 4:
             return changed
         stale = set(self.assumptions()).difference(changed.assumptions())
-        return replace(changed, warnings=[each for each in self.warnings if each not in stale])
+        return replace(changed, warnings=[each for each in changed.warnings if each not in stale])
+
+    def _replaced_day(self, given: Mapping[str, Any]) -> Iterator[str]:
+        for name in "shift", "hours_without_recovery", "background_noise":
+            own = getattr(self, name)
+            if own not in (None, given.get(name, own)) and self.exact.having("station"):
+                yield (
+                    f"--{name.replace('_', '-')} replaces the line's own value of {brief(own)}. It "
+                    "applies to today's line too, so today's figures are not those that it had."
+                )
+
+    @cached_property
+    def today(self) -> Self:
+        """The problem at the cycle of today's line."""
+        return replace(self, cycle_time=self.today_cycle) if self.today_cycle else self
 
     @property
     def is_two_sided(self) -> bool:
@@ -222,7 +260,9 @@ class Problem:
             del own["layout"]
         if self.station_table:
             own["station_table"] = [each.to_dict() for each in self.station_table]
-        version = 1 if set(own).union(*tasks) <= _VERSION_1_KEYS else PROBLEM_FORMAT_VERSION
+        version = 1 if set(own).union(*tasks) <= _VERSION_1_KEYS else 2
+        if own.keys() & _VERSION_3_KEYS or self.exact.has_exposures_of_release_3:
+            version = 3
         return {"format_version": version, **own, "tasks": tasks}
 
     def station_name(self, number: int) -> str:
@@ -255,7 +295,7 @@ class Problem:
         cycle_time, unit = self.cycle_time or 0, self.time_unit or "s"
         hours, unbroken = self.shift or DEFAULT_SHIFT, self.hours_without_recovery
         unbroken = DEFAULT_HOURS_WITHOUT_RECOVERY if unbroken is None else unbroken
-        day = Workday(TIME.convert(cycle_time, unit, "s"), hours, unbroken)
+        day = Workday(TIME.convert(cycle_time, unit, "s"), hours, unbroken, self.background_noise)
         return self.exact.assessment(cycle_time, day)
 
     def needs_of_indices(self) -> Iterator[str]:
@@ -305,6 +345,8 @@ class Problem:
             task.id: {
                 index.factor: index.band(values[at])
                 for index, values in self.assessment.shared_by(self.allowances[at]).alone.items()
+                # The hall's noise is no fault of a task that has none of its own.
+                if not (task.exposures or {}).keys().isdisjoint(self.exact.indices[index])
             }
             for at, task in self.exact.having("exposures")
         }
@@ -367,6 +409,13 @@ class Problem:
             )
             outcome = "the products count equally" if even else "the weighted times stand as given"
             assumed.append(f"No demand by product was given (--demand), so {outcome}.")
+        if self.background_noise is not None and "noise" not in self.factors:
+            assumed.append(
+                "No task has a noise_db, so noise is not assessed, and --background-noise changes "
+                "nothing. Add that column."
+            )
+        if self.today_cycle and not self.exact.having("station"):
+            assumed.append("No task has a station today, so --today-cycle changes nothing.")
         if self.area_limit is not None and not any(self.exact.areas):
             assumed.append("No task has an area, so the area limit changes nothing.")
         return assumed

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, get_args
 
-from ergobalance.exact import is_whole, number_faults
+from ergobalance.exact import is_switch, is_whole, number_faults
 from ergobalance.station_setup import StationSetup
 from ergobalance.task import MAX_PARALLEL, is_operator_count
-from ergobalance.units import AREA, TIME
+from ergobalance.units import AREA, LOUDEST, TIME
 
 Layout = Literal["straight", "u", "two-sided"]
 
@@ -35,10 +35,14 @@ def _limit_faults(given: Mapping[str, Any]) -> Iterator[str]:
             yield from number_faults(f"The number of {noun} ({flag})", count, 1)
         elif count is not None:
             yield f"The number of {noun} must be a whole number, not {count!r}."
-    if given["cycle_time"] is not None:
-        yield from number_faults("The cycle time (--cycle)", given["cycle_time"])
-        if given["cycle_time"] == 0:
-            yield "The cycle time (--cycle) must be above 0."
+    cycles = {"cycle_time": "The cycle time (--cycle)", "today_cycle": "--today-cycle"}
+    for name, subject in cycles.items():
+        if given[name] is not None:
+            yield from number_faults(subject, given[name])
+            if given[name] == 0:
+                yield f"{subject} must be above 0."
+    if given["background_noise"] is not None:
+        yield from number_faults("--background-noise", given["background_noise"], most=LOUDEST)
     if given["area_limit"] is not None:
         yield from number_faults("The area limit (--area)", given["area_limit"])
     if given["max_risk"] is not None:
@@ -56,13 +60,13 @@ def _limit_faults(given: Mapping[str, Any]) -> Iterator[str]:
 def _plant_faults(given: Mapping[str, Any]) -> Iterator[str]:
     if (layout := given["layout"]) not in get_args(Layout):
         yield f"The layout (--layout) must be straight, u or two-sided, not {layout!r}."
-    elif given["parallel"] is True and layout != "straight":
+    elif not is_switch(given["parallel"]):
+        yield f"parallel must be True or False, not {given['parallel']!r}."
+    elif given["parallel"] and layout != "straight":
         yield (
             f"--parallel is not supported with --layout {layout}. Type --no-parallel, or "
             "--layout straight."
         )
-    elif given["parallel"] not in (True, False):
-        yield f"parallel must be True or False, not {given['parallel']!r}."
     elif (
         not given["parallel"]
         and layout != "two-sided"

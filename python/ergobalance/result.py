@@ -134,6 +134,20 @@ class Result:
         return self.problem.cycle_time or max(times, default=0)
 
     @property
+    def category(self) -> float | None:
+        """The objective ÷ the pace. Unlike the objective, it compares lines of different cycles."""
+        return self.objective / self.pace if self.objective is not None and self.pace else None
+
+    @property
+    def changes_cycle(self) -> bool:
+        """Whether `before` has another cycle time. A risk is for one cycle, so it changes too."""
+        return self.before is not None and self.before.problem.cycle_time != self.problem.cycle_time
+
+    def comparable(self, risk: float, line: "Result") -> float:
+        """A risk of this line or of `before`, in terms in which the two can be compared."""
+        return risk / (line.pace or 1) if self.changes_cycle else risk
+
+    @property
     def operators(self) -> int:
         """The people on the line."""
         return sum(station.operators for station in self.stations)
@@ -254,6 +268,8 @@ class Result:
             "max_risk": self.problem.max_risk,
             "shift": self.problem.shift,
             "hours_without_recovery": self.problem.hours_without_recovery,
+            "background_noise": self.problem.background_noise,
+            "today_cycle": self.problem.today_cycle,
             "time_unit": self.problem.time_unit,
             "area_unit": self.problem.area_unit,
             "method": self.method,
@@ -279,6 +295,8 @@ class Result:
         return {
             "status": self.status,
             "objective": self.objective,
+            "cycle_time": self.problem.cycle_time,
+            "category": self.category,
             "level": self.level,
             "valid": self.valid,
             "broken_rules": list(self.broken_rules),

@@ -17,6 +17,7 @@ from ergobalance.exact import (
     plain,
 )
 from ergobalance.indices.exposures import exposure_faults
+from ergobalance.read_only import EMPTY, ReadOnlyDict, restore
 from ergobalance.station_setup import distinct_equipment
 
 MAX_TASKS = 20_000
@@ -87,13 +88,17 @@ class Task:
         if self._is_ordinary():
             store(self, "predecessors", _distinct_texts(self.predecessors))
             # Copies, since the caller may go on to change its own.
-            store(self, "categories", {**self.categories})
-            store(self, "risks", {**self.risks})
-            store(self, "product_times", {**self.product_times})
+            store(self, "categories", ReadOnlyDict(self.categories) if self.categories else EMPTY)
+            store(self, "risks", ReadOnlyDict(self.risks) if self.risks else EMPTY)
+            times = self.product_times
+            store(self, "product_times", ReadOnlyDict(times) if times else EMPTY)
         else:
             refuse(f"Task {self.id}: {fault}" for fault in self._faults())
             for name, value in self._converted().items():
                 store(self, name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state, *_MAPPINGS, "exposures")
 
     def _is_ordinary(self) -> bool:
         """Most tasks have no rule, and values that need neither a complaint nor converting."""
@@ -103,7 +108,9 @@ class Task:
             and is_plain_quantity(self.time)
             and is_plain_quantity(self.area)
             and type(self.predecessors) in (list, tuple)
-            and type(self.categories) is type(self.risks) is type(self.product_times) is dict
+            and isinstance(self.categories, dict)
+            and isinstance(self.risks, dict)
+            and isinstance(self.product_times, dict)
             and (not self.categories or _is_plain_mapping(self.categories, least=1))
             and (not self.risks or _is_plain_mapping(self.risks))
             and (not self.product_times or _is_plain_mapping(self.product_times))
@@ -130,17 +137,18 @@ class Task:
             "crew": self.crew and int(self.crew),
             "station_start": self.station_start and plain(self.station_start),
             "fixed_station": self.fixed_range,
-            "exposures": {
-                name: value if isinstance(value, str) else plain(value)
+            "exposures": ReadOnlyDict(
+                (name, value if isinstance(value, str) else plain(value))
                 for name, value in (self.exposures or {}).items()
-            }
+            )
             or None,
         }
         for name in _LISTS:
             values[name] = _distinct_texts(getattr(self, name))
         values["equipment"] = distinct_equipment(map(str, self.equipment))
         for name in _MAPPINGS:
-            values[name] = {str(key): plain(value) for key, value in getattr(self, name).items()}
+            given = getattr(self, name).items()
+            values[name] = ReadOnlyDict((str(key), plain(value)) for key, value in given)
         return values
 
     def _given_id(self) -> object:

@@ -76,6 +76,12 @@ class TaskList(tuple[Task, ...]):
         exposed = (task.exposures or () for _, task in self.having("exposures"))
         return by_index(dict.fromkeys(chain.from_iterable(exposed)))
 
+    @property
+    def has_exposures_of_release_3(self) -> bool:
+        """Earlier releases would ignore them, so a file that holds them needs a new version."""
+        columns = chain.from_iterable(self.indices.values())
+        return any(name.startswith(("lift_end_", "ocra_peak")) for name in columns)
+
     def assessment(self, cycle_time: float, day: Workday) -> Assessment:
         """The cycle time is in the tasks' unit."""
         if (cycle_time, day) not in self._assessments:
@@ -83,7 +89,7 @@ class TaskList(tuple[Task, ...]):
             # One is enough for a solve, and a loop over cycle times must not pile them up.
             self._assessments.clear()
             return self._assessments.setdefault(
-                (cycle_time, day), Assessment(list(self.indices), tasks, day)
+                (cycle_time, day), Assessment.of(list(self.indices), tasks, day)
             )
         return self._assessments[cycle_time, day]
 

@@ -66,6 +66,8 @@ AREA = Dimension(
         "ft2": "ft2 sqft",
     },
 )
+LOUDNESS = Dimension("noise level", {"dB(A)": "1"}, {"dB(A)": "db dba db(a) a"})
+LOUDEST = 140
 
 
 def decimal_mark_shown(text: str) -> DecimalMark | None:
@@ -135,6 +137,13 @@ def with_hours_as_minutes(given: Any) -> Any:
 def in_hours(given: Any, flag: str) -> Any:
     """A bare number is in hours already."""
     return limit_in_unit(with_hours_as_minutes(given), TIME, "h", flag)
+
+
+def in_decibels(given: Any, flag: str) -> Any:
+    """`86`, `86dB` or `86 dB(A)`."""
+    if isinstance(given, str):
+        given = given.strip().removesuffix("(A)").removesuffix("(a)")
+    return limit_in_unit(given, LOUDNESS, "dB(A)", flag)
 
 
 def as_share(given: Any, flag: str) -> Any:

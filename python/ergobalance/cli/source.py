@@ -18,9 +18,11 @@ class Source:
     file: Path | None
     """`None` only where a command needs no file."""
     cycle_time: str | None
+    today_cycle: str | None
     area_limit: str | None
     shift: str | None
     hours_without_recovery: str | None
+    background_noise: str | None
     demand: str | None
     plan: str | None
     working_time: str | None
@@ -77,9 +79,15 @@ class Source:
         if self.demand is None:
             return inspection
         demand = _demand(self.demand, self.plan, self.encoding)
-        return replace(
-            inspection, problem=apply_demand(inspection.problem, demand, self.working_time)
-        )
+        problem = apply_demand(inspection.problem, demand, self.working_time)
+        if self.shift and problem.shift != inspection.problem.shift:
+            warning = (
+                f"--shift {self.shift} is shorter than a shift of --working-time. If one person "
+                "works that whole shift, the indices are too low: leave --shift out."
+            )
+            warnings = (*problem.warnings, warning)
+            problem = replace(problem, shift=inspection.problem.shift, warnings=warnings)
+        return replace(inspection, problem=problem)
 
     def protect(self, output: Path) -> None:
         protect(output, (self.file, self.precedence, self.station_table, self.demand))

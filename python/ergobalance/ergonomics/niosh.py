@@ -14,7 +14,7 @@ __all__ = ["Hands", "Lift", "Multipliers", "composite_index", "lift"]
 Duration = Literal["short", "moderate", "long"]
 
 
-class _Constants(NamedTuple):
+class Constants(NamedTuple):
     load: float
     nearest: float
     furthest: float
@@ -25,9 +25,9 @@ class _Constants(NamedTuple):
 
 
 # The two systems are each rounded in their own way, so neither is a conversion of the other.
-_CONSTANTS = {
-    "metric": _Constants(23, 25, 63, 75, 0.003, 175, 4.5),
-    "us": _Constants(51, 10, 25, 30, 0.0075, 70, 1.8),
+CONSTANTS = {
+    "metric": Constants(23, 25, 63, 75, 0.003, 175, 4.5),
+    "us": Constants(51, 10, 25, 30, 0.0075, 70, 1.8),
 }
 _FREQUENCIES = (0.2, 0.5, *range(1, 16))
 # In hundredths, by duration: for hands below knuckle height, then for hands at or above it.
@@ -134,29 +134,36 @@ def lift(
         units: `metric` or `us`.
     """
     require_between(0, load=load, travel=travel, lifts_per_minute=lifts_per_minute)
-    require_among(_CONSTANTS, units=units)
+    require_among(CONSTANTS, units=units)
     require_among(_FREQUENCY_MULTIPLIERS, duration=duration)
     require_among(_COUPLING_MULTIPLIERS, coupling=coupling)
-    unit = _CONSTANTS[units]
+    unit = CONSTANTS[units]
     starts_high = origin.vertical >= unit.knuckle_height
+    # The origin's height sets this at both ends.
+    frequency = frequency_multiplier(lifts_per_minute, duration, starts_high)
+    at_origin = multipliers_at(origin, travel, coupling, unit, frequency)
+    at_destination = None
+    if destination is not None:
+        at_destination = multipliers_at(destination, travel, coupling, unit, frequency)
+    return Lift(load, lifts_per_minute, duration, starts_high, at_origin, at_destination)
 
-    def multipliers(hands: Hands) -> Multipliers:
-        reach, height = max(hands.horizontal, unit.nearest), hands.vertical
-        off_knuckles = abs(height - unit.knuckle_height)
-        distance = 0.82 + unit.travel_term / travel if travel > unit.nearest else 1
-        return Multipliers(
-            load_constant=unit.load,
-            horizontal=unit.nearest / reach if reach <= unit.furthest else 0,
-            vertical=1 - unit.height_penalty * off_knuckles if height <= unit.highest else 0,
-            distance=distance if travel <= unit.highest else 0,
-            asymmetry=1 - 0.0032 * hands.asymmetry if hands.asymmetry <= 135 else 0,
-            coupling=_COUPLING_MULTIPLIERS[coupling][height >= unit.knuckle_height],
-            # The origin's height sets this at both ends.
-            frequency=frequency_multiplier(lifts_per_minute, duration, starts_high),
-        )
 
-    at_destination = None if destination is None else multipliers(destination)
-    return Lift(load, lifts_per_minute, duration, starts_high, multipliers(origin), at_destination)
+def multipliers_at(
+    hands: Hands, travel: float, coupling: str, unit: Constants, frequency: float = 1
+) -> Multipliers:
+    """The terms of the equation at one end of a lift."""
+    reach, height = max(hands.horizontal, unit.nearest), hands.vertical
+    off_knuckles = abs(height - unit.knuckle_height)
+    distance = 0.82 + unit.travel_term / travel if travel > unit.nearest else 1
+    return Multipliers(
+        load_constant=unit.load,
+        horizontal=unit.nearest / reach if reach <= unit.furthest else 0,
+        vertical=1 - unit.height_penalty * off_knuckles if height <= unit.highest else 0,
+        distance=distance if travel <= unit.highest else 0,
+        asymmetry=1 - 0.0032 * hands.asymmetry if hands.asymmetry <= 135 else 0,
+        coupling=_COUPLING_MULTIPLIERS[coupling][height >= unit.knuckle_height],
+        frequency=frequency,
+    )
 
 
 def composite_index(lifts: Sequence[Lift]) -> float:

@@ -29,7 +29,7 @@ def save_problem(problem: Problem, path: str | os.PathLike[str]) -> None:
         document = problem.to_dict()
         if problem.kept_columns:
             kept = list(map(asdict, problem.kept_columns))
-            document |= {"format_version": PROBLEM_FORMAT_VERSION, "kept_columns": kept}
+            document |= {"format_version": max(2, document["format_version"]), "kept_columns": kept}
         draft.write_text(json.dumps(document, indent=1) + "\n")
 
 
@@ -82,7 +82,8 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
             operators = (
                 [each.get("operators") for each in _stations(document)] if problem.parallel else []
             )
-            problem = replace(problem, station_operators=operators)
+            # Its line runs at its own cycle.
+            problem = replace(problem, station_operators=operators, today_cycle=None)
         return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
     return _problem(document)
 

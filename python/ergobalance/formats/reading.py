@@ -48,9 +48,11 @@ def inspect(
     source: object,
     *,
     cycle_time: float | str | None = None,
+    today_cycle: float | str | None = None,
     area_limit: float | str | None = None,
     shift: float | str | None = None,
     hours_without_recovery: float | str | None = None,
+    background_noise: float | str | None = None,
     **options: Unpack[ReadOptions],
 ) -> Inspection:
     """Read as `read_problem` does, and tell how. The limits are given to the problem."""
@@ -88,9 +90,11 @@ def inspect(
         problem = saved_workbook.restored(problem, saved)
     problem = problem.with_limits(
         cycle_time=cycle_time,
+        today_cycle=today_cycle,
         area_limit=area_limit,
         shift=shift,
         hours_without_recovery=hours_without_recovery,
+        background_noise=background_noise,
     )
     path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
     problem = replace(problem, warnings=(*warnings, *all_warnings(problem)), source=path)

@@ -15,14 +15,18 @@ from ergobalance.problem_faults import Layout
 from ergobalance.task import MAX_PARALLEL, is_operator_count
 from ergobalance.units import as_share
 
-WORKBOOK_FORMAT_VERSION = 2
-"""A workbook that holds nothing which release 1 would misread or drop has version 1."""
+WORKBOOK_FORMAT_VERSION = 3
+"""A workbook has the version of the oldest release that would neither misread nor drop a part."""
 SUMMARY, STATIONS, STATION_TABLE = "Summary", "Stations", "Station table"
 # Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
 LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_risk": "Risk cap"}
-DAY_LABELS = {"shift": "Shift (h)", "hours_without_recovery": "Hours without recovery"}
+DAY_LABELS = {
+    "shift": "Shift (h)",
+    "hours_without_recovery": "Hours without recovery",
+    "background_noise": "Background noise (dB(A))",
+}
 PLANT_LABELS = {"max_equipment": "Most kinds of equipment", "reliability": "Reliability"}
 PARALLEL_LABEL = "Parallel operators (1 is yes)"
 LAYOUT_LABEL = "Layout (straight, u or two-sided)"

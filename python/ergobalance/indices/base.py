@@ -1,6 +1,6 @@
 """What a whole-station index consists of."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -29,6 +29,8 @@ class Workday(NamedTuple):
     cycle_seconds: float
     hours: float
     hours_without_recovery: float
+    background_noise: float | None = None
+    """In dB(A). `None` until `Index.filled_in` has assumed one."""
 
 
 class Work(NamedTuple):
@@ -73,14 +75,14 @@ class Index:
     title: str
     unit: str | None = None
     bands: tuple[float, float, float]
-    """Where L1, L2 and L3 end. Each includes its end."""
+    """Where L1, L2 and L3 end."""
+    open_ends = 0
+    """How many of the first bands stop short of their end. The others include it."""
     verdicts: tuple[str, str, str, str]
     """What the method's own users call each band."""
     columns: Mapping[str, Column]
     scope: str
     """What it does not cover."""
-    if_beyond = ""
-    """Why a station can be beyond the method."""
     chart_bottom = 0
     needs_recovery = False
     """Whether the hours without recovery matter."""
@@ -100,6 +102,18 @@ class Index:
     def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
         raise NotImplementedError
 
+    def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
+        """The whole line's tasks and its day, with a worse case where they say nothing."""
+        return tasks, day
+
+    def covered_day(self, day: Workday) -> Workday:
+        """The nearest day that the method has figures for."""
+        return day
+
+    def why_beyond(self, day: Workday) -> str:
+        """Why a station can be beyond the method on such a day."""
+        return ""
+
     def task_faults(self, cells: Cells) -> Iterable[tuple[str, str]]:
         """What is wrong with a task's valid cells between them, each with the column to mend."""
         return ()
@@ -108,10 +122,15 @@ class Index:
         """`columns` are those of this index that some task fills in."""
         return ()
 
-    def day_faults(self, day: Workday) -> Iterable[str]:
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterable[str]:
+        """About the cells of every task of the line, by id."""
         return ()
 
-    def warnings(self, tasks: Mapping[str, Cells]) -> Iterable[str]:
+    def day_warnings(self, day: Workday) -> Iterable[str]:
+        return ()
+
+    def assumptions(self, columns: Collection[str], day: Workday) -> Iterable[str]:
+        """What it takes for granted where some task fills in these columns, and no others."""
         return ()
 
     def category(self, value: float | None, top: int = TOP_CATEGORY) -> float:
@@ -124,7 +143,11 @@ class Index:
 
     def band(self, value: float | None) -> int:
         """From 1 to 4."""
-        return 4 if value is None else 1 + bisect_left(self.bands, value - NEAR)
+        if value is None:
+            return 4
+        passed = bisect_left(self.bands, value - NEAR)
+        reached = bisect_right(self.bands, value + NEAR, hi=self.open_ends)
+        return 1 + max(passed, reached)
 
     def level(self, value: float | None) -> Level:
         return Level.of(self.band(value))

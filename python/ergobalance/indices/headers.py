@@ -1,17 +1,23 @@
-"""The headers of exposures. Only exact names count, since release 1 ignored such columns."""
+"""The headers of exposures. They have no synonyms, since release 1 ignored such columns."""
 
 import re
 
 from ergobalance.indices.exposures import COLUMNS, column_of
 
-_HEADER = re.compile(r"([^\s(\[]+)\s*(?:[(\[](.*)[)\]])?")
+_HEADER = re.compile(r"([^(\[]+?)\s*(?:[(\[](.*)[)\]])?")
+_JOINED = {name.replace("_", ""): name for name in COLUMNS}
+_BETWEEN_WORDS = re.compile(r"[\s._-]+|(?<=[a-z])(?=[A-Z][a-z])|(?<=OCRA)(?=[A-Z][a-z])")
 
 
 def exposure_in(header: str) -> tuple[str, str | None, str | None] | None:
-    """The column's role, its suffix, and the unit as it is written."""
-    if not (found := _HEADER.fullmatch(header.strip().lower())):
+    """The column's role, its suffix, and the unit as it is written.
+
+    `Lift Count`, `lift-count` and `liftCount` all name `lift_count`.
+    """
+    if not (found := _HEADER.fullmatch(header.strip())):
         return None
-    name, unit = found.groups()
+    name = "_".join(filter(None, _BETWEEN_WORDS.split(found[1]))).lower()
+    name, unit = _JOINED.get(name, name), found[2] and found[2].lower()
     if unit in ("left", "right"):
         name, unit = f"{name}_{unit}", None
     role = next((each for each in COLUMNS if f"{name}_".startswith(f"{each}_")), None)
@@ -26,11 +32,11 @@ def exposure_in(header: str) -> tuple[str, str | None, str | None] | None:
     return (role, "_".join(words) or None, unit) if column_of("_".join([role, *words])) else None
 
 
-def nearly_exact(header: str) -> str | None:
-    """The exposure that a header would name if its words were joined, as `Lift count` would."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", re.split(r"[(\[]", header[:120])[0])
-    found = exposure_in("_".join(re.findall(r"[^\W_]+", words)))
-    return found and "_".join(filter(None, found[:2]))
+def is_loosely_spelt(header: str) -> bool:
+    """Whether it names an exposure in a way that releases 1 and 2 did not read."""
+    found = exposure_in(header)
+    name = re.split(r"[(\[]", header)[0].strip().lower()
+    return bool(found and not (name.startswith(found[0]) and re.fullmatch(r"\S+", name)))
 
 
 def unit_in(header: str, role: str) -> str | None:

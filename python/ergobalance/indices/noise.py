@@ -1,18 +1,18 @@
 """Daily noise exposure, LEX,8h (ISO 9612). It never falls when a station gains a task."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 
+from ergobalance.exact import show
 from ergobalance.indices.base import Column, Encoded, Index, Work, Workday
-from ergobalance.units import Dimension
+from ergobalance.units import LOUDEST, LOUDNESS
 
-_LOUDNESS = Dimension("noise level", {"dB(A)": "1"}, {"dB(A)": "db dba db(a) a"})
 _COLUMNS = {
     "noise_db": Column(
         "Noise at the ear during the task, in dB(A). Give it for the quiet tasks too.",
-        _LOUDNESS,
+        LOUDNESS,
         "dB(A)",
-        most=140,
+        most=LOUDEST,
         if_over="So loud a sound harms at once, and no daily average applies.",
     )
 }
@@ -23,24 +23,49 @@ class Noise(Index):
     title = "daily noise"
     unit = "dB(A)"
     bands = (80, 85, 87)
+    open_ends = 2  # An action value calls for its action as soon as it is reached.
     verdicts = (
-        "within the lower action value",
-        "over the lower action value",
-        "over the upper action value",
+        "under the lower action value",
+        "lower action value reached",
+        "upper action value reached",
         "over the exposure limit",
     )
     columns = _COLUMNS
     chart_bottom = 70  # From zero, its bands would be too thin to see.
-    scope = "Daily noise counts idle time and tasks without a value as silent, and ignores peaks."
+    scope = "Daily noise ignores peaks."
+
+    def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
+        """The hall is heard during every task, so it is no louder than the quietest of them."""
+        if day.background_noise is not None:
+            return tasks, day
+        levels = filter(None, (cells.get("noise_db") for _, cells in tasks))
+        return tasks, day._replace(background_noise=min(levels, default=0))
 
     def value(self, tasks: Sequence[Work], day: Workday) -> float:
         """Zero where there is no noise."""
-        return 10 * math.log10(max(1, math.fsum(_energy(task, day) for task in tasks)))
+        energy = _background_energy(day) + math.fsum(_added_energies(tasks, day))
+        return 10 * math.log10(max(1, energy))
 
     def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
-        return [("energy", [_energy(task, day) for task in tasks])]
+        return [("background", [_background_energy(day)]), ("energy", _added_energies(tasks, day))]
+
+    def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
+        level = show(day.background_noise or 0)
+        yield f"Idle time, and any quieter task, counts at {level} dB(A) (--background-noise)."
 
 
-def _energy(task: Work, day: Workday) -> float:
-    level = task.cells.get("noise_db")
-    return task.share * day.hours / 8 * math.pow(10, level / 10) if level else 0
+def _energy(level: float | None, day: Workday) -> float:
+    """Of a whole day at that level."""
+    return day.hours / 8 * math.pow(10, level / 10) if level else 0
+
+
+def _background_energy(day: Workday) -> float:
+    return _energy(day.background_noise, day)
+
+
+def _added_energies(tasks: Sequence[Work], day: Workday) -> list[float]:
+    """What each task adds to the background."""
+    background = _background_energy(day)
+    return [
+        share * max(0, _energy(cells.get("noise_db"), day) - background) for share, cells in tasks
+    ]

@@ -4,9 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
+from operator import add, mul
 
 from ergobalance.ergonomics.inputs import interpolate
 from ergobalance.errors import listing
+from ergobalance.exact import show
 from ergobalance.indices.base import (
     COUNT,
     NEAR,
@@ -30,21 +32,22 @@ _COLUMNS = {
         takes_suffix=True,
     ),
     "ocra_force": Column(
-        "The mean force on Borg's scale, from 0 to 10.",
+        "The mean force on Borg's scale, from 0 to 10. Write 0 for none.",
         _BORG,
         "Borg",
         most=10,
         if_over="Divide a percentage of the highest force by 10.",
         takes_suffix=True,
     ),
+    "ocra_peak": share_column(f"{_TIME_WITH} at Borg 5 or more.", takes_suffix=True),
     "ocra_severe": share_column(
-        f"{_TIME_WITH} with the wrist bent 45 degrees or more, or in a pinch or a wide grip. For "
-        "each posture, add a name, as in ocra_severe_wrist.",
+        f"{_TIME_WITH} with the wrist bent 45 degrees or more, the palm turned up 60 degrees or "
+        "more, or in a pinch or a wide grip. For each posture, add a name: ocra_severe_wrist.",
         takes_suffix=True,
     ),
     "ocra_mild": share_column(
-        f"{_TIME_WITH} with the elbow bent 60 degrees or more, the wrist turned 20 degrees "
-        "sideways, or in a narrow grip.",
+        f"{_TIME_WITH} with the elbow bent 60 degrees or more, the palm turned down 60 degrees or "
+        "more, the wrist turned 20 degrees sideways, or in a narrow grip.",
         takes_suffix=True,
     ),
     "ocra_additional": share_column(
@@ -60,8 +63,14 @@ _ADDITIONAL = (1 / 4, 1 / 3, 1 / 2, 2 / 3, 1), (1, 0.95, 0.925, 0.9, 0.8)
 _RECOVERY = range(9), (1, 0.9, 0.8, 0.7, 0.6, 0.45, 0.25, 0.1, 0)
 _SIDES = ("left", "right")
 
-_Arm = Mapping[tuple[str, str], Sequence[str]]
-"""For each kind of column and each posture: the columns to look in, the arm's own first."""
+_PEAK_FORCE = 5
+# An arm has one of each of these, so columns with different names add up.
+_ADDED_KINDS = ("force", "peak", "additional")
+
+_Source = tuple[str, str]
+"""An arm's own column, and the column that holds where its cell is empty."""
+_Arm = Mapping[tuple[str, str], Sequence[_Source]]
+"""For each kind of column and each posture or movement: the sources that add up to it."""
 
 
 class OcraIndex(Index):
@@ -71,8 +80,18 @@ class OcraIndex(Index):
     verdicts = ("acceptable", "borderline", "risk present", "high risk")
     columns = _COLUMNS
     scope = "The OCRA index leaves out overhead work, since its shoulder table is not confirmed."
-    if_beyond = "after 8 hours without recovery it allows no action at all."
     needs_recovery = True
+
+    def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
+        """Actions without a force take the highest force on the line."""
+        cells = [task.cells for task in tasks]
+        filled, highest = list(tasks), _highest_force(cells)
+        for at, column in _missing_forces(cells) if highest else ():
+            filled[at] = filled[at]._replace(cells={**filled[at].cells, column: highest})
+        return filled, day
+
+    def why_beyond(self, day: Workday) -> str:
+        return "after 8 hours without recovery it allows no action at all."
 
     def value(self, tasks: Sequence[Work], day: Workday) -> float | None:
         pace = max((_pace(_sums(arm, tasks, day), day) for arm in _arms_of(tasks)), default=0)
@@ -88,9 +107,10 @@ class OcraIndex(Index):
         arms = _arms(frozenset(columns))
         for side, arm in arms.items():
             is_named = not side or any(side in each.split("_") for each in columns)
-            if is_named and set(columns).isdisjoint(arm["actions", ""]):
+            (actions,) = arm["actions", ""]
+            if is_named and set(columns).isdisjoint(actions):
                 yield (
-                    f"The OCRA index needs {arm['actions', ''][0]} beside "
+                    f"The OCRA index needs {actions[0]} beside "
                     f"{listing(sorted(columns))}. Add that column, name it with --column, or leave "
                     "the index out with --column ocra_actions="
                 )
@@ -99,6 +119,7 @@ class OcraIndex(Index):
         def has(cells: Cells, *kinds: str) -> bool:
             return any(value > 0.5 for name, value in cells.items() if name.startswith(kinds))
 
+        yield from _empty_cell_warnings(tasks)
         strained = (
             task for task, cells in tasks.items() if has(cells, "ocra_force", "ocra_severe")
         )
@@ -113,6 +134,67 @@ class OcraIndex(Index):
                 f"OCRA's table for the shoulder is not confirmed, so {name} is scored as a posture "
                 "of the hand or elbow. The true index may be much higher."
             )
+
+    def day_warnings(self, day: Workday) -> Iterator[str]:
+        if day.hours_without_recovery > day.hours:
+            yield (
+                "The OCRA index counts more hours without recovery than the shift has. Give the "
+                "true number with --hours-without-recovery."
+            )
+
+    def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
+        given = {"_".join(name.split("_")[:2]) for name in columns}
+        if absent := [name for name in _COLUMNS if name not in given]:
+            yield f"No task gives {listing(absent)}. If there is any, the OCRA index is too low."
+
+
+def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
+    ids, cells = list(tasks), list(tasks.values())
+
+    def without(*kinds: str) -> list[str]:
+        return [task for task in ids if not any(name.startswith(kinds) for name in tasks[task])]
+
+    uncounted = without("ocra_actions")
+    if uncounted:
+        yield (
+            f"Tasks {listing(uncounted)} have no ocra_actions, and count as having none. If the "
+            "hands work, the OCRA index is too low: give the count. If not, write 0."
+        )
+    if len(without("ocra_force")) == len(ids):
+        yield (
+            "No task has an ocra_force, so the OCRA index counts no force. With force it can be "
+            "many times as high. Add that column, with 0 where there is none."
+        )
+    elif missing := dict.fromkeys(ids[at] for at, _ in sorted(_missing_forces(cells))):
+        yield (
+            f"Tasks {listing(list(missing))} have actions, but no ocra_force. They count at the "
+            f"highest force on the line, Borg {show(_highest_force(cells))}. Give their force, or "
+            "0 for none."
+        )
+    if neutral := [
+        task
+        for task in without("ocra_severe", "ocra_mild")
+        if any(count for name, count in tasks[task].items() if name.startswith("ocra_actions"))
+    ]:
+        yield (
+            f"Tasks {listing(neutral)} have actions, but no ocra_severe or ocra_mild, and count "
+            "as having a neutral posture. A bad one can double the OCRA index. Give the shares, "
+            "or 0 for none."
+        )
+
+
+def _missing_forces(tasks: Sequence[Cells]) -> Iterator[tuple[int, str]]:
+    """The position of each task with actions and no force, and the column that it lacks."""
+    for side, arm in _arms(frozenset().union(*tasks)).items():
+        forces = {name for source in arm.get(("force", ""), ()) for name in source}
+        for at, count in enumerate(_values(arm["actions", ""], tasks)):
+            if count and forces.isdisjoint(tasks[at]):
+                yield at, f"ocra_force_{side}" if side else "ocra_force"
+
+
+def _highest_force(tasks: Sequence[Cells]) -> float:
+    arms = _arms(frozenset().union(*tasks)).values()
+    return max(max(_values(arm.get(("force", ""), ()), tasks)) for arm in arms)
 
 
 def _reference(day: Workday) -> float:
@@ -136,30 +218,48 @@ def _arms(columns: frozenset[str]) -> dict[str, _Arm]:
     """A column that names no arm holds for both, wherever the arm's own cell is empty."""
     split = [each.split("_")[1:] for each in sorted(columns) if each.startswith("ocra_")]
     has_sides = any(word in _SIDES for words in split for word in words)
-    arms = {}
-    for side in _SIDES if has_sides else ("",):
-        arm: dict[tuple[str, str], list[str]] = defaultdict(list)
-        arm["actions", ""] = [f"ocra_actions_{side}"] * has_sides + ["ocra_actions"]
-        for kind, *words in split:
-            named = [word for word in words if word in _SIDES]
-            if kind != "actions" and named in ([], [side]):
-                names = arm[kind, "_".join(word for word in words if word not in _SIDES)]
-                names.insert(0 if named else len(names), "_".join(["ocra", kind, *words]))
-        arms[side] = arm
-    return dict(arms)
+    return {side: _arm(side, split) for side in (_SIDES if has_sides else ("",))}
+
+
+def _arm(side: str, columns: Sequence[Sequence[str]]) -> _Arm:
+    """Each column comes as its words after `ocra`."""
+    names: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for kind, *words in columns:
+        named = [word for word in words if word in _SIDES]
+        if kind != "actions" and named in ([], [side]):
+            alike = names[kind, "_".join(word for word in words if word not in _SIDES)]
+            alike.insert(0 if named else len(alike), "_".join(["ocra", kind, *words]))
+    arm = {("actions", ""): [(f"ocra_actions_{side}" if side else "ocra_actions", "ocra_actions")]}
+    for (kind, name), alike in names.items():
+        key = kind, "" if kind in _ADDED_KINDS else name
+        arm.setdefault(key, []).append((alike[0], alike[-1]))
+    return arm
+
+
+def _values(sources: Sequence[_Source], tasks: Sequence[Cells]) -> list[float]:
+    """By task: the sum of the sources."""
+    totals = [0.0] * len(tasks)
+    for own, common in sources:
+        given = [cells.get(own, cells.get(common, 0)) for cells in tasks]
+        totals = given if len(sources) == 1 else list(map(add, totals, given))
+    return totals
 
 
 def _parts(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Iterator[tuple[str, list[float]]]:
     """Each task's part of the actions a minute, and of each mean over the cycle."""
-    for (kind, _), names in arm.items():
-        own, common = names[0], names[-1]
-        given = [(share, cells.get(own, cells.get(common, 0))) for share, cells in tasks]
-        if kind == "actions":
-            yield kind, [60 * count / day.cycle_seconds for _, count in given]
-        else:
-            yield kind, [share * value for share, value in given]
-        if kind == "force" and any(value > 5 for _, value in given):
-            yield "forceful", [share * (value > 5) for share, value in given]
+    shares, cells = [task.share for task in tasks], [task.cells for task in tasks]
+    values = {key: _values(sources, cells) for key, sources in arm.items()}
+    yield "actions", [60 * count / day.cycle_seconds for count in values.pop(("actions", ""))]
+    peaks = values.pop(("peak", ""), [0.0] * len(tasks))
+    if max(forces := values.get(("force", ""), ()), default=0) >= _PEAK_FORCE:
+        # Such a mean has a peak, so a share of zero beside it says nothing.
+        peaks = [
+            peak or float(force >= _PEAK_FORCE) for peak, force in zip(peaks, forces, strict=True)
+        ]
+    if any(peaks):
+        values["forceful", ""] = peaks
+    for (kind, _), own in values.items():
+        yield kind, list(map(mul, shares, own))
 
 
 def _sums(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Mapping[str, float]:

@@ -38,7 +38,7 @@ def with_todays_count(problem: Problem) -> Problem:
     """Where the number of people is still open, it is today's."""
     if getattr(problem, problem.count_option):
         return problem
-    today = todays_operators(problem)
+    today = todays_operators(problem.today)
     given = dict(enumerate(problem.station_operators if problem.parallel else ()))
     empty = (given.get(at) or 1 for at in range(len(today), len(problem.station_table)))
     count = problem.stations or sum(today) + sum(empty)

@@ -4,6 +4,7 @@ It is monotone: a station's risk never falls when it gains a task. Its level is 
 can hide harm, so this module also says what a new line must be warned of.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -31,6 +32,17 @@ def average_level(result: Result, stations: Sequence[Station] = ()) -> Level:
 
 def highest_risk(result: Result, factor: str) -> float:
     return max(station.risk[factor] for station in result.stations)
+
+
+def compared_peaks(after: Result, before: Result, factor: str) -> tuple[float, float]:
+    """The factor's highest risk before and after, or its highest average if the cycle changes."""
+    old, new = (after.comparable(highest_risk(line, factor), line) for line in (before, after))
+    return old, new
+
+
+def has_higher_peak(after: Result, before: Result, factor: str) -> bool:
+    old, new = compared_peaks(after, before, factor)
+    return new > old and not math.isclose(new, old, rel_tol=1e-14)
 
 
 def highest_risk_at(level: Level, problem: Problem) -> float | None:
@@ -101,10 +113,11 @@ def worse_than(result: Result) -> tuple[str, str]:
 def _worse_than_today(after: Result, before: Result) -> Iterator[str]:
     than, advice = worse_than(after)
     for factor in after.problem.exact.added_factors:
-        old, new = highest_risk(before, factor), highest_risk(after, factor)
-        if new > old:
+        if has_higher_peak(after, before, factor):
+            old, new = compared_peaks(after, before, factor)
+            measure = f"average {factor} category" if after.changes_cycle else f"{factor} risk"
             yield (
-                f"The highest {factor} risk of a station is worse than {than}: it rises from "
+                f"The highest {measure} of a station is worse than {than}: it rises from "
                 f"{old:.8g} to {new:.8g}.{advice}"
             )
     old_level, new_level = map(average_level, (before, after))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import InputError, listing
 from ergobalance.exact import ARITHMETIC, exact, exact_product, plain, totals
-from ergobalance.indices.base import TOP_CATEGORY
+from ergobalance.indices.base import TOP_CATEGORY, Index
 from ergobalance.layouts import LAYOUTS
 from ergobalance.measures.added_risk import highest_risk_at
-from ergobalance.measures.whole_station import guarded_risk, station_values
+from ergobalance.measures.whole_station import guarded_risk, tolerance
 from ergobalance.options import Options
 from ergobalance.problem import Problem
 from ergobalance.result import Result
@@ -49,6 +49,14 @@ def _band_end(level: Level, problem: Problem) -> Decimal:
     return exact_product(problem.cycle_time or 0, int(level[1]) + 1)
 
 
+def _level_cap(level: Level, index: Index, problem: Problem) -> Cap:
+    """A level stops short of its end for an average, but most bands of an index include it."""
+    end = _band_end(level, problem)
+    if int(level[1]) <= index.open_ends:
+        end = ARITHMETIC.fma(-2, tolerance(problem), end)
+    return Cap(end, "the cap")
+
+
 def caps(problem: Problem, options: Options) -> dict[str, Cap]:
     """The lower of the two, for each factor that has one."""
     found: dict[str, Cap] = {}
@@ -57,11 +65,9 @@ def caps(problem: Problem, options: Options) -> dict[str, Cap]:
         is_above_top = problem.max_risk >= TOP_CATEGORY * (problem.cycle_time or 0)
         factors = problem.exact.added_factors if is_above_top else problem.factors
         found = dict.fromkeys(factors, Cap(exact(problem.max_risk), "the cap"))
-        # A level stops short of its end for an average, but an index's band includes it.
         for level in list(Level)[:-1] if problem.indices else ():
             if problem.max_risk == _risk_at(level, problem):
-                end = Cap(_band_end(level, problem), "the cap")
-                found |= {index.factor: end for index in problem.indices}
+                found |= {each.factor: _level_cap(level, each, problem) for each in problem.indices}
     for factor, peak in _todays_peaks(problem) if options.get("no_worse") else ():
         if factor not in found or peak < found[factor].risk:
             found[factor] = Cap(peak, "today's peak")
@@ -69,13 +75,22 @@ def caps(problem: Problem, options: Options) -> dict[str, Cap]:
 
 
 def _todays_peaks(problem: Problem) -> Iterator[tuple[str, Decimal]]:
-    if not (places := LAYOUTS[problem.layout].todays_workplaces(problem)):
+    """Each is the risk that gives today's category at the new cycle."""
+    today = problem.today
+    if not (places := LAYOUTS[today.layout].todays_workplaces(today)):
         raise InputError("--no-worse compares with today's line, so it needs a station column.")
     members, operators = [each.tasks for each in places], [each.operators for each in places]
-    for factor, risks in problem.exact.risks.items():
-        yield factor, max(map(ARITHMETIC.divide, totals(risks, members), operators))
-    for index, values in station_values(problem, places).items():
-        yield index.factor, max(guarded_risk(problem, index, value) for value in values)
+    peaks = {
+        factor: max(map(ARITHMETIC.divide, totals(risks, members), operators))
+        for factor, risks in today.exact.risks.items()
+    }
+    for index in today.indices:
+        peaks[index.factor] = max(guarded_risk(today, index, place) for place in places)
+    for factor, peak in peaks.items():
+        if problem.cycle_time and problem.today_cycle:
+            peak = ARITHMETIC.multiply(peak, exact(problem.cycle_time))
+            peak = ARITHMETIC.divide(peak, exact(problem.today_cycle))
+        yield factor, peak
 
 
 def with_advice_on_cap(result: Result, given: float | str | None) -> Result:

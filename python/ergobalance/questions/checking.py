@@ -10,7 +10,7 @@ from ergobalance.errors import InputError, refuse
 from ergobalance.layouts import LAYOUTS, parallel
 from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_max_risk
-from ergobalance.measures.whole_station import index_warnings
+from ergobalance.measures.index_warnings import index_warnings
 from ergobalance.options import CheckOptions, Objective, Options, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.result import Result
@@ -28,15 +28,19 @@ def with_limits(problem: Problem, options: Options) -> Problem:
         raise InputError(f"Give a Problem, not {type(problem).__name__}: read_problem() makes one.")
     problem = problem.with_limits(
         cycle_time=options["cycle_time"],
+        today_cycle=options["today_cycle"],
         area_limit=options["area_limit"],
         shift=options["shift"],
         hours_without_recovery=options["hours_without_recovery"],
+        background_noise=options["background_noise"],
         layout=options["layout"],
         parallel=options["parallel"],
         max_equipment=options["max_equipment"],
         reliability=options["reliability"],
     )
     problem = parallel.with_counts(problem, options)
+    if problem.today_cycle and not problem.cycle_time:
+        raise InputError("--today-cycle goes with --cycle, the cycle time of the new line.")
     refuse(
         [
             *LAYOUTS[problem.layout].faults(problem),
@@ -56,22 +60,23 @@ def check(
 
     An `assignment` gives another line: each task's station, counted from 1 or by name. It is a
     mapping, or a list in the order of the tasks. Any line in `station` is then its `before`.
+    Without one, a line that runs at another cycle today has itself at that cycle as its `before`.
     """
     given = checked(options, CheckOptions)
     problem = with_limits(problem, given)
-    if assignment is None:
+    if assignment is None and not problem.today_cycle:
         return _check(problem, given)
     from ergobalance.questions.assignment import with_assignment
 
-    result = _check(with_assignment(problem, assignment), given)
+    result = _check(problem if assignment is None else with_assignment(problem, assignment), given)
     if not problem.exact.having("station"):
         return result
     return with_before(result, check_today(problem, given["objective"]))
 
 
 def check_today(problem: Problem, objective: Objective) -> Result:
-    """Whatever the number of people. A cap on them only guides a guess of sides."""
-    problem = replace(problem, stations=None)
+    """At its own cycle, whatever the number of people. A cap only guides a guess of sides."""
+    problem = replace(problem.today, stations=None)
     if problem.is_two_sided and problem.operators:
         capped = check(problem, objective=objective)
         if capped.operators <= problem.operators:
@@ -103,7 +108,7 @@ def _check(problem: Problem, given: Options) -> Result:
             f"--operators is {wanted}, but the line has {count}. Leave the flag out, or "
             "give each station's people in a column station_operators, with --parallel."
         )
-    problem = replace(problem, stations=None).with_count(count)
+    problem = replace(problem, stations=None, today_cycle=None).with_count(count)
     stations, objective = score(problem, assignment, given["objective"], today)
     broken = broken_rules(problem, assignment, arrangement=today)
     lower_bound, factor_bounds, is_optimal = None, {}, False

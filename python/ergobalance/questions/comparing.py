@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, Unpack
 
 from ergobalance.errors import InputError, listing, refuse
+from ergobalance.exact import brief
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.formats.reading import read_problem
 from ergobalance.formats.table.stations import station_key
@@ -13,12 +14,16 @@ from ergobalance.options import CheckOptions, checked, takes
 from ergobalance.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
 from ergobalance.questions.checking import check, with_before
 from ergobalance.result import Result
+from ergobalance.task import Task
 
 Line = Result | Problem | str | os.PathLike[str]
 _LIMITS = (
     *("cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
-    *("layout", "parallel", "max_equipment", "reliability"),
+    *("background_noise", "layout", "parallel", "max_equipment", "reliability"),
 )
+# The fields of a task that do not change its figures, or that tell where it is.
+_NOT_DATA = ("id", "name", "station", "station_side", "station_start", "station_leg")
+_LISTS = ("predecessors", "together", "apart", "equipment")
 
 
 @takes(CheckOptions)
@@ -26,7 +31,8 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
     """Check line `b`, with line `a` as its `before`, and list the `moves` between them.
 
     Each is a file, a `Result`, or a `Problem` whose tasks have a `station`. A table that holds no
-    cycle time takes the other line's limits. The options apply to both lines.
+    cycle time takes the other line's limits. The options apply to both lines, except that
+    `today_cycle` is the cycle of the first alone.
     """
     given = checked(options, CheckOptions)
     first, second = _problem(a, "first"), _problem(b, "second")
@@ -34,15 +40,18 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
     named = {name for name in _LIMITS if given.get(name) is not None}
     first = _spelt_as(first, second)
     if not isinstance(a, Result):
-        first = _with_limits_of(second, first, named)
+        own = {"cycle_time"} if given["today_cycle"] else set()
+        first = _with_limits_of(second, first, named | own)
     if not isinstance(b, Result):
         second = _with_limits_of(first, second, named)
-    before, after = _checked(first, "first", options), _checked(second, "second", options)
-    own = (each for each in before.warnings if each not in after.warnings)
+    both: CheckOptions = {**options, "cycle_time": None, "today_cycle": None}
+    before = _checked(first, "first", given["today_cycle"] or given["cycle_time"], both)
+    after = _checked(second, "second", given["cycle_time"], both)
+    only_before = (each for each in before.warnings if each not in after.warnings)
     warnings = (
         *differences(before.problem, after.problem),
         *_renamed(first, second),
-        *(f"In {_name(first, 'first')}: {each}" for each in own),
+        *(f"In {_name(first, 'first')}: {each}" for each in only_before),
         *after.warnings,
     )
     return with_before(replace(after, warnings=warnings), before)
@@ -66,9 +75,12 @@ def _problem(line: Line, ordinal: str) -> Problem:
     return line if isinstance(line, Problem) else read_problem(line)
 
 
-def _checked(problem: Problem, ordinal: str, options: CheckOptions) -> Result:
+def _checked(
+    problem: Problem, ordinal: str, cycle_time: float | str | None, options: CheckOptions
+) -> Result:
     try:
-        return check(problem, **options)
+        problem = problem.today.with_limits(cycle_time=cycle_time)
+        return check(replace(problem, today_cycle=None), **options)
     except InputError as error:
         name = _name(problem, ordinal)
         raise InputError(*(f"In {name}: {fault}" for fault in error.faults)) from None
@@ -108,21 +120,26 @@ def _with_limits_of(other: Problem, problem: Problem, named: set[str]) -> Proble
     """A task table has no place for limits, so their lack does not mean that there are none."""
     if problem.cycle_time or not problem.source or problem.source.suffix.lower() == ".json":
         return problem
-    unset = (None, False, "straight")
     taken: dict[str, Any] = {
         name: getattr(other, name)
         for name in _LIMITS
-        if name not in named
-        and getattr(problem, name) in unset
-        and getattr(other, name) not in unset
+        if name not in named and _is_set(other, name) and not _is_set(problem, name)
     }
     if not taken:
         return problem
     problem = replace(problem, max_risk=taken.get("max_risk", problem.max_risk))
     problem = problem.with_limits(**{k: v for k, v in taken.items() if k != "max_risk"})
-    listed = ", ".join(f"{name}={value}" for name, value in taken.items())
+    listed = ", ".join(f"{name}={brief(value)}" for name, value in taken.items())
     note = f"The table holds no limits, so it has those of the other line: {listed}."
+    if "cycle_time" in taken:
+        note += " If the first line runs at another cycle, give it with --today-cycle."
     return replace(problem, warnings=(*problem.warnings, note))
+
+
+def _is_set(problem: Problem, name: str) -> bool:
+    """A limit of 0 is set, although it equals `False`."""
+    value = getattr(problem, name)
+    return not (value is None or value is False or value == "straight")
 
 
 def _limit(problem: Problem, name: str) -> object:
@@ -143,29 +160,42 @@ def _renamed(first: Problem, second: Problem) -> Iterator[str]:
 def differences(first: Problem, second: Problem) -> Iterator[str]:
     """What changes the figures, apart from the moves."""
     if limits := [
-        f"{name} is {old} before and {new} after"
+        f"{name} is {brief(old)} before and {brief(new)} after"
         for name in _LIMITS
         if (old := _limit(first, name)) != (new := _limit(second, name))
     ]:
         listed = "; ".join(limits)
         yield f"The lines have different limits, and each is scored with its own: {listed}."
-
-    def data(problem: Problem) -> dict[str, tuple[object, ...]]:
-        factors = first.exact.added_factors
-        return {
-            task.id: (
-                task.time,
-                task.area,
-                task.exposures,
-                {*task.predecessors},
-                *map(task.risk, factors),
-            )
-            for task in problem.tasks
-        }
-
-    old_data = data(first)
-    if changed := [task for task, values in data(second).items() if values != old_data[task]]:
+    if first.demand and second.demand and first.demand != second.demand:
+        yield "The lines have different demands, and each is scored with its own."
+    shared = zip(first.station_table, second.station_table, strict=False)
+    if any(old != new for old, new in shared):
+        yield "The lines have different station tables, and each is checked against its own."
+    changed: dict[str, list[str]] = {}
+    for task in second.tasks:
+        old, new = (_data(each, first) for each in (first.exact.by_id[task.id], task))
+        names = [name for name in new if old[name] != new[name]]
+        if {"time", "categories"}.intersection(names) and "risks" in names:
+            names.remove("risks")  # They follow from those.
+        for name in names:
+            changed.setdefault(name, []).append(task.id)
+    if changed:
+        listed = "; ".join(f"{name} of task {listing(ids, 6)}" for name, ids in changed.items())
         yield (
-            "The moves are not the only change. These tasks have another time, area, risk or "
-            f"predecessor, and each line is scored with its own: {listing(changed, 6)}."
+            "The moves are not the only change, and each line is scored with its own data. These "
+            f"differ: {listed}."
         )
+
+
+def _data(task: Task, problem: Problem) -> dict[str, object]:
+    """By the words for a message. The order of a list means nothing."""
+    data = {each.name: getattr(task, each.name) for each in fields(Task) if each.compare}
+    # A saved table fills in the categories and risks that a task left to follow from the rest.
+    categories = {name: task.implied_categories.get(name, 1) for name in problem.factors}
+    data["categories"] = {name: round(each, 9) for name, each in categories.items()}
+    data["risks"] = [task.risk(name) for name in problem.exact.added_factors]
+    return {
+        name.replace("_", " "): set(value) if name in _LISTS else value
+        for name, value in data.items()
+        if name not in _NOT_DATA
+    }

@@ -104,15 +104,21 @@ def _too_long_to_share(instance: Instance) -> Iterator[str]:
 def _over_by_itself(instance: Instance, index: Index, cap: Cap) -> Iterator[str]:
     problem, counts = instance.problem, range(1, instance.most_in_station + 1)
     most = float(cap.risk + tolerance(problem)) / (problem.cycle_time or 1)
-    values = zip(*(problem.assessment.shared_by(k).alone[index] for k in counts), strict=True)
-    alone = zip(problem.tasks, (min(each, key=severity) for each in values), strict=True)
-    if over := [
-        (task.id, value) for task, value in alone if index.category(value, GUARDED_CATEGORY) > most
-    ]:
+    assessments = list(map(problem.assessment.shared_by, counts))
+
+    def is_over(task: int, value: float | None) -> bool:
+        if value is not None:
+            return index.category(value, GUARDED_CATEGORY) > most
+        return all(each.guarded_category(index, [task]) > most for each in assessments)
+
+    values = zip(*(each.alone[index] for each in assessments), strict=True)
+    alone = enumerate(min(each, key=severity) for each in values)
+    if over := [(problem.tasks[at].id, value) for at, value in alone if is_over(at, value)]:
         named = listing([f"{task} ({index.shown(value)})" for task, value in over])
         yield (
             f"Even in a station of its own, the {index.title} is too high for "
-            f"task{'s' * (len(over) > 1)} {named}. Only redesign can meet {cap.name}."
+            f"task{'s' * (len(over) > 1)} {named}. At this cycle, only redesign can "
+            f"meet {cap.name}."
         )
 
 

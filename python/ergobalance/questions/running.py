@@ -20,8 +20,8 @@ Solver = Callable[[Instance, Settings, Report, Sequence[int] | None], Outcome]
 
 # With a line today, the rest of the time goes to taking back moves.
 _SEARCH_SHARE = 0.8
-# Under --objective worst, the rest of the search goes to breaking ties.
-_WORST_SHARE = 0.75
+# Where the objective leaves ties that matter, the rest of the search goes to breaking them.
+_SHARE_BEFORE_TIES = 0.75
 
 
 def run(
@@ -111,7 +111,8 @@ def _search(
     known = [line for line in (instance.todays_line(), start) if line]
     start = min(known, key=instance.peak_sum, default=None)
     limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
-    first = limited.for_share(_WORST_SHARE) if instance.worst else limited
+    has_ties = instance.worst or instance.has_day_beyond_method
+    first = limited.for_share(_SHARE_BEFORE_TIES) if has_ties else limited
     outcome = improve(solver, instance, first, report, start)
     if outcome.station_of is None:
         return outcome
@@ -122,13 +123,31 @@ def _search(
 
     if instance.worst and outcome.stop_reason != "interrupted":
         tied = instance.for_ties(state[1])
-        ties = improve(solver, tied, limited, report_no_change, outcome.station_of)
+        share = _SHARE_BEFORE_TIES if instance.has_day_beyond_method else 1
+        ties = improve(solver, tied, limited.for_share(share), report_no_change, outcome.station_of)
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
         instance = instance.for_ties(instance.peak_sum(outcome.station_of or []))
+    allowed = instance
+    if instance.has_day_beyond_method and outcome.stop_reason != "interrupted":
+        # Otherwise nothing would keep the search from gathering all the lifts in one station.
+        tied = allowed.for_covered_days(outcome.station_of or [])
+        ties = _if_valid(
+            allowed, improve(solver, tied, limited, report_no_change, outcome.station_of)
+        )
+        outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
+        instance = allowed.for_covered_days(outcome.station_of or [])
     if instance.groups.homes and outcome.stop_reason != "interrupted":
         nearer = native.fewest_moves(instance, settings, report_no_change, outcome.station_of or [])
+        if instance.on_covered_days:
+            nearer = _if_valid(allowed, nearer)
         outcome = _followed_by(outcome, nearer, keeps_reason=nearer.stop_reason != "interrupted")
     return outcome
+
+
+def _if_valid(instance: Instance, outcome: Outcome) -> Outcome:
+    """On a covered day, a cap on an index that is past its top category is not enforced."""
+    is_broken = outcome.station_of and instance.broken_rules(outcome.station_of)
+    return replace(outcome, station_of=None) if is_broken else outcome
 
 
 def improve(

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ergobalance.errors import listing
-from ergobalance.measures.added_risk import highest_risk
+from ergobalance.measures.added_risk import has_higher_peak
 from ergobalance.measures.whole_station import has_risen, highest
 from ergobalance.report import tables
-from ergobalance.report.changes import has_guessed_sides, moves_of
+from ergobalance.report.changes import gain, has_guessed_sides, moves_of
 from ergobalance.report.tables import Columns, Value, filled
 from ergobalance.report.text import counted, percent
 from ergobalance.result import Result
@@ -24,7 +24,7 @@ def _worse_peaks(line: Result, before: Result) -> Iterator[str]:
         if has_risen(highest(before, index), highest(line, index)):
             yield index.factor
     for factor in line.problem.exact.added_factors:
-        if highest_risk(line, factor) > highest_risk(before, factor):
+        if has_higher_peak(line, before, factor):
             yield factor
 
 
@@ -34,7 +34,7 @@ def budget_table(result: Result) -> Columns:
     if not (steps and result.before):
         return {}
     before, lines = result.before, list(steps.values())
-    start, last = before.objective or 0, None if before.broken_rules else before.objective
+    last = None if before.broken_rules or result.changes_cycle else before.objective
     gains: list[Value] = []
     for line in lines:
         is_known = last is not None and line.objective is not None
@@ -50,7 +50,7 @@ def budget_table(result: Result) -> Columns:
         "Highest risk": [line.objective for line in lines],
         "Further gain": gains,
         "Gain on today (%)": [
-            round(100 * (1 - (line.objective or 0) / start), 1) if line.valid and start else None
+            round(100 * gain(line, before), 1) if line.valid and before.objective else None
             for line in lines
         ],
         **{header: [each[header] for each in peaks] for header in peaks[0]},
@@ -75,13 +75,13 @@ def budget_advice(result: Result) -> str:
 def budget_gains(result: Result) -> str | None:
     """The budgets that gain something, in one sentence."""
     before, parts = result.before, list[str]()
-    if not (before and (start := before.objective)) or has_guessed_sides(before):
+    if not (before and before.objective) or has_guessed_sides(before):
         return None
-    last = start
+    last = 0.0
     for budget, line in (result.within_moves or {}).items():
-        if line.objective is not None and line.objective < last and budget:
-            parts.append(f"{percent(1 - line.objective / start)} with {counted(budget, 'move')}")
-            last = line.objective
+        if line.objective is not None and budget and (share := gain(line, before)) > last:
+            parts.append(f"{percent(share)} with {counted(budget, 'move')}")
+            last = share
     if not parts[1:]:
         return None
     return (

@@ -1,5 +1,6 @@
 """What differs between a line and the one before it: the moves, the gains and the losses."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -82,11 +83,18 @@ def move_table(moves: list[MovedTask]) -> Columns:
     return filled(dict(zip(headers, zip(*moves, strict=True), strict=True)))
 
 
+def gain(result: Result, before: Result) -> float:
+    """The share by which the objective falls. At another cycle, that of the objective ÷ cycle."""
+    old, new = (result.comparable(line.objective or 0, line) for line in (before, result))
+    return 0 if not old or math.isclose(old, new, rel_tol=1e-12) else 1 - new / old
+
+
 def effect(result: Result, before: Result) -> str:
     """Of the moves on the objective."""
-    old, new = before.objective or 0, result.objective or 0
-    subject = old_line(result).capitalize()
-    today = f"{subject} is at {figure(old, tables.risk_unit(before.problem))}"
+    subject, problem = old_line(result).capitalize(), before.problem
+    today = f"{subject} is at {figure(before.objective or 0, tables.risk_unit(problem))}"
+    if result.changes_cycle:
+        today = f"{subject} has a cycle of {figure(before.pace, problem.time_unit)}"
     if has_guessed_sides(before):
         return (
             f"{today} with guessed sides, so the gain is not known. Tasks that change their "
@@ -94,13 +102,17 @@ def effect(result: Result, before: Result) -> str:
         )
     if before.broken_rules:
         today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
-    if not result.moves:
+    if not (result.moves or result.changes_cycle):
         return f"{today}. No task is moved."
-    verb = "leaves the risk as it is"
-    if old != new:
-        verb = "lowers the risk" if new < old else "raises the risk"
-        verb += f" by {percent(abs(new - old) / old)}" if old else ""
-    return f"{today}. Moving {counted(len(result.moves), 'task')} {verb}."
+    cause, measure = f"Moving {counted(len(result.moves), 'task')}", "the risk"
+    if result.changes_cycle:
+        cycle = figure(result.pace, problem.time_unit)
+        cause = f"{cause} at a cycle of {cycle}" if result.moves else f"A cycle of {cycle}"
+        measure = "the risk category"
+    if not (share := gain(result, before)):
+        return f"{today}. {cause} leaves {measure} as it is."
+    verb = "lowers" if share > 0 else "raises"
+    return f"{today}. {cause} {verb} {measure} by {percent(abs(share))}."
 
 
 def comparison(before: Result, after: Result) -> Columns:
@@ -108,14 +120,17 @@ def comparison(before: Result, after: Result) -> Columns:
     has_people = any(line.problem.parallel or line.problem.is_two_sided for line in lines)
     has_sides = any(line.problem.is_two_sided for line in lines)
 
+    per_cycle = " ÷ cycle" if after.changes_cycle else ""
+
     def figures(line: Result) -> dict[str, Value]:
         problem, stations = line.problem, line.stations
         longest = max((each.time + each.waiting) / each.operators for each in stations)
         added = problem.exact.added_factors if len(problem.factors) > 1 else ()
+        risks = {tables.risk_name(problem, f): highest_risk(line, f) for f in added}
+        risks["Highest risk"] = line.objective or 0
         found: dict[str, Value] = {
             **tables.highest_indices(line),
-            **{tables.risk_name(problem, f): highest_risk(line, f) for f in added},
-            "Highest risk": line.objective,
+            **{name + per_cycle: after.comparable(risk, line) for name, risk in risks.items()},
             tables.level_name(problem): line.level,
             "Positions" if has_sides else "Stations": stations[-1].number,
             **({"Operators": line.operators} if has_people else {}),
@@ -124,7 +139,7 @@ def comparison(before: Result, after: Result) -> Columns:
             "Efficiency": percent(line.efficiency or 0),
             "Broken rules": len(line.broken_rules),
         }
-        if before.problem.cycle_time != after.problem.cycle_time:
+        if after.changes_cycle:
             found["Cycle time"] = problem.cycle_time
         return found
 
@@ -144,7 +159,7 @@ def station_columns(result: Result) -> Columns:
     row_of = {(each.number, each.side): at for at, each in enumerate(before.stations)}
     olds = map(result.station_before, result.stations)
     rows = [row_of[old.number, old.side] if old else None for old in olds]
-    _, *columns = tables.station_table(before).items()
+    _, *columns = tables.station_table(before, with_risks=not result.changes_cycle).items()
     return {header: [None if at is None else cells[at] for at in rows] for header, cells in columns}
 
 

@@ -116,7 +116,10 @@ def assumptions(problem: Problem) -> Iterator[str]:
         unbroken = f", with {counted(day.hours_without_recovery, 'hour')} without recovery"
         unbroken *= any(index.needs_recovery for index in problem.indices)
         yield (
-            f"The indices are for {counted(day.hours, 'hour')} a day at one station{unbroken}. "
+            f"The indices are for a whole day of {counted(day.hours, 'hour')} at one station"
+            f"{unbroken}. "
             "They do not replace an assessment of the finished station."
         )
-        yield from (index.scope for index in problem.indices)
+        for index, columns in problem.exact.indices.items():
+            yield index.scope
+            yield from index.assumptions(columns, day)

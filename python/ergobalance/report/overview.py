@@ -24,11 +24,15 @@ def extract_sizes(
     is_wordy = sum(map(len, caveats(result))) > 450
     is_full = is_wordy or result.broken_rules or len(result.problem.factors) > 3 or station > 26
     spare = 0 if is_full else 2
+    with_names = (len("".join(map(str, each))) + 14 for each in moves)
+    bare_letters = sum(len(f"{each.task}{each.origin}{each.destination}") + 13 for each in moves)
     return {
         "rules": fitting(map(len, result.broken_rules), 90, 2),
         "measures": 3 if station > 12 else 5,
         "setbacks": fitting(map(len, setbacks), 90, 2 + spare),
-        "moves": fitting((len("".join(map(str, each))) + 14 for each in moves), 46, 4 + 4 * spare),
+        # Making only some of the moves may break the line, so it is all of them or none.
+        "moves": len(moves) if fitting(with_names, 46, 6 + 3 * spare) == len(moves) else 0,
+        "bare_moves": len(moves) if bare_letters <= 90 * (3 + spare) else 0,
         "hazards": fitting(
             (len(each.task + each.name) + station for each in hazards),
             45,
@@ -75,6 +79,9 @@ def caveats(result: Result) -> Iterator[str]:
             yield f"{name} has no station for task {listing(tasks, 4)}, so it may look too good."
     if result.before and result.is_comparison:
         yield from differences(result.before.problem, problem)
+    elif result.before and result.changes_cycle:
+        cycle = figure(result.before.pace, problem.time_unit)
+        yield f"Today's line is scored at its own cycle of {cycle}."
     if over := [each.label for each in result.stations if each.products_over_cycle]:
         yield (
             "Times are means over the products. Some take longer than the cycle, in "
@@ -94,7 +101,7 @@ def floors(result: Result) -> Iterator[str]:
     line = result
     if result.bound_max_moves is not None:
         # Today's bounds hold for any number of moves.
-        if not (result.before and result.before.count == result.count):
+        if not (result.before and result.before.count == result.count) or result.changes_cycle:
             return
         line = result.before
     problem, staying = line.problem, []

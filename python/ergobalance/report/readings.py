@@ -62,8 +62,8 @@ def measures(result: Result, station: Station | None = None) -> list[Measure]:
         if problem.exact.added_factors or max(new.value, (earlier or new).value) > 1:
             found.append(Measure("Worst task", earlier, new, _change(earlier, new)))
     for factor in problem.exact.added_factors:
-        new = _added(result, factor, now)
-        earlier = _added(before, factor, then) if before and then else None
+        new = _added(result, factor, now, result.changes_cycle)
+        earlier = _added(before, factor, then, result.changes_cycle) if before and then else None
         name = "Added risk" + f": {factor}" * (len(problem.factors) > 1)
         change = _change(earlier, new, as_share=True)
         found.append(Measure(name if problem.is_assessed else "Work time", earlier, new, change))
@@ -100,7 +100,7 @@ def _worst_task(stations: Sequence[Station]) -> Reading:
     return Reading(top, level.size, level, labels, f"a task at {level} ({level.size})", top)
 
 
-def _added(line: Result, factor: str, stations: Sequence[Station]) -> Reading:
+def _added(line: Result, factor: str, stations: Sequence[Station], per_cycle: bool) -> Reading:
     problem = line.problem
     top, labels = _highest(stations, [each.risk[factor] for each in stations])
     shown = figure(top, tables.risk_unit(problem) if problem.is_assessed else problem.time_unit)
@@ -108,6 +108,8 @@ def _added(line: Result, factor: str, stations: Sequence[Station]) -> Reading:
         return Reading(top, shown, None, labels, f"{shown} of work", 0)
     level, average = station_level(exact(top), exact(line.pace)), top / (line.pace or 1)
     finding = f"an average level of {level}" + f" for {factor}" * (len(problem.factors) > 1)
+    if per_cycle:
+        top, shown = average, f"category {figure(average)}"
     # It comes after the worst task, which is at its level or above.
     return Reading(top, shown, level, labels, finding, average / (1 + average), "on average")
 
@@ -131,6 +133,8 @@ def key_to_measures(result: Result) -> str:
     if not problem.is_assessed:
         return ""
     added = " Added risk is each task's time × its risk category, added up in a station."
-    if unit := tables.risk_unit(problem):
+    if result.changes_cycle:
+        added += " The cycles differ, so it is shown divided by the cycle time."
+    elif unit := tables.risk_unit(problem):
         added += f" 1 {unit} is 1 {problem.time_unit} of work at category 1, the lowest."
     return f"Levels: {levels}." + added * bool(problem.exact.added_factors)

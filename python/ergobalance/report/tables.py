@@ -87,7 +87,7 @@ def station_label(problem: Problem, number: int | None) -> Value:
     return problem.station_name(number) if number and problem.station_names else number
 
 
-def station_table(result: Result, every_risk: bool = False) -> Columns:
+def station_table(result: Result, every_risk: bool = False, with_risks: bool = True) -> Columns:
     """An index stands in for its risk, unless `every_risk`."""
     problem = result.problem
 
@@ -98,7 +98,8 @@ def station_table(result: Result, every_risk: bool = False) -> Columns:
         "Station": column(lambda at: at.label if at.side else station_label(problem, at.number)),
         with_unit("Load", problem.time_unit): column(lambda station: station.time),
     }
-    for factor in problem.factors if every_risk else problem.exact.added_factors:
+    factors = problem.factors if every_risk else problem.exact.added_factors
+    for factor in factors if with_risks else ():
         header = with_unit(risk_name(problem, factor), risk_unit(problem))
         columns[header] = [station.risk[factor] for station in result.stations]
     columns.update(index_columns(result))

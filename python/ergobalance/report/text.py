@@ -48,4 +48,4 @@ def task_name(task: Task) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{count:,.12g} {noun}{'s' * (count != 1)}"
+    return f"{round(count, 2):,.12g} {noun}{'s' * (count != 1)}"

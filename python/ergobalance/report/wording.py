@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ergobalance._core import __version__
 from ergobalance.ergonomics.levels import Level
 from ergobalance.errors import listing
-from ergobalance.exact import show
+from ergobalance.exact import brief
 from ergobalance.measures.added_risk import average_level
 from ergobalance.problem import Problem
 from ergobalance.report import budgets, changes, indices, layouts, plant
@@ -62,7 +62,7 @@ def main_caveats(problem: Problem) -> Iterator[str]:
         yield _UNASSESSED
         return
     if problem.indices:
-        yield "Each index covers one kind of risk, so a low index does not rule out harm."
+        yield "An index covers one kind of risk as the table gives it, so it cannot rule out harm."
     if added := problem.exact.added_factors:
         subject = f"For {listing(added, 4)}, task" if problem.indices else "Task"
         yield f"{subject} scores are only added up here, and a low average does not rule out harm."
@@ -115,7 +115,7 @@ def answer(result: Result) -> dict[str, str]:
         cycle = figure(result.pace, problem.time_unit)
         facts["Efficiency"] = f"{percent(result.efficiency)} at a cycle of {cycle}"
     if problem.max_risk is not None:
-        facts["Risk cap"] = f"{show(problem.max_risk)} for each factor in each station"
+        facts["Risk cap"] = f"{brief(problem.max_risk)} for each factor in each station"
     return facts
 
 
@@ -319,10 +319,12 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         if problem.station_table
         else None,
         "cycle_time": problem.cycle_time,
+        "today_cycle": problem.today_cycle,
         "area_limit": problem.area_limit,
         "max_risk": problem.max_risk,
         "shift": problem.shift,
         "hours_without_recovery": problem.hours_without_recovery,
+        "background_noise": problem.background_noise,
         "demand": problem.demand or None,
     }
     facts = {
@@ -332,7 +334,9 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         "Before": _source(result.before.problem)
         if result.before and result.is_comparison
         else None,
-        "Limits": ", ".join(f"{key}={each}" for key, each in limits.items() if each is not None),
+        "Limits": ", ".join(
+            f"{key}={brief(each)}" for key, each in limits.items() if each is not None
+        ),
         "Settings": ", ".join(f"{k}={v}" for k, v in result.settings.items() if v is not None),
         "Run": effort(result) if result is subject else None,
         "Version": f"ergobalance {__version__}",

@@ -10,6 +10,7 @@ import xlsxwriter
 from ergobalance.errors import InputError
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
+from ergobalance.problem import Problem
 from ergobalance.report import budgets, changes, indices, layouts, tables, wording
 from ergobalance.report.colours import SERIES
 from ergobalance.report.tables import Columns, Value
@@ -83,7 +84,14 @@ def _summary(
     yield from wording.provenance(subject, command).items()
     yield from (("Warning", warning) for warning in subject.warnings)
     yield "Caution", wording.caution(problem)
-    is_new = (
+    yield saved.VERSION_LABEL, _format_version(problem, tasks)
+
+
+def _format_version(problem: Problem, tasks: Columns) -> int:
+    has_background = problem.indices and problem.background_noise is not None
+    if has_background or problem.exact.has_exposures_of_release_3:
+        return 3
+    needs_release_2 = (
         problem.station_names
         or problem.indices
         or any(each.endswith(NOT_USED) for each in tasks)
@@ -93,7 +101,7 @@ def _summary(
         or problem.max_equipment
         or problem.reliability
     )
-    yield saved.VERSION_LABEL, saved.WORKBOOK_FORMAT_VERSION if is_new else 1
+    return 2 if needs_release_2 else 1
 
 
 def _changes(result: Result) -> Iterator[tuple[str, str]]:

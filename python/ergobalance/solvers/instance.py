@@ -64,6 +64,8 @@ class Instance:
     rules: Mapping[str, Rows]
     """Those in force, by name."""
     scales: dict[str, Scale]
+    on_covered_days: bool = False
+    """Whether an index whose day is beyond its method is taken on the nearest day within it."""
 
     @classmethod
     def of(cls, problem: Problem, options: Options) -> Self:
@@ -168,6 +170,19 @@ class Instance:
         return replace(self, risk_limits=limits, worst=False)
 
     @property
+    def has_day_beyond_method(self) -> bool:
+        """Whether an index gives every line the top category, and so cannot tell them apart."""
+        return any(not self.problem.assessment.covers(index) for index in self.indices)
+
+    def for_covered_days(self, line: Sequence[int]) -> Self:
+        """Tells apart the lines in which no factor has a higher peak than in this one."""
+        covered = replace(self, on_covered_days=True, worst=False)
+        top, added = round(TOP_CATEGORY * self._unit_risk), len(self.risks)
+        peaks = enumerate(covered.core.peaks(line) or [])
+        limits = [peak if at < added or peak < top else self.risk_limits[at] for at, peak in peaks]
+        return replace(covered, risk_limits=limits)
+
+    @property
     def is_capped(self) -> bool:
         return any(limit is not None for limit in self.risk_limits)
 
@@ -183,7 +198,10 @@ class Instance:
                     "The added risks are too large beside the cycle time to be weighed against a "
                     "whole-station index. Check their unit, or leave them out with --column."
                 )
-            columns = [self.problem.assessment.shared_by(count).encoded for count in counts]
+            columns = [
+                each.encoded_for_covered_days if self.on_covered_days else each.encoded
+                for each in map(self.problem.assessment.shared_by, counts)
+            ]
             measures = added, columns, groups.of_task, self._unit_risk, self.risk_limits[added:]
         elif not self.risks_add_up:
             measures = added, [[] for _ in counts], groups.of_task, 1.0, []

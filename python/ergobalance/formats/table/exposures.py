@@ -9,7 +9,7 @@ from typing import Any
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.formats.sheet import Cell, is_number, text_of
-from ergobalance.formats.table.headers import meaning_of
+from ergobalance.formats.table.headers import Certainty, meaning_of
 from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.values import Values, is_not_given
 from ergobalance.formats.table.vocabulary import (
@@ -21,6 +21,7 @@ from ergobalance.formats.table.vocabulary import (
     words_of,
 )
 from ergobalance.indices.exposures import COLUMNS, by_index, exposure_faults
+from ergobalance.indices.headers import is_loosely_spelt
 from ergobalance.scores import SCORES
 
 # Stands in for a cell with an error. No valid one is so high.
@@ -30,14 +31,25 @@ _WITH_UNIT = re.compile(r"([-+−]?[\d.,'’ ]*\d(?:[eE][-+]?\d+)?) *([^\d.,].*)
 
 
 def without_dropped_indices(layout: Layout, chosen: Mapping[str, str]) -> Layout:
-    """Leaving out an index's first column, as `--column lift_count=` does, leaves out them all."""
+    """Leaving out an index's first column, as `--column lift_count=` does, leaves out them all.
+
+    A lone `Lift load` is left out too: it is a plant's own column, and not the start of an index.
+    """
     dropped = {
         role
         for index in by_index(role for role, header in chosen.items() if not header)
         if chosen.get(index.main_column) == ""
         for role in index.columns.keys() - SCORES.keys()
     }
-    return replace(layout, columns=[each for each in layout.columns if each.role not in dropped])
+
+    def is_lone(column: Column) -> bool:
+        if column.role not in COLUMNS or column.meaning.certainty == Certainty.CHOSEN:
+            return False
+        index = COLUMNS[column.role][0]
+        return is_loosely_spelt(column.header) and not layout.having(index.main_column)
+
+    kept = [each for each in layout.columns if each.role not in dropped and not is_lone(each)]
+    return replace(layout, columns=kept)
 
 
 def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout:
@@ -182,7 +194,19 @@ def _read_column(values: Values, column: Column) -> list[Any]:
             f"Under {column.header!r}, numbers up to 1 were read as shares, so 0.5 is 50 %. "
             "That is how Excel stores a percentage."
         )
+    cells = zip(values.rows, values.cells(column), strict=True)
+    if any(map(_may_be_unknown, set(values.cells(column)))):
+        unknown = values.layout.sheet.rows_named([row for row, it in cells if _may_be_unknown(it)])
+        values.warnings.append(
+            f"Under {column.header!r}, n/a was read as an empty cell in {unknown}. If it means "
+            "that nobody has measured it, the index may be too low: give the value."
+        )
     return values.each_distinct(column, read, _WRONG)
+
+
+def _may_be_unknown(cell: Cell) -> bool:
+    """A dash says that there is none, but `n/a` may also say that it is not available."""
+    return is_not_given(cell) and key_of(text_of(cell)) not in ("", "none")
 
 
 def _is_bare(text: str) -> bool:

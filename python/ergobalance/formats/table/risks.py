@@ -102,14 +102,18 @@ def _read_scores(
     pairs = values.each_distinct(column, scored, scored(""))
     raw = {task: s for task, (s, _) in zip(ids, pairs, strict=True) if s is not None}
     read.scores.append(KeptColumn(column.header, raw, method))
-    read.empty_scores[method] = empty = len(ids) - len(raw)
+    read.empty_scores[method] = len(ids) - len(raw)
     tops = getattr(bands, method)
     whose = "ergobalance's defaults" if tops == getattr(Bands(), method) else "yours"
     values.warnings.append(
         f"{column.header!r} sets the {SCORES[method].factor} category: scores up to "
         f"{', '.join(map(show, tops))} give the categories 1, 2, 3 ({whose}; see --bands)."
-        + (f" Empty cells ({empty}) count as category 1." if empty else "")
     )
+    if empty := [task for task in ids if task not in raw]:
+        values.warnings.append(
+            f"Under {column.header!r}, empty cells ({len(empty)}) count as category 1, the lowest: "
+            f"tasks {listing(empty)}. If one of them was never assessed, give it a score."
+        )
     return [category for _, category in pairs]
 
 

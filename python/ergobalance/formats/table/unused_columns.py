@@ -10,7 +10,7 @@ from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Layout
 from ergobalance.formats.table.values import is_not_given
 from ergobalance.formats.table.vocabulary import CONCERN_OF_WORD, ROLE_OF_NAME, singular, words_of
-from ergobalance.indices.headers import exposure_in, nearly_exact
+from ergobalance.indices.headers import exposure_in, is_loosely_spelt
 from ergobalance.kept_columns import KeptColumn
 from ergobalance.scores import SCORES
 
@@ -55,9 +55,7 @@ def _concern(header: str) -> str | None:
     if header.endswith(NOT_USED):
         return None
     if exposure_in(header):
-        return "left_out"
-    if nearly_exact(header) and not meaning_of(header):
-        return "exposure"
+        return "exposure" if is_loosely_spelt(header) else "left_out"
     words = words_of(header[:120])
     for word in [*words, *map(singular, words), "".join(words)]:
         if word in CONCERN_OF_WORD:
@@ -78,7 +76,7 @@ def doubts_about_columns(layout: Layout) -> Iterator[str]:
             is_exact = meaning.certainty == Certainty.EXACT
             if meaning.role == "time" and meaning.qualifier and is_exact:
                 yield f"{header!r} was ignored, since the table also has a plain time."
-        elif not (header.endswith(NOT_USED) or nearly_exact(header)):
+        elif not header.endswith(NOT_USED):
             roles = {ROLE_OF_NAME.get(word) for word in words_of(header[:120])}
             is_station = "station" in roles and "name" in roles and not layout.having("station")
             if is_station or not roles.isdisjoint(_MUST_NOT_BE_MISSED):

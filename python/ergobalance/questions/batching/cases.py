@@ -26,6 +26,8 @@ PLAN_LIMITS = (
     "no_worse",
     "shift",
     "hours_without_recovery",
+    "background_noise",
+    "today_cycle",
     "operators",
     "parallel",
     "max_equipment",

@@ -1,6 +1,7 @@
 //! Daily noise exposure (LEX,8h) and hand-arm vibration (A(8)).
 //!
-//! The column `energy` holds each task's part of the sum under the logarithm or the root.
+//! The column `energy` holds each task's part of the sum under the logarithm or the root. For noise,
+//! `background` holds one number: the hall's part, which every station has.
 
 use super::{Lanes, category_of, column};
 
@@ -10,23 +11,26 @@ const VIBRATION_BANDS: [f64; 3] = [2.5, 3.5, 5.0];
 #[derive(Clone, Debug)]
 pub struct Dose {
     pub energy: usize,
-    is_noise: bool,
+    /// `None` for vibration.
+    background_noise: Option<f64>,
 }
 
 impl Dose {
     pub fn noise(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
-        Some(Self { energy: lanes.add(column(columns, "energy")?)?, is_noise: true })
+        let background = *column(columns, "background")?.first()?;
+        Some(Self { background_noise: Some(background), ..Self::vibration(columns, lanes)? })
     }
 
     pub fn vibration(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
-        Some(Self { is_noise: false, ..Self::noise(columns, lanes)? })
+        Some(Self { energy: lanes.add(column(columns, "energy")?)?, background_noise: None })
     }
 
     #[inline(always)]
     pub fn category(&self, sum: impl Fn(usize) -> f64) -> f64 {
-        match self.is_noise {
-            true => category_of(NOISE_BANDS, 10.0 * sum(self.energy).max(1.0).log10()),
-            false => category_of(VIBRATION_BANDS, sum(self.energy).sqrt()),
+        let energy = sum(self.energy);
+        match self.background_noise {
+            Some(hall) => category_of(NOISE_BANDS, 10.0 * (hall + energy).max(1.0).log10()),
+            None => category_of(VIBRATION_BANDS, energy.sqrt()),
         }
     }
 }

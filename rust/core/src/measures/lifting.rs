@@ -1,4 +1,4 @@
-//! The NIOSH Composite Lifting Index.
+//! The NIOSH Composite Lifting Index, or the index of a station's heaviest load if that is higher.
 //!
 //! `hours` holds one number, the duration of the work. The other columns hold each task's lifts a
 //! minute (`frequency`), its frequency-independent index with the `mean` and the `highest` load,
@@ -6,9 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{BEYOND, Lanes, NEAR, category_of, column};
+use super::{BEYOND, Lanes, NEAR, TOP_CATEGORY, category_of, column, higher};
 
 const BANDS: [f64; 3] = [1.0, 2.0, 3.0];
+const LONGEST_DAY: f64 = 8.0;
 /// By duration: the frequency multipliers in hundredths at 0.2, 0.5, 1, 2, 3 and so on lifts a minute,
 /// and the most lifts a minute if one of them starts low.
 const TABLES: [(&[u8], f64); 3] = [
@@ -29,6 +30,9 @@ pub struct Lifting {
     lifts: Vec<Lift>,
     /// The lowest frequency-independent index of any lift.
     lightest: f64,
+    /// Added to the category of a station with lifts. On a day that is too long for the method it
+    /// gives them all the top category, while a limit can still tell them apart.
+    surcharge: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +63,7 @@ impl Lifting {
             most: [(table.len() - 2) as f64, most_if_low],
             lifts: Vec::new(),
             lightest: order.iter().map(|&row| mean[row]).reduce(f64::min).unwrap_or(0.0),
+            surcharge: if hours > LONGEST_DAY { TOP_CATEGORY } else { 0.0 },
         };
         let mut least_surplus = f64::INFINITY;
         for row in order {
@@ -107,15 +112,18 @@ impl Lifting {
         if let Some(category) = self.beyond(&sum) {
             return category;
         }
-        let Lift { mut frequency, single_task_index: mut index, .. } = self.lifts[first as usize];
+        let first = &self.lifts[first as usize];
+        let (mut frequency, mut index) = (first.frequency, first.single_task_index);
+        let mut heaviest = first.independent_index;
         let mut before = self.strain(frequency);
         for lift in others.iter().map(|&rank| &self.lifts[rank as usize]) {
             frequency += lift.frequency;
             let after = self.strain(frequency);
             index += lift.independent_index * (after - before);
+            heaviest = higher(heaviest, lift.independent_index);
             before = after;
         }
-        category_of(BANDS, index)
+        category_of(BANDS, higher(index, heaviest)) + self.surcharge
     }
 
     /// More lifts can lower the index, but not below the worst single lift's. Nor can it fall below
@@ -126,8 +134,12 @@ impl Lifting {
         self.beyond(&sum).unwrap_or_else(|| {
             let light = if frequency > 0.0 { self.lightest * self.strain(frequency) } else { 0.0 };
             let worst = worst_lift.map(|rank| &self.lifts[rank as usize]);
-            let with_worst = |lift: &Lift| lift.single_task_index.max(light + lift.least_surplus);
-            category_of(BANDS, worst.map_or(light, with_worst))
+            let with_worst = |lift: &Lift| {
+                let alone = higher(lift.single_task_index, lift.independent_index);
+                higher(alone, light + lift.least_surplus)
+            };
+            let surcharge = if frequency > 0.0 { self.surcharge } else { 0.0 };
+            category_of(BANDS, worst.map_or(light, with_worst)) + surcharge
         })
     }
 }

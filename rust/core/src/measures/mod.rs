@@ -118,3 +118,9 @@ fn category_of([first, second, third]: [f64; 3], index: f64) -> f64 {
     let past = if index > third { (index - third) * (1.0 / (third - second)) } else { 0.0 };
     interpolate([(0.0, 1.0), (first, 2.0), (second, 3.0), (third, 4.0)], index) + past
 }
+
+/// One instruction, where `f64::max` also looks for a NaN.
+#[inline(always)]
+fn higher(one: f64, other: f64) -> f64 {
+    if one > other { one } else { other }
+}

@@ -6,7 +6,7 @@
 //! task's part of a mean over the cycle: `force` on Borg's scale, and the shares `forceful`, `severe`,
 //! `mild`, `additional` and `repeated`. A share may have several columns, and the worst counts.
 
-use super::{BEYOND, Lanes, NEAR, category_of, column, interpolate};
+use super::{BEYOND, Lanes, NEAR, category_of, column, higher, interpolate};
 
 const BANDS: [f64; 3] = [2.2, 3.5, 9.0];
 const MEANS: [&str; 6] = ["force", "forceful", "severe", "mild", "additional", "repeated"];
@@ -96,10 +96,4 @@ impl Arm {
         let additional = interpolate(ADDITIONAL, additional);
         sum(self.actions) / (force * posture * repetition * additional)
     }
-}
-
-/// One instruction, where `f64::max` also looks for a NaN.
-#[inline(always)]
-fn higher(one: f64, other: f64) -> f64 {
-    if one > other { one } else { other }
 }

@@ -1,0 +1,240 @@
+"""A gain is reported only against the line that really ran, and in terms that can be compared."""
+
+import copy
+import json
+import pickle
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+    apply_demand,
+    check,
+    compare,
+    generate,
+    read_problem,
+    save_report,
+    solve,
+)
+from ergobalance.report import changes, readings
+from printed_lines import example, running
+
+GEARBOX = Path(__file__).parents[1] / "examples" / "gearbox-line.csv"
+
+
+def ocra(result):
+    return max(station.indices["repetition"] for station in result.stations)
+
+
+def saved(tmp_path, name, problem, **limits):
+    save_report(check(problem, **limits), tmp_path / name)
+    return tmp_path / name
+
+
+def text_of(path):
+    if path.suffix == ".xlsx":
+        sheets = openpyxl.load_workbook(path)
+        return " ".join(it for at in sheets for row in at.values for it in row if type(it) is str)
+    return re.sub(r"(?s)<(svg|style).*?</\1>|<[^>]*>", " ", path.read_text())
+
+
+@pytest.mark.parametrize(
+    ("name", "slow", "fast"), [("gearbox-line", 66, 58), ("pump-line", 99, 90)]
+)
+def test_a_faster_cycle_is_never_shown_as_a_gain(tmp_path, name, slow, fast):
+    before, after = (check(example(name), cycle_time=cycle) for cycle in (slow, fast))
+    result = compare(before, after)
+    table = changes.comparison(result.before, result)
+    rows = {label: (old, new) for label, old, new in zip(*table.values(), strict=True)}
+    assert "Highest risk" not in rows
+    assert rows["Highest risk ÷ cycle"] == (before.category, after.category)
+    assert before.category < after.category
+    assert "raises the risk category" in changes.effect(result, result.before)
+    added = [each for each in readings.measures(result) if each.name.startswith("Added")]
+    assert all(each.change.startswith("worse") for each in added)
+    assert any("worse than before" in each for each in result.warnings)
+    for path in tmp_path / "line.html", tmp_path / "line.xlsx":
+        save_report(result, path)
+        assert "Before: Risk" not in text_of(path)
+        assert f"is at {before.objective:.4g}" not in text_of(path)
+
+
+@pytest.mark.parametrize("name", ["line.json", "line.xlsx"])
+def test_a_saved_line_is_today_at_its_own_cycle(run, tmp_path, name):
+    path = saved(tmp_path, name, example("gearbox-line"), cycle_time=60)
+    flags = "--cycle", 50, "--stations", 6, "--iterations", 5, "--json"
+    result = json.loads(run("solve", path, *flags).stdout)
+    by_flag = json.loads(run("solve", GEARBOX, "--today-cycle", "1min", *flags).stdout)
+    before = result["before"]
+    assert max(each["indices"]["repetition"] for each in before["stations"]) == pytest.approx(
+        3.6, abs=0.05
+    )
+    assert (result["today_cycle"], before["cycle_time"], before["valid"]) == (60, 60, True)
+    assert by_flag["before"] == before
+
+
+@pytest.mark.parametrize("name", ["line.json", "line.xlsx"])
+def test_a_new_line_is_saved_with_its_own_cycle(tmp_path, name):
+    result = solve(example("gearbox-line"), cycle_time=70, today_cycle=60, iterations=5)
+    save_report(result, tmp_path / name)
+    again = read_problem(tmp_path / name)
+    assert (again.cycle_time, again.today_cycle) == (70, None)
+
+
+def test_no_worse_holds_a_faster_line_to_the_indices_of_today():
+    work = {"ocra_actions": 10, "ocra_force": 0}
+    tasks = [Task(at, 10, exposures=work, station=1 + at // 3) for at in range(6)]
+    today = Problem(tasks, cycle_time=60, time_unit="s")
+    assert solve(today, cycle_time=50, no_worse=True).status == "infeasible"
+    result = solve(today, cycle_time=40, stations=3, no_worse=True)
+    assert ocra(result) == pytest.approx(ocra(result.before)) == ocra(check(today))
+
+
+def test_no_worse_holds_a_faster_line_to_the_average_category_of_today():
+    tasks = [Task(at, 10, categories={"posture": 3}, station=1 + at // 3) for at in range(6)]
+    today = Problem(tasks, cycle_time=60)
+    assert solve(today, cycle_time=50, no_worse=True).status == "infeasible"
+    result = solve(today, cycle_time=40, stations=3, no_worse=True)
+    assert result.category == result.before.category
+    assert not any("worse" in each for each in result.warnings)
+
+
+def test_the_gain_of_each_move_is_not_the_gain_of_a_shorter_cycle():
+    from ergobalance.report.budgets import budget_table
+
+    result = solve(
+        example("gearbox-line"), cycle_time=58, today_cycle=66, max_moves=2, iterations=9
+    )
+    assert budget_table(result)["Gain on today (%)"][0] < 0
+
+
+def test_parallel_operators_are_counted_at_the_cycle_of_today():
+    tasks = [Task("a", 80, parallel=4, station=1), Task("b", 20, station=2)]
+    result = solve(Problem(tasks, cycle_time=40, parallel=True), cycle_time=20, iterations=5)
+    assert result.before.operators == result.problem.operators == 3
+
+
+def test_check_at_another_cycle_shows_what_that_cycle_does():
+    result = check(example("gearbox-line"), cycle_time=58, today_cycle=66)
+    assert (result.before.pace, result.pace, result.moves) == (66, 58, [])
+    assert ocra(result) > ocra(result.before)
+
+
+def test_the_cycle_of_today_is_only_for_the_first_line_of_a_comparison(tmp_path):
+    new = saved(tmp_path, "new.json", example("gearbox-line"), cycle_time=58)
+    result = compare(GEARBOX, new, today_cycle=66)
+    assert (result.before.pace, result.pace) == (66, 58)
+    assert any("--today-cycle" in each for each in compare(GEARBOX, new).warnings)
+
+
+@pytest.mark.parametrize("limits", [{"today_cycle": 60}, {"today_cycle": 0, "cycle_time": 60}])
+def test_a_cycle_of_today_that_cannot_be_used_is_refused(limits):
+    with pytest.raises(InputError, match="--today-cycle"):
+        solve(example("pump-line"), **limits)
+
+
+def test_a_new_shift_is_said_to_change_the_figures_of_today():
+    problem = example("gearbox-line").with_limits(cycle_time=60, shift=6)
+    assert any("today's line too" in each for each in check(problem, shift=8).warnings)
+    assert not any("today's line too" in each for each in check(problem, shift=6).warnings)
+
+
+@pytest.mark.parametrize("limit", ["hours_without_recovery", "background_noise", "area_limit"])
+def test_a_limit_of_zero_is_a_limit(tmp_path, limit):
+    path = saved(tmp_path, "zero.json", example("gearbox-line"), cycle_time=60, **{limit: 0})
+    result = compare(GEARBOX, path)
+    assert getattr(result.before.problem, limit) == 0
+    assert result.before.objective == result.objective
+
+
+@pytest.mark.parametrize("true", [True, np.True_, 1])
+def test_any_true_value_meets_the_same_refusal(true):
+    with pytest.raises(InputError, match="--parallel is not supported with --layout u"):
+        solve(example("pump-line"), parallel=true, layout="u")
+
+
+@pytest.mark.parametrize("false", [False, np.False_, 0])
+def test_any_false_value_turns_parallel_off(false):
+    problem = Problem([Task("a", 5), Task("b", 5)], parallel=True, stations=1, operators=2)
+    assert problem.with_limits(parallel=false).stations == 2
+
+
+@pytest.mark.parametrize("option", ["parallel", "no_worse"])
+@pytest.mark.parametrize("value", ["no", 2, np.array([True, False])])
+def test_a_switch_takes_nothing_else(option, value):
+    with pytest.raises(InputError, match=f"{option} must be True or False"):
+        solve(example("pump-line"), **{option: value})
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("deviation", 2),
+        ("equipment", ["press"]),
+        ("parallel", 2),
+        ("side", "L"),
+        ("crew", 2),
+        ("fixed_station", 1),
+        ("together", ["x"]),
+        ("apart", ["y"]),
+        ("time", 3),
+        ("area", 9),
+    ],
+)
+def test_compare_names_whatever_else_has_changed(field, value):
+    old = example("gearbox-line").with_limits(cycle_time=60)
+    new = replace(old, tasks=[replace(old.tasks[0], **{field: value}), *old.tasks[1:]])
+    expected = f"These differ: {field.replace('_', ' ')} of task 1."
+    assert any(each.endswith(expected) for each in compare(old, new).warnings)
+
+
+@pytest.mark.parametrize("name", ["gearbox-line", "pump-line", "shirt-line", "van-line"])
+@pytest.mark.parametrize("file", ["line.csv", "line.xlsx", "line.json"])
+def test_saving_a_line_changes_none_of_its_data(tmp_path, name, file):
+    result = solve(example(name), stations=5, cycle_time=500, iterations=2)
+    save_report(result, tmp_path / file)
+    assert not any("differ" in each for each in compare(result, tmp_path / file).warnings)
+
+
+def test_a_change_in_place_is_refused_and_not_ignored():
+    task = Task("a", 5, categories={"posture": 2}, exposures={"noise_db": 80})
+    problem = Problem([task], demand={"A": 1})
+    for each in problem, pickle.loads(pickle.dumps(problem)), copy.deepcopy(problem):
+        own = each.tasks[0]
+        for mapping in own.categories, own.risks, own.product_times, own.exposures, each.demand:
+            with pytest.raises(TypeError, match=r"dataclasses\.replace"):
+                mapping["posture"] = 4
+            with pytest.raises(TypeError, match=r"dataclasses\.replace"):
+                mapping.update(posture=4)
+    editable = copy.copy(task.categories)
+    editable["posture"] = 4
+    assert replace(task, categories=editable).risk("posture") == 20
+    assert json.dumps(task.categories) == '{"posture": 2}'
+
+
+def test_no_report_prints_a_number_with_all_its_digits(run, tmp_path):
+    flags = "--demand", 270, "--working-time", "2x7h10", "--max-risk", "L3"
+    files = "--output", "line.html", "--output", "line.xlsx"
+    solved = run("solve", GEARBOX, *flags, "--iterations", 3, *files)
+    compared = run("compare", GEARBOX, "line.xlsx")
+    texts = [text_of(tmp_path / "line.html"), text_of(tmp_path / "line.xlsx"), compared.stderr]
+    assert all("cycle_time=191.111," in text for text in texts)
+    assert not re.search(r"\.\d{7}", " ".join([*texts, solved.stdout, compared.stdout]))
+
+
+@pytest.mark.parametrize("count", [6, 12, 100])
+def test_the_first_page_lists_every_move_or_none(tmp_path, count):
+    problem = apply_demand(running(generate(420, factors=5)), 60, "8h")
+    today = [task.station for task in problem.tasks]
+    result = check(problem, assignment=[at + (task < count) for task, at in enumerate(today)])
+    save_report(result, tmp_path / "line.html")
+    first, _, rest = (tmp_path / "line.html").read_text().partition("What no balancing can fix")
+    listed = len(re.findall("&nbsp;→&nbsp;", first))
+    assert listed == (count if count < 100 else 0)
+    assert 'id="moves"' in rest
