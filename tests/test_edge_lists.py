@@ -161,7 +161,7 @@ def test_a_found_edge_list_can_be_left_out(workbook):
 
 
 def test_a_column_that_names_tasks_is_offered_as_the_links(read):
-    assert "--column predecessors=Pi," in read("task,time,Pi / 1,4, / 2,5,1").warnings[0]
+    assert read("task,time,Pi / 1,4, / 2,5,1").warnings[0].endswith("--column predecessors=Pi")
 
 
 def test_links_beside_the_table_can_be_turned_off(read):

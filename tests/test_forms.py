@@ -10,6 +10,16 @@ from ergobalance.cli import app
 
 FORMS = Path(__file__).parent / "forms"
 EXPECTED = json.loads((FORMS / "expected.json").read_text())
+# Of those that may be either read or refused, the ones in which two readings are likely.
+REFUSED = {
+    "crew-offered-as-links.csv",
+    "list-spills-into-notes.csv",
+    "quote-swallows-a-row.csv",
+    "readings-across-columns.csv",
+    "scratch-rows-under-table.xlsx",
+    "spaces-then-semicolon.txt",
+    "time-under-its-station.xlsx",
+}
 ALL_FORMS = [
     pytest.param(listing.parent, form, id=form["file"])
     for listing in sorted(FORMS.parent.glob("forms*/expected.json"))
@@ -24,6 +34,8 @@ def test_inspect_reports_what_is_expected(folder, form, monkeypatch):
     if "error_mentions" in form:
         assert isinstance(done.exception, InputError)
         assert all(word in str(done.exception) for word in form["error_mentions"])
+    elif done.exception and form["file"] in REFUSED:
+        assert all(word in str(done.exception) for word in form["or_error_mentions"])
     else:
         printed = json.loads(done.stdout)
         for key in form.keys() & {"tasks", "total_time", "arcs", "total_risk"}:

@@ -121,7 +121,7 @@ def test_sections_summaries_and_column_numbers_are_not_tasks(read, text):
 
 def test_a_total_of_half_the_time_gets_a_warning(read):
     problem = read("task,time / 1,10 / 2,20 / 3,30 / 4,5 / 5,7 / 6,12 / Total,42")
-    assert "half the tasks' time" in problem.warnings[0]
+    assert "half the tasks' time" in problem.warnings[1]
 
 
 SEWN = ["1,Hem,14", "2,Tag,9", "3,Cut,21", "4,Sew,33", "5,Cuff,27"]

@@ -33,7 +33,7 @@ def following(read, text, advice):
     ],
 )
 def test_the_letters_offered_for_a_table_without_a_header_work(read, text):
-    assert line(following(read, text, "seem to be:")) == LINE
+    assert line(following(read, text, "links?:")) == LINE
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_the_letters_offered_for_a_table_without_a_header_work(read, text):
     ],
 )
 def test_the_first_task_is_never_taken_for_a_header(read, text, times):
-    assert [task.time for task in following(read, text, "seem to be:").tasks] == times
+    assert [task.time for task in following(read, text, "links?:").tasks] == times
 
 
 def test_letters_also_name_the_columns_under_a_header(read):
@@ -59,7 +59,7 @@ def test_letters_also_name_the_columns_under_a_header(read):
 
 
 def test_the_flags_offered_for_product_times_work(read):
-    problem = following(read, "task,DX 40,S / 1,14,28 / 2,9,1", "name each:")
+    problem = following(read, "task,DX 40,S / 1,14,28 / 2,9,1", "products:")
     assert problem.tasks[0].product_times == {"DX 40": 14, "S": 28}
 
 

@@ -160,9 +160,9 @@ def test_a_task_that_only_sounds_like_a_total_is_kept(read):
         ("task,time,predecessors / 1,1, / 2,1,03-Apr", "into a date"),
         ("task,time,predecessors / 1,1, / 2,1,#N/A", "shows the error #N/A"),
         ('task,name,time / 1,"open,1 / 2,b,1', "quotes"),
-        ("task,time,time / 1,1,2", "--column time=B or --column time=C"),
+        ("task,time,time / 1,1,2", "--column time=B\n.*--column time=C"),
         ("task,Time min,Time max / 1,1,2", '--column time="Time max"'),
-        ("Kod,Norma / 1,2", "--column time=Norma\n.*'Kod', 'Norma'"),
+        ("Kod,Norma / 1,2", "(?s)'Kod', 'Norma'.*--column time=Norma"),
         ("task,time,OCRA / 1,1,9", "--column ocra_index=OCRA"),
         ("task,time,rula / 1,1,8", "from 1 to 7"),
         ("task,time,lifting_index / 1,1,-1", "at least 0"),
@@ -253,7 +253,7 @@ def test_a_ditto_mark_repeats_the_task_above(read, mark):
 
 @pytest.mark.parametrize("parts", ["manual time,walk time", "min,sec", "time_walk,time_machine"])
 def test_a_time_in_parts_asks_for_their_sum(read, parts):
-    with pytest.raises(InputError, match="dd a column headed time"):
+    with pytest.raises(InputError, match=r"total time (17|843 s).*--column time=.sum"):
         read(f"task,{parts} / 1,14,3")
     assert read(f"task,{parts},time / 1,14,3,17").tasks[0].time == 17
 

@@ -49,6 +49,10 @@ _CONSEQUENCES = {
     "actions": "It adds nothing to the risk. For OCRA, type --column ocra_actions={header}",
     "score": "It adds nothing to the risk. To count it, add a category column from 1 to 4.",
     "reba_unused": "It adds nothing to the risk. To count it, type --column reba={header}",
+    "fixed": (
+        "The line may break it. If it names the station that a task must stay in, type --column "
+        "fixed_station={header}"
+    ),
     "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
 }
 _EACH_ALONE = "Every station is planned for one operator. To use it, type --parallel."

@@ -1,7 +1,7 @@
 """Numbers, times and lengths as people write them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
@@ -172,6 +172,17 @@ def whole_numbers(text: str, subject: str, most: int) -> list[int]:
             raise InputError(f"{subject} may hold at most {most:,} numbers.")
         numbers += span
     return numbers
+
+
+def named_values(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
+    """The two sides of each `name=value`."""
+    found: dict[str, str] = {}
+    for text in texts:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or key in found:
+            raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
+        found[key] = value
+    return found
 
 
 def _match(text: str) -> re.Match[str] | None:

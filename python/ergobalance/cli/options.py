@@ -76,16 +76,21 @@ def flags(kind: type, *only: str) -> Decorator:
 threads = flags(Options, "threads")
 _reading = _together(
     flags(LimitOptions, *described(LimitOptions)),
-    option("--demand PLAN", "Units: 270, or by product as A=30,B=60, or a file."),
-    option("--plan NAME", "Which of the demand file's plans."),
+    option("--demand PLAN", "Units: 270, or by product as A=30,B=60, or a file or sheet."),
+    option("--plan NAME", "Which of that table's plans."),
     option("--working-time T", "Time for that demand, as 2x6h45: sets the cycle."),
     option("--column ROLE=HEADER", "Name a column's role. Repeats.", "columns", multiple=True),
     option("--sheet NAME", "The worksheet of the tasks."),
+    option("--header-row N", "The row of the header, or 0 for none.", type=integer),
+    option("--rows RANGE", "The rows that are tasks: 2-9,12 or 5-."),
+    click.option("--transpose/--no-transpose", default=None, help="Tasks run across the columns."),
     option("--precedence FILE", "An edge list: a second file, or a worksheet."),
     option("--station-table FILE", "Today's stations: a second file, or a worksheet."),
     option("--bands METHOD=A,B,C", "The top scores of categories 1 to 3. Repeats.", multiple=True),
     option("--encoding NAME", "The encoding of a text file, such as cp1250."),
+    option("--separator MARK", "Between the cells of a text file: ; or tab or space."),
     option("--decimal MARK", "The decimal mark, . or , where it is unclear."),
+    option("--mapping FILE", "All these reading options, from a .toml file.", type=PATH),
     _packed("source", Source),
 )
 

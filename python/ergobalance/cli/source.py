@@ -1,16 +1,19 @@
 """A command's input file, and the options that say how to read it."""
 
-import re
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
-from ergobalance import Bands, InputError, Inspection, Problem, apply_demand, inspect, read_demand
+from ergobalance import Bands, InputError, Inspection, Problem, inspect
+from ergobalance.formats.demand_plan import is_typed_out
+from ergobalance.formats.mapping import input_files, with_mapping
+from ergobalance.formats.options import ReadOptions
 from ergobalance.options import LimitOptions, described
 from ergobalance.saving import protect
 from ergobalance.scores import SCORES
-from ergobalance.units import DecimalMark, parse_quantity
+from ergobalance.units import DecimalMark, named_values
 
 
 @dataclass(frozen=True)
@@ -28,11 +31,16 @@ class Source:
     working_time: str | None
     columns: Sequence[str]
     sheet: str | None
+    header_row: int | None
+    rows: str | None
+    transpose: bool | None
     precedence: str | None
     station_table: str | None
     bands: Sequence[str]
     encoding: str | None
+    separator: str | None
     decimal: DecimalMark | None
+    mapping: Path | None
 
     @property
     def limits(self) -> dict[str, Any]:
@@ -40,16 +48,24 @@ class Source:
 
     @property
     def is_used(self) -> bool:
-        return any(vars(self).values())
+        return any(value not in (None, ()) for value in vars(self).values())
 
     def without_limits(self) -> Self:
-        self._refuse_clashes()
+        if self.cycle_time and self.working_time:
+            raise InputError("--working-time sets the cycle time, so leave --cycle out.")
         none: dict[str, Any] = dict.fromkeys(self.limits)
         return replace(self, **none)
 
     def without_hints(self) -> Self:
         """Without the options that fit only one table."""
-        return replace(self, columns=(), sheet=None, precedence=None)
+        hints = ["sheet", "header_row", "rows", "transpose", "precedence", "separator", "mapping"]
+        names_a_sheet = self.demand and not (
+            is_typed_out(self.demand) or os.path.lexists(self.demand)
+        )
+        if names_a_sheet or not self.demand:
+            hints += ["demand", "plan", "working_time"]
+        none: dict[str, Any] = dict.fromkeys(hints)
+        return replace(self, columns=(), **none)
 
     def limiting(self, problem: Problem) -> Problem:
         """For a problem that comes from no file."""
@@ -57,71 +73,22 @@ class Source:
             raise InputError("The options for reading need a FILE.")
         return problem.with_limits(**self.limits)
 
-    def _refuse_clashes(self) -> None:
-        if self.demand is None and (self.plan or self.working_time):
-            raise InputError("--plan and --working-time go with --demand.")
-        if self.cycle_time and self.working_time:
-            raise InputError("--working-time sets the cycle time, so leave --cycle out.")
+    @property
+    def options(self) -> ReadOptions:
+        given: Any = {name: getattr(self, name) for name in ReadOptions.__optional_keys__}
+        columns = named_values(self.columns, "--column", "time=SAM")
+        return cast(ReadOptions, given | {"columns": columns, "bands": _bands(self.bands)})
 
-    def read(self) -> Inspection:
-        self._refuse_clashes()
-        inspection = inspect(
-            self.file,
-            **self.limits,
-            columns=_pairs(self.columns, "--column", "time=SAM"),
-            sheet=self.sheet,
-            precedence=self.precedence,
-            station_table=self.station_table,
-            bands=_bands(self.bands),
-            encoding=self.encoding,
-            decimal=self.decimal,
-        )
-        if self.demand is None:
-            return inspection
-        demand = _demand(self.demand, self.plan, self.encoding)
-        problem = apply_demand(inspection.problem, demand, self.working_time)
-        if self.shift and problem.shift != inspection.problem.shift:
-            warning = (
-                f"--shift {self.shift} is shorter than a shift of --working-time. If one person "
-                "works that whole shift, the indices are too low: leave --shift out."
-            )
-            warnings = (*problem.warnings, warning)
-            problem = replace(problem, shift=inspection.problem.shift, warnings=warnings)
-        return replace(inspection, problem=problem)
+    def read(self, save_mapping: Path | None = None) -> Inspection:
+        return inspect(self.file, **self.limits, save_mapping=save_mapping, **self.options)
 
     def protect(self, output: Path) -> None:
-        protect(output, (self.file, self.precedence, self.station_table, self.demand))
-
-
-def _pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for text in texts:
-        key, equals, value = (part.strip() for part in text.partition("="))
-        if not equals or key in found:
-            raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
-        found[key] = value
-    return found
-
-
-def _demand(text: str, plan: str | None, encoding: str | None) -> dict[str, float] | float:
-    if not re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", text):
-        return read_demand(text, plan, encoding=encoding)
-    if "=" not in text:
-        return _units(text)
-    given = _pairs(text.split(","), "--demand", "A=30,B=60")
-    return {product: _units(units) for product, units in given.items()}
-
-
-def _units(text: str) -> float:
-    try:
-        return parse_quantity(text, None, None)[0]
-    except InputError:
-        raise InputError(f"--demand takes numbers with no thousands mark, not {text!r}.") from None
+        protect(output, (self.file, self.mapping, *input_files(with_mapping(self.options))))
 
 
 def _bands(texts: Sequence[str]) -> Bands:
     tops: dict[str, Any] = {}
-    for method, numbers in _pairs(texts, "--bands", "rula=2,4,6").items():
+    for method, numbers in named_values(texts, "--bands", "rula=2,4,6").items():
         if method not in SCORES:
             raise InputError(f"--bands takes {', '.join(SCORES)}, and not {method!r}.")
         try:

@@ -12,10 +12,11 @@ from ergobalance.cli.source import Source
 @click.command()
 @options.source
 @options.option("--output FILE", "Save the problem as .json.", "saved", type=options.PATH)
+@options.option("--save-mapping FILE", "Save the reading options as .toml.", type=options.PATH)
 @options.as_json
-def inspect(source: Source, saved: Path | None, as_json: bool) -> None:
+def inspect(source: Source, saved: Path | None, save_mapping: Path | None, as_json: bool) -> None:
     """Show what is read from a file, and how."""
-    inspection = source.read()
+    inspection = source.read(save_mapping)
     if saved is not None:
         source.protect(saved)
         ergobalance.save_problem(inspection.problem, saved)
@@ -26,6 +27,8 @@ def inspect(source: Source, saved: Path | None, as_json: bool) -> None:
 
         print_inspection(inspection)
     output.print_warnings(inspection.warnings)
+    if save_mapping is not None:
+        output.say(f"Wrote {save_mapping}. Give it to any command with --mapping.")
 
 
 @click.command()

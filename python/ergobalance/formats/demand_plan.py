@@ -2,37 +2,95 @@
 
 import os
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
+from ergobalance.demand import apply_demand
 from ergobalance.errors import InputError, listing
-from ergobalance.formats.reading import load_sheets
+from ergobalance.formats.loading import load_sheets, second_table
+from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.table.formatting import filled_down
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.vocabulary import PLAN_WORDS, PRODUCT_WORDS, TOTALS, key_of
-from ergobalance.units import parse_quantity
+from ergobalance.problem import Problem
+from ergobalance.units import named_values, parse_quantity
 
 _Grid = list[list[tuple[int, int]]]
 
 
 def read_demand(
-    path: str | os.PathLike[str], plan: str | int | None = None, *, encoding: str | None = None
+    path: str | os.PathLike[str],
+    plan: str | int | None = None,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> dict[str, float]:
-    """The units of each product. `plan` names one of a file's several plans."""
+    """The units of each product. `plan` names one of a table's several plans.
+
+    `sheet` names the worksheet that holds it. By default it is the first.
+    """
     sheets = load_sheets(path, {"encoding": encoding}, [], "--demand")
+    if sheet is None:
+        return _demand_in(sheets, plan, str(path))
+    if not (named := [replace(each, hidden=False) for each in sheets if each.name == sheet]):
+        names = listing([repr(each.name) for each in sheets if each.name])
+        raise InputError(f"{path} has no sheet {sheet!r}. Its sheets: {names or 'none'}.")
+    return _demand_in(named, plan, str(path))
+
+
+def with_demand(problem: Problem, sheets: Sequence[Sheet], options: ReadOptions) -> Problem:
+    """`sheets` are those of the problem's own workbook."""
+    demand, plan = options.get("demand"), options.get("plan")
+    if demand is None:
+        if plan is not None or options.get("working_time") is not None:
+            raise InputError("--plan and --working-time go with --demand.")
+        return problem
+    is_sheet = isinstance(demand, str) and any(each.name == demand for each in sheets)
+    if isinstance(demand, str) and is_typed_out(demand) and not is_sheet:
+        demand = _typed_demand(demand)
+    elif isinstance(demand, str | os.PathLike):
+        found = list(map(filled_down, second_table(sheets, "demand", options, [])))
+        title = str(demand) if not found or found[0].file else f"The sheet {demand!r}"
+        demand = _demand_in(found, plan, title)
+    return apply_demand(problem, demand, options.get("working_time"))
+
+
+def is_typed_out(demand: str) -> bool:
+    """Whether it is `270` or `A=30,B=60`, and not the name of a file or a sheet."""
+    return bool(re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", demand))
+
+
+def _typed_demand(text: str) -> dict[str, float] | float:
+    def units(number: str) -> float:
+        try:
+            return parse_quantity(number, None, None)[0]
+        except InputError:
+            fault = f"--demand takes numbers with no thousands mark, not {number!r}."
+            raise InputError(fault) from None
+
+    if "=" not in text:
+        return units(text)
+    given = named_values(text.split(","), "--demand", "A=30,B=60")
+    return {product: units(number) for product, number in given.items()}
+
+
+def _demand_in(sheets: Sequence[Sheet], plan: str | int | None, title: str) -> dict[str, float]:
     sheet = next((each for each in sheets if not each.hidden), Sheet([]))
     grid, labelled = _plans_by_row(sheet)
     if len(grid) < 2 or len(grid[0]) <= labelled:
-        raise InputError(f"{path} needs a header and a row of demand for each product.")
+        raise InputError(f"{title} needs a header and a row of demand for each product.")
     header, *plans = grid
     names = [
         id_of(sheet.cell(*each[0])) if labelled else str(at) for at, each in enumerate(plans, 1)
     ]
     if (plan is None and len(plans) > 1) or (plan is not None and str(plan) not in names):
-        raise InputError(f"{path} holds the plans {listing(names, 30)}. Choose one with --plan.")
+        raise InputError(f"{title} holds the plans {listing(names, 30)}. Choose one with --plan.")
     chosen = plans[0 if plan is None else names.index(str(plan))]
     cells = [(id_of(sheet.cell(*top)), at) for top, at in zip(header, chosen, strict=True)]
     cells = [(name, at) for name, at in cells[labelled:] if key_of(name) not in TOTALS]
     if len(dict(cells)) < len(cells):
-        raise InputError(f"{path} names a product more than once.")
+        raise InputError(f"{title} names a product more than once.")
     return {product: _units(sheet, *at) for product, at in cells}
 
 

@@ -1,27 +1,37 @@
 """What settles the things that a file leaves open."""
 
+import os
+import re
 from collections.abc import Iterator, Mapping
 from typing import TypedDict
 
 from ergobalance.ergonomics.bands import Bands
+from ergobalance.errors import InputError, quoted
+from ergobalance.exact import is_switch, is_whole
 from ergobalance.units import DecimalMark
+
+SEPARATOR_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";", "bar": "|"}
+_ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:([-–:])\s*(\d{0,9})\s*)?")
 
 
 class ReadOptions(TypedDict, total=False):
+    """`read_problem` explains each."""
+
     columns: Mapping[str, str] | None
-    """Role to header, as in `{"time": "SAM"}`. An empty header leaves the role out."""
     sheet: str | None
-    """The worksheet that holds the tasks."""
+    header_row: int | None
+    rows: str | None
+    transpose: bool | None
     precedence: object
-    """An edge list: a second file, the name of a worksheet, or records."""
     station_table: object
-    """Today's stations: a second file, the name of a worksheet, or records."""
+    demand: Mapping[str, float] | float | str | os.PathLike[str] | None
+    plan: str | int | None
+    working_time: float | str | None
     bands: Bands | None
-    """How assessment scores become categories."""
     encoding: str | None
-    """The encoding of a text file that is not Unicode."""
+    separator: str | None
     decimal: DecimalMark | None
-    """The decimal mark, for numbers such as `1.234` that could be read either way."""
+    mapping: str | os.PathLike[str] | None
 
 
 def option_faults(options: ReadOptions) -> Iterator[str]:
@@ -34,3 +44,58 @@ def option_faults(options: ReadOptions) -> Iterator[str]:
         yield "Give bands as in Bands(rula=(3, 5, 6))."
     if not isinstance(options.get("columns"), Mapping | None):
         yield 'Give columns as in {"time": "SAM"}.'
+    if not isinstance(options.get("mapping"), str | os.PathLike | None):
+        yield "Give mapping as the path of a file that inspect saved."
+    if (row := options.get("header_row")) is not None and not (is_whole(row) and row >= 0):
+        yield f"--header-row takes the row's number, or 0 if there is no header, and not {row!r}."
+    if (transpose := options.get("transpose")) is not None and not is_switch(transpose):
+        yield f"transpose must be True or False, not {transpose!r}."
+    if (given := options.get("separator")) is not None and not _is_separator(given):
+        yield f"--separator takes one mark, or {', '.join(SEPARATOR_NAMES)}, and not {given!r}."
+    if (rows := options.get("rows")) is not None:
+        try:
+            row_ranges(rows)
+        except InputError as error:
+            yield from error.faults
+
+
+def _is_separator(given: object) -> bool:
+    if not isinstance(given, str):
+        return False
+    return given in SEPARATOR_NAMES or bool(re.fullmatch(r'[^\w"\r\n]', given))
+
+
+def row_ranges(text: object) -> list[range]:
+    """The rows of `2-9,12` or `5-`, counted from 0."""
+    ranges = []
+    for part in text.split(",") if isinstance(text, str) else [""]:
+        found = _ROW_RANGE.fullmatch(part)
+        first, is_range, last = found.groups() if found else ("0", None, None)
+        stop = int(last) if last else 10**9 if is_range else int(first)
+        if not 1 <= int(first) <= stop:
+            raise InputError(f"--rows takes row numbers, as in 2-9,12 or 5-, and not {text!r}.")
+        ranges.append(range(int(first) - 1, stop))
+    return ranges
+
+
+def combined(options: ReadOptions, changes: ReadOptions) -> ReadOptions:
+    """The changes win. Their columns are added to the others."""
+    columns = {**(options.get("columns") or {}), **(changes.get("columns") or {})}
+    return {**options, **changes, "columns": columns}
+
+
+def flags_for(options: ReadOptions) -> str:
+    """The options that say what a table looks like, as a user would type them."""
+    flags = [
+        f"--{name.replace('_', '-')} {quoted(str(value))}"
+        for name in ("sheet", "separator", "header_row", "rows")
+        if (value := options.get(name)) is not None
+    ]
+    if (transpose := options.get("transpose")) is not None:
+        flags.append("--transpose" if transpose else "--no-transpose")
+    for role, header in (options.get("columns") or {}).items():
+        if quoted(role) == role:
+            flags.append(f"--column {role}={quoted(header) if header else ''}")
+        else:
+            flags.append(f"--column {quoted(f'{role}={header}')}")
+    return " ".join(flags)

@@ -1,26 +1,31 @@
-"""Tell what kind of source this is, by its content, and hand it to its reader."""
+"""From a source and its reading options to a problem."""
 
 import os
-from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack, cast
 
 from ergobalance.checker import all_warnings
-from ergobalance.errors import InputError, listing, refuse
-from ergobalance.formats import benchmarks, problem_json, saved_workbook
+from ergobalance.errors import InputError, refuse
+from ergobalance.formats import saved_workbook
+from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.garbage import collection_paused
 from ergobalance.formats.inspection import Inspection
-from ergobalance.formats.json_tables import json_sheets
+from ergobalance.formats.loading import load, second_table
+from ergobalance.formats.mapping import input_files, with_mapping, write_mapping
 from ergobalance.formats.options import ReadOptions, option_faults
-from ergobalance.formats.records import records_sheet, with_given_ids
-from ergobalance.formats.sheet import MOST_BYTES, Sheet
+from ergobalance.formats.records import with_given_ids
+from ergobalance.formats.sheet import Sheet
 from ergobalance.formats.station_table import read_station_table, with_station_table
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
+from ergobalance.formats.table.proposals import Trials, Undecided
 from ergobalance.formats.table.reader import read_table
 from ergobalance.formats.table.stations import StationTable
-from ergobalance.formats.text import decode, text_sheet
 from ergobalance.problem import Problem
+from ergobalance.saving import protect
+
+_ONLY_FOR_TABLES = ("sheet", "precedence", "header_row", "rows", "transpose", "separator")
 
 
 def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
@@ -32,11 +37,19 @@ def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
     Keyword Args:
         columns: Role to header, as in `{"time": "SAM"}`. An empty header leaves the role out.
         sheet: The worksheet that holds the tasks.
+        header_row: The number of the header's row, or 0 if there is none.
+        rows: The rows that are tasks, as in `"2-9,12"` or `"5-"`.
+        transpose: Whether the tasks run across the columns.
         precedence: An edge list: a second file, the name of a worksheet, or records.
         station_table: Today's stations in line order, given in the same ways.
+        demand: As for `apply_demand`, or a file or the name of a worksheet that holds it.
+        plan: Which of that table's plans.
+        working_time: As for `apply_demand`.
         bands: How assessment scores become categories.
         encoding: The encoding of a text file that is not Unicode.
+        separator: What stands between the cells of a text file: a mark, `tab` or `space`.
         decimal: The decimal mark, for numbers such as `1.234` that could be read either way.
+        mapping: A TOML file that holds any of these options. Those given here win.
 
     Raises:
         InputError: With every fault that was found.
@@ -53,42 +66,24 @@ def inspect(
     shift: float | str | None = None,
     hours_without_recovery: float | str | None = None,
     background_noise: float | str | None = None,
+    save_mapping: str | os.PathLike[str] | None = None,
     **options: Unpack[ReadOptions],
 ) -> Inspection:
-    """Read as `read_problem` does, and tell how. The limits are given to the problem."""
+    """Read as `read_problem` does, and tell how. The limits are given to the problem.
+
+    `save_mapping` names a `.toml` file in which to keep the reading options, for `mapping`.
+    """
     refuse(option_faults(options))
-    warnings: list[str] = []
-    loaded = _load(source, options, warnings)
+    if cycle_time is not None and options.get("working_time") is not None:
+        raise InputError("--working-time sets the cycle time, so leave --cycle out.")
+    options, warnings = with_mapping(options), list[str]()
+    loaded = load(source, options, warnings)
     if isinstance(loaded, Inspection):
-        refuse(
-            f"--{name} does not apply to a {loaded.format} file."
-            for name in ("sheet", "precedence")
-            if options.get(name) is not None
-        )
-        inspection, saved = loaded, dict[str, Any]()
-        stations = _station_table([], options, warnings)
+        inspection, sheets = _fixed_format(loaded, options, warnings), []
     else:
-        sheets, saved = saved_workbook.without_report(list(map(without_struck_text, loaded)))
-        own = [each.name for each in sheets if saved and each.name == saved_workbook.STATION_TABLE]
-        if own and options.get("station_table") is None:
-            options["station_table"] = own[0]
-        edge_sheets = _second_table(sheets, "precedence", options, warnings)
-        stations = _station_table(sheets, options, warnings)
-        if isinstance(name := options.get("station_table"), str):
-            own.append(name)
-        sheets = [each for each in sheets if each.name not in own] or sheets
-        with collection_paused():
-            inspection = read_table(sheets, edge_sheets, options, stations)
-        if loaded and loaded[0].given:
-            inspection = with_given_ids(inspection, loaded[0])
-    problem = inspection.problem
-    if stations:
-        problem = with_station_table(
-            problem, stations, is_placed=not isinstance(loaded, Inspection)
-        )
-    if saved:
-        problem = saved_workbook.restored(problem, saved)
-    problem = problem.with_limits(
+        sheets = list(map(without_struck_text, loaded))
+        inspection = _audited_table(source, sheets, options, warnings)
+    limited = inspection.problem.with_limits(
         cycle_time=cycle_time,
         today_cycle=today_cycle,
         area_limit=area_limit,
@@ -96,80 +91,86 @@ def inspect(
         hours_without_recovery=hours_without_recovery,
         background_noise=background_noise,
     )
+    problem = with_demand(limited, sheets, options)
+    if cycle_time is not None:  # It wins over a mapping's working time.
+        problem = replace(problem, cycle_time=limited.cycle_time, today_cycle=limited.today_cycle)
+    if shift is not None and problem.shift != limited.shift:
+        warnings.append(
+            f"--shift {shift} is shorter than a shift of --working-time. If one person works that "
+            "whole shift, the indices are too low: leave --shift out."
+        )
+        problem = replace(problem, shift=limited.shift)
     path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
     problem = replace(problem, warnings=(*warnings, *all_warnings(problem)), source=path)
+    if save_mapping is not None:
+        # The mapping that was read may be saved again with further options.
+        protect(Path(save_mapping), [path, *input_files(options)])
+        write_mapping(options, [sheet.name for sheet in sheets], Path(save_mapping))
     return replace(inspection, problem=problem)
 
 
-def _load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:
-    """The sheets of a table, or the whole reading of a file in a fixed format."""
-    if isinstance(source, Mapping) and {"times", "arcs"} <= source.keys():
-        return Inspection(problem=Problem.from_arrays(**source), format="arrays")
-    if not isinstance(source, str | os.PathLike):
-        return [records_sheet(source)]
-    path = Path(source)
-    content = read_bytes(path)
-    from ergobalance.formats.workbook import workbook_sheets
+def _fixed_format(inspection: Inspection, options: ReadOptions, warnings: list[str]) -> Inspection:
+    refuse(
+        f"--{name.replace('_', '-')} does not apply to a {inspection.format} file."
+        for name in _ONLY_FOR_TABLES
+        if options.get(name) is not None
+    )
+    if not (stations := _station_table([], options, warnings)):
+        return inspection
+    problem = with_station_table(inspection.problem, stations, is_placed=False)
+    return replace(inspection, problem=problem)
 
-    if (sheets := workbook_sheets(content, path, options.get("encoding"), warnings)) is not None:
-        return sheets
-    text = decode(content, path, options.get("encoding"), warnings)
-    if problem_json.is_json(text, path):
-        document = problem_json.parse(text)
-        if not problem_json.is_saved(document):
-            return json_sheets(document, warnings)
-        return Inspection(problem=problem_json.problem_from(document, warnings), format="JSON")
-    columns = options.get("columns") or {}
-    return benchmarks.read(text, path, columns) or [text_sheet(text, options)]
+
+def _audited_table(
+    source: object, sheets: list[Sheet], options: ReadOptions, warnings: list[str]
+) -> Inspection:
+    """A table that cannot be read for sure is refused, with the readings that would pass."""
+    if options.get("separator") is not None and not all(each.separator for each in sheets):
+        raise InputError("--separator applies only to a text file.")
+
+    def trial(changed: ReadOptions) -> Problem:
+        is_split_anew = changed.get("separator") != options.get("separator")
+        own = cast(list[Sheet], load(source, changed, [])) if is_split_anew else sheets
+        return _table(own, changed, [], None).problem
+
+    trials = Trials(trial, options, max((len(sheet.rows) for sheet in sheets), default=0))
+    try:
+        return _table(sheets, options, warnings, trials)
+    except Undecided as undecided:
+        raise trials.error(undecided) from None
+
+
+def _table(
+    every_sheet: list[Sheet], options: ReadOptions, warnings: list[str], trials: Trials | None
+) -> Inspection:
+    sheets, saved = saved_workbook.without_report(every_sheet)
+    own = [each.name for each in sheets if saved and each.name == saved_workbook.STATION_TABLE]
+    if own and options.get("station_table") is None:
+        options = {**options, "station_table": own[0]}
+    edge_sheets = second_table(sheets, "precedence", options, warnings)
+    stations = _station_table(sheets, options, warnings)
+    other_tables = (options.get("station_table"), options.get("demand"))
+    own += (name for name in other_tables if isinstance(name, str))
+    sheets = [each for each in sheets if each.name not in own] or sheets
+    read = partial(
+        read_table, edge_sheets=edge_sheets, options=options, stations=stations, trials=trials
+    )
+    with collection_paused():
+        inspection = saved_workbook.read_tasks(sheets, read) if saved else read(sheets)
+    if every_sheet and every_sheet[0].given:
+        inspection = with_given_ids(inspection, every_sheet[0])
+    problem = inspection.problem
+    if stations:
+        problem = with_station_table(problem, stations, is_placed=True)
+    if saved:
+        problem = saved_workbook.restored(problem, saved)
+    return replace(inspection, problem=problem)
 
 
 def _station_table(
     sheets: list[Sheet], options: ReadOptions, warnings: list[str]
 ) -> StationTable | None:
-    found = _second_table(sheets, "station_table", options, warnings)
-    return (
-        read_station_table(list(map(filled_down, found)), options.get("decimal"), warnings)
-        if found
-        else None
-    )
-
-
-def _second_table(
-    sheets: list[Sheet], option: str, options: ReadOptions, warnings: list[str]
-) -> list[Sheet]:
-    """Where an option says that it is. Empty if the option was not given."""
-    source, flag = options.get(option), f"--{option.replace('_', '-')}"
-    if source is None:
-        return []
-    if isinstance(source, str) and (named := [each for each in sheets if each.name == source]):
-        return [replace(named[0], hidden=False)]
-    names = [repr(each.name) for each in sheets if each.name]
-    if names and isinstance(source, str) and not os.path.lexists(source):
-        raise InputError(
-            f"{flag}: {source} cannot be read, since it is neither a file nor a sheet. The sheets "
-            f"are {listing(names)}."
-        )
-    return load_sheets(source, {"encoding": options.get("encoding")}, warnings, flag)
-
-
-def load_sheets(
-    source: object, options: ReadOptions, warnings: list[str], flag: str
-) -> list[Sheet]:
-    """The sheets of a second table, whose messages name it."""
-    loaded = _load(source, options, warnings)
-    if isinstance(loaded, Inspection):
-        raise InputError(f"{flag} takes a table, not a {loaded.format} file.")
-    name = Path(source).name if isinstance(source, str | os.PathLike) else "Records"
-    return [replace(filled_down(without_struck_text(sheet)), file=name) for sheet in loaded]
-
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{path} cannot be read: {cause}.") from error
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB.")
-    return content
+    found = second_table(sheets, "station_table", options, warnings)
+    if not found:
+        return None
+    return read_station_table(list(map(filled_down, found)), options.get("decimal"), warnings)

@@ -1,15 +1,18 @@
 """What a workbook that `save_report` wrote tells beyond its task table."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
 from ergobalance.demand import apply_demand
 from ergobalance.errors import InputError, listing, refuse
+from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
+from ergobalance.indices.headers import is_loosely_spelt
 from ergobalance.problem import Problem
 from ergobalance.problem_faults import Layout
 from ergobalance.task import MAX_PARALLEL, is_operator_count
@@ -70,6 +73,26 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     order = [name for cell in listed if cell != ORDER_LABEL for name in text_of(cell).splitlines()]
     others = (sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS))
     return [replace(sheet, station_order=order) for sheet in others], saved
+
+
+def read_tasks(sheets: list[Sheet], read: Callable[[list[Sheet]], Inspection]) -> Inspection:
+    """Release 2 saved a `Lift Count` without reading it, so its cells must not keep a file shut."""
+    try:
+        return read(sheets)
+    except InputError as error:
+        headers = [text_of(cell) for sheet in sheets for row in sheet.rows[:1] for cell in row]
+        if not (loose := set(filter(is_loosely_spelt, headers))):
+            raise
+        fault = error
+    for sheet in sheets:
+        sheet.rows[:1] = (
+            [f"{cell}{NOT_USED}" if cell in loose else cell for cell in row]
+            for row in sheet.rows[:1]
+        )
+    inspection = read(sheets)
+    warning = f"No index counts the columns {listing(sorted(loose))}. {fault.faults[0]}"
+    problem = replace(inspection.problem, warnings=(*inspection.problem.warnings, warning))
+    return replace(inspection, problem=problem)
 
 
 def _layout(summary: Sheet, row: int | None) -> str:

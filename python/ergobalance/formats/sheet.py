@@ -30,6 +30,7 @@ _ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u2009\u202f\u3000"), " ")
 _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(ord("＋"), ord("；") + 1)}
 _CLEANING = _INVISIBLE | _ODD_SPACES | _FULL_WIDTH
 _STARTS_WITH_A_DIGIT = re.compile(r"[-+−]?[.,]?\d")
+_NOT_GIVEN = re.compile(r"[-–—]*|n/?a|n\.a\.|none|null", re.IGNORECASE)
 _ERROR = re.compile(r"#[¡¿]?[A-Z][A-Z/0_-]+[!?]|#N/?[ADV]|#NOT-CALCULATED|#{3,}|Err:\d{3}")
 _GUARDED = re.compile(r"""="([^"]*)"|'([-+=@].*[^']|[-+=@\d][^']*)""", re.DOTALL)
 
@@ -52,6 +53,8 @@ class Sheet:
     hidden_columns: Collection[int] = ()
     struck: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """For each filled cell with struck-through text, by row and column: the text that is left."""
+    shown_units: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """For each number whose format shows a word beside it, by row and column: that word."""
     is_transposed: bool = False
     """Whether `rows` holds what the user sees as columns."""
     station_order: Sequence[str] = ()
@@ -85,15 +88,20 @@ class Sheet:
     def rows_named(self, rows: Sequence[int]) -> str:
         """As in `rows 4, 9-12`."""
         name = column_letter if self.is_transposed else lambda row: str(row + 1)
-        among = set(rows)
-        firsts = [row for row in rows if row - 1 not in among]
-        lasts = [row for row in rows if row + 1 not in among]
-        spans = [
-            name(first) if first == last else f"{name(first)}-{name(last)}"
-            for first, last in zip(firsts, lasts, strict=True)
-        ]
+        spans = spans_of(rows, name)
         noun = "column" if self.is_transposed else "row"
         return f"{noun}{'s' * (len(rows) > 1)} {listing(spans, 30)}"
+
+    def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> Self:
+        """With these in place of its own, by row and column."""
+        if not cells:
+            return self
+        rows = list(map(list, self.rows))
+        for (row, column), cell in cells.items():
+            if row < len(rows):
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = cell
+        return replace(self, rows=rows)
 
     def transposed(self) -> Self:
         return replace(
@@ -103,8 +111,20 @@ class Sheet:
             hidden_rows=self.hidden_columns,
             hidden_columns=self.hidden_rows,
             struck={(column, row): text for (row, column), text in self.struck.items()},
+            shown_units={(column, row): unit for (row, column), unit in self.shown_units.items()},
             is_transposed=not self.is_transposed,
         )
+
+
+def spans_of(rows: Sequence[int], name: Callable[[int], str]) -> list[str]:
+    """Neighbours are joined, as in `9-12`."""
+    among = set(rows)
+    firsts = [row for row in rows if row - 1 not in among]
+    lasts = [row for row in rows if row + 1 not in among]
+    return [
+        name(first) if first == last else f"{name(first)}-{name(last)}"
+        for first, last in zip(firsts, lasts, strict=True)
+    ]
 
 
 def cells_at(column: int, rows: Sequence[Sequence[Cell]]) -> list[Cell]:
@@ -145,6 +165,11 @@ def text_of(cell: Cell) -> str:
 def is_number(cell: Cell) -> bool:
     """Whether it is meant as one: `12 s` and `1,2` are."""
     return not isinstance(cell, str) or bool(_STARTS_WITH_A_DIGIT.match(cell))
+
+
+def is_not_given(cell: Cell) -> bool:
+    """Whether it is empty, or says so, as a dash and `n/a` do."""
+    return bool(_NOT_GIVEN.fullmatch(text_of(cell)))
 
 
 def is_error(cell: Cell) -> bool:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from ergobalance.errors import InputError, listing, refuse
-from ergobalance.formats.sheet import Cell, Sheet, text_of
+from ergobalance.formats.sheet import Cell, Sheet, is_not_given, text_of
 from ergobalance.formats.table.flagged_columns import equipment_in, operator_count
 from ergobalance.formats.table.flagged_headers import flagged_meaning
 from ergobalance.formats.table.formatting import formatting_warnings
@@ -20,7 +20,7 @@ from ergobalance.formats.table.headers import (
 )
 from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.stations import StationTable, station_in, station_key
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ID_NOUNS, ROLE_OF_NAME, TOTALS, key_of, words_of
 from ergobalance.problem import Problem
 from ergobalance.station_setup import StationSetup

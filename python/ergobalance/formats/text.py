@@ -4,14 +4,15 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
+from statistics import mode
 
 from ergobalance.errors import InputError
-from ergobalance.formats.options import ReadOptions
-from ergobalance.formats.sheet import MOST_CELLS, Cell, Sheet, cleaner_for
+from ergobalance.formats.options import SEPARATOR_NAMES, ReadOptions
+from ergobalance.formats.sheet import DITTO_MARKS, MOST_CELLS, Cell, Sheet, cleaner_for, is_number
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, WHOLE_HEADER, header_likeness
 from ergobalance.formats.table.vocabulary import known_words
 
@@ -27,6 +28,8 @@ _EAST_ASIAN_PAGES = ("gb18030", "cp932", "cp949", "cp950")
 _ALIGNED, _SPACED = "  ", " "
 _SEPARATORS = ("\t", ";", ",", "|", _ALIGNED, _SPACED)
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)*")
+_MARKDOWN_RULE = re.compile(r"(?m)^[ :|]*-[-:| ]*\|[-:| ]*$")
+_EMPHASIS = re.compile(r"(?<![^\s|,;])(\*{1,3}|_{1,2}|`)(?!\s)([^|\n*`]{1,200}?)\1(?![^\s|,;])")
 _SAMPLE_SIZE = 30_000
 _MOST_LINES = 1_100_000
 
@@ -79,7 +82,10 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def text_sheet(text: str, options: ReadOptions) -> Sheet:
-    if declared := re.match(r'"?sep=([^"\n])"?[,;\t]*\n', text):
+    text = _unquoted(text)
+    if given := options.get("separator"):
+        separator = SEPARATOR_NAMES.get(given, given)
+    elif declared := re.match(r'"?sep=([^"\n])"?[,;\t]*\n', text):
         separator, text = declared[1], "\n" + text[declared.end() :]
     elif _is_one_column(sample := text[:_SAMPLE_SIZE], options):
         separator = ";"
@@ -88,8 +94,27 @@ def text_sheet(text: str, options: ReadOptions) -> Sheet:
         separator = max(present, key=lambda each: _merit(sample, each, columns or {}), default="\t")
     if text.count(separator) > MOST_CELLS:
         raise InputError(f"The table is over the limit of {MOST_CELLS:,} cells.")
-    _refuse_bare_ditto_marks(text, separator)
-    return Sheet(_rows(text, separator), kind="text", separator=separator)
+    if separator == "|" and _MARKDOWN_RULE.search(text[:_SAMPLE_SIZE]):
+        text = _EMPHASIS.sub(r"\2", text)
+    rows = _rows(text, separator)
+    if len(rows) < text.count("\n") + (not text.endswith("\n")):
+        _refuse_swallowed_rows(text, separator)
+    return Sheet(rows, kind="text", separator=separator)
+
+
+def _unquoted(text: str) -> str:
+    """Some programs save a whole table as one text, or each of its rows as one."""
+    if not text.lstrip().startswith('"'):
+        return text
+    with suppress(csv.Error):
+        rows = list(filter(None, csv.reader(io.StringIO(text.strip()), strict=True)))
+        is_one_text = len(rows) == 1 and "\n" in rows[0][0]
+        are_delimited = any(all(mark in row[0] for row in rows) for mark in ",;\t")
+        if all(len(row) == 1 for row in rows) and (is_one_text or are_delimited):
+            return "\n".join(
+                row[0] if row else "" for row in csv.reader(io.StringIO(text.rstrip()))
+            )
+    return text
 
 
 def _is_one_column(sample: str, options: ReadOptions) -> bool:
@@ -122,19 +147,44 @@ def _merit(sample: str, separator: str, columns: Mapping[str, str]) -> tuple[int
     return min(likeness, WHOLE_HEADER + 2) * is_table, numbers, separator == _ALIGNED
 
 
-def _refuse_bare_ditto_marks(text: str, separator: str) -> None:
-    """Two of them quote the rows between, whose tasks would vanish into one cell."""
-    if separator not in ",;\t|" or not any(
-        f'{separator}"{end}' in text for end in (separator, "\n")
-    ):
+def _refuse_swallowed_rows(text: str, separator: str) -> None:
+    """A stray quote runs on to the next one, and the tasks between would vanish into one cell."""
+    if len(separator) > 1:
         return
-    with suppress(csv.Error):
-        for at, row in enumerate(csv.reader(io.StringIO(text, newline=""), delimiter=separator), 1):
-            if any(c[0] in (separator, "\n") and c[-1] == separator for c in row if "\n" in c):
-                raise InputError(
-                    f'Row {at} has a lone ", which joins the next row to it. If it is a ditto '
-                    "mark, write the word ditto for each one."
-                )
+    lines, reader = text.split("\n"), csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    records = [(cells, reader.line_num) for cells in reader]
+    firsts, width = (
+        {cells[0].strip() for cells, _ in records if cells},
+        mode(len(it) for it, _ in records if it),
+    )
+    for number, ((_, start), (cells, stop)) in enumerate(pairwise([([], 0), *records]), start=1):
+        if stop - start < 2:
+            continue
+        if any(it[0] in (separator, "\n") and it[-1] == separator for it in cells if "\n" in it):
+            raise InputError(
+                f'Row {number} has a lone ", which joins the next row to it. If it is a ditto '
+                "mark, write the word ditto for each one."
+            )
+        rows = [
+            [each.strip() for each in line.split(separator)] for line in lines[start:stop] if line
+        ]
+        # A list of links may have a line for each id, and so start like a row.
+        if firsts.isdisjoint(row[0].strip('"') for row in rows[1:]) and _are_alike(rows, width):
+            raise InputError(
+                f"Row {number} has a quote that is not closed in its line, so it swallows what "
+                f"follows: {lines[start + 1][:60]!r}. Remove the quote, or close it. If the cell "
+                "really has several lines, join them."
+            )
+
+
+def _are_alike(rows: Sequence[Sequence[str]], width: int) -> bool:
+    """Whether each could be a row of the table, with a number where the others have one."""
+    if len(rows) < 2 or any(len(row) < max(2, width - 1) for row in rows):
+        return False
+    columns = zip(*rows, strict=False)
+    return any(
+        all(is_number(it.strip('"')) or it in DITTO_MARKS for it in each) for each in columns
+    )
 
 
 def _rows(text: str, separator: str) -> list[list[Cell]]:

@@ -10,8 +10,9 @@ from ergobalance.formats.table.formatting import filled_down
 from ergobalance.formats.table.header_row import header_of
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, end_of, meaning_of
 from ergobalance.formats.table.layout import Layout
-from ergobalance.formats.table.link_matrix import read_matrix
+from ergobalance.formats.table.link_matrix import is_an_assignment, read_matrix
 from ergobalance.formats.table.links import id_of
+from ergobalance.formats.table.proposals import Proposal, Refused
 from ergobalance.formats.table.vocabulary import LINK_WORDS, key_of, words_of
 
 _GENERAL_WORDS = LINK_WORDS | {"sheet", "data", "table"}
@@ -33,7 +34,7 @@ def given_edge_list(sheets: Sequence[Sheet]) -> EdgeList:
     )
 
 
-def find_edge_list(sheets: Sequence[Sheet], layout: Layout) -> EdgeList | None:
+def find_edge_list(sheets: Sequence[Sheet], layout: Layout, warnings: list[str]) -> EdgeList | None:
     """For a table without links: an edge list beside it, or on a sheet that is no task table."""
     own, found = layout.sheet, []
     others = [sheet for sheet in sheets if sheet.name != own.name and not sheet.hidden]
@@ -41,15 +42,29 @@ def find_edge_list(sheets: Sequence[Sheet], layout: Layout) -> EdgeList | None:
     for sheet in map(filled_down, others):
         if sheet.name in products or _is_for_another(sheet, own, products):
             continue
-        edges = read_matrix(sheet) or _headed_pairs(sheet, layout)
         labels = [sheet.name or "", *(text_of(cell) for row in sheet.rows[:3] for cell in row[:3])]
         if any(map(_tells_of_links, labels)):
-            edges = edges or _bare_pairs(sheet)
-        elif edges and _holds_other_figures(edges, layout):
+            edges = read_matrix(sheet) or _headed_pairs(sheet, layout) or _bare_pairs(sheet)
+        elif is_an_assignment(sheet):
+            warnings.append(
+                f"The grid on {sheet.title} puts each task in one place, as an assignment to "
+                "stations does, so it was not read as links."
+            )
+            continue
+        elif (edges := _unasked(sheet, layout)) and _holds_other_figures(edges, layout):
             continue
         found += [edges] if edges else []
     found = [each for each in found if _own_words(each.sheet.name) & _own_words(own.name)] or found
     return _only(found) if found else _beside_the_tasks(layout)
+
+
+def _unasked(sheet: Sheet, layout: Layout) -> EdgeList | None:
+    """Nothing says that the sheet holds links, so its errors must not block the task table."""
+    try:
+        return read_matrix(sheet) or _headed_pairs(sheet, layout)
+    except InputError as error:
+        ignoring = Proposal({"columns": {"predecessors": ""}}, "if that sheet holds no links")
+        raise Refused(str(error), [ignoring]) from None
 
 
 def _holds_other_figures(edges: EdgeList, tasks: Layout) -> bool:
@@ -99,7 +114,7 @@ def _beside_the_tasks(layout: Layout) -> EdgeList | None:
         return None
     ends = {end_of(layout.headers[at]): at for at in reversed(unused)}
     if "from" not in ends or "to" not in ends:
-        return read_matrix(sheet)
+        return None if is_an_assignment(sheet) else read_matrix(sheet)
     edges = EdgeList(sheet, _pairs(sheet, layout.first_row, ends["from"], ends["to"]))
     # "From" and "To" may as well be places, and "Start" and "End" times.
     ids = {id_of(cell) for each in layout.having("task") for cell in layout.body(each.index)}

@@ -8,10 +8,10 @@ from typing import Any
 
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError, listing, refuse
-from ergobalance.formats.sheet import Cell, is_number, text_of
+from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
 from ergobalance.formats.table.headers import Certainty, meaning_of
 from ergobalance.formats.table.layout import Column, Layout
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import (
     FIGURE_WORDS,
     SETTING_WORDS,

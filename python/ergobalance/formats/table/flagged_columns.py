@@ -14,9 +14,10 @@ from typing import Any
 
 from ergobalance.errors import InputError, listing, quoted
 from ergobalance.exact import plain
-from ergobalance.formats.sheet import DATES_AND_TIMES, Cell
+from ergobalance.formats.options import flags_for
+from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
-from ergobalance.formats.table.headers import Certainty
+from ergobalance.formats.table.headers import Certainty, name_for_flag
 from ergobalance.formats.table.layout import Column, Layout, ambiguity
 from ergobalance.formats.table.layout_cells import (
     crew_in,
@@ -27,7 +28,7 @@ from ergobalance.formats.table.layout_cells import (
 )
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.unused_columns import kept_cells
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import key_of, words_of
 from ergobalance.kept_columns import FLAGGED_ROLES, KeptColumn
 from ergobalance.rules.base import labels_in
@@ -82,7 +83,11 @@ def read_flagged(
         read = values.each_distinct(column, reader, reader(""))
         errors = list(values.errors.messages())
         if len(rivals) > 1:
-            errors = [ambiguity(column.role, rivals, layout.headers)]
+            flags = (
+                flags_for({"columns": {column.role: name_for_flag(layout.headers, it.index)}})
+                for it in rivals
+            )
+            errors = [f"{ambiguity(column.role, rivals)} Type {' or '.join(flags)}"]
         elif role == "deviation":
             errors = [*_not_a_deviation(column), *errors]
         is_needed = role == "equipment" and any(each.equipment is not None for each in setups)

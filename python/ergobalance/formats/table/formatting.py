@@ -12,7 +12,7 @@ _TEXTS = ("task", "name")
 
 def without_struck_text(sheet: Sheet) -> Sheet:
     """Where a part of a cell is struck through, the rest counts. A wholly struck cell stays."""
-    return _with_cells(sheet, {place: text for place, text in sheet.struck.items() if text})
+    return sheet.with_cells({place: text for place, text in sheet.struck.items() if text})
 
 
 def filled_down(sheet: Sheet) -> Sheet:
@@ -22,7 +22,7 @@ def filled_down(sheet: Sheet) -> Sheet:
         for top, left, bottom, _ in sheet.merged
         for row in range(top + 1, min(bottom + 1, len(sheet.rows)))
     }
-    return _with_cells(sheet, cells)
+    return sheet.with_cells(cells)
 
 
 def unmerged(layout: Layout) -> Layout:
@@ -35,7 +35,7 @@ def unmerged(layout: Layout) -> Layout:
         if layout.first_row <= top < len(sheet.rows):
             for row in range(top, min(bottom + 1, len(sheet.rows))):
                 cells |= {(row, column): sheet.cell(top, left) for column in (left, *alike)}
-    return replace(layout, sheet=_with_cells(sheet, cells))
+    return replace(layout, sheet=sheet.with_cells(cells))
 
 
 def with_tall_tasks_joined(layout: Layout) -> Layout:
@@ -58,7 +58,7 @@ def with_tall_tasks_joined(layout: Layout) -> Layout:
                 cells |= {(row, column): "" for row in rows}
                 joined = "\n".join(map(text_of, values))
                 cells[top, column] = values[0] if len(values) == 1 else joined
-    return replace(layout, sheet=_with_cells(sheet, cells))
+    return replace(layout, sheet=sheet.with_cells(cells))
 
 
 def merged_time_warnings(layout: Layout, tasks: Collection[int]) -> Iterator[str]:
@@ -97,14 +97,3 @@ def formatting_warnings(sheet: Sheet, rows: Sequence[int], columns: Sequence[int
         )
     if partly := [sheet.address(*place) for place in struck if sheet.struck[place]]:
         yield f"{where}text that is struck through was left out of the cells {listing(partly)}."
-
-
-def _with_cells(sheet: Sheet, cells: dict[tuple[int, int], Cell]) -> Sheet:
-    if not cells:
-        return sheet
-    rows = list(map(list, sheet.rows))
-    for (row, column), cell in cells.items():
-        if row < len(rows):
-            rows[row] += [""] * (column + 1 - len(rows[row]))
-            rows[row][column] = cell
-    return replace(sheet, rows=rows)

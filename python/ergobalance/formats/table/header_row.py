@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from ergobalance.errors import InputError, listing, quoted
+from ergobalance.errors import InputError, listing
+from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Sheet, is_number, text_of
 from ergobalance.formats.table.headers import (
     HEADER_SEARCH_ROWS,
@@ -15,6 +16,7 @@ from ergobalance.formats.table.headers import (
     header_likeness,
     meaning_of,
 )
+from ergobalance.formats.table.proposals import Proposal, Undecided
 from ergobalance.formats.table.vocabulary import TOTALS, key_of
 from ergobalance.units import AREA, TIME
 
@@ -37,32 +39,54 @@ class Header:
         return self.likeness > WHOLE_HEADER
 
 
-def find_header(sheets: Sequence[Sheet], name: str | None, chosen: Mapping[str, str]) -> Header:
-    names = listing([repr(sheet.name) for sheet in sheets if sheet.name])
+def find_header(sheets: Sequence[Sheet], options: ReadOptions) -> Header:
+    name, names = (
+        options.get("sheet"),
+        listing([repr(sheet.name) for sheet in sheets if sheet.name]),
+    )
     if name is not None:
         for sheet in sheets:
             if (sheet.name or "").strip().lower() == name.strip().lower():
-                return header_of(sheet, chosen)
+                return header_of(sheet, options)
         raise InputError(f"There is no sheet {name!r}. The file's sheets: {names or 'none'}.")
-    shown = [header_of(sheet, chosen) for sheet in sheets if not sheet.hidden]
+    shown = [header_of(sheet, options) for sheet in sheets if not sheet.hidden]
     if not shown:
         raise InputError(f"The workbook shows no sheet. Name one of {names} with --sheet.")
     tables = [each for each in shown if each.is_whole]
     tables = [each for each in tables if not each.sheet.is_transposed] or tables
     if len(tables) > 1:
-        flags = " or ".join(f"--sheet {quoted(each.sheet.name or '')}" for each in tables)
-        raise InputError(f"Several sheets hold a task table. Choose one: {flags}")
+        named = listing([repr(each.sheet.name) for each in tables], 40)
+        raise Undecided(
+            f"Several sheets hold a task table: {named}.",
+            (Proposal({"sheet": each.sheet.name}, is_likely=True) for each in tables),
+            "Choose one with --sheet.",
+        )
     return max(
         tables or shown,
         key=lambda each: (_has(each.texts, "time"), each.likeness, len(each.sheet.rows)),
     )
 
 
-def header_of(sheet: Sheet, chosen: Mapping[str, str]) -> Header:
+def header_of(sheet: Sheet, options: ReadOptions) -> Header:
+    chosen, transpose = options.get("columns") or {}, options.get("transpose")
+    sheet = sheet.transposed() if transpose else sheet
+    if (number := options.get("header_row")) is not None:
+        return _header_in(sheet, int(number) - 1, chosen)
     header = _top_header(sheet, chosen)
-    if not (header.is_whole and _has(header.texts, "time")) and _runs_across(sheet, chosen):
+    is_sure = transpose is not None or (header.is_whole and _has(header.texts, "time"))
+    if not is_sure and _runs_across(sheet, chosen):
         return _top_header(sheet.transposed(), chosen)
     return header
+
+
+def _header_in(sheet: Sheet, row: int, chosen: Mapping[str, str]) -> Header:
+    """The row -1 stands for no header."""
+    if row >= len(sheet.rows):
+        return Header(sheet, row, row + 1, [])
+    if row < 0:
+        return Header(sheet, None, 0, [""] * max(map(len, sheet.rows), default=0))
+    texts, first_row = _texts(sheet, row)
+    return Header(sheet, row, first_row, texts, header_likeness(texts, chosen))
 
 
 def _has(headers: Sequence[str], role: str) -> bool:
@@ -79,13 +103,13 @@ def _runs_across(sheet: Sheet, chosen: Mapping[str, str]) -> bool:
             if sum(cell != "" for cell in sheet.rows[row][column:]) > 2
         }
         known = sum(bool(meaning_of(each) or chosen_in([each], chosen)) for each in labels.values())
-        is_timed = any(
-            (_has([label], "time") or "time" in chosen_in([label], chosen))
-            and sum(cell != "" and is_number(cell) for cell in sheet.rows[row][column:]) > 1
-            for row, label in labels.items()
-        )
-        if is_timed and 2 * known >= len(labels):
-            return True
+        for row, label in labels.items() if 2 * known >= len(labels) else ():
+            numbers = sum(cell != "" and is_number(cell) for cell in sheet.rows[row][column:])
+            is_time = _has([label], "time") or "time" in chosen_in([label], chosen)
+            # Under a table of tasks, a row "min" may as well hold each column's least value.
+            is_unit = meaning_of(label) and TIME.unit(key_of(label)) and numbers > len(labels)
+            if numbers > 1 and (is_time or is_unit):
+                return True
     return False
 
 
@@ -123,8 +147,7 @@ def _top_header(sheet: Sheet, chosen: Mapping[str, str]) -> Header:
         # A title holds one cell, and so may a line that gives the number of tasks.
         rows = (at for at in timed_rows if len(sample[at]) - sample[at].count("") >= min(2, width))
         return Header(sheet, None, next(rows, 0), [""] * max(map(len, sheet.rows), default=0))
-    texts, first_row = _texts(sheet, -row)
-    return Header(sheet, -row, first_row, texts, header_likeness(texts, chosen))
+    return _header_in(sheet, -row, chosen)
 
 
 def _texts(sheet: Sheet, row: int) -> tuple[list[str], int]:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 
-from ergobalance.formats.sheet import Cell, text_of
+from ergobalance.formats.sheet import Cell, column_letter, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.vocabulary import key_of, singular, words_of
 from ergobalance.indices.exposures import COLUMNS
-from ergobalance.indices.headers import exposure_in, unit_in
+from ergobalance.indices.headers import exposure_in, is_loosely_spelt, unit_in
 from ergobalance.units import AREA, TIME
 
 HEADER_SEARCH_ROWS = 100
@@ -96,6 +96,19 @@ def _from_plurals(words: list[str], bracketed: list[str]) -> Meaning | None:
         return meaning
     # "Stations" may be a count, so the user is told how it was read.
     return replace(meaning, certainty=Certainty.HINT)
+
+
+def concern_of(header: str) -> str | None:
+    """What a column that is not read seems to hold, where ignoring that can harm the line."""
+    if header.endswith(NOT_USED):
+        return None
+    if exposure_in(header):
+        return "exposure" if is_loosely_spelt(header) else "left_out"
+    words = words_of(header[:_LONGEST_HEADER])
+    for word in [*words, *map(singular, words), "".join(words)]:
+        if word in known.CONCERN_OF_WORD:
+            return "reba_unused" if word == "reba" else known.CONCERN_OF_WORD[word]
+    return None
 
 
 def end_of(header: str) -> str | None:
@@ -209,6 +222,12 @@ def header_likeness(row: Sequence[Cell], chosen: Mapping[str, str]) -> int:
     roles.update(role.partition("_")[0] for role in chosen_in(headers, chosen))
     roles.discard("")
     return len(roles) + WHOLE_HEADER * ("time" in roles and bool(roles & {"task", "name"}))
+
+
+def name_for_flag(headers: Sequence[str], index: int) -> str:
+    """What `--column` takes for a column: its header, if that is its own, or else its letter."""
+    header = headers[index]
+    return header if header and headers.count(header) == 1 else column_letter(index)
 
 
 def chosen_in(headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:

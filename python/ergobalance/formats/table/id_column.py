@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ergobalance.errors import InputError
+from ergobalance.errors import listing
 from ergobalance.formats.sheet import Cell, is_error, is_number, text_of
 from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of
-from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, ambiguity
+from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, undecided_between
 from ergobalance.formats.table.links import id_of, means_none
 
 _MARKS_AS_SPACES = str.maketrans(",;[]", "    ")
+_WITH_ZEROS = re.compile(r"\d{1,9}\.\d{1,9}0")
 _MARKS_AS_LINES = str.maketrans(",;", "\n\n")
 
 
@@ -71,19 +72,35 @@ def with_id_column(layout: Layout, mentions: Mentions, warnings: list[str]) -> L
     def is_wordy(column: Column) -> bool:
         return sum(" " in text for text in ids_in(column)) > len(ids_in(column)) / 2
 
+    def is_distinct(column: Column) -> bool:
+        """Whether nearly every row has a value of its own."""
+        return len(set(ids_in(column))) > 0.8 * len(ids_in(layout.having("time")[0]))
+
     def unknown_columns() -> list[Column]:
-        """Those without a role, in which nearly every row has a value of its own."""
-        hint, rows = Meaning("task", Certainty.HINT), len(ids_in(layout.having("time")[0]))
         free = [at for at in layout.unused() if not meaning_of(layout.headers[at])]
-        columns = (Column(at, layout.title(at), hint) for at in free)
-        return [each for each in columns if len(set(ids_in(each))) > max(0.8 * rows, rows / 2)]
+        columns = (Column(at, layout.title(at), Meaning("task", Certainty.HINT)) for at in free)
+        return list(filter(is_distinct, columns))
+
+    def station_columns() -> list[Column]:
+        """Some plants give each task a station code. Small numbers in links may be rows instead."""
+        rows = len(layout.sheet.rows)
+        if all(word.isdecimal() and len(word) < 9 and int(word) <= rows for word in mentions.words):
+            return []
+        guessed = (
+            it for it in layout.having("station") if it.meaning.certainty != Certainty.CHOSEN
+        )
+        return list(filter(is_distinct, guessed))
 
     surest = [c for c in candidates if c.meaning.certainty == candidates[0].meaning.certainty]
-    merits = {column: (named(column), not is_wordy(column)) for column in surest or names}
+    merits = {
+        column: (named(column), not surest[1:] or is_distinct(column), not is_wordy(column))
+        for column in surest or names
+    }
     winner = max(merits, key=merits.__getitem__, default=None)
     rivals = [*candidates, *names]
     if 2 * named(winner) < len(mentions.words):
-        likely = (each for each in unknown_columns() if _holds_most(ids_in(each), mentions))
+        others = (*unknown_columns(), *station_columns())
+        likely = (each for each in others if _holds_most(ids_in(each), mentions))
         rivals += (each for each in likely if not _names_itself(layout, layout.body(each.index)))
     most_named = max(rivals, key=named, default=None)
     is_chosen = winner and winner.role == "task" and winner.meaning.certainty == Certainty.CHOSEN
@@ -96,7 +113,7 @@ def with_id_column(layout: Layout, mentions: Mentions, warnings: list[str]) -> L
     elif winner:
         tied = [column for column in merits if merits[column] == merits[winner]]
         if any(set(ids_in(column)) != set(ids_in(winner)) for column in tied):
-            raise InputError(ambiguity("task", tied, layout.headers))
+            raise undecided_between("task", tied, layout.headers)
     elif winner := next((c for c in unknown_columns() if _looks_like_ids(c, ids_in(c))), None):
         warnings.append(f"{winner.header!r} was taken for the ids. --column task= changes that.")
     else:
@@ -131,6 +148,26 @@ def _looks_like_ids(column: Column, ids: Sequence[str]) -> bool:
         return True
     numbers = [int(each) for each in ids if each.isdecimal() and len(each) < 16]
     return column.index == 0 and len(numbers) > len(ids) / 2 and numbers == sorted(numbers)
+
+
+def with_ids_as_shown(layout: Layout, mentions: Mentions, warnings: list[str]) -> Layout:
+    """A workbook stores the id 1.10 as the number 1.1, while a link to it is text."""
+    spellings = {
+        float(word): word for word in mentions.words if "." in word and _WITH_ZEROS.fullmatch(word)
+    }
+    sheet, cells = layout.sheet, dict[tuple[int, int], Cell]()
+    for column in layout.having("task") if spellings else ():
+        body = layout.body(column.index)
+        for row, cell in enumerate(body, start=layout.first_row):
+            if isinstance(cell, float) and cell in spellings and id_of(cell) not in mentions.words:
+                cells[row, column.index] = spellings[cell]
+    if not cells:
+        return layout
+    named = listing([f"{sheet.address(*place)} as {text}" for place, text in cells.items()])
+    warnings.append(
+        f"Some ids are stored as numbers, and were read as the links spell them: {named}."
+    )
+    return replace(layout, sheet=sheet.with_cells(cells))
 
 
 def numbered_rows(

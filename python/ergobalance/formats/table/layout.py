@@ -1,10 +1,12 @@
 """Give each column of the task table a role."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from ergobalance.errors import InputError, listing, quoted, refuse
+from ergobalance.errors import InputError, listing, quoted
+from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Cell, Sheet, cells_at, column_letter
 from ergobalance.formats.table.flagged_headers import (
     FLAGGED,
@@ -12,11 +14,14 @@ from ergobalance.formats.table.flagged_headers import (
     flagged_meaning,
     unit_of_spread,
 )
+from ergobalance.formats.table.formulas import Formula, formula_in, worked_out
 from ergobalance.formats.table.header_row import Header
-from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of, unit_of
-from ergobalance.formats.table.no_time_column import explain_missing_time
-from ergobalance.formats.table.vocabulary import ROLES, TIME_PARTS, key_of
+from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of, name_for_flag, unit_of
+from ergobalance.formats.table.proposals import Proposal, Undecided
+from ergobalance.formats.table.time_proposals import missing_time
+from ergobalance.formats.table.vocabulary import ROLES, key_of
 from ergobalance.scores import SCORES
+from ergobalance.units import DecimalMark
 
 LINK_ROLES = ("predecessors", "successors")
 # Several columns of these roles are all read. Which one holds the ids is settled by the links.
@@ -44,6 +49,8 @@ class Layout:
     columns: list[Column]
     numbers_row: int | None = None
     """A row under the header that only numbers the columns."""
+    parts: frozenset[int] = frozenset()
+    """Columns without a role that went into another: a formula's parts, or its units."""
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -60,8 +67,8 @@ class Layout:
         return _title(self.headers, index)
 
 
-def find_layout(header: Header, chosen: Mapping[str, str]) -> Layout:
-    sheet, headers = header.sheet, header.texts
+def find_layout(header: Header, options: ReadOptions) -> Layout:
+    sheet, headers, chosen = header.sheet, header.texts, options.get("columns") or {}
     body = sheet.rows[header.first_row :]
 
     def is_filled(index: int) -> bool:
@@ -78,8 +85,11 @@ def find_layout(header: Header, chosen: Mapping[str, str]) -> Layout:
     repeated = [meaning_of(each) for each, uses in Counter(headers).items() if uses > 1]
     if not chosen and {"task", "time"} <= {each.role for each in repeated if each}:
         raise InputError(f"{found} Several tables stand side by side. Put one under the other.")
-    columns = _chosen_columns(headers, chosen, found)
-    taken = {column.index for column in columns}
+    layout = Layout(sheet, header.row, header.first_row, headers, [])
+    for role, name in chosen.items():
+        layout = _with_chosen_column(layout, role, name, found, options.get("decimal"))
+    columns, body = list(layout.columns), layout.sheet.rows[header.first_row :]
+    taken = {column.index for column in columns} | layout.parts
     # A chosen time also rules out the times by product, unless it is itself by product.
     settled = {_chosen_meaning(role, name).label for role, name in chosen.items()}
     for index, text in enumerate(headers):
@@ -91,9 +101,8 @@ def find_layout(header: Header, chosen: Mapping[str, str]) -> Layout:
     if any(column.role == "time" and is_filled(column.index) for column in columns):
         columns = [each for each in columns if each.role != "time" or is_filled(each.index)]
     if not any(column.role == "time" for column in columns):
-        raise InputError(explain_missing_time(header, [each.index for each in columns], found))
-    kept = _without_rivals(columns, headers, found)
-    return Layout(sheet, header.row, header.first_row, headers, kept)
+        raise missing_time(header, [each.index for each in columns], options, found)
+    return replace(layout, columns=_without_rivals(columns, layout.headers))
 
 
 def _title(headers: Sequence[str], index: int) -> str:
@@ -109,41 +118,62 @@ def _chosen_meaning(role: str, header: str) -> Meaning:
     return replace(meaning, certainty=Certainty.CHOSEN)
 
 
-def _chosen_columns(headers: list[str], chosen: Mapping[str, str], found: str) -> list[Column]:
-    """A column is named by its header, exactly or loosely, or else by its letter."""
-    columns = []
-    for role, name in chosen.items():
-        meaning = _chosen_meaning(role, name)
-        if not name:
-            continue
-        tests = (
-            [header == name for header in headers],
-            [bool(header) and key_of(header) == key_of(name) for header in headers],
-            [
-                key_of(header.split("(")[0].split("[")[0]) == key_of(name) != ""
-                for header in headers
-            ],
-            [column_letter(index) == name.upper() for index in range(len(headers))],
-        )
-        matches = next(filter(any, tests), [])
-        if sum(matches) != 1:
-            trouble = "more than one column: give its letter" if matches else "no column"
-            raise InputError(f"--column {role}={name} matches {trouble}. {found}")
-        index = matches.index(True)
-        is_spread = meaning.role in ("deviation", VARIANCE)
-        stated = (
-            unit_of_spread(headers[index]) if is_spread else unit_of(headers[index], meaning.role)
-        )
-        unit = meaning.unit or stated
-        columns.append(Column(index, _title(headers, index), replace(meaning, unit=unit)))
-    return columns
+def _with_chosen_column(
+    layout: Layout, role: str, name: str, found: str, mark: DecimalMark | None
+) -> Layout:
+    """`name` is a header, a letter or a formula. A formula adds a column after the others."""
+    meaning, headers = _chosen_meaning(role, name), layout.headers
+    if not name:
+        return layout
+    find = partial(_find_column, headers, f"--column {role}={name}", found)
+    if name not in headers and (formula := formula_in(name, find)):
+        rows = range(layout.first_row, len(layout.sheet.rows))
+        cells, stated = worked_out(formula, layout.sheet, headers, rows, mark)
+        index, layout = len(headers), _with_new_column(layout, name, cells, formula)
+        if meaning.role != "time":
+            stated = unit_of(headers[formula.parts[0]], meaning.role)
+    elif meaning.role in ("deviation", VARIANCE):
+        stated = unit_of_spread(headers[index := find(name)])
+    else:
+        stated = unit_of(headers[index := find(name)], meaning.role)
+    column = Column(index, layout.title(index), replace(meaning, unit=meaning.unit or stated))
+    return replace(layout, columns=[*layout.columns, column])
 
 
-def _without_rivals(columns: list[Column], headers: list[str], found: str) -> list[Column]:
+def _find_column(headers: Sequence[str], flag: str, found: str, name: str) -> int:
+    """By its header, exactly or loosely, or else by its letter."""
+    tests = (
+        [header == name != "" for header in headers],
+        [bool(header) and key_of(header) == key_of(name) for header in headers],
+        [key_of(header.split("(")[0].split("[")[0]) == key_of(name) != "" for header in headers],
+        [column_letter(index) == name.upper() for index in range(len(headers))],
+    )
+    matches = next(filter(any, tests), [])
+    if sum(matches) != 1:
+        trouble = "more than one column: give its letter" if matches else "no column"
+        raise InputError(f"{flag} matches {trouble}. {found}")
+    return matches.index(True)
+
+
+def _with_new_column(layout: Layout, header: str, cells: list[Cell], formula: Formula) -> Layout:
+    rows, width = layout.sheet.rows[: layout.first_row], len(layout.headers)
+    for row, cell in zip(layout.sheet.rows[layout.first_row :], cells, strict=True):
+        is_header = layout.header_row is not None and row == rows[layout.header_row]
+        padding = [""] * (width - len(row))
+        rows.append([] if is_header else [*row[:width], *padding, cell, *row[width:]])
+    return replace(
+        layout,
+        sheet=replace(layout.sheet, rows=rows),
+        headers=[*layout.headers, header],
+        parts=layout.parts.union(formula.parts),
+    )
+
+
+def _without_rivals(columns: list[Column], headers: list[str]) -> list[Column]:
     groups: dict[str, list[Column]] = defaultdict(list)
     for column in _with_times_settled(columns):
         groups[column.meaning.label].append(column)
-    kept, faults = [], []
+    kept = []
     for label, rivals in groups.items():
         surest = min(column.meaning.certainty for column in rivals)
         # Solving with the wrong time wastes everything, so there an exact name is not enough.
@@ -152,16 +182,14 @@ def _without_rivals(columns: list[Column], headers: list[str], found: str) -> li
         best = [column for column in rivals if column.meaning.certainty <= surest]
         kept += rivals if label in _REPEATABLE else best[:1]
         if label == "ocra":
-            flags = (
-                f"--column {role}={quoted(best[0].header)}"
-                for role in ("ocra_checklist", "ocra_index")
+            roles, name = ("ocra_checklist", "ocra_index"), name_for_flag(headers, best[0].index)
+            raise Undecided(
+                f"{best[0].header!r} could be either OCRA score.",
+                (Proposal({"columns": {role: name}}, is_likely=True) for role in roles),
+                f"Head it {' or '.join(roles)}.",
             )
-            faults.append(
-                f"{best[0].header!r} could be either OCRA score. Type {' or '.join(flags)}"
-            )
-        elif len(best) > 1 and label not in (*_REPEATABLE, "name"):
-            faults.append(ambiguity(label, best, headers))
-    refuse([f"{fault}\n  {found}" for fault in faults[:1]] + faults[1:])
+        if len(best) > 1 and label not in (*_REPEATABLE, "name"):
+            raise undecided_between(label, best, headers)
     return sorted(kept, key=lambda column: column.index)
 
 
@@ -173,12 +201,6 @@ def _with_times_settled(columns: list[Column]) -> list[Column]:
         each.meaning.certainty < Certainty.HINT for each in times if each not in by_product
     )
     if len(by_product) > 1 and not sure_plain:
-        unsure = [each for each in by_product if each.meaning.certainty != Certainty.CHOSEN]
-        if any(key_of(each.meaning.qualifier or "") in TIME_PARTS for each in unsure):
-            raise InputError(
-                f"The columns {listing([repr(each.header) for each in by_product])} look like "
-                "parts of one time. Add a column headed time that holds the worker's whole time."
-            )
         return [column for column in columns if column.role != "time" or column in by_product]
 
     def as_plain(column: Column) -> Column:
@@ -189,14 +211,18 @@ def _with_times_settled(columns: list[Column]) -> list[Column]:
     return [as_plain(column) if column in by_product else column for column in columns]
 
 
-def ambiguity(label: str, rivals: Sequence[Column], headers: Sequence[str]) -> str:
-    def name(column: Column) -> str:
-        repeated = headers.count(column.header) > 1
-        return column_letter(column.index) if repeated else quoted(column.header)
-
-    flags = " or ".join(f"--column {label}={name(column)}" for column in rivals[:10])
+def ambiguity(label: str, rivals: Sequence[Column]) -> str:
     named = listing([f"{each.header!r} (column {column_letter(each.index)})" for each in rivals])
-    fix = "Type"
+    return f"More than one column could be the {label}: {named}."
+
+
+def undecided_between(label: str, rivals: Sequence[Column], headers: Sequence[str]) -> Undecided:
+    proposals = [
+        Proposal({"columns": {label: name_for_flag(headers, each.index)}}, is_likely=True)
+        for each in rivals
+    ]
     if label == "time" and all(each.meaning.certainty == Certainty.HINT for each in rivals):
-        fix = "If they are its parts, add a column headed time that holds their sum. If not, type"
-    return f"More than one column could be the {label}: {named}. {fix} {flags}"
+        whole = Formula("sum", [each.index for each in rivals]).text(headers)
+        proposals.append(Proposal({"columns": {label: whole}}, "if they are its parts"))
+    advice = f"Name the right one with --column {quoted(label)}=HEADER"
+    return Undecided(ambiguity(label, rivals), proposals, advice)

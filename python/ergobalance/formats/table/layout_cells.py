@@ -1,8 +1,8 @@
 """The cells that tell sides, crews and legs."""
 
 from ergobalance.errors import InputError
-from ergobalance.formats.sheet import Cell, text_of
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.sheet import Cell, is_not_given, text_of
+from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import SIDE_OF_WORD, key_of
 from ergobalance.task import EITHER, ENTRY, EXIT, SIDES
 

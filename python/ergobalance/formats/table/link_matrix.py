@@ -59,6 +59,21 @@ def read_matrix(sheet: Sheet) -> EdgeList | None:
     return EdgeList(sheet, pairs if rows_first else [(b, a) for a, b in pairs], assumed=assumed)
 
 
+def is_an_assignment(sheet: Sheet) -> bool:
+    """Whether every column, or every row, has one mark. With links, some task comes first."""
+    if not (found := _labelled_grid(sheet) or _bare_grid(sheet)):
+        return False
+    _, lefts, tops = found
+    marks = [
+        [id_of(sheet.cell(left.row, top.column)).lower() in _MARKS for top in tops]
+        for left in lefts
+    ]
+    by_row, by_column = set(map(sum, marks)), set(map(sum, zip(*marks, strict=True)))
+    # The first task may have no column, and the last may have no row.
+    down, along = ({id_of(end.cell) for end in ends} for ends in (lefts, tops))
+    return (by_column == {1} and down <= along) or (by_row == {1} and along <= down)
+
+
 def _labelled_grid(sheet: Sheet) -> tuple[str, list[End], list[End]] | None:
     """The corner, and the same ids down a column and along a row."""
     for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from ergobalance.errors import InputError, quoted
-from ergobalance.formats.sheet import column_letter, text_of
+from ergobalance.errors import InputError
+from ergobalance.formats.sheet import text_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.edge_list import EdgeList, End
 from ergobalance.formats.table.formatting import formatting_warnings
@@ -27,12 +27,9 @@ def read_predecessors(
             else:
                 for after in named:
                     predecessors[after].append(task)
-        _refuse_spilled_lists(values, column.index, links)
     if edges is not None:
         _read_edges(values, edges, links, predecessors)
-    elif not columns:
-        values.warnings.append(_no_column_warning(values, links))
-    elif not links.arcs and len(ids) > 1:
+    elif columns and not links.arcs and len(ids) > 1:
         values.warnings.append(
             f"{columns[0].header!r} is empty, so the tasks may be done in any order."
         )
@@ -93,46 +90,3 @@ def _read_edges(
 def _may_be_id(end: End, links: Links) -> bool:
     text = id_of(end.cell)
     return text in links.ids or text[:1].isdigit() or (text[-1:].isdigit() and len(text) < 5)
-
-
-def _refuse_spilled_lists(values: Values, column: int, links: Links) -> None:
-    """A list typed as 3,4 without quotes runs on into the next cell, where it would be lost."""
-    sheet, headers = values.layout.sheet, values.layout.headers
-    if any(headers[column + 1 : column + 2]):
-        return
-    if any(each.index == column + 1 for each in values.layout.columns):
-        return
-    if all(len(row) <= column + 1 for row in sheet.rows):
-        return
-    spilled = {row: id_of(sheet.cell(row, column + 1)) for row in values.rows}
-    # In a table without headers, a full column is simply one that was not named.
-    if values.layout.header_row is None and all(spilled.values()):
-        return
-    for row, task in spilled.items():
-        if task in links.ids:
-            message = (
-                f"task {task} stands under no header. If it belongs to the list before it, put "
-                "the list in one cell, separated by spaces."
-            )
-            values.errors.add(row, column + 1, "", message)
-
-
-def _no_column_warning(values: Values, links: Links) -> str:
-    def names_tasks(index: int) -> bool:
-        cells = [text_of(values.layout.sheet.cell(row, index)) for row in values.rows[:200]]
-        try:
-            counts = [len(links.read(cell)) for cell in cells]
-        except InputError:
-            return False
-        return any(counts) and not all(counts)
-
-    likely = next(filter(names_tasks, values.layout.unused()[:50]), None)
-    header = (
-        "HEADER"
-        if likely is None
-        else quoted(values.layout.headers[likely] or column_letter(likely))
-    )
-    return (
-        "There is no precedence column, so the tasks may be done in any order. If one was missed, "
-        f"name it with --column predecessors={header}, or give an edge list with --precedence FILE."
-    )

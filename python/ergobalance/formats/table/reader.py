@@ -1,4 +1,4 @@
-"""From sheets to a problem: find the table, sort its rows, read its columns."""
+"""From sheets to a problem: guess the columns and rows, audit that reading, read the cells."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,8 +10,10 @@ from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError, refuse
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.options import ReadOptions
-from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, Sheet, text_of
-from ergobalance.formats.table import formatting, id_column
+from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, Sheet, is_not_given, text_of
+from ergobalance.formats.table import audit, formatting, id_column
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.cell_units import with_cell_units
 from ergobalance.formats.table.column_numbers import without_column_numbers
 from ergobalance.formats.table.edge_list import EdgeList
 from ergobalance.formats.table.edges import find_edge_list, given_edge_list
@@ -31,11 +33,12 @@ from ergobalance.formats.table.headers import Certainty, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, find_layout
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.precedence import read_predecessors
+from ergobalance.formats.table.proposals import Trials
 from ergobalance.formats.table.risks import read_risks
-from ergobalance.formats.table.rows import Rows, sort_rows
+from ergobalance.formats.table.rows import LEFT_OUT, Rows, sort_rows
 from ergobalance.formats.table.stations import StationTable, read_stations_and_rules
-from ergobalance.formats.table.unused_columns import doubts_about_columns, kept_columns
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.unused_columns import kept_columns
+from ergobalance.formats.table.values import Values
 from ergobalance.problem import Problem
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.units import AREA, TIME
@@ -50,10 +53,12 @@ def read_table(
     sheets: Sequence[Sheet],
     edge_sheets: Sequence[Sheet],
     options: ReadOptions,
-    stations: StationTable | None = None,
+    stations: StationTable | None,
+    trials: Trials | None,
 ) -> Inspection:
+    """Without `trials` this is a trial itself, which needs none of the audit's warnings."""
     chosen, warnings = options.get("columns") or {}, list[str]()
-    layout = find_layout(find_header(sheets, options.get("sheet"), chosen), chosen)
+    layout = find_layout(find_header(sheets, options), options)
     layout, named = without_flagged(without_dropped_indices(layout, chosen))
     filled = sum(row.count("") < len(row) for row in layout.sheet.rows)
     _refuse_too_many(filled, MAX_TASKS + _MOST_NOTES)
@@ -62,8 +67,9 @@ def read_table(
     edges, mentions = _find_links(searched, edge_sheets, layout, warnings)
     if chosen.get("task") != "":
         layout = id_column.with_id_column(layout, mentions, warnings)
-    layout = formatting.with_tall_tasks_joined(layout)
-    rows = sort_rows(layout, mentions.of_rows(layout))
+        layout = id_column.with_ids_as_shown(layout, mentions, warnings)
+    layout = with_cell_units(formatting.with_tall_tasks_joined(layout), warnings)
+    rows = sort_rows(layout, mentions.of_rows(layout), options.get("rows"))
     _refuse_unreadable_rows(layout, rows)
     if numbers := id_column.numbered_rows(layout, rows.tasks, mentions, warnings):
         layout = id_column.without_id_column(layout)
@@ -74,7 +80,20 @@ def read_table(
     values = Values(layout, rows.tasks, options.get("decimal"))
     values.warnings += [*_structure_warnings(layout, rows), *warnings]
     ids = numbers or _read_ids(values)
+    reading = Reading(
+        layout,
+        rows,
+        ids,
+        are_ids_made_up=bool(numbers),
+        has_links=bool(edges or mentions.words),
+        used_otherwise={*(column.index for column in named), *_link_columns(edges, layout)},
+        options=options,
+    )
+    audit.refuse_in_doubt(reading)
     problem, empty_scores, flagged = _read_problem(values, ids, edges, (named, stations), options)
+    if trials:
+        doubts = map(trials.warning, audit.unaccounted_for(reading, problem))
+        problem = replace(problem, warnings=(*problem.warnings, *doubts))
     layout = replace(layout, columns=sorted([*layout.columns, *flagged], key=lambda at: at.index))
     return Inspection(
         problem=problem,
@@ -82,7 +101,11 @@ def read_table(
         sheet=layout.sheet.name,
         header_row=None if layout.header_row is None else layout.header_row + 1,
         columns={column.header: column.meaning.label for column in layout.columns},
-        ignored_columns=[layout.headers[at] for at in layout.unused() if layout.headers[at]],
+        ignored_columns=[
+            layout.headers[at]
+            for at in layout.unused()
+            if layout.headers[at] and at not in layout.parts
+        ],
         ignored_rows=[row + 1 for row in rows.skipped],
         empty_scores=empty_scores,
     )
@@ -95,7 +118,7 @@ def _find_links(
     cells = id_column.link_cells(layout)
     edges = given_edge_list(edge_sheets) if edge_sheets else None
     if sheets and not edges and not any(cells):
-        edges = find_edge_list(sheets, layout)
+        edges = find_edge_list(sheets, layout, warnings)
         if edges and edges.sheet.name:
             warnings.append(
                 f"The links were read from {edges.sheet.title}. To ignore them, type "
@@ -103,6 +126,15 @@ def _find_links(
             )
     ends = [end.cell for pair in edges.pairs for end in pair] if edges else []
     return edges, id_column.Mentions.of([*cells, *ends])
+
+
+def _link_columns(edges: EdgeList | None, layout: Layout) -> set[int]:
+    """Those of an edge list or a matrix beside the tasks."""
+    if not edges or edges.sheet.file or edges.sheet.name != layout.sheet.name:
+        return set()
+    ends = {end.column for pair in edges.pairs for end in pair}
+    marks = (at for at in layout.unused() if set(map(id_of, layout.body(at))) <= {"", "0"})
+    return ends.union(marks)
 
 
 def _read_problem(
@@ -175,6 +207,10 @@ def _refuse_too_many(rows: int, most: int) -> None:
 def _refuse_unreadable_rows(layout: Layout, rows: Rows) -> None:
     sheet, width = layout.sheet, len(layout.headers)
     _refuse_too_many(len(rows.tasks), MAX_TASKS)
+    if not rows.tasks and LEFT_OUT in rows.reasons.values():
+        raise InputError(
+            f"--rows names no row of the table, which has {sheet.rows_named(rows.skipped)}."
+        )
     if not rows.tasks:
         raise InputError(f"{sheet.place(layout.header_row or 0)} has no task with a time under it.")
     # In a text file, a separator inside a cell shifts every cell after it.
@@ -198,7 +234,6 @@ def _structure_warnings(layout: Layout, rows: Rows) -> Iterator[str]:
     yield from formatting.merged_time_warnings(layout, rows.tasks)
     used = [column.index for column in layout.columns]
     yield from formatting.formatting_warnings(sheet, rows.tasks, used)
-    yield from doubts_about_columns(layout)
 
 
 def _read_ids(values: Values) -> list[str]:

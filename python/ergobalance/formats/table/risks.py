@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import listing, quoted
 from ergobalance.exact import show
-from ergobalance.formats.sheet import Cell
+from ergobalance.formats.sheet import Cell, is_not_given
 from ergobalance.formats.table.headers import Certainty
 from ergobalance.formats.table.layout import Column
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.values import Values
 from ergobalance.kept_columns import KeptColumn
 from ergobalance.scores import SCORES
 from ergobalance.task_list import DEFAULT_FACTOR

@@ -35,7 +35,7 @@ def by_serial_numbers(layout: Layout, mentioned: Collection[str]) -> tuple[Layou
         for ids in layout.having("task") if meaning and meaning.role == "task" else ():
             names, serials = (list(map(id_of, layout.body(at))) for at in (ids.index, index))
             timed = _marked(layout, _is_time, "time")
-            tasks = [at for at, name in enumerate(names) if timed[at] and _shape(name) == WORDS]
+            tasks = [at for at, name in enumerate(names) if timed[at] and shape_of(name) == WORDS]
             numbers = [serials[at] for at in tasks if serials[at].isdecimal()]
             # Settings under a short table may be as many as its tasks.
             likely = sum(1 for at in tasks if serials[at] or not label_of(names[at]))
@@ -80,7 +80,7 @@ def filled_rows(layout: Layout, mentioned: Collection[str]) -> Iterator[Row]:
             or text_of(sheet.cell(index, 0)).startswith(("# ", "//"))
         ):
             continue
-        yield Row(index, task, _shape(task), timed, linked, described, task in mentioned)
+        yield Row(index, task, shape_of(task), timed, linked, described, task in mentioned)
 
 
 def _marked(layout: Layout, test: Callable[[Cell], bool], *roles: str) -> list[bool]:
@@ -116,7 +116,7 @@ def _is_link(cell: Cell) -> bool:
     return "1" <= text[:1] <= "9" or text in DITTO_MARKS or not (means_none(text) or is_error(text))
 
 
-def _shape(task: str) -> str:
+def shape_of(task: str) -> str:
     """`OP10` and `OP7` share a shape, and so do any two descriptions."""
     if task.isdecimal():
         return "9"

@@ -4,11 +4,13 @@ A row is skipped only on good evidence. In doubt it is a task, whose errors are 
 """
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ergobalance.formats.sheet import is_number, text_of
+from ergobalance.formats.options import row_ranges
+from ergobalance.formats.sheet import cells_at, is_number, text_of
 from ergobalance.formats.table import summaries
 from ergobalance.formats.table.layout import Layout
 from ergobalance.formats.table.row_traits import (
@@ -22,7 +24,9 @@ from ergobalance.formats.table.row_traits import (
 )
 from ergobalance.formats.table.totals import Label, Sums, label_of
 
-_NOTE, _UNUSED, _OTHER = "notes", "unused", "another table"
+NOTE, OTHER_TABLE, LEFT_OUT = "notes", "another table", "not in --rows"
+_UNUSED = "unused"
+_CODE = re.compile(r"\S*\d\S*|[A-Z]+([-/_.][A-Z]+)+")
 # Fewer tasks than this may add up to another's time by chance.
 _BEYOND_CHANCE = 4
 
@@ -31,25 +35,24 @@ _BEYOND_CHANCE = 4
 class Rows:
     tasks: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
+    reasons: dict[int, str] = field(default_factory=dict)
+    """Why each was skipped."""
     warnings: list[str] = field(default_factory=list)
 
 
-def sort_rows(layout: Layout, mentioned: Collection[str]) -> Rows:
-    """`mentioned` holds the words of the links: a row that they name is a task."""
+def sort_rows(layout: Layout, mentioned: Collection[str], chosen: str | None = None) -> Rows:
+    """`mentioned` holds the words of the links: a row that they name is a task.
+
+    `chosen` is the text of `--rows`, which takes the place of every guess.
+    """
     layout, mentioned = by_serial_numbers(layout, mentioned)
     rows, found = list(filled_rows(layout, mentioned)), Rows()
-    body = _Body(layout, rows)
-    body.skip_other_tables()
-    body.skip_unused_rows()
-    body.skip_labelled_totals()
-    body.skip_summaries()
-    if not body.total_counts_all():
-        found.warnings += body.skip_sums()
-        found.warnings += body.skip_sections()
-    body.skip_headings()
-    body.skip_notes()
-    found.warnings += body.doubted_last_rows()
-    found.warnings += body.disagreeing_totals()
+    if chosen is None:
+        found.warnings += _Body(layout, rows).skip_all_but_tasks()
+    else:
+        ranges = row_ranges(chosen)
+        for row in rows:
+            row.skipped_as = None if any(row.index in each for each in ranges) else LEFT_OUT
     by_reason: dict[str, list[int]] = {}
     if layout.numbers_row is not None:
         found.skipped.append(layout.numbers_row)
@@ -57,6 +60,7 @@ def sort_rows(layout: Layout, mentioned: Collection[str]) -> Rows:
     for row in rows:
         (found.skipped if row.skipped_as else found.tasks).append(row.index)
         if row.skipped_as:
+            found.reasons[row.index] = row.skipped_as
             by_reason.setdefault(row.skipped_as, []).append(row.index)
     above = layout.sheet.rows[
         : layout.first_row if layout.header_row is None else layout.header_row
@@ -91,6 +95,19 @@ class _Body:
         self.loose = [row for row in rows if not row.mentioned]
         self.sums = Sums(layout, [row.index for row in rows if row.timed])
 
+    def skip_all_but_tasks(self) -> Iterator[str]:
+        """Yields warnings."""
+        self.skip_other_tables()
+        self.skip_unused_rows()
+        self.skip_labelled_totals()
+        self.skip_summaries()
+        if not self.total_counts_all():
+            yield from self.skip_sums()
+            yield from self.skip_sections()
+        self.skip_headings()
+        self.skip_notes()
+        yield from self.doubted_last_rows()
+
     def has_odd_id(self, row: Row) -> bool:
         return self.has_ids and row.shape not in self.shapes
 
@@ -99,7 +116,7 @@ class _Body:
 
     def skip_other_tables(self) -> None:
         for row in summaries.rows_of_other_tables(self.layout, self.rows):
-            row.skipped_as = _OTHER
+            row.skipped_as = OTHER_TABLE
 
     def skip_summaries(self) -> None:
         def is_suspect(row: Row) -> bool:
@@ -115,7 +132,7 @@ class _Body:
             for row in list(summaries.breakdowns(self.rows, self.sums, is_suspect)):
                 row.skipped_as = TOTAL
         for row in summaries.closing_figures(self.layout, self.rows, self.has_odd_id):
-            row.skipped_as = TOTAL if row.timed else _NOTE
+            row.skipped_as = TOTAL if row.timed else NOTE
 
     def total_counts_all(self) -> bool:
         """Whether the last timed row is the total of all that are left, which makes them tasks."""
@@ -146,7 +163,7 @@ class _Body:
             cells = content_of(self.layout, closing.index)
             is_named = len(name) > 2 and any(name in text_of(cell).lower() for cell in cells)
             if is_named or (len(heads) > 1 and len(totals) > 1):
-                row.skipped_as = row.skipped_as or _NOTE
+                row.skipped_as = row.skipped_as or NOTE
 
     def doubted_last_rows(self) -> Iterator[str]:
         """Where tasks go by their names, no id tells them from figures under unknown labels."""
@@ -190,15 +207,6 @@ class _Body:
         for index in found:
             heads[index].skipped_as = TOTAL
 
-    def disagreeing_totals(self) -> Iterator[str]:
-        totals = [row.index for row in self.rows if row.skipped_as == TOTAL and row.timed]
-        times = (self.sums.time(row.index) for row in self.rows if not row.skipped_as)
-        if len(totals) == 1 and self.sums.matches(totals[0], sum(times) / 2):
-            yield (
-                f"{self.layout.sheet.place(totals[0])} gives a total of half the tasks' time. "
-                "If the table has subtotals, they were read as tasks: delete them."
-            )
-
     def skip_unused_rows(self) -> None:
         """A template's spare rows: at most an id, and a formula's 0 as their time."""
 
@@ -220,7 +228,7 @@ class _Body:
         for row in [*spare, *(each for each in self.loose if self.has_ids and not each.id)]:
             if is_spare(row):
                 has_words = any(not is_number(each) for each in content_of(self.layout, row.index))
-                row.skipped_as = _NOTE if has_words and not row.id else _UNUSED
+                row.skipped_as = NOTE if has_words and not row.id else _UNUSED
 
     def skip_labelled_totals(self) -> None:
         sheet, names = self.layout.sheet, self.layout.having("name")
@@ -288,9 +296,11 @@ class _Body:
         usual = [row for row in left if row.timed and not self.has_odd_id(row)]
         end = usual[-1].index if usual else self.rows[-1].index if self.rows else 0
         last_timed = max((row.index for row in left if row.timed and row.id), default=end)
+        is_counted = self.total_counts_all()
         for row in left:
-            if not (row.mentioned or self._is_task(row, end, last_timed)):
-                row.skipped_as = _NOTE
+            is_sure = row.mentioned or (is_counted and row.timed and bool(row.id))
+            if not (is_sure or self._is_task(row, end, last_timed)):
+                row.skipped_as = NOTE
             elif row.index == end + 1:
                 end = row.index
 
@@ -311,5 +321,18 @@ class _Body:
             return row.shape in self.shapes or not self.shapes or (inside and row.linked)
         if inside or row.linked or (row.shape != WORDS and "9" in row.shape):
             return True
+        if row.index != end + 1:
+            return False
         # Under tasks 1, 2 and 3, a closing "Demand, 270" is not a fourth.
-        return row.index == end + 1 and (row.shape != WORDS or row.described)
+        return row.shape != WORDS or row.described or self._is_filled_like_a_task(row)
+
+    def _is_filled_like_a_task(self, row: Row) -> bool:
+        """Whether its id is a code, or it has more than a label and a number, as the tasks do."""
+        if label_in(self.layout, row) != Label.NONE:
+            return False
+        above = self.layout.sheet.rows[max(self.layout.first_row, row.index - 5) : row.index]
+        always = [at for at in range(len(self.layout.headers)) if "" not in cells_at(at, above)]
+        is_as_full = len(always) > 2 and all(
+            self.layout.sheet.cell(row.index, at) != "" for at in always
+        )
+        return is_as_full or bool(_CODE.fullmatch(row.id))

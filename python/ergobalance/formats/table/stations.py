@@ -10,9 +10,9 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ergobalance.errors import InputError, listing
-from ergobalance.formats.sheet import DATES_AND_TIMES, Cell
+from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.links import id_of
-from ergobalance.formats.table.values import Values, is_not_given
+from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.rules.base import Rule

@@ -13,7 +13,7 @@ from ergobalance.errors import InputError
 from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_number, seconds_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.layout import Layout
-from ergobalance.formats.table.values import evident_mark
+from ergobalance.formats.table.numbers import evident_mark
 from ergobalance.units import TIME, DecimalMark, parse_quantity
 
 _Row = TypeVar("_Row")

@@ -1,25 +1,24 @@
 """The cells of the task rows as values. Errors are gathered, so that all are reported at once."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import TypeVar
 
 from ergobalance.errors import InputError, refuse
 from ergobalance.exact import number_faults, plain
-from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, seconds_of, text_of
+from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_not_given, seconds_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
 from ergobalance.formats.table.links import TooManyArcs, id_of
+from ergobalance.formats.table.numbers import evident_mark
 from ergobalance.rules import COLUMN_RULES
-from ergobalance.units import TIME, DecimalMark, Dimension, decimal_mark_shown, parse_quantity
+from ergobalance.units import TIME, DecimalMark, Dimension, parse_quantity
 
 _Input = TypeVar("_Input")
 _Value = TypeVar("_Value")
 _Quantity = tuple[float, str | None]
 _NOTHING: _Quantity = 0, None
-_NOT_GIVEN = re.compile(r"[-–—]*|n/?a|n\.a\.|none|null", re.IGNORECASE)
 
 
 class Values:
@@ -168,19 +167,6 @@ def _refusing_errors(read: Callable[[Cell], _Value]) -> Callable[[Cell], _Value]
 def _remembering(read: Callable[[_Input], _Value]) -> Callable[[_Input], _Value]:
     """An error is not remembered, so each row that has it is still reported."""
     return lru_cache(maxsize=None, typed=True)(read)
-
-
-def evident_mark(cells: set[str], separator: str | None) -> DecimalMark | None:
-    """The decimal mark of a table's clear numbers, or else the one its separator implies."""
-    if shown := set(filter(None, map(decimal_mark_shown, cells))):
-        return shown.pop() if len(shown) == 1 else None
-    if separator == ";":
-        return None if any("." in cell for cell in cells) else ","
-    return None if any("," in cell for cell in cells) else "."
-
-
-def is_not_given(cell: Cell) -> bool:
-    return bool(_NOT_GIVEN.fullmatch(text_of(cell)))
 
 
 def _advice(column: Column) -> str:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Collection
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -55,7 +56,13 @@ TOTALS = _listed("totals")
 SETTING_WORDS = _listed("settings")
 FIGURE_WORDS = _listed("figures")
 SUMMARY_WORDS = _listed("summary_words")
+SUM_WORDS = TOTALS - _listed("not_sums")
 TIME_PARTS = _listed("time_parts")
+TIME_STAGES = _listed("time_stages")
+FREQUENCY_WORDS = _listed("frequency_words")
+RESULT_WORDS = _listed("result_words")
+UNIT_WORDS = _listed("unit_words")
+NOTE_WORDS = _listed("note_words")
 LINK_WORDS = _listed("link_words")
 PLAN_WORDS = _listed("plan_words")
 PRODUCT_WORDS = _listed("product_words")
@@ -90,6 +97,11 @@ def _east_asian_words() -> re.Pattern[str]:
 
 def singular(word: str) -> str:
     return word[:-1] if len(word) > 3 and word.endswith("s") else word
+
+
+def has_word(text: str, among: Collection[str]) -> bool:
+    """In the singular or the plural."""
+    return any(word in among or singular(word) in among for word in words_of(text[:120]))
 
 
 @lru_cache(maxsize=4096)

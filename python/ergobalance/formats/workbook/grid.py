@@ -1,11 +1,13 @@
 """A sheet while it is being read, in the same form for every format."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ergobalance.formats.sheet import MOST_CELLS, Cell, Sheet, clean_text
 from ergobalance.formats.workbook.refusals import TOO_LARGE, Unreadable
 
+_WORD_AFTER_DIGITS = re.compile(r"""(?:[0#?]|General)((?:"[^"]*"|\\.|\s)+)(?:_.)*$""")
 Place = tuple[int, int]
 Runs = list[tuple[str, bool]]
 """The pieces of a cell's text, and whether each is struck through."""
@@ -22,6 +24,7 @@ class Grid:
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     struck: dict[Place, str] = field(default_factory=dict)
+    shown_units: dict[Place, str] = field(default_factory=dict)
 
     def put(self, row: int, column: int, value: Cell, runs: Runs) -> None:
         check_size(row + 1, column + 1)
@@ -37,6 +40,13 @@ class Grid:
     def span(self, row: int, column: int, rows: int, columns: int) -> None:
         if rows > 1 or columns > 1:
             self.merged.append((row, column, row + rows - 1, column + columns - 1))
+
+
+def unit_in_format(number_format: str) -> str | None:
+    """The word that a format such as `0.0 "min"` shows after a number."""
+    found = _WORD_AFTER_DIGITS.search(number_format.split(";")[0][:200])
+    word = re.sub(r'["\\\s]', "", found[1]) if found else ""
+    return word if word[:1].isalpha() else None
 
 
 def text_in(runs: Runs) -> str:
@@ -96,6 +106,13 @@ def sheets_of(grids: Iterable[Grid]) -> list[Sheet]:
                     (row, column): left
                     for (row, column), left in grid.struck.items()
                     if row < height and column < width and rows[row][column] != ""
+                },
+                shown_units={
+                    (row, column): unit
+                    for (row, column), unit in grid.shown_units.items()
+                    if row < height
+                    and column < width
+                    and isinstance(rows[row][column], int | float)
                 },
             )
         )

@@ -12,6 +12,7 @@ from ergobalance.formats.workbook.refusals import Unreadable, not_a_workbook
 from ergobalance.formats.workbook.times import clock, day
 from ergobalance.formats.workbook.xml_tree import attributes, is_zero
 
+_WORD_AFTER_NUMBER = re.compile(r"[-\d.,]+\s*([^\W\d]\S*)")
 _GROUPS = re.compile(r"table-(header-)?(rows|columns)|table-(row|column)-group")
 _DURATION = re.compile(
     r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?"
@@ -99,12 +100,15 @@ def _grid(table: Element, styles: _Styles) -> Grid:
                 continue
             check_size(rows.stop, columns.stop)
             style = about.get("style-name", row_style)
+            unit = _WORD_AFTER_NUMBER.fullmatch(text_in(plain)) if "value" in about else None
             for row, column in product(rows, columns):
                 by_column = not style and any(column in each for each in struck_columns)
                 is_struck = styles.is_struck("table-cell", style, by_column)
                 runs = _paragraphs(cell, styles, True) if is_struck else plain
                 grid.put(row, column, value, runs or [("", is_struck)])
                 grid.span(row, column, *spans)
+                if unit:
+                    grid.shown_units[row, column] = unit[1]
     return grid
 
 

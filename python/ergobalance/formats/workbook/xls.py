@@ -4,7 +4,7 @@ from typing import Any
 
 from ergobalance.formats.sheet import MOST_CELLS, NOT_CALCULATED, Sheet
 from ergobalance.formats.workbook.binary import error_text, runs_of
-from ergobalance.formats.workbook.grid import Grid
+from ergobalance.formats.workbook.grid import Grid, unit_in_format
 from ergobalance.formats.workbook.process import marked_sheets, started
 from ergobalance.formats.workbook.refusals import PASSWORD, Unreadable, not_a_workbook
 
@@ -42,4 +42,8 @@ def _grid(marks: dict[str, Any]) -> Grid:
     grid.cells.update(dict.fromkeys(marks["unknown"], NOT_CALCULATED))
     for (row, column), (text, changes) in marks["runs"].items():
         grid.strike(row, column, runs_of(text, changes))
+    units = {each: unit_in_format(each) for each in set(marks["formats"].values())}
+    for place, number_format in marks["formats"].items():
+        if unit := units[number_format]:
+            grid.shown_units[place] = unit
     return grid

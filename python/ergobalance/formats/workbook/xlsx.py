@@ -7,7 +7,7 @@ from itertools import product
 from xml.etree.ElementTree import Element
 
 from ergobalance.formats.sheet import NOT_CALCULATED
-from ergobalance.formats.workbook.grid import Grid, Place, Runs, check_size
+from ergobalance.formats.workbook.grid import Grid, Place, Runs, check_size, unit_in_format
 from ergobalance.formats.workbook.xml_tree import attributes, is_on, is_zero, parse
 
 # Each starts with plain bytes, which makes the search quick.
@@ -26,6 +26,7 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
         _follows_formula(_REAL_RESULT, xml) for xml in sheets.values()
     )
     styles, strings = _struck_styles(parts["styles"]), parts["sharedStrings"]
+    units = _unit_styles(parts["styles"])
     has_struck_strings = bool(re.search(_STRIKE, strings))
     shared = cache(lambda: parse(strings).findall("si"))
     # Excel gives a cell the style of its row or column when the cell is filled, and never later.
@@ -34,8 +35,10 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
     for name, xml in sheets.items():
         lacks_results = _follows_formula(b"" if has_placeholders else _NO_RESULT, xml)
         is_struck = has_struck_strings or _uses(styles, xml) or re.search(_STRIKE, xml)
-        if xml and (lacks_results or is_struck or any(re.search(each, xml) for each in _HIDING)):
-            if not (lacks_results or is_struck):
+        has_units = _uses(set(units), xml)
+        needs_cells = lacks_results or is_struck or has_units
+        if xml and (needs_cells or any(re.search(each, xml) for each in _HIDING)):
+            if not needs_cells:
                 xml = re.sub(rb"(?s)<c\s.*?(</row>|\Z)", b"</row>", xml)  # The rows are enough.
             sheet, marks[name] = parse(xml), Grid()
             _hide(marks[name], sheet)
@@ -43,6 +46,9 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
                 _mark_formulas(marks[name], sheet, has_placeholders)
             if is_struck:
                 _strike(marks[name], sheet, styles, shared, inherits)
+            for place, cell, _ in _cells(sheet) if has_units else ():
+                if unit := units.get(cell.get("s", "0")):
+                    marks[name].shown_units[place] = unit
     return marks
 
 
@@ -56,7 +62,7 @@ def _follows_formula(pattern: bytes, xml: bytes) -> bool:
 
 
 def _uses(styles: set[str], xml: bytes) -> bool:
-    """A struck style stays in a workbook after its last use."""
+    """A style stays in a workbook after its last use."""
     named = rb"""=["'](?:%b)["']""" % "|".join(styles).encode()
     return bool(styles) and ("0" in styles or bool(re.search(rb"s(?:tyle)?" + named, xml)))
 
@@ -112,6 +118,17 @@ def _mark_formulas(grid: Grid, sheet: Element, has_placeholders: bool) -> None:
             rows, columns = range(row, last[0] + 1), range(column, last[1] + 1)
             check_size(marked := marked + len(rows) * len(columns))
             grid.cells.update(dict.fromkeys(product(rows, columns), NOT_CALCULATED))
+
+
+def _unit_styles(xml: bytes) -> dict[str, str]:
+    """The word that each style shows after a number, where it has one."""
+    if b"formatCode" not in xml:
+        return {}
+    styles = parse(xml)
+    formats = styles.iterfind("numFmts/numFmt")
+    units = {each.get("numFmtId"): unit_in_format(each.get("formatCode", "")) for each in formats}
+    found = (units.get(xf.get("numFmtId")) for xf in styles.iterfind("cellXfs/xf"))
+    return {str(at): unit for at, unit in enumerate(found) if unit}
 
 
 def _is_struck(font: Element) -> bool:

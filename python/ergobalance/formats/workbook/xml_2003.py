@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element
 
 from ergobalance.formats.sheet import NOT_CALCULATED, Cell, Sheet
-from ergobalance.formats.workbook.grid import Grid, sheets_of, text_in
+from ergobalance.formats.workbook.grid import Grid, sheets_of, text_in, unit_in_format
 from ergobalance.formats.workbook.times import DAY_ZERO, formatted
 from ergobalance.formats.workbook.xml_tree import attributes, is_on, is_zero
 
@@ -62,6 +62,8 @@ def _grid(sheet: Element, styles: dict[str | None, _Style]) -> Grid:
             if "Formula" in about and value == "" and kind != "String":
                 value = NOT_CALCULATED
             grid.put(rows.start, columns.start, value, runs)
+            if unit := unit_in_format(number_format):
+                grid.shown_units[rows.start, columns.start] = unit
             grid.span(rows.start, columns.start, 1 + int(about.get("MergeDown", 0)), len(columns))
     return grid
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import number_faults, plain
-from ergobalance.formats.reading import load_sheets
-from ergobalance.formats.sheet import Sheet, text_of
-from ergobalance.formats.table.values import evident_mark, is_not_given
+from ergobalance.formats.loading import load_sheets
+from ergobalance.formats.sheet import Sheet, is_not_given, text_of
+from ergobalance.formats.table.numbers import evident_mark
 from ergobalance.formats.table.vocabulary import TOTALS, key_of
 from ergobalance.units import AREA, TIME, DecimalMark, parse_quantity
 

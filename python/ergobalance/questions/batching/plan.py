@@ -3,17 +3,17 @@
 import glob
 import math
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import plain
-from ergobalance.formats.reading import read_bytes
-from ergobalance.formats.text import decode
+from ergobalance.formats.loading import read_toml
+from ergobalance.formats.mapping import input_files, with_mapping
+from ergobalance.formats.options import ReadOptions
 from ergobalance.options import checked, count_faults
 from ergobalance.problem import Problem
 from ergobalance.questions.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
@@ -23,7 +23,17 @@ from ergobalance.solvers.settings import RECORDED, Settings
 from ergobalance.units import whole_numbers
 
 _MOST_JOBS = 1_000_000
-_READING = {"sheet": str, "columns": dict, "encoding": str, "decimal": str}
+_READING = {
+    "sheet": str,
+    "columns": dict,
+    "header_row": int,
+    "rows": str,
+    "transpose": bool,
+    "encoding": str,
+    "separator": str,
+    "decimal": str,
+    "mapping": str,
+}
 _SINGLE = {"cases": str, "best_known": str, "split": int, "station_table": str, **_READING}
 _KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
 _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
@@ -44,7 +54,9 @@ class Plan:
 
 def read_plan(path: Path) -> Plan:
     is_table = path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-    given: dict[str, Any] = {"cases": path.name} if is_table else _entries(_read(path), str(path))
+    given: dict[str, Any] = (
+        {"cases": path.name} if is_table else _entries(read_toml(path), str(path))
+    )
     plan = _plan(given, {}, path.parent, str(path), is_table)
     return replace(plan, inputs=[path, *plan.inputs])
 
@@ -84,6 +96,9 @@ def _plan(
         raise InputError(f"{title} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
 
     reading = {name: given[name] for name in _READING if name in given}
+    if "mapping" in reading:
+        tables.append(folder / reading["mapping"])
+        reading = _with_mapping(reading, tables[-1])
     stations = Input.load(folder, given["station_table"], {}) if "station_table" in given else None
     if stations and stations.fault and Path(stations.name).suffix:
         raise InputError(f"{title}: station_table: {stations.fault}")
@@ -109,15 +124,16 @@ def _plan(
     return Plan(list(unique.values()), [*tables, *(folder / name for name in read)], warnings)
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        return _toml(decode(read_bytes(path), path, None, []))
-    except (ValueError, RecursionError) as error:
-        if isinstance(error, InputError):
-            raise
+def _with_mapping(reading: dict[str, Any], mapping: Path) -> dict[str, Any]:
+    """As plain values, since a worker sees no file but those that come with its job."""
+    options = with_mapping(cast(ReadOptions, reading | {"mapping": mapping}))
+    if files := [each.name for each in input_files(options) if each.suffix and each.is_file()]:
         raise InputError(
-            f"{path} is not valid TOML: {error}. Text takes straight quotes, and paths take /."
-        ) from None
+            f"{mapping} names the file {files[0]}, which a batch cannot take from a mapping. Put "
+            "that table on a sheet of the task workbook, and name the sheet."
+        )
+    bands = options.get("bands")
+    return {**options, "bands": asdict(bands)} if bands else {**options}
 
 
 def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
@@ -139,18 +155,11 @@ def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
     return entries
 
 
-def _toml(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError:
-        # A plan copied from a web page has spaces that look plain and are not.
-        return tomllib.loads(text.replace("\u00a0", " "))
-
-
 def _single(key: str, value: object) -> object:
     texts = value.values() if isinstance(value, dict) else ()
     if type(value) is not _SINGLE[key] or not all(isinstance(text, str) for text in texts):
         wanted = {str: "text in quotes", int: "a whole number", dict: 'pairs, as {time = "SAM"}'}
+        wanted[bool] = "true or false"
         raise InputError(f"takes {wanted[_SINGLE[key]]}, not {value!r}.")
     return value
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from ergobalance.errors import InputError
-from ergobalance.formats.reading import read_bytes
+from ergobalance.formats.loading import read_bytes
 from ergobalance.problem import Problem
 from ergobalance.solvers.settings import RECORDED
 

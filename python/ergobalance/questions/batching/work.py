@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError
 from ergobalance.formats import read_problem
 from ergobalance.formats.problem_json import problem_from
@@ -84,6 +85,8 @@ def _problem(source: Input) -> Problem | InputError:
         path = Path(folder, Path(source.name).name)
         path.write_bytes(source.content)
         options = json.loads(source.reading)
+        if "bands" in options:
+            options["bands"] = Bands(**{name: tuple(it) for name, it in options["bands"].items()})
         if (stations := source.stations) and stations.fault:
             options["station_table"] = stations.name
         elif stations:

@@ -1,6 +1,7 @@
 """What calamine does not tell about an xls file, by xlrd."""
 
 import io
+import re
 import struct
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import xlrd
 
 _FORMULA, _END, _PASSWORD, _FONT, _COLUMNS, _SHEET = 0x6, 0xA, 0x2F, 0x31, 0x7D, 0x85
-_CALCULATION_ID, _ERROR, _ROW, _START = 0x1C1, 0x205, 0x208, 0x809
+_CALCULATION_ID, _ERROR, _ROW, _FORMAT, _START = 0x1C1, 0x205, 0x208, 0x41E, 0x809
 # What libraries store for a result that they do not know: zero, or an empty text.
 _PLACEHOLDERS = bytes(8), b"\3\0\0\0\0\0\xff\xff"
 
@@ -65,17 +66,22 @@ def _is_mark(kind: int, data: bytes) -> bool:
         return bool(data[12] & 0x20) or data[6:8] == b"\0\0"
     if kind == _COLUMNS:
         return bool(data[8] & 1) or data[4:6] == b"\0\0"
+    if kind == _FORMAT:  # Only one that shows a word after its digits.
+        return bool(re.search(rb'[0#?l][ \\\\]*["\\\\] ?[A-Za-z]', data[5:].replace(b"\0", b"")))
     if kind == _FORMULA:
         return data[6] == 2 and data[12:14] == b"\xff\xff"
     return kind == _ERROR or (kind == _FONT and bool(data[2] & 8))
 
 
 def _marks(book: Any, sheet: Any) -> dict[str, Any]:
-    errors, runs = {}, {}
+    errors, runs, formats = {}, {}, {}
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 errors[row, column] = cell.value
+            elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                known = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+                formats[row, column] = known.format_str if known else ""
             changes = sheet.rich_text_runlist_map.get((row, column), ())
             fonts = [(0, book.xf_list[cell.xf_index].font_index), *changes]
             struck = [(start, bool(book.font_list[font].struck_out)) for start, font in fonts]
@@ -85,6 +91,7 @@ def _marks(book: Any, sheet: Any) -> dict[str, Any]:
     return {
         "errors": errors,
         "runs": runs,
+        "formats": formats,
         "rows": [
             at for at, row in rows if row.hidden or not (row.height or row.has_default_height)
         ],

@@ -1,0 +1,29 @@
+"""The audit of a reading. The guesses only propose one, and this can refuse it.
+
+Every number in the table must be accounted for: by a role, by evidence such as a total that
+matches, by a flag, or else by a warning that names it. Where another reading is as likely, the
+table is refused with both.
+"""
+
+from collections.abc import Iterator
+
+from ergobalance.formats.table.audit import columns, links, products, rows, shape, totals
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.proposals import Doubt
+from ergobalance.problem import Problem
+
+
+def refuse_in_doubt(reading: Reading) -> None:
+    """It comes before the cells are read, since a wrong reading makes their errors misleading."""
+    shape.refuse_other_shapes(reading)
+    products.refuse_parts_and_stages(reading)
+    rows.refuse_rows_in_doubt(reading)
+    links.refuse_lost_links(reading)
+
+
+def unaccounted_for(reading: Reading, problem: Problem) -> Iterator[Doubt | str]:
+    """The warnings about what the problem leaves out."""
+    yield from totals.disagreeing_totals(reading, problem)
+    yield from rows.doubtful_rows(reading)
+    yield from columns.doubtful_columns(reading)
+    yield from links.missing_links(reading)

@@ -1,0 +1,183 @@
+"""Columns whose role is only a guess, and columns that were ignored though they may matter."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ergobalance.errors import listing, quoted
+from ergobalance.formats.sheet import is_not_given, text_of
+from ergobalance.formats.table import vocabulary as known
+from ergobalance.formats.table.audit.links import likely_link_column, names_tasks
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.formulas import Formula
+from ergobalance.formats.table.headers import Certainty, meaning_of, unit_of
+from ergobalance.formats.table.layout import LINK_ROLES
+from ergobalance.formats.table.numbers import numbers_in
+from ergobalance.formats.table.proposals import Doubt
+from ergobalance.formats.table.stations import station_key
+from ergobalance.scores import SCORES
+from ergobalance.units import TIME
+
+_MUST_NOT_BE_MISSED = {*LINK_ROLES, "ocra", *SCORES}
+
+
+def doubtful_columns(reading: Reading) -> Iterator[Doubt | str]:
+    yield from _guessed_roles(reading)
+    others, offered_as_links = [], likely_link_column(reading)
+    for index in (at for at in reading.unused if at != offered_as_links):
+        if doubt := _how_often(reading, index):
+            yield doubt
+        elif _is_left_out_by_a_flag(reading, index):
+            continue
+        elif doubt := _by_header(reading, index):
+            yield doubt
+        elif reading.has_own_warning(index) or _is_unrelated(reading.layout.headers[index]):
+            continue
+        elif doubt := _by_content(reading, index):
+            yield doubt
+        elif index in reading.unexplained_numbers and not _only_identifies(reading, index):
+            others.append(repr(reading.layout.title(index)))
+    if others:
+        yield (
+            f"The numbers under {listing(others, 20)} were not used. If such a column gives a "
+            "time, how often a task is done, a station or a risk, give its role with --column."
+        )
+
+
+def _guessed_roles(reading: Reading) -> Iterator[str]:
+    guessed = [each for each in reading.layout.columns if each.meaning.certainty == Certainty.HINT]
+    for column in (each for each in guessed if each.role not in ("task", "name")):
+        label = quoted(column.meaning.label)
+        if label == "time":
+            yield f"{column.header!r} was taken for time. For another column: --column time=HEADER"
+        elif column.role == "time":
+            yield (
+                f"{column.header!r} was taken for {label}, the time of one product, and averaged "
+                "with the others. If one column is the time itself: --column time=HEADER"
+            )
+        else:
+            yield f"{column.header!r} was taken for {label}. To ignore it: --column {label}="
+
+
+def _is_unrelated(header: str) -> bool:
+    """As `Idle time` is, which is known not to matter."""
+    return known.key_of(header) in known.UNRELATED
+
+
+def _is_left_out_by_a_flag(reading: Reading, index: int) -> bool:
+    meaning = meaning_of(reading.layout.headers[index])
+    settled = {each.label for each in map(meaning_of, reading.chosen) if each}
+    return bool(meaning and {meaning.label, meaning.role} & settled)
+
+
+def _by_header(reading: Reading, index: int) -> str | None:
+    layout, header = reading.layout, reading.layout.headers[index]
+    if header and any(header == column.header for column in layout.columns):
+        return f"A second {header!r} was ignored. If it holds tasks, move them under the first."
+    if meaning := meaning_of(header):
+        if meaning.role == "time" and meaning.qualifier and meaning.certainty == Certainty.EXACT:
+            return f"{header!r} was ignored, since the table also has a plain time."
+        return None
+    roles = {known.ROLE_OF_NAME.get(word) for word in known.words_of(header[:120])}
+    is_station = {"station", "name"} <= roles and not layout.having("station")
+    if is_station or roles & _MUST_NOT_BE_MISSED:
+        return f"{header!r} was ignored. If it matters, give its role with --column."
+    return None
+
+
+def _how_often(reading: Reading, index: int) -> Doubt | str | None:
+    layout, times = reading.layout, reading.layout.having("time")
+    header = layout.headers[index]
+    if not known.has_word(header, known.FREQUENCY_WORDS) or reading.has_own_warning(index):
+        return None
+    cells = zip(reading.cells(index), reading.numbers(index), strict=True)
+    counts = {number or cell for cell, number in cells if not is_not_given(cell)}
+    if counts == {1} or (len(counts) == 1 and not reading.holds_numbers(index)):
+        return None
+    text = f"{header!r} was ignored, so each time counts once."
+    advice = "If a task is not done once in each cycle, give its time for a whole cycle."
+    if len(times) > 1:
+        return f"{text} {advice}"
+    product = Formula("product", [times[0].index, index]).text(layout.headers)
+    condition = "If it tells how often a task is done in a cycle"
+    return Doubt(text, condition, {"columns": {"time": product}}, advice)
+
+
+def _by_content(reading: Reading, index: int) -> Doubt | str | None:
+    title, name = reading.layout.title(index), reading.name_of(index)
+    if _is_a_rival_time(reading, index):
+        used = reading.layout.having("time")[0].header
+        text = f"{title!r} holds times too, but {used!r} was used."
+        return Doubt(text, "If the other is right", {"columns": {"time": name}})
+    if _names_stations(reading, index):
+        text = f"{title!r} seems to name stations, but was ignored."
+        if not reading.layout.having("station"):
+            return Doubt(text, "If it is today's line", {"columns": {"station": name}})
+        return Doubt(text, "If a task must stay there", {"columns": {"fixed_station": name}})
+    if names_tasks(reading, index):
+        return (
+            f"{title!r} names other tasks, but was ignored. If it gives links, name it with "
+            "--column. For a rule between tasks, use the columns together and apart."
+        )
+    if _names_time_units(reading, index):
+        return (
+            f"{title!r} holds units of time, but was ignored. If they are those of the times, put "
+            "the column next to them, with one unit in each row."
+        )
+    return None
+
+
+def _is_a_rival_time(reading: Reading, index: int) -> bool:
+    """By its header, or because the total row adds it up."""
+    if reading.is_time_chosen or index not in reading.unexplained_numbers:
+        return False
+    if None in reading.numbers(index):
+        return False
+    header = reading.layout.headers[index]
+    meaning = meaning_of(header)
+    if (meaning and meaning.role == "time") or (len(header) > 1 and unit_of(header, "time")):
+        return True
+    totals = numbers_in(reading.sheet, index, reading.rows.skipped)
+    whole = sum(filter(None, reading.numbers(index)))
+    own = sum(filter(None, reading.numbers(reading.layout.having("time")[0].index)))
+    # A cost is added up too, but only a time is of about the time's size.
+    return own / 2 < whole < 2 * own and any(
+        abs(each - whole) < 0.003 * whole for each in totals if each
+    )
+
+
+def _names_stations(reading: Reading, index: int) -> bool:
+    cells = {text_of(cell) for cell in set(reading.cells(index)) if not is_not_given(cell)}
+    words = known.words_of(reading.layout.headers[index][:120])
+    keys = set(map(station_key, cells))
+    if not (stations := reading.layout.having("station")):
+        # `WS1` and `Station 2` have only their numbers as their keys.
+        are_numbered = not any(key.words for key in keys) and not reading.holds_numbers(index)
+        has_word = any(known.ROLE_OF_NAME.get(known.singular(word)) == "station" for word in words)
+        # Codes such as OP10 and OP20 that rise down the table, each for a few tasks.
+        in_order = [station_key(text_of(cell)).numbers for cell in reading.cells(index)]
+        is_series = len({key.words for key in keys}) == 1 and 1 < len(keys) < len(in_order)
+        rises = is_series and all(in_order) and in_order == sorted(in_order)
+        is_likely = has_word or are_numbered or (rises and not reading.holds_numbers(index))
+        return is_likely and all(key.numbers or key.words for key in keys)
+    own = reading.cells(stations[0].index)
+    is_copy = list(map(text_of, own)) == list(map(text_of, reading.cells(index)))
+    is_named = not reading.holds_numbers(index) or any(
+        known.ROLE_OF_NAME.get(it) == "station" for it in words
+    )
+    return is_named and not is_copy and keys <= set(map(station_key, map(text_of, set(own))))
+
+
+def _names_time_units(reading: Reading, index: int) -> bool:
+    words = {text_of(cell) for cell in set(reading.cells(index))}
+    return any(TIME.unit(word) for word in words if len(word) > 2)
+
+
+def _only_identifies(reading: Reading, index: int) -> bool:
+    """As a serial number or a second code does."""
+    numbers, header = reading.numbers(index), reading.layout.headers[index]
+    if len(set(numbers)) < len(numbers) or not all(
+        each is not None and each % 1 == 0 for each in numbers
+    ):
+        return False
+    steps = {(later or 0) - (earlier or 0) for earlier, later in pairwise(numbers)}
+    return steps <= {1} or steps == {10} or known.has_word(header, known.ID_NOUNS - {"n"})

@@ -1,0 +1,187 @@
+"""Columns that were ignored though they name other tasks."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ergobalance.errors import InputError
+from ergobalance.formats.options import ReadOptions
+from ergobalance.formats.sheet import is_number, text_of
+from ergobalance.formats.table import vocabulary as known
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.headers import Certainty
+from ergobalance.formats.table.layout import LINK_ROLES, Column
+from ergobalance.formats.table.links import Links, id_of, means_none
+from ergobalance.formats.table.proposals import Doubt, Proposal, Refused
+from ergobalance.precedence import find_loop
+
+_MOST_COLUMNS = 30
+# In a precedence graph most tasks are named by another. A crew size names only the first few.
+_LEAST_NAMED = 0.4
+
+
+class _Links(NamedTuple):
+    """A column that would give a precedence graph."""
+
+    column: int
+    keys: int | None
+    """The column whose values it names, if that is not the ids."""
+    role: str
+    is_sure: bool
+    """Whether it is beyond chance, and more likely links than anything else."""
+
+
+def refuse_lost_links(reading: Reading) -> None:
+    for column in reading.layout.having(*LINK_ROLES):
+        _refuse_spilled_lists(reading, column)
+    for found in _possible_links(reading):
+        if found.is_sure:
+            keys = "id" if found.keys is None else repr(reading.layout.title(found.keys))
+            raise Refused(
+                f"{reading.layout.title(found.column)!r} names the {keys} of other rows, so it may "
+                "hold the links, but its header does not say so.",
+                [
+                    Proposal(_options(reading, found), is_likely=True),
+                    Proposal({"columns": {"predecessors": ""}}, "if any order will do"),
+                ],
+            )
+
+
+def missing_links(reading: Reading) -> Iterator[Doubt | str]:
+    if reading.has_links or reading.layout.having(*LINK_ROLES):
+        return
+    text = "There is no precedence column, so the tasks may be done in any order."
+    advice = (
+        "If one was missed, name it with --column predecessors=HEADER, or give an edge list with "
+        "--precedence FILE."
+    )
+    if found := next(_possible_links(reading), None):
+        condition = f"If {reading.layout.title(found.column)!r} holds the links"
+        yield Doubt(text, condition, _options(reading, found), advice)
+    else:
+        yield f"{text} {advice}"
+
+
+def likely_link_column(reading: Reading) -> int | None:
+    """The one that `missing_links` offers."""
+    found = None if reading.layout.having(*LINK_ROLES) else next(_possible_links(reading), None)
+    return found.column if found else None
+
+
+def names_tasks(reading: Reading, column: int) -> bool:
+    """By codes or lists. A lone number could be anything."""
+    if reading.holds_numbers(column):
+        return False
+    lists = _named(reading, column, reading.ids)
+    return bool(lists and any(lists) and not any(at in each for at, each in enumerate(lists)))
+
+
+def _options(reading: Reading, found: _Links) -> ReadOptions:
+    keys = {} if found.keys is None else {"task": reading.name_of(found.keys)}
+    return {"columns": {**keys, found.role: reading.name_of(found.column)}}
+
+
+def _named(reading: Reading, column: int, keys: Sequence[str]) -> list[list[int]] | None:
+    """By task, the positions that its cell names. `None` if a cell names something else."""
+    cells, position = reading.cells(column), {key: at for at, key in enumerate(keys)}
+    links = Links(keys, cells)
+    try:
+        return [[position[key] for key in links.read(cell)] for cell in cells]
+    except InputError:
+        return None
+
+
+def _possible_links(reading: Reading) -> Iterator[_Links]:
+    if reading.has_links or not reading.chosen.keys().isdisjoint(LINK_ROLES):
+        return
+    # Some task comes first, and so has no link.
+    unused = reading.unused[:_MOST_COLUMNS]
+    lists = [at for at in unused if any(means_none(text_of(it)) for it in set(reading.cells(at)))]
+    if not lists:
+        return
+    keys: dict[int | None, Sequence[str]] = {None: reading.ids}
+    for at in [*unused, *(each.index for each in reading.layout.having("name", "station"))]:
+        values = list(map(id_of, reading.cells(at)))
+        if len(set(values) - {""}) == len(values):
+            keys[at] = values
+    for column in lists:
+        for key_column, own in keys.items():
+            named = _named(reading, column, own) if key_column != column else None
+            if named and (found := _as_links(reading, column, key_column, named)):
+                yield found
+                break
+
+
+def _as_links(
+    reading: Reading, column: int, keys: int | None, named: list[list[int]]
+) -> _Links | None:
+    arcs = [(other, own) for own, others in enumerate(named) for other in others]
+    if not arcs or any(one == other for one, other in arcs) or find_loop(len(named), arcs):
+        return None
+    words = known.words_of(reading.layout.headers[column][:120])
+    roles = [
+        known.ROLE_OF_NAME.get(it) or known.ROLE_OF_HINT.get(it)
+        for it in map(known.singular, words)
+    ]
+    stated = next((role for role in roles if role in LINK_ROLES), None)
+    backwards = sum(other < own for other, own in arcs)
+    role = "predecessors" if 2 * backwards >= len(arcs) else "successors"
+    is_wide = len({other for other, _ in arcs}) >= _LEAST_NAMED * len(named)
+    if reading.has_own_warning(column) or not (is_wide or stated):
+        return None
+    is_beyond_chance = len(arcs) > 2 and is_wide
+    # Small numbers may name rows by chance, and a column that names the ids gets a warning.
+    are_small = all(
+        (it or 0) <= len(named) for it in reading.numbers(column)
+    ) and reading.holds_numbers(column)
+    has_other_keys = keys is not None and not are_small
+    is_sure = is_beyond_chance and bool(stated or (has_other_keys and backwards in (0, len(arcs))))
+    return _Links(column, keys, stated or role, is_sure)
+
+
+def _refuse_spilled_lists(reading: Reading, column: Column) -> None:
+    """A list typed as 3,4 without quotes runs on into the next cell, where it would be lost."""
+    layout, sheet, after = reading.layout, reading.sheet, column.index + 1
+    roles = [each.meaning for each in layout.columns if each.index == after]
+    is_taken = any(
+        each.role not in ("name", "station") or each.certainty == Certainty.CHOSEN for each in roles
+    )
+    if is_taken or after in reading.used_otherwise:
+        return
+    header = layout.headers[after] if after < len(layout.headers) else ""
+    cells, ids = list(map(id_of, reading.cells(after))), set(reading.ids)
+    if ids.isdisjoint(cells) or (header and sheet.kind != "text"):
+        return
+    rows = zip(reading.rows.tasks, reading.ids, reading.cells(column.index), cells, strict=True)
+    spilled = {
+        row for row, own, listed, cell in rows if listed != "" and cell in ids and cell != own
+    }
+    others = [
+        cell
+        for row, cell in zip(reading.rows.tasks, cells, strict=True)
+        if cell and row not in spilled
+    ]
+    if not spilled or (header and any(cell in ids or is_number(cell) for cell in others)):
+        return
+    if header:
+        is_ragged = any(len(sheet.rows[row]) < len(layout.headers) for row in reading.rows.tasks)
+        is_text = known.has_word(header, known.NOTE_WORDS) or any(it.role == "name" for it in roles)
+        if not (is_ragged or others or is_text):
+            return
+    elif layout.header_row is None and all(
+        cells
+    ):  # A full column is simply one that was not named.
+        return
+    place = f"under {header!r}" if header else "under no header"
+    proposals = []
+    if after < len(layout.headers):
+        more = {f"{column.role}_2": reading.name_of(after)}
+        proposals.append(Proposal({"columns": more}, "if it holds nothing else"))
+    if header:
+        own = {roles[0].role if roles else "name": reading.name_of(after)}
+        proposals.append(Proposal({"columns": own}, "if it is no part of the lists"))
+    raise Refused(
+        f"{sheet.place(min(spilled), after)}: task {id_of(sheet.cell(min(spilled), after))} stands "
+        f"{place}. If it belongs to the list before it, put each list in one cell, separated by "
+        f"spaces, in {sheet.rows_named(sorted(spilled))}.",
+        proposals,
+    )

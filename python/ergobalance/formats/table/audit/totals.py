@@ -1,0 +1,142 @@
+"""Each total that the table states, against the sum that was read."""
+
+import math
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from ergobalance.exact import brief, exact
+from ergobalance.formats.sheet import Cell, text_of
+from ergobalance.formats.table import vocabulary as known
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.layout import Column
+from ergobalance.formats.table.numbers import evident_mark, number_in
+from ergobalance.formats.table.rows import OTHER_TABLE
+from ergobalance.problem import Problem
+from ergobalance.units import TIME
+
+# A total is often given in another unit than the times.
+_FACTORS = (1, 60, 1 / 60, 3600, 1 / 3600)
+_ROUNDING = 0.003
+_MOST_WARNINGS, _MOST_TOTALS, _MOST_SECTIONS = 3, 500, 20
+_IDLE_WORDS = known.FILLERS | known.TASK_NOUNS | {"grand", "content", "all", "line", "for", "sub"}
+# With one of these, a total is of a part of the time, or of something else.
+_OTHER_FIGURES = known.SETTING_WORDS | known.FIGURE_WORDS | known.TIME_PARTS
+_LABEL_AND_NUMBER = re.compile(r"([^:=]{1,60})[:=]\s*(\d.{0,30})")
+
+
+class _Label(NamedTuple):
+    row: int
+    column: int
+    text: str
+    own_number: str = ""
+    """Where it stands in the label's cell, as in `Total: 222 min`."""
+
+
+def disagreeing_totals(reading: Reading, problem: Problem) -> Iterator[str]:
+    labels, wrong = list(_labels(reading))[:_MOST_TOTALS], []
+    for column in reading.layout.having("time") if labels else ():
+        sums = _Sums(reading, problem, column)
+        texts = {cell for cell in reading.cells(column.index) if isinstance(cell, str)}
+        for label in labels:
+            for place, cell in _stated(reading, label, column):
+                mark = evident_mark({*texts, text_of(cell)}, reading.sheet.separator)
+                if stated := number_in(cell, reading.options.get("decimal") or mark or "."):
+                    if not sums.may_give(stated, label.row):
+                        wrong.append(
+                            (reading.sheet.place(label.row, place), cell, stated, sums.whole)
+                        )
+                    break
+    for where, cell, stated, whole in wrong[:_MOST_WARNINGS]:
+        advice = "Check that each task was read, and that the total is up to date."
+        if math.isclose(2 * stated, whole, rel_tol=_ROUNDING):
+            advice = "That is half the tasks' time, so subtotals may have been read as tasks."
+        yield (
+            f"{where} gives a total of {text_of(cell)}, but the times that were read add up to "
+            f"{brief(whole)}. {advice}"
+        )
+
+
+def _labels(reading: Reading) -> Iterator[_Label]:
+    """Above the table, in the rows that are no tasks, and beside the tasks under no header."""
+    sheet, layout = reading.sheet, reading.layout
+    above = range(layout.first_row if layout.header_row is None else layout.header_row)
+    skipped = [row for row, reason in reading.rows.reasons.items() if reason != OTHER_TABLE]
+    places = [(row, at) for row in (*above, *skipped) for at in range(len(sheet.rows[row]))]
+    beside = [at for at in reading.unused if not layout.headers[at]]
+    places += ((row, at) for row in reading.rows.tasks[:_MOST_TOTALS] for at in beside)
+    for row, column in places:
+        if isinstance(cell := sheet.cell(row, column), str) and cell:
+            both = _LABEL_AND_NUMBER.fullmatch(cell)
+            if _names_a_sum(text := both[1] if both else cell):
+                yield _Label(row, column, text, both[2] if both else "")
+
+
+def _names_a_sum(text: str) -> bool:
+    """`Total`, `Total assembly time` and `Subtotal station 2` do. `Total machine time` does not."""
+    if text in ("Σ", "∑"):
+        return True
+    words = known.words_of(text) if len(text) <= 60 else []
+    if known.SUM_WORDS.isdisjoint([*words, "".join(words[:2])]):
+        return False
+    others = {
+        word
+        for word in set(words) - known.SUM_WORDS - _IDLE_WORDS
+        if not (
+            _is_about_time(word) or known.ROLE_OF_NAME.get(word) == "station" or word.isdecimal()
+        )
+    }
+    is_qualified = len(others) == 1 and others.isdisjoint(_OTHER_FIGURES)
+    return not others or (is_qualified and any(map(_is_about_time, words)))
+
+
+def _is_about_time(word: str) -> bool:
+    return known.ROLE_OF_NAME.get(word) == "time" or bool(TIME.unit(word))
+
+
+def _stated(reading: Reading, label: _Label, column: Column) -> Iterator[tuple[int, Cell]]:
+    """Where the total may stand: under the times, or else beside a label that speaks of time."""
+    cells, is_one_time = reading.sheet.rows[label.row], len(reading.layout.having("time")) == 1
+    if label.own_number and is_one_time:
+        yield label.column, label.own_number
+    if label.row in reading.rows.reasons:
+        yield column.index, reading.sheet.cell(label.row, column.index)
+    if is_one_time and any(map(_is_about_time, known.words_of(label.text))):
+        following = [at for at in range(label.column + 1, len(cells)) if cells[at] != ""]
+        yield from ((at, cells[at]) for at in following[:1])
+
+
+class _Sums:
+    """Of one time column: for all the tasks, for each station, and for each section."""
+
+    def __init__(self, reading: Reading, problem: Problem, column: Column) -> None:
+        product = column.meaning.qualifier or ""
+        times: Sequence[float] = [
+            task.product_times.get(product, task.time) for task in problem.tasks
+        ]
+        self.rows, self.running = reading.rows.tasks, [0, *accumulate(times)]
+        self.whole = math.fsum(times)
+        between = (bisect_left(self.rows, row) for row in reading.rows.skipped)
+        self.cuts = sorted({0, len(times), *between})
+        self.by_station = defaultdict[int | None, float](float)
+        for task, time in zip(problem.tasks, times, strict=True):
+            self.by_station[task.station] += time
+
+    def may_give(self, stated: float, row: int) -> bool:
+        """A subtotal may close several sections, or open one. A total may also count the tasks."""
+        here = bisect_left(self.rows, row)
+        nearest = bisect_left(self.cuts, here)
+        cuts = [0, *self.cuts[max(0, nearest - _MOST_SECTIONS) : nearest + _MOST_SECTIONS]]
+        sections = (abs(self.running[here] - self.running[cut]) for cut in cuts)
+        sums = (self.whole, *sections, *self.by_station.values())
+        return stated == len(self.rows) or any(_agrees(stated, each) for each in sums)
+
+
+def _agrees(stated: float, read: float) -> bool:
+    """To within the rounding of the total, or of the times that it adds up."""
+    last_digit = 10.0 ** min(0, int(exact(stated).normalize().as_tuple().exponent))
+    slack = _ROUNDING * stated if read % 1 or stated % 1 else 0
+    return any(abs(stated - read * each) <= max(slack, 0.5001 * last_digit) for each in _FACTORS)

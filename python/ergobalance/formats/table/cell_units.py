@@ -1,0 +1,108 @@
+"""Units that stand beside a number: in a column of their own, or in the cell's number format."""
+
+from collections import Counter
+from dataclasses import replace
+
+from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
+from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
+from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, UNIT_WORDS, has_word, words_of
+from ergobalance.indices.exposures import COLUMNS
+from ergobalance.units import AREA, TIME, Dimension
+
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
+_DIMENSIONS = {"time": TIME, "area": AREA} | {
+    role: column.dimension
+    for role, (_, column) in COLUMNS.items()
+    if column.dimension and len(column.dimension.sizes) > 1
+}
+
+
+def with_cell_units(layout: Layout, warnings: list[str]) -> Layout:
+    """Each such number counts as if its unit were typed in its cell."""
+    for column in layout.having(*_DIMENSIONS):
+        dimension = _DIMENSIONS[column.role]
+        shown = {
+            row: unit
+            for (row, at), word in layout.sheet.shown_units.items()
+            if at == column.index and (unit := dimension.unit(word))
+        }
+        source, units = "the cells' number formats", shown
+        if found := _unit_column(layout, column, dimension):
+            index, units = found
+            source = repr(layout.title(index))
+            layout = replace(layout, parts=layout.parts | {index})
+        if set(units.values()) - {column.meaning.unit}:
+            named = " and ".join(dict.fromkeys(units.values()))
+            warnings.append(f"The units of {column.header!r} were taken from {source}: {named}.")
+            layout = _in_one_unit(layout, column, units, dimension)
+    return layout
+
+
+def _unit_column(
+    layout: Layout, column: Column, dimension: Dimension
+) -> tuple[int, dict[int, str]] | None:
+    """The unused column that holds this one's units, and those units by row."""
+    sheet = layout.sheet
+    top = range(layout.first_row, min(len(sheet.rows), layout.first_row + _SAMPLE_ROWS))
+    candidates = [
+        at
+        for at in layout.unused()[:_SAMPLE_COLUMNS]
+        if any(_unit_in(cell, dimension) for cell in set(sheet.column(at, top)))
+    ]
+    if not candidates:
+        return None
+    cells = enumerate(layout.body(column.index), start=layout.first_row)
+    rows = [row for row, cell in cells if is_number(cell)]
+    for index in sorted(candidates, key=lambda at: (at < column.index, abs(at - column.index))):
+        units = {cell: _unit_in(cell, dimension) for cell in set(sheet.column(index, rows))}
+        words = {text_of(cell) for cell in units if not is_not_given(cell)}
+        are_units = all(unit or is_not_given(cell) for cell, unit in units.items())
+        if (
+            are_units
+            and _may_be_units(layout.headers[index], words)
+            and _belongs_to(layout, index, column, rows)
+        ):
+            found = zip(rows, map(units.get, sheet.column(index, rows)), strict=True)
+            return index, {row: unit for row, unit in found if unit}
+    return None
+
+
+def _unit_in(cell: Cell, dimension: Dimension) -> str | None:
+    return dimension.unit(cell.strip("()[] ")) if isinstance(cell, str) and len(cell) < 20 else None
+
+
+def _belongs_to(layout: Layout, index: int, column: Column, rows: list[int]) -> bool:
+    """Units go with the numbers before them, or else those after, unless their header says more."""
+    if column.role in map(ROLE_OF_NAME.get, words_of(layout.headers[index][:120])):
+        return True
+    passed = {each.index for each in layout.having(column.role, "task", "name", *LINK_ROLES)}
+    between = (
+        range(column.index, index)
+        if column.index < index
+        else range(max(0, index - 1), column.index)
+    )
+    others = (at for at in between if at not in passed)
+    return not any(is_number(cell) for at in others for cell in set(layout.sheet.column(at, rows)))
+
+
+def _may_be_units(header: str, words: set[str]) -> bool:
+    """`S`, `M` and `H` may as well be sizes or grades."""
+    return has_word(header, UNIT_WORDS) or not all(len(it) == 1 and it.isupper() for it in words)
+
+
+def _in_one_unit(
+    layout: Layout, column: Column, units: dict[int, str], dimension: Dimension
+) -> Layout:
+    """The header's, or else the most common. Text keeps its number, and gains its unit."""
+    common = Counter(units.values()).most_common(1)[0][0]
+    target = dimension.unit(column.meaning.unit or "") or common
+    cells: dict[tuple[int, int], Cell] = {}
+    for row, unit in units.items():
+        cell = layout.sheet.cell(row, column.index)
+        if isinstance(cell, int | float):
+            cells[row, column.index] = dimension.convert(cell, unit, target)
+        elif isinstance(cell, str) and cell[-1].isdigit() and ":" not in cell and unit != target:
+            cells[row, column.index] = f"{cell} {dimension.words[unit].split()[0]}"
+    changed = replace(column, meaning=replace(column.meaning, unit=column.meaning.unit or target))
+    columns = [changed if each == column else each for each in layout.columns]
+    return replace(layout, sheet=layout.sheet.with_cells(cells), columns=columns)

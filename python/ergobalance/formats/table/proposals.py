@@ -1,0 +1,121 @@
+"""A table that cannot be read for sure, and the readings that are offered in its place.
+
+No flag is offered before the table has been read with it, through the same audit.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ergobalance.errors import InputError
+from ergobalance.exact import brief, plain, total
+from ergobalance.formats.options import ReadOptions, combined, flags_for
+from ergobalance.problem import Problem
+
+_MOST_TRIALS, _FEWEST_TRIALS = 40, 4
+# A large table gets fewer trials, so that it is still refused within seconds.
+_MOST_ROWS_TRIED = 100_000
+_MOST_OFFERED = 12
+_DEEPEST = 3
+
+
+class Proposal(NamedTuple):
+    options: ReadOptions
+    """To add to those that were given."""
+    about: str = ""
+    """What the reading takes the table for, where its flags do not say that."""
+    is_likely: bool = False
+    """Whether it is worth telling even if some cell must be mended first."""
+
+
+class Undecided(InputError):
+    """The guesses give no reading, or several."""
+
+    def __init__(self, cause: str, proposals: Iterable[Proposal] = (), otherwise: str = "") -> None:
+        super().__init__(cause)
+        self.proposals = proposals
+        self.otherwise = otherwise
+        """Advice for when no proposal passes."""
+
+
+class Refused(Undecided):
+    """The audit has found that a reading leaves a part of the table unexplained."""
+
+
+class Doubt(NamedTuple):
+    """A warning, and the options that would read the table in the other way."""
+
+    text: str
+    condition: str
+    """When those are right, as in `If they are tasks`."""
+    options: ReadOptions
+    otherwise: str = ""
+    """Advice for when they do not pass."""
+
+
+class Trials:
+    """Reads one table again, with further options."""
+
+    def __init__(
+        self, read: Callable[[ReadOptions], Problem], options: ReadOptions, rows: int
+    ) -> None:
+        self._read, self._options = read, options
+        self._left = max(_FEWEST_TRIALS, min(_MOST_TRIALS, _MOST_ROWS_TRIED // max(rows, 1)))
+
+    def warning(self, doubt: Doubt | str) -> str:
+        if isinstance(doubt, str):
+            return doubt
+        if isinstance(found := self._tried(doubt.options), Problem):
+            flags = flags_for(doubt.options)
+            return f"{doubt.text} {doubt.condition}, this gives {_summary(found)}: {flags}"
+        return f"{doubt.text} {doubt.otherwise}".strip()
+
+    def error(self, undecided: Undecided) -> InputError:
+        """With each reading that passes."""
+        offers = dict.fromkeys(
+            islice(self._offers(undecided, Proposal({}, is_likely=True)), _MOST_OFFERED)
+        )
+        lines = [undecided.faults[0]]
+        if offers:
+            lines += ["To choose a reading, add its flags:", *(f"- {offer}" for offer in offers)]
+        elif undecided.otherwise:
+            lines.append(undecided.otherwise)
+        return InputError("\n  ".join(lines))
+
+    def _offers(self, undecided: Undecided, so_far: Proposal, depth: int = 1) -> Iterator[str]:
+        """A proposal is followed further if it leaves a question open.
+
+        One that the audit refuses is not: the flag that overrules the audit is the user's to give.
+        """
+        for each in undecided.proposals:
+            about = " and ".join(filter(None, (so_far.about, each.about)))
+            is_likely = so_far.is_likely and each.is_likely
+            proposal = Proposal(combined(so_far.options, each.options), about, is_likely)
+            found, flags = self._tried(proposal.options), flags_for(proposal.options)
+            if isinstance(found, Problem):
+                yield f"{', '.join(filter(None, (_summary(found), about)))}: {flags}"
+            elif isinstance(found, Undecided):
+                if not isinstance(found, Refused) and depth < _DEEPEST:
+                    yield from self._offers(found, proposal, depth + 1)
+            elif found is not None and is_likely:
+                yield f"{flags} would first need this mended: {found.faults[0].splitlines()[0]}"
+
+    def _tried(self, further: ReadOptions) -> Problem | InputError | None:
+        """`None` once the trials are used up."""
+        if not self._left:
+            return None
+        self._left -= 1
+        try:
+            return self._read(combined(self._options, further))
+        except InputError as error:
+            return error
+
+
+def _summary(problem: Problem) -> str:
+    """As in `8 tasks, total time 299 s, 9 links`."""
+    tasks, links = len(problem.tasks), len(problem.exact.arcs)
+    time = f"{brief(plain(total(problem.exact.times)))} {problem.time_unit or ''}".strip()
+    return (
+        f"{tasks:,} {'task' if tasks == 1 else 'tasks'}, total time {time}, "
+        f"{links:,} {'link' if links == 1 else 'links'}"
+    )
