@@ -97,3 +97,53 @@ def test_a_product_without_a_demand_is_refused(tmp_path):
     (tmp_path / "demand.csv").write_text("product,demand\nVan,\nTruck,10\n")
     with pytest.raises(InputError, match="B2 is empty"):
         read_demand(tmp_path / "demand.csv")
+
+
+@pytest.fixture
+def planned(workbook):
+    tasks = [line.split(",") for line in MIXED.splitlines()]
+    plans = [["Model", "May", "June"], ["Van", 1, 30], ["Truck", 1, 10]]
+    orders = [["Week 12"], ["Product", "Demand"], ["Van", 30], ["Truck", 10], ["Total", 40]]
+    return workbook({"Orders": orders, "Line": tasks, "Plans": plans, "2025": orders})
+
+
+@pytest.mark.parametrize(
+    ("demand", "plan"), [("Orders", None), (" orders", None), ("2025", None), ("Plans", "June")]
+)
+def test_the_demand_may_be_a_sheet_of_the_same_workbook(planned, demand, plan):
+    problem = read_problem(planned, demand=demand, plan=plan, working_time="2h")
+    assert ([task.time for task in problem.tasks], problem.cycle_time) == ([75, 75, 165], 180)
+
+
+def test_the_command_takes_a_sheet_as_the_demand(run, planned):
+    done = run("inspect", planned, "--demand", "Orders", "--working-time", "2h", "--json")
+    assert json.loads(done.stdout)["total_time"] == 315
+
+
+def test_a_file_wins_over_a_sheet_whose_name_is_only_like_it(planned, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "orders").write_text("Van,Truck\n1,3\n")
+    assert read_problem(planned, demand="orders").demand == {"Van": 1, "Truck": 3}
+
+
+def test_a_sheet_of_demand_is_read_on_its_own(planned):
+    assert read_demand(planned, "June", sheet="plans") == {"Van": 30, "Truck": 10}
+    with pytest.raises(InputError, match=r"no sheet 'Sales'.*'Orders', 'Line'"):
+        read_demand(planned, sheet="Sales")
+
+
+@pytest.mark.parametrize(
+    ("demand", "cause"),
+    [
+        ("Sales", "neither a file nor a sheet. The sheets are 'Orders', 'Line', 'Plans'"),
+        ("Plans", "The sheet 'Plans' holds the plans May, June. Choose one with --plan"),
+    ],
+)
+def test_a_sheet_that_gives_no_demand_is_refused(planned, demand, cause):
+    with pytest.raises(InputError, match=cause):
+        read_problem(planned, demand=demand)
+
+
+def test_plans_without_names_go_by_their_numbers(tmp_path):
+    (tmp_path / "demand.csv").write_text("Plan,Van,Truck\n,5,5\n,30,10\n")
+    assert read_demand(tmp_path / "demand.csv", 2) == {"Van": 30, "Truck": 10}

@@ -245,3 +245,16 @@ def test_a_station_beyond_its_method_is_never_a_low_number():
     assert any("beyond its method in station 1" in each for each in result.warnings)
     assert result.to_dict()["stations"][0]["indices"]["handling"] is None
     assert [text.get_text() for text in figures.indices(result).axes[0].texts][-1] == "beyond"
+
+
+@pytest.mark.parametrize("cell", [2, "sometimes"])
+def test_a_loose_column_that_release_2_kept_does_not_keep_its_workbook_shut(tmp_path, cell):
+    saved = ROOT / "tests" / "samples" / "result-2.xlsx"
+    book = openpyxl.load_workbook(saved)
+    column = book["Tasks"].max_column + 1
+    book["Tasks"].cell(1, column, "Lift Count")
+    book["Tasks"].cell(2, column, cell)
+    book.save(tmp_path / "kept.xlsx")
+    problem = read_problem(tmp_path / "kept.xlsx")
+    assert problem.tasks == read_problem(saved).tasks
+    assert [each for each in problem.warnings if "No index counts the columns Lift Count" in each]

@@ -173,7 +173,8 @@ def test_xlsb(path):
         return 0, struct.pack("<IIHxBxI", at, 0, 300, flags, 0)
 
     fonts = [(43, struct.pack("<HH17x", 220, flags) + text("Arial")) for flags in (0, 8)]
-    styles = [(47, struct.pack("<HHH10x", 0, 0, font)) for font in (0, 1)]
+    styles = [(47, struct.pack("<HHH10x", 0, *each)) for each in ((0, 0), (164, 1))]
+    minutes = 44, struct.pack("<H", 164) + text('0 "min"')
     rich = b"\1" + text("4029") + numbers(2) + struct.pack("<4H", 0, 1, 2, 0)
     link = '<Relationship Id="a" Type="{}/worksheet" Target="worksheets/sheet1.bin"/>'.format(
         "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -187,7 +188,7 @@ def test_xlsb(path):
         "xl/workbook.bin": records(
             (156, numbers(0, 1) + text("a") + text("Line")), (144, b""), (132, b"")
         ),
-        "xl/styles.bin": records(*fonts, (617, numbers(2)), *styles, (618, b"")),
+        "xl/styles.bin": records(minutes, *fonts, (617, numbers(2)), *styles, (618, b"")),
         "xl/sharedStrings.bin": records((159, numbers(1, 1)), (19, rich), (160, b"")),
         "xl/worksheets/sheet1.bin": records(
             (148, numbers(0, 1, 0, 1)),
@@ -208,6 +209,7 @@ def test_xlsb(path):
     (sheet,) = sheets(pack(path, parts))
     assert sheet.rows == [["4029", "#REF!"], [5, ""]]
     assert marks(sheet) == ([(1, 0, 1, 1)], {1}, {1}, {(0, 0): "29", (1, 0): ""})
+    assert sheet.shown_units == {(1, 0): "min"}
 
 
 def open_document(rows, root="document"):

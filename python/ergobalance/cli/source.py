@@ -77,7 +77,8 @@ class Source:
     def options(self) -> ReadOptions:
         given: Any = {name: getattr(self, name) for name in ReadOptions.__optional_keys__}
         columns = named_values(self.columns, "--column", "time=SAM")
-        return cast(ReadOptions, given | {"columns": columns, "bands": _bands(self.bands)})
+        bands = _bands(self.bands, self.mapping) if self.bands else None
+        return cast(ReadOptions, given | {"columns": columns, "bands": bands})
 
     def read(self, save_mapping: Path | None = None) -> Inspection:
         return inspect(self.file, **self.limits, save_mapping=save_mapping, **self.options)
@@ -86,7 +87,8 @@ class Source:
         protect(output, (self.file, self.mapping, *input_files(with_mapping(self.options))))
 
 
-def _bands(texts: Sequence[str]) -> Bands:
+def _bands(texts: Sequence[str], mapping: Path | None) -> Bands:
+    """The mapping's bands stay for the methods that no flag names."""
     tops: dict[str, Any] = {}
     for method, numbers in named_values(texts, "--bands", "rula=2,4,6").items():
         if method not in SCORES:
@@ -95,4 +97,4 @@ def _bands(texts: Sequence[str]) -> Bands:
             tops[method] = tuple(map(float, numbers.split(",")))
         except ValueError:
             raise InputError(f"--bands takes three numbers, and not {numbers!r}.") from None
-    return Bands(**tops)
+    return replace(with_mapping({"mapping": mapping}).get("bands") or Bands(), **tops)

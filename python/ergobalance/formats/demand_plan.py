@@ -9,7 +9,7 @@ from ergobalance.demand import apply_demand
 from ergobalance.errors import InputError, listing
 from ergobalance.formats.loading import load_sheets, second_table
 from ergobalance.formats.options import ReadOptions
-from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.sheet import Sheet, sheet_named, text_of
 from ergobalance.formats.table.formatting import filled_down
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.vocabulary import PLAN_WORDS, PRODUCT_WORDS, TOTALS, key_of
@@ -33,10 +33,10 @@ def read_demand(
     sheets = load_sheets(path, {"encoding": encoding}, [], "--demand")
     if sheet is None:
         return _demand_in(sheets, plan, str(path))
-    if not (named := [replace(each, hidden=False) for each in sheets if each.name == sheet]):
+    if not (named := sheet_named(sheets, sheet)):
         names = listing([repr(each.name) for each in sheets if each.name])
         raise InputError(f"{path} has no sheet {sheet!r}. Its sheets: {names or 'none'}.")
-    return _demand_in(named, plan, str(path))
+    return _demand_in([replace(named, hidden=False)], plan, str(path))
 
 
 def with_demand(problem: Problem, sheets: Sequence[Sheet], options: ReadOptions) -> Problem:
@@ -82,7 +82,7 @@ def _demand_in(sheets: Sequence[Sheet], plan: str | int | None, title: str) -> d
         raise InputError(f"{title} needs a header and a row of demand for each product.")
     header, *plans = grid
     names = [
-        id_of(sheet.cell(*each[0])) if labelled else str(at) for at, each in enumerate(plans, 1)
+        (labelled and id_of(sheet.cell(*each[0]))) or str(at) for at, each in enumerate(plans, 1)
     ]
     if (plan is None and len(plans) > 1) or (plan is not None and str(plan) not in names):
         raise InputError(f"{title} holds the plans {listing(names, 30)}. Choose one with --plan.")

@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ergobalance.errors import InputError, listing
 from ergobalance.formats import benchmarks, problem_json
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.json_tables import json_sheets
-from ergobalance.formats.options import ReadOptions
+from ergobalance.formats.options import SECOND_TABLES, ReadOptions
 from ergobalance.formats.records import records_sheet
-from ergobalance.formats.sheet import MOST_BYTES, Sheet
+from ergobalance.formats.sheet import MOST_BYTES, Sheet, sheet_named
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
 from ergobalance.formats.text import decode, text_sheet
 from ergobalance.problem import Problem
@@ -40,6 +40,17 @@ def load(source: object, options: ReadOptions, warnings: list[str]) -> list[Shee
         return Inspection(problem=problem_json.problem_from(document, warnings), format="JSON")
     columns = options.get("columns") or {}
     return benchmarks.read(text, path, columns) or [text_sheet(text, options)]
+
+
+def with_sheets_as_named(options: ReadOptions, sheets: Sequence[Sheet]) -> ReadOptions:
+    """A sheet may be spelt as loosely as for `--sheet`, unless a file has that name."""
+    names: Any = {
+        option: sheet.name
+        for option in SECOND_TABLES
+        if isinstance(name := options.get(option), str) and not os.path.lexists(name)
+        if (sheet := sheet_named(sheets, name)) and sheet.name
+    }
+    return cast(ReadOptions, options | names)
 
 
 def second_table(

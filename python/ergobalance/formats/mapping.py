@@ -11,7 +11,8 @@ from ergobalance.ergonomics.bands import Bands
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.exact import plain
 from ergobalance.formats.loading import read_toml
-from ergobalance.formats.options import ReadOptions, combined, option_faults
+from ergobalance.formats.options import SECOND_TABLES, ReadOptions, combined, option_faults
+from ergobalance.formats.table.headers import meaning_of
 from ergobalance.saving import replacing
 from ergobalance.scores import SCORES
 
@@ -34,7 +35,6 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "bands": (dict,),
 }
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", dict: "a table"}
-_SECOND_TABLES = ("precedence", "station_table", "demand")
 _HEADING = """\
 # How ergobalance reads one kind of table. Give it to any command as --mapping FILE.
 # A flag wins over a line here, and paths start from this file's folder.
@@ -49,18 +49,29 @@ def with_mapping(options: ReadOptions) -> ReadOptions:
     saved = read_mapping(Path(path))
     if "demand" in given:
         saved.pop("plan", None)
-    if (bands := given.get("bands")) and (own := saved.get("bands")):
-        given["bands"] = Bands(**_own_bands(own) | _own_bands(bands))
-    # A column that is given a new role gives up the one that it had.
-    taken = set(filter(None, (given.get("columns") or {}).values()))
-    roles = (saved.get("columns") or {}).items()
-    saved["columns"] = {role: header for role, header in roles if header not in taken}
+    chosen = given.get("columns") or {}
+    saved["columns"] = {
+        role: header
+        for role, header in (saved.get("columns") or {}).items()
+        # A column that is given a new role gives up the one that it had.
+        if not (header and header in chosen.values())
+        if not any(_are_rivals(role, other) for other in chosen)
+    }
     return combined(saved, given)
+
+
+def _are_rivals(*roles: str) -> bool:
+    """As `time` is with `time_s`, and with the time of one product."""
+    one, other = (meaning_of(role.strip()) for role in roles)
+    if not (one and other):
+        return False
+    is_time = one.role == other.role == "time"
+    return one.label == other.label or (is_time and "time" in (one.label, other.label))
 
 
 def input_files(options: ReadOptions) -> Iterator[Path]:
     """The second files that the options may name."""
-    for name in _SECOND_TABLES:
+    for name in SECOND_TABLES:
         if isinstance(value := options.get(name), str | os.PathLike):
             yield Path(value)
 
@@ -68,7 +79,11 @@ def input_files(options: ReadOptions) -> Iterator[Path]:
 def read_mapping(path: Path) -> ReadOptions:
     document = {key.lower().replace("-", "_"): value for key, value in read_toml(path).items()}
     version = document.pop("format_version", MAPPING_FORMAT_VERSION)
-    if type(version) is not int or not 1 <= version <= MAPPING_FORMAT_VERSION:
+    if type(version) is not int or version < 1:
+        raise InputError(
+            f"{path}: format_version takes a whole number, such as 1, not {version!r}."
+        )
+    if version > MAPPING_FORMAT_VERSION:
         raise InputError(
             f"{path} has format_version {version!r}, and this release reads up to "
             f"{MAPPING_FORMAT_VERSION}. A later release of ergobalance may read it."
@@ -80,7 +95,7 @@ def read_mapping(path: Path) -> ReadOptions:
         refuse(option_faults(cast(ReadOptions, document)))
     except InputError as error:
         raise InputError(*(f"{path}: {fault}" for fault in error.faults)) from None
-    for name in _SECOND_TABLES:
+    for name in SECOND_TABLES:
         if isinstance(value := document.get(name), str) and _is_file(path.parent / value):
             document[name] = path.parent / value
     return cast(ReadOptions, document)
@@ -113,7 +128,7 @@ def write_mapping(options: ReadOptions, sheets: Collection[str | None], path: Pa
         raise InputError(f"A mapping's name must end in .toml, unlike {path}.")
     values: dict[str, Any] = {name: options.get(name) for name in _TYPES}
     values["bands"] = _own_bands(values["bands"] or Bands())
-    for name in _SECOND_TABLES:
+    for name in SECOND_TABLES:
         value = values[name]
         if isinstance(value, str | os.PathLike) and value not in sheets and _is_file(value):
             values[name] = _seen_from(path.parent, Path(value))

@@ -11,6 +11,8 @@ from ergobalance.exact import is_switch, is_whole
 from ergobalance.units import DecimalMark
 
 SEPARATOR_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";", "bar": "|"}
+SECOND_TABLES = ("precedence", "station_table", "demand")
+"""The options that may name another file, or a sheet."""
 _ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:([-–:])\s*(\d{0,9})\s*)?")
 
 

@@ -1,6 +1,8 @@
 """From a source and its reading options to a problem."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +14,7 @@ from ergobalance.formats import saved_workbook
 from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.garbage import collection_paused
 from ergobalance.formats.inspection import Inspection
-from ergobalance.formats.loading import load, second_table
+from ergobalance.formats.loading import load, second_table, with_sheets_as_named
 from ergobalance.formats.mapping import input_files, with_mapping, write_mapping
 from ergobalance.formats.options import ReadOptions, option_faults
 from ergobalance.formats.records import with_given_ids
@@ -76,13 +78,15 @@ def inspect(
     refuse(option_faults(options))
     if cycle_time is not None and options.get("working_time") is not None:
         raise InputError("--working-time sets the cycle time, so leave --cycle out.")
-    options, warnings = with_mapping(options), list[str]()
+    mapping, options, warnings = options.get("mapping"), with_mapping(options), list[str]()
     loaded = load(source, options, warnings)
-    if isinstance(loaded, Inspection):
-        inspection, sheets = _fixed_format(loaded, options, warnings), []
-    else:
-        sheets = list(map(without_struck_text, loaded))
-        inspection = _audited_table(source, sheets, options, warnings)
+    with _naming(mapping):
+        if isinstance(loaded, Inspection):
+            inspection, sheets = _fixed_format(loaded, options, warnings), []
+        else:
+            sheets = list(map(without_struck_text, loaded))
+            options = with_sheets_as_named(options, sheets)
+            inspection = _audited_table(source, sheets, options, warnings)
     limited = inspection.problem.with_limits(
         cycle_time=cycle_time,
         today_cycle=today_cycle,
@@ -107,6 +111,18 @@ def inspect(
         protect(Path(save_mapping), [path, *input_files(options)])
         write_mapping(options, [sheet.name for sheet in sheets], Path(save_mapping))
     return replace(inspection, problem=problem)
+
+
+@contextmanager
+def _naming(mapping: str | os.PathLike[str] | None) -> Iterator[None]:
+    """A fault may speak of a flag that was never typed."""
+    try:
+        yield
+    except InputError as error:
+        if mapping is None:
+            raise
+        *others, last = error.faults
+        raise InputError(*others, f"{last}\n  The options in {mapping} were used.") from None
 
 
 def _fixed_format(inspection: Inspection, options: ReadOptions, warnings: list[str]) -> Inspection:

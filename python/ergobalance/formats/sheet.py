@@ -116,6 +116,13 @@ class Sheet:
         )
 
 
+def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet | None:
+    """Exactly, or else but for case and the spaces around it."""
+    key = clean_text(name).casefold()
+    alike = [each for each in sheets if clean_text(each.name or "").casefold() == key]
+    return min(alike, key=lambda each: each.name != name, default=None)
+
+
 def spans_of(rows: Sequence[int], name: Callable[[int], str]) -> list[str]:
     """Neighbours are joined, as in `9-12`."""
     among = set(rows)

@@ -1,26 +1,25 @@
 """Units that stand beside a number: in a column of their own, or in the cell's number format."""
 
+import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
+from ergobalance.formats.table.headers import DIMENSION_OF_ROLE
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
+from ergobalance.formats.table.totals import label_of
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, UNIT_WORDS, has_word, words_of
-from ergobalance.indices.exposures import COLUMNS
-from ergobalance.units import AREA, TIME, Dimension
+from ergobalance.units import Dimension
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
-_DIMENSIONS = {"time": TIME, "area": AREA} | {
-    role: column.dimension
-    for role, (_, column) in COLUMNS.items()
-    if column.dimension and len(column.dimension.sizes) > 1
-}
+_BARE_NUMBER = re.compile(r"[\d.,]+")
 
 
 def with_cell_units(layout: Layout, warnings: list[str]) -> Layout:
     """Each such number counts as if its unit were typed in its cell."""
-    for column in layout.having(*_DIMENSIONS):
-        dimension = _DIMENSIONS[column.role]
+    for column in layout.having(*DIMENSION_OF_ROLE):
+        dimension = DIMENSION_OF_ROLE[column.role]
         shown = {
             row: unit
             for (row, at), word in layout.sheet.shown_units.items()
@@ -34,8 +33,25 @@ def with_cell_units(layout: Layout, warnings: list[str]) -> Layout:
         if set(units.values()) - {column.meaning.unit}:
             named = " and ".join(dict.fromkeys(units.values()))
             warnings.append(f"The units of {column.header!r} were taken from {source}: {named}.")
-            layout = _in_one_unit(layout, column, units, dimension)
+            common = Counter(units.values()).most_common(1)[0][0]
+            if not column.meaning.unit and (bare := _without_a_unit(layout, column, units)):
+                warnings.append(
+                    f"{column.header!r} has no known unit in {layout.sheet.rows_named(bare)}, so "
+                    f"{common} was assumed. If that is wrong, type the unit in the cell."
+                )
+            target = dimension.unit(column.meaning.unit or "") or common
+            layout = _in_one_unit(layout, column, units, dimension, target)
     return layout
+
+
+def _without_a_unit(layout: Layout, column: Column, units: Collection[int]) -> list[int]:
+    """The rows with a bare number. What a total is in does no harm."""
+    return [
+        row
+        for row, cell in enumerate(layout.body(column.index), start=layout.first_row)
+        if row not in units and is_number(cell) and _BARE_NUMBER.fullmatch(text_of(cell))
+        if not any(map(label_of, layout.sheet.rows[row]))
+    ]
 
 
 def _unit_column(
@@ -76,6 +92,7 @@ def _belongs_to(layout: Layout, index: int, column: Column, rows: list[int]) -> 
     if column.role in map(ROLE_OF_NAME.get, words_of(layout.headers[index][:120])):
         return True
     passed = {each.index for each in layout.having(column.role, "task", "name", *LINK_ROLES)}
+    passed |= layout.parts
     between = (
         range(column.index, index)
         if column.index < index
@@ -91,11 +108,9 @@ def _may_be_units(header: str, words: set[str]) -> bool:
 
 
 def _in_one_unit(
-    layout: Layout, column: Column, units: dict[int, str], dimension: Dimension
+    layout: Layout, column: Column, units: dict[int, str], dimension: Dimension, target: str
 ) -> Layout:
-    """The header's, or else the most common. Text keeps its number, and gains its unit."""
-    common = Counter(units.values()).most_common(1)[0][0]
-    target = dimension.unit(column.meaning.unit or "") or common
+    """Text keeps its number, and gains its unit."""
     cells: dict[tuple[int, int], Cell] = {}
     for row, unit in units.items():
         cell = layout.sheet.cell(row, column.index)

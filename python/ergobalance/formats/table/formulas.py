@@ -2,15 +2,18 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-from ergobalance.errors import refuse
+from ergobalance.errors import InputError, listing
 from ergobalance.formats.sheet import Cell, Sheet, column_letter, is_not_given, seconds_of, text_of
-from ergobalance.formats.table.headers import unit_of
-from ergobalance.formats.table.numbers import numbers_in
-from ergobalance.units import TIME, DecimalMark
+from ergobalance.formats.table.headers import DIMENSION_OF_ROLE, meaning_of, unit_of
+from ergobalance.formats.table.numbers import evident_mark, factor_in
+from ergobalance.formats.table.vocabulary import FREQUENCY_WORDS, has_word
+from ergobalance.units import TIME, DecimalMark, Dimension, parse_quantity
 
 _FUNCTIONS: dict[str, Callable[[Sequence[float]], float]] = {
     "sum": math.fsum,
@@ -20,7 +23,10 @@ _FUNCTIONS: dict[str, Callable[[Sequence[float]], float]] = {
 }
 HEADING = "heading"
 """Gives the header of the column in which a row has its cell."""
-_FORMULA = re.compile(rf"({'|'.join([*_FUNCTIONS, HEADING])})\s*\((.+)\)", re.IGNORECASE)
+_FORMULA = re.compile(rf"=?({'|'.join([*_FUNCTIONS, HEADING])})\s*\((.+)\)", re.IGNORECASE)
+_LIKE_A_FORMULA = re.compile(r"\w\(.*[,;:].*\)|\w ?[+*] ?\w")
+_Place = tuple[int, int]
+_Quantity = tuple[float, str | None]
 
 
 class Formula(NamedTuple):
@@ -32,7 +38,7 @@ class Formula(NamedTuple):
         """By the headers where they will do, since they outlast a change to the table."""
         names = [headers[at] for at in self.parts]
         is_plain = all(
-            name and headers.count(name) == 1 and not set(",:") & set(name) for name in names
+            name and headers.count(name) == 1 and not set(",;:") & set(name) for name in names
         )
         if not is_plain or len(names) > 6:
             names = list(map(column_letter, self.parts))
@@ -43,68 +49,137 @@ class Formula(NamedTuple):
         return f"{self.function}({','.join(names)})"
 
 
-def formula_in(text: str, find: Callable[[str], int]) -> Formula | None:
-    """`find` gives the column of a header or a letter."""
+class WorkedOut(NamedTuple):
+    cells: list[Cell]
+    unit: str | None
+    faults: list[tuple[int, str]]
+    """Each with its row. They matter only in the rows that turn out to be tasks."""
+
+
+def formula_in(text: str, width: int, find: Callable[[str], int]) -> Formula | None:
+    """`find` gives the column of a header or a letter. The ends of a range are always letters."""
     if not (found := _FORMULA.fullmatch(text)):
         return None
-    parts: list[int] = []
-    for name in map(str.strip, found[2].split(",")):
-        if ends := re.fullmatch(r"([A-Za-z]{1,2}):([A-Za-z]{1,2})", name):
-            first, last = sorted(map(find, ends.groups()))
-            parts += range(first, last + 1)
-        else:
-            parts.append(find(name))
+    parts, letters = list[int](), {column_letter(at): at for at in range(width)}
+    for name in map(str.strip, re.split("[,;]", found[2])):
+        ends = [letters.get(each.strip().upper(), -1) for each in name.split(":")]
+        is_range = len(ends) == 2 and min(ends) >= 0
+        parts += range(min(ends), max(ends) + 1) if is_range else [find(name)]
+    if repeated := [at for at in parts if parts.count(at) > 1]:
+        raise InputError(f"--column: {text} names column {column_letter(repeated[0])} twice.")
     return Formula(found[1].lower(), parts)
 
 
+def formula_advice(text: str) -> str:
+    """For a text that names no column."""
+    if not _LIKE_A_FORMULA.search(text):
+        return ""
+    return f" A formula is {', '.join(_FUNCTIONS)} or {HEADING}, as in sum(B,D) or average(C:F)."
+
+
 def worked_out(
-    formula: Formula, sheet: Sheet, headers: Sequence[str], rows: range, mark: DecimalMark | None
-) -> tuple[list[Cell], str | None]:
-    """The cells for these rows, and their unit if the parts state one of time.
-
-    Empty cells are left out. A row without a number gets an empty cell.
-    """
-    columns = [sheet.column(at, rows) for at in formula.parts]
+    formula: Formula,
+    role: str,
+    sheet: Sheet,
+    headers: Sequence[str],
+    rows: range,
+    mark: DecimalMark | None,
+) -> WorkedOut:
+    """Empty cells are left out. A row without a number gets an empty cell."""
     if formula.function == HEADING:
-        return list(map(lambda *cells: _heading(formula, headers, cells), *columns)), None
-    units = [_unit(headers[at], cells) for at, cells in zip(formula.parts, columns, strict=True)]
-    unit = min(filter(None, units), key=lambda each: float(TIME.sizes[each]), default=None)
-    numbers = [numbers_in(sheet, at, rows, mark) for at in formula.parts]
-    cells: list[Cell] = []
-    faults = []
-    for row, values in zip(rows, zip(*numbers, strict=True), strict=True):
-        known = [
-            TIME.convert(value, own, unit) if own and unit else value
-            for value, own in zip(values, units, strict=True)
-            if value is not None
-        ]
-        for at, value in zip(formula.parts, values, strict=True) if known else ():
-            if (fault := _fault(sheet.cell(row, at), value)) is not None:
-                faults.append(f"{sheet.place(row, at)}: {fault}")
-        if formula.function == "product" and values[0] is None:
-            known = []  # A frequency without its time is no time.
-        cells.append(float(f"{_FUNCTIONS[formula.function](known):.12g}") if known else "")
-    refuse(faults)
-    return cells, unit
+        return _headings(formula, sheet, headers, rows)
+    role = "time" if role == "deviation" else role
+    dimension, measured = DIMENSION_OF_ROLE.get(role), _measured(formula, role, headers)
+    stated = {at: unit for at in measured if (unit := unit_of(headers[at], role))}
+    if len(set(stated.values())) == 1:  # As with `Reading 1 (s)`, `Reading 2` and so on.
+        stated = dict.fromkeys(measured, *set(stated.values()))
+    cells = {cell for at in formula.parts for cell in sheet.column(at, rows)}
+    mark = mark or evident_mark({it for it in cells if isinstance(it, str)}, sheet.separator)
+    quantities, faults, read = dict[_Place, _Quantity](), [], cache(_quantity_in)
+    for row, at in product(rows, formula.parts):
+        words = sheet.shown_units.get((row, at), ""), stated.get(at, "")
+        try:
+            if found := read(
+                sheet.cell(row, at), words, dimension if at in measured else None, mark
+            ):
+                quantities[row, at] = found
+        except InputError as error:
+            faults.append((row, f"{sheet.place(row, at)}: {error}"))
+    units = {place: unit for place, (_, unit) in quantities.items() if place[1] in measured}
+    for row, at in _odd_ones_out(units):
+        fault = "only some of the formula's cells have a unit. State the others' in the header."
+        faults.append((row, f"{sheet.place(row, at)}: {fault}"))
+        del units[row, at]
+    values, target = _in_one_unit(quantities, set(filter(None, units.values())), dimension)
+    results: list[Cell] = []
+    for row in rows:
+        own = [values[row, at] for at in formula.parts if (row, at) in values]
+        # A frequency without its time is no time.
+        is_given = any((row, at) in values for at in measured)
+        results.append(float(f"{_FUNCTIONS[formula.function](own):.12g}") if is_given else "")
+    return WorkedOut(results, target or next(iter(stated.values()), None), sorted(faults))
 
 
-def _heading(formula: Formula, headers: Sequence[str], cells: Sequence[Cell]) -> str:
-    filled = zip(formula.parts, cells, strict=True)
-    names = [headers[at] for at, cell in filled if not is_not_given(cell) and text_of(cell) != "0"]
-    return names[0] if len(names) == 1 else ""
+def _odd_ones_out(units: Mapping[_Place, str | None]) -> list[_Place]:
+    """The few cells that have a unit, or the few that lack one."""
+    bare = [place for place, unit in units.items() if not unit]
+    return min(bare, [place for place, unit in units.items() if unit], key=len)
 
 
-def _unit(header: str, cells: Sequence[Cell]) -> str | None:
-    """Clock times come in seconds, whatever the header says."""
-    is_clock = any(
-        re.match(r"\d+:\d", cell) if isinstance(cell, str) else seconds_of(cell) for cell in cells
-    )
-    return "s" if is_clock else unit_of(header, "time")
+def _in_one_unit(
+    quantities: Mapping[_Place, _Quantity], units: set[str], dimension: Dimension | None
+) -> tuple[dict[_Place, float], str | None]:
+    """Of these units, the one nearest to the base unit."""
+    if not (dimension and units):
+        return {place: float(value) for place, (value, _) in quantities.items()}, None
+    target = min(sorted(units), key=lambda it: abs(math.log(float(dimension.sizes.get(it, 1)))))
+    return {
+        place: float(dimension.convert(value, unit or target, target))
+        for place, (value, unit) in quantities.items()
+    }, target
 
 
-def _fault(cell: Cell, value: float | None) -> str | None:
-    if value is None and not is_not_given(cell):
-        return f"{text_of(cell)!r} is not a number. Correct it, or clear the cell."
-    if value is not None and isinstance(cell, str) and cell[-1].isalpha() and cell[-1] != "x":
-        return f"{cell!r} has a unit. In a formula's columns, put the unit in the header."
-    return None
+def _measured(formula: Formula, role: str, headers: Sequence[str]) -> Sequence[int]:
+    """The parts that may have a unit. In a product that is one, and the others are its factors."""
+    if formula.function != "product":
+        return formula.parts
+
+    def merit(at: int) -> tuple[bool, bool, bool]:
+        header, meaning = headers[at], meaning_of(headers[at])
+        has_role = bool(meaning and meaning.role == role)
+        return not has_word(header, FREQUENCY_WORDS), has_role, bool(unit_of(header, role))
+
+    return [max(formula.parts, key=merit)]
+
+
+def _quantity_in(
+    cell: Cell, words: Sequence[str], dimension: Dimension | None, mark: DecimalMark | None
+) -> _Quantity | None:
+    """`words` may name its unit, if the cell itself does not."""
+    if is_not_given(cell):
+        return None
+    quantity: _Quantity
+    if isinstance(cell, int | float):
+        quantity = cell, None
+    elif dimension is TIME and (seconds := seconds_of(cell)) is not None:
+        quantity = seconds, "s"
+    elif (factor := factor_in(text_of(cell), mark)) is not None:
+        quantity = factor, None
+    else:
+        quantity = parse_quantity(text_of(cell), dimension, mark)
+    if not abs(quantity[0]) < 1e15:
+        raise InputError(f"{text_of(cell)} is too large.")
+    units = quantity[1], *(map(dimension.unit, words) if dimension else ())
+    return quantity[0], next(filter(None, units), None)
+
+
+def _headings(formula: Formula, sheet: Sheet, headers: Sequence[str], rows: range) -> WorkedOut:
+    found = WorkedOut([], None, [])
+    for row in rows:
+        cells = ((at, sheet.cell(row, at)) for at in formula.parts)
+        names = [headers[at] for at, it in cells if not is_not_given(it) and text_of(it) != "0"]
+        found.cells.append(names[0] if len(names) == 1 else "")
+        if len(names) > 1:
+            fault = f"has a cell under each of {listing(names)}. Give each a row of its own."
+            found.faults.append((row, f"{sheet.place(row)} {fault}"))
+    return found

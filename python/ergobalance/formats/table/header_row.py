@@ -7,7 +7,7 @@ from itertools import islice
 
 from ergobalance.errors import InputError, listing
 from ergobalance.formats.options import ReadOptions
-from ergobalance.formats.sheet import Sheet, is_number, text_of
+from ergobalance.formats.sheet import Sheet, is_number, sheet_named, text_of
 from ergobalance.formats.table.headers import (
     HEADER_SEARCH_ROWS,
     WHOLE_HEADER,
@@ -45,9 +45,8 @@ def find_header(sheets: Sequence[Sheet], options: ReadOptions) -> Header:
         listing([repr(sheet.name) for sheet in sheets if sheet.name]),
     )
     if name is not None:
-        for sheet in sheets:
-            if (sheet.name or "").strip().lower() == name.strip().lower():
-                return header_of(sheet, options)
+        if sheet := sheet_named(sheets, name):
+            return header_of(sheet, options)
         raise InputError(f"There is no sheet {name!r}. The file's sheets: {names or 'none'}.")
     shown = [header_of(sheet, options) for sheet in sheets if not sheet.hidden]
     if not shown:

@@ -19,6 +19,12 @@ WHOLE_HEADER = 20
 """What a row gains in likeness for having both an id and a time."""
 QUALIFIED_ROLES = ("time", "category", "risk")
 _DIMENSIONS = {"time": TIME, "area": AREA}
+DIMENSION_OF_ROLE = _DIMENSIONS | {
+    role: column.dimension
+    for role, (_, column) in COLUMNS.items()
+    if column.dimension and len(column.dimension.sizes) > 1
+}
+"""The roles whose numbers may come in several units."""
 NOT_USED = " (not used)"
 """Ends the header of a column that a saved table keeps, but that must not be read."""
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")

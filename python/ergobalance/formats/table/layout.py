@@ -14,9 +14,22 @@ from ergobalance.formats.table.flagged_headers import (
     flagged_meaning,
     unit_of_spread,
 )
-from ergobalance.formats.table.formulas import Formula, formula_in, worked_out
+from ergobalance.formats.table.formulas import (
+    Formula,
+    WorkedOut,
+    formula_advice,
+    formula_in,
+    worked_out,
+)
 from ergobalance.formats.table.header_row import Header
-from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of, name_for_flag, unit_of
+from ergobalance.formats.table.headers import (
+    DIMENSION_OF_ROLE,
+    Certainty,
+    Meaning,
+    meaning_of,
+    name_for_flag,
+    unit_of,
+)
 from ergobalance.formats.table.proposals import Proposal, Undecided
 from ergobalance.formats.table.time_proposals import missing_time
 from ergobalance.formats.table.vocabulary import ROLES, key_of
@@ -51,6 +64,8 @@ class Layout:
     """A row under the header that only numbers the columns."""
     parts: frozenset[int] = frozenset()
     """Columns without a role that went into another: a formula's parts, or its units."""
+    faults: Sequence[tuple[int, str]] = ()
+    """What a formula could not read, each with its row."""
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -126,12 +141,13 @@ def _with_chosen_column(
     if not name:
         return layout
     find = partial(_find_column, headers, f"--column {role}={name}", found)
-    if name not in headers and (formula := formula_in(name, find)):
+    if name not in headers and (formula := formula_in(name, len(headers), find)):
         rows = range(layout.first_row, len(layout.sheet.rows))
-        cells, stated = worked_out(formula, layout.sheet, headers, rows, mark)
-        index, layout = len(headers), _with_new_column(layout, name, cells, formula)
-        if meaning.role != "time":
-            stated = unit_of(headers[formula.parts[0]], meaning.role)
+        new = worked_out(formula, meaning.role, layout.sheet, headers, rows, mark)
+        index, layout = len(headers), _with_new_column(layout, name, new, formula)
+        stated = new.unit
+        if meaning.unit and new.unit and meaning.role in DIMENSION_OF_ROLE:
+            meaning = replace(meaning, unit=new.unit)  # The parts were converted to it.
     elif meaning.role in ("deviation", VARIANCE):
         stated = unit_of_spread(headers[index := find(name)])
     else:
@@ -151,13 +167,13 @@ def _find_column(headers: Sequence[str], flag: str, found: str, name: str) -> in
     matches = next(filter(any, tests), [])
     if sum(matches) != 1:
         trouble = "more than one column: give its letter" if matches else "no column"
-        raise InputError(f"{flag} matches {trouble}. {found}")
+        raise InputError(f"{flag} matches {trouble}. {found}{formula_advice(name)}")
     return matches.index(True)
 
 
-def _with_new_column(layout: Layout, header: str, cells: list[Cell], formula: Formula) -> Layout:
+def _with_new_column(layout: Layout, header: str, new: WorkedOut, formula: Formula) -> Layout:
     rows, width = layout.sheet.rows[: layout.first_row], len(layout.headers)
-    for row, cell in zip(layout.sheet.rows[layout.first_row :], cells, strict=True):
+    for row, cell in zip(layout.sheet.rows[layout.first_row :], new.cells, strict=True):
         is_header = layout.header_row is not None and row == rows[layout.header_row]
         padding = [""] * (width - len(row))
         rows.append([] if is_header else [*row[:width], *padding, cell, *row[width:]])
@@ -166,6 +182,7 @@ def _with_new_column(layout: Layout, header: str, cells: list[Cell], formula: Fo
         sheet=replace(layout.sheet, rows=rows),
         headers=[*layout.headers, header],
         parts=layout.parts.union(formula.parts),
+        faults=[*layout.faults, *new.faults],
     )
 
 

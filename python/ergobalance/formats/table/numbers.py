@@ -34,19 +34,24 @@ def numbers_in(
 
 
 def number_in(cell: Cell, mark: DecimalMark = ".") -> float | None:
-    """`12 s`, `0:45`, `85%`, `x2` and `1/5` are numbers too."""
+    """`12 s` and `0:45` are numbers too, and so is a factor."""
     if not isinstance(cell, str):
         value = cell if isinstance(cell, int | float) else seconds_of(cell)
-    elif times := _SO_MANY_TIMES.fullmatch(cell):
-        value = int(times[1] or times[2])
-    elif not is_number(cell):
-        return None
-    elif fraction := _FRACTION.fullmatch(cell):
-        value = int(fraction[1]) / int(fraction[2])
     else:
         try:
-            value = parse_quantity(cell.removesuffix("%").strip(), TIME, mark)[0]
+            if (value := factor_in(cell, mark)) is None and is_number(cell):
+                value = parse_quantity(cell, TIME, mark)[0]
         except InputError:
             return None
-        value = value / 100 if cell.endswith("%") else value
     return value if value is not None and math.isfinite(value) else None
+
+
+def factor_in(text: str, mark: DecimalMark | None) -> float | None:
+    """As in `x2`, `1/5` and `85%`."""
+    if times := _SO_MANY_TIMES.fullmatch(text):
+        return int(times[1] or times[2])
+    if fraction := _FRACTION.fullmatch(text):
+        return int(fraction[1]) / int(fraction[2])
+    if text.endswith("%") and is_number(text):
+        return parse_quantity(text[:-1].strip(), None, mark)[0] / 100
+    return None

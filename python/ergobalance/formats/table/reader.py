@@ -213,6 +213,8 @@ def _refuse_unreadable_rows(layout: Layout, rows: Rows) -> None:
         )
     if not rows.tasks:
         raise InputError(f"{sheet.place(layout.header_row or 0)} has no task with a time under it.")
+    tasks = set(rows.tasks if layout.faults else ())
+    refuse(fault for row, fault in layout.faults if row in tasks)
     # In a text file, a separator inside a cell shifts every cell after it.
     if sheet.separator and (long := [at for at in rows.tasks if any(sheet.rows[at][width:])]):
         raise InputError(

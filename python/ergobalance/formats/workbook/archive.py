@@ -16,7 +16,7 @@ _ODS_MARKS = (
     rb"-spanned=",
     rb":visibility=",
     rb":formula=",
-    rb"<number:number\b[^<>]*/>\s*<number:text>\s*[^\s<%]",
+    rb"(?:<number:number\b[^<>]*/>|</number:number>)\s*<number:text>\s*[^\s<%]",
     rb'type="error',
     rb"time-value=.(?!PT00H\d\dM\d\dS|00:00:00)",
     rb"line-through-(?:style|type)=.(?!none)",

@@ -45,7 +45,7 @@ class Grid:
 def unit_in_format(number_format: str) -> str | None:
     """The word that a format such as `0.0 "min"` shows after a number."""
     found = _WORD_AFTER_DIGITS.search(number_format.split(";")[0][:200])
-    word = re.sub(r'["\\\s]', "", found[1]) if found else ""
+    word = re.sub(r'["\\\s()\[\]]', "", found[1]) if found else ""
     return word if word[:1].isalpha() else None
 
 

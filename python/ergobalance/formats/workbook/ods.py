@@ -12,7 +12,7 @@ from ergobalance.formats.workbook.refusals import Unreadable, not_a_workbook
 from ergobalance.formats.workbook.times import clock, day
 from ergobalance.formats.workbook.xml_tree import attributes, is_zero
 
-_WORD_AFTER_NUMBER = re.compile(r"[-\d.,]+\s*([^\W\d]\S*)")
+_WORD_AFTER_NUMBER = re.compile(r"[-\d.,'’ ]+[(\[]?([^\W\d][^\s)\]]*)[)\]]?")
 _GROUPS = re.compile(r"table-(header-)?(rows|columns)|table-(row|column)-group")
 _DURATION = re.compile(
     r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?"

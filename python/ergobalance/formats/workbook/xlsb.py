@@ -4,23 +4,30 @@ from collections.abc import Iterator, Mapping
 from struct import iter_unpack, unpack_from
 
 from ergobalance.formats.workbook.binary import error_text, runs_of
-from ergobalance.formats.workbook.grid import Grid
+from ergobalance.formats.workbook.grid import Grid, unit_in_format
 
 _ROW, _ERROR, _SHARED, _FORMULA_ERROR, _STRING = 0, 3, 7, 11, 19
 _FONT, _STYLE, _COLUMNS, _SHEET, _MERGED, _CELL_STYLES = 43, 47, 60, 156, 176, 617
+_FORMAT = 44
 _FILLED = range(2, 12)
+_Style = tuple[bool, str | None]
+"""Whether it is struck through, and the word that it shows after a number."""
 
 
 def xlsb_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
     fonts: list[bool] = []
-    styles: list[bool] = []
+    styles: list[_Style] = []
+    units: dict[int, str | None] = {}
     for kind, data in _records(parts["styles"]):
         if kind == _FONT:
             fonts.append(bool(data[2] & 8))
+        elif kind == _FORMAT:
+            units[unpack_from("<H", data)[0]] = unit_in_format(_text(data, 2)[0])
         elif kind == _CELL_STYLES:
             styles = []  # Those before were the named styles.
         elif kind == _STYLE:
-            styles.append(fonts[unpack_from("<H", data, 4)[0]])
+            number_format, font = unpack_from("<HH", data, 2)
+            styles.append((fonts[font], units.get(number_format)))
     strings = _records(parts["sharedStrings"] if any(fonts) else b"")
     shared = [data for kind, data in strings if kind == _STRING]
     marks = {}
@@ -31,7 +38,7 @@ def xlsb_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
     return marks
 
 
-def _grid(sheet: bytes, fonts: list[bool], styles: list[bool], shared: list[bytes]) -> Grid:
+def _grid(sheet: bytes, fonts: list[bool], styles: list[_Style], shared: list[bytes]) -> Grid:
     grid, row, has_strikes = Grid(), 0, any(fonts)
     for kind, data in _records(sheet):
         if kind == _ROW:
@@ -49,6 +56,9 @@ def _grid(sheet: bytes, fonts: list[bool], styles: list[bool], shared: list[byte
             column, style = unpack_from("<IH", data)
             if kind in (_ERROR, _FORMULA_ERROR):
                 grid.cells[row, column] = error_text(data[8])
+            is_struck, unit = styles[style] if style < len(styles) else (False, None)
+            if unit:
+                grid.shown_units[row, column] = unit
             if not has_strikes:
                 continue
             string = shared[unpack_from("<I", data, 8)[0]] if kind == _SHARED else b"\0"
@@ -56,8 +66,8 @@ def _grid(sheet: bytes, fonts: list[bool], styles: list[bool], shared: list[byte
                 text, end = _text(string, 1)
                 runs = string[end + 4 : end + 4 + 4 * unpack_from("<I", string, end)[0]]
                 changes = [(start, fonts[font]) for start, font in iter_unpack("<HH", runs)]
-                grid.strike(row, column, runs_of(text, [(0, styles[style]), *changes]))
-            elif styles[style]:
+                grid.strike(row, column, runs_of(text, [(0, is_struck), *changes]))
+            elif is_struck:
                 grid.struck[row, column] = ""
     return grid
 

@@ -26,7 +26,7 @@ def doubtful_columns(reading: Reading) -> Iterator[Doubt | str]:
     for index in (at for at in reading.unused if at != offered_as_links):
         if doubt := _how_often(reading, index):
             yield doubt
-        elif _is_left_out_by_a_flag(reading, index):
+        elif _is_left_out_by_a_flag(reading, index) or _is_always_once(reading, index):
             continue
         elif doubt := _by_header(reading, index):
             yield doubt
@@ -82,6 +82,11 @@ def _by_header(reading: Reading, index: int) -> str | None:
     if is_station or roles & _MUST_NOT_BE_MISSED:
         return f"{header!r} was ignored. If it matters, give its role with --column."
     return None
+
+
+def _is_always_once(reading: Reading, index: int) -> bool:
+    is_frequency = known.has_word(reading.layout.headers[index], known.FREQUENCY_WORDS)
+    return is_frequency and set(reading.numbers(index)) == {1}
 
 
 def _how_often(reading: Reading, index: int) -> Doubt | str | None:

@@ -148,7 +148,7 @@ def _refuse_spilled_lists(reading: Reading, column: Column) -> None:
     if is_taken or after in reading.used_otherwise:
         return
     header = layout.headers[after] if after < len(layout.headers) else ""
-    cells, ids = list(map(id_of, reading.cells(after))), set(reading.ids)
+    cells, ids = list(map(id_of, reading.cells(after))), set(reading.ids) - {""}
     if ids.isdisjoint(cells) or (header and sheet.kind != "text"):
         return
     rows = zip(reading.rows.tasks, reading.ids, reading.cells(column.index), cells, strict=True)

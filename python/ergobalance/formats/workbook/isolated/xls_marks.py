@@ -10,6 +10,7 @@ import xlrd
 
 _FORMULA, _END, _PASSWORD, _FONT, _COLUMNS, _SHEET = 0x6, 0xA, 0x2F, 0x31, 0x7D, 0x85
 _CALCULATION_ID, _ERROR, _ROW, _FORMAT, _START = 0x1C1, 0x205, 0x208, 0x41E, 0x809
+_SHOWS_A_WORD = re.compile(r'[0#?l] *["\\][ "\\(\[]*[^\W\d_]')
 # What libraries store for a result that they do not know: zero, or an empty text.
 _PLACEHOLDERS = bytes(8), b"\3\0\0\0\0\0\xff\xff"
 
@@ -67,7 +68,12 @@ def _is_mark(kind: int, data: bytes) -> bool:
     if kind == _COLUMNS:
         return bool(data[8] & 1) or data[4:6] == b"\0\0"
     if kind == _FORMAT:  # Only one that shows a word after its digits.
-        return bool(re.search(rb'[0#?l][ \\\\]*["\\\\] ?[A-Za-z]', data[5:].replace(b"\0", b"")))
+        text = (
+            data[3:].decode("latin-1")
+            if data[4:5] != b"\1"
+            else data[5:].decode("utf-16-le", "ignore")
+        )
+        return bool(_SHOWS_A_WORD.search(text))
     if kind == _FORMULA:
         return data[6] == 2 and data[12:14] == b"\xff\xff"
     return kind == _ERROR or (kind == _FONT and bool(data[2] & 8))

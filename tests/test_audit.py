@@ -1,0 +1,398 @@
+"""Tables that look like something else: each is read rightly, with a warning, or is refused."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from ergobalance import InputError, read_problem, solve
+from ergobalance.cli import app
+
+FAULTS = Path(__file__).parent / "faults-2"
+# One line, which has 8 tasks, a total time of 299 and 9 links.
+IDS = range(1, 9)
+TIMES = [36, 33, 26, 22, 57, 48, 30, 47]
+NAMES = "Unpack shell,Seat gasket,Mount heater,Wire switch,Close base,Clip lid,Boil test,Box kettle"
+NAMES = NAMES.split(",")
+LINKS = ["", "1", "1", "2", "3 4", "3", "5 6", "7"]
+ROW = ",".join(map(str, TIMES))
+OFFER = re.compile(r"(\d+) tasks?, total time ([\d.]+)\D*, (\d+) links?[^:\n]*: (--.*)")
+
+
+def table(header, *columns, mark=",", under=""):
+    rows = (mark.join(map(str, row)) for row in zip(*columns, strict=True))
+    return "\n".join([header, *rows, under])
+
+
+def plus(amount):
+    return [time + amount for time in TIMES]
+
+
+def scaled(factor):
+    return [round(time * factor, 2) for time in TIMES]
+
+
+def coded(pattern, texts):
+    return [" ".join(map(pattern.format, str(text).split())) for text in texts]
+
+
+def under_stations(count, empty=""):
+    return [
+        [time if at * count // 8 == station else empty for at, time in enumerate(TIMES)]
+        for station in range(count)
+    ]
+
+
+@pytest.fixture
+def inspected(tmp_path):
+    """The tasks, total time and links, or `None` for a refusal; and what was told."""
+
+    def inspected(text, flags=""):
+        (tmp_path / "line.csv").write_text(text, "utf-8")
+        arguments = ["inspect", str(tmp_path / "line.csv"), *shlex.split(flags), "--json"]
+        done = CliRunner().invoke(app, arguments)
+        if isinstance(done.exception, InputError):
+            return None, str(done.exception)
+        found = json.loads(done.stdout)
+        reading = found["tasks"], round(found["total_time"], 3), found["arcs"]
+        return reading, "\n".join(found["warnings"])
+
+    return inspected
+
+
+@pytest.fixture
+def offered(inspected):
+    """The readings that a message offers. The flags of each must give what it shows."""
+
+    def offered(text, message):
+        offers = OFFER.findall(message)
+        shown = [(int(tasks), float(time), int(links)) for tasks, time, links, _ in offers]
+        assert [inspected(text, flags)[0] for *_, flags in offers] == shown
+        return shown
+
+    return offered
+
+
+PLAIN = {
+    "an odd first id": ("Op,Time\nPREP/X,36\n1,33\n2,26\n3,22", (4, 117, 0)),
+    "words after codes": ("Code,Jig,Time\nA-01,m,36\nA-02,m,33\nTrim,m,30\nPack,m,47", (4, 146, 0)),
+    "gaps between sections": (
+        "Element,Time\nUnpack,36\nSeat,33\n\nMount,26\nWire,22\n\nClose,57\nClip,48",
+        (6, 222, 0),
+    ),
+    "totals that agree": (
+        table("Task,Time", IDS, TIMES, under="Total,299\nTotal (min),4.98\nTotal tasks,8"),
+        (8, 299, 0),
+    ),
+    "a running total": (
+        table("Task,Time,So far", IDS, TIMES, [36, 69, 95, 117, 174, 222, 252, 299]),
+        (8, 299, 0),
+    ),
+    "readings beside their average": (
+        table("Element,r1,r2,Time", NAMES, plus(-1), plus(1), TIMES),
+        (8, 299, 0),
+    ),
+    "a frequency of one": (table("Task,Time,Frequency", IDS, TIMES, [1] * 8), (8, 299, 0)),
+    "a cell of two lines": ('Task,Name,Time\n1,"Unpack,\nlift, 2 hands",36\n2,Seat,33', (2, 69, 0)),
+    "each row in quotes": ('"Task,Time,Pred"\n"1,36,"\n"2,33,1"\n"3,26,""1,2"""', (3, 95, 3)),
+    "emphasis": (
+        "| Task | Time | Pred |\n|:--|--:|---|\n| `A` | *36* | |\n| B_x_y | __33__ | **A** |",
+        (2, 69, 1),
+    ),
+    "tasks across, one of them called T": (
+        f"Task,P,Q,R,S,T,U,V,W\nmin,{ROW}\nPredecessors,,P,P,Q,R S,R,T U,V",
+        (8, 299, 9),
+    ),
+    "ids under a header that can mean a station": (
+        table(
+            "Description,Workstation,Precedence,Time",
+            *(NAMES, coded("W{}", IDS), coded("W{}", LINKS), TIMES),
+        ),
+        (8, 299, 9),
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), PLAIN.values(), ids=PLAIN)
+def test_a_table_that_accounts_for_its_numbers_raises_no_doubt(inspected, text, expected):
+    reading, told = inspected(text)
+    assert reading == expected
+    assert not re.search("were not used|was ignored|gives a total|this gives|have a time", told)
+
+
+# Each has a warning, with these words, that offers these readings. Else it is the plain line.
+DOUBTED = {
+    "unknown numbers": (table("Task,Stopwatch,SMV", IDS, plus(9), TIMES), "'Stopwatch'", []),
+    "a rival time": (
+        table("Task,Cycle time,Duration", IDS, plus(9), TIMES),
+        "'Cycle time' holds times too",
+        [(8, 371, 0)],
+    ),
+    "a pace": (table("Operation,Time,Activity", NAMES, TIMES, [1, 0.85] * 4), "'Activity'", []),
+    "rows without ids under a gap": (
+        table("No,Element,Time", IDS, NAMES, TIMES, under="\n,Mount heater,9\n,,4"),
+        "row 11 (Mount heater: 9), row 12 (4)",
+        [],
+    ),
+    "products": (
+        table("Task,Time sedan,Time wagon", IDS, TIMES, TIMES[::-1]),
+        "'Time wagon' was taken for time_wagon",
+        [],
+    ),
+    "a frequency as a fraction": (
+        table("Task,Time,Occ./cycle", IDS, TIMES, [1, 1, 1, 1, 2, "1/4", 1, 1]),
+        "'Occ./cycle' was ignored, so each time counts once",
+        [(8, 299 + 57 - 36, 0)],
+    ),
+    "a frequency in words": (
+        table("Task,Time,Frequency", IDS, TIMES, ["every unit", "1 in 5"] * 4),
+        "'Frequency' was ignored",
+        [],
+    ),
+    "a frequency under an unknown header": (
+        table("Task,Time,Per unit", IDS, TIMES, ["x1", "x2"] * 4),
+        "'Per unit'",
+        [],
+    ),
+    "a total above": ("Total time (s),222\n\n" + table("Task,Time", IDS, TIMES), "of 222", []),
+    "a total beside": (
+        table("Task,Time,,,", IDS, TIMES, ["", ",Total time,222", *[""] * 6]),
+        "E3 gives a total of 222, but the times that were read add up to 299",
+        [],
+    ),
+    "a total in its label": (table("Task,Time", IDS, TIMES, under="Total: 222 min"), "of 222", []),
+    "a total with a longer label": (
+        table("Task,Time", IDS, TIMES, under="Total assembly time,222"),
+        "of 222",
+        [],
+    ),
+    "links under an unknown header": (
+        table("Job card,Waits on,Time", coded("J{}0", IDS), coded("J{}0", LINKS), TIMES),
+        "If 'Waits on' holds the links",
+        [(8, 299, 9)],
+    ),
+    "stations under an unknown header": (
+        table("Task,Time,Cell", IDS, TIMES, coded("OP{}0", "11122233")),
+        "'Cell' seems to name stations",
+        [(8, 299, 0)],
+    ),
+    "a second column of stations": (
+        table(
+            "Task,Time,Station,Only in", IDS, TIMES, coded("OP{}0", "11122233"), ["OP10", *[""] * 7]
+        ),
+        '--column fixed_station="Only in"',
+        [(8, 299, 0)],
+    ),
+    "a rule between tasks": (
+        table("Task,Time,Predecessors,Keep with", "ABCDEFGH", TIMES, [""] * 8, [*[""] * 7, "B"]),
+        "'Keep with' names other tasks",
+        [],
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "words", "others"), DOUBTED.values(), ids=DOUBTED)
+def test_what_is_left_out_is_named(inspected, offered, text, words, others):
+    reading, told = inspected(text)
+    assert reading == (8, 299, 0)
+    assert words in told
+    assert offered(text, told) == others
+
+
+# Each is refused with these words, and these are among the readings that it offers.
+REFUSED = {
+    "a last id unlike the others": (
+        table("Op,Time", [*IDS[:7], "Rework"], TIMES),
+        "Rework: 47",
+        [(8, 299, 0), (7, 252, 0)],
+    ),
+    "elements that are timed again": (
+        table("Element,Time", NAMES, TIMES, under="\nMount heater,9\nWire switch,6"),
+        "rows 11-12",
+        [(8, 299, 0), (10, 314, 0)],
+    ),
+    "working under a study": (
+        table("Element,r1,r2,Time", NAMES, plus(-1), plus(1), TIMES, under="\nretest,,,9"),
+        "row 11",
+        [(8, 299, 0), (9, 308, 0)],
+    ),
+    "stages by their words": (
+        table("Tarea;Tiempo observado;Tiempo normal", IDS, TIMES, plus(5), mark=";"),
+        "stages of one time",
+        [(8, 299, 0), (8, 339, 0)],
+    ),
+    "stages by their ratio": (
+        table("Task,Time nett,Time gros", IDS, TIMES, scaled(1.15)),
+        "stages of one time",
+        [(8, 299, 0), (8, 343.85, 0)],
+    ),
+    "before and after": (
+        table("Task,Time (before),Time (after)", IDS, TIMES, [*TIMES[:7], 40]),
+        "stages of one time",
+        [(8, 299, 0), (8, 292, 0)],
+    ),
+    "minutes and seconds": (table("Task,min,sec", IDS, [0, 1] * 4, TIMES), "'sec'", [(8, 539, 0)]),
+    "lists that spill into the next column": (
+        "Task,Time,Predecessors,Owner\nA,36,\nB,33,A\nC,26,A\nD,22,B,C",
+        "task C stands under 'Owner'",
+        [(4, 117, 4), (4, 117, 3)],
+    ),
+    "lists that spill into the stations": (
+        "Task,Time,Predecessors,Station\n1,36,\n2,33,1\n3,26,1\n4,22,2,3",
+        "task 3 stands under 'Station'",
+        [(4, 117, 4), (4, 117, 3)],
+    ),
+    "a quote that swallows a row": (
+        'Task,Description,Time\n1,Unpack,36\n2,"Seat 3 gasket,33\n3,Mount 2",26\n4,Wire,22',
+        "Row 3 has a quote that is not closed",
+        [],
+    ),
+    "a solver's results": (
+        "Instance,m,UB,LB,CPU time (s)\nBUXEY,7,47,47,0.1\nSAWYER,8,41,41,0.3\nLUTZ,9,50,49,3.1",
+        "those of results",
+        [(3, 3.5, 0)],
+    ),
+    "a solver's log": (
+        "Iteration,Fitness,Time\n1,100,0.5\n2,90,0.6\n3,85,0.7",
+        "those of results",
+        [(3, 1.8, 0)],
+    ),
+    "no header": ("1 36 0\n2 33 1\n3 26 1\n4 22 2", "no header row", [(4, 117, 3)]),
+    "links to the codes of another column": (
+        table("Task,Order,Waits on,Time", IDS, coded("5{}0", IDS), coded("5{}0", LINKS), TIMES),
+        "'Waits on' names the 'Order' of other rows",
+        [(8, 299, 9), (8, 299, 0)],
+    ),
+    "numbered readings": (
+        table("Element,Obs 1,Obs 2,Obs 3,Rating %", NAMES, plus(-3), plus(1), plus(2), plus(70)),
+        'time="average(Obs 1,Obs 2,Obs 3)"',
+        [(8, 299, 0)],
+    ),
+    "readings by day": (
+        table("Element,Mon,Tue,Wed", NAMES, plus(-3), plus(1), plus(2)),
+        'time="average(Mon,Tue,Wed)"',
+        [(8, 299, 0), (8, 315, 0)],
+    ),
+    "across, in another language": (
+        f"Czynnosc,A,B,C,D,E,F,G,H\nCzas,{ROW}",
+        "--transpose",
+        [(8, 299, 0)],
+    ),
+    "across, under numbers": (f"j,1,2,3,4,5,6,7,8\ntj,{ROW}", "--transpose", [(8, 299, 0)]),
+    "across, without labels": (f"A,B,C,D,E,F,G,H\n{ROW}", "--header-row 0", [(8, 299, 0)]),
+    "across, with a task called T": (
+        f"Krok,M,N,O,P,Q,R,S,T\nCzas,{ROW}",
+        "--no-transpose",
+        [(8, 299, 0), (1, 47, 0)],
+    ),
+    "a yamazumi": (
+        table("Task,WS1,WS2,WS3,WS4", NAMES, *under_stations(4)),
+        "heading(WS1,WS2,WS3,WS4)",
+        [(8, 299, 0)],
+    ),
+    "a yamazumi with zeros and totals": (
+        table("Task,Press,Wiring", NAMES, *under_stations(2, 0), under="Total,117,182"),
+        "heading(Press,Wiring)",
+        [(8, 299, 0)],
+    ),
+    "blocks under one another": ("Tasks\nA\nB\nTimes\n3\n4\nPredecessors\n-\nA", "task table", []),
+}
+
+
+@pytest.mark.parametrize(("text", "words", "readings"), REFUSED.values(), ids=REFUSED)
+def test_a_refusal_offers_flags_that_work(inspected, offered, text, words, readings):
+    reading, told = inspected(text)
+    assert reading is None
+    assert words in told
+    found = offered(text, told)
+    assert set(readings) <= set(found)
+    assert bool(found) == bool(readings)
+
+
+def test_a_rule_under_an_unknown_header_is_not_dropped_in_silence():
+    path = FAULTS / "fixed-at.csv"
+    (warning,) = (each for each in read_problem(path).warnings if "'Fixed at'" in each)
+    assert warning.endswith('--column fixed_station="Fixed at"')
+    # Without the rule, the two risky tasks are parted.
+    assert solve(read_problem(path), stations=2, cycle_time=55).objective == 110
+    fixed = read_problem(path, columns={"fixed_station": "Fixed at"})
+    assert solve(fixed, stations=2, cycle_time=55).objective == 150
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ((FAULTS / "noise-is-no-time.csv").read_text(), [(2, 50, 1)]),
+        (
+            "Task,Schall [dB],Gewicht kg,Zeitbedarf TG,Lohn (€)\nA,82,3,30,2\nB,76,4,20,3",
+            [(2, 50, 0)],
+        ),
+        ("Task,Noise dB(A),Predecessors\nA,82,\nB,76,A", []),
+    ],
+)
+def test_noise_is_never_offered_as_a_time(inspected, offered, text, expected):
+    reading, told = inspected(text)
+    assert (reading, offered(text, told)) == (None, expected)
+    assert not re.search('="?(Noise|Schall)', told)
+
+
+NUMBERED = table("Task,Time", IDS, TIMES, under="Total,299")
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "expected"),
+    [
+        (NUMBERED, "--rows 2-4", (3, 95, 0)),
+        (NUMBERED, "--rows 2,4:5,9", (4, 131, 0)),
+        (NUMBERED, "--rows 9-", (2, 346, 0)),
+        (NUMBERED, "--rows 1-9", (8, 299, 0)),
+        ("Task,Time\nOld,1\n\nStep,Time,Pred\nA,3,\nB,4,A", "--header-row 4", (2, 7, 1)),
+        ("Task,5\nB,4", "--header-row 0 --column task=A --column time=B", (2, 9, 0)),
+        ("Task,A,B\nTime,3,4\nPredecessors,,A", "--transpose", (2, 7, 1)),
+        (f"Task,A,B,C,D,E,F,G,H\nTime,{ROW}", "--transpose --rows 2-3", (2, 69, 0)),
+        ("Task,Time\nA,3\nB,4", "--no-transpose", (2, 7, 0)),
+        ("Task~Time~Pred\nA~3,5~\nB~4~A", "--separator '~'", (2, 7.5, 1)),
+        ("Task Time Pred\nA 3,5\nB 4 A", "--separator space", (2, 7.5, 1)),
+        ("Task\tTime\nA, B\t3\nC; D\t4", "--separator tab", (2, 7, 0)),
+    ],
+)
+def test_flags_settle_the_shape(inspected, text, flags, expected):
+    assert inspected(text, flags)[0] == expected
+
+
+def test_rows_that_a_flag_leaves_out_are_named(inspected):
+    told = inspected(NUMBERED, "--rows 2-8")[1]
+    assert "row 9 (8: 47)" in told
+    assert "a total of 299, but the times that were read add up to 252" in told
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--rows 9-2", "--rows takes row numbers"),
+        ("--rows 0-3", "--rows takes row numbers"),
+        ("--rows A2:B9", "--rows takes row numbers"),
+        ("--rows 40-50", "--rows names no row of the table, which has rows 2-10"),
+        ("--header-row 40", "Row 40"),
+        ("--separator pipe", "--separator takes one mark, or tab, space"),
+    ],
+)
+def test_a_flag_that_does_not_fit_is_refused(inspected, flags, cause):
+    reading, told = inspected(NUMBERED, flags)
+    assert reading is None
+    assert cause in told
+
+
+def test_no_transpose_is_not_overruled(inspected):
+    text = f"Task,A,B,C,D,E,F,G,H\nTime,{ROW}"
+    assert inspected(text)[0] == (8, 299, 0)
+    assert inspected(text, "--no-transpose")[0] is None
+
+
+def test_the_flags_for_a_table_are_refused_for_other_files(workbook):
+    with pytest.raises(InputError, match="--separator applies only to a text file"):
+        read_problem(workbook({"Line": [["Task", "Time"], ["A", 3]]}), separator=";")
+    with pytest.raises(InputError, match="--rows does not apply to a JSON file"):
+        read_problem(FAULTS.parent / "samples" / "problem-1.json", rows="2-3")
