@@ -79,6 +79,11 @@ impl InstalledEquipment {
         self.needs.of(task).all(|kind| self.stations[kind].binary_search(&station).is_ok())
     }
 
+    /// How many stations there are up to the last that has a kind which some task needs.
+    pub fn equipped_stations(&self) -> usize {
+        self.stations.iter().filter_map(|row| row.last()).max().map_or(0, |last| last + 1)
+    }
+
     pub fn names(&self, task: usize) -> bool {
         self.needs.of(task).len() > 0
     }

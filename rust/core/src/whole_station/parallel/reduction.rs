@@ -4,6 +4,7 @@
 //! alone, and only the rest of it is left to place. No two such tasks share a station.
 
 use std::collections::BinaryHeap;
+use std::iter::successors;
 
 use super::Staffed;
 use crate::line::Line;
@@ -124,21 +125,48 @@ pub fn first_line(
     let (zeros, times) = (vec![0; needed.len()], added.values[TIME].clone());
     let mut unlimited = added.with_values(vec![zeros.clone(), zeros, times], &[]);
     (unlimited.rules.equipment, unlimited.rules.reliability) = (None, None);
-    let attempts = [
-        (&added, Some(usual)),
-        (&added, today.filter(|&count| count != usual)),
-        (&unlimited, today),
-        (&unlimited, Some(usual)),
-        (&unlimited, Some(problem.base.stations)),
-    ];
     let rounds = limits.iterations.map_or(ROUNDS, |most| most.max(ROUNDS));
-    let line = attempts.into_iter().find_map(|(added, stations)| {
+    let search = within(Some(rounds));
+    let staffed_first = |added: &problem::Problem, stations: Option<usize>, by_need: bool| {
         monitor.stop_reason().is_none().then_some(())?;
-        let is_limited = added.values[TIME].iter().any(|&time| time > 0);
-        let operators = hand_out(problem, &needed, stations?, is_limited)?;
-        Reduction::new(problem, added, operators).any_line(problem, within(Some(rounds))).line
-    });
+        let operators = hand_out(problem, &needed, stations?, by_need)?;
+        Reduction::new(problem, added, operators).any_line(problem, search).line
+    };
+    let staffed_afterwards = |stations: usize| {
+        monitor.stop_reason().is_none().then_some(())?;
+        let line = search(&unlimited.with_stations(stations)?).line?;
+        Some(Line { station_of: staffed(problem, line.station_of)?.line(), peaks: Vec::new() })
+    };
+    // The stations past a station table have no equipment, so most of them may find no work.
+    let equipped = added.rules.installed.as_ref().map(|it| clamped(it.equipped_stations()));
+    let more_and_more = |&count: &usize| Some(2 * count + 1 - equipped?);
+    let mut counts = successors(equipped, more_and_more).take_while(|&count| count <= usual);
+    let line = staffed_first(&added, Some(usual), true)
+        .or_else(|| staffed_first(&added, today.filter(|&count| count != usual), true))
+        .or_else(|| staffed_first(&unlimited, today, false))
+        .or_else(|| counts.find_map(staffed_afterwards))
+        .or_else(|| staffed_first(&unlimited, Some(usual), false))
+        .or_else(|| staffed_first(&unlimited, Some(problem.base.stations), false));
     Outcome::without_bound(line, monitor.stop_reason().unwrap_or(StopReason::Iterations))
+}
+
+/// Each further operator joins the station with the most time for each, of those that allow one.
+fn staffed(problem: &Problem, station_of: Vec<usize>) -> Option<Staffed> {
+    let stations = station_of.iter().max()? + 1;
+    let (mut times, mut allowed) = (vec![0; stations], vec![1; stations]);
+    for (task, &station) in station_of.iter().enumerate() {
+        times[station] += problem.base.values[TIME][task];
+        allowed[station] = problem.allowance(task).max(allowed[station]);
+    }
+    let claim = |at: usize, has: usize| (has < allowed[at]).then_some((times[at] / has as i64, at));
+    let mut claims: BinaryHeap<_> = (0..stations).filter_map(|at| claim(at, 1)).collect();
+    let mut operators = vec![1; stations];
+    for _ in stations..problem.operators {
+        let (_, at) = claims.pop()?;
+        operators[at] += 1;
+        claims.extend(claim(at, operators[at]));
+    }
+    Some(Staffed { station_of, operators })
 }
 
 /// By task: the fewest operators that hold it, or else as many as it allows.
