@@ -5,11 +5,13 @@ import re
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import pytest
 from cases import synthetic_line
-from ergobalance import solve
+from ergobalance import generate, solve
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
 
@@ -50,3 +52,30 @@ def test_the_default_time_limit_holds(report, count, factors, method):
 
 def test_memory_in_a_long_run(report):
     measured(report, 1000, 3, "auto", 120)
+
+
+def measure_indices(layout, has_today, limit):
+    problem, random = generate(20_000, exposures=True, seed=1), Random(1)
+    cycle, tasks, station, load = round(1.15 * problem.cycle_time), [], 1, 0
+    for task in problem.tasks:
+        if load + task.time > 0.9 * cycle:
+            station, load = station + 1, 0
+        load += task.time
+        more = {"noise_db": random.choice([70, 78, 88]), "vibration_ms2": random.choice([0, 2, 5])}
+        today = station if has_today else None
+        side = random.choice("LREE")
+        tasks.append(replace(task, exposures=task.exposures | more, side=side, station=today))
+    problem = replace(problem, tasks=tasks, cycle_time=cycle, stations=station)
+    started = time.perf_counter()
+    assert solve(problem, layout=layout, time_limit=limit, threads=2).valid
+    return time.perf_counter() - started
+
+
+@pytest.mark.parametrize("layout", ["straight", "u", "two-sided"])
+@pytest.mark.parametrize("has_today", [False, True])
+def test_a_short_limit_with_four_indices(report, layout, has_today):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        seconds = fresh.submit(measure_indices, layout, has_today, 2).result()
+    today = "with" if has_today else "without"
+    report(f"20,000 tasks, four indices, {layout}, {today} a line today: {seconds:.2f} s of 2 s")
+    assert seconds <= 2.2

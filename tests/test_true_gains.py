@@ -238,3 +238,17 @@ def test_the_first_page_lists_every_move_or_none(tmp_path, count):
     listed = len(re.findall("&nbsp;→&nbsp;", first))
     assert listed == (count if count < 100 else 0)
     assert 'id="moves"' in rest
+
+
+@pytest.mark.parametrize(("today_cycle", "warns"), [(None, True), (60, False)])
+def test_a_table_that_cannot_run_at_the_cycle_is_asked_for_its_own(today_cycle, warns):
+    result = solve(
+        read_problem(GEARBOX), cycle_time=50, stations=6, today_cycle=today_cycle, iterations=1
+    )
+    assert any("real cycle with --today-cycle" in each for each in result.warnings) == warns
+
+
+def test_compare_says_when_a_line_is_not_scored_at_its_own_cycle():
+    lines = [check(read_problem(GEARBOX), cycle_time=cycle) for cycle in (60, 66)]
+    (warning,) = (each for each in compare(*lines, cycle_time=66).warnings if "scored at" in each)
+    assert "first line is 60, but it was scored at 66" in warning

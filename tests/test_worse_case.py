@@ -264,3 +264,43 @@ def test_a_file_of_version_3_opens_whole(name):
     assert problem.tasks[0].exposures["lift_end_vertical"] == 150
     assert problem.tasks[1].exposures["ocra_peak"] == 0.25
     assert problem.today_cycle == (66 if name.endswith(".json") else None)
+
+
+OCRA = {"ocra_actions": 30, "ocra_force": 1}
+FILLED = OCRA | dict.fromkeys(["ocra_severe", "ocra_mild", "ocra_peak", "ocra_repeated"], 0)
+
+
+@pytest.mark.parametrize(
+    ("doubtful", "sound", "words"),
+    [
+        (
+            LIFT | {"lift_end_horizontal": 25},
+            LIFT | {"lift_end_vertical": 100},
+            "have no lift_end_vertical",
+        ),
+        (
+            LIFT | {"lift_end_vertical": 175},
+            LIFT | {"lift_end_vertical": 175, "lift_travel": 100},
+            "is less than the way",
+        ),
+        (OCRA | {"ocra_mild": 0}, FILLED, "an empty ocra_severe"),
+        (OCRA | {"ocra_severe": 0}, FILLED, "an empty ocra_peak"),
+        (OCRA | {"ocra_severe": 0}, FILLED, "an empty ocra_repeated"),
+        ({"vibration_ms2": 8, "vibration_share": 0}, {"vibration_ms2": 8}, "do not count"),
+    ],
+)
+def test_a_cell_that_may_hide_harm_is_named(doubtful, sound, words):
+    tasks = [
+        Task("doubtful", 20, station=1, exposures=doubtful),
+        Task("sound", 20, station=1, exposures=sound),
+    ]
+    warnings = check(Problem(tasks, time_unit="s"), cycle_time=60).warnings
+    (warning,) = (each for each in warnings if words in each)
+    assert "doubtful" in warning
+    assert "sound" not in warning
+
+
+def test_a_saved_csv_says_that_it_lacks_the_working_day(run):
+    done = run("check", GEARBOX, "--cycle", 60, "--shift", 7, "--output=a.csv", "--output=b.json")
+    assert "a.csv does not hold --shift" in done.stderr
+    assert "b.json" not in done.stderr

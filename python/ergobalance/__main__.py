@@ -32,8 +32,10 @@ def main() -> None:
 
 
 def _leave() -> None:
-    os.write(2, b"Interrupted.\n")
-    os._exit(130)
+    try:
+        os.write(2, b"Interrupted.\n")
+    finally:
+        os._exit(130)
 
 
 if __name__ == "__main__":

@@ -32,11 +32,13 @@ _CONSEQUENCES = {
     "weight": (
         "Weights and forces add nothing to the risk. For the lifting index, head the weight "
         "lift_load or type --column lift_load={header}, and add the columns lift_count, "
-        "lift_horizontal, lift_vertical and lift_travel."
+        "lift_horizontal, lift_vertical and lift_travel. For OCRA, a force on the Borg scale is "
+        "headed ocra_force."
     ),
     "lift": (
         "It adds nothing to the risk. The lifting index reads lift_count, lift_load, "
-        "lift_horizontal, lift_vertical, lift_travel, lift_asymmetry and lift_coupling: to give "
+        "lift_max_load, lift_horizontal, lift_vertical, lift_travel, lift_asymmetry, "
+        "lift_coupling, lift_end_horizontal, lift_end_vertical and lift_end_asymmetry: to give "
         "it one of these roles, type --column ROLE={header}"
     ),
     "left_out": "No index counts what stands there.",
@@ -47,7 +49,10 @@ _CONSEQUENCES = {
     "noise": "It adds nothing to the risk. If in dB(A), type --column noise_db={header}",
     "vibration": "It adds nothing to the risk. If in m/s2, type --column vibration_ms2={header}",
     "actions": "It adds nothing to the risk. For OCRA, type --column ocra_actions={header}",
-    "score": "It adds nothing to the risk. To count it, add a category column from 1 to 4.",
+    "score": (
+        "It adds nothing to the risk. To count it, add a category column from 1 to 4. For OCRA, a "
+        "force on the Borg scale is headed ocra_force."
+    ),
     "reba_unused": "It adds nothing to the risk. To count it, type --column reba={header}",
     "fixed": (
         "The line may break it. If it names the station that a task must stay in, type --column "

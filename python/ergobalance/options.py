@@ -189,11 +189,11 @@ def checked(given: Mapping[str, Any], kind: type = Options) -> Options:
     elif options["time_limit"] is None and options["iterations"] is None:
         options["time_limit"] = DEFAULT_SECONDS
     numbers = {name: plain(options[name]) for name in _NUMBERS if options[name] is not None}
-    return cast(Options, options | numbers | {name: bool(options[name]) for name in _SWITCHES})
+    switches = {name: bool(options[name]) for name in ("no_worse", "keep_iterations")}
+    return cast(Options, options | numbers | switches)
 
 
 _NUMBERS = ("time_limit", "iterations", "admission", "threads", "seed", "max_moves")
-_SWITCHES = ("warm_start", "no_worse", "keep_iterations")
 
 
 def _faults(options: Mapping[str, Any]) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 import copy
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
@@ -17,7 +16,7 @@ from ergobalance.indices.base import Index, Workday
 from ergobalance.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
 from ergobalance.problem_faults import Layout, problem_faults
 from ergobalance.read_only import ReadOnlyDict, restore
-from ergobalance.station_setup import StationSetup
+from ergobalance.station_setup import StationSetup, last_added
 from ergobalance.task import MAX_TASKS, Task
 from ergobalance.task_list import TaskList
 from ergobalance.units import AREA, TIME, as_share, in_decibels, in_hours, limit_in_unit
@@ -270,8 +269,7 @@ class Problem:
         names = self.station_names
         if number <= len(names) or not names:
             return names[number - 1] if names else str(number)
-        added = (int(each[4:]) for each in names if re.fullmatch(r"(?i)new \d{1,9}", each))
-        return f"New {max(added, default=0) + number - len(names)}"
+        return f"New {last_added(names) + number - len(names)}"
 
     @cached_property
     def exact(self) -> TaskList:
@@ -330,9 +328,11 @@ class Problem:
     @property
     def worst_categories(self) -> Sequence[float]:
         """By task: the highest of its `task_categories`."""
+        scored = self.exact.worst_categories
         if not self.indices:
-            return self.exact.worst_categories
-        return [max(self.task_categories(task).values(), default=1) for task in self.tasks]
+            return scored
+        alone = (self._bands_alone.get(task.id, {}).values() for task in self.tasks)
+        return [max([worst, *bands]) for worst, bands in zip(scored, alone, strict=True)]
 
     def task_level(self, task: Task) -> Level:
         return Level.of(max(self.task_categories(task).values(), default=1))
@@ -341,13 +341,9 @@ class Problem:
     def _bands_alone(self) -> dict[str, dict[str, int]]:
         if any(self.needs_of_indices()):
             return {}
+        assessment, allowances = self.assessment, self.allowances
         return {
-            task.id: {
-                index.factor: index.band(values[at])
-                for index, values in self.assessment.shared_by(self.allowances[at]).alone.items()
-                # The hall's noise is no fault of a task that has none of its own.
-                if not (task.exposures or {}).keys().isdisjoint(self.exact.indices[index])
-            }
+            task.id: assessment.shared_by(allowances[at]).bands_alone[at]
             for at, task in self.exact.having("exposures")
         }
 

@@ -84,6 +84,10 @@ class Result:
     operators_lower_bound: int | None = None
     """From `size` on a two-sided line, where those are positions: nor, in so many, fewer people."""
     method: str
+    found_by: str | None = None
+    """Where the line came from: the `method`, or `today`, `earlier_run`, `warm_start` or `auto`."""
+    grasp_objective: float | None = None
+    """With a GRASP method: that of GRASP's own best line, which another line may have beaten."""
     iterations: int = 0
     failed_iterations: int = 0
     """GRASP iterations whose sequence could not be cut within the limits."""
@@ -273,6 +277,8 @@ class Result:
             "time_unit": self.problem.time_unit,
             "area_unit": self.problem.area_unit,
             "method": self.method,
+            "found_by": self.found_by,
+            "grasp_objective": self.grasp_objective,
             "iterations": self.iterations,
             "failed_iterations": self.failed_iterations,
             "trace": [dict(vars(each)) for each in self.trace],

@@ -1,5 +1,6 @@
 """What one of today's stations has: a row of the station table."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -45,3 +46,9 @@ def distinct_equipment(labels: Iterable[str]) -> tuple[str, ...]:
     for label in labels:
         kinds.setdefault(equipment_key(label), label)
     return tuple(label for key, label in kinds.items() if key)
+
+
+def last_added(names: Iterable[str]) -> int:
+    """The highest number among the stations called `New 1`, `New 2` and so on."""
+    added = (int(each[4:]) for each in names if re.fullmatch(r"(?i)new \d{1,9}", each))
+    return max(added, default=0)

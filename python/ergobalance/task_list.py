@@ -1,11 +1,12 @@
 """The tasks of a line, checked once, with what follows from them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache, cached_property
 from itertools import chain, compress
 from operator import attrgetter
+from typing import TypeVar, cast
 
 from ergobalance._core import MAX_FACTORS
 from ergobalance.exact import ARITHMETIC, Scale, exact, exact_product, total
@@ -18,6 +19,8 @@ from ergobalance.task import MAX_PARALLEL, Task
 
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
+
+_Value = TypeVar("_Value")
 
 
 class _RiskByCategory(dict[float, Decimal]):
@@ -84,17 +87,25 @@ class TaskList(tuple[Task, ...]):
 
     def assessment(self, cycle_time: float, day: Workday) -> Assessment:
         """The cycle time is in the tasks' unit."""
-        if (cycle_time, day) not in self._assessments:
+
+        def assess() -> Assessment:
             tasks = [Work(task.time / cycle_time, task.exposures or {}) for task in self]
-            # One is enough for a solve, and a loop over cycle times must not pile them up.
-            self._assessments.clear()
-            return self._assessments.setdefault(
-                (cycle_time, day), Assessment.of(list(self.indices), tasks, day)
-            )
-        return self._assessments[cycle_time, day]
+            return Assessment.of(list(self.indices), tasks, day)
+
+        return self.remembered("assessment", (cycle_time, day), assess)
+
+    def remembered(self, name: str, limits: object, work_out: Callable[[], _Value]) -> _Value:
+        """Something that follows from the tasks and these limits. It is shared: never change it.
+
+        Only the last is kept, since a loop over cycle times must not pile them up.
+        """
+        known = self._remembered.get(name)
+        if known is None or known[0] != limits:
+            known = self._remembered[name] = limits, work_out()
+        return cast(_Value, known[1])
 
     @cached_property
-    def _assessments(self) -> dict[tuple[float, Workday], Assessment]:
+    def _remembered(self) -> dict[str, tuple[object, object]]:
         return {}
 
     @cached_property
@@ -174,15 +185,8 @@ class TaskList(tuple[Task, ...]):
         return Scale.fit(self.times)
 
     def counts(self, column: str, values: Sequence[Decimal], scale: Scale) -> list[int]:
-        """A column in whole steps. Repeated solves share the list, so it must not be changed."""
-        known = self._counts.get(column)
-        if known is None or known[0] != scale:
-            known = self._counts[column] = scale, scale.counts(values)
-        return known[1]
-
-    @cached_property
-    def _counts(self) -> dict[str, tuple[Scale, list[int]]]:
-        return {}
+        """A column in whole steps."""
+        return self.remembered(f"counts of {column}", scale, lambda: scale.counts(values))
 
     @cached_property
     def area_scale(self) -> Scale:

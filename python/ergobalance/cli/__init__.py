@@ -1,7 +1,6 @@
 """The `ergobalance` command: parse, call the library, print."""
 
 import gc
-import io
 import os
 import sys
 import threading
@@ -9,7 +8,7 @@ import threading
 import click
 
 from ergobalance import InputError, __version__
-from ergobalance.cli import batching, comparing, output, research, solving, tables
+from ergobalance.cli import batching, comparing, output, research, solving, streams, tables
 
 
 @click.group(
@@ -38,14 +37,19 @@ def app() -> None:
 def main() -> None:
     # The collector need not walk through all that was imported, now or at exit.
     gc.freeze()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A legacy code page must not turn a task's name into a crash.
-            stream.reconfigure(errors="backslashreplace")
+    answer = streams.guard()
     status = _status_of_command()
+    answer.flush()
+    if answer.failure and status != output.INTERRUPTED:
+        status = output.BAD_INPUT
+        # A reader such as `head` closes the pipe on purpose.
+        if not isinstance(answer.failure, BrokenPipeError):
+            cause = answer.failure.strerror
+            output.say(
+                f"Error: Standard output cannot be written: {cause}. Send it elsewhere.", "red"
+            )
     if status == output.INTERRUPTED and threading.active_count() > 1:
         # Python would wait for HiGHS, which can take minutes to notice that it must stop.
-        sys.stdout.flush()
         os._exit(status)
     sys.exit(status)
 

@@ -3,10 +3,9 @@
 import json
 import os
 import shlex
-import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,6 +13,7 @@ from pathlib import Path
 import click
 
 from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
+from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
 from ergobalance.errors import refuse
 from ergobalance.report.files import can_report, require_report_path, require_sheets_path
@@ -23,6 +23,7 @@ LINES_DIFFER = 1
 BAD_INPUT = 2
 NO_LINE = 3
 INTERRUPTED = 130
+_DAY = ("shift", "hours_without_recovery", "background_noise")
 
 
 @dataclass(frozen=True)
@@ -65,41 +66,64 @@ def print_json(fields: Mapping[str, object]) -> None:
 
 def present(subject: Result | Sweep, outputs: Outputs) -> int:
     """Save and print a result, and return its exit status."""
-    # Ctrl-C, perhaps pressed twice, would now only lose the line.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Files come first, since a closed pipe ends the printing; one that fails stops nothing.
-    faults = list(_save(subject, outputs))
-    print_warnings(subject.warnings)
+    ctrl_c = CtrlC(subject)
+    # Files come first, since a pager may hold up the printing; one that fails stops nothing.
+    saved, faults = _save(subject, outputs, ctrl_c)
+    print_warnings([*subject.warnings, *_lost_day(subject, saved)])
     if outputs.as_json:
         print_json(subject.to_dict())
         if isinstance(subject, Result):
             remedies = (remedy.text for remedy in subject.remedies)
             print_warnings(filter(None, [subject.reason, *remedies, *subject.broken_rules]))
     else:
-        from ergobalance.report.terminal import print_result
+        from ergobalance.report.terminal import print_briefly, print_result
 
-        print_result(subject)
+        if not ctrl_c.is_pressed:
+            with ctrl_c.stopping():
+                print_result(subject)
+        if ctrl_c.is_pressed and not any(map(_is_quick, saved)):
+            print_briefly(subject)
     refuse(faults)
-    return 0 if subject.valid else NO_LINE
+    return INTERRUPTED if ctrl_c.is_pressed else 0 if subject.valid else NO_LINE
 
 
-def _save(subject: Result | Sweep, outputs: Outputs) -> Iterator[str]:
-    """Yields what went wrong."""
+def _lost_day(subject: Result | Sweep, saved: Iterable[Path]) -> Iterator[str]:
+    """Read again without these flags, the table would give lower indices."""
+    given = [name for name in _DAY if getattr(subject.problem, name) is not None]
+    flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)
+    if given and subject.problem.indices and isinstance(subject, Result):
+        for path in (each for each in saved if each.suffix.lower() == ".csv"):
+            yield f"{path} does not hold {flags}. Give that again with it, or save an .xlsx."
+
+
+def _is_quick(path: Path) -> bool:
+    return path.suffix.lower() in (".json", ".csv")
+
+
+def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[list[Path], list[str]]:
+    """The files that were written, and what went wrong."""
     command = shlex.join(["ergobalance", *sys.argv[1:]])
     jobs = [
         (path, can_report(subject, path), partial(save_report, subject, command=command))
-        for path in outputs.paths
+        for path in sorted(outputs.paths, key=_is_quick, reverse=True)
     ]
     if (sheets := outputs.station_sheets) and isinstance(subject, Result):
         jobs.append((sheets, bool(subject.stations), partial(save_station_sheets, subject)))
+    saved, faults = list[Path](), list[str]()
     for path, has_content, save in jobs:
+        if not has_content:
+            print_warnings([f"There is no line, so {path} was not written."])
+            continue
         try:
-            if has_content:
-                save(path)
-            else:
-                print_warnings([f"There is no line, so {path} was not written."])
+            if _is_quick(path) or not ctrl_c.is_pressed:
+                with nullcontext() if _is_quick(path) else ctrl_c.stopping():
+                    save(path)
+                    saved.append(path)
         except InputError as error:
-            yield from error.faults
+            faults += error.faults
+        if ctrl_c.is_pressed and path not in saved:
+            print_warnings([f"Ctrl-C was pressed, so {path} was not written."])
+    return saved, faults
 
 
 @contextmanager

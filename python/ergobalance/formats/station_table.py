@@ -173,7 +173,8 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
     tasks, operators = problem.tasks, dict(enumerate(problem.station_operators, start=1))
     if not is_placed:
         today = {task.station for task in tasks if task.station}
-        positions = {at: table.position_of(problem.station_name(at)) for at in today}
+        is_saved = bool(problem.station_table)
+        positions = {at: table.position_of(problem.station_name(at), is_saved) for at in today}
         refuse(
             f"Task {task.id}: {table.lacks(problem.station_name(task.station))}"
             for task in tasks
@@ -182,9 +183,11 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
         tasks = [replace(task, station=task.station and positions[task.station]) for task in tasks]
         operators = {new: operators.get(old) for old, new in positions.items() if new}
     # The tasks' own numbers win, since a saved line may have changed them.
-    counts = [operators.get(at) or each for at, each in enumerate(table.operators, start=1)]
     used, warnings = {task.station for task in tasks}, [*problem.warnings]
-    if any(each not in (None, count) for each, count in zip(table.operators, counts, strict=True)):
+    added = range(len(table.ids) + 1, max(filter(None, used), default=0) + 1)
+    given = [*table.operators, *(None for _ in added)]
+    counts = [operators.get(at) or each for at, each in enumerate(given, start=1)]
+    if any(each not in (None, count) for each, count in zip(given, counts, strict=True)):
         warnings.append(
             "The tasks' station_operators were used, and not the station table's operators."
         )
@@ -192,6 +195,11 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
         warnings.append(
             f"These stations of the station table have no task today: {listing(empty)}. A new "
             "line gives them work. If they are not part of the line, delete their rows."
+        )
+    if added:
+        warnings.append(
+            f"The line has {added[-1]} stations, and the station table has {len(table.ids)}. The "
+            "others count as new stations at the end, which can get any equipment."
         )
     return replace(
         problem,

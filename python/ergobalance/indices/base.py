@@ -92,14 +92,18 @@ class Index:
         """Without it there is no exposure."""
         return next(iter(self.columns))
 
-    def value(self, tasks: Sequence[Work], day: Workday) -> float | None:
-        """The check. `None` if the station is beyond the method.
+    def parts(self, tasks: Sequence[Work], day: Workday) -> Any:
+        """What each task of the line adds to a station. It is worked out once for all stations."""
+        raise NotImplementedError
+
+    def value(self, parts: Any, positions: Sequence[int], day: Workday) -> float | None:
+        """The check, of a station with the tasks at these positions. `None` if beyond the method.
 
         No task may give more by itself than a station that holds it.
         """
         raise NotImplementedError
 
-    def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
+    def encode(self, parts: Any, day: Workday) -> Encoded:
         raise NotImplementedError
 
     def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:

@@ -88,8 +88,13 @@ class LiftingIndex(Index):
     columns = _COLUMNS
     scope = "The lifting index covers two-handed lifts, not carrying, pushing or pulling."
 
-    def value(self, tasks: Sequence[Work], day: Workday) -> float | None:
-        terms = [lift.term for task in tasks if (lift := _lift(task.cells, day))]
+    def parts(self, tasks: Sequence[Work], day: Workday) -> list[_Lift | None]:
+        return [_lift(task.cells, day) for task in tasks]
+
+    def value(
+        self, parts: list[_Lift | None], positions: Sequence[int], day: Workday
+    ) -> float | None:
+        terms = [lift.term for at in positions if (lift := parts[at])]
         if not terms:
             return 0
         if day.hours > _LONGEST_DAY:
@@ -100,10 +105,10 @@ class LiftingIndex(Index):
         # The composite index all but ignores a heavy load that is rare.
         return max(niosh.combined(terms), *(each.independent_index for each in terms))
 
-    def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
-        lifts = {at: lift for at, task in enumerate(tasks) if (lift := _lift(task.cells, day))}
+    def encode(self, parts: list[_Lift | None], day: Workday) -> Encoded:
+        lifts = {at: lift for at, lift in enumerate(parts) if lift}
         names = "frequency", "mean", "highest", "low", "rank"
-        rows = [[0.0] * len(names)] * len(tasks)
+        rows = [[0.0] * len(names)] * len(parts)
         for rank, at in enumerate(sorted(lifts, key=lambda at: lifts[at].term.order())):
             term, usual = lifts[at]
             is_low = not term.starts_high
@@ -158,6 +163,7 @@ class LiftingIndex(Index):
                     f"The {name} of tasks {listing(ids)} is under {_DOUBTFUL_REACH} cm. If the "
                     f"distances are in metres or inches, say so in their headers, as in {name}_m."
                 )
+        yield from _destination_warnings(described)
         if ids := [task for task, cells in described.items() if "lifting_index" in cells]:
             yield (
                 f"Tasks {listing(ids)} have both a lifting_index and the lift columns. The one "
@@ -178,6 +184,34 @@ class LiftingIndex(Index):
                 "Lifts are assessed only where they start. For a load that is placed with care, "
                 "give the lift_end columns."
             )
+
+
+def _destination_warnings(lifts: Mapping[str, Cells]) -> Iterator[str]:
+    placed = {task: cells for task, cells in lifts.items() if cells.keys() & _DESTINATION}
+    if ids := [
+        task
+        for task, cells in placed.items()
+        if cells["lift_travel"] and "lift_end_vertical" not in cells
+    ]:
+        yield (
+            f"The lifts of tasks {listing(ids)} move up or down, but have no lift_end_vertical. "
+            "They count as ending at the starting height, so the index may be too low. Give it."
+        )
+    if ids := [task for task, cells in placed.items() if _rise(cells) > _counted_travel(cells)]:
+        yield (
+            f"The lift_travel of tasks {listing(ids)} is less than the way from lift_vertical to "
+            "lift_end_vertical, so the index may be too low. Correct one of the three."
+        )
+
+
+def _rise(cells: Cells) -> float:
+    start: float = cells["lift_vertical"]
+    return float(abs(cells.get("lift_end_vertical", start) - start))
+
+
+def _counted_travel(cells: Cells) -> float:
+    """The equation counts no less than 25 cm. One more allows for rounded measures."""
+    return float(max(cells["lift_travel"], 25) + 1)
 
 
 def _is_described(cells: Cells) -> bool:

@@ -41,13 +41,21 @@ class Noise(Index):
         levels = filter(None, (cells.get("noise_db") for _, cells in tasks))
         return tasks, day._replace(background_noise=min(levels, default=0))
 
-    def value(self, tasks: Sequence[Work], day: Workday) -> float:
+    def parts(self, tasks: Sequence[Work], day: Workday) -> list[float]:
+        """The energy that each task adds to the background."""
+        background = _background_energy(day)
+        return [
+            share * max(0, _energy(cells.get("noise_db"), day) - background)
+            for share, cells in tasks
+        ]
+
+    def value(self, parts: list[float], positions: Sequence[int], day: Workday) -> float:
         """Zero where there is no noise."""
-        energy = _background_energy(day) + math.fsum(_added_energies(tasks, day))
+        energy = _background_energy(day) + math.fsum(map(parts.__getitem__, positions))
         return 10 * math.log10(max(1, energy))
 
-    def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
-        return [("background", [_background_energy(day)]), ("energy", _added_energies(tasks, day))]
+    def encode(self, parts: list[float], day: Workday) -> Encoded:
+        return [("background", [_background_energy(day)]), ("energy", parts)]
 
     def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
         level = show(day.background_noise or 0)
@@ -61,11 +69,3 @@ def _energy(level: float | None, day: Workday) -> float:
 
 def _background_energy(day: Workday) -> float:
     return _energy(day.background_noise, day)
-
-
-def _added_energies(tasks: Sequence[Work], day: Workday) -> list[float]:
-    """What each task adds to the background."""
-    background = _background_energy(day)
-    return [
-        share * max(0, _energy(cells.get("noise_db"), day) - background) for share, cells in tasks
-    ]

@@ -93,15 +93,20 @@ class OcraIndex(Index):
     def why_beyond(self, day: Workday) -> str:
         return "after 8 hours without recovery it allows no action at all."
 
-    def value(self, tasks: Sequence[Work], day: Workday) -> float | None:
-        pace = max((_pace(_sums(arm, tasks, day), day) for arm in _arms_of(tasks)), default=0)
+    def parts(self, tasks: Sequence[Work], day: Workday) -> list[Encoded]:
+        """By arm."""
+        arms = _arms(frozenset().union(*(task.cells for task in tasks)))
+        return [list(_parts(arm, tasks, day)) for arm in arms.values()]
+
+    def value(self, parts: list[Encoded], positions: Sequence[int], day: Workday) -> float | None:
+        pace = max([_pace(_sums(arm, positions), day) for arm in parts])
         if reference := _reference(day):
             return pace / reference
         return None if pace else 0
 
-    def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
-        parts = (part for arm in _arms_of(tasks) for part in _parts(arm, tasks, day))
-        return [("reference", [_reference(day)]), ("repetition", [_if_repeated(day)]), *parts]
+    def encode(self, parts: list[Encoded], day: Workday) -> Encoded:
+        of_day = [("reference", [_reference(day)]), ("repetition", [_if_repeated(day)])]
+        return of_day + [column for arm in parts for column in arm]
 
     def line_faults(self, columns: Collection[str]) -> Iterator[str]:
         arms = _arms(frozenset(columns))
@@ -116,19 +121,19 @@ class OcraIndex(Index):
                 )
 
     def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
-        def has(cells: Cells, *kinds: str) -> bool:
-            return any(value > 0.5 for name, value in cells.items() if name.startswith(kinds))
+        columns = set[str]().union(*tasks.values())
+
+        def having(*kinds: str) -> set[str]:
+            names = [name for name in columns if name.startswith(kinds)]
+            return {task for name in names for task in tasks if tasks[task].get(name, 0) > 0.5}
 
         yield from _empty_cell_warnings(tasks)
-        strained = (
-            task for task, cells in tasks.items() if has(cells, "ocra_force", "ocra_severe")
-        )
-        if ids := [task for task in strained if not has(tasks[task], "ocra_actions")]:
+        static = having("ocra_force", "ocra_severe") - having("ocra_actions")
+        if ids := [task for task in tasks if task in static]:
             yield (
                 f"Tasks {listing(ids)} have force or a severe posture, but no ocra_actions. The "
                 "index counts actions, so it can miss static work altogether."
             )
-        columns = {name for cells in tasks.values() for name in cells}
         for name in sorted(each for each in columns if "shoulder" in each):
             yield (
                 f"OCRA's table for the shoulder is not confirmed, so {name} is scored as a posture "
@@ -150,9 +155,11 @@ class OcraIndex(Index):
 
 def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
     ids, cells = list(tasks), list(tasks.values())
+    columns = set[str]().union(*cells)
 
     def without(*kinds: str) -> list[str]:
-        return [task for task in ids if not any(name.startswith(kinds) for name in tasks[task])]
+        names = {name for name in columns if name.startswith(kinds)}
+        return [task for task in ids if names.isdisjoint(tasks[task])]
 
     uncounted = without("ocra_actions")
     if uncounted:
@@ -171,16 +178,23 @@ def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
             f"highest force on the line, Borg {show(_highest_force(cells))}. Give their force, or "
             "0 for none."
         )
-    if neutral := [
-        task
-        for task in without("ocra_severe", "ocra_mild")
-        if any(count for name, count in tasks[task].items() if name.startswith("ocra_actions"))
-    ]:
+    counts = [name for name in columns if name.startswith("ocra_actions")]
+    active = {task for name in counts for task in ids if tasks[task].get(name)}
+    if neutral := [task for task in without("ocra_severe", "ocra_mild") if task in active]:
         yield (
             f"Tasks {listing(neutral)} have actions, but no ocra_severe or ocra_mild, and count "
             "as having a neutral posture. A bad one can double the OCRA index. Give the shares, "
             "or 0 for none."
         )
+    # In a column that other tasks fill in, an empty cell may as well mean "not measured".
+    for kind in "ocra_severe", "ocra_mild", "ocra_peak", "ocra_repeated", "ocra_additional":
+        untold = active.difference(neutral) if kind in ("ocra_severe", "ocra_mild") else active
+        empty = without(kind)
+        if len(empty) < len(ids) and (silent := [task for task in empty if task in untold]):
+            yield (
+                f"Tasks {listing(silent)} have actions, but an empty {kind}. If there is any, the "
+                "OCRA index may be too low. Give the share, or 0 for none."
+            )
 
 
 def _missing_forces(tasks: Sequence[Cells]) -> Iterator[tuple[int, str]]:
@@ -197,6 +211,7 @@ def _highest_force(tasks: Sequence[Cells]) -> float:
     return max(max(_values(arm.get(("force", ""), ()), tasks)) for arm in arms)
 
 
+@lru_cache(maxsize=16)
 def _reference(day: Workday) -> float:
     """The actions a minute that are recommended for easy work."""
     duration = 2 if day.hours < 2 else 1.5 if day.hours < 4 else 1 if day.hours <= 8 else 0.5
@@ -207,10 +222,6 @@ def _reference(day: Workday) -> float:
 def _if_repeated(day: Workday) -> float:
     """A short cycle has this multiplier already."""
     return 1 if day.cycle_seconds < 15 else 0.7
-
-
-def _arms_of(tasks: Sequence[Work]) -> Collection[_Arm]:
-    return _arms(frozenset().union(*(task.cells for task in tasks))).values()
 
 
 @lru_cache(maxsize=1 << 10)
@@ -262,11 +273,12 @@ def _parts(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Iterator[tuple[str
         yield kind, list(map(mul, shares, own))
 
 
-def _sums(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Mapping[str, float]:
+def _sums(arm: Encoded, positions: Sequence[int]) -> Mapping[str, float]:
     """Postures of one kind are kept apart, and the worst counts."""
     sums: dict[str, float] = defaultdict(float)
-    for kind, parts in _parts(arm, tasks, day):
-        sums[kind] = max(sums[kind], math.fsum(parts))
+    for kind, parts in arm:
+        if (own := math.fsum(map(parts.__getitem__, positions))) > sums[kind]:
+            sums[kind] = own
     return sums
 
 

@@ -1,8 +1,9 @@
 """Daily hand-arm vibration, A(8) (ISO 5349). It never falls when a station gains a task."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from ergobalance.errors import listing
 from ergobalance.indices.base import Cells, Column, Encoded, Index, Work, Workday, share_column
 from ergobalance.units import Dimension
 
@@ -29,15 +30,26 @@ class Vibration(Index):
     columns = _COLUMNS
     scope = "Daily vibration covers the hands and arms, not the whole body."
 
-    def value(self, tasks: Sequence[Work], day: Workday) -> float:
-        return math.sqrt(math.fsum(_energy(task, day) for task in tasks))
+    def parts(self, tasks: Sequence[Work], day: Workday) -> list[float]:
+        return [_energy(task, day) for task in tasks]
 
-    def encode(self, tasks: Sequence[Work], day: Workday) -> Encoded:
-        return [("energy", [_energy(task, day) for task in tasks])]
+    def value(self, parts: list[float], positions: Sequence[int], day: Workday) -> float:
+        return math.sqrt(math.fsum(map(parts.__getitem__, positions)))
+
+    def encode(self, parts: list[float], day: Workday) -> Encoded:
+        return [("energy", parts)]
 
     def task_faults(self, cells: Cells) -> Iterator[tuple[str, str]]:
         if cells.get("vibration_share") and "vibration_ms2" not in cells:
             yield "vibration_ms2", "a share needs the tool's vibration_ms2. Give it, or clear both."
+
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
+        unused = (task for task, cells in tasks.items() if cells.get("vibration_share") == 0)
+        if ids := [task for task in unused if tasks[task].get("vibration_ms2")]:
+            yield (
+                f"The vibration_share is 0, so the tools of these tasks do not count: "
+                f"{listing(ids)}."
+            )
 
 
 def _energy(task: Work, day: Workday) -> float:

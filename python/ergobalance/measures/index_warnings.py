@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ergobalance.errors import listing
 from ergobalance.exact import brief
-from ergobalance.indices.base import Index
+from ergobalance.indices.base import NEAR, Index
 from ergobalance.measures.added_risk import worse_than
 from ergobalance.measures.whole_station import has_risen, highest, severity
 from ergobalance.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
@@ -14,7 +14,11 @@ from ergobalance.result import Result
 _SHORTEST_USUAL_SHIFT = 6
 
 
-def exposure_warnings(problem: Problem) -> Iterator[str]:
+def exposure_warnings(problem: Problem) -> list[str]:
+    return problem.exact.remembered("exposure warnings", (), lambda: list(_of_exposures(problem)))
+
+
+def _of_exposures(problem: Problem) -> Iterator[str]:
     exposures = {task.id: task.exposures or {} for task in problem.tasks} if problem.indices else {}
     for index, columns in problem.exact.indices.items():
         yield from index.warnings(exposures)
@@ -37,10 +41,22 @@ def index_warnings(result: Result) -> Iterator[str]:
     if not (result.stations and result.problem.indices):
         return
     yield from _day_warnings(result.problem)
+    if result.before and not (result.changes_cycle or result.is_comparison):
+        yield from _never_ran(result.before)
     for index in result.problem.indices:
         yield from _beyond_the_method(result, index)
         if result.before:
             yield from _risen(result, result.before, index)
+
+
+def _never_ran(today: Result) -> Iterator[str]:
+    longest = max((each.time + each.waiting) / each.operators for each in today.stations)
+    if longest > today.pace * (1 + NEAR):
+        yield (
+            f"Today's line needs a cycle of {brief(longest)}, but its indices were worked out at "
+            f"{brief(today.pace)}. If it runs slower, they are too high: a gain may be false, and "
+            "--no-worse too lax. Give its real cycle with --today-cycle."
+        )
 
 
 def _day_warnings(problem: Problem) -> Iterator[str]:
@@ -96,7 +112,7 @@ def _highest_covered(line: Result, index: Index) -> float | None:
     position = {task.id: at for at, task in enumerate(problem.tasks)}
     values = (
         problem.assessment.shared_by(station.operators).covered_value(
-            index, map(position.__getitem__, station.tasks)
+            index, [position[task] for task in station.tasks]
         )
         for station in line.stations
     )

@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
 from ergobalance.errors import InputError, refuse
+from ergobalance.formats.garbage import collection_paused
 from ergobalance.layouts import LAYOUTS, parallel
 from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_max_risk
@@ -91,13 +92,15 @@ def with_before(result: Result, before: Result | None) -> Result:
     return replace(result, warnings=tuple(dict.fromkeys(warnings)))
 
 
+@collection_paused()
 def _check(problem: Problem, given: Options) -> Result:
     started = time.perf_counter()
     assignment = todays_assignment(problem.tasks)
     if not assignment:
         raise InputError(
             "There is no line to check: the table needs a station column. "
-            "If it has one under another name, give --column station=HEADER"
+            "If it has one under another name, give --column station=HEADER. A saved sweep has "
+            "line_of_M for each count M, as in --column station=line_of_5"
         )
     # On a two-sided line it is a cap, which the checker sees.
     wanted = None if problem.is_two_sided else given["operators"] and int(given["operators"])
@@ -114,7 +117,8 @@ def _check(problem: Problem, given: Options) -> Result:
     lower_bound, factor_bounds, is_optimal = None, {}, False
     if not broken:
         instance = Instance.of(problem, given)
-        is_optimal = instance.peak_sum(instance.todays_line() or []) <= instance.floor
+        line = instance.line_of_checked(assignment, today)
+        is_optimal = instance.peak_sum(line) <= instance.floor
         lower_bound = (
             objective if is_optimal else min(objective, instance.objective(instance.floor))
         )

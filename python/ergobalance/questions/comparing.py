@@ -51,6 +51,8 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
     warnings = (
         *differences(before.problem, after.problem),
         *_renamed(first, second),
+        *_rescored(first, before, "first"),
+        *_rescored(second, after, "second"),
         *(f"In {_name(first, 'first')}: {each}" for each in only_before),
         *after.warnings,
     )
@@ -59,6 +61,15 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
 
 def _name(problem: Problem, ordinal: str) -> str:
     return f"the {ordinal} line" + (f" ({problem.source.name})" if problem.source else "")
+
+
+def _rescored(own: Problem, result: Result, ordinal: str) -> Iterator[str]:
+    saved, used = own.today.cycle_time, result.problem.cycle_time
+    if saved not in (None, used):
+        yield (
+            f"The cycle of {_name(own, ordinal)} is {brief(saved)}, but it was scored at "
+            f"{brief(used)}, as you asked. Leave out the cycle to compare each line at its own."
+        )
 
 
 def _problem(line: Line, ordinal: str) -> Problem:

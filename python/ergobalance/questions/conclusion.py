@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ergobalance.checker import all_warnings
+from ergobalance.formats.garbage import collection_paused
 from ergobalance.measures.whole_station import tolerance
 from ergobalance.questions.no_line import describe_failure, plain_causes
+from ergobalance.questions.origin import with_credit
 from ergobalance.questions.trace import with_course
 from ergobalance.result import Result
 from ergobalance.solvers.instance import Instance
@@ -18,12 +20,16 @@ def seconds_to_conclude(instance: Instance) -> float:
     """Roughly. On the largest problems it would otherwise take a solve past its time limit."""
     cells = (len(instance.problem.tasks) + 5 * instance.stations) * (9 + len(instance.risks))
     of_layout = {"u": 12e-6, "two-sided": 35e-6}.get(instance.problem.layout, 0)
-    for_each_task = 17e-6 * len(instance.indices) + of_layout
+    # The check of today's line has already assessed each task by itself.
+    of_index = 4e-6 if instance.groups.homes else 10e-6
+    for_each_task = of_index * len(instance.indices) + of_layout
     return 0.6e-6 * cells + for_each_task * len(instance.problem.tasks)
 
 
+@collection_paused()
 def conclude(instance: Instance, settings: Settings, outcome: Outcome) -> Result:
-    return with_course(_checked(instance, settings, outcome), instance, outcome, settings)
+    result = with_credit(_checked(instance, settings, outcome), instance, outcome)
+    return with_course(result, instance, outcome, settings)
 
 
 def _checked(instance: Instance, settings: Settings, outcome: Outcome) -> Result:
@@ -40,7 +46,7 @@ def _checked(instance: Instance, settings: Settings, outcome: Outcome) -> Result
         seed=settings.options["seed"],
         settings=settings.recorded(),
         stop_reason=outcome.stop_reason,
-        warnings=(*all_warnings(problem), *instance.rounding_warnings()),
+        warnings=(*all_warnings(problem), *instance.rounding_warnings(), *settings.warnings),
         problem=problem,
     )
     if outcome.station_of is None:
@@ -51,8 +57,7 @@ def _checked(instance: Instance, settings: Settings, outcome: Outcome) -> Result
         return replace(result, seconds=settings.elapsed())
 
     peak_sum = instance.peak_sum(outcome.station_of)
-    faults = instance.broken_rules(outcome.station_of)
-    stations, objective = instance.score(outcome.station_of)
+    faults, stations, objective = instance.checked_and_scored(outcome.station_of)
     # An index and its bound are worked out in floating point, and each rounded to a step.
     if peak_sum < outcome.lower_bound - len(instance.indices):
         faults.append("The line is better than the lower bound.")

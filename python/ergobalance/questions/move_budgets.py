@@ -10,6 +10,7 @@ from ergobalance.questions import running
 from ergobalance.questions.checking import with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out
+from ergobalance.questions.origin import with_origin
 from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
@@ -64,14 +65,16 @@ def _step(
         options={**settings.options, "method": "auto", "max_moves": budget},
         iterations=settings.iterations and min(settings.iterations, _MOST_ROUNDS),
     )
+    today = within.todays_line()
     outcome = running.improve(
         native.search,
         within,
         settings,
         # A bound for fewer moves does not hold for the budget that was asked for.
         lambda _, best, __: report(0, best, instance.floor),
-        start or within.todays_line(),
+        start or today,
     )
+    outcome = with_origin(within, settings, outcome, today, start)
     return conclude(within, settings, outcome), outcome.station_of
 
 

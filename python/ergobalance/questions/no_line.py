@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
-from ergobalance.errors import listing
+from ergobalance.errors import InputError, listing
 from ergobalance.exact import ARITHMETIC, Scale, exact, show
 from ergobalance.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.layouts.parallel import how_to_share, rooms
@@ -16,7 +16,7 @@ from ergobalance.problem import Problem
 from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
-from ergobalance.task import SIDES
+from ergobalance.task import MAX_PARALLEL, MAX_TASKS, SIDES
 
 _HAIR = Decimal("1e-6")
 
@@ -24,6 +24,30 @@ _HAIR = Decimal("1e-6")
 def is_ruled_out(instance: Instance) -> bool:
     """Whether it takes no search to prove that there is no line."""
     return any(plain_causes(instance)) or instance.peak_floors is None
+
+
+def refuse_at_our_caps(instance: Instance, is_any_count: bool = False) -> None:
+    """Where a cap of ours may be all that rules out a line, `infeasible` would not be true."""
+    problem = instance.problem
+    if not problem.parallel:
+        return
+    advice = "Check the unit of the times and the cycle time (--cycle)"
+    may_be_shared = is_any_count or instance.count > MAX_PARALLEL
+    if problem.cycle_time and may_be_shared and not problem.exact.having("parallel"):
+        most = MAX_PARALLEL * exact(problem.cycle_time)
+        if ids := [task.id for task in problem.tasks if exact(task.time) > most]:
+            raise InputError(
+                f"A station can have at most {MAX_PARALLEL} operators in ergobalance, and that is "
+                f"too few for tasks {listing(ids)}. {advice}, or split those tasks."
+            )
+    if is_any_count and sum(instance.allowances) > MAX_TASKS:
+        # A cause that does not change with the number of operators holds beyond the cap too.
+        fewer = instance.with_count(instance.count - 1)
+        if set(plain_causes(instance)).isdisjoint(plain_causes(fewer)):
+            raise InputError(
+                f"A line can have at most {MAX_TASKS:,} operators in ergobalance, and no such line "
+                f"meets {limits_named(instance)}. {advice}, or size the line in parts."
+            )
 
 
 def needs(problem: Problem) -> Iterator[tuple[int, str]]:

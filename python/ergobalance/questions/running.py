@@ -8,7 +8,8 @@ from ergobalance.layouts import LAYOUTS
 from ergobalance.measures.guards import with_advice_on_cap
 from ergobalance.questions.checking import check_today, with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
-from ergobalance.questions.no_line import is_ruled_out
+from ergobalance.questions.no_line import is_ruled_out, refuse_at_our_caps
+from ergobalance.questions.origin import with_origin
 from ergobalance.result import Interrupted, Progress, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
@@ -37,6 +38,7 @@ def run(
     objective = instance.options.get("objective", "mean")
     before = check_today(instance.problem, objective) if instance.groups.homes else None
     if is_ruled_out(instance):
+        refuse_at_our_caps(instance)
         outcome = Outcome(station_of=None, stop_reason="proved")
     else:
         report = reporter(instance, settings)
@@ -108,8 +110,19 @@ def _search(
     report: Report,
     start: Sequence[int] | None,
 ) -> Outcome:
-    known = [line for line in (instance.todays_line(), start) if line]
-    start = min(known, key=instance.peak_sum, default=None)
+    today = instance.todays_line()
+    start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
+    outcome = _search_from(solver, instance, settings, report, start)
+    return with_origin(instance, settings, outcome, today, start)
+
+
+def _search_from(
+    solver: Solver,
+    instance: Instance,
+    settings: Settings,
+    report: Report,
+    start: Sequence[int] | None,
+) -> Outcome:
     limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
     has_ties = instance.worst or instance.has_day_beyond_method
     first = limited.for_share(_SHARE_BEFORE_TIES) if has_ties else limited
@@ -170,6 +183,7 @@ def improve(
     return replace(
         outcome,
         station_of=best,
+        own_line=outcome.station_of,
         lower_bound=max(floor, outcome.lower_bound),
         improvements=[*known, *outcome.improvements],
     )

@@ -10,7 +10,12 @@ from ergobalance.options import SizeOptions, checked, takes
 from ergobalance.problem import Problem
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
-from ergobalance.questions.no_line import limits_named, plain_causes, stations_for_rules
+from ergobalance.questions.no_line import (
+    limits_named,
+    plain_causes,
+    refuse_at_our_caps,
+    stations_for_rules,
+)
 from ergobalance.questions.running import finished, reporter, run
 from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
@@ -93,6 +98,8 @@ def _unsolved(instance: Instance, settings: Settings, count: Outcome) -> Result:
     if count.station_of:
         return result
     noun = instance.problem.count_noun
+    if result.status == "infeasible":
+        refuse_at_our_caps(instance, is_any_count=True)
     if result.status == "infeasible" and not any(plain_causes(instance)):
         result = replace(
             result,

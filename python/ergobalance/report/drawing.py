@@ -1,7 +1,8 @@
 """What the figures share: colours, the sheet, bars, lines and labels."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -58,8 +59,20 @@ def sheet(height: float, panels: int = 1) -> tuple[Figure, list[Axes]]:
 
 def save(chart: Figure, path: Path) -> None:
     # Letters that no font here has stay text in an SVG, so that the viewer's fonts can show them.
-    with matplotlib.rc_context({"svg.fonttype": "none"} if fonts.add_fallbacks(chart) else {}):
+    with svg_text(stays_text=bool(fonts.add_fallbacks(chart))):
         chart.savefig(path, dpi=150)
+
+
+@contextmanager
+def svg_text(stays_text: bool) -> Iterator[None]:
+    """Not `rc_context`, which would also undo what another thread has set meanwhile."""
+    with fonts.DRAWING:
+        usual = matplotlib.rcParams["svg.fonttype"]
+        try:
+            matplotlib.rcParams["svg.fonttype"] = "none" if stays_text else usual
+            yield
+        finally:
+            matplotlib.rcParams["svg.fonttype"] = usual
 
 
 def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:

@@ -1,6 +1,7 @@
 """Installed fonts for the letters that matplotlib's own font lacks, such as Chinese."""
 
 import logging
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +11,9 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
+
+DRAWING = threading.RLock()
+"""matplotlib's settings and Python's warning filters belong to all threads at once."""
 
 
 @contextmanager
@@ -22,7 +26,7 @@ def for_any_letters(chart: Figure) -> Iterator[None]:
 
     add_fallbacks(chart)
     log = logging.getLogger(font_manager.__name__)
-    with warnings.catch_warnings():
+    with DRAWING, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         log.addFilter(is_news)
         try:

@@ -99,7 +99,7 @@ def _lowest_without(
     alone, whole = assessment.alone[index], assessment.value(index, members)
     tried = sorted(members, key=lambda task: -severity(alone[task]))[:_TRIED_TASKS]
     without = [
-        (task, assessment.value(index, (at for at in members if at != task))) for task in tried
+        (task, assessment.value(index, [at for at in members if at != task])) for task in tried
     ]
     lower = [
         (task, value)

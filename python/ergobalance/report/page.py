@@ -72,11 +72,11 @@ def _render(template: str, subject: Result | Sweep, **names: object) -> str:
 
 
 def _svg(chart: "Figure") -> Markup:
-    import matplotlib
+    from ergobalance.report.drawing import svg_text
 
     drawing = StringIO()
     # Text stays text, so the browser's fonts supply the letters that matplotlib's lack.
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
+    with svg_text(stays_text=True):
         metadata = dict.fromkeys(["Creator", "Date", "Format", "Type"])
         chart.savefig(drawing, format="svg", metadata=metadata)
     # Inside a page it needs no prologue or namespaces, and its groups' ids would clash.

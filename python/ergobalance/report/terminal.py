@@ -16,6 +16,7 @@ from ergobalance.report.tables import (
     product_table,
     sweep_table,
 )
+from ergobalance.report.text import visible
 from ergobalance.result import Result, Sweep
 
 # More would not fit in 80 columns.
@@ -30,6 +31,15 @@ def print_result(subject: Result | Sweep) -> None:
         print_parts(_sweep(subject, console), console)
     else:
         print_parts(_line(subject, console) if subject.stations else _failure(subject), console)
+
+
+def print_briefly(subject: Result | Sweep) -> None:
+    """Only each station's tasks, which takes no time even for the longest line."""
+    for result in subject.results.values() if isinstance(subject, Sweep) else [subject]:
+        if result.stations:
+            print("\nTasks in working order" if result.valid else "\nThis line is not valid")
+        for station in result.stations:
+            print(visible(f"{station.label}  {layouts.working_order(station)}"))
 
 
 def _failure(result: Result) -> Iterator[RenderableType]:

@@ -291,6 +291,15 @@ class Instance:
         assignment, arrangement = self.assignment(line), self.arrangement(line)
         return broken_rules(problem or self.problem, assignment, self.options, arrangement)
 
+    def checked_and_scored(
+        self, line: Sequence[int]
+    ) -> tuple[list[str], tuple[Station, ...], float]:
+        """As `broken_rules` and `score`, with the line put in the user's terms only once."""
+        assignment, arrangement = self.assignment(line), self.arrangement(line)
+        objective = self.options.get("objective", "mean")
+        faults = broken_rules(self.problem, assignment, self.options, arrangement)
+        return faults, *score(self.problem, assignment, objective, arrangement)
+
     def score(self, line: Sequence[int]) -> tuple[tuple[Station, ...], float]:
         objective = self.options.get("objective", "mean")
         return score(self.problem, self.assignment(line), objective, self.arrangement(line))
@@ -303,9 +312,12 @@ class Instance:
 
     def line_of(self, assignment: Mapping[str, int], arrangement: Arrangement) -> list[int] | None:
         """The inverse of `assignment` and `arrangement`, for a line that is valid here."""
-        problem = self.problem
-        if broken_rules(problem, assignment, self.options, arrangement):
+        if broken_rules(self.problem, assignment, self.options, arrangement):
             return None
+        return self.line_of_checked(assignment, arrangement)
+
+    def line_of_checked(self, assignment: Mapping[str, int], arrangement: Arrangement) -> list[int]:
+        problem = self.problem
         stations = [assignment[problem.tasks[first].id] - 1 for first, *_ in self.groups.members]
         return self.layout.line_of(problem, stations, arrangement)
 

@@ -34,6 +34,10 @@ class Outcome:
 
     station_of: Sequence[int] | None
     stop_reason: StopReason
+    found_by: str | None = None
+    """Where the line is not the method's own: see `Result.found_by`."""
+    own_line: Sequence[int] | None = None
+    """What the method returned, before any other line took its place."""
     lower_bound: int = 0
     iterations: int = 0
     failed_iterations: int = 0

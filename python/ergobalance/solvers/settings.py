@@ -2,15 +2,21 @@
 
 import os
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from numbers import Real
 from typing import Any, Self, cast
 
-from ergobalance.exact import exact
+from ergobalance.exact import exact, is_switch
 from ergobalance.options import MOST_KEPT_ITERATIONS, Options
 
 RECORDED = ("method", "time_limit", "iterations", "admission", "warm_start", "threads", "seed")
 """With `max_moves`, the options that a result records."""
+_IGNORED_LINE = (
+    "warm_start takes True or False, so what it was given was ignored. To start from a line, "
+    "solve check(problem, assignment=line).problem, which has that line as today's."
+)
 
 
 def guards_given(options: Options) -> dict[str, Any]:
@@ -26,13 +32,19 @@ class Settings:
     iterations: int | None
     watched: bool
     """Whether the run must heed Ctrl-C and report progress. A batch's workers do neither."""
+    warnings: Sequence[str] = ()
     started: float = field(default_factory=time.perf_counter)
 
     @classmethod
     def of(cls, options: Options, watched: bool = True) -> Self:
         """Starts the clock."""
         most = MOST_KEPT_ITERATIONS if options["keep_iterations"] else None
-        return cls(options, options["time_limit"], options["iterations"] or most, watched)
+        is_line = not isinstance(options["warm_start"], Real | None) and not is_switch(
+            options["warm_start"]
+        )
+        options = {**options, "warm_start": is_line or bool(options["warm_start"])}
+        iterations, warnings = options["iterations"] or most, (_IGNORED_LINE,) * is_line
+        return cls(options, options["time_limit"], iterations, watched, warnings)
 
     def recorded(self) -> dict[str, Any]:
         always = {name: cast(Any, self.options)[name] for name in (*RECORDED, "max_moves")}

@@ -16,7 +16,7 @@ from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
 from ergobalance.rules import COLUMN_RULES
 from ergobalance.rules.base import Rule
-from ergobalance.station_setup import StationSetup
+from ergobalance.station_setup import StationSetup, last_added
 from ergobalance.task import MAX_TASKS, Task
 
 POSITION = "position"
@@ -60,8 +60,21 @@ class StationTable:
     def shown_names(self) -> Sequence[str]:
         return _unless_numbers(self.names)
 
-    def position_of(self, station: str) -> int | None:
-        return self.positions.get(station_key(station))
+    def position_of(self, station: str, is_saved: bool = False) -> int | None:
+        """A new line may add stations at the end: `New 1`, or the next number.
+
+        Such a number is more likely a slip, unless the line `is_saved` by us.
+        """
+        key, last = station_key(station), len(self.ids)
+        if key in self.positions or len(key.numbers) != 1:
+            return self.positions.get(key)
+        if key.words == ("new",):
+            position = last + key.numbers[0] - last_added(self.names)
+        elif is_saved and not (key.words or self.shown_names):
+            position = key.numbers[0]
+        else:
+            return None
+        return position if last < position <= MAX_TASKS else None
 
     def lacks(self, station: str) -> str:
         return (
@@ -69,10 +82,12 @@ class StationTable:
             f"{listing(self.ids, 30)}. Add a row for it there, or correct the station."
         )
 
-    def read(self, cell: Cell) -> int | None:
-        if (station := station_in(cell)) and not self.position_of(station):
+    def read(self, is_saved: bool, cell: Cell) -> int | None:
+        if not (station := station_in(cell)):
+            return None
+        if not (position := self.position_of(station, is_saved)):
             raise InputError(self.lacks(station))
-        return self.position_of(station) if station else None
+        return position
 
 
 def _unless_numbers(names: Sequence[str]) -> Sequence[str]:
@@ -140,7 +155,8 @@ def read_stations_and_rules(
     order: list[str] = []
     for column in layout.having("station"):
         if table:
-            fields["station"] = values.each_distinct(column, table.read, None)
+            is_saved = "level" in layout.headers
+            fields["station"] = values.each_distinct(column, partial(table.read, is_saved), None)
             continue
         cells = values.each_distinct(column, station_in, "")
         given = [
@@ -183,7 +199,7 @@ class _StationNames:
     def __init__(self, names: Sequence[str], table: StationTable | None) -> None:
         self.names = _unless_numbers(table.ids) if table else names
         self.by_key = {station_key(name): at for at, name in enumerate(self.names, start=1)}
-        self.aliases = table.positions if table else {}
+        self.table = table
         uses = Counter(key.numbers for key in self.by_key)
         self.by_number = {k.numbers: at for k, at in self.by_key.items() if uses[k.numbers] == 1}
         self.is_counted = all(key.numbers == (at,) for key, at in self.by_key.items())
@@ -201,8 +217,9 @@ class _StationNames:
 
     def _find(self, text: str) -> int | None:
         """A name, or the number in a name, or else a position."""
-        if (key := station_key(text)) in self.by_key or key in self.aliases:
-            return self.by_key.get(key) or self.aliases[key]
+        key = station_key(text)
+        if position := self.by_key.get(key) or (self.table and self.table.position_of(text)):
+            return position
         if len(key.numbers) != 1 or text.startswith("-") or not text[-1].isdigit():
             return None
         if key.words == (POSITION,) or self.is_counted:

@@ -39,6 +39,8 @@ def broken_times(
     fix = " Correct its station_start, or clear it." * bool(problem.exact.having("station_start"))
 
     def is_after(time: Decimal, limit: Decimal, slack: Decimal = Decimal(0)) -> bool:
+        if time <= limit:
+            return False
         return ARITHMETIC.subtract(time, limit) > ARITHMETIC.fma(time, NOISE, slack)
 
     def too_early(task: str, other: str, end: Decimal) -> str:

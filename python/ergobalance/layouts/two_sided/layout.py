@@ -29,20 +29,23 @@ class TwoSided(Straight):
     roles = ("side", "crew", "station_side", "station_start")
 
     def today(self, problem: Problem, operators: int | None = None) -> Arrangement:
-        assignment = todays_assignment(problem.tasks)
-        count = max(assignment.values(), default=0)
-        return todays_arrangement(problem, super().workplaces(problem, assignment, PLAIN, count))
+        def arrange() -> Arrangement:
+            assignment = todays_assignment(problem.tasks)
+            count = max(assignment.values(), default=0)
+            positions = Straight().workplaces(problem, assignment, PLAIN, count)
+            return todays_arrangement(problem, positions)
+
+        limits = problem.cycle_time, problem.operators, problem.reliability, problem.station_names
+        return problem.exact.remembered("today's sides", limits, arrange)
 
     def workplaces(
         self, problem: Problem, assignment: Mapping[str, int], arrangement: Arrangement, count: int
     ) -> list[Workplace]:
         """An operator without work has none, but a position without work has an empty one."""
         tasks, times, found = problem.tasks, problem.exact.times, []
-
-        def span(task: int) -> tuple[Decimal, Decimal]:
-            start = exact(arrangement.starts.get(tasks[task].id, 0))
-            return start, ARITHMETIC.add(start, times[task])
-
+        starts = [exact(arrangement.starts.get(task.id, 0)) for task in tasks]
+        ends = list(map(ARITHMETIC.add, starts, times))
+        span = list(zip(starts, ends, strict=True)).__getitem__
         for position in super().workplaces(problem, assignment, PLAIN, count):
             found += [position] * (not position.tasks)
             for side in SIDES:
@@ -52,7 +55,7 @@ class TwoSided(Straight):
                     if tasks[at].crew == 2 or arrangement.sides.get(tasks[at].id) == side
                 ]
                 if own:
-                    end, work = max(span(at)[1] for at in own), total(times[at] for at in own)
+                    end, work = max([ends[at] for at in own]), total([times[at] for at in own])
                     idle = ARITHMETIC.subtract(end, work)
                     waiting = idle if idle > ARITHMETIC.multiply(end, NOISE) else Decimal(0)
                     label = label_of(position.label, side)

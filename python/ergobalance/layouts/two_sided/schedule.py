@@ -43,18 +43,18 @@ def start_times(
     problem: Problem, order: Iterable[int], assignment: Mapping[str, int], sides: Mapping[int, str]
 ) -> dict[str, float]:
     """Each task starts as soon as its operators are free and its predecessors have ended."""
-    tasks, starts = problem.tasks, {}
+    tasks, times, starts, zero = problem.tasks, problem.exact.times, {}, Decimal(0)
     ends: dict[tuple[int, str], Decimal] = {}
     free: dict[tuple[int, str], Decimal] = {}
     for at in order:
-        task, position = tasks[at], assignment[tasks[at].id]
-        crew = [(position, side) for side in SIDES if sides[at] in (side, BOTH)]
-        waits = [
-            *(free.get(each) for each in crew),
-            *(ends.get((position, it)) for it in task.predecessors),
-        ]
-        start = max(filter(None, waits), default=Decimal(0))
+        task, crew = tasks[at], SIDES if sides[at] == BOTH else (sides[at],)
+        position, start = assignment[task.id], zero
+        for side in crew:
+            start = max(start, free.get((position, side), zero))
+        for before in task.predecessors:
+            start = max(start, ends.get((position, before), zero))
         starts[task.id] = plain(start)
-        ends[position, task.id] = ARITHMETIC.add(start, problem.exact.times[at])
-        free |= dict.fromkeys(crew, ends[position, task.id])
+        end = ends[position, task.id] = ARITHMETIC.add(start, times[at])
+        for side in crew:
+            free[position, side] = end
     return starts

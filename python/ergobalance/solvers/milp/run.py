@@ -29,7 +29,7 @@ _CHECK_ROUNDS = 5
 def solve(
     problem: Instance, settings: Settings, report: Report, known: Sequence[int] | None
 ) -> Outcome:
-    start = _warm_start(problem, settings, report, known)
+    start = replace(_warm_start(problem, settings, report, known), found_by="warm_start")
     if start.stop_reason == "interrupted":
         return start
     if start.station_of and problem.peak_sum(start.station_of) == problem.floor:
@@ -47,6 +47,7 @@ def solve(
     return replace(
         start,
         station_of=best.station_of,
+        found_by=start.found_by if best.station_of == start.station_of else None,
         lower_bound=best.lower_bound,
         stop_reason=stop_reason,
         improvements=[*start.improvements, *later],

@@ -1,0 +1,47 @@
+"""Ctrl-C while a result is saved and printed: it stops slow work, and never costs the line."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ergobalance import Result, Sweep
+
+# The reports of a smaller result are done in a few seconds, so they are finished.
+_LEAST_SLOW_TASKS = 1000
+# Just after Ctrl-C has ended a search, another is the same key pressed twice.
+_DOUBLE_PRESS_SECONDS = 0.5
+
+
+class CtrlC:
+    """Takes over the signal for the rest of the command."""
+
+    def __init__(self, subject: Result | Sweep) -> None:
+        self.is_pressed = self._may_stop = False
+        results = list(subject.results.values()) if isinstance(subject, Sweep) else [subject]
+        has_ended_search = results[-1].stop_reason == "interrupted"
+        self._heeded_from = time.monotonic() + _DOUBLE_PRESS_SECONDS * has_ended_search
+        is_slow = sum(len(each.problem.tasks) for each in results) >= _LEAST_SLOW_TASKS
+        # A shell's background job ignores Ctrl-C, and must go on doing so.
+        is_heeded = is_slow and signal.getsignal(signal.SIGINT) is not signal.SIG_IGN
+        signal.signal(signal.SIGINT, self._note if is_heeded else signal.SIG_IGN)
+
+    def _note(self, *_: object) -> None:
+        if time.monotonic() >= self._heeded_from:
+            self.is_pressed = True
+            if self._may_stop:
+                self._may_stop = False
+                raise KeyboardInterrupt
+
+    @contextmanager
+    def stopping(self) -> Iterator[None]:
+        """Ctrl-C ends the block. Anywhere else it is only noted."""
+        try:
+            self._may_stop = True
+            yield
+            self._may_stop = False
+        except (KeyboardInterrupt, Exception):
+            self._may_stop = False
+            # A library that is interrupted as it loads may raise an error of its own.
+            if not self.is_pressed:
+                raise

@@ -1,0 +1,105 @@
+"""Outputs that are no files, streams that cannot be written, and signals during a save."""
+
+import json
+import os
+import signal
+import stat
+import subprocess
+import sys
+
+import pytest
+from ergobalance import InputError, Problem, Task, generate, save_problem, save_report, solve
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="pipes and signals of POSIX")
+QUICK = ("--stations", 6, "--iterations", 1)
+
+
+@pytest.mark.parametrize("is_linked", [False, True])
+def test_an_output_that_is_a_pipe_is_refused_and_stays_a_pipe(tmp_path, is_linked):
+    pipe = target = tmp_path / "pipe.json"
+    os.mkfifo(pipe)
+    if is_linked:
+        (target := tmp_path / "link.json").symlink_to(pipe)
+    result = solve(Problem([Task("a", 1)], stations=1))
+    with pytest.raises(InputError, match="not a regular file"):
+        save_report(result, target)
+    with pytest.raises(InputError, match="not a regular file"):
+        save_problem(result.problem, target)
+    assert stat.S_ISFIFO(pipe.stat().st_mode)
+    assert set(tmp_path.iterdir()) == {pipe, target}
+
+
+def test_a_link_that_leads_back_to_itself_is_refused(tmp_path):
+    (tmp_path / "loop.json").symlink_to(tmp_path / "loop.json")
+    with pytest.raises(InputError, match="cannot be written"):
+        save_problem(Problem([Task("a", 1)]), tmp_path / "loop.json")
+
+
+def with_redirection(redirection, tmp_path, *arguments):
+    command = ["sh", "-c", f'"$@" {redirection}', "sh", sys.executable, "-m", "ergobalance"]
+    return subprocess.run(
+        [*command, *map(str, arguments)], capture_output=True, text=True, cwd=tmp_path, timeout=120
+    )
+
+
+@pytest.mark.parametrize(("redirection", "flags"), [(">&-", []), ("1<read-only", ["--json"])])
+def test_output_that_cannot_be_written_is_an_error(example, tmp_path, redirection, flags):
+    (tmp_path / "read-only").touch()
+    done = with_redirection(
+        redirection, tmp_path, "solve", example, *QUICK, "--output", "line.json", *flags
+    )
+    assert done.returncode == 2
+    assert "Standard output cannot be written" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert json.loads((tmp_path / "line.json").read_text())["valid"]
+
+
+@pytest.mark.parametrize("redirection", ["2>&-", "2<read-only"])
+def test_without_standard_error_the_output_is_still_written(tmp_path, redirection):
+    (tmp_path / "read-only").touch()
+    (tmp_path / "warns.csv").write_text("task,time\na,1\nb,2\n")
+    flags = "--stations", 2, "--json", "--output", "line.json"
+    done = with_redirection(redirection, tmp_path, "solve", "warns.csv", *flags)
+    assert done.returncode == 0
+    assert json.loads(done.stdout)["warnings"]
+    assert json.loads((tmp_path / "line.json").read_text())["valid"]
+
+
+@pytest.fixture(scope="module")
+def long_line(tmp_path_factory):
+    path = tmp_path_factory.mktemp("long") / "long.json"
+    save_problem(generate(3000, seed=1), path)
+    return path
+
+
+@pytest.fixture
+def writing_a_page(start, wait_until, long_line, tmp_path):
+    def writing_a_page(*flags):
+        process = start(
+            "ergobalance", "solve", long_line, "--time-limit", 0.2, "--output", "a.html", *flags
+        )
+        # The draft that tries the folder before the run is gone at once.
+        seen = []
+        wait_until(lambda: seen.extend(tmp_path.glob(".ergo*.html")) or len(seen) > 3)
+        return process
+
+    return writing_a_page
+
+
+def test_sigterm_leaves_no_draft(writing_a_page, tmp_path):
+    process = writing_a_page()
+    process.terminate()
+    assert process.wait(60) == -signal.SIGTERM
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("data", [[], ["b.csv"]])
+def test_ctrl_c_stops_slow_reports_and_keeps_the_line(writing_a_page, tmp_path, data):
+    process = writing_a_page(*(f"--output={name}" for name in ["c.xlsx", *data]))
+    process.send_signal(signal.SIGINT)
+    printed, warnings = process.communicate(timeout=60)
+    assert process.returncode == 130
+    assert "a.html was not written" in warnings
+    assert "c.xlsx was not written" in warnings
+    assert [each.name for each in tmp_path.iterdir()] == data
+    assert ("Tasks in working order" in printed) == (not data)
