@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -95,6 +96,9 @@ PLAIN = {
         (8, 299, 0),
     ),
     "a frequency of one": (table("Task,Time,Frequency", IDS, TIMES, [1] * 8), (8, 299, 0)),
+    "a count that agrees": ("Number of tasks,8\n" + table("Task,Time", IDS, TIMES), (8, 299, 0)),
+    "times in falling order": (table("Task,Time", IDS, sorted(TIMES)[::-1]), (8, 299, 0)),
+    "ids in steps": ("Tasks,Time\n10,3\n20,4\n40,9", (3, 16, 0)),
     "a cell of two lines": ('Task,Name,Time\n1,"Unpack,\nlift, 2 hands",36\n2,Seat,33', (2, 69, 0)),
     "each row in quotes": ('"Task,Time,Pred"\n"1,36,"\n"2,33,1"\n"3,26,""1,2"""', (3, 95, 3)),
     "emphasis": (
@@ -119,7 +123,9 @@ PLAIN = {
 def test_a_table_that_accounts_for_its_numbers_raises_no_doubt(inspected, text, expected):
     reading, told = inspected(text)
     assert reading == expected
-    assert not re.search("were not used|was ignored|gives a total|this gives|have a time", told)
+    assert not re.search(
+        "were not used|was ignored|gives a total|this gives|have a time|Check", told
+    )
 
 
 # Each has a warning, with these words, that offers these readings. Else it is the plain line.
@@ -168,6 +174,10 @@ DOUBTED = {
         "of 222",
         [],
     ),
+    "a count above": ("Number of tasks,10\n" + table("Task,Time", IDS, TIMES), "gives 10 as", []),
+    "a count under": (table("Task,Time", IDS, TIMES, under="Total tasks: 9"), "gives 9 as", []),
+    "a factor in the unit": (table("Task,Time (x10 s)", IDS, TIMES), "read as plain s", []),
+    "minutes.seconds": (table("Task,Time (min.sec)", IDS, TIMES), "write 1:30", []),
     "links under an unknown header": (
         table("Job card,Waits on,Time", coded("J{}0", IDS), coded("J{}0", LINKS), TIMES),
         "If 'Waits on' holds the links",
@@ -199,6 +209,51 @@ def test_what_is_left_out_is_named(inspected, offered, text, words, others):
     assert reading == (8, 299, 0)
     assert words in told
     assert offered(text, told) == others
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "others"),
+    [
+        (table("Element,Time", NAMES, TIMES, under="Razem,305"), "nearly the sum", [(8, 299, 0)]),
+        (table("Element,Time", NAMES, TIMES, under="Rerata,37.38"), "the mean", [(8, 299, 0)]),
+        (table("Element,Time", NAMES, accumulate(TIMES)), "as a running total does", []),
+        ("Task,Time (s)\n1,36\n2,33\n\nTask,Time (min)\n3,2\n4,1", "B5 says 'Time (min)'", []),
+        ('Station,Tasks,Time\n1,"1,2,3",95\n2,"4, 5",79\n3,6,48', "tasks of a station", []),
+        ("Station,Tasks,Time\n1,A B C,95\n2,D E,79", "tasks of a station", []),
+    ],
+)
+def test_a_figure_that_may_be_no_tasks_time_is_named(inspected, offered, text, words, others):
+    told = inspected(text)[1]
+    assert words in told
+    assert offered(text, told) == others
+
+
+@pytest.mark.parametrize("unit", ["1/100 min", "0,01 min", "min/100"])
+def test_hundredths_of_a_minute_are_not_minutes(read, unit):
+    assert read(f"Task;Time ({unit}) / A;36 / B;33").time_unit == "cmin"
+
+
+def test_tasks_that_go_on_in_another_sheet_are_named(workbook):
+    first = [["Task", "Time"], ["OP10", 36], ["OP20", 33]]
+
+    def told(*ids):
+        path = workbook({"Page 1": first, "Page 2": [[each, 20] for each in ids]})
+        return " ".join(read_problem(path).warnings)
+
+    assert "The sheet 'Page 2' goes on with the task OP30" in told("OP30", "OP40")
+    assert "Page 2" not in told("OP10", "OP20")
+
+
+def test_a_row_without_an_id_is_not_taken_for_a_spilled_list(inspected):
+    told = inspected("Task,Time,Predecessors\n1,36,\n2,33,1\n,,1\n4,22,2")[1]
+    assert "cell A4 (Task): the task has no id" in told
+
+
+def test_a_huge_table_is_not_read_again_for_a_warning(inspected):
+    ids = range(1, 5002)
+    reading, told = inspected(table("Task,Time,Qty", ids, [3] * 5001, [1 + it % 2 for it in ids]))
+    assert reading == (5001, 15003, 0)
+    assert "'Qty' was ignored, so each time counts once. If a task is not done once" in told
 
 
 # Each is refused with these words, and these are among the readings that it offers.
@@ -258,6 +313,22 @@ REFUSED = {
         "Iteration,Fitness,Time\n1,100,0.5\n2,90,0.6\n3,85,0.7",
         "those of results",
         [(3, 1.8, 0)],
+    ),
+    "the sizes of problems": (
+        "Problem,Tasks,Stations,Time\nP1,20,4,0.3\nP2,50,7,1.4\nP3,100,12,9.2",
+        "those of results",
+        [(3, 10.9, 0)],
+    ),
+    "a rate": ("Operation,Pcs/hr\nUnpack,100\nSeat,109\nMount,138", "No time column", []),
+    "two halves side by side": (
+        table("Task,Time,,", IDS[:4], TIMES[:4], IDS[4:], TIMES[4:]),
+        "cell C2 goes on with the task 5",
+        [(4, 117, 0)],
+    ),
+    "two halves, as a data frame heads them": (
+        table("Task,Time,Task.1,Time.1", "ABCD", TIMES[:4], "EFGH", TIMES[4:]),
+        "goes on with the task E",
+        [(4, 117, 0)],
     ),
     "no header": ("1 36 0\n2 33 1\n3 26 1\n4 22 2", "no header row", [(4, 117, 3)]),
     "links to the codes of another column": (

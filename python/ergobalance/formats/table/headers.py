@@ -29,6 +29,7 @@ NOT_USED = " (not used)"
 """Ends the header of a column that a saved table keeps, but that must not be read."""
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _SPREAD = re.compile(r"(?i)deviation|variance|sigma|st(an)?d(ard)?[ ._]*dev|stdev")
+_HUNDREDTHS = re.compile(r"(?i)(?<![\d.,])(1/100|0[.,]01) ?min\w*|\bmin ?/ ?100\b")
 _VERB = "(comes?|done|starts?|performed|be|goes|go)"
 # In these a small word turns the direction round.
 _LINK_PHRASES = (
@@ -138,7 +139,7 @@ def unit_of(header: str, role: str) -> str | None:
     """The unit that a header states, in brackets or as its last word."""
     if role not in _DIMENSIONS:
         return unit_in(header, role) if role in COLUMNS else None
-    words, bracketed = _words(header)
+    words, bracketed = _words(_HUNDREDTHS.sub("cmin", header))
     if bracketed[-2:] == ["mm", "ss"]:
         return None
     # "in" is a unit only where no other follows it.

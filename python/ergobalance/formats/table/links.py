@@ -15,6 +15,7 @@ _MOST_ARCS = 1_000_000
 _WRAPPING = "[](){}'\"“”‘’«» \t"
 _DASH = r"[-–—‐‑−]"
 _PLAIN_SEPARATOR = re.compile(r"[,;] ?| ")
+_LEADING_ZEROS = re.compile(r"(?<![\d.,])0+(?=\d)")
 _SCIENTIFIC = re.compile(r"\b\d(?:[.,]\d{1,18})?[eE]\+\d\d\b")
 _TYPE_AS_TEXT = "Format the column as text and type the ids again, separated by spaces."
 
@@ -32,7 +33,8 @@ def id_of(cell: Cell) -> str:
 
 def _loose(task: str) -> str:
     """What is left of an id without its case and its leading zeros."""
-    return re.sub(r"(?<![\d.,])0+(?=\d)", "", " ".join(task.casefold().split()))
+    text = " ".join(task.casefold().split())
+    return _LEADING_ZEROS.sub("", text) if "0" in text else text
 
 
 def _position(task: str) -> tuple[str, int] | None:

@@ -9,6 +9,7 @@ from ergobalance.formats.sheet import Cell, Sheet, is_number, seconds_of
 from ergobalance.units import TIME, DecimalMark, decimal_mark_shown, parse_quantity
 
 _SO_MANY_TIMES = re.compile(r"[x×] ?(\d{1,4})|(\d{1,4}) ?[x×]")
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 _FRACTION = re.compile(r"(\d{1,6}) ?/ ?([1-9]\d{0,5})")
 
 
@@ -28,6 +29,9 @@ def numbers_in(
     cells = sheet.column(column, rows)
     distinct = set(cells)
     texts = {cell for cell in distinct if isinstance(cell, str) and is_number(cell)}
+    if mark != "," and all(map(_PLAIN.fullmatch, texts)):  # The usual case, which is much quicker.
+        known = {it: float(str(it)) if it in texts else number_in(it) for it in distinct}
+        return list(map(known.__getitem__, cells))
     mark = mark or evident_mark(texts, sheet.separator) or "."
     known = {cell: number_in(cell, mark) for cell in distinct}
     return list(map(known.__getitem__, cells))

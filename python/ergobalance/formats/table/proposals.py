@@ -15,6 +15,8 @@ from ergobalance.problem import Problem
 _MOST_TRIALS, _FEWEST_TRIALS = 40, 4
 # A large table gets fewer trials, so that it is still refused within seconds.
 _MOST_ROWS_TRIED = 100_000
+# A trial takes as long as the reading did, which a warning about a huge table is not worth.
+_MOST_ROWS_FOR_A_WARNING = 5_000
 _MOST_OFFERED = 12
 _DEEPEST = 3
 
@@ -60,12 +62,13 @@ class Trials:
         self, read: Callable[[ReadOptions], Problem], options: ReadOptions, rows: int
     ) -> None:
         self._read, self._options = read, options
+        self._is_huge = rows > _MOST_ROWS_FOR_A_WARNING
         self._left = max(_FEWEST_TRIALS, min(_MOST_TRIALS, _MOST_ROWS_TRIED // max(rows, 1)))
 
     def warning(self, doubt: Doubt | str) -> str:
         if isinstance(doubt, str):
             return doubt
-        if isinstance(found := self._tried(doubt.options), Problem):
+        if not self._is_huge and isinstance(found := self._tried(doubt.options), Problem):
             flags = flags_for(doubt.options)
             return f"{doubt.text} {doubt.condition}, this gives {_summary(found)}: {flags}"
         return f"{doubt.text} {doubt.otherwise}".strip()

@@ -88,6 +88,7 @@ def read_table(
         has_links=bool(edges or mentions.words),
         used_otherwise={*(column.index for column in named), *_link_columns(edges, layout)},
         options=options,
+        other_sheets=[it for it in sheets if it.name != layout.sheet.name and not it.hidden],
     )
     audit.refuse_in_doubt(reading)
     problem, empty_scores, flagged = _read_problem(values, ids, edges, (named, stations), options)

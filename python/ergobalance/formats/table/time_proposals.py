@@ -18,6 +18,7 @@ _SAMPLE_ROWS, _SAMPLE_COLUMNS = 2000, 200
 _MOST_SINGLE_COLUMNS, _MOST_PRODUCTS = 8, 12
 _PROGRAM_TEXT = re.compile(r":=|[{}]|=\s*\[|</|.;$")
 _OTHER_UNIT = re.compile(r"[%$€£]|[(\[](kg|lbs?|N|Nm|m+|cm)[)\]]")
+_RATE = re.compile(r"(?i)(/|\bper) ?(hr|hour|shift|day)\b|\b(pcs|pieces|units) ?(/|per\b)")
 # Readings of one time differ less than this, in most rows.
 _READINGS_SPREAD = 1.6
 _WHAT_IS_NEEDED = (
@@ -98,6 +99,8 @@ def _share(numbers: Sequence[float | None]) -> float:
 
 
 def _may_head_a_time(header: str) -> bool:
+    if _RATE.search(header):
+        return False
     if unit_of(header, "time") and len(header) > 1:
         return True
     if _OTHER_UNIT.search(header) or concern_of(header) or has_word(header, FREQUENCY_WORDS):

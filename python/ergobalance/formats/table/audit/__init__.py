@@ -7,7 +7,16 @@ table is refused with both.
 
 from collections.abc import Iterator
 
-from ergobalance.formats.table.audit import columns, links, products, rows, shape, totals
+from ergobalance.formats.table.audit import (
+    columns,
+    continued,
+    links,
+    products,
+    rows,
+    shape,
+    times,
+    totals,
+)
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.proposals import Doubt
 from ergobalance.problem import Problem
@@ -16,6 +25,7 @@ from ergobalance.problem import Problem
 def refuse_in_doubt(reading: Reading) -> None:
     """It comes before the cells are read, since a wrong reading makes their errors misleading."""
     shape.refuse_other_shapes(reading)
+    continued.refuse_tasks_beside(reading)
     products.refuse_parts_and_stages(reading)
     rows.refuse_rows_in_doubt(reading)
     links.refuse_lost_links(reading)
@@ -24,6 +34,11 @@ def refuse_in_doubt(reading: Reading) -> None:
 def unaccounted_for(reading: Reading, problem: Problem) -> Iterator[Doubt | str]:
     """The warnings about what the problem leaves out."""
     yield from totals.disagreeing_totals(reading, problem)
+    yield from totals.disagreeing_counts(reading)
     yield from rows.doubtful_rows(reading)
-    yield from columns.doubtful_columns(reading)
-    yield from links.missing_links(reading)
+    yield from shape.rows_of_several_tasks(reading)
+    yield from continued.tasks_on_other_sheets(reading)
+    yield from times.doubtful_times(reading)
+    likely = links.likely_links(reading)
+    yield from columns.doubtful_columns(reading, likely.column if likely else None)
+    yield from links.missing_links(reading, likely)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ergobalance.errors import listing, quoted
 from ergobalance.formats.sheet import is_not_given, text_of
 from ergobalance.formats.table import vocabulary as known
-from ergobalance.formats.table.audit.links import likely_link_column, names_tasks
+from ergobalance.formats.table.audit.links import names_tasks
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.formulas import Formula
 from ergobalance.formats.table.headers import Certainty, meaning_of, unit_of
@@ -18,11 +18,12 @@ from ergobalance.scores import SCORES
 from ergobalance.units import TIME
 
 _MUST_NOT_BE_MISSED = {*LINK_ROLES, "ocra", *SCORES}
+_GIVE_A_ROLE = "If it matters, give its role with --column."
 
 
-def doubtful_columns(reading: Reading) -> Iterator[Doubt | str]:
+def doubtful_columns(reading: Reading, offered_as_links: int | None) -> Iterator[Doubt | str]:
     yield from _guessed_roles(reading)
-    others, offered_as_links = [], likely_link_column(reading)
+    others = []
     for index in (at for at in reading.unused if at != offered_as_links):
         if doubt := _how_often(reading, index):
             yield doubt
@@ -80,7 +81,7 @@ def _by_header(reading: Reading, index: int) -> str | None:
     roles = {known.ROLE_OF_NAME.get(word) for word in known.words_of(header[:120])}
     is_station = {"station", "name"} <= roles and not layout.having("station")
     if is_station or roles & _MUST_NOT_BE_MISSED:
-        return f"{header!r} was ignored. If it matters, give its role with --column."
+        return f"{header!r} was ignored. {_GIVE_A_ROLE}"
     return None
 
 
@@ -94,7 +95,7 @@ def _how_often(reading: Reading, index: int) -> Doubt | str | None:
     header = layout.headers[index]
     if not known.has_word(header, known.FREQUENCY_WORDS) or reading.has_own_warning(index):
         return None
-    cells = zip(reading.cells(index), reading.numbers(index), strict=True)
+    cells = set(zip(reading.cells(index), reading.numbers(index), strict=True))
     counts = {number or cell for cell, number in cells if not is_not_given(cell)}
     if counts == {1} or (len(counts) == 1 and not reading.holds_numbers(index)):
         return None
@@ -112,12 +113,16 @@ def _by_content(reading: Reading, index: int) -> Doubt | str | None:
     if _is_a_rival_time(reading, index):
         used = reading.layout.having("time")[0].header
         text = f"{title!r} holds times too, but {used!r} was used."
-        return Doubt(text, "If the other is right", {"columns": {"time": name}})
+        return Doubt(text, "If the other is right", {"columns": {"time": name}}, _GIVE_A_ROLE)
     if _names_stations(reading, index):
         text = f"{title!r} seems to name stations, but was ignored."
         if not reading.layout.having("station"):
-            return Doubt(text, "If it is today's line", {"columns": {"station": name}})
-        return Doubt(text, "If a task must stay there", {"columns": {"fixed_station": name}})
+            return Doubt(
+                text, "If it is today's line", {"columns": {"station": name}}, _GIVE_A_ROLE
+            )
+        return Doubt(
+            text, "If a task must stay there", {"columns": {"fixed_station": name}}, _GIVE_A_ROLE
+        )
     if names_tasks(reading, index):
         return (
             f"{title!r} names other tasks, but was ignored. If it gives links, name it with "
@@ -151,30 +156,37 @@ def _is_a_rival_time(reading: Reading, index: int) -> bool:
 
 
 def _names_stations(reading: Reading, index: int) -> bool:
-    cells = {text_of(cell) for cell in set(reading.cells(index)) if not is_not_given(cell)}
     words = known.words_of(reading.layout.headers[index][:120])
-    keys = set(map(station_key, cells))
-    if not (stations := reading.layout.having("station")):
-        # `WS1` and `Station 2` have only their numbers as their keys.
-        are_numbered = not any(key.words for key in keys) and not reading.holds_numbers(index)
-        has_word = any(known.ROLE_OF_NAME.get(known.singular(word)) == "station" for word in words)
-        # Codes such as OP10 and OP20 that rise down the table, each for a few tasks.
-        in_order = [station_key(text_of(cell)).numbers for cell in reading.cells(index)]
-        is_series = len({key.words for key in keys}) == 1 and 1 < len(keys) < len(in_order)
-        rises = is_series and all(in_order) and in_order == sorted(in_order)
-        is_likely = has_word or are_numbered or (rises and not reading.holds_numbers(index))
-        return is_likely and all(key.numbers or key.words for key in keys)
-    own = reading.cells(stations[0].index)
-    is_copy = list(map(text_of, own)) == list(map(text_of, reading.cells(index)))
-    is_named = not reading.holds_numbers(index) or any(
-        known.ROLE_OF_NAME.get(it) == "station" for it in words
-    )
-    return is_named and not is_copy and keys <= set(map(station_key, map(text_of, set(own))))
+    has_word = any(known.ROLE_OF_NAME.get(known.singular(word)) == "station" for word in words)
+    if reading.holds_numbers(index) and not has_word:
+        return False
+    cells = list(map(text_of, reading.cells(index)))
+    names = [cell for cell in dict.fromkeys(cells) if not is_not_given(cell)]
+    if stations := reading.layout.having("station"):
+        own = list(map(text_of, reading.cells(stations[0].index)))
+        known_keys = set(map(station_key, set(own)))
+        return own != cells and all(key in known_keys for key in map(station_key, names))
+    # Codes differ only in their numbers, which rules most columns out at their second cell.
+    first = station_key(names[0])
+    if not has_word and any(key.words != first.words for key in map(station_key, names)):
+        return False
+    keys = {name: station_key(name) for name in set(cells)}
+    if not all(keys[name].numbers or keys[name].words for name in names):
+        return False
+    if has_word or not first.words:  # `WS1` and `Station 2` have only their numbers as their keys.
+        return True
+    # Codes such as OP10 and OP20 that rise down the table, each for a few tasks.
+    in_order = [keys[cell].numbers for cell in cells]
+    return 1 < len(set(in_order)) < len(cells) and all(in_order) and in_order == sorted(in_order)
 
 
 def _names_time_units(reading: Reading, index: int) -> bool:
-    words = {text_of(cell) for cell in set(reading.cells(index))}
-    return any(TIME.unit(word) for word in words if len(word) > 2)
+    words = (cell for cell in set(reading.cells(index)) if isinstance(cell, str))
+    return any(
+        TIME.unit(word)
+        for word in words
+        if len(word) > 2 and word[:3].isalpha() and " " not in word
+    )
 
 
 def _only_identifies(reading: Reading, index: int) -> bool:

@@ -19,7 +19,7 @@ _MOST_COLUMNS = 30
 _LEAST_NAMED = 0.4
 
 
-class _Links(NamedTuple):
+class LinkColumn(NamedTuple):
     """A column that would give a precedence graph."""
 
     column: int
@@ -46,7 +46,7 @@ def refuse_lost_links(reading: Reading) -> None:
             )
 
 
-def missing_links(reading: Reading) -> Iterator[Doubt | str]:
+def missing_links(reading: Reading, found: LinkColumn | None) -> Iterator[Doubt | str]:
     if reading.has_links or reading.layout.having(*LINK_ROLES):
         return
     text = "There is no precedence column, so the tasks may be done in any order."
@@ -54,17 +54,16 @@ def missing_links(reading: Reading) -> Iterator[Doubt | str]:
         "If one was missed, name it with --column predecessors=HEADER, or give an edge list with "
         "--precedence FILE."
     )
-    if found := next(_possible_links(reading), None):
+    if found:
         condition = f"If {reading.layout.title(found.column)!r} holds the links"
         yield Doubt(text, condition, _options(reading, found), advice)
     else:
         yield f"{text} {advice}"
 
 
-def likely_link_column(reading: Reading) -> int | None:
-    """The one that `missing_links` offers."""
-    found = None if reading.layout.having(*LINK_ROLES) else next(_possible_links(reading), None)
-    return found.column if found else None
+def likely_links(reading: Reading) -> LinkColumn | None:
+    """For `missing_links` to offer."""
+    return None if reading.layout.having(*LINK_ROLES) else next(_possible_links(reading), None)
 
 
 def names_tasks(reading: Reading, column: int) -> bool:
@@ -75,22 +74,22 @@ def names_tasks(reading: Reading, column: int) -> bool:
     return bool(lists and any(lists) and not any(at in each for at, each in enumerate(lists)))
 
 
-def _options(reading: Reading, found: _Links) -> ReadOptions:
+def _options(reading: Reading, found: LinkColumn) -> ReadOptions:
     keys = {} if found.keys is None else {"task": reading.name_of(found.keys)}
     return {"columns": {**keys, found.role: reading.name_of(found.column)}}
 
 
 def _named(reading: Reading, column: int, keys: Sequence[str]) -> list[list[int]] | None:
     """By task, the positions that its cell names. `None` if a cell names something else."""
-    cells, position = reading.cells(column), {key: at for at, key in enumerate(keys)}
-    links = Links(keys, cells)
+    cells = reading.cells(column)
+    links, position = Links(keys, cells), {key: at for at, key in enumerate(keys)}
     try:
         return [[position[key] for key in links.read(cell)] for cell in cells]
     except InputError:
         return None
 
 
-def _possible_links(reading: Reading) -> Iterator[_Links]:
+def _possible_links(reading: Reading) -> Iterator[LinkColumn]:
     if reading.has_links or not reading.chosen.keys().isdisjoint(LINK_ROLES):
         return
     # Some task comes first, and so has no link.
@@ -113,7 +112,7 @@ def _possible_links(reading: Reading) -> Iterator[_Links]:
 
 def _as_links(
     reading: Reading, column: int, keys: int | None, named: list[list[int]]
-) -> _Links | None:
+) -> LinkColumn | None:
     arcs = [(other, own) for own, others in enumerate(named) for other in others]
     if not arcs or any(one == other for one, other in arcs) or find_loop(len(named), arcs):
         return None
@@ -135,7 +134,7 @@ def _as_links(
     ) and reading.holds_numbers(column)
     has_other_keys = keys is not None and not are_small
     is_sure = is_beyond_chance and bool(stated or (has_other_keys and backwards in (0, len(arcs))))
-    return _Links(column, keys, stated or role, is_sure)
+    return LinkColumn(column, keys, stated or role, is_sure)
 
 
 def _refuse_spilled_lists(reading: Reading, column: Column) -> None:

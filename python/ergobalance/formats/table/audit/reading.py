@@ -32,6 +32,8 @@ class Reading:
     used_otherwise: Collection[int]
     """The columns of an edge list, and those that `--column` gives a role for a flag."""
     options: ReadOptions
+    other_sheets: Sequence[Sheet]
+    _cells: dict[int, list[Cell]] = field(default_factory=dict)
     _numbers: dict[int, list[float | None]] = field(default_factory=dict)
 
     @property
@@ -48,7 +50,9 @@ class Reading:
 
     def cells(self, column: int) -> list[Cell]:
         """By task."""
-        return self.sheet.column(column, self.rows.tasks)
+        if column not in self._cells:
+            self._cells[column] = self.sheet.column(column, self.rows.tasks)
+        return self._cells[column]
 
     def numbers(self, column: int) -> list[float | None]:
         """By task."""
@@ -59,8 +63,10 @@ class Reading:
 
     def holds_numbers(self, column: int) -> bool:
         """Whether most of its filled cells are numbers."""
-        numbers = len(self.rows.tasks) - self.numbers(column).count(None)
-        return numbers > 0 and 2 * numbers > sum(not is_not_given(it) for it in self.cells(column))
+        numbers = self.numbers(column)
+        if (count := len(numbers) - numbers.count(None)) in (0, len(numbers)):
+            return count > 0
+        return 2 * count > sum(not is_not_given(it) for it in self.cells(column))
 
     def name_of(self, column: int) -> str:
         """As `--column` takes it."""

@@ -1,5 +1,6 @@
 """Rows with a time that were skipped without evidence, or taken for tasks without any."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,11 +8,14 @@ from itertools import pairwise
 from ergobalance.errors import listing
 from ergobalance.formats.sheet import is_number, spans_of, text_of
 from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.layout import LINK_ROLES
 from ergobalance.formats.table.numbers import number_in
 from ergobalance.formats.table.proposals import Doubt, Proposal, Refused
 from ergobalance.formats.table.row_traits import WORDS, shape_of
 from ergobalance.formats.table.rows import LEFT_OUT, NOTE
 from ergobalance.formats.table.totals import label_of
+
+_BEYOND_CHANCE = 5
 
 
 def refuse_rows_in_doubt(reading: Reading) -> None:
@@ -66,11 +70,13 @@ def doubtful_rows(reading: Reading) -> Iterator[Doubt | str]:
             "above has, but were read as tasks.",
             "If they are none",
             {"rows": _as_flag(head)},
+            "If they are none, delete them.",
         )
     *others, last = reading.rows.tasks
     column = _label_column(reading, others) if reading.are_ids_made_up and others[1:] else None
     if column is not None and sheet.cell(last, column) == "":
         yield f"{sheet.place(last)} has a time but no name, and was read as a task."
+    yield from _last_row_like_a_figure(reading)
     if dropped := dict(_dropped(reading)):
         named = listing([f"{sheet.rows_named([row])} ({text})" for row, text in dropped.items()], 6)
         yield Doubt(
@@ -79,6 +85,32 @@ def doubtful_rows(reading: Reading) -> Iterator[Doubt | str]:
             {"rows": _as_flag(sorted([*reading.rows.tasks, *dropped]))},
             "If they are tasks, give each an id like the others, and a plain time.",
         )
+
+
+def _last_row_like_a_figure(reading: Reading) -> Iterator[Doubt]:
+    """Under a label in any language, a mean or a total that is out of date shows by its size."""
+    *others, last = reading.rows.tasks
+    is_named = reading.are_ids_made_up or shape_of(reading.ids[-1]) == WORDS
+    if len(others) < _BEYOND_CHANCE or not is_named or reading.options.get("rows"):
+        return
+    linked = reading.layout.having(*LINK_ROLES)
+    if any(reading.sheet.cell(last, column.index) != "" for column in linked):
+        return
+    *times, own = (each or 0 for each in reading.numbers(reading.layout.having("time")[0].index))
+    whole = math.fsum(times)
+    # An exact total was skipped already, or has its warning.
+    if math.isclose(own, whole, rel_tol=0.1) and not math.isclose(own, whole, rel_tol=0.003):
+        figure = "nearly the sum"
+    elif own not in times and own % 1 and math.isclose(own, whole / len(times), rel_tol=0.001):
+        figure = "the mean"
+    else:
+        return
+    yield Doubt(
+        f"{reading.sheet.place(last)} was read as a task, but its time is {figure} of the others.",
+        "If it is none",
+        {"rows": _as_flag(others)},
+        "If it is none, delete it.",
+    )
 
 
 def _dropped(reading: Reading) -> Iterator[tuple[int, str]]:

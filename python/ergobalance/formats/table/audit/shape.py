@@ -1,7 +1,8 @@
 """Whether the table has one row for each task at all."""
 
 import re
-from itertools import chain
+from collections.abc import Iterator
+from itertools import chain, pairwise
 
 from ergobalance.errors import listing
 from ergobalance.formats.sheet import text_of
@@ -15,6 +16,7 @@ from ergobalance.formats.table.time_proposals import across, other_separators
 from ergobalance.formats.table.vocabulary import RESULT_WORDS, TASK_NOUNS, has_word
 
 _SEVERAL_NUMBERS = re.compile(r"\d[\d.]*([ ,;|\t]+\d[\d.]*)+")
+_SEVERAL_IDS = re.compile(r"[A-Z]?\d{0,4}(?<=\w)(?:(?:[,;] ?| )(?=\w)[A-Z]?\d{0,4}\b)++")
 
 
 def refuse_other_shapes(reading: Reading) -> None:
@@ -92,7 +94,7 @@ def _refuse_results(reading: Reading) -> None:
     headers = list(chain(others, (column.header for column in layout.columns)))
     results = [header for header in headers if has_word(header, RESULT_WORDS)]
     labels = [column.header for column in layout.having("task", "name")]
-    if any(has_word(header, TASK_NOUNS) for header in labels):
+    if any(has_word(header, TASK_NOUNS) for header in labels) and not _are_counts(reading):
         is_doubtful = len(results) > 2
     elif labels or not all(map(reading.holds_numbers, reading.unused)):
         is_doubtful = len(results) > 1 or any(header in results for header in labels)
@@ -105,4 +107,27 @@ def _refuse_results(reading: Reading) -> None:
             f"{times[0].header!r} holds times, but nothing shows that the rows are tasks: there "
             f"are no links and no risks, and the headers {named} could be those of results.",
             [Proposal({"columns": flags}, "if each row is a task", is_likely=True)],
+        )
+
+
+def _are_counts(reading: Reading) -> bool:
+    """Under `Tasks`, numbers such as 20, 50 and 100 are the sizes of problems, and no ids."""
+    headers = [column.header for column in reading.layout.having("task", "name")]
+    if len(headers) > 1 or not all(each.isdecimal() and len(each) < 9 for each in reading.ids):
+        return False
+    numbers = list(map(int, reading.ids))
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    return headers[0].lower().endswith("s") and len(steps) > 1 and 1 not in steps
+
+
+def rows_of_several_tasks(reading: Reading) -> Iterator[str]:
+    """A balanced line is often printed with one row for each station."""
+    stations = reading.layout.having("station")
+    if not stations or reading.has_links or reading.are_ids_made_up:
+        return
+    lists = [each for each in reading.ids if _SEVERAL_IDS.fullmatch(each)]
+    if 2 * len(lists) > len(reading.ids) == len(set(reading.cells(stations[0].index))):
+        yield (
+            f"Each row was read as one task, but {lists[0]!r} looks like the several tasks of a "
+            "station. To let them move, give each a row with its own time."
         )

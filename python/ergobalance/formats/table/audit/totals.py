@@ -37,7 +37,8 @@ class _Label(NamedTuple):
 
 
 def disagreeing_totals(reading: Reading, problem: Problem) -> Iterator[str]:
-    labels, wrong = list(_labels(reading))[:_MOST_TOTALS], []
+    labels = [each for each in _labels(reading) if _names_a_sum(each.text)][:_MOST_TOTALS]
+    wrong = []
     for column in reading.layout.having("time") if labels else ():
         sums = _Sums(reading, problem, column)
         texts = {cell for cell in reading.cells(column.index) if isinstance(cell, str)}
@@ -60,6 +61,41 @@ def disagreeing_totals(reading: Reading, problem: Problem) -> Iterator[str]:
         )
 
 
+def disagreeing_counts(reading: Reading) -> Iterator[str]:
+    labels, read = (
+        (each for each in _labels(reading) if _names_a_count(each.text)),
+        len(reading.ids),
+    )
+    stated = {}
+    for label in labels:
+        following = (it for it in reading.sheet.rows[label.row][label.column + 1 :] if it != "")
+        if count := number_in(label.own_number or next(following, "")):
+            stated[label] = count
+    # With several, each may count a section. And a total for the tasks may be that of their times.
+    if len(stated) == 1:
+        ((label, count),) = stated.items()
+        whole = math.fsum(filter(None, reading.numbers(reading.layout.having("time")[0].index)))
+        if count != read and not _agrees(count, whole):
+            yield (
+                f"{reading.sheet.place(label.row)} gives {brief(count)} as {label.text!r}, but "
+                f"{read:,} tasks were read, whose times add up to {brief(whole)}. Check that none "
+                "is missing."
+            )
+
+
+def _names_a_count(text: str) -> bool:
+    """As `Number of tasks` and `Total operations` do, but not `Task no` or `Operation`."""
+    words = known.words_of(text) if len(text) <= 60 else []
+    if len(words) < 2 or words[-1] == (noun := known.singular(words[-1])):
+        return False
+    counting = known.SUM_WORDS | known.ID_NOUNS
+    return (
+        noun in known.TASK_NOUNS
+        and words[0] in counting
+        and counting.union(["of"]) >= {*words[:-1]}
+    )
+
+
 def _labels(reading: Reading) -> Iterator[_Label]:
     """Above the table, in the rows that are no tasks, and beside the tasks under no header."""
     sheet, layout = reading.sheet, reading.layout
@@ -71,8 +107,7 @@ def _labels(reading: Reading) -> Iterator[_Label]:
     for row, column in places:
         if isinstance(cell := sheet.cell(row, column), str) and cell:
             both = _LABEL_AND_NUMBER.fullmatch(cell)
-            if _names_a_sum(text := both[1] if both else cell):
-                yield _Label(row, column, text, both[2] if both else "")
+            yield _Label(row, column, *(both.groups() if both else [cell]))
 
 
 def _names_a_sum(text: str) -> bool:
@@ -80,7 +115,7 @@ def _names_a_sum(text: str) -> bool:
     if text in ("Σ", "∑"):
         return True
     words = known.words_of(text) if len(text) <= 60 else []
-    if known.SUM_WORDS.isdisjoint([*words, "".join(words[:2])]):
+    if _names_a_count(text) or known.SUM_WORDS.isdisjoint([*words, "".join(words[:2])]):
         return False
     others = {
         word

@@ -1,0 +1,67 @@
+"""Numbers under a time's header that may not be each task's own time in that unit."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ergobalance.formats.sheet import is_number, text_of
+from ergobalance.formats.table.audit.reading import Reading
+from ergobalance.formats.table.headers import unit_of
+from ergobalance.formats.table.layout import Column
+from ergobalance.formats.table.rows import NOTE
+from ergobalance.units import TIME
+
+_FACTOR_AND_UNIT = re.compile(r"(?<![^\s(\[×x*])\d[\d.,/^-]*\s*([^\W\d]+)")
+_MINUTES_AND_SECONDS = re.compile(r"(?i)\b(mm?|mins?)[.,](ss?|secs?)\b")
+# Of 40,320 orders of eight times, one rises all the way.
+_FEWEST_RISING = 8
+
+
+def doubtful_times(reading: Reading) -> Iterator[str]:
+    for column in reading.layout.having("time"):
+        yield from _scaled_unit(column)
+        yield from _changed_unit(reading, column)
+        yield from _running_clock(reading, column)
+
+
+def _scaled_unit(column: Column) -> Iterator[str]:
+    unit = column.meaning.unit
+    if _MINUTES_AND_SECONDS.search(column.header):
+        yield (
+            f"{column.header!r} was read as decimal numbers, so 1.30 is less than one and a half. "
+            "For minutes and seconds, write 1:30."
+        )
+    elif unit and unit in map(TIME.unit, _FACTOR_AND_UNIT.findall(column.header)):
+        yield (
+            f"{column.header!r} was read as plain {unit}, without the number in it. If that is a "
+            "part of the unit, convert the times."
+        )
+
+
+def _changed_unit(reading: Reading, column: Column) -> Iterator[str]:
+    """The header of a second block is skipped, and with it the unit that it states."""
+    sheet, tasks = reading.sheet, reading.rows.tasks
+    for row, reason in reading.rows.reasons.items() if column.meaning.unit else ():
+        cell = sheet.cell(row, column.index)
+        if reason == NOTE and tasks[0] < row < tasks[-1] and not is_number(cell):
+            unit = unit_of(text_of(cell)[:120], "time")
+            if unit not in (None, column.meaning.unit):
+                yield (
+                    f"{sheet.place(row, column.index)} says {cell!r}, but the times after it were "
+                    f"read as {column.meaning.unit}. If they are in {unit}, type that in each cell."
+                )
+
+
+def _running_clock(reading: Reading, column: Column) -> Iterator[str]:
+    """A stopwatch that is never reset gives times that only rise, and by uneven steps."""
+    if len(reading.rows.tasks) < _FEWEST_RISING or reading.is_time_chosen:
+        return
+    times = [each or 0 for each in reading.numbers(column.index)]
+    if not all(earlier < later for earlier, later in pairwise(times)):
+        return
+    steps = {round(later - earlier, 6) for earlier, later in pairwise(times)}
+    if len(steps) > 2 and times[0] < times[-1] / 4:
+        yield (
+            f"The times under {column.header!r} rise in every row, as a running total does, but "
+            "each was read as one task's own. If they run on, give their differences."
+        )
