@@ -1,6 +1,5 @@
 """The problem, in the user's units."""
 
-import copy
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
@@ -14,6 +13,7 @@ from ergobalance.exact import Scale, brief, exact, plain
 from ergobalance.indices.assessment import Assessment
 from ergobalance.indices.base import Index, Workday
 from ergobalance.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
+from ergobalance.problem_dict import given_fields, problem_dict
 from ergobalance.problem_faults import Layout, problem_faults
 from ergobalance.read_only import ReadOnlyDict, restore
 from ergobalance.station_setup import StationSetup, last_added
@@ -24,14 +24,6 @@ from ergobalance.units import AREA, TIME, as_share, in_decibels, in_hours, limit
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-PROBLEM_FORMAT_VERSION = 3
-"""A problem is saved in the oldest version that can hold it."""
-_VERSION_1_KEYS = {
-    *("tasks", "stations", "cycle_time", "area_limit", "max_risk", "time_unit", "area_unit"),
-    *("demand", "id", "time", "predecessors", "name", "area", "categories", "risks"),
-    *("product_times", "station", "fixed_station", "together", "apart"),
-}
-_VERSION_3_KEYS = {"background_noise", "today_cycle"}
 _LIMITS = (
     *("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
     *("background_noise", "today_cycle", "operators", "max_equipment", "reliability"),
@@ -243,26 +235,7 @@ class Problem:
 
     def to_dict(self) -> dict[str, Any]:
         """The problem's JSON form."""
-
-        def given(item: Problem | Task) -> dict[str, Any]:
-            values = (
-                (each.name, getattr(item, each.name)) for each in fields(item) if each.compare
-            )
-            return {
-                name: list(value) if isinstance(value, tuple) else copy.copy(value)
-                for name, value in values
-                if value not in (None, "", (), {}) and value is not False
-            }
-
-        own, tasks = given(self), list(map(given, self.tasks))
-        if self.layout == "straight":
-            del own["layout"]
-        if self.station_table:
-            own["station_table"] = [each.to_dict() for each in self.station_table]
-        version = 1 if set(own).union(*tasks) <= _VERSION_1_KEYS else 2
-        if own.keys() & _VERSION_3_KEYS or self.exact.has_exposures_of_release_3:
-            version = 3
-        return {"format_version": version, **own, "tasks": tasks}
+        return problem_dict(given_fields(self), self.exact)
 
     def station_name(self, number: int) -> str:
         """What a station is called. Those beyond the named ones are `New 1`, `New 2` and so on."""

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 
 from ergobalance.errors import InputError, listing, refuse
 from ergobalance.kept_columns import KeptColumn
-from ergobalance.problem import PROBLEM_FORMAT_VERSION, Problem
+from ergobalance.problem import Problem
+from ergobalance.problem_dict import PROBLEM_FORMAT_VERSION
 from ergobalance.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
 from ergobalance.saving import replacing
 from ergobalance.station_setup import StationSetup

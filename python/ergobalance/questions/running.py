@@ -43,7 +43,10 @@ def run(
     else:
         report = reporter(instance, settings)
         limited = settings.sparing(seconds_to_conclude(instance))
+        today = instance.todays_line()
+        start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
         outcome = _search(solver or _solver(settings), instance, limited, report, start)
+        outcome = with_origin(instance, settings, outcome, today, start)
     try:
         result = conclude(instance, settings, outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
@@ -104,19 +107,6 @@ def reporter(instance: Instance, settings: Settings) -> Report:
 
 
 def _search(
-    solver: Solver,
-    instance: Instance,
-    settings: Settings,
-    report: Report,
-    start: Sequence[int] | None,
-) -> Outcome:
-    today = instance.todays_line()
-    start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
-    outcome = _search_from(solver, instance, settings, report, start)
-    return with_origin(instance, settings, outcome, today, start)
-
-
-def _search_from(
     solver: Solver,
     instance: Instance,
     settings: Settings,
