@@ -100,6 +100,7 @@ PLAIN = {
     "times in falling order": (table("Task,Time", IDS, sorted(TIMES)[::-1]), (8, 299, 0)),
     "ids in steps": ("Tasks,Time\n10,3\n20,4\n40,9", (3, 16, 0)),
     "a cell of two lines": ('Task,Name,Time\n1,"Unpack,\nlift, 2 hands",36\n2,Seat,33', (2, 69, 0)),
+    "a list of two lines": ('Task,Time,Pred\n1,3,\n2,4,\n3,5,\n4,6,"1\n,2,3"', (4, 18, 3)),
     "each row in quotes": ('"Task,Time,Pred"\n"1,36,"\n"2,33,1"\n"3,26,""1,2"""', (3, 95, 3)),
     "emphasis": (
         "| Task | Time | Pred |\n|:--|--:|---|\n| `A` | *36* | |\n| B_x_y | __33__ | **A** |",

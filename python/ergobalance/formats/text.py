@@ -169,7 +169,8 @@ def _refuse_swallowed_rows(text: str, separator: str) -> None:
             [each.strip() for each in line.split(separator)] for line in lines[start:stop] if line
         ]
         # A list of links may have a line for each id, and so start like a row.
-        if firsts.isdisjoint(row[0].strip('"') for row in rows[1:]) and _are_alike(rows, width):
+        starts = [row[0].strip('"') for row in rows[1:]]
+        if firsts.isdisjoint(starts) and all(starts) and _are_alike(rows, width):
             raise InputError(
                 f"Row {number} has a quote that is not closed in its line, so it swallows what "
                 f"follows: {lines[start + 1][:60]!r}. Remove the quote, or close it. If the cell "

@@ -15,6 +15,7 @@ _MOST_ARCS = 1_000_000
 _WRAPPING = "[](){}'\"“”‘’«» \t"
 _DASH = r"[-–—‐‑−]"
 _PLAIN_SEPARATOR = re.compile(r"[,;] ?| ")
+_LETTERS = re.compile(r"[^\W\d]+")
 _LEADING_ZEROS = re.compile(r"(?<![\d.,])0+(?=\d)")
 _SCIENTIFIC = re.compile(r"\b\d(?:[.,]\d{1,18})?[eE]\+\d\d\b")
 _TYPE_AS_TEXT = "Format the column as text and type the ids again, separated by spaces."
@@ -54,7 +55,11 @@ class Links:
         self.first_range: str | None = None
         self.arcs = 0
 
-    # Plain lists of ids need none of these five, so each waits for its first use.
+    # Plain lists of ids need none of these, so each waits for its first use.
+    @cached_property
+    def words(self) -> set[str]:
+        return set(_LETTERS.findall(" ".join(self.ids).casefold()))
+
     @cached_property
     def loose(self) -> dict[str, str]:
         spellings = {task: _loose(task) for task in self.ids}
@@ -91,7 +96,7 @@ class Links:
     def _any_of(self, words: Iterable[str]) -> str:
         """A pattern for words that are not ids. Beside a task E, only a small e is a word."""
         usable = (word for word in words if word not in self.ids)
-        return "|".join(word if word in self.loose else f"(?i:{word})" for word in usable) or "$^"
+        return "|".join(word if self._spelt(word) else f"(?i:{word})" for word in usable) or "$^"
 
     def read(self, cell: Cell) -> list[str]:
         if isinstance(cell, DATES_AND_TIMES):
@@ -144,7 +149,11 @@ class Links:
         if text in self.ids:
             return text
         bare = id_of(text.strip(_WRAPPING).removesuffix("."))
-        return bare if bare in self.ids else self.loose.get(_loose(bare))
+        return bare if bare in self.ids else self._spelt(_loose(bare))
+
+    def _spelt(self, loose: str) -> str | None:
+        """The id with this loose spelling. A strange word spares a long table the search."""
+        return self.loose.get(loose) if self.words.issuperset(_LETTERS.findall(loose)) else None
 
     def _span(self, text: str) -> list[str] | None:
         """The tasks of a range such as `4-6`, `OP10 to OP40` or `A..C`."""

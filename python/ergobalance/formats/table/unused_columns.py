@@ -33,7 +33,8 @@ def kept_cells(
     layout: Layout, index: int, rows: Sequence[int], ids: Sequence[str]
 ) -> dict[str, str | float]:
     cells = layout.sheet.column(index, rows)
-    return {task: _kept(cell) for task, cell in zip(ids, cells, strict=True) if cell != ""}
+    kept = {cell: _kept(cell) for cell in set(cells)}
+    return {task: kept[cell] for task, cell in zip(ids, cells, strict=True) if cell != ""}
 
 
 def _kept(cell: Cell) -> str | float:

@@ -168,7 +168,8 @@ def _names_stations(reading: Reading, index: int) -> bool:
         return own != cells and all(key in known_keys for key in map(station_key, names))
     # Codes differ only in their numbers, which rules most columns out at their second cell.
     first = station_key(names[0])
-    if not has_word and any(key.words != first.words for key in map(station_key, names)):
+    is_no_series = first.words and (len(names) == len(cells) or "" in cells)
+    if not has_word and (is_no_series or any(station_key(it).words != first.words for it in names)):
         return False
     keys = {name: station_key(name) for name in set(cells)}
     if not all(keys[name].numbers or keys[name].words for name in names):
