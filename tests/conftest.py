@@ -30,6 +30,14 @@ def with_new_keys(station):
     return {**station, "name": str(station["number"]), **plain, **straight}
 
 
+@pytest.fixture(autouse=True)
+def _restore_ctrl_c():
+    """A command that runs in this process ends up ignoring it, and later children would too."""
+    handler = signal.getsignal(signal.SIGINT)
+    yield
+    signal.signal(signal.SIGINT, handler)
+
+
 @pytest.fixture
 def example():
     return ROOT / "examples" / "cargo-bike.csv"

@@ -468,3 +468,33 @@ def test_the_flags_for_a_table_are_refused_for_other_files(workbook):
         read_problem(workbook({"Line": [["Task", "Time"], ["A", 3]]}), separator=";")
     with pytest.raises(InputError, match="--rows does not apply to a JSON file"):
         read_problem(FAULTS.parent / "samples" / "problem-1.json", rows="2-3")
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "words"),
+    [
+        ("Task,Time,Unit\nA,10,s\nB,2,m\nC,5,s", "", "'Unit' holds units of time"),
+        ("Task,Time\nA,10\nB,40\nC,35\nTotal,85", "--rows 2-", "makes tasks of row 5"),
+        ("Task,Time,Station\nA,10,1\nB,40,1\nC,20,2\nD,25,2\nTotal,45,", "", "add up to 95"),
+        ("Task,Time (s)\nA,10\nB,40\nC,20\nD,75\nTotal,2", "", "add up to 145"),
+        (
+            "Task,time_s,Frequency,ocra_actions\nA,10,4,3\nB,9,1,3",
+            "--column time=product(B,C)",
+            "'ocra_actions' was taken as it stands",
+        ),
+    ],
+)
+def test_a_figure_that_may_change_the_line_is_named(inspected, text, flags, words):
+    assert words in inspected(text, flags)[1]
+
+
+@pytest.mark.parametrize("shares", [(100, 50, 10), (1, 0.5, 0.1), ("100%", "50%", "10%")])
+def test_a_frequency_in_percent_is_a_share(inspected, offered, shares):
+    text = table("Task,Time (s),Frequency (%)", "ABC", (10, 40, 20), shares)
+    assert offered(text, inspected(text)[1]) == [(3, 32, 0)]
+
+
+def test_links_that_name_later_rows_are_offered_as_successors(inspected):
+    reading, told = inspected("a1,36,a2\na2,33,a3\na3,26,a4\na4,22,")
+    assert reading is None
+    assert "--column successors=C" in told

@@ -12,7 +12,6 @@ from ergobalance.checker import all_warnings
 from ergobalance.errors import InputError, refuse
 from ergobalance.formats import saved_workbook
 from ergobalance.formats.demand_plan import with_demand
-from ergobalance.formats.garbage import collection_paused
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.loading import load, second_table, with_sheets_as_named
 from ergobalance.formats.mapping import input_files, with_mapping, write_mapping
@@ -24,6 +23,7 @@ from ergobalance.formats.table.formatting import filled_down, without_struck_tex
 from ergobalance.formats.table.proposals import Trials, Undecided
 from ergobalance.formats.table.reader import read_table
 from ergobalance.formats.table.stations import StationTable
+from ergobalance.garbage import collection_paused
 from ergobalance.problem import Problem
 from ergobalance.saving import protect
 
@@ -95,7 +95,8 @@ def inspect(
         hours_without_recovery=hours_without_recovery,
         background_noise=background_noise,
     )
-    problem = with_demand(limited, sheets, options)
+    with _naming(mapping):
+        problem = with_demand(limited, sheets, options)
     if cycle_time is not None:  # It wins over a mapping's working time.
         problem = replace(problem, cycle_time=limited.cycle_time, today_cycle=limited.today_cycle)
     if shift is not None and problem.shift != limited.shift:
@@ -122,7 +123,8 @@ def _naming(mapping: str | os.PathLike[str] | None) -> Iterator[None]:
         if mapping is None:
             raise
         *others, last = error.faults
-        raise InputError(*others, f"{last}\n  The options in {mapping} were used.") from None
+        note = f"The options in {mapping} were used. A file that ergobalance saved needs none."
+        raise InputError(*others, f"{last}\n  {note}") from None
 
 
 def _fixed_format(inspection: Inspection, options: ReadOptions, warnings: list[str]) -> Inspection:

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 from ergobalance.checker import all_warnings, broken_rules
 from ergobalance.errors import InputError, refuse
-from ergobalance.formats.garbage import collection_paused
+from ergobalance.garbage import collection_paused
 from ergobalance.layouts import LAYOUTS, parallel
 from ergobalance.measures.added_risk import risk_warnings
 from ergobalance.measures.guards import with_max_risk

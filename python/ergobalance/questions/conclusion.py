@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ergobalance.checker import all_warnings
-from ergobalance.formats.garbage import collection_paused
+from ergobalance.garbage import collection_paused
 from ergobalance.measures.whole_station import tolerance
 from ergobalance.questions.no_line import describe_failure, plain_causes
 from ergobalance.questions.origin import with_credit

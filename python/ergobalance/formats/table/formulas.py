@@ -25,6 +25,8 @@ HEADING = "heading"
 """Gives the header of the column in which a row has its cell."""
 _FORMULA = re.compile(rf"=?({'|'.join([*_FUNCTIONS, HEADING])})\s*\((.+)\)", re.IGNORECASE)
 _LIKE_A_FORMULA = re.compile(r"\w\(.*[,;:].*\)|\w ?[+*] ?\w")
+_PERCENT = re.compile(r"(?i)%|\b(percent|percentage|pct)\b")
+_LARGEST_SHARE = 10
 _Place = tuple[int, int]
 _Quantity = tuple[float, str | None]
 
@@ -105,6 +107,8 @@ def worked_out(
                 quantities[row, at] = found
         except InputError as error:
             faults.append((row, f"{sheet.place(row, at)}: {error}"))
+    for at in set(formula.parts).difference(measured):
+        quantities |= _from_percent(quantities, sheet, at) if _PERCENT.search(headers[at]) else {}
     units = {place: unit for place, (_, unit) in quantities.items() if place[1] in measured}
     for row, at in _odd_ones_out(units):
         fault = "only some of the formula's cells have a unit. State the others' in the header."
@@ -118,6 +122,20 @@ def worked_out(
         is_given = any((row, at) in values for at in measured)
         results.append(float(f"{_FUNCTIONS[formula.function](own):.12g}") if is_given else "")
     return WorkedOut(results, target or next(iter(stated.values()), None), sorted(faults))
+
+
+def _from_percent(
+    quantities: Mapping[_Place, _Quantity], sheet: Sheet, column: int
+) -> dict[_Place, _Quantity]:
+    """The bare numbers of a factor in percent, unless they are the shares that Excel stores."""
+    bare = {
+        place: value
+        for place, (value, _) in quantities.items()
+        if place[1] == column and not re.search("[%/x×]", text_of(sheet.cell(*place)))
+    }
+    if max(bare.values(), default=0) <= _LARGEST_SHARE:
+        return {}
+    return {place: (value / 100, None) for place, value in bare.items()}
 
 
 def _odd_ones_out(units: Mapping[_Place, str | None]) -> list[_Place]:

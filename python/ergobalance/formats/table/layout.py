@@ -92,7 +92,8 @@ def find_layout(header: Header, options: ReadOptions) -> Layout:
     if not any(row.count("") < len(row) for row in body):
         if header.row is None:
             raise InputError(f"{sheet.place(0)} is empty: there is no task table.")
-        raise InputError(f"{sheet.place(header.row)} is the last row: there are no tasks under it.")
+        end = "the last row" if header.row < len(sheet.rows) else "past the last row"
+        raise InputError(f"{sheet.place(header.row)} is {end}: there are no tasks under it.")
     found = "The table has no header row, so name its columns by letter."
     if header.row is not None:
         shown = listing([repr(each) for each in headers if each], 40)

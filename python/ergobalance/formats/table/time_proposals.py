@@ -182,11 +182,18 @@ def _by_letter(columns: dict[int, list[Cell]], numeric: Sequence[int]) -> Iterat
         # Some task comes first, and so has no predecessor.
         return any(named) and not all(named) and all(map(ids.issuperset, named))
 
+    def names_later_rows(at: int) -> bool:
+        row_of = {task: row for row, task in enumerate(texts[first])}
+        lists = (re.split(r"[\s,;]+", text) for text in texts[at])
+        steps = [row_of[it] - row for row, words in enumerate(lists) for it in words if it in ids]
+        return min(steps) > 0
+
     others = [at for at in texts if at != first or not has_ids]
     links = [at for at in others if names_ids(at)]
     times = [at for at in others if at in numeric and at not in links] or numeric
+    direction = "successors" if links and names_later_rows(links[0]) else "predecessors"
     for time in times[:_MOST_SINGLE_COLUMNS]:
-        roles = {"task": [first] if has_ids else [], "time": [time], "predecessors": links}
+        roles = {"task": [first] if has_ids else [], "time": [time], direction: links}
         yield Proposal(
             {"columns": {role: column_letter(at[0]) for role, at in roles.items() if at}}
         )

@@ -10,7 +10,7 @@ from ergobalance.formats.table.audit.links import names_tasks
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.formulas import Formula
 from ergobalance.formats.table.headers import Certainty, meaning_of, unit_of
-from ergobalance.formats.table.layout import LINK_ROLES
+from ergobalance.formats.table.layout import LINK_ROLES, Column
 from ergobalance.formats.table.numbers import numbers_in
 from ergobalance.formats.table.proposals import Doubt
 from ergobalance.formats.table.stations import station_key
@@ -23,6 +23,7 @@ _GIVE_A_ROLE = "If it matters, give its role with --column."
 
 def doubtful_columns(reading: Reading, offered_as_links: int | None) -> Iterator[Doubt | str]:
     yield from _guessed_roles(reading)
+    yield from _counts_not_multiplied(reading)
     others = []
     for index in (at for at in reading.unused if at != offered_as_links):
         if doubt := _how_often(reading, index):
@@ -57,6 +58,23 @@ def _guessed_roles(reading: Reading) -> Iterator[str]:
             )
         else:
             yield f"{column.header!r} was taken for {label}. To ignore it: --column {label}="
+
+
+def _counts_not_multiplied(reading: Reading) -> Iterator[str]:
+    def is_product(column: Column) -> bool:
+        return column.header.lstrip("=").lower().startswith("product(")
+
+    layout = reading.layout
+    counts = [
+        repr(each.header)
+        for each in layout.columns
+        if each.meaning.label.startswith(("lift_count", "ocra_actions")) and not is_product(each)
+    ]
+    if counts and any(map(is_product, layout.having("time"))):
+        yield (
+            f"The time is a product, but {listing(counts)} was taken as it stands, for a whole "
+            "cycle. If it counts for one repeat, the index is too low: give it a product too."
+        )
 
 
 def _is_unrelated(header: str) -> bool:
@@ -131,7 +149,7 @@ def _by_content(reading: Reading, index: int) -> Doubt | str | None:
     if _names_time_units(reading, index):
         return (
             f"{title!r} holds units of time, but was ignored. If they are those of the times, put "
-            "the column next to them, with one unit in each row."
+            "the column next to them, with one unit in each row: s, min or h."
         )
     return None
 
@@ -182,11 +200,13 @@ def _names_stations(reading: Reading, index: int) -> bool:
 
 
 def _names_time_units(reading: Reading, index: int) -> bool:
-    words = (cell for cell in set(reading.cells(index)) if isinstance(cell, str))
+    words = [cell for cell in set(reading.cells(index)) if isinstance(cell, str)]
+    # A letter or two is a unit only under such a header, and matters only beside another.
+    is_headed = len(words) > 1 and known.has_word(reading.layout.headers[index], known.UNIT_WORDS)
     return any(
         TIME.unit(word)
         for word in words
-        if len(word) > 2 and word[:3].isalpha() and " " not in word
+        if is_headed or (len(word) > 2 and word[:3].isalpha() and " " not in word)
     )
 
 

@@ -13,7 +13,7 @@ from ergobalance.formats.table.numbers import number_in
 from ergobalance.formats.table.proposals import Doubt, Proposal, Refused
 from ergobalance.formats.table.row_traits import WORDS, shape_of
 from ergobalance.formats.table.rows import LEFT_OUT, NOTE
-from ergobalance.formats.table.totals import label_of
+from ergobalance.formats.table.totals import Label, label_of
 
 _BEYOND_CHANCE = 5
 
@@ -77,6 +77,7 @@ def doubtful_rows(reading: Reading) -> Iterator[Doubt | str]:
     if column is not None and sheet.cell(last, column) == "":
         yield f"{sheet.place(last)} has a time but no name, and was read as a task."
     yield from _last_row_like_a_figure(reading)
+    yield from _totals_among_chosen_rows(reading)
     if dropped := dict(_dropped(reading)):
         named = listing([f"{sheet.rows_named([row])} ({text})" for row, text in dropped.items()], 6)
         yield Doubt(
@@ -111,6 +112,17 @@ def _last_row_like_a_figure(reading: Reading) -> Iterator[Doubt]:
         {"rows": _as_flag(others)},
         "If it is none, delete it.",
     )
+
+
+def _totals_among_chosen_rows(reading: Reading) -> Iterator[str]:
+    """An open range also takes in a total that is added later."""
+    sheet, tasks = reading.sheet, reading.rows.tasks if reading.options.get("rows") else []
+    time = reading.layout.having("time")[0].index
+    if totals := [row for row in tasks if Label.PLAIN in map(label_of, sheet.rows[row][:time])]:
+        yield (
+            f"--rows makes tasks of {sheet.rows_named(totals)}, whose label is that of a total or "
+            "a setting. If it is no task, leave it out of --rows."
+        )
 
 
 def _dropped(reading: Reading) -> Iterator[tuple[int, str]]:

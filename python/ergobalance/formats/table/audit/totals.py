@@ -19,8 +19,8 @@ from ergobalance.problem import Problem
 from ergobalance.units import TIME
 
 # A total is often given in another unit than the times.
-_FACTORS = (1, 60, 1 / 60, 3600, 1 / 3600)
-_ROUNDING = 0.003
+_FACTORS = (60, 1 / 60, 3600, 1 / 3600)
+_ROUNDING, _ROUGHEST = 0.003, 0.05
 _MOST_WARNINGS, _MOST_TOTALS, _MOST_SECTIONS = 3, 500, 20
 _IDLE_WORDS = known.FILLERS | known.TASK_NOUNS | {"grand", "content", "all", "line", "for", "sub"}
 # With one of these, a total is of a part of the time, or of something else.
@@ -46,7 +46,9 @@ def disagreeing_totals(reading: Reading, problem: Problem) -> Iterator[str]:
             for place, cell in _stated(reading, label, column):
                 mark = evident_mark({*texts, text_of(cell)}, reading.sheet.separator)
                 if stated := number_in(cell, reading.options.get("decimal") or mark or "."):
-                    if not sums.may_give(stated, label.row):
+                    if not sums.may_give(
+                        stated, label.row, _may_be_a_stations(reading, label, labels)
+                    ):
                         wrong.append(
                             (reading.sheet.place(label.row, place), cell, stated, sums.whole)
                         )
@@ -59,6 +61,13 @@ def disagreeing_totals(reading: Reading, problem: Problem) -> Iterator[str]:
             f"{where} gives a total of {text_of(cell)}, but the times that were read add up to "
             f"{brief(whole)}. {advice}"
         )
+
+
+def _may_be_a_stations(reading: Reading, label: _Label, labels: Sequence[_Label]) -> bool:
+    """A lone plain `Total` that equals one station's sum has a range that is out of date."""
+    cells = (reading.sheet.cell(label.row, it.index) for it in reading.layout.having("station"))
+    is_plain = known.SUM_WORDS.issuperset(known.words_of(label.text))
+    return len(labels) > 1 or not is_plain or any(it not in ("", label.text) for it in cells)
 
 
 def disagreeing_counts(reading: Reading) -> Iterator[str]:
@@ -160,13 +169,13 @@ class _Sums:
         for task, time in zip(problem.tasks, times, strict=True):
             self.by_station[task.station] += time
 
-    def may_give(self, stated: float, row: int) -> bool:
+    def may_give(self, stated: float, row: int, of_station: bool) -> bool:
         """A subtotal may close several sections, or open one. A total may also count the tasks."""
         here = bisect_left(self.rows, row)
         nearest = bisect_left(self.cuts, here)
         cuts = [0, *self.cuts[max(0, nearest - _MOST_SECTIONS) : nearest + _MOST_SECTIONS]]
         sections = (abs(self.running[here] - self.running[cut]) for cut in cuts)
-        sums = (self.whole, *sections, *self.by_station.values())
+        sums = (self.whole, *sections, *(self.by_station.values() if of_station else ()))
         return stated == len(self.rows) or any(_agrees(stated, each) for each in sums)
 
 
@@ -174,4 +183,9 @@ def _agrees(stated: float, read: float) -> bool:
     """To within the rounding of the total, or of the times that it adds up."""
     last_digit = 10.0 ** min(0, int(exact(stated).normalize().as_tuple().exponent))
     slack = _ROUNDING * stated if read % 1 or stated % 1 else 0
-    return any(abs(stated - read * each) <= max(slack, 0.5001 * last_digit) for each in _FACTORS)
+    rounding = max(slack, 0.5001 * last_digit)
+    # With one digit and another unit, almost any sum would agree.
+    in_other_unit = min(rounding, _ROUGHEST * stated)
+    return abs(stated - read) <= rounding or any(
+        abs(stated - read * each) <= in_other_unit for each in _FACTORS
+    )

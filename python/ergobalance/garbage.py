@@ -1,4 +1,4 @@
-"""Reading makes many objects and hardly any garbage, so looking for garbage then is wasted."""
+"""Reading or checking a line makes many objects and hardly any garbage to look for."""
 
 import contextlib
 import gc
