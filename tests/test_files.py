@@ -155,7 +155,7 @@ def test_a_broken_formula_is_not_an_empty_cell(folder, value, cause):
 def test_two_task_sheets_need_a_choice(folder):
     sheets = {name: [["task", "time"], [1, time]] for name, time in [("Old", 4), ("New line", 5)]}
     path = write_xlsx(folder / "line.xlsx", sheets)
-    with pytest.raises(InputError, match='time 4.*--sheet Old\n.*time 5.*--sheet "New line"'):
+    with pytest.raises(InputError, match=r'time 4.*--sheet Old\n.*time 5.*--sheet "New line"'):
         read_problem(path)
     assert read_problem(path, sheet="new line").tasks[0].time == 5
 

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import compress
 from operator import add, mul
 
 from ergobalance.ergonomics.inputs import interpolate
@@ -159,7 +160,7 @@ def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
 
     def without(*kinds: str) -> list[str]:
         names = {name for name in columns if name.startswith(kinds)}
-        return [task for task in ids if names.isdisjoint(tasks[task])]
+        return list(compress(ids, map(names.isdisjoint, cells))) if names else ids
 
     uncounted = without("ocra_actions")
     if uncounted:

@@ -43,7 +43,7 @@ def run(
     else:
         report = reporter(instance, settings)
         limited = settings.sparing(seconds_to_conclude(instance))
-        today = instance.todays_line()
+        today = _todays_line(instance, before)
         start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
         outcome = _search(solver or _solver(settings), instance, limited, report, start)
         outcome = with_origin(instance, settings, outcome, today, start)
@@ -58,6 +58,14 @@ def run(
 
         result = explained(result, instance, settings)
     return finished(with_advice_on_cap(result, instance.options.get("max_risk")), settings)
+
+
+def _todays_line(instance: Instance, before: Result | None) -> list[int] | None:
+    """Under the limits that it was just checked with, a second check would only cost time."""
+    if before and before.valid and before.problem == instance.problem:
+        arrangement = instance.layout.today(instance.problem, instance.count)
+        return instance.line_of_checked(before.assignment, arrangement)
+    return instance.todays_line()
 
 
 def finished(result: Result, settings: Settings) -> Result:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from graphlib import TopologicalSorter
 from itertools import pairwise
 
@@ -42,6 +43,14 @@ class TwoSided(Straight):
         self, problem: Problem, assignment: Mapping[str, int], arrangement: Arrangement, count: int
     ) -> list[Workplace]:
         """An operator without work has none, but a position without work has an empty one."""
+        # The check and the scoring of one line both ask for them.
+        line = dict(assignment), arrangement, count, problem.station_names
+        find = partial(self._workplaces, problem, assignment, arrangement, count)
+        return list(problem.exact.remembered("two-sided workplaces", line, find))
+
+    def _workplaces(
+        self, problem: Problem, assignment: Mapping[str, int], arrangement: Arrangement, count: int
+    ) -> list[Workplace]:
         tasks, times, found = problem.tasks, problem.exact.times, []
         starts = [exact(arrangement.starts.get(task.id, 0)) for task in tasks]
         ends = list(map(ARITHMETIC.add, starts, times))
