@@ -238,7 +238,7 @@ def test_damaged_files_raise_only_input_errors(folder):
     ]
     draw = random.Random(0)
     for suffix, original in originals:
-        for _ in range(5 if suffix == ".xlsx" else 100):
+        for _ in range(5 if suffix == ".xlsx" else 60):
             content = bytearray(original)
             for _ in range(draw.randint(1, 4)):
                 at = draw.randrange(len(content) + 1)

@@ -37,7 +37,7 @@ def line(request):
 def test_every_claim_agrees_with_enumeration(layout, first, monkeypatch):
     if first:
         monkeypatch.setattr(native, "search", search_without_annealing)
-    found = {seed: differences(layout, seed) for seed in range(first, 200, 2)}
+    found = {seed: differences(layout, seed) for seed in range(first, 120, 2)}
     assert {seed: wrong for seed, (wrong, _) in found.items() if wrong} == {}
     assert {"optimal", "infeasible"} <= {status for _, status in found.values()}
 

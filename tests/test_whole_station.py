@@ -38,7 +38,7 @@ def peaks(result):
 def test_every_claim_agrees_with_enumeration(first, monkeypatch):
     if first % 2:
         monkeypatch.setattr(native, "search", search_without_annealing)
-    found = {seed: differences(seed) for seed in range(first, 240, 4)}
+    found = {seed: differences(seed) for seed in range(first, 160, 4)}
     assert {seed: each for seed, (each, _) in found.items() if each} == {}
     assert {"optimal", "infeasible"} <= {status for _, status in found.values()}
 

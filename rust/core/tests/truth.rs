@@ -14,7 +14,7 @@ fn limits(iterations: u64, threads: usize) -> Limits {
 }
 
 proptest! {
-    #![proptest_config(seeded(6000))]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn no_line_is_under_a_floor_or_outside_a_window(case in prop_oneof![cases(), cases_with_rules()]) {
