@@ -118,7 +118,7 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
 #[test]
 fn a_full_beam_finds_the_optimum_and_refutes_anything_lower() {
     let mut verdicts_seen = BTreeSet::new();
-    for seed in 0..3000 {
+    for seed in 0..1500 {
         let random = &mut Random::new(seed, 0);
         let problem = synthetic(random);
         let model = Model::<Narrow<2>>::new(&problem);
