@@ -28,6 +28,7 @@ _LIMITS = (
     *("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
     *("background_noise", "today_cycle", "operators", "max_equipment", "reliability"),
 )
+WORKDAY_LIMITS = ("shift", "hours_without_recovery", "background_noise")
 DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
 
 
@@ -195,7 +196,7 @@ class Problem:
         return replace(changed, warnings=[each for each in changed.warnings if each not in stale])
 
     def _replaced_day(self, given: Mapping[str, Any]) -> Iterator[str]:
-        for name in "shift", "hours_without_recovery", "background_noise":
+        for name in WORKDAY_LIMITS:
             own = getattr(self, name)
             if own not in (None, given.get(name, own)) and self.exact.having("station"):
                 yield (

@@ -16,6 +16,7 @@ from ergobalance import InputError, Progress, Result, Sweep, save_report, save_s
 from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
 from ergobalance.errors import refuse
+from ergobalance.problem import WORKDAY_LIMITS
 from ergobalance.report.files import can_report, require_report_path, require_sheets_path
 from ergobalance.report.text import figure, visible
 
@@ -23,7 +24,6 @@ LINES_DIFFER = 1
 BAD_INPUT = 2
 NO_LINE = 3
 INTERRUPTED = 130
-_DAY = ("shift", "hours_without_recovery", "background_noise")
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
 
 def _lost_day(subject: Result | Sweep, saved: Iterable[Path]) -> Iterator[str]:
     """Read again without these flags, the table would give lower indices."""
-    given = [name for name in _DAY if getattr(subject.problem, name) is not None]
+    given = [name for name in WORKDAY_LIMITS if getattr(subject.problem, name) is not None]
     flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)
     if given and subject.problem.indices and isinstance(subject, Result):
         for path in (each for each in saved if each.suffix.lower() == ".csv"):

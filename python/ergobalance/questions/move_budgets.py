@@ -29,13 +29,14 @@ def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
     line, is_interrupted = None, False
     budgets = [] if is_ruled_out(instance) else _budgets(min(most, len(instance.groups.homes)))
     limited = settings.for_share(_SHARE)
+    today = instance.todays_line() if budgets else None  # It keeps every budget.
     for at, budget in enumerate(budgets):
         left = limited.seconds_left()
         if left is not None and left < 2 * seconds_to_conclude(instance):
             break
         try:
             own = limited.for_share(1 / (len(budgets) - at))
-            steps[budget], line = _step(instance, own, budget, line)
+            steps[budget], line = _step(instance, own, budget, today, line)
             is_interrupted = steps[budget].stop_reason == "interrupted"
         except KeyboardInterrupt:
             is_interrupted = True
@@ -57,7 +58,11 @@ def _budgets(most: int) -> list[int]:
 
 
 def _step(
-    instance: Instance, settings: Settings, budget: int, start: Sequence[int] | None
+    instance: Instance,
+    settings: Settings,
+    budget: int,
+    today: Sequence[int] | None,
+    start: Sequence[int] | None,
 ) -> tuple[Result, Sequence[int] | None]:
     report, within = running.reporter(instance, settings), instance.with_max_moves(budget)
     settings = replace(
@@ -65,7 +70,6 @@ def _step(
         options={**settings.options, "method": "auto", "max_moves": budget},
         iterations=settings.iterations and min(settings.iterations, _MOST_ROUNDS),
     )
-    today = within.todays_line()
     outcome = running.improve(
         native.search,
         within,

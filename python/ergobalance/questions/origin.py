@@ -29,7 +29,7 @@ def with_origin(
         return outcome
     if today and list(line) == list(today):
         return replace(outcome, found_by="today")
-    if settings.options["method"] == "auto":
+    if settings.options["method"] == "auto" or (line is own and not start):
         return outcome
     reached = instance.peak_sum(line)
     if start and instance.peak_sum(start) <= reached:
@@ -42,12 +42,12 @@ def with_origin(
 def with_credit(result: Result, instance: Instance, outcome: Outcome) -> Result:
     if not result.stations:
         return result
-    result = replace(result, found_by=outcome.found_by or result.method)
     if not result.method.startswith("grasp"):
-        return result
+        return replace(result, found_by=outcome.found_by or result.method)
     if not outcome.found_by:
-        return replace(result, grasp_objective=result.objective)
+        return replace(result, found_by=result.method, grasp_objective=result.objective)
     own = instance.score(outcome.own_line)[1] if outcome.own_line else None
     reached = "found no line" if own is None else f"reached {brief(own)}"
     warning = f"This line is not GRASP's: it is {_SOURCES[outcome.found_by]}. GRASP {reached}."
-    return replace(result, grasp_objective=own, warnings=(*result.warnings, warning))
+    warnings = (*result.warnings, warning)
+    return replace(result, found_by=outcome.found_by, grasp_objective=own, warnings=warnings)

@@ -129,7 +129,7 @@ def _how_often(reading: Reading, index: int) -> Doubt | str | None:
 def _by_content(reading: Reading, index: int) -> Doubt | str | None:
     title, name = reading.layout.title(index), reading.name_of(index)
     if _is_a_rival_time(reading, index):
-        used = reading.layout.having("time")[0].header
+        used = reading.time_column.header
         text = f"{title!r} holds times too, but {used!r} was used."
         return Doubt(text, "If the other is right", {"columns": {"time": name}}, _GIVE_A_ROLE)
     if _names_stations(reading, index):
@@ -166,7 +166,7 @@ def _is_a_rival_time(reading: Reading, index: int) -> bool:
         return True
     totals = numbers_in(reading.sheet, index, reading.rows.skipped)
     whole = sum(filter(None, reading.numbers(index)))
-    own = sum(filter(None, reading.numbers(reading.layout.having("time")[0].index)))
+    own = sum(filter(None, reading.numbers(reading.time_column.index)))
     # A cost is added up too, but only a time is of about the time's size.
     return own / 2 < whole < 2 * own and any(
         abs(each - whole) < 0.003 * whole for each in totals if each

@@ -12,7 +12,7 @@ from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Cell, Sheet, is_not_given
 from ergobalance.formats.table.flagged_headers import flagged_meaning
 from ergobalance.formats.table.headers import NOT_USED, Certainty, concern_of, name_for_flag
-from ergobalance.formats.table.layout import Layout
+from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.numbers import numbers_in
 from ergobalance.formats.table.rows import Rows
 from ergobalance.formats.table.unused_columns import WORKED_OUT
@@ -43,6 +43,11 @@ class Reading:
     @property
     def chosen(self) -> Mapping[str, str]:
         return self.options.get("columns") or {}
+
+    @property
+    def time_column(self) -> Column:
+        """The first, where there is one for each product."""
+        return self.layout.having("time")[0]
 
     @property
     def is_time_chosen(self) -> bool:
@@ -97,7 +102,7 @@ class Reading:
         numeric = [at for at in self.unused if self.holds_numbers(at)]
         if not numeric or len(self.rows.tasks) < 3:  # So few may agree by chance.
             return numeric
-        times = [each or 0 for each in self.numbers(self.layout.having("time")[0].index)]
+        times = [each or 0 for each in self.numbers(self.time_column.index)]
         left = [at for at in numeric if not _follows_from(times, self.numbers(at))]
         for first, last in _runs(left):
             parts = [self.numbers(at) for at in range(first, last + 1)]

@@ -25,7 +25,7 @@ def refuse_rows_in_doubt(reading: Reading) -> None:
 
 def _refuse_a_last_row_like_a_task(reading: Reading) -> None:
     """Right under the tasks, with an unknown label and a time like theirs, it may be one more."""
-    tasks, time = reading.rows.tasks, reading.layout.having("time")[0].index
+    tasks, time = reading.rows.tasks, reading.time_column.index
     row, dropped = tasks[-1] + 1, dict(_dropped(reading))
     if row not in dropped or reading.options.get("rows") or row + 1 in reading.rows.reasons:
         return
@@ -97,7 +97,7 @@ def _last_row_like_a_figure(reading: Reading) -> Iterator[Doubt]:
     linked = reading.layout.having(*LINK_ROLES)
     if any(reading.sheet.cell(last, column.index) != "" for column in linked):
         return
-    *times, own = (each or 0 for each in reading.numbers(reading.layout.having("time")[0].index))
+    *times, own = (each or 0 for each in reading.numbers(reading.time_column.index))
     whole = math.fsum(times)
     # An exact total was skipped already, or has its warning.
     if math.isclose(own, whole, rel_tol=0.1) and not math.isclose(own, whole, rel_tol=0.003):
@@ -116,8 +116,10 @@ def _last_row_like_a_figure(reading: Reading) -> Iterator[Doubt]:
 
 def _totals_among_chosen_rows(reading: Reading) -> Iterator[str]:
     """An open range also takes in a total that is added later."""
-    sheet, tasks = reading.sheet, reading.rows.tasks if reading.options.get("rows") else []
-    time = reading.layout.having("time")[0].index
+    if not reading.options.get("rows"):
+        return
+    sheet, tasks = reading.sheet, reading.rows.tasks
+    time = reading.time_column.index
     if totals := [row for row in tasks if Label.PLAIN in map(label_of, sheet.rows[row][:time])]:
         yield (
             f"--rows makes tasks of {sheet.rows_named(totals)}, whose label is that of a total or "

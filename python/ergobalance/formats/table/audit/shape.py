@@ -45,7 +45,7 @@ def _refuse_unsplit_ids(reading: Reading) -> None:
 
 def _refuse_tasks_across(reading: Reading) -> None:
     """A few rows, with many columns of numbers whose headers look like that of the time."""
-    layout, time = reading.layout, reading.layout.having("time")[0]
+    layout, time = reading.layout, reading.time_column
     known = meaning_of(time.header)
     if reading.options.get("transpose") is not None or (known and known.certainty < Certainty.HINT):
         return

@@ -71,10 +71,8 @@ def _may_be_a_stations(reading: Reading, label: _Label, labels: Sequence[_Label]
 
 
 def disagreeing_counts(reading: Reading) -> Iterator[str]:
-    labels, read = (
-        (each for each in _labels(reading) if _names_a_count(each.text)),
-        len(reading.ids),
-    )
+    labels = (each for each in _labels(reading) if _names_a_count(each.text))
+    read = len(reading.ids)
     stated = {}
     for label in labels:
         following = (it for it in reading.sheet.rows[label.row][label.column + 1 :] if it != "")
@@ -83,7 +81,7 @@ def disagreeing_counts(reading: Reading) -> Iterator[str]:
     # With several, each may count a section. And a total for the tasks may be that of their times.
     if len(stated) == 1:
         ((label, count),) = stated.items()
-        whole = math.fsum(filter(None, reading.numbers(reading.layout.having("time")[0].index)))
+        whole = math.fsum(filter(None, reading.numbers(reading.time_column.index)))
         if count != read and not _agrees(count, whole):
             yield (
                 f"{reading.sheet.place(label.row)} gives {brief(count)} as {label.text!r}, but "
