@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -76,7 +77,10 @@ def start(tmp_path):
     def start(*arguments, cwd=tmp_path, **options):
         command = [sys.executable, "-m", *map(str, arguments)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        started.append(subprocess.Popen(command, cwd=cwd, process_group=0, **pipes | options))
+        # A shell's background job, which the tests may be, ignores Ctrl-C and passes that on.
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        options = {"preexec_fn": heed} | pipes | options
+        started.append(subprocess.Popen(command, cwd=cwd, process_group=0, **options))
         return started[-1]
 
     yield start

@@ -7,7 +7,6 @@ import os
 import resource
 import shutil
 import signal
-from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
 from types import SimpleNamespace
@@ -106,9 +105,7 @@ def test_a_changed_input_or_setting_is_not_taken_for_finished(plan, tmp_path):
 
 
 def test_ctrl_c_exits_130_and_resumes(plan, log, start, wait_until):
-    # A shell's background job, which the tests may be, ignores Ctrl-C and passes that on.
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    process = start("ergobalance", "batch", path := plan(SLOW), "--threads", 1, preexec_fn=heed)
+    process = start("ergobalance", "batch", path := plan(SLOW), "--threads", 1)
     wait_until(lambda: log.read_bytes().count(b"\n") > 1)
     os.killpg(process.pid, signal.SIGINT)
     printed, told = process.communicate(timeout=30)

@@ -22,9 +22,7 @@ def test_ctrl_c_prints_and_writes_the_best_line_and_exits_130(start, tmp_path, m
     options = ["--method", method, "--time-limit", 9999, "--output", "line.json"]
     screen, terminal = pty.openpty()
     environment = {**os.environ, "TERM": "xterm"}
-    # A shell's background job, which the tests may be, ignores Ctrl-C and passes that on.
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    how = {"stderr": terminal, "env": environment, "preexec_fn": heed}
+    how = {"stderr": terminal, "env": environment}
     process = start("ergobalance", "solve", "hard.json", *options, **how)
     os.close(terminal)
     with os.fdopen(screen, "rb", buffering=0) as progress:
