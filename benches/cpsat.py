@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import NormalDist
 
-from ergobalance.layouts.parallel import by_last_operator
+from ergobalance.features.layouts.parallel import by_last_operator
 from ergobalance.solvers.instance import Instance
 from ortools.sat.python import cp_model
 

@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 
 from ergobalance import StationSetup, read_problem, size
-from ergobalance.precedence import workable_order
+from ergobalance.base.precedence import workable_order
 
 # Each with a cycle time that holds its longest task, and one that some of its tasks pass.
 LINES = {

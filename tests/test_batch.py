@@ -14,8 +14,8 @@ from unittest.mock import MagicMock
 
 import pytest
 from ergobalance import InputError, batch, read_problem, save_report, solve
-from ergobalance.questions.batching import pools
-from ergobalance.questions.batching.plan import read_plan
+from ergobalance.experiments.batching import pools
+from ergobalance.experiments.batching.plan import read_plan
 
 SAMPLES = Path(__file__).parent / "samples"
 GRASP = 'files = "bike.csv"\nstations = 8\nmethod = "grasp"\n'

@@ -1,6 +1,6 @@
 import pytest
 from ergobalance import Problem, Task, solve
-from ergobalance.checker import broken_rules
+from ergobalance.evaluation.checker import broken_rules
 from ergobalance.solvers import native
 from ergobalance.solvers.outcome import Outcome
 

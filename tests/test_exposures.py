@@ -20,7 +20,7 @@ from ergobalance import (
     solve,
     write_template,
 )
-from ergobalance.indices.exposures import COLUMNS
+from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.report import wording
 
 GEARBOX = ROOT / "examples" / "gearbox-line.csv"

@@ -4,7 +4,7 @@ from io import BytesIO
 
 import pytest
 from ergobalance import Problem, Task, figures, save_report, solve
-from ergobalance.report import fonts
+from ergobalance.report.charts import fonts
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib import font_manager

@@ -5,7 +5,7 @@ from dataclasses import astuple
 import pytest
 from ergobalance import InputError, Problem, Task, check
 from ergobalance.ergonomics import niosh, ocra, reba, rula
-from ergobalance.indices import INDICES
+from ergobalance.ergonomics.indices import INDICES
 
 
 def station(*tasks, cycle=60, unit="s", **limits):

@@ -36,7 +36,7 @@ def python(code, *arguments):
 
 
 @pytest.mark.parametrize("launch", LAUNCHES)
-@pytest.mark.parametrize("module", ["click", "ergobalance.problem", "highspy"])
+@pytest.mark.parametrize("module", ["click", "ergobalance.model.problem", "highspy"])
 def test_ctrl_c_during_an_import_exits_130_without_a_traceback(example, launch, module):
     code = PRESS_CTRL_C.format(module, "default_int_handler") + LAUNCHES[launch]
     options = ["--stations", 8, "--method", "milp"]
@@ -54,7 +54,7 @@ before = signal.getsignal(signal.SIGINT)
 import ergobalance
 assert "solve" in dir(ergobalance) and not hasattr(ergobalance, "absent")
 assert ergobalance.ergonomics.Level is ergobalance.Level
-from ergobalance import *
+from ergobalance. import *
 from ergobalance.cli import main
 assert solve is ergobalance.solve and signal.getsignal(signal.SIGINT) is before
 """

@@ -22,7 +22,8 @@ from ergobalance import (
     save_report,
     solve,
 )
-from ergobalance.report import changes, readings
+from ergobalance.report import changes
+from ergobalance.report.page import readings
 from printed_lines import example, running
 
 GEARBOX = Path(__file__).parents[1] / "examples" / "gearbox-line.csv"

@@ -18,7 +18,7 @@ from ergobalance import (
     solve,
     sweep,
 )
-from ergobalance.checker import broken_rules
+from ergobalance.evaluation.checker import broken_rules
 from ergobalance.solvers import native
 from exported import solve_file
 from station_methods import differences, measured_case, search_without_annealing, valid_lines

@@ -1,6 +1,9 @@
 """Balance an assembly line so that its worst ergonomic risk is as low as possible."""
 
+from ergobalance import old_names
 from ergobalance._core import __version__ as __version__
+
+old_names.install()
 
 # The names in `api` load on first use, so that the command can first get ready for Ctrl-C.
 TYPE_CHECKING = False  # Importing `typing` would take longer than all the rest of this file.

@@ -1,9 +1,13 @@
 """The public names, which the package loads on first use."""
 
 from ergobalance._core import __version__
-from ergobalance.demand import apply_demand
+from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.ergonomics import Bands, Level
-from ergobalance.errors import InputError
+from ergobalance.experiments.batching.outcome import Batch
+from ergobalance.experiments.batching.running import batch
+from ergobalance.experiments.benchmarking import Speed, bench
+from ergobalance.experiments.synthetic import generate
 from ergobalance.formats import (
     Inspection,
     inspect,
@@ -12,28 +16,28 @@ from ergobalance.formats import (
     save_problem,
     write_template,
 )
-from ergobalance.problem import Problem
-from ergobalance.questions.batching.outcome import Batch
-from ergobalance.questions.batching.running import batch
-from ergobalance.questions.benchmarking import Speed, bench
+from ergobalance.model.demand import apply_demand
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Interrupted, Move, Progress, Remedy, Result, Sweep
+from ergobalance.model.station import Station
+from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.task import Task
 from ergobalance.questions.checking import check
 from ergobalance.questions.comparing import compare
 from ergobalance.questions.sizing import size
 from ergobalance.questions.solving import export_model, solve
 from ergobalance.questions.sweeping import sweep
 from ergobalance.report.files import save_report, save_station_sheets
-from ergobalance.result import Interrupted, Move, Progress, Remedy, Result, Sweep
-from ergobalance.station import Station
-from ergobalance.station_setup import StationSetup
-from ergobalance.synthetic import generate
-from ergobalance.task import Task
 
 __all__ = [
     "Bands",
     "Batch",
+    "Finding",
     "InputError",
     "Inspection",
     "Interrupted",
+    "KeptColumn",
     "Level",
     "Move",
     "Problem",
@@ -64,3 +68,8 @@ __all__ = [
     "sweep",
     "write_template",
 ]
+
+# A pickle names a class by its module. Only the package itself is sure to stay where it is.
+for _name in __all__:
+    if isinstance(_public := globals()[_name], type):
+        _public.__module__ = "ergobalance"

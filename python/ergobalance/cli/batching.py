@@ -37,7 +37,7 @@ def batch(plan: Path, as_json: bool, **given: Any) -> int:
     if as_json:
         output.print_json(found.to_dict())
     else:
-        from ergobalance.report.batch import print_batch
+        from ergobalance.report.terminal.batch import print_batch
 
         print_batch(found)
     for error in found.errors:

@@ -11,7 +11,7 @@ from ergobalance import InputError, Problem
 from ergobalance.cli import options, output
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
-from ergobalance.options import CheckOptions
+from ergobalance.model.options import CheckOptions
 
 
 @click.command()

@@ -12,7 +12,7 @@ import click
 
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
-from ergobalance.options import LimitOptions, Option, Options, described
+from ergobalance.model.options import LimitOptions, Option, Options, described
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]

@@ -13,12 +13,12 @@ from pathlib import Path
 import click
 
 from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
+from ergobalance.base.errors import refuse
+from ergobalance.base.text import figure, visible
 from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
-from ergobalance.errors import refuse
-from ergobalance.problem import WORKDAY_LIMITS
+from ergobalance.model.problem import WORKDAY_LIMITS
 from ergobalance.report.files import can_report, require_report_path, require_sheets_path
-from ergobalance.report.text import figure, visible
 
 LINES_DIFFER = 1
 BAD_INPUT = 2
@@ -76,7 +76,7 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
             remedies = (remedy.text for remedy in subject.remedies)
             print_warnings(filter(None, [subject.reason, *remedies, *subject.broken_rules]))
     else:
-        from ergobalance.report.terminal import print_briefly, print_result
+        from ergobalance.report.terminal.results import print_briefly, print_result
 
         if not ctrl_c.is_pressed:
             with ctrl_c.stopping():

@@ -10,11 +10,11 @@ import click
 
 import ergobalance
 from ergobalance import InputError
+from ergobalance.base.saving import replacing, write_csv
 from ergobalance.cli import options, output
 from ergobalance.cli.options import PATH, integer, option
 from ergobalance.cli.source import Source
-from ergobalance.options import Options
-from ergobalance.saving import replacing, write_csv
+from ergobalance.model.options import Options
 
 _DEFAULT_TASKS = 140
 
@@ -45,7 +45,7 @@ def generate(source: Source, tasks: int | None, saved: Path | None, **given: Any
 
 def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
     from ergobalance.report.tables import rows_of
-    from ergobalance.report.task_table import task_table
+    from ergobalance.report.workbook.task_table import task_table
 
     advice = ""
     if saved and saved.suffix.lower() == ".json":
@@ -82,7 +82,7 @@ def bench(source: Source, as_json: bool, **given: Any) -> int:
     if as_json:
         output.print_json(speed.to_dict())
     else:
-        from ergobalance.report.speed import print_speed
+        from ergobalance.report.terminal.speed import print_speed
 
         print_speed(speed)
     return 0 if speed.same_line else output.LINES_DIFFER

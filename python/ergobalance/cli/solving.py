@@ -12,7 +12,7 @@ from ergobalance.cli import options, output
 from ergobalance.cli.options import option
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
-from ergobalance.options import (
+from ergobalance.model.options import (
     CheckOptions,
     ModelOptions,
     SizeOptions,

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, Self, cast
 
 from ergobalance import Bands, InputError, Inspection, Problem, inspect
+from ergobalance.base.saving import protect
+from ergobalance.base.units import DecimalMark, named_values
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.demand_plan import is_typed_out
 from ergobalance.formats.mapping import input_files, with_mapping
 from ergobalance.formats.options import ReadOptions
-from ergobalance.options import LimitOptions, described
-from ergobalance.saving import protect
-from ergobalance.scores import SCORES
-from ergobalance.units import DecimalMark, named_values
+from ergobalance.model.options import LimitOptions, described
 
 
 @dataclass(frozen=True)

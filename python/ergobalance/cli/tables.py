@@ -23,7 +23,7 @@ def inspect(source: Source, saved: Path | None, save_mapping: Path | None, as_js
     if as_json:
         output.print_json(inspection.to_dict())
     else:
-        from ergobalance.report.inspection import print_inspection
+        from ergobalance.report.terminal.inspection import print_inspection
 
         print_inspection(inspection)
     output.print_warnings(inspection.warnings)

@@ -3,9 +3,9 @@
 from dataclasses import asdict, dataclass
 from itertools import pairwise
 
-from ergobalance.errors import InputError
-from ergobalance.exact import number_faults
-from ergobalance.scores import SCORES
+from ergobalance.base.errors import InputError
+from ergobalance.base.exact import number_faults
+from ergobalance.ergonomics.scores import SCORES
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 
-from ergobalance.errors import InputError, refuse
-from ergobalance.exact import LARGEST_VALUE, number_faults
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.exact import LARGEST_VALUE, number_faults
 
 
 def require_between(least: int, most: float = LARGEST_VALUE, /, **values: float) -> None:

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from functools import cache
 from typing import Literal, NamedTuple
 
+from ergobalance.base.errors import InputError
 from ergobalance.ergonomics.inputs import interpolate, require_among, require_between
-from ergobalance.errors import InputError
 
 __all__ = ["Hands", "Lift", "Multipliers", "composite_index", "lift"]
 

@@ -4,8 +4,8 @@ import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
+from ergobalance.base.errors import InputError
 from ergobalance.ergonomics.inputs import interpolate, require_between
-from ergobalance.errors import InputError
 
 __all__ = ["Checklist", "Index", "checklist", "frequency_points", "index"]
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ergobalance.errors import InputError, refuse
+from ergobalance.base.errors import InputError, refuse
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import clean_text
-from ergobalance.problem import Problem
-from ergobalance.task import MAX_TASKS, Task
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_TASKS, Task
 
 _ALB_SECTIONS = (
     *("number of tasks", "number of stations", "cycle time", "order strength"),

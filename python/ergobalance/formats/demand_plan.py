@@ -5,16 +5,16 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ergobalance.demand import apply_demand
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
+from ergobalance.base.units import named_values, parse_quantity
 from ergobalance.formats.loading import load_sheets, second_table
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Sheet, sheet_named, text_of
 from ergobalance.formats.table.formatting import filled_down
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.vocabulary import PLAN_WORDS, PRODUCT_WORDS, TOTALS, key_of
-from ergobalance.problem import Problem
-from ergobalance.units import named_values, parse_quantity
+from ergobalance.model.demand import apply_demand
+from ergobalance.model.problem import Problem
 
 _Grid = list[list[tuple[int, int]]]
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ergobalance.exact import plain, total
-from ergobalance.problem import Problem
+from ergobalance.base.exact import plain, total
+from ergobalance.model.problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)

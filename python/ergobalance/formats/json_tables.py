@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
 from ergobalance.formats.records import cell_of, records_sheet
 from ergobalance.formats.sheet import Sheet
 from ergobalance.formats.table.headers import meaning_of

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
 from ergobalance.formats import benchmarks, problem_json
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.json_tables import json_sheets
@@ -17,7 +17,7 @@ from ergobalance.formats.records import records_sheet
 from ergobalance.formats.sheet import MOST_BYTES, Sheet, sheet_named
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
 from ergobalance.formats.text import decode, text_sheet
-from ergobalance.problem import Problem
+from ergobalance.model.problem import Problem
 
 
 def load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:

@@ -7,14 +7,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, cast
 
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.exact import plain
+from ergobalance.base.saving import replacing
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.errors import InputError, listing, refuse
-from ergobalance.exact import plain
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.loading import read_toml
 from ergobalance.formats.options import SECOND_TABLES, ReadOptions, combined, option_faults
 from ergobalance.formats.table.headers import meaning_of
-from ergobalance.saving import replacing
-from ergobalance.scores import SCORES
 
 MAPPING_FORMAT_VERSION = 1
 _TEXT, _NUMBER_OR_TEXT = (str,), (str, int, float)

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import TypedDict
 
+from ergobalance.base.errors import InputError, quoted
+from ergobalance.base.exact import is_switch, is_whole
+from ergobalance.base.units import DecimalMark
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.errors import InputError, quoted
-from ergobalance.exact import is_switch, is_whole
-from ergobalance.units import DecimalMark
 
 SEPARATOR_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";", "bar": "|"}
 SECOND_TABLES = ("precedence", "station_table", "demand")

@@ -8,14 +8,14 @@ from dataclasses import MISSING, Field, asdict, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ergobalance.errors import InputError, listing, refuse
-from ergobalance.kept_columns import KeptColumn
-from ergobalance.problem import Problem
-from ergobalance.problem_dict import PROBLEM_FORMAT_VERSION
-from ergobalance.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
-from ergobalance.saving import replacing
-from ergobalance.station_setup import StationSetup
-from ergobalance.task import Task
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.saving import replacing
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.problem import Problem
+from ergobalance.model.problem_dict import PROBLEM_FORMAT_VERSION
+from ergobalance.model.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
+from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.task import Task
 
 _Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup)
 _BESIDE_THE_FIELDS = ("format_version", "kept_columns")

@@ -8,8 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack, cast
 
-from ergobalance.checker import all_warnings
-from ergobalance.errors import InputError, refuse
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.garbage import collection_paused
+from ergobalance.base.saving import protect
+from ergobalance.evaluation.checker import all_warnings
 from ergobalance.formats import saved_workbook
 from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.inspection import Inspection
@@ -23,9 +25,7 @@ from ergobalance.formats.table.formatting import filled_down, without_struck_tex
 from ergobalance.formats.table.proposals import Trials, Undecided
 from ergobalance.formats.table.reader import read_table
 from ergobalance.formats.table.stations import StationTable
-from ergobalance.garbage import collection_paused
-from ergobalance.problem import Problem
-from ergobalance.saving import protect
+from ergobalance.model.problem import Problem
 
 _ONLY_FOR_TABLES = ("sheet", "precedence", "header_row", "rows", "transpose", "separator")
 

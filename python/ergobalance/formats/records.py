@@ -10,8 +10,8 @@ from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
-from ergobalance.errors import InputError
-from ergobalance.exact import LARGEST_VALUE, as_written
+from ergobalance.base.errors import InputError
+from ergobalance.base.exact import LARGEST_VALUE, as_written
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import MOST_CELLS, Cell, Sheet, clean_text, text_of
 from ergobalance.formats.table.links import id_of

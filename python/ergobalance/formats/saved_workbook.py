@@ -5,18 +5,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
-from ergobalance.demand import apply_demand
-from ergobalance.errors import InputError, listing, refuse
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.units import as_share
+from ergobalance.ergonomics.indices.headers import is_loosely_spelt
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import Sheet, text_of
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
-from ergobalance.indices.headers import is_loosely_spelt
-from ergobalance.problem import Problem
-from ergobalance.problem_faults import Layout
-from ergobalance.task import MAX_PARALLEL, is_operator_count
-from ergobalance.units import as_share
+from ergobalance.model.demand import apply_demand
+from ergobalance.model.problem import Problem
+from ergobalance.model.problem_faults import Layout
+from ergobalance.model.task import MAX_PARALLEL, is_operator_count
 
 WORKBOOK_FORMAT_VERSION = 3
 """A workbook has the version of the oldest release that would neither misread nor drop a part."""

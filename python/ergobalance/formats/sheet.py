@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import zip_longest
 from typing import Self
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 
 Cell = str | float | date | time | timedelta
 """An empty cell is the empty string."""

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from ergobalance.errors import InputError, listing, refuse
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.units import AREA, DecimalMark
 from ergobalance.formats.sheet import Cell, Sheet, is_not_given, text_of
 from ergobalance.formats.table.flagged_columns import equipment_in, operator_count
 from ergobalance.formats.table.flagged_headers import flagged_meaning
@@ -22,10 +23,9 @@ from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.stations import StationTable, station_in, station_key
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ID_NOUNS, ROLE_OF_NAME, TOTALS, key_of, words_of
-from ergobalance.problem import Problem
-from ergobalance.station_setup import StationSetup
-from ergobalance.task import MAX_TASKS
-from ergobalance.units import AREA, DecimalMark
+from ergobalance.model.problem import Problem
+from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.task import MAX_TASKS
 
 _HEADERS = "station, name, equipment, area and operators"
 _Value = TypeVar("_Value")

@@ -4,10 +4,10 @@ import os
 from io import BytesIO
 from pathlib import Path
 
-from ergobalance.errors import InputError
-from ergobalance.indices.exposures import COLUMNS
-from ergobalance.rules import COLUMN_RULES
-from ergobalance.saving import replacing, write_csv
+from ergobalance.base.errors import InputError
+from ergobalance.base.saving import replacing, write_csv
+from ergobalance.ergonomics.indices.exposures import COLUMNS
+from ergobalance.features.rules import COLUMN_RULES
 
 _GUIDE = {
     "task": "A short id of your choice. Required.",

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from pathlib import Path
 from statistics import mode
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
 from ergobalance.formats.options import SEPARATOR_NAMES, ReadOptions
 from ergobalance.formats.sheet import DITTO_MARKS, MOST_CELLS, Cell, Sheet, cleaner_for, is_number
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, WHOLE_HEADER, header_likeness

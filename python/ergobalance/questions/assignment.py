@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ergobalance.errors import InputError, listing, refuse
-from ergobalance.exact import is_whole
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.exact import is_whole
 from ergobalance.formats.table.stations import line_order, station_key
-from ergobalance.problem import Problem
-from ergobalance.task import MAX_TASKS, Task, todays_assignment
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_TASKS, Task, todays_assignment
 
 # As in `Station.label`.
 _WITH_SIDE = re.compile(r"(\d+(?=[LR])|.+(?= )) ?([LR])")

@@ -5,21 +5,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Unpack
 
-from ergobalance.checker import all_warnings, broken_rules
-from ergobalance.errors import InputError, refuse
-from ergobalance.garbage import collection_paused
-from ergobalance.layouts import LAYOUTS, parallel
-from ergobalance.measures.added_risk import risk_warnings
-from ergobalance.measures.guards import with_max_risk
-from ergobalance.measures.index_warnings import index_warnings
-from ergobalance.options import CheckOptions, Objective, Options, checked, takes
-from ergobalance.problem import Problem
-from ergobalance.result import Result
-from ergobalance.rules import RULES
-from ergobalance.scoring import score
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.garbage import collection_paused
+from ergobalance.evaluation.checker import all_warnings, broken_rules
+from ergobalance.evaluation.scoring import score
+from ergobalance.features.layouts import LAYOUTS, parallel
+from ergobalance.features.measures.added_risk import risk_warnings
+from ergobalance.features.measures.guards import with_max_risk
+from ergobalance.features.measures.index_warnings import index_warnings
+from ergobalance.features.rules import RULES
+from ergobalance.model.options import CheckOptions, Objective, Options, checked, takes
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
+from ergobalance.model.task import todays_assignment
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import guards_given
-from ergobalance.task import todays_assignment
 
 Assignment = Mapping[Any, int | str] | Iterable[int | str]
 

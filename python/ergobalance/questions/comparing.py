@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any, Unpack
 
-from ergobalance.errors import InputError, listing, refuse
-from ergobalance.exact import brief
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.exact import brief
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.formats.reading import read_problem
 from ergobalance.formats.table.stations import station_key
-from ergobalance.options import CheckOptions, checked, takes
-from ergobalance.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
+from ergobalance.model.options import CheckOptions, checked, takes
+from ergobalance.model.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
+from ergobalance.model.result import Result
+from ergobalance.model.task import Task
 from ergobalance.questions.checking import check, with_before
-from ergobalance.result import Result
-from ergobalance.task import Task
 
 Line = Result | Problem | str | os.PathLike[str]
 _LIMITS = (

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ergobalance.checker import all_warnings
-from ergobalance.garbage import collection_paused
-from ergobalance.measures.whole_station import tolerance
+from ergobalance.base.garbage import collection_paused
+from ergobalance.evaluation.checker import all_warnings
+from ergobalance.features.measures.whole_station import tolerance
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
 from ergobalance.questions.no_line import describe_failure, plain_causes
 from ergobalance.questions.origin import with_credit
 from ergobalance.questions.trace import with_course
-from ergobalance.result import Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
-from ergobalance.station import Station
 
 
 def seconds_to_conclude(instance: Instance) -> float:

@@ -6,12 +6,12 @@ Each is a line of its own. The first few of the final line's moves are often no 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ergobalance.model.result import Interrupted, Result
 from ergobalance.questions import running
 from ergobalance.questions.checking import with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.origin import with_origin
-from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome

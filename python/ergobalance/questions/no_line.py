@@ -5,18 +5,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
-from ergobalance.errors import InputError, listing
-from ergobalance.exact import ARITHMETIC, Scale, exact, show
-from ergobalance.indices.base import GUARDED_CATEGORY, Index
-from ergobalance.layouts.parallel import how_to_share, rooms
-from ergobalance.layouts.two_sided.schedule import BOTH, needed_side
-from ergobalance.measures.guards import Cap, caps
-from ergobalance.measures.whole_station import severity, tolerance
-from ergobalance.problem import Problem
-from ergobalance.rules import RULES
+from ergobalance.base.errors import InputError, listing
+from ergobalance.base.exact import ARITHMETIC, Scale, exact, show
+from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
+from ergobalance.features.layouts.parallel import how_to_share, rooms
+from ergobalance.features.layouts.two_sided.schedule import BOTH, needed_side
+from ergobalance.features.measures.guards import Cap, caps
+from ergobalance.features.measures.whole_station import severity, tolerance
+from ergobalance.features.rules import RULES
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_PARALLEL, MAX_TASKS, SIDES
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
-from ergobalance.task import MAX_PARALLEL, MAX_TASKS, SIDES
 
 _HAIR = Decimal("1e-6")
 

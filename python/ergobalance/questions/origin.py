@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ergobalance.exact import brief
-from ergobalance.result import Result
+from ergobalance.base.exact import brief
+from ergobalance.model.result import Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from ergobalance.errors import refuse
-from ergobalance.layouts import LAYOUTS
-from ergobalance.measures.guards import with_advice_on_cap
+from ergobalance.base.errors import refuse
+from ergobalance.features.layouts import LAYOUTS
+from ergobalance.features.measures.guards import with_advice_on_cap
+from ergobalance.model.result import Interrupted, Progress, Result
 from ergobalance.questions.checking import check_today, with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out, refuse_at_our_caps
 from ergobalance.questions.origin import with_origin
-from ergobalance.result import Interrupted, Progress, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome, Report

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from typing import Unpack
 
-from ergobalance.errors import InputError
-from ergobalance.layouts.two_sided.schedule import people_in
-from ergobalance.measures.guards import with_advice_on_cap
-from ergobalance.options import SizeOptions, checked, takes
-from ergobalance.problem import Problem
+from ergobalance.base.errors import InputError
+from ergobalance.features.layouts.two_sided.schedule import people_in
+from ergobalance.features.measures.guards import with_advice_on_cap
+from ergobalance.model.options import SizeOptions, checked, takes
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Interrupted, Result
+from ergobalance.model.task import MAX_TASKS
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import (
@@ -17,12 +19,10 @@ from ergobalance.questions.no_line import (
     stations_for_rules,
 )
 from ergobalance.questions.running import finished, reporter, run
-from ergobalance.result import Interrupted, Result
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
-from ergobalance.task import MAX_TASKS
 
 _COUNT_SHARE = 0.8
 # Of the time that the positions of a two-sided line leave.

@@ -4,13 +4,13 @@ import os
 from pathlib import Path
 from typing import Unpack
 
-from ergobalance.layouts.parallel import with_todays_count
-from ergobalance.options import ModelOptions, Options, SolveOptions, checked, takes
-from ergobalance.problem import Problem
+from ergobalance.features.layouts.parallel import with_todays_count
+from ergobalance.model.options import ModelOptions, Options, SolveOptions, checked, takes
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.move_budgets import run_by_budget
 from ergobalance.questions.running import run
-from ergobalance.result import Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import Settings
 

@@ -5,19 +5,19 @@ from dataclasses import replace
 from itertools import chain
 from typing import Unpack
 
-from ergobalance.errors import InputError
-from ergobalance.layouts.arrangement import Arrangement
-from ergobalance.options import SweepOptions, checked, takes
-from ergobalance.problem import Problem
+from ergobalance.base.errors import InputError
+from ergobalance.base.units import whole_numbers
+from ergobalance.features.layouts.arrangement import Arrangement
+from ergobalance.features.rules import RULES
+from ergobalance.model.options import SweepOptions, checked, takes
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Interrupted, Result, Sweep
+from ergobalance.model.task import MAX_TASKS
 from ergobalance.questions.checking import with_limits
 from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.running import run
-from ergobalance.result import Interrupted, Result, Sweep
-from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import Settings
-from ergobalance.task import MAX_TASKS
-from ergobalance.units import whole_numbers
 
 
 @takes(SweepOptions)

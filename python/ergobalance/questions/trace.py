@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ergobalance.result import Progress, Result
+from ergobalance.model.result import Progress, Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome
 from ergobalance.solvers.settings import Settings

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from ergobalance.errors import listing
-from ergobalance.measures.added_risk import has_higher_peak
-from ergobalance.measures.whole_station import has_risen, highest
+from ergobalance.base.errors import listing
+from ergobalance.base.text import counted, percent
+from ergobalance.features.measures.added_risk import has_higher_peak
+from ergobalance.features.measures.whole_station import has_risen, highest
+from ergobalance.model.result import Result
 from ergobalance.report import tables
 from ergobalance.report.changes import gain, has_guessed_sides, moves_of
 from ergobalance.report.tables import Columns, Value, filled
-from ergobalance.report.text import counted, percent
-from ergobalance.result import Result
 
 _PROOFS = {
     "optimal": "proved",

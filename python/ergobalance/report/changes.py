@@ -4,15 +4,16 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ergobalance.base.errors import listing
+from ergobalance.base.text import counted, figure, percent
 from ergobalance.ergonomics.levels import Level
-from ergobalance.errors import listing
-from ergobalance.layouts.two_sided.today import tasks_without_side
-from ergobalance.measures.added_risk import average_level, highest_risk
+from ergobalance.features.layouts.two_sided.today import tasks_without_side
+from ergobalance.features.measures.added_risk import average_level, highest_risk
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
+from ergobalance.model.task import task_name
 from ergobalance.report import layouts, plant, tables
 from ergobalance.report.tables import Columns, Value, filled, station_label
-from ergobalance.report.text import counted, figure, percent, task_name
-from ergobalance.result import Result
-from ergobalance.station import Station
 
 
 class MovedTask(NamedTuple):

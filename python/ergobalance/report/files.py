@@ -4,9 +4,9 @@ import json
 import os
 from pathlib import Path
 
-from ergobalance.errors import InputError
-from ergobalance.result import Result, Sweep
-from ergobalance.saving import protect, replacing, require_writable, write_csv
+from ergobalance.base.errors import InputError
+from ergobalance.base.saving import protect, replacing, require_writable, write_csv
+from ergobalance.model.result import Result, Sweep
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -41,7 +41,7 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
     require_sheets_path(path)
     if not result.stations:
         raise InputError(f"There is no line to write to {path}.")
-    from ergobalance.report.page import sheets
+    from ergobalance.report.page.render import sheets
 
     with replacing(path) as draft:
         draft.write_text(sheets(result), encoding="utf-8")
@@ -78,21 +78,23 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
         path.write_text(json.dumps(subject.to_dict(), indent=1, allow_nan=False) + "\n")
     elif path.suffix == ".csv":
         from ergobalance.report.tables import rows_of, sweep_table
-        from ergobalance.report.task_table import task_table
+        from ergobalance.report.workbook.task_table import task_table
 
         columns = sweep_table(subject) if isinstance(subject, Sweep) else task_table(subject)
         write_csv(path, [columns, *rows_of(columns)])
     elif path.suffix == ".xlsx":
-        from ergobalance.report.workbook import write_workbook
+        from ergobalance.report.workbook.sheets import write_workbook
 
         write_workbook(subject, path, command)
     elif path.suffix == ".html":
-        from ergobalance.report.page import page
+        from ergobalance.report.page.render import page
 
         path.write_text(page(subject, command), encoding="utf-8")
     else:
-        from ergobalance.report import charts, layout_charts, yamazumi
-        from ergobalance.report.drawing import save
+        from ergobalance.report.charts import layouts as layout_charts
+        from ergobalance.report.charts import stations as charts
+        from ergobalance.report.charts import yamazumi
+        from ergobalance.report.charts.drawing import save
 
         own = {"u": layout_charts.u_plan, "two-sided": layout_charts.time_chart}
         draw = own.get(subject.problem.layout, yamazumi.yamazumi)

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from ergobalance.base.text import counted
+from ergobalance.ergonomics.indices.assessment import Assessment
+from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.indices.assessment import Assessment
-from ergobalance.indices.base import GUARDED_CATEGORY, Index
-from ergobalance.measures.whole_station import highest, severity, worst_station
-from ergobalance.problem import Problem
-from ergobalance.report.text import counted, task_name
-from ergobalance.result import Result
-from ergobalance.station import Station
+from ergobalance.features.measures.whole_station import highest, severity, worst_station
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
+from ergobalance.model.task import task_name
 
 _SHOWN_TASKS = 3
 # Trying every task of a very long station would take time in the square of their number.

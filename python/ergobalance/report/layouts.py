@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ergobalance.problem import Problem
-from ergobalance.report.text import counted, figure
-from ergobalance.result import Result
-from ergobalance.station import Station
-from ergobalance.task import ENTRY, EXIT
+from ergobalance.base.text import counted, figure
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
+from ergobalance.model.task import ENTRY, EXIT
 
 _WALKING = (
     "On a U, an operator works on both legs of a station. Walking and turning between them are in "

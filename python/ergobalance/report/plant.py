@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from ergobalance.errors import listing
-from ergobalance.problem import Problem
-from ergobalance.report.text import counted, percent
-from ergobalance.result import Result
-from ergobalance.station import Station
+from ergobalance.base.errors import listing
+from ergobalance.base.text import counted, percent
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
 
 _IN_TURN = (
     "The operators of a station take units in turn, each with a full set of its equipment and "

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from ergobalance.base.text import counted, figure
 from ergobalance.ergonomics.levels import Level
-from ergobalance.measures.whole_station import highest
-from ergobalance.problem import Problem
+from ergobalance.features.measures.whole_station import highest
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result, Sweep
+from ergobalance.model.station import Station
+from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report import indices, layouts, plant
-from ergobalance.report.text import counted, figure
-from ergobalance.result import Result, Sweep
-from ergobalance.station import Station
-from ergobalance.task_list import DEFAULT_FACTOR
 
 Value = str | float | None
 Columns = Mapping[str, Sequence[Value]]

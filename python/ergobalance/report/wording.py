@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from ergobalance._core import __version__
+from ergobalance.base.errors import listing
+from ergobalance.base.exact import brief
+from ergobalance.base.text import counted, figure, percent, shown
 from ergobalance.ergonomics.levels import Level
-from ergobalance.errors import listing
-from ergobalance.exact import brief
-from ergobalance.measures.added_risk import average_level
-from ergobalance.problem import Problem
+from ergobalance.features.measures.added_risk import average_level
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result, Sweep
+from ergobalance.model.station import Station
+from ergobalance.model.task import Task, task_name
+from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report import budgets, changes, indices, layouts, plant
 from ergobalance.report.tables import hazards, level_name, risk_unit, within_budget
-from ergobalance.report.text import counted, figure, percent, shown, task_name
-from ergobalance.result import Result, Sweep
-from ergobalance.station import Station
-from ergobalance.task import Task
-from ergobalance.task_list import DEFAULT_FACTOR
 
 _ADDED_RISK = (
     "Risk here is time × category, added up within a station (Bautista et al., 2015). With times "

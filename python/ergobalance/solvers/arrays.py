@@ -4,7 +4,7 @@ import sys
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from ergobalance.precedence import Arcs
+from ergobalance.base.precedence import Arcs
 
 if TYPE_CHECKING:
     import numpy as np

@@ -9,25 +9,25 @@ from typing import TYPE_CHECKING, Self
 
 from ergobalance._core import MAX_TOTAL
 from ergobalance._core import Problem as CoreProblem
-from ergobalance.checker import broken_rules
-from ergobalance.errors import InputError
-from ergobalance.exact import ARITHMETIC, Scale, exact, exact_product, plain, show
-from ergobalance.indices.base import TOP_CATEGORY, Index
-from ergobalance.layouts import LAYOUTS
-from ergobalance.layouts.arrangement import Arrangement, Workplace
-from ergobalance.layouts.straight import Straight
-from ergobalance.layouts.two_sided.schedule import needed_side, todays_side
-from ergobalance.measures.guards import caps
-from ergobalance.options import Options
-from ergobalance.problem import Problem
-from ergobalance.rules import RULES
-from ergobalance.rules.base import Rows
-from ergobalance.rules.equipment import StationTable, own_areas
-from ergobalance.rules.groups import Groups
-from ergobalance.scoring import score
+from ergobalance.base.errors import InputError
+from ergobalance.base.exact import ARITHMETIC, Scale, exact, exact_product, plain, show
+from ergobalance.ergonomics.indices.base import TOP_CATEGORY, Index
+from ergobalance.evaluation.checker import broken_rules
+from ergobalance.evaluation.scoring import score
+from ergobalance.features.layouts import LAYOUTS
+from ergobalance.features.layouts.arrangement import Arrangement, Workplace
+from ergobalance.features.layouts.straight import Straight
+from ergobalance.features.layouts.two_sided.schedule import needed_side, todays_side
+from ergobalance.features.measures.guards import caps
+from ergobalance.features.rules import RULES
+from ergobalance.features.rules.base import Rows
+from ergobalance.features.rules.equipment import StationTable, own_areas
+from ergobalance.features.rules.groups import Groups
+from ergobalance.model.options import Options
+from ergobalance.model.problem import Problem
+from ergobalance.model.station import Station
+from ergobalance.model.task import MAX_TASKS, todays_assignment
 from ergobalance.solvers.arrays import for_the_core
-from ergobalance.station import Station
-from ergobalance.task import MAX_TASKS, todays_assignment
 
 if TYPE_CHECKING:
     import numpy as np

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ergobalance._core import Outcome as CoreOutcome
-from ergobalance.layouts.parallel import todays_operators
+from ergobalance.features.layouts.parallel import todays_operators
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from ergobalance.result import StopReason
+from ergobalance.model.result import StopReason
 
 if TYPE_CHECKING:
     import numpy as np

@@ -8,8 +8,8 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any, Self, cast
 
-from ergobalance.exact import exact, is_switch
-from ergobalance.options import MOST_KEPT_ITERATIONS, Options
+from ergobalance.base.exact import exact, is_switch
+from ergobalance.model.options import MOST_KEPT_ITERATIONS, Options
 
 RECORDED = ("method", "time_limit", "iterations", "admission", "warm_start", "threads", "seed")
 """With `max_moves`, the options that a result records."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
 from ergobalance.formats.sheet import NOT_CALCULATED, Cell, Sheet, is_error, text_of
 
 # Up to this many errors of one kind are easier to read one by one.

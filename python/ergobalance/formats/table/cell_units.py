@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
+from ergobalance.base.units import Dimension
 from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
 from ergobalance.formats.table.headers import DIMENSION_OF_ROLE
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
 from ergobalance.formats.table.totals import label_of
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, UNIT_WORDS, has_word, words_of
-from ergobalance.units import Dimension
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
 _BARE_NUMBER = re.compile(r"[\d.,]+")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
 from ergobalance.formats.sheet import Cell, Sheet, is_error, is_number, text_of
 from ergobalance.formats.table.edge_list import HEADER_PAIRS, EdgeList, End
 from ergobalance.formats.table.formatting import filled_down

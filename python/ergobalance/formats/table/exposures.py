@@ -6,8 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.errors import InputError, listing, refuse
+from ergobalance.ergonomics.indices.exposures import COLUMNS, by_index, exposure_faults
+from ergobalance.ergonomics.indices.headers import is_loosely_spelt
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
 from ergobalance.formats.table.headers import Certainty, meaning_of
 from ergobalance.formats.table.layout import Column, Layout
@@ -20,9 +23,6 @@ from ergobalance.formats.table.vocabulary import (
     key_of,
     words_of,
 )
-from ergobalance.indices.exposures import COLUMNS, by_index, exposure_faults
-from ergobalance.indices.headers import is_loosely_spelt
-from ergobalance.scores import SCORES
 
 # Stands in for a cell with an error. No valid one is so high.
 _WRONG = math.inf

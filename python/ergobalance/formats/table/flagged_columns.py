@@ -12,8 +12,11 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from ergobalance.errors import InputError, listing, quoted
-from ergobalance.exact import plain
+from ergobalance.base.errors import InputError, listing, quoted
+from ergobalance.base.exact import plain
+from ergobalance.base.units import TIME, DecimalMark
+from ergobalance.features.rules.base import labels_in
+from ergobalance.features.rules.equipment import lacking_everywhere
 from ergobalance.formats.options import flags_for
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
@@ -30,12 +33,9 @@ from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.unused_columns import kept_cells
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import key_of, words_of
-from ergobalance.kept_columns import FLAGGED_ROLES, KeptColumn
-from ergobalance.rules.base import labels_in
-from ergobalance.rules.equipment import lacking_everywhere
-from ergobalance.station_setup import StationSetup
-from ergobalance.task import MAX_PARALLEL, is_operator_count
-from ergobalance.units import TIME, DecimalMark
+from ergobalance.model.kept_columns import FLAGGED_ROLES, KeptColumn
+from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.task import MAX_PARALLEL, is_operator_count
 
 
 @dataclass

@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
+from ergobalance.base.units import TIME
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.headers import NOT_USED, Certainty, Meaning, unit_of
 from ergobalance.formats.table.vocabulary import singular, words_of
-from ergobalance.units import TIME
 
 VARIANCE = "variance"
 """Its root is the deviation."""

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 from ergobalance.formats.sheet import Cell, Sheet, text_of
 from ergobalance.formats.table.layout import Layout
 

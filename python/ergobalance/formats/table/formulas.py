@@ -8,12 +8,12 @@ from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
+from ergobalance.base.units import TIME, DecimalMark, Dimension, parse_quantity
 from ergobalance.formats.sheet import Cell, Sheet, column_letter, is_not_given, seconds_of, text_of
 from ergobalance.formats.table.headers import DIMENSION_OF_ROLE, meaning_of, unit_of
 from ergobalance.formats.table.numbers import evident_mark, factor_in
 from ergobalance.formats.table.vocabulary import FREQUENCY_WORDS, has_word
-from ergobalance.units import TIME, DecimalMark, Dimension, parse_quantity
 
 _FUNCTIONS: dict[str, Callable[[Sequence[float]], float]] = {
     "sum": math.fsum,

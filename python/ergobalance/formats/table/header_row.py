@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
+from ergobalance.base.units import AREA, TIME
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Sheet, is_number, sheet_named, text_of
 from ergobalance.formats.table.headers import (
@@ -18,7 +19,6 @@ from ergobalance.formats.table.headers import (
 )
 from ergobalance.formats.table.proposals import Proposal, Undecided
 from ergobalance.formats.table.vocabulary import TOTALS, key_of
-from ergobalance.units import AREA, TIME
 
 _MOST_COLUMNS = 500
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 
+from ergobalance.base.units import AREA, TIME
+from ergobalance.ergonomics.indices.exposures import COLUMNS
+from ergobalance.ergonomics.indices.headers import exposure_in, is_loosely_spelt, unit_in
 from ergobalance.formats.sheet import Cell, column_letter, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.vocabulary import key_of, singular, words_of
-from ergobalance.indices.exposures import COLUMNS
-from ergobalance.indices.headers import exposure_in, is_loosely_spelt, unit_in
-from ergobalance.units import AREA, TIME
 
 HEADER_SEARCH_ROWS = 100
 WHOLE_HEADER = 20

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 from ergobalance.formats.sheet import Cell, is_error, is_number, text_of
 from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, undecided_between

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ergobalance.errors import InputError, listing, quoted
+from ergobalance.base.errors import InputError, listing, quoted
+from ergobalance.base.units import DecimalMark
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Cell, Sheet, cells_at, column_letter
 from ergobalance.formats.table.flagged_headers import (
@@ -33,8 +35,6 @@ from ergobalance.formats.table.headers import (
 from ergobalance.formats.table.proposals import Proposal, Undecided
 from ergobalance.formats.table.time_proposals import missing_time
 from ergobalance.formats.table.vocabulary import ROLES, key_of
-from ergobalance.scores import SCORES
-from ergobalance.units import DecimalMark
 
 LINK_ROLES = ("predecessors", "successors")
 # Several columns of these roles are all read. Which one holds the ids is settled by the links.

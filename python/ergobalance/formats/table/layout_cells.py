@@ -1,10 +1,10 @@
 """The cells that tell sides, crews and legs."""
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
 from ergobalance.formats.sheet import Cell, is_not_given, text_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import SIDE_OF_WORD, key_of
-from ergobalance.task import EITHER, ENTRY, EXIT, SIDES
+from ergobalance.model.task import EITHER, ENTRY, EXIT, SIDES
 
 _LEGS = {"entry": ENTRY, "in": ENTRY, "exit": EXIT, "out": EXIT}
 

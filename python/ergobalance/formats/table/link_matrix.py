@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from ergobalance.errors import InputError, refuse
+from ergobalance.base.errors import InputError, refuse
 from ergobalance.formats.sheet import Cell, Sheet, text_of
 from ergobalance.formats.table.edge_list import HEADER_PAIRS, EdgeList, End
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, end_of, meaning_of

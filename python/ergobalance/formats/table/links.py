@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, text_of
 from ergobalance.formats.table.vocabulary import CONJUNCTIONS, NONE_WORDS, RANGE_WORDS, key_of
 

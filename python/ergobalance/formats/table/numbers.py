@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Iterable
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
+from ergobalance.base.units import TIME, DecimalMark, decimal_mark_shown, parse_quantity
 from ergobalance.formats.sheet import Cell, Sheet, is_number, seconds_of
-from ergobalance.units import TIME, DecimalMark, decimal_mark_shown, parse_quantity
 
 _SO_MANY_TIMES = re.compile(r"[x×] ?(\d{1,4})|(\d{1,4}) ?[x×]")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")

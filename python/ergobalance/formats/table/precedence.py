@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
 from ergobalance.formats.sheet import text_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.edge_list import EdgeList, End

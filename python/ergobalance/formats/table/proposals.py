@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ergobalance.errors import InputError
-from ergobalance.exact import brief, plain, total
+from ergobalance.base.errors import InputError
+from ergobalance.base.exact import brief, plain, total
 from ergobalance.formats.options import ReadOptions, combined, flags_for
-from ergobalance.problem import Problem
+from ergobalance.model.problem import Problem
 
 _MOST_TRIALS, _FEWEST_TRIALS = 40, 4
 # A large table gets fewer trials, so that it is still refused within seconds.

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ergobalance.demand import weighted_time
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.errors import InputError, refuse
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, Sheet, is_not_given, text_of
@@ -39,9 +39,9 @@ from ergobalance.formats.table.rows import LEFT_OUT, Rows, sort_rows
 from ergobalance.formats.table.stations import StationTable, read_stations_and_rules
 from ergobalance.formats.table.unused_columns import kept_columns
 from ergobalance.formats.table.values import Values
-from ergobalance.problem import Problem
-from ergobalance.task import MAX_TASKS, Task
-from ergobalance.units import AREA, TIME
+from ergobalance.model.demand import weighted_time
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_TASKS, Task
 
 WEIGHTED = "weighted"
 """Beside the times by product, `time_weighted` holds their mean by demand."""

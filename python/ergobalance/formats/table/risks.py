@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from ergobalance.base.errors import listing, quoted
+from ergobalance.base.exact import show
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.errors import listing, quoted
-from ergobalance.exact import show
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.sheet import Cell, is_not_given
 from ergobalance.formats.table.headers import Certainty
 from ergobalance.formats.table.layout import Column
 from ergobalance.formats.table.values import Values
-from ergobalance.kept_columns import KeptColumn
-from ergobalance.scores import SCORES
-from ergobalance.task_list import DEFAULT_FACTOR
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.task_list import DEFAULT_FACTOR
 
 # The roles that a column of whole numbers may have, each with its highest value.
 _RATINGS = {"category": 4} | {name: int(s.highest) for name, s in SCORES.items() if s.is_whole}

@@ -9,15 +9,15 @@ from functools import cached_property, partial
 from itertools import count
 from typing import Any, NamedTuple
 
-from ergobalance.errors import InputError, listing
+from ergobalance.base.errors import InputError, listing
+from ergobalance.features.rules import COLUMN_RULES
+from ergobalance.features.rules.base import Rule
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
-from ergobalance.rules import COLUMN_RULES
-from ergobalance.rules.base import Rule
-from ergobalance.station_setup import StationSetup, last_added
-from ergobalance.task import MAX_TASKS, Task
+from ergobalance.model.station_setup import StationSetup, last_added
+from ergobalance.model.task import MAX_TASKS, Task
 
 POSITION = "position"
 """`position 7` is the seventh station, whatever the stations are called."""

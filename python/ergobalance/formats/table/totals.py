@@ -9,12 +9,12 @@ from functools import cache, lru_cache
 from itertools import accumulate
 from typing import TypeVar
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
+from ergobalance.base.units import TIME, DecimalMark, parse_quantity
 from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_number, seconds_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.layout import Layout
 from ergobalance.formats.table.numbers import evident_mark
-from ergobalance.units import TIME, DecimalMark, parse_quantity
 
 _Row = TypeVar("_Row")
 # Alone, one of these may as well be the name of a task.

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ergobalance.exact import plain
+from ergobalance.base.exact import plain
 from ergobalance.formats.sheet import Cell, is_not_given, text_of
 from ergobalance.formats.table.headers import concern_of
 from ergobalance.formats.table.layout import Layout
-from ergobalance.kept_columns import KeptColumn
+from ergobalance.model.kept_columns import KeptColumn
 
 WORKED_OUT = re.compile(r"moved_from|(line|operators|leg|side|start)_of_\d+")
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import TypeVar
 
-from ergobalance.errors import InputError, refuse
-from ergobalance.exact import number_faults, plain
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.exact import number_faults, plain
+from ergobalance.base.units import TIME, DecimalMark, Dimension, parse_quantity
+from ergobalance.features.rules import COLUMN_RULES
 from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_not_given, seconds_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
 from ergobalance.formats.table.links import TooManyArcs, id_of
 from ergobalance.formats.table.numbers import evident_mark
-from ergobalance.rules import COLUMN_RULES
-from ergobalance.units import TIME, DecimalMark, Dimension, parse_quantity
 
 _Input = TypeVar("_Input")
 _Value = TypeVar("_Value")

@@ -7,9 +7,9 @@ from collections.abc import Collection
 from functools import cache, lru_cache
 from pathlib import Path
 
-from ergobalance.indices.exposures import COLUMNS
-from ergobalance.rules import COLUMN_RULES
-from ergobalance.scores import SCORES
+from ergobalance.ergonomics.indices.exposures import COLUMNS
+from ergobalance.ergonomics.scores import SCORES
+from ergobalance.features.rules import COLUMN_RULES
 
 _SOURCE = Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8")
 _TABLE = tomllib.loads(_SOURCE)

@@ -6,7 +6,7 @@ Every file passes through here, so each reader is imported only when it is neede
 import re
 from pathlib import Path
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
 from ergobalance.formats.sheet import OLE, ZIP, Sheet
 from ergobalance.formats.workbook.refusals import SAVE_AGAIN, Unreadable, not_a_workbook
 

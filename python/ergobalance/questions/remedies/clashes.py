@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ergobalance.features.rules import RULES
+from ergobalance.model.result import Remedy
 from ergobalance.questions.remedies.trials import Trials, any_line, kept
-from ergobalance.result import Remedy
-from ergobalance.rules import RULES
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome, quiet
 

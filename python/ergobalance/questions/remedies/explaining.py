@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import chain
 
-from ergobalance.options import DEFAULT_SECONDS
+from ergobalance.model.options import DEFAULT_SECONDS
+from ergobalance.model.result import Remedy, Result
 from ergobalance.questions.no_line import plain_causes
 from ergobalance.questions.remedies.clashes import Clashes
 from ergobalance.questions.remedies.limits import Limits
 from ergobalance.questions.remedies.trials import Trials
-from ergobalance.result import Remedy, Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import Settings
 

@@ -6,13 +6,13 @@ from decimal import ROUND_CEILING, Context, Decimal
 from itertools import islice
 from typing import Any
 
-from ergobalance.exact import ARITHMETIC, exact, plain, show, total, totals
-from ergobalance.layouts.two_sided.schedule import people_in
-from ergobalance.problem import Problem
+from ergobalance.base.exact import ARITHMETIC, exact, plain, show, total, totals
+from ergobalance.features.layouts.two_sided.schedule import people_in
+from ergobalance.features.rules import RULES
+from ergobalance.features.rules.move_budget import MoveBudget, budget_for
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Remedy
 from ergobalance.questions.remedies.trials import Trials, any_line, kept
-from ergobalance.result import Remedy
-from ergobalance.rules import RULES
-from ergobalance.rules.move_budget import MoveBudget, budget_for
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import quiet

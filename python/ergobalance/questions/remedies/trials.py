@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ergobalance.errors import InputError
-from ergobalance.problem import Problem
+from ergobalance.base.errors import InputError
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_TASKS
 from ergobalance.questions.no_line import is_ruled_out, plain_causes, stations_for_rules
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome, Report, quiet
 from ergobalance.solvers.settings import Settings
-from ergobalance.task import MAX_TASKS
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 
-from ergobalance.precedence import workable_order
+from ergobalance.base.precedence import workable_order
 from ergobalance.solvers.grasp_python.tasks import Tasks
 
 _WORD = 2**64 - 1

@@ -7,7 +7,7 @@ import itertools
 import math
 from array import array
 
-from ergobalance.result import StopReason
+from ergobalance.model.result import StopReason
 from ergobalance.solvers.grasp_python.construct import Sequencer
 from ergobalance.solvers.grasp_python.improve import improve
 from ergobalance.solvers.grasp_python.split import split

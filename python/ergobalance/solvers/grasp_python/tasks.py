@@ -1,6 +1,6 @@
 """What every iteration needs to know of the tasks."""
 
-from ergobalance.precedence import neighbours
+from ergobalance.base.precedence import neighbours
 from ergobalance.solvers.instance import Instance
 
 

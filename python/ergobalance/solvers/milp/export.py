@@ -5,9 +5,9 @@ from pathlib import Path
 
 import highspy
 
-from ergobalance.errors import InputError, refuse
-from ergobalance.exact import ARITHMETIC
-from ergobalance.saving import replacing
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.exact import ARITHMETIC
+from ergobalance.base.saving import replacing
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.milp.model import Model, require
 

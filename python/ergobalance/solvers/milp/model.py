@@ -7,9 +7,9 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ergobalance.errors import InputError
-from ergobalance.rules import RULES
-from ergobalance.rules.base import Choice
+from ergobalance.base.errors import InputError
+from ergobalance.features.rules import RULES
+from ergobalance.features.rules.base import Choice
 from ergobalance.solvers.instance import Instance
 
 Indices = NDArray[np.int64]

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import highspy
 
-from ergobalance.result import StopReason
+from ergobalance.model.result import StopReason
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.milp.model import Model, require

@@ -19,7 +19,7 @@ from ergobalance.formats.table.audit import (
 )
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.proposals import Doubt
-from ergobalance.problem import Problem
+from ergobalance.model.problem import Problem
 
 
 def refuse_in_doubt(reading: Reading) -> None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ergobalance.errors import listing, quoted
+from ergobalance.base.errors import listing, quoted
+from ergobalance.base.units import TIME
+from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.sheet import is_not_given, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.audit.links import names_tasks
@@ -14,8 +16,6 @@ from ergobalance.formats.table.layout import LINK_ROLES, Column
 from ergobalance.formats.table.numbers import numbers_in
 from ergobalance.formats.table.proposals import Doubt
 from ergobalance.formats.table.stations import station_key
-from ergobalance.scores import SCORES
-from ergobalance.units import TIME
 
 _MUST_NOT_BE_MISSED = {*LINK_ROLES, "ocra", *SCORES}
 _GIVE_A_ROLE = "If it matters, give its role with --column."

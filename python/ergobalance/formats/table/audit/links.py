@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ergobalance.errors import InputError
+from ergobalance.base.errors import InputError
+from ergobalance.base.precedence import find_loop
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import is_number, text_of
 from ergobalance.formats.table import vocabulary as known
@@ -12,7 +13,6 @@ from ergobalance.formats.table.headers import Certainty
 from ergobalance.formats.table.layout import LINK_ROLES, Column
 from ergobalance.formats.table.links import Links, id_of, means_none
 from ergobalance.formats.table.proposals import Doubt, Proposal, Refused
-from ergobalance.precedence import find_loop
 
 _MOST_COLUMNS = 30
 # In a precedence graph most tasks are named by another. A crew size names only the first few.

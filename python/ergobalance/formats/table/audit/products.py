@@ -1,6 +1,6 @@
 """Whether several time columns are those of several products, which are averaged."""
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.formulas import Formula
 from ergobalance.formats.table.headers import Certainty

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 from ergobalance.formats.sheet import is_number, spans_of, text_of
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.layout import LINK_ROLES

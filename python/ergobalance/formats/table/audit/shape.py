@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from ergobalance.errors import listing
+from ergobalance.base.errors import listing
 from ergobalance.formats.sheet import text_of
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.headers import Certainty, meaning_of

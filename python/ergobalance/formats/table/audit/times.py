@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ergobalance.base.units import TIME
 from ergobalance.formats.sheet import is_number, text_of
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.headers import unit_of
 from ergobalance.formats.table.layout import Column
 from ergobalance.formats.table.rows import NOTE
-from ergobalance.units import TIME
 
 _FACTOR_AND_UNIT = re.compile(r"(?<![^\s(\[×x*])\d[\d.,/^-]*\s*([^\W\d]+)")
 _MINUTES_AND_SECONDS = re.compile(r"(?i)\b(mm?|mins?)[.,](ss?|secs?)\b")

@@ -8,15 +8,15 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ergobalance.exact import brief, exact
+from ergobalance.base.exact import brief, exact
+from ergobalance.base.units import TIME
 from ergobalance.formats.sheet import Cell, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.layout import Column
 from ergobalance.formats.table.numbers import evident_mark, number_in
 from ergobalance.formats.table.rows import OTHER_TABLE
-from ergobalance.problem import Problem
-from ergobalance.units import TIME
+from ergobalance.model.problem import Problem
 
 # A total is often given in another unit than the times.
 _FACTORS = (60, 1 / 60, 3600, 1 / 3600)

@@ -1,0 +1,1 @@
+"""What everything else builds on: errors, findings, fields, units and exact numbers."""

@@ -1,0 +1,51 @@
+"""Numbers and users' text, made fit to show."""
+
+import math
+import re
+from collections.abc import Iterable
+from itertools import accumulate, takewhile
+
+# Control characters could move a terminal's cursor or retitle its window; bidi overrides reorder
+# the text; the rest cannot be saved as XML.
+_UNSAFE = re.compile(
+    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def visible(text: str) -> str:
+    """With its unprintable characters spelt out."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def figure(value: float, unit: str | None = None) -> str:
+    """A number for reading: two decimals, or four digits of a small one."""
+    digits = f"{value:.4g}" if abs(value) < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
+    return f"{digits} {unit}" if unit else digits
+
+
+def percent(share: float) -> str:
+    """A share that is not zero never shows as zero."""
+    return f"{100 * share:.1f} %" if not 0 < share < 0.001 else f"{100 * share:.1g} %"
+
+
+def shown(cell: object) -> str:
+    """A table's cell."""
+    if isinstance(cell, int | float):
+        return figure(cell)
+    return "" if cell is None else visible(str(cell))
+
+
+def fitting(lengths: Iterable[int], letters: int, lines: int) -> int:
+    """How many texts fit in so many lines of so many letters. The first always does."""
+    ends = accumulate(math.ceil(length / letters) for length in lengths)
+    return max(1, sum(1 for _ in takewhile(lambda end: end <= lines, ends)))
+
+
+def counted(count: float, noun: str) -> str:
+    """Returns a number with its noun, as in `1 task` and `1,200 tasks`."""
+    return f"{round(count, 2):,.12g} {plural(noun, count)}"
+
+
+def plural(noun: str, count: float) -> str:
+    """Returns the form of a regular noun that goes with this number."""
+    return noun if count == 1 else f"{noun}s"

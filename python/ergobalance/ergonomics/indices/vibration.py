@@ -1,0 +1,65 @@
+"""Daily hand-arm vibration, A(8) (ISO 5349). It never falls when a station gains a task."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from ergobalance.base.errors import listing
+from ergobalance.base.units import Dimension
+from ergobalance.ergonomics.indices.base import (
+    Cells,
+    Column,
+    Encoded,
+    Index,
+    Work,
+    Workday,
+    share_column,
+)
+
+_ACCELERATION = Dimension("acceleration", {"m/s2": "1"}, {"m/s2": "ms2 m/s2 m/s^2"})
+_COLUMNS = {
+    "vibration_ms2": Column(
+        "The tool's vibration at the hand, in m/s2.", _ACCELERATION, "m/s2", 200
+    ),
+    "vibration_share": share_column("The share of the task's time that the tool runs. Empty is 1."),
+}
+
+
+class Vibration(Index):
+    factor = "vibration"
+    title = "daily vibration"
+    unit = "m/s2"
+    bands = (2.5, 3.5, 5)  # The middle one is our own.
+    verdicts = (
+        "within the action value",
+        "over the action value",
+        "well over the action value",
+        "over the exposure limit",
+    )
+    columns = _COLUMNS
+    scope = "Daily vibration covers the hands and arms, not the whole body."
+
+    def parts(self, tasks: Sequence[Work], day: Workday) -> list[float]:
+        return [_energy(task, day) for task in tasks]
+
+    def value(self, parts: list[float], positions: Sequence[int], day: Workday) -> float:
+        return math.sqrt(math.fsum(map(parts.__getitem__, positions)))
+
+    def encode(self, parts: list[float], day: Workday) -> Encoded:
+        return [("energy", parts)]
+
+    def task_faults(self, cells: Cells) -> Iterator[tuple[str, str]]:
+        if cells.get("vibration_share") and "vibration_ms2" not in cells:
+            yield "vibration_ms2", "a share needs the tool's vibration_ms2. Give it, or clear both."
+
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
+        unused = (task for task, cells in tasks.items() if cells.get("vibration_share") == 0)
+        if ids := [task for task in unused if tasks[task].get("vibration_ms2")]:
+            yield (
+                f"The vibration_share is 0, so the tools of these tasks do not count: "
+                f"{listing(ids)}."
+            )
+
+
+def _energy(task: Work, day: Workday) -> float:
+    hours = day.hours * task.share * task.cells.get("vibration_share", 1)
+    return float(task.cells.get("vibration_ms2", 0) ** 2 * hours / 8)

@@ -1,0 +1,1 @@
+"""The one check and the one scoring that every line passes through."""

@@ -1,0 +1,1 @@
+"""For research: batches of runs, synthetic lines, and the speed of a machine."""

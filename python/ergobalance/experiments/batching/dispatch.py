@@ -1,0 +1,119 @@
+"""Hands out the jobs that the log lacks, and logs each as it comes back."""
+
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from pathlib import Path
+
+from ergobalance.base.errors import InputError
+from ergobalance.base.saving import protect, replacing, require_writable, write_csv
+from ergobalance.experiments.batching.backlog import Backlog
+from ergobalance.experiments.batching.log import opened_log
+from ergobalance.experiments.batching.outcome import Batch
+from ergobalance.experiments.batching.plan import Plan
+from ergobalance.experiments.batching.pools import Pool, cluster_pool, local_pool
+from ergobalance.experiments.batching.runs import Run
+from ergobalance.experiments.batching.summary import summary_rows
+from ergobalance.experiments.batching.work import Job, Record, do_some
+from ergobalance.model.options import checked
+from ergobalance.model.result import Interrupted
+from ergobalance.solvers.settings import Settings
+
+
+def run_plan(
+    plan: Plan,
+    log_path: Path,
+    output: Path | None,
+    threads: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], object],
+) -> Batch:
+    cores = Settings.of(checked({"threads": threads})).thread_count
+    if output and (output.suffix.lower() != ".csv" or output.resolve() == log_path.resolve()):
+        raise InputError(f"The summary must be a .csv file other than the log, unlike {output}.")
+    for written in filter(None, (log_path, output)):
+        protect(written, plan.inputs)
+        require_writable(written)
+    with opened_log(log_path) as log:
+        resumed = sum(run.key in log.records for run in plan.runs)
+        backlog, interrupted = Backlog(plan.runs, log), False
+        try:
+            if backlog.waiting:
+                _work_through(backlog, cores, scheduler, progress)
+            else:
+                progress(backlog.total, backlog.total)
+        except KeyboardInterrupt:
+            interrupted = True
+    rows = summary_rows(plan.runs, log.records, backlog.errors)
+    if output:
+        with replacing(output) as draft:
+            write_csv(draft, [rows[0], *(row.values() for row in rows)])
+    finished = [(run, log.records[run.key]) for run in plan.runs if run.key in log.records]
+    told = (f"{run.input.name}: {each}" for run, record in finished for each in record["warnings"])
+    errors = (f"{row['file']}: {row['error']}" for row in rows if row["error"])
+    found = Batch(
+        rows=rows,
+        errors=list(dict.fromkeys(errors)),
+        warnings=list(dict.fromkeys([*plan.warnings, *log.warnings, *told])),
+        runs=len(plan.runs),
+        finished=len(finished),
+        resumed=resumed,
+        log=log_path,
+        summary=output,
+    )
+    if interrupted:
+        raise Interrupted(found)
+    return found
+
+
+def _work_through(
+    backlog: Backlog, cores: int, scheduler: str | None, progress: Callable[[int, int], object]
+) -> None:
+    # A run has one thread unless there are too few to fill the cores. That is judged by the whole
+    # plan, so that resumed runs compare with the others.
+    spare = 1 if scheduler else max(1, cores // backlog.total)
+
+    def threads(run: Run) -> int:
+        wanted: int = run.settings["threads"] or spare
+        return wanted if scheduler else min(wanted, cores)
+
+    workers = min(len(backlog.waiting), cores // max(map(threads, backlog.runs)))
+    try:
+        with cluster_pool(scheduler) if scheduler else local_pool(workers) as pool:
+            _feed(pool, backlog, threads, progress)
+    except (BrokenExecutor, CancelledError) as error:
+        lost = "The scheduler was lost" if scheduler else "A worker process died"
+        guard = ' A script must call batch under `if __name__ == "__main__":`.'
+        raise InputError(
+            f"{lost}. The runs in {backlog.log.path} are safe, and the same command "
+            f"goes on from them.{guard * (not scheduler and backlog.left == backlog.total)}"
+        ) from error
+
+
+def _feed(
+    pool: Pool,
+    backlog: Backlog,
+    threads: Callable[[Run], int],
+    progress: Callable[[int, int], object],
+) -> None:
+    running: dict[Future[list[Record | str]], list[Job]] = {}
+    while backlog.waiting or running:
+        window = pool.window()
+        while backlog.waiting and len(running) < window:
+            jobs = backlog.take(len(backlog.waiting) // window)
+            running[pool.executor.submit(do_some, [(job, threads(job.run)) for job in jobs])] = jobs
+        # A wait without end cannot be interrupted on Windows.
+        ended = wait(running, timeout=0.2, return_when=FIRST_COMPLETED).done
+        # What succeeded is logged before a broken pool ends the batch.
+        for future in sorted(ended, key=lambda each: each.cancelled() or bool(each.exception())):
+            backlog.settle(running.pop(future), _outcomes(future))
+        progress(backlog.total - backlog.left, backlog.total)
+
+
+def _outcomes(future: Future[list[Record | str]]) -> list[Record | str]:
+    try:
+        return future.result()
+    except (BrokenExecutor, CancelledError):
+        raise
+    except Exception as error:
+        # On a cluster: the job killed its workers, or they lack the package.
+        return [repr(error)]

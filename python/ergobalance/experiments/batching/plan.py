@@ -1,0 +1,195 @@
+"""From a plan to the list of its runs."""
+
+import glob
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from itertools import product
+from pathlib import Path
+from typing import Any, cast
+
+from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.exact import plain
+from ergobalance.base.units import whole_numbers
+from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
+from ergobalance.experiments.batching.mappings import as_document
+from ergobalance.experiments.batching.runs import Input, Run
+from ergobalance.formats.loading import read_toml
+from ergobalance.formats.mapping import input_files, with_mapping
+from ergobalance.formats.options import ReadOptions
+from ergobalance.model.options import checked, count_faults
+from ergobalance.model.problem import Problem
+from ergobalance.solvers.settings import RECORDED, Settings
+
+_MOST_JOBS = 1_000_000
+_READING = {
+    "sheet": str,
+    "columns": dict,
+    "header_row": int,
+    "rows": str,
+    "transpose": bool,
+    "encoding": str,
+    "separator": str,
+    "decimal": str,
+    "mapping": str,
+}
+_SINGLE = {"cases": str, "best_known": str, "split": int, "station_table": str, **_READING}
+_KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
+_SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
+    option: key for key, option in LIMITS.items()
+}
+_RANGES = ("stations", "seed", "max_moves", "operators", "max_equipment")
+# Ranges take quotes, so people put them around these too.
+_NUMBERS = ("time_limit", "iterations", "admission", "threads")
+
+
+@dataclass(frozen=True)
+class Plan:
+    runs: list[Run]
+    inputs: list[Path]
+    """Every file that it reads."""
+    warnings: list[str]
+
+
+def read_plan(path: Path) -> Plan:
+    is_table = path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+    given: dict[str, Any] = (
+        {"cases": path.name} if is_table else _entries(read_toml(path), str(path))
+    )
+    plan = _plan(given, {}, path.parent, str(path), is_table)
+    return replace(plan, inputs=[path, *plan.inputs])
+
+
+def plan_from(mapping: Mapping[str, Any]) -> Plan:
+    """Its paths start from the working folder."""
+    document, problems = as_document(mapping)
+    return _plan(_entries(document, "The plan"), problems, Path(), "The plan")
+
+
+def _plan(
+    given: dict[str, Any],
+    problems: Mapping[str, Problem],
+    folder: Path,
+    title: str,
+    is_table: bool = False,
+) -> Plan:
+    warnings = [
+        f"{name}: {each}" for name, problem in problems.items() for each in problem.warnings
+    ]
+    cases = [
+        Case(name)
+        for pattern in given.get("files", ())
+        for name in ([pattern] if pattern in problems else _matches(folder, pattern))
+    ]
+    tables = [folder / given["cases"]] if "cases" in given else []
+    for table in tables:
+        within = Path(given["cases"]).parent
+        cases += read_cases(table, within, given.get("best_known"), given.get("decimal"), warnings)
+    if not cases and is_table:
+        raise InputError(f"{title} names nothing to solve. Add a row for each file.")
+    if not cases:
+        raise InputError(f'{title} names nothing to solve. Add files = ["line.csv"], or cases.')
+    split = given.get("split", 1)
+    axes = (len(given[name]) for name in (*LIMITS, *PLAN_LIMITS, *RECORDED) if name in given)
+    if (count := len(cases) * math.prod(axes) * split) > _MOST_JOBS:
+        raise InputError(f"{title} asks for {count:,} jobs, over the limit of {_MOST_JOBS:,}.")
+
+    reading = {name: given[name] for name in _READING if name in given}
+    if "mapping" in reading:
+        tables.append(folder / reading["mapping"])
+        reading = _with_mapping(reading, tables[-1])
+    stations = Input.load(folder, given["station_table"], {}) if "station_table" in given else None
+    if stations and stations.fault and Path(stations.name).suffix:
+        raise InputError(f"{title}: station_table: {stations.fault}")
+    files = {case.file for case in cases} - problems.keys()
+    if problems and (unusable := [*reading, *["station_table"] * bool(stations)]) and not files:
+        raise InputError(f"{title}: {unusable[0]} is for files. Give it to read_problem instead.")
+    inputs = {name: Input.load(folder, name, reading, stations) for name in files}
+    inputs |= {name: Input.of(problem, name) for name, problem in problems.items()}
+    settings = [Settings.of(checked(each)).recorded() for each in _combinations(given, RECORDED)]
+    for each in _combinations(given, PLAN_LIMITS):
+        checked(each)
+    runs = [
+        Run(inputs[case.file], limits | case.limits, each, split, case.best_known, case.fault)
+        for case in cases
+        for limits in _combinations(given, (*LIMITS, *PLAN_LIMITS))
+        for each in settings
+    ]
+    if split > 1 and not any(run.ranges for run in runs):
+        raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
+    # Asking for a run twice does not make it run twice.
+    unique = {run.key: run for run in runs}
+    read = [*files, *([stations.name] if stations else [])]
+    return Plan(list(unique.values()), [*tables, *(folder / name for name in read)], warnings)
+
+
+def _with_mapping(reading: dict[str, Any], mapping: Path) -> dict[str, Any]:
+    """As plain values, since a worker sees no file but those that come with its job."""
+    options = with_mapping(cast(ReadOptions, reading | {"mapping": mapping}))
+    if files := [each.name for each in input_files(options) if each.suffix and each.is_file()]:
+        raise InputError(
+            f"{mapping} names the file {files[0]}, which a batch cannot take from a mapping. Put "
+            "that table on a sheet of the task workbook, and name the sheet."
+        )
+    bands = options.get("bands")
+    return {**options, "bands": asdict(bands)} if bands else {**options}
+
+
+def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
+    """The plan's keys under their own spelling, each with a list unless it takes one value."""
+    entries, faults = dict[str, Any](), list[str]()
+    for written, value in document.items():
+        key = written.lower().replace("-", "_")
+        key = _SPELLINGS.get(key, key)
+        try:
+            if key not in _KEYS or key in entries:
+                trouble = "given twice" if key in entries else "not a key"
+                raise InputError(f"is {trouble}. The keys are {listing(_KEYS, 30)}.")
+            if written.lower() == "seeds" and isinstance(value, int):
+                raise InputError(f'takes a list or a range, such as "1-{value}".')
+            entries[key] = _single(key, value) if key in _SINGLE else list(_values(key, value))
+        except InputError as error:
+            faults.append(f"{title}: {written} {error}")
+    refuse([*faults, *count_faults(f"{title}: split", entries.get("split", 1), 1, _MOST_JOBS)])
+    return entries
+
+
+def _single(key: str, value: object) -> object:
+    texts = value.values() if isinstance(value, dict) else ()
+    if type(value) is not _SINGLE[key] or not all(isinstance(text, str) for text in texts):
+        wanted = {str: "text in quotes", int: "a whole number", dict: 'pairs, as {time = "SAM"}'}
+        wanted[bool] = "true or false"
+        raise InputError(f"takes {wanted[_SINGLE[key]]}, not {value!r}.")
+    return value
+
+
+def _values(key: str, value: object) -> Iterator[object]:
+    kinds = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,), "parallel": (bool,)}.get(
+        key, (str, int, float)
+    )
+    for each in value if isinstance(value, list) and value else [value]:
+        if type(each) not in kinds or (isinstance(each, float) and not math.isfinite(each)):
+            raise InputError(f"cannot be {each!r}.")
+        if isinstance(each, str) and key in _RANGES:
+            yield from whole_numbers(each, "as text", _MOST_JOBS)
+        elif isinstance(each, str) and key in _NUMBERS and re.fullmatch(r"\d{1,15}(\.\d+)?", each):
+            yield plain(float(each))
+        else:
+            yield plain(each) if isinstance(each, float) else each
+
+
+def _combinations(given: dict[str, Any], names: Iterable[str]) -> Iterator[dict[str, Any]]:
+    axes = {name: given[name] for name in names if name in given}
+    return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
+
+
+def _matches(folder: Path, pattern: str) -> list[str]:
+    """A pattern that matches nothing stands, and fails as a missing file."""
+    found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 (it may be absolute)
+    names = [Path(name).as_posix() for name in sorted(found) if (folder / name).is_file()]
+    if not names or (folder / pattern).is_file():
+        return [pattern]
+    # Not a batch's own summary, or the stub that Excel keeps beside an open workbook.
+    own = (".summary.csv", ".log.jsonl", ".toml")
+    return [each for each in names if not (each.endswith(own) or Path(each).name.startswith("~$"))]

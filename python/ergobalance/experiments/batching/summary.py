@@ -1,0 +1,60 @@
+"""The runs summed up over their seeds."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean, stdev
+from typing import Any
+
+from ergobalance.base.exact import plain
+from ergobalance.experiments.batching.cases import LIMITS
+from ergobalance.experiments.batching.runs import Run
+from ergobalance.experiments.batching.work import Record
+from ergobalance.solvers.settings import RECORDED
+
+
+def summary_rows(
+    runs: Sequence[Run], records: Mapping[str, Record], errors: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    groups: dict[tuple[object, ...], list[Run]] = {}
+    for run in runs:
+        groups.setdefault((*_heading(run).values(), run.fault), []).append(run)
+    return [
+        {
+            **_heading(group[0]),
+            **_figures([records[run.key] for run in group if run.key in records], group[0]),
+            "error": next(filter(None, (errors.get(run.key) for run in group)), None),
+        }
+        for group in groups.values()
+    ]
+
+
+def _heading(run: Run) -> dict[str, Any]:
+    limits = {name: run.limits.get(name) for name in LIMITS} | dict(run.limits)
+    settings = {name: run.settings[name] for name in RECORDED if name != "seed"}
+    return {"file": run.input.name, **limits, **settings}
+
+
+def _figures(records: Sequence[Record], run: Run) -> dict[str, Any]:
+    found = [record["objective"] for record in records if record["objective"] is not None]
+    bounds = [record["lower_bound"] for record in records if record["lower_bound"] is not None]
+    best, mean = min(found, default=None), plain(fmean(found)) if found else None
+
+    def gap(objective: float | None) -> float | None:
+        if objective is None or not run.best_known:
+            return None
+        return plain(round(100 * (objective / run.best_known - 1), 3))
+
+    return {
+        "runs": len(records),
+        "lines": len(found),
+        "optimal": sum(record["status"] == "optimal" for record in records),
+        "infeasible": sum(record["status"] == "infeasible" for record in records),
+        "best": best,
+        "mean": mean,
+        "worst": max(found, default=None),
+        "spread": plain(stdev(found)) if len(found) > 1 else None,
+        "lower_bound": max(bounds, default=None),
+        "seconds": round(fmean(record["seconds"] for record in records), 4) if records else None,
+        "best_known": run.best_known,
+        "best_gap_percent": gap(best),
+        "mean_gap_percent": gap(mean),
+    }

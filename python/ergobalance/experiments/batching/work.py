@@ -1,0 +1,142 @@
+"""What a worker does with a job: a run, a part of one, or the joining of the parts."""
+
+import json
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from ergobalance.base.errors import InputError
+from ergobalance.base.saving import writing
+from ergobalance.ergonomics.bands import Bands
+from ergobalance.experiments.batching.cases import LIMITS
+from ergobalance.experiments.batching.runs import Input, Run
+from ergobalance.formats import read_problem
+from ergobalance.formats.problem_json import problem_from
+from ergobalance.model.options import checked
+from ergobalance.model.problem import Problem
+from ergobalance.questions import running
+from ergobalance.questions.no_line import is_ruled_out
+from ergobalance.questions.solving import prepare
+from ergobalance.solvers import native
+from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.outcome import Outcome, quiet
+from ergobalance.solvers.settings import Settings
+
+Record = dict[str, Any]
+_ROUND_TRIP_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Job:
+    run: Run
+    iterations: range | None = None
+    """For a part of a split run."""
+    parts: Sequence[Record] = ()
+    """For joining them, in the order of their iterations."""
+
+    @property
+    def key(self) -> str:
+        return self.run.key if self.iterations is None else self.run.part_key(self.iterations)
+
+
+def do_some(jobs: Sequence[tuple[Job, int]]) -> list[Record | str]:
+    """For the first few jobs, each with its threads: the entry for the log, or what went wrong.
+
+    Very short runs come back together, since a round trip would cost as much as one of them.
+    """
+    started, ended = time.perf_counter(), list[Record | str]()
+    for job, threads in jobs:
+        try:
+            ended.append(_do(job, threads))
+        except InputError as error:
+            ended.append(str(error))
+        except Exception as error:  # One run's error must not end the others.
+            ended.append(repr(error))
+        if time.perf_counter() - started > _ROUND_TRIP_SECONDS:
+            break
+    return ended
+
+
+def _do(job: Job, threads: int) -> Record:
+    run = job.run
+    limits = tuple((LIMITS.get(name, name), value) for name, value in run.limits.items())
+    options = checked({**run.settings, **dict(limits), "threads": threads})
+    settings, instance = Settings.of(options, watched=False), _instance(run.input, limits)
+    # Only some of a file's runs wait for it to be read, so that counts for none.
+    settings = replace(settings, started=time.perf_counter() - sum(p["seconds"] for p in job.parts))
+    heading = {"key": job.key, "file": run.input.name, "sha256": run.input.sha256}
+    if job.iterations is not None:
+        return heading | _part(instance, settings, job.iterations)
+    solver = _joiner(job.parts) if job.parts else None
+    result = running.run(instance, settings, solver=solver, with_remedies=False)
+    return heading | result.summary_dict()
+
+
+@lru_cache(maxsize=8)
+def _problem(source: Input) -> Problem | InputError:
+    """The error is kept too, or a bad file would be read again for each of its runs."""
+    if not source.is_file:
+        return problem_from(json.loads(source.content), [])
+    with writing(f"A temporary copy of {source.name}"), TemporaryDirectory() as folder:
+        path = Path(folder, Path(source.name).name)
+        path.write_bytes(source.content)
+        options = json.loads(source.reading)
+        if "bands" in options:
+            options["bands"] = Bands(**{name: tuple(it) for name, it in options["bands"].items()})
+        if (stations := source.stations) and stations.fault:
+            options["station_table"] = stations.name
+        elif stations:
+            options["station_table"] = table = Path(
+                folder, "table of stations", Path(stations.name).name
+            )
+            table.parent.mkdir()
+            table.write_bytes(stations.content)
+        try:
+            return read_problem(path, **options)
+        except InputError as error:
+            return InputError(*(fault.replace(str(path), path.name) for fault in error.faults))
+
+
+@lru_cache(maxsize=4)
+def _instance(source: Input, limits: tuple[tuple[str, Any], ...]) -> Instance:
+    if isinstance(problem := _problem(source), InputError):
+        raise InputError(*problem.faults)
+    return prepare(problem, checked(dict(limits)))
+
+
+def _part(instance: Instance, settings: Settings, iterations: range) -> Record:
+    running.refuse_what_the_method_cannot_do(instance, settings)
+    outcome = Outcome(station_of=None, stop_reason="proved")
+    if not is_ruled_out(instance):
+        settings = replace(settings, iterations=len(iterations))
+        outcome = native.grasp(instance, settings, quiet, iterations.start)
+    return {
+        "part": [iterations.start, iterations.stop],
+        "station_of": outcome.station_of,
+        "iterations": outcome.iterations,
+        "failed_iterations": outcome.failed_iterations,
+        "seconds": settings.elapsed(),
+    }
+
+
+def _joiner(parts: Sequence[Record]) -> running.Solver:
+    """Picks as GRASP does: the lowest peaks, then the highest lowest risk, then the earliest."""
+
+    def join(instance: Instance, *_: object) -> Outcome:
+        def score(line: Sequence[int]) -> tuple[int, int]:
+            loads = (instance.station_loads(factor, line) for factor in instance.risks)
+            return instance.peak_sum(line), -min(map(sum, zip(*loads, strict=True)))
+
+        lines = filter(None, (part["station_of"] for part in parts))
+        return Outcome(
+            station_of=min(lines, key=score, default=None),
+            stop_reason="iterations",
+            iterations=sum(part["iterations"] for part in parts),
+            failed_iterations=sum(part["failed_iterations"] for part in parts),
+        )
+
+    return join

@@ -1,0 +1,144 @@
+"""Seeded synthetic lines, for experiments and benchmarks. None of their figures is real."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+from typing import TypeVar
+
+from ergobalance._core import MAX_FACTORS
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.exact import number_faults
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.options import count_faults
+from ergobalance.model.problem import Problem
+from ergobalance.model.task import MAX_TASKS, Task
+
+_Choice = TypeVar("_Choice")
+_FACTORS = ("posture", "repetition", "handling")
+# Most tasks are mild, and a few need redesign.
+_CATEGORIES = (1,) * 10 + (2,) * 6 + (3,) * 3 + (4,)
+_TIMES = (3, 4, 5, 5, 6, 7, 8, 9, 10, 10, 12, 14, 15, 17, 20, 24, 28, 33, 40, 48, 60)
+_TASKS_PER_STATION = 7
+_REACH = 20
+"""A task's predecessors are among so many tasks before it."""
+_SLACK = 1.15
+
+
+class _Draws:
+    """Only `random()` gives the same numbers in every version of Python."""
+
+    def __init__(self, seed: int, purpose: int) -> None:
+        self.unit = Random(3 * seed + purpose).random
+
+    def choice(self, values: Sequence[_Choice]) -> _Choice:
+        return values[int(self.unit() * len(values))]
+
+
+def generate(
+    tasks: int | Problem,
+    *,
+    seed: int = 0,
+    factors: int | None = None,
+    exposures: bool = False,
+    links: float | None = None,
+    stations: int | None = None,
+) -> Problem:
+    """A synthetic line of so many tasks, or a `Problem`'s tasks with synthetic risks.
+
+    The same arguments give the same problem on every machine. A new line has a number of stations
+    and a cycle time at which a valid line exists. A given one keeps its times, links and limits.
+
+    Args:
+        tasks: Their number, or a problem whose risks are replaced.
+        seed: Another seed gives another line.
+        factors: How many risk categories each task gets: by default 3, or none with `exposures`.
+        exposures: Give the tasks lifts and hand work, for the lifting and OCRA indices.
+        links: For a new line: the mean number of a task's predecessors. By default, 1.5.
+        stations: By default, a new line has one for every seven tasks.
+    """
+    is_new = not isinstance(tasks, Problem)
+    factors = (0 if exposures else len(_FACTORS)) if factors is None else factors
+    refuse(
+        [
+            *(count_faults("The number of tasks", tasks, 1, MAX_TASKS) if is_new else ()),
+            *count_faults("The seed (--seed)", seed, 0, 2**64 - 1),
+            *count_faults("The factors (--factors)", factors, 0, MAX_FACTORS - 2 * bool(exposures)),
+            *(number_faults("The links (--links)", links, 0, _REACH) if links is not None else ()),
+        ]
+    )
+    seed = int(seed)
+    if isinstance(tasks, Problem):
+        if links is not None:
+            raise InputError("A given graph keeps its own links, so leave --links out.")
+        line = tasks.with_limits(stations=stations)
+    else:
+        line = _new_line(int(tasks), 1.5 if links is None else links, stations, _Draws(seed, 0))
+    if exposures and line.time_unit not in (None, "s"):
+        raise InputError(f"Synthetic exposures need times in seconds, and not in {line.time_unit}.")
+    # The indices measure repetition and handling.
+    names = [*_FACTORS[: 1 if exposures else None], *map("factor_{}".format, range(1, factors))]
+    names = names[:factors]
+    categories, work = _Draws(seed, 1), _Draws(seed, 2)
+    rated = [
+        replace(
+            task,
+            categories={name: categories.choice(_CATEGORIES) for name in names},
+            risks={},
+            exposures=_exposures(task.time, work) if exposures else None,
+        )
+        for task in line.tasks
+    ]
+    label = f"synthetic {'line' if is_new else 'risks'}, seed {seed}"
+    return replace(
+        line,
+        tasks=rated,
+        time_unit="s" if exposures else line.time_unit,
+        kept_columns=[KeptColumn("origin", dict.fromkeys((task.id for task in rated), label))],
+        warnings=[f"The {'line is' if is_new else 'risks are'} synthetic, from seed {seed}."],
+    )
+
+
+def _new_line(count: int, links: float, stations: int | None, draws: _Draws) -> Problem:
+    tasks = []
+    for number in range(1, count + 1):
+        earlier = range(max(1, number - _REACH), number)
+        chance = links / max(len(earlier), _REACH / 4)
+        before = [str(other) for other in earlier if draws.unit() < chance]
+        tasks.append(Task(str(number), draws.choice(_TIMES), before, given_id=number))
+    if stations is None:
+        stations = max(min(count, 2), round(count / _TASKS_PER_STATION))
+    refuse(count_faults("The stations (--stations)", stations, 1, count))
+    times = [task.time for task in tasks]
+    cycle_time = max(*times, math.ceil(_SLACK * sum(times) / stations))
+    while _stations_in_order(times, cycle_time) > stations:
+        cycle_time += 1
+    return Problem(tasks, stations=stations, cycle_time=cycle_time, time_unit="s")
+
+
+def _stations_in_order(times: Sequence[float], cycle_time: float) -> int:
+    """The tasks are in a workable order, so filling station after station gives a line."""
+    count, load = 1, 0.0
+    for time in times:
+        count, load = (count, load + time) if load + time <= cycle_time else (count + 1, time)
+    return count
+
+
+def _exposures(seconds: float, draws: _Draws) -> dict[str, float | str]:
+    """At rates, so that they suit a task of any length. One task in four lifts."""
+    cells: dict[str, float | str] = {
+        "ocra_actions": round(seconds * (0.2 + 0.6 * draws.unit())),
+        "ocra_force": draws.choice((0, 0, 0.5, 0.5, 1, 1, 2, 3)),
+        "ocra_severe": draws.choice((0, 0, 0, 0.25, 0.5, 0.75)),
+    }
+    if draws.unit() < 0.25:
+        cells |= {
+            "lift_count": max(1, round(seconds / 15)),
+            "lift_load": draws.choice(range(3, 15)),
+            "lift_horizontal": draws.choice(range(25, 50, 5)),
+            "lift_vertical": draws.choice((30, 50, 75, 90, 110)),
+            "lift_travel": draws.choice((25, 40, 60)),
+            "lift_asymmetry": draws.choice((0, 0, 30, 45)),
+            "lift_coupling": draws.choice(("good", "fair", "poor")),
+        }
+    return cells

@@ -1,0 +1,1 @@
+"""The rules, measures and layouts."""

@@ -1,0 +1,1 @@
+"""The problem, the line and the result, in the user's units."""

@@ -1,0 +1,355 @@
+"""What a solve returns, in the user's units."""
+
+import math
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from ergobalance._core import __version__
+from ergobalance.base.exact import plain
+from ergobalance.ergonomics.levels import Level
+from ergobalance.model.problem import Problem
+from ergobalance.model.station import Station as Station  # Release 1 pickled it under this module.
+from ergobalance.model.task_frame import task_frame
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+RESULT_FORMAT_VERSION = 1
+SWEEP_FORMAT_VERSION = 1
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision", "checked"]
+
+
+@dataclass(frozen=True)
+class Move:
+    """A task that leaves the station it has today or, on a two-sided line, only its side."""
+
+    task: str
+    before: int
+    after: int
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A change that was seen to give a valid line."""
+
+    option: str
+    """The argument to change, or the kind of rule to drop."""
+    value: float | str
+    """Its new value, or the rule's label or task."""
+    text: str
+    operators: int | None = None
+    """Where the change needs another number of people too: that number."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The state of a solve, as it runs or in its trace."""
+
+    seconds: float
+    iterations: int
+    objective: float | None
+    lower_bound: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A line, or the lack of one, and how it was found."""
+
+    status: Status
+    """`optimal` and `infeasible` are proved; `unknown` is neither a line nor a proof."""
+    objective: float | None
+    """The mean of the factors' highest station risks (equation 1), or else the worst of them."""
+    lower_bound: float | None
+    """No line has a lower objective, within any `bound_max_moves`. `None` if no line exists."""
+    stations: Sequence[Station] = field(repr=False)
+    factor_bounds: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
+    """With a valid line: for each factor, the least that its highest station risk could be."""
+    reason: str | None = None
+    """Why there is no line, where there is none."""
+    remedies: Sequence[Remedy] = ()
+    broken_rules: Sequence[str] = ()
+    """What is wrong with a line given to `check`. Lines from `solve` and `size` break none."""
+    before: "Result | None" = field(default=None, repr=False)
+    """Today's line, checked, if the tasks have a `station`. From `compare`, its first line."""
+    within_moves: "Mapping[int, Result] | None" = field(default=None, repr=False, hash=False)
+    """From `solve` with `max_moves`: the best line found for each budget, up to this line's."""
+    stations_lower_bound: int | None = None
+    """From `size`: no line has fewer operators or, with one to a station, fewer stations."""
+    operators_lower_bound: int | None = None
+    """From `size` on a two-sided line, where those are positions: nor, in so many, fewer people."""
+    method: str
+    found_by: str | None = None
+    """Where the line came from: the `method`, or `today`, `earlier_run`, `warm_start` or `auto`."""
+    grasp_objective: float | None = None
+    """With a GRASP method: that of GRASP's own best line, which another line may have beaten."""
+    iterations: int = 0
+    failed_iterations: int = 0
+    """GRASP iterations whose sequence could not be cut within the limits."""
+    trace: Sequence[Progress] = field(default=(), repr=False)
+    """Each improvement of the line or of the bound. The last has the result's own figures."""
+    constructed: "NDArray[np.float64] | None" = field(default=None, repr=False, compare=False)
+    """With `keep_iterations`: each iteration's objective before local search, NaN if it failed."""
+    improved: "NDArray[np.float64] | None" = field(default=None, repr=False, compare=False)
+    """The same after local search."""
+    seconds: float
+    seed: int = 0
+    settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+    """The arguments that the run was given, under their names in `solve`."""
+    stop_reason: StopReason
+    warnings: Sequence[str]
+    problem: Problem = field(repr=False)
+    """The problem that was solved, with the limits that applied."""
+
+    @property
+    def assignment(self) -> dict[str, int]:
+        """Each task's station, from 1. Empty without a line."""
+        station_of = {task: station.number for station in self.stations for task in station.tasks}
+        return {
+            task.id: station_of[task.id] for task in self.problem.tasks if task.id in station_of
+        }
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the objective that a better line might still save."""
+        if self.objective is None or self.lower_bound is None:
+            return None
+        return 1 - self.lower_bound / self.objective if self.objective else 0.0
+
+    @property
+    def valid(self) -> bool:
+        """Whether there is a line, and it breaks no rule."""
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def level(self) -> Level | None:
+        """That of the worst station."""
+        return max((station.level for station in self.stations), default=None)
+
+    @property
+    def pace(self) -> float:
+        """The cycle time or, where there is none, the longest time of an operator for a cycle."""
+        times = (plain((each.time + each.waiting) / each.operators) for each in self.stations)
+        return self.problem.cycle_time or max(times, default=0)
+
+    @property
+    def category(self) -> float | None:
+        """The objective ÷ the pace. Unlike the objective, it compares lines of different cycles."""
+        return self.objective / self.pace if self.objective is not None and self.pace else None
+
+    @property
+    def changes_cycle(self) -> bool:
+        """Whether `before` has another cycle time. A risk is for one cycle, so it changes too."""
+        return self.before is not None and self.before.problem.cycle_time != self.problem.cycle_time
+
+    def comparable(self, risk: float, line: "Result") -> float:
+        """A risk of this line or of `before`, in terms in which the two can be compared."""
+        return risk / (line.pace or 1) if self.changes_cycle else risk
+
+    @property
+    def operators(self) -> int:
+        """The people on the line."""
+        return sum(station.operators for station in self.stations)
+
+    @property
+    def efficiency(self) -> float | None:
+        """The share of the operators' time, at this pace, that is work."""
+        available = self.operators * self.pace
+        return math.fsum(each.time for each in self.stations) / available if available else None
+
+    @property
+    def moves(self) -> list[Move]:
+        if not (placed := (self.before or self).problem.exact.having("station")):
+            return []
+        now = {task: station for station in self.stations for task in station.tasks}
+        return [
+            Move(task.id, task.station or 0, at.number)
+            for _, task in placed
+            if (at := now.get(task.id)) and task.is_moved_to(self._number_before(at), at.side)
+        ]
+
+    def station_before(self, station: Station) -> Station | None:
+        """The same station in `before`, if it is there."""
+        return self._stations_before.get((self._number_before(station), station.side))
+
+    def _number_before(self, station: Station) -> int:
+        """Two lines that name their stations may have one of them in different positions."""
+        return self._positions_before.get(
+            station.name, 0 if self._positions_before else station.number
+        )
+
+    @cached_property
+    def _positions_before(self) -> dict[str, int]:
+        old, new = (line.problem.station_names for line in (self.before or self, self))
+        return {name: at for at, name in enumerate(old, start=1)} if new and old != new else {}
+
+    @cached_property
+    def _stations_before(self) -> dict[tuple[int, str | None], Station]:
+        return {(at.number, at.side): at for at in (self.before.stations if self.before else ())}
+
+    @property
+    def is_comparison(self) -> bool:
+        """Whether the line was given, and so `before` need not be today's."""
+        return self.before is not None and self.method == "check"
+
+    @property
+    def bound_max_moves(self) -> int | None:
+        """The move budget, if the status and the bounds hold only within one."""
+        most: int | None = self.settings.get("max_moves")
+        return (
+            most if most is not None and most < len(self.problem.exact.having("station")) else None
+        )
+
+    @property
+    def count(self) -> int:
+        """What `size` counts first: the operators or, on a two-sided line, the positions."""
+        if self.stations and self.problem.is_two_sided:
+            return self.stations[-1].number
+        return self.operators
+
+    @property
+    def stations_proved(self) -> bool:
+        """From `size`: whether a lower `count` is ruled out."""
+        return self.stations_lower_bound == self.count
+
+    def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
+        """A row for each task, with its `station`. The ids have the type that they came in."""
+        before = self.before.assignment if self.before else {}
+        return task_frame(self.problem, self.stations, before, library)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {
+            "format_version": RESULT_FORMAT_VERSION,
+            **self.summary_dict(),
+            **self.line_dict(),
+            "before": self.before and self.before.line_dict(),
+            "within_moves": [
+                {
+                    "max_moves": budget,
+                    "status": line.status,
+                    "objective": line.objective,
+                    "lower_bound": line.lower_bound,
+                    "moves": list(map(asdict, line.moves)),
+                }
+                for budget, line in (self.within_moves or {}).items()
+            ],
+            "problem": self.problem.to_dict(),
+            "kept_columns": list(map(asdict, self.problem.kept_columns)),
+        }
+
+    def summary_dict(self) -> dict[str, Any]:
+        """All but the bulky parts, which follow from the input and the assignment."""
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "bound_max_moves": self.bound_max_moves,
+            "factor_bounds": dict(self.factor_bounds),
+            "reason": self.reason,
+            "remedies": list(map(asdict, self.remedies)),
+            "moves": list(map(asdict, self.moves)),
+            "stations_lower_bound": self.stations_lower_bound,
+            "stations_proved": self.stations_proved if self.stations_lower_bound else None,
+            "operators_lower_bound": self.operators_lower_bound,
+            "factors": list(self.problem.factors),
+            "station_count": self.problem.stations or len(self.stations) or None,
+            "operators": self.operators
+            or self.problem.operators
+            or (None if self.problem.is_two_sided else self.problem.stations),
+            "layout": self.problem.layout,
+            "parallel": self.problem.parallel,
+            "max_equipment": self.problem.max_equipment,
+            "reliability": self.problem.reliability,
+            "cycle_time": self.problem.cycle_time,
+            "area_limit": self.problem.area_limit,
+            "max_risk": self.problem.max_risk,
+            "shift": self.problem.shift,
+            "hours_without_recovery": self.problem.hours_without_recovery,
+            "background_noise": self.problem.background_noise,
+            "today_cycle": self.problem.today_cycle,
+            "time_unit": self.problem.time_unit,
+            "area_unit": self.problem.area_unit,
+            "method": self.method,
+            "found_by": self.found_by,
+            "grasp_objective": self.grasp_objective,
+            "iterations": self.iterations,
+            "failed_iterations": self.failed_iterations,
+            "trace": [dict(vars(each)) for each in self.trace],
+            "seconds": self.seconds,
+            "seed": self.seed,
+            "settings": dict(self.settings),
+            "stop_reason": self.stop_reason,
+            "warnings": list(self.warnings),
+            "version": __version__,
+            "assignment": self.assignment,
+        }
+
+    def line_dict(self) -> dict[str, Any]:
+        def listed(station: Station) -> dict[str, Any]:
+            values = ((each.name, getattr(station, each.name)) for each in fields(Station))
+            return {
+                name: list(each) if isinstance(each, tuple) else copy(each) for name, each in values
+            }
+
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "cycle_time": self.problem.cycle_time,
+            "category": self.category,
+            "level": self.level,
+            "valid": self.valid,
+            "broken_rules": list(self.broken_rules),
+            "efficiency": self.efficiency,
+            "assignment": self.assignment,
+            "stations": list(map(listed, self.stations)),
+        }
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The results for several numbers of operators or, with one to a station, of stations."""
+
+    results: Mapping[int, Result] = field(hash=False)
+    """By that number, rising."""
+
+    @property
+    def problem(self) -> Problem:
+        return replace(next(iter(self.results.values())).problem, stations=None, operators=None)
+
+    @property
+    def valid(self) -> bool:
+        """Whether any of the counts has a line."""
+        return any(result.valid for result in self.results.values())
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        """Those that do not hold for every line name their number of stations."""
+        lines = [each for each in self.results.values() if each.valid] or self.results.values()
+        common = set.intersection(*(set(each.warnings) for each in lines))
+        noun = self.problem.count_noun
+        named = (
+            warning if warning in common else f"With {count} {noun}{'s' * (count > 1)}: {warning}"
+            for count, result in self.results.items()
+            for warning in result.warnings
+        )
+        return tuple(dict.fromkeys(named))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        results = [result.to_dict() for result in self.results.values()]
+        return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a call. `result` is what the call returns, as far as it had got."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result

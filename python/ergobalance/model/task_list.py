@@ -1,0 +1,198 @@
+"""The tasks of a line, checked once, with what follows from them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from functools import cache, cached_property
+from itertools import chain, compress
+from operator import attrgetter
+from typing import TypeVar, cast
+
+from ergobalance._core import MAX_FACTORS
+from ergobalance.base.exact import ARITHMETIC, Scale, exact, exact_product, total
+from ergobalance.base.precedence import find_loop, workable_order
+from ergobalance.ergonomics.indices.assessment import Assessment
+from ergobalance.ergonomics.indices.base import Index, Work, Workday
+from ergobalance.ergonomics.indices.exposures import by_index
+from ergobalance.model.station_setup import distinct_equipment, equipment_key
+from ergobalance.model.task import MAX_PARALLEL, Task
+
+DEFAULT_FACTOR = "overall"
+"""The name of the factor in a problem that names none."""
+
+_Value = TypeVar("_Value")
+
+
+class _RiskByCategory(dict[float, Decimal]):
+    """The risks of the tasks that take one time, each worked out when it is first asked for."""
+
+    def __init__(self, time: float) -> None:
+        self.time = time
+
+    def __missing__(self, category: float) -> Decimal:
+        return self.setdefault(category, exact_product(self.time, category))
+
+
+class TaskList(tuple[Task, ...]):
+    """Problems that differ only in their limits share one, which makes `replace` cheap."""
+
+    @cached_property
+    def errors(self) -> list[str]:
+        return list(self._errors())
+
+    def _errors(self) -> Iterator[str]:
+        uses, products = Counter([task.id for task in self]), self[0].product_times.keys()
+        for task in self:
+            if uses[task.id] > 1:
+                yield f"Task id {task.id} is used {uses[task.id]} times. Each task needs its own."
+            if (products or task.product_times) and task.product_times.keys() != products:
+                yield f"Task {task.id} and task {self[0].id} name different products."
+            for before in task.predecessors:
+                if before not in uses:
+                    yield f"Task {task.id} has the predecessor {before}, which is not a task."
+        if loop := find_loop(len(self), self.arcs):
+            path = " -> ".join(self[task].id for task in loop)
+            yield f"The precedences form a loop: {path}. Remove one of these links."
+        for index, columns in self.indices.items():
+            yield from index.line_faults(columns)
+        if len(self.factors) > MAX_FACTORS:
+            yield f"A line can have {MAX_FACTORS} risk factors, not {len(self.factors)}."
+
+    @cached_property
+    def factors(self) -> tuple[str, ...]:
+        return *self.added_factors, *(index.factor for index in self.indices)
+
+    @cached_property
+    def added_factors(self) -> tuple[str, ...]:
+        """Where an index measures a factor, it takes the place of the added risk."""
+        named: dict[str, float] = {}
+        for task in self:
+            named |= task.categories
+            named |= task.risks
+        for index in self.indices:
+            named.pop(index.factor, None)
+        return tuple(named) if named or self.indices else (DEFAULT_FACTOR,)
+
+    @cached_property
+    def indices(self) -> dict[Index, list[str]]:
+        """Those that some task has an exposure for, each with the columns in use."""
+        exposed = (task.exposures or () for _, task in self.having("exposures"))
+        return by_index(dict.fromkeys(chain.from_iterable(exposed)))
+
+    @property
+    def has_exposures_of_release_3(self) -> bool:
+        """Earlier releases would ignore them, so a file that holds them needs a new version."""
+        columns = chain.from_iterable(self.indices.values())
+        return any(name.startswith(("lift_end_", "ocra_peak")) for name in columns)
+
+    def assessment(self, cycle_time: float, day: Workday) -> Assessment:
+        """The cycle time is in the tasks' unit."""
+
+        def assess() -> Assessment:
+            tasks = [Work(task.time / cycle_time, task.exposures or {}) for task in self]
+            return Assessment.of(list(self.indices), tasks, day)
+
+        return self.remembered("assessment", (cycle_time, day), assess)
+
+    def remembered(self, name: str, limits: object, work_out: Callable[[], _Value]) -> _Value:
+        """Something that follows from the tasks and these limits. It is shared: never change it.
+
+        Only the last is kept, since a loop over cycle times must not pile them up.
+        """
+        known = self._remembered.get(name)
+        if known is None or known[0] != limits:
+            known = self._remembered[name] = limits, work_out()
+        return cast(_Value, known[1])
+
+    @cached_property
+    def _remembered(self) -> dict[str, tuple[object, object]]:
+        return {}
+
+    @cached_property
+    def by_id(self) -> dict[str, Task]:
+        return {task.id: task for task in self}
+
+    @cached_property
+    def arcs(self) -> list[tuple[int, int]]:
+        position = {task.id: index for index, task in enumerate(self)}
+        return [
+            (position[before], position[task.id])
+            for task in self
+            for before in task.predecessors
+            if before in position
+        ]
+
+    @cached_property
+    def equipment(self) -> dict[str, str]:
+        """The first spelling of each kind, by its key."""
+        labels = (label for _, task in self.having("equipment") for label in task.equipment)
+        return {equipment_key(label): label for label in distinct_equipment(labels)}
+
+    def allowances(self, cycle_time: float | None, operators: int | None) -> list[int]:
+        """Where no task has one, each allows the operators that it takes at the line's pace."""
+        if self.having("parallel"):
+            return [task.parallel or 1 for task in self]
+        pace, count = (exact(cycle_time), 1) if cycle_time else (total(self.times), operators or 1)
+        cycles = (
+            ARITHMETIC.divmod(ARITHMETIC.multiply(time, count), pace or 1) for time in self.times
+        )
+        return [min(max(1, int(whole) + bool(rest)), MAX_PARALLEL) for whole, rest in cycles]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The positions, each after those of its predecessors."""
+        return workable_order(len(self), self.arcs)
+
+    def having(self, name: str) -> list[tuple[int, Task]]:
+        """The tasks that fill in this field, each with its position. Most lines have no rules."""
+        if name not in self._having:
+            self._having[name] = list(compress(enumerate(self), map(attrgetter(name), self)))
+        return self._having[name]
+
+    @cached_property
+    def _having(self) -> dict[str, list[tuple[int, Task]]]:
+        return {}
+
+    @cached_property
+    def worst_categories(self) -> list[float]:
+        """By task, from its scores alone."""
+        return [max(task.implied_categories.values(), default=1) for task in self]
+
+    @cached_property
+    def times(self) -> list[Decimal]:
+        return [exact(task.time) for task in self]
+
+    @cached_property
+    def areas(self) -> list[Decimal]:
+        return [exact(task.area) for task in self]
+
+    @cached_property
+    def risks(self) -> dict[str, list[Decimal]]:
+        """Each task's `exact_risk`, by added factor."""
+        factors, risks_at = self.added_factors, cache(_RiskByCategory)
+        by_task: list[Decimal] = []
+        for task in self:
+            if task.risks:
+                by_task += map(task.exact_risk, factors)
+            else:
+                risk_of, categories = risks_at(task.time), task.categories
+                for name in factors:
+                    by_task.append(risk_of[categories.get(name, 1)])
+        return {name: by_task[at :: len(factors)] for at, name in enumerate(factors)}
+
+    @cached_property
+    def time_scale(self) -> Scale:
+        return Scale.fit(self.times)
+
+    def counts(self, column: str, values: Sequence[Decimal], scale: Scale) -> list[int]:
+        """A column in whole steps."""
+        return self.remembered(f"counts of {column}", scale, lambda: scale.counts(values))
+
+    @cached_property
+    def area_scale(self) -> Scale:
+        return Scale.fit(self.areas)
+
+    @cached_property
+    def risk_scale(self) -> Scale:
+        """Factors are added together, so they share a step."""
+        return Scale.fit(chain.from_iterable(self.risks.values()))

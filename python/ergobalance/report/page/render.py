@@ -1,0 +1,78 @@
+"""A report or the station sheets, as one web page that needs nothing else."""
+
+import re
+from io import StringIO
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ergobalance.base import text
+from ergobalance.ergonomics.levels import Level
+from ergobalance.model.result import Result, Sweep
+from ergobalance.report import budgets, changes, indices, layouts, plant, tables, wording
+from ergobalance.report.colours import COLOURS, INKS
+from ergobalance.report.page import overview, readings, station_sheets
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def page(subject: Result | Sweep, command: str | None) -> str:
+    # The station sheets need none of these, which take a second to load.
+    from ergobalance.report.charts import layouts as layout_charts
+    from ergobalance.report.charts import runs as run_charts
+    from ergobalance.report.charts import stations as charts
+    from ergobalance.report.charts import yamazumi
+
+    drawn = {"charts": charts, "layout_charts": layout_charts, "run_charts": run_charts}
+    name = "sweep.html" if isinstance(subject, Sweep) else "line.html"
+    return _render(name, subject, command=command, yamazumi=yamazumi, **drawn)
+
+
+def sheets(result: Result) -> str:
+    return _render("sheets.html", result, station_sheets=station_sheets)
+
+
+def _render(template: str, subject: Result | Sweep, **names: object) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: value if isinstance(value, Markup) else text.shown(value),
+    )
+    environment.filters.update(svg=_svg, figure=text.figure, counted=text.counted)
+    environment.globals.update(
+        budgets=budgets,
+        changes=changes,
+        indices=indices,
+        layouts=layouts,
+        overview=overview,
+        plant=plant,
+        readings=readings,
+        tables=tables,
+        wording=wording,
+        levels=Level,
+        colours=COLOURS,
+        inks=INKS,
+    )
+    return environment.get_template(template).render(
+        subject=subject, problem=subject.problem, **names
+    )
+
+
+def _svg(chart: "Figure") -> Markup:
+    from ergobalance.report.charts.drawing import svg_text
+
+    drawing = StringIO()
+    # Text stays text, so the browser's fonts supply the letters that matplotlib's lack.
+    with svg_text(stays_text=True):
+        metadata = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+        chart.savefig(drawing, format="svg", metadata=metadata)
+    # Inside a page it needs no prologue or namespaces, and its groups' ids would clash.
+    opening, _, body = drawing.getvalue().partition("<svg ")[2].partition(">")
+    view_box = re.findall(r'viewBox="[^"]*"', opening)[0]
+    return Markup(f"<svg {view_box}>" + re.sub(r'<g id="[^"]*"', "<g", body))

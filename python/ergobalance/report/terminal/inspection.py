@@ -1,0 +1,46 @@
+"""What was read from a file, as text for a terminal."""
+
+from collections import Counter
+
+from rich.console import Console
+
+from ergobalance.base.errors import listing
+from ergobalance.base.text import figure
+from ergobalance.formats import Inspection
+from ergobalance.report.terminal.console import labelled
+
+
+def print_inspection(inspection: Inspection) -> None:
+    problem, facts = inspection.problem, inspection.to_dict()
+    levels = sorted(Counter(map(problem.task_level, problem.tasks)).items())
+    risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
+    rows = {
+        "Format": inspection.format,
+        "Sheet": inspection.sheet,
+        "Header row": inspection.header_row,
+        "Stations": listing(problem.station_names, 60),
+        "Equipment": listing(list(problem.exact.equipment.values()), 40),
+        "Columns": "\n".join(f"{header} -> {role}" for header, role in inspection.columns.items()),
+        "Ignored columns": listing(inspection.ignored_columns, 40),
+        "Ignored rows": listing([str(row) for row in inspection.ignored_rows]),
+        "Tasks": facts["tasks"],
+        "Precedence links": str(facts["arcs"]),
+        "Products": listing(problem.products),
+        "Total time": figure(facts["total_time"], problem.time_unit),
+        "Longest task": figure(facts["longest_time"], problem.time_unit),
+        "Total area": facts["total_area"] and figure(facts["total_area"], problem.area_unit),
+        "Whole station": ", ".join(f"{each.factor} ({each.title})" for each in problem.indices),
+        "Only added up": listing(problem.exact.added_factors, 62) * problem.is_assessed,
+        "Total risk": ", ".join(risks),
+        "Tasks by level": ""
+        if any(problem.needs_of_indices())
+        else ", ".join(f"{level} {count}" for level, count in levels),
+        "Empty scores": ", ".join(f"{name} {n}" for name, n in inspection.empty_scores.items()),
+        "Cycle time": problem.cycle_time and figure(problem.cycle_time, problem.time_unit),
+        "Fewest stations": (
+            f"at least {inspection.fewest_stations}, by the totals"
+            if inspection.fewest_stations
+            else "give --cycle to see"
+        ),
+    }
+    Console().print(labelled({label: str(value) for label, value in rows.items() if value}))

@@ -1,0 +1,139 @@
+"""A result as text for a terminal: the answer first, then the stations."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from rich.console import Console, RenderableType
+
+from ergobalance.base.text import visible
+from ergobalance.ergonomics.levels import Level
+from ergobalance.model.result import Result, Sweep
+from ergobalance.report import budgets, changes, indices, layouts, plant, wording
+from ergobalance.report.tables import (
+    Value,
+    has_area,
+    index_columns,
+    level_name,
+    product_table,
+    sweep_table,
+)
+from ergobalance.report.terminal.console import (
+    labelled,
+    literal,
+    print_parts,
+    table,
+    table_with_bars,
+)
+
+# More would not fit in 80 columns.
+_MOST_FACTOR_COLUMNS = 3
+_PRODUCTS_PER_TABLE = 9
+_COLOURS = {Level.L1: "cyan", Level.L2: "yellow", Level.L3: "red", Level.L4: "magenta"}
+
+
+def print_result(subject: Result | Sweep) -> None:
+    console = Console()
+    if isinstance(subject, Sweep):
+        print_parts(_sweep(subject, console), console)
+    else:
+        print_parts(_line(subject, console) if subject.stations else _failure(subject), console)
+
+
+def print_briefly(subject: Result | Sweep) -> None:
+    """Only each station's tasks, which takes no time even for the longest line."""
+    for result in subject.results.values() if isinstance(subject, Sweep) else [subject]:
+        if result.stations:
+            print("\nTasks in working order" if result.valid else "\nThis line is not valid")
+        for station in result.stations:
+            print(visible(f"{station.label}  {layouts.working_order(station)}"))
+
+
+def _failure(result: Result) -> Iterator[RenderableType]:
+    yield literal(wording.no_line(result), "bold")
+    yield result.reason or ""
+    yield from (f"- {remedy.text}" for remedy in result.remedies)
+
+
+def _line(result: Result, console: Console) -> Iterator[RenderableType]:
+    if result.broken_rules:
+        yield literal("This line is not valid:", "bold red")
+        yield from (f"- {rule}" for rule in result.broken_rules)
+    yield from (labelled(wording.answer(result)), "", _stations(result, console), "")
+    yield literal("Tasks in working order", "bold")
+    yield labelled({station.label: layouts.working_order(station) for station in result.stations})
+    if needs := {each.label: plant.equipment(each) for each in result.stations if each.equipment}:
+        yield from ("", literal("Equipment", "bold"), labelled(needs))
+    products, waiting = result.problem.products, ", with waiting" * result.problem.is_two_sided
+    for first in range(0, len(products), _PRODUCTS_PER_TABLE):
+        yield from ("", literal(f"Time by product (! is over the cycle{waiting})", "bold"))
+        yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
+    if result.before:
+        yield from _changes(result, result.before)
+    yield ""
+    yield from wording.actions(result)
+    yield from indices.contributions(result)
+    yield from wording.limits_of_levels(result.problem)
+    if effort := wording.effort(result):
+        yield literal(effort, "dim")
+
+
+def _stations(result: Result, console: Console) -> RenderableType:
+    problem, stations = result.problem, result.stations
+    factors, added = problem.factors, problem.exact.added_factors
+    tops = [max(station.risk.values()) for station in stations]
+    columns: dict[str, Sequence[Value]] = {
+        "#": [station.label for station in stations],
+        **plant.operator_column(result, "People"),
+        "Time": [station.time for station in stations],
+        **layouts.waiting_column(result),
+        **plant.overrun_column(result, "Overrun\n%"),
+    }
+    if has_area(result):
+        columns["Area"] = [station.area for station in stations]
+    columns["Worst\ntask"] = [station.worst_task_level for station in stations]
+    columns[level_name(problem).replace(" ", "\n")] = [station.level for station in stations]
+    for header, cells in index_columns(result).items():
+        columns[header.replace(" ", "\n")] = cells
+    by_factor = len(factors) > 1 and len(added) <= _MOST_FACTOR_COLUMNS - len(problem.indices) // 2
+    for factor in added if by_factor else ():
+        columns[f"{factor}\nrisk"] = [station.risk[factor] for station in stations]
+    if added and not by_factor:
+        columns["Risk" if len(factors) == 1 else "Top risk"] = tops
+    colours = [_COLOURS[max(each.level, each.worst_task_level)] for each in stations]
+    return table_with_bars(columns, tops, colours, console)
+
+
+def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
+    yield from ("", table(changes.comparison(before, result)), "")
+    if faults := before.broken_rules:
+        listed = " ".join(faults[:5]) + " ..." * (len(faults) > 5)
+        yield f"Wrong with {changes.old_line(result)}: {listed}"
+    yield literal(f"Tasks moved: {len(result.moves)}", "bold")
+    for move in changes.moves_of(result):
+        yield f"- {move.title}: station {move.origin} -> {move.destination}"
+    yield from filter(None, [changes.newly_placed(result)])
+    if setbacks := changes.setbacks(result):
+        yield from ("", literal("What gets worse", "bold"))
+        yield from (f"- {each}" for each in setbacks)
+    if columns := dict(budgets.budget_table(result)):
+        moves = columns.pop("Task to station")
+        yield from ("", literal("What each further move gains", "bold"))
+        yield table({"\n".join(textwrap.wrap(h, 8)): cells for h, cells in columns.items()})
+        steps = zip(columns["Most moves"], moves, strict=True)
+        yield labelled({f"With {budget}": str(each) for budget, each in steps if each})
+        yield budgets.budget_advice(result)
+
+
+def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
+    yield from (*wording.sweep_summary(sweep), "")
+    columns = {header.replace(" ", "\n"): cells for header, cells in sweep_table(sweep).items()}
+    risks = [result.objective or 0 for result in sweep.results.values()]
+    # The indices take the room that the bars would have.
+    styles = ["cyan"] * len(risks)
+    yield (
+        table(columns)
+        if sweep.problem.indices
+        else table_with_bars(columns, risks, styles, console)
+    )
+    if failures := {str(n): each.reason for n, each in sweep.results.items() if each.reason}:
+        yield from ("", literal("Counts without a line", "bold"), labelled(failures))

@@ -1,0 +1,1 @@
+"""Reports as workbooks and tables that can be read back."""

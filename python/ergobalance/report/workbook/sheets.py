@@ -1,0 +1,222 @@
+"""A result or a sweep as a workbook: a summary, the stations with a chart, and the tasks."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from ergobalance.base.errors import InputError
+from ergobalance.base.text import shown
+from ergobalance.formats import saved_workbook as saved
+from ergobalance.formats.table.headers import NOT_USED
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result, Sweep
+from ergobalance.report import budgets, changes, indices, layouts, tables, wording
+from ergobalance.report.colours import SERIES
+from ergobalance.report.tables import Columns, Value
+from ergobalance.report.workbook.task_table import setup_table, task_table
+
+_LONGEST_CELL = 32_767
+# The indent on the right leaves room for the filter's button.
+_LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
+_NOTE = (
+    "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
+    "save, and run ergobalance check on this file, which also reads the limits below."
+)
+_LAYOUT_NOTES = {
+    "u": " Clear the station_leg column to have the legs worked out again.",
+    "two-sided": " Clear the station_start column to have the times worked out again.",
+}
+
+
+def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
+    content, tasks = BytesIO(), task_table(subject)
+    # The stations' sheet holds the operators, where a task that is moved cannot take them along.
+    tasks = {header: cells for header, cells in tasks.items() if header != "station_operators"}
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        _summary_sheet(book, list(_summary(subject, tasks, command)))
+        if isinstance(subject, Sweep):
+            _sweep_sheet(book, subject)
+        else:
+            _station_sheet(book, subject)
+        _table_sheet(book, "Tasks", tasks)
+        if subject.problem.station_table:
+            _table_sheet(book, saved.STATION_TABLE, setup_table(subject))
+    path.write_bytes(content.getvalue())
+
+
+def _summary(
+    subject: Result | Sweep, tasks: Columns, command: str | None
+) -> Iterator[Sequence[Value]]:
+    problem = subject.problem
+    if isinstance(subject, Sweep):
+        yield "Summary", " ".join(wording.sweep_summary(subject))
+    else:
+        yield "Summary", " ".join(wording.summary(subject))
+        # The limits stand once, below, where they are read back.
+        facts = wording.answer(subject).items()
+        yield from (fact for fact in facts if fact[0] not in saved.LIMIT_LABELS.values())
+        yield from (("Broken rule", rule) for rule in subject.broken_rules)
+        yield from (("Action", action) for action in wording.actions(subject))
+        yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
+        yield from _changes(subject)
+        also = " It reads the Operators on the Stations sheet too." * problem.parallel
+        yield "Note", _NOTE + also + _LAYOUT_NOTES.get(problem.layout, "")
+    yield ()
+    yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
+    for name, label in saved.DAY_LABELS.items() if problem.indices else ():
+        yield label, getattr(problem, name)
+    for name, label in saved.PLANT_LABELS.items():
+        if (limit := getattr(problem, name)) is not None:
+            yield label, limit
+    if problem.layout != "straight":
+        yield saved.LAYOUT_LABEL, problem.layout
+    if problem.is_two_sided:
+        yield saved.PEOPLE_LABEL, problem.operators
+    if problem.station_names and isinstance(subject, Result):
+        yield saved.ORDER_LABEL, "\n".join(dict.fromkeys(each.name for each in subject.stations))
+    if problem.parallel:
+        yield saved.PARALLEL_LABEL, 1
+    yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
+    yield ()
+    yield from wording.provenance(subject, command).items()
+    yield from (("Warning", warning) for warning in subject.warnings)
+    yield "Caution", wording.caution(problem)
+    yield saved.VERSION_LABEL, _format_version(problem, tasks)
+
+
+def _format_version(problem: Problem, tasks: Columns) -> int:
+    has_background = problem.indices and problem.background_noise is not None
+    if has_background or problem.exact.has_exposures_of_release_3:
+        return 3
+    needs_release_2 = (
+        problem.station_names
+        or problem.indices
+        or any(each.endswith(NOT_USED) for each in tasks)
+        or problem.parallel
+        or problem.layout != "straight"
+        or problem.station_table
+        or problem.max_equipment
+        or problem.reliability
+    )
+    return 2 if needs_release_2 else 1
+
+
+def _changes(result: Result) -> Iterator[tuple[str, str]]:
+    """On this sheet, since a reader would search another one for tasks and links."""
+    if not result.before:
+        return
+    table = changes.comparison(result.before, result)
+    _, *headers = table
+    for label, *values in tables.rows_of(table):
+        pairs = zip(headers, values, strict=True)
+        yield f"Change: {label}", ", ".join(f"{at.lower()} {shown(value)}" for at, value in pairs)
+    for move in changes.moves_of(result):
+        yield "Move", f"{move.title}: from station {move.origin} to {move.destination}"
+    if table := budgets.budget_table(result):
+        _, *headers = table
+        for budget, *values in tables.rows_of(table):
+            pairs = zip(headers, map(shown, values), strict=True)
+            yield f"With --max-moves {budget}", "; ".join(f"{at}: {it}" for at, it in pairs if it)
+
+
+def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
+    sheet = book.add_worksheet(saved.SUMMARY)
+    sheet.set_column(0, 0, 28, book.add_format({"bold": True, "valign": "top"}))
+    sheet.set_column(
+        1, 1, 90, book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    )
+    sheet.fit_to_pages(1, 0)
+    for row, cells in enumerate(rows):
+        # Not every program fits a row to its wrapped text.
+        lines = shown(cells[-1] if cells else "").split("\n")
+        sheet.set_row(row, min(400, 15 * sum(1 + len(line) // 85 for line in lines)) + 1)
+        for column, cell in enumerate(cells):
+            _write(sheet, row, column, cell[:_LONGEST_CELL] if isinstance(cell, str) else cell)
+
+
+def _station_sheet(book: Any, result: Result) -> None:
+    problem, stations = result.problem, result.stations
+    columns = dict(tables.station_table(result, every_risk=True))
+    available = tables.with_unit("Cycle" + " × operators" * problem.parallel, problem.time_unit)
+    columns[available] = [result.pace * station.operators for station in stations]
+    cycle_column = len(columns) - 1
+    for product in problem.products:
+        columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
+    for header, cells in changes.station_columns(result).items():
+        columns[f"Before: {header}"] = cells
+    columns["Action"] = [wording.station_action(result, station) for station in stations]
+    columns["In working order"] = [layouts.working_order(each)[:_LONGEST_CELL] for each in stations]
+    sheet = _table_sheet(book, saved.STATIONS, columns)
+    loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
+    for at in [at for at, header in enumerate(columns) if header.startswith("Before: ")][:1]:
+        loads.add_series(_series(at, len(stations)) | {"fill": {"color": "#c4ccd3"}})
+    loads.add_series(_series(1, len(stations)) | {"fill": {"color": SERIES[0]}, "gap": 40})
+    cycle.add_series(_series(cycle_column, len(stations)) | {"line": {"color": "black"}})
+    loads.combine(cycle)
+    for factor in range(len(problem.factors)):
+        fill = {"color": SERIES[factor % len(SERIES)]}
+        risks.add_series(_series(2 + factor, len(stations)) | {"fill": fill})
+    _place(sheet, risks, "Risk by station", len(stations) + 2)
+    _place(sheet, loads, "Time by station", len(stations) + 21)
+
+
+def _sweep_sheet(book: Any, sweep: Sweep) -> None:
+    sheet = _table_sheet(book, saved.STATIONS, columns := tables.sweep_table(sweep))
+    chart, count = book.add_chart({"type": "line"}), len(sweep.results)
+    first = list(columns).index("Highest risk")
+    chart.add_series(_series(first, count) | {"marker": {"type": "circle"}})
+    chart.add_series(_series(first + 1, count) | {"line": {"color": "black", "dash_type": "dash"}})
+    _place(sheet, chart, f"Highest risk by number of {sweep.problem.count_noun}s", count + 2)
+
+
+def _series(column: int, rows: int) -> dict[str, Any]:
+    return {
+        "name": [saved.STATIONS, 0, column],
+        "categories": [saved.STATIONS, 1, 0, rows, 0],
+        "values": [saved.STATIONS, 1, column, rows, column],
+    }
+
+
+def _place(sheet: Any, chart: Any, title: str, row: int) -> None:
+    chart.set_title({"name": title})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 900, "height": 360})
+    sheet.insert_chart(row, 0, chart)
+
+
+def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
+    sheet = book.add_worksheet(name)
+    as_text, as_number = book.add_format({"num_format": "@", **_LEFT}), book.add_format(_RIGHT)
+    for at, (header, cells) in enumerate(columns.items()):
+        width = min(55, 6 + max(len(shown(cell)) for cell in (header, *cells)))
+        # In a column formatted as text, Excel leaves what is typed later as it is.
+        is_text = any(isinstance(cell, str) for cell in cells)
+        sheet.set_column(at, at, width, as_text if is_text else as_number)
+        heading = book.add_format({"bold": True, "bottom": 1, **(_LEFT if is_text else _RIGHT)})
+        _write(sheet, 0, at, header, heading)
+        for row, cell in enumerate(cells, start=1):
+            _write(sheet, row, at, cell)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(cells), len(columns) - 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
+
+
+def _write(sheet: Any, row: int, column: int, cell: Value, style: Any = None) -> None:
+    """By type, since XlsxWriter's own `write` turns text into formulas and links."""
+    if isinstance(cell, int | float):
+        sheet.write_number(row, column, cell, style)
+    elif cell:
+        text = cell.encode(errors="backslashreplace").decode()
+        if text.startswith("<r>"):
+            # XlsxWriter would copy it into the file as XML. Reading drops the zero-width space.
+            text = "\u200b" + text
+        if sheet.write_string(row, column, text, style):
+            raise InputError(
+                f"Row {row + 1} has a cell of {len(text):,} characters, more than a workbook can "
+                "hold. Save the line as .csv or .json."
+            )

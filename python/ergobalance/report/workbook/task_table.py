@@ -1,0 +1,204 @@
+"""A problem and its line as a task table, under the headers that are read back."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
+
+from ergobalance.base.errors import InputError
+from ergobalance.ergonomics.bands import Bands
+from ergobalance.ergonomics.scores import SCORES
+from ergobalance.features.layouts.arrangement import Arrangement
+from ergobalance.features.rules import COLUMN_RULES
+from ergobalance.features.rules.equipment import lists_equipment, setup_of
+from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
+from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
+from ergobalance.formats.table.reader import WEIGHTED
+from ergobalance.formats.table.stations import POSITION, line_order
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result, Sweep
+from ergobalance.model.task_list import DEFAULT_FACTOR
+from ergobalance.report.changes import moves_of
+from ergobalance.report.tables import Columns, Value, station_label
+
+_Column = tuple[str, Sequence[Value]]
+
+
+def task_table(subject: Result | Sweep | Problem) -> Columns:
+    """The tasks keep their order, so that solving the table again gives the same line."""
+    problem = subject if isinstance(subject, Problem) else subject.problem
+    tasks, label = problem.tasks, partial(_readable_label, subject)
+    # Excel would take 3,4 for a number.
+    separator = "\n" if any(";" in task.id or "|" in task.id for task in tasks) else "; "
+    columns: list[_Column] = [
+        ("task", [task.id for task in tasks]),
+        ("name", [task.name for task in tasks]),
+        *(_todays_stations(subject) if isinstance(subject, Problem) else _stations(subject)),
+        *_quantities(problem),
+        ("predecessors", [separator.join(task.predecessors) for task in tasks]),
+        *((name, [rule.write(t, label) for t in tasks]) for name, rule in COLUMN_RULES.items()),
+        *_for_flags(problem),
+        ("level", list(map(problem.task_level, tasks))),
+    ]
+    table = {
+        header: cells
+        for header, cells in columns
+        if header == "predecessors" or any(cell not in (None, "") for cell in cells)
+    }
+    # A column that was read for a flag has no cells of its own.
+    for kept in (each for each in problem.kept_columns if each.cells or not each.role):
+        header = _kept_header(problem, kept)
+        while header in table:
+            header += NOT_USED
+        table[header] = [kept.cells.get(task.id) for task in tasks]
+    return table
+
+
+def setup_table(subject: Result | Sweep) -> Columns:
+    """The station table, with a row for each new station too."""
+    problem = subject.problem
+    count = max(
+        len(problem.station_table), len(_names(subject)) if isinstance(subject, Result) else 0
+    )
+    setups = {number: setup_of(problem, number) for number in range(1, count + 1)}
+    columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, at) for at in setups]}
+    if lists_equipment(problem):
+        everything = problem.exact.equipment.values()
+        lists = (
+            everything if each.equipment is None else each.equipment for each in setups.values()
+        )
+        columns["equipment"] = list(map("; ".join, lists))
+    area = "_".join(filter(None, ("area", problem.area_unit)))
+    return {**columns, area: [setup.area for setup in setups.values()]}
+
+
+def _for_flags(problem: Problem) -> Iterator[_Column]:
+    """Under the table's own header, where that is sure to be read back in the same way."""
+    columns: dict[str, list[Value]] = {
+        "equipment": ["; ".join(task.equipment) for task in problem.tasks],
+        "deviation": [task.deviation for task in problem.tasks],
+        "parallel": [task.parallel for task in problem.tasks],
+        "side": [task.side for task in problem.tasks],
+        "crew": [task.crew for task in problem.tasks],
+    }
+    meanings = [(each, flagged_meaning(each.header)) for each in problem.kept_columns]
+    for role, cells in columns.items():
+        own = [(each, meaning) for each, meaning in meanings if meaning and meaning.role == role]
+        is_sure = (
+            len(own) == 1 and own[0][0].role == role and own[0][1].unit in (None, problem.time_unit)
+        )
+        yield own[0][0].header if is_sure else role, cells
+
+
+def _kept_header(problem: Problem, column: KeptColumn) -> str:
+    """Read back, a kept column must not change the problem."""
+    meaning = meaning_of(column.header)
+    if column.kind in SCORES and _fits_the_categories(problem, column, column.kind):
+        return column.header if meaning and meaning.role == column.kind else column.kind
+    if (flagged := flagged_meaning(column.header)) and not column.errors:
+        # Unless it lost to a rival that is saved too, it was left out on purpose.
+        has_lost = flagged.certainty != Certainty.EXACT and any(
+            each.role == flagged.role or (each.role == "deviation" and flagged.role == VARIANCE)
+            for each in problem.kept_columns
+        )
+        return column.header if has_lost else column.header + NOT_USED
+    is_named = any(task.name for task in problem.tasks)
+    # The exact headers `task` and `name` win over their rivals.
+    is_harmless = meaning is None or meaning.role == "task" or (meaning.role == "name" and is_named)
+    return column.header if is_harmless else column.header + NOT_USED
+
+
+def _fits_the_categories(problem: Problem, scores: KeptColumn, method: str) -> bool:
+    """Not so where the user's bands are milder than the default ones."""
+    bands, factor = Bands(), SCORES[method].factor
+    try:
+        by_score = {each: bands.category(method, float(each)) for each in {*scores.cells.values()}}
+    except (InputError, ValueError):
+        return False
+    return factor in problem.factors and all(
+        by_score[scores.cells[task.id]] <= task.categories.get(factor, 1)
+        for task in problem.tasks
+        if task.id in scores.cells
+    )
+
+
+def _todays_stations(problem: Problem) -> Iterator[_Column]:
+    yield "station", [station_label(problem, task.station) for task in problem.tasks]
+    if problem.station_names:
+        yield "station_position", [task.station for task in problem.tasks]
+    for name in "station_leg", "station_side", "station_start":
+        yield name, [getattr(task, name) for task in problem.tasks]
+
+
+def _stations(subject: Result | Sweep) -> Iterator[_Column]:
+    problem = subject.problem
+
+    def labels(station_of: Mapping[str, int]) -> list[Value]:
+        return [station_label(problem, station_of.get(task.id)) for task in problem.tasks]
+
+    def details(result: Result) -> Iterator[_Column]:
+        shared = result.stations if problem.parallel else ()
+        line = Arrangement.of(result.stations)
+        by_task: dict[str, Mapping[str, Value]] = {
+            "operators": {task: each.operators for each in shared for task in each.tasks},
+            "leg": line.legs,
+            "side": line.sides,
+            "start": line.starts,
+        }
+        for part, values in by_task.items():
+            yield part, [values.get(task.id) for task in problem.tasks]
+
+    if isinstance(subject, Sweep):
+        for count, result in subject.results.items():
+            yield f"line_of_{count}", labels(result.assignment)
+            yield from ((f"{part}_of_{count}", cells) for part, cells in details(result))
+        return
+    assignment = subject.assignment
+    yield "station", (stations := labels(assignment))
+    if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
+        yield "station_position", [assignment.get(task.id) for task in problem.tasks]
+    yield from ((f"station_{part}", cells) for part, cells in details(subject))
+    origins = {move.task: move.origin for move in moves_of(subject)}
+    yield "moved_from", [origins.get(task.id) for task in problem.tasks]
+
+
+def _names(result: Result) -> dict[int, str]:
+    return {station.number: station.name for station in result.stations}
+
+
+def _quantities(problem: Problem) -> Iterator[_Column]:
+    def header(*parts: str | None) -> str:
+        return "_".join(filter(None, parts))
+
+    tasks, unit = problem.tasks, problem.time_unit
+    yield header("time", WEIGHTED if problem.products else None, unit), [t.time for t in tasks]
+    for product in problem.products:
+        yield header("time", product, unit), [task.product_times[product] for task in tasks]
+    if problem.area_unit or any(task.area for task in tasks):
+        yield header("area", problem.area_unit), [task.area for task in tasks]
+    for factor in problem.factors:
+        name = None if factor == DEFAULT_FACTOR else factor
+        if any(factor in task.categories for task in tasks):
+            yield (
+                header("category", name),
+                [task.implied_categories.get(factor, 1) for task in tasks],
+            )
+        if any(factor in task.risks for task in tasks):
+            yield header("risk", name), [task.risk(factor) for task in tasks]
+    for name in chain.from_iterable(problem.exact.indices.values()):
+        yield name, [(task.exposures or {}).get(name) for task in tasks]
+
+
+def _readable_label(subject: Result | Sweep | Problem, number: int) -> Value:
+    """Only the names in the station column can be read back."""
+    if isinstance(subject, Problem):
+        return f"{POSITION} {number}" if subject.station_names else number
+    stations = subject.stations if isinstance(subject, Result) else ()
+    if not (subject.problem.station_names and stations):
+        return number
+    listed = (
+        each.name
+        for each in stations[number - 1 : 2 * number]
+        if each.number == number and each.tasks
+    )
+    return next(listed, f"{POSITION} {number}")

@@ -1,1 +1,0 @@
-"""Release 1 pickled a `Batch` under this name."""

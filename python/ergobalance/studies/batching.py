@@ -1,1 +1,0 @@
-from ergobalance.questions.batching.outcome import Batch as Batch
