@@ -1,7 +1,7 @@
 """A warning or a broken rule, which a person can read and a program can use."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from string import Formatter
 from typing import Any, Self
@@ -79,6 +79,12 @@ class Finding(str):
             "stations": list(self.stations),
             "values": dict(self.values),
         }
+
+
+def warn_of(tasks: Sequence[str], code: str, template: str, **values: Any) -> Iterator[Finding]:
+    """Yields a finding about these tasks, unless there are none."""
+    if tasks:
+        yield Finding(code, template, tasks=tasks, **values)
 
 
 def findings_in(sentences: Iterable[str], kind: str) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """A mapping that cannot be changed."""
 
+from dataclasses import fields
 from typing import Any, NoReturn, TypeVar
 
 _Value = TypeVar("_Value")
@@ -30,9 +31,16 @@ class ReadOnlyDict(dict[str, _Value]):
 EMPTY: ReadOnlyDict[Any] = ReadOnlyDict()
 
 
-def restore(target: object, state: dict[str, Any], *mappings: str) -> None:
-    """Unpickle a frozen dataclass, whose mappings of these names come as plain dicts."""
-    vars(target).update(state)
-    for name in mappings:
-        if state.get(name) is not None:
-            vars(target)[name] = ReadOnlyDict(state[name])
+def pickled_fields(item: Any) -> dict[str, Any]:
+    """Returns what to pickle of a dataclass: its fields, and no figure that it has cached."""
+    return {each.name: getattr(item, each.name) for each in fields(item)}
+
+
+def restore(item: Any, state: dict[str, Any]) -> None:
+    """Unpickles a frozen dataclass, with its mappings read-only again.
+
+    Figures that an earlier release cached beside the fields are left out, since they may be wrong.
+    """
+    for name in state.keys() & {each.name for each in fields(item)}:
+        value = state[name]
+        vars(item)[name] = ReadOnlyDict(value) if type(value) is dict else value

@@ -49,3 +49,8 @@ def counted(count: float, noun: str) -> str:
 def plural(noun: str, count: float) -> str:
     """Returns the form of a regular noun that goes with this number."""
     return noun if count == 1 else f"{noun}s"
+
+
+def chance(share: float) -> str:
+    """Returns a chance as a percentage. A very small one is only said to be so."""
+    return "under 0.01 %" if 0 < share < 1e-4 else percent(share)

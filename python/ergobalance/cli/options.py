@@ -10,9 +10,10 @@ from typing import Any, get_args
 
 import click
 
+from ergobalance.base.field import Field
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
-from ergobalance.model.options import LimitOptions, Option, Options, described
+from ergobalance.model.options import LimitOptions, Options, described
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -21,14 +22,14 @@ PATH = click.Path(path_type=Path, readable=False)
 
 
 def integer(given: object) -> int:
-    """A whole number, which may be written as 1e6."""
+    """Returns a whole number, which may be written as 1e6."""
     text = str(given)
     is_short = re.fullmatch(r"\d+(\.\d+)?[eE]\+?\d\d?", text) and float(text).is_integer()
     return int(Decimal(text)) if is_short else int(text)
 
 
 def option(usage: str, about: str, name: str | None = None, **details: Any) -> Decorator:
-    """`usage` is the flag and the word for its value, as in `--cycle C`."""
+    """Returns an option. `usage` is its flag and the word for its value, as in `--cycle C`."""
     flag, value = usage.split()
     return click.option(*filter(None, (flag, name)), metavar=value, help=about, **details)
 
@@ -57,20 +58,26 @@ as_json = click.option(
 
 
 def flags(kind: type, *only: str) -> Decorator:
-    """The flags of a group of options. The limits come with `source` instead."""
+    """Returns the flags of a group of options. The limits come with `source` instead."""
 
-    def flag(name: str, hint: Any, about: Option) -> Decorator:
-        usage, _, value = (about.usage or "").partition(" ")
-        kinds = get_args(hint) or [hint]
-        parse = None if str in kinds else {int: integer, float: float}.get(kinds[0])
-        details = {"default": about.default, "show_default": True, "metavar": value or None}
+    def flag(annotation: Any, field: Field) -> Decorator:
+        usage, _, value = (field.usage or "").partition(" ")
+        types = get_args(annotation) or [annotation]
+        parse = None if str in types else {int: integer, float: float}.get(types[0])
         return click.option(
-            usage, name, help=about.about, type=parse, is_flag=hint is bool or None, **details
+            usage,
+            field.name,
+            help=field.help,
+            type=parse,
+            is_flag=annotation is bool or None,
+            default=field.default,
+            show_default=True,
+            metavar=value or None,
         )
 
     options = described(kind)
     names = only or [name for name in options if name not in described(LimitOptions)]
-    return _together(*(flag(name, *options[name]) for name in names if options[name][1].usage))
+    return _together(*(flag(*options[name]) for name in names if options[name][1].usage))
 
 
 threads = flags(Options, "threads")
@@ -96,6 +103,7 @@ _reading = _together(
 
 
 def source_with(argument: Decorator) -> Decorator:
+    """Returns a command's file argument, with all the options for reading it."""
     return _together(argument, _reading)
 
 

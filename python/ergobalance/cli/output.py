@@ -14,10 +14,12 @@ import click
 
 from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
 from ergobalance.base.errors import refuse
+from ergobalance.base.finding import Finding
 from ergobalance.base.text import figure, visible
 from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
-from ergobalance.model.problem import WORKDAY_LIMITS
+from ergobalance.model.limits import WORKDAY_LIMITS
+from ergobalance.model.problem import PROBLEM_FIELDS
 from ergobalance.report.files import can_report, require_report_path, require_sheets_path
 
 LINES_DIFFER = 1
@@ -28,11 +30,14 @@ INTERRUPTED = 130
 
 @dataclass(frozen=True)
 class Outputs:
+    """Where a command's answer goes."""
+
     paths: Sequence[Path]
     station_sheets: Path | None
     as_json: bool
 
     def require_writable(self, source: Source) -> None:
+        """Raises an error before any work is done, if a file could not be written."""
         for path in self.paths:
             source.protect(path)
             require_report_path(path)
@@ -44,23 +49,25 @@ class Outputs:
 
 
 def say(message: str, colour: str | None = None) -> None:
-    """On standard error, which leaves standard output to the answer."""
+    """Prints on standard error, which leaves standard output to the answer."""
     is_coloured = colour and not os.environ.get("NO_COLOR")
     text = click.style(visible(message), fg=colour) if is_coloured else visible(message)
     click.echo(text, file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
+    """Prints each warning on standard error."""
     for warning in warnings:
         say(f"Warning: {warning}", "yellow")
 
 
 def visible_row(cells: Iterable[object]) -> list[object]:
-    """A line break between predecessors stays."""
+    """Returns a row with its unprintable characters spelt out. Line breaks stay."""
     return [visible(cell) if isinstance(cell, str) else cell for cell in cells]
 
 
 def print_json(fields: Mapping[str, object]) -> None:
+    """Prints one JSON object on one line."""
     print(json.dumps(fields, allow_nan=False))
 
 
@@ -84,16 +91,19 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
         if ctrl_c.is_pressed and not any(map(_is_quick, saved)):
             print_briefly(subject)
     refuse(faults)
-    return INTERRUPTED if ctrl_c.is_pressed else 0 if subject.valid else NO_LINE
+    if ctrl_c.is_pressed:
+        return INTERRUPTED
+    return 0 if subject.valid else NO_LINE
 
 
 def _lost_day(subject: Result | Sweep, saved: Iterable[Path]) -> Iterator[str]:
     """Read again without these flags, the table would give lower indices."""
     given = [name for name in WORKDAY_LIMITS if getattr(subject.problem, name) is not None]
-    flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)
+    flags = [PROBLEM_FIELDS[name].flag for name in given]
     if given and subject.problem.indices and isinstance(subject, Result):
         for path in (each for each in saved if each.suffix.lower() == ".csv"):
-            yield f"{path} does not hold {flags}. Give that again with it, or save an .xlsx."
+            sentence = "{path} does not hold {flags}. Give that again with it, or save an .xlsx."
+            yield Finding("csv_lacks_workday", sentence, path=path, flags=flags)
 
 
 def _is_quick(path: Path) -> bool:
@@ -128,7 +138,7 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
 
 @contextmanager
 def progress_line(max_moves: int | None) -> Iterator[Callable[[Progress], None] | None]:
-    """A callback that keeps one line of a terminal up to date; `None` if there is no terminal."""
+    """Gives a callback that keeps one line of a terminal up to date, if there is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -139,8 +149,10 @@ def progress_line(max_moves: int | None) -> Iterator[Callable[[Progress], None] 
         best = "no line yet" if state.objective is None else f"best {figure(state.objective)}"
         text = (
             f"{state.seconds:.1f} s, {state.iterations:,} iterations, {best}, "
-            f"bound {figure(state.lower_bound)}" + " within --max-moves" * (max_moves is not None)
+            f"bound {figure(state.lower_bound)}"
         )
+        if max_moves is not None:
+            text += " within --max-moves"
         live.update(text, refresh=True)
 
     with Live(console=Console(stderr=True), transient=True, auto_refresh=False) as live:

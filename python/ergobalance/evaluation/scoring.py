@@ -2,17 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from itertools import repeat
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ergobalance.base.exact import ARITHMETIC, exact, plain, total, totals
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.layouts import LAYOUTS
-from ergobalance.features.layouts.arrangement import PLAIN, Arrangement
-from ergobalance.features.measures.added_risk import station_level
-from ergobalance.features.measures.whole_station import risk_of, station_values
-from ergobalance.features.rules.equipment import needed_in
-from ergobalance.features.rules.reliability import overrun_chance
+from ergobalance.features import features_of, layout_of, measures_of
+from ergobalance.model.line import Line, Workplace
 from ergobalance.model.options import Objective
 from ergobalance.model.problem import Problem
 from ergobalance.model.station import Station
@@ -20,75 +15,74 @@ from ergobalance.model.station import Station
 _Value = TypeVar("_Value")
 
 
-def score(
-    problem: Problem,
-    assignment: Mapping[str, int],
-    objective: Objective = "mean",
-    arrangement: Arrangement = PLAIN,
-) -> tuple[tuple[Station, ...], float]:
-    """The stations up to the last one used, and the objective. Unplaced tasks are left out."""
-    line, ids = problem.exact, [task.id for task in problem.tasks]
-    layout = LAYOUTS[problem.layout]
-    places = layout.workplaces(problem, assignment, arrangement, max(assignment.values()))
-    members, operators = [each.tasks for each in places], [each.operators for each in places]
-    times, areas = totals(line.times, members), totals(line.areas, members)
+class Score(NamedTuple):
+    """The figures of a line."""
 
-    def for_each_operator(loads: list[Decimal]) -> list[Decimal]:
-        return list(map(ARITHMETIC.divide, loads, operators)) if problem.parallel else loads
+    stations: tuple[Station, ...]
+    objective: float
 
-    risks = {
-        factor: for_each_operator(totals(values, members)) for factor, values in line.risks.items()
-    }
-    limit = None if problem.cycle_time is None else exact(problem.cycle_time)
-    pace = limit or max(
-        for_each_operator(
-            [ARITHMETIC.add(t, at.waiting) for t, at in zip(times, places, strict=True)]
-        )
-    )
-    levels = [station_level(max(each), pace) for each in zip(*risks.values(), strict=True)]
-    indices = station_values(problem, places)
-    for index, values in indices.items():
-        risks[index.factor] = [risk_of(problem, index, value) for value in values]
-        levels = list(map(max, levels or repeat(Level.L1), map(index.level, values)))
-    risks_by_station = list(zip(*risks.values(), strict=True))
+
+def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
+    """Returns the figures of the stations up to the last one used. Unplaced tasks are left out."""
+    tasks, layout, features = problem.exact, layout_of(problem), features_of(problem)
+    ids, worst_categories = [task.id for task in tasks], problem.worst_categories
+    workplaces = layout.workplaces(line)
+    members = [workplace.tasks for workplace in workplaces]
+    times, areas = totals(tasks.times, members), totals(tasks.areas, members)
+    pace = _pace(problem, workplaces, times)
+    measured = [measure.scores(workplaces, pace) for measure in measures_of(problem)]
+    risks = {factor: values for each in measured for factor, values in each.risks.items()}
+    indices = {factor: values for each in measured for factor, values in each.indices.items()}
+    levels = list(map(max, zip(*(each.levels for each in measured), strict=True)))
     by_product = {
-        name: [exact(task.product_times[name]) for task in line] for name in problem.products
+        name: [exact(task.product_times[name]) for task in tasks] for name in problem.products
     }
-    products = {name: totals(each, members) for name, each in by_product.items()}
-    ends = {name: layout.ends(problem, places, each) for name, each in by_product.items()}
+    product_times = {name: totals(each, members) for name, each in by_product.items()}
+    product_ends = {name: layout.ends(workplaces, each) for name, each in by_product.items()}
 
-    worst = problem.worst_categories
+    def of_members(by_id: Mapping[str, _Value], workplace: Workplace) -> dict[str, _Value]:
+        return {ids[task]: by_id[ids[task]] for task in workplace.tasks} if by_id else {}
 
-    def own(by_task: Mapping[str, _Value], tasks: Sequence[int]) -> dict[str, _Value]:
-        return {ids[task]: by_task[ids[task]] for task in tasks} if by_task else {}
-
-    stations = tuple(
-        Station(
-            number=place.number,
-            name=problem.station_name(place.number),
-            tasks=tuple([ids[task] for task in place.tasks]),
-            legs=own(arrangement.legs, place.tasks),
-            side=place.side,
-            starts=own(arrangement.starts, place.tasks),
-            waiting=plain(place.waiting) if place.waiting else 0,
-            operators=operators[at],
-            time=plain(times[at]),
-            area=plain(areas[at]),
-            equipment=needed_in(problem, place.tasks),
-            overrun_chance=overrun_chance(problem, place),
-            risk=dict(zip(risks, map(plain, risks_by_station[at]), strict=True)),
-            indices={index.factor: values[at] for index, values in indices.items()},
-            level=levels[at],
-            worst_task_level=Level.of(max(map(worst.__getitem__, place.tasks), default=1)),
-            product_times={product: plain(each[at]) for product, each in products.items()},
+    def station(row: int, workplace: Workplace) -> Station:
+        of_features: dict[str, Any] = {}
+        for feature in features:
+            of_features.update(feature.station_figures(workplace))
+        worst = max(map(worst_categories.__getitem__, workplace.tasks), default=1)
+        return Station(
+            number=workplace.number,
+            name=problem.station_name(workplace.number),
+            tasks=tuple([ids[task] for task in workplace.tasks]),
+            legs=of_members(line.legs, workplace),
+            side=workplace.side,
+            starts=of_members(line.starts, workplace),
+            waiting=plain(workplace.waiting) if workplace.waiting else 0,
+            operators=workplace.operators,
+            time=plain(times[row]),
+            area=plain(areas[row]),
+            equipment=tasks.equipment_for(workplace.tasks),
+            risk={factor: plain(values[row]) for factor, values in risks.items()},
+            indices={factor: values[row] for factor, values in indices.items()},
+            level=levels[row],
+            worst_task_level=Level.of(worst),
+            product_times={name: plain(values[row]) for name, values in product_times.items()},
             products_over_cycle=tuple(
                 name
-                for name, each in ends.items()
-                if limit and each[at] > ARITHMETIC.multiply(limit, operators[at])
+                for name, ends in product_ends.items()
+                if problem.cycle_time and ends[row] > ARITHMETIC.multiply(pace, workplace.operators)
             ),
+            **of_features,
         )
-        for at, place in enumerate(places)
-    )
+
     peaks = list(map(max, risks.values()))
-    mean = ARITHMETIC.divide(total(peaks), len(peaks))
-    return stations, plain(max(peaks) if objective == "worst" else mean)
+    value = max(peaks) if objective == "worst" else ARITHMETIC.divide(total(peaks), len(peaks))
+    return Score(tuple(station(row, each) for row, each in enumerate(workplaces)), plain(value))
+
+
+def _pace(problem: Problem, workplaces: Sequence[Workplace], times: Sequence[Decimal]) -> Decimal:
+    """The cycle time or, where there is none, the longest that an operator takes for a cycle."""
+    if problem.cycle_time:
+        return exact(problem.cycle_time)
+    return max(
+        ARITHMETIC.divide(ARITHMETIC.add(time, workplace.waiting), workplace.operators)
+        for workplace, time in zip(workplaces, times, strict=True)
+    )

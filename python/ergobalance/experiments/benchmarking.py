@@ -10,12 +10,12 @@ from typing import Any
 
 from ergobalance._core import __version__
 from ergobalance.base.errors import InputError
+from ergobalance.base.text import counted
 from ergobalance.experiments.synthetic import generate
-from ergobalance.features.layouts.parallel import with_todays_count
 from ergobalance.model.options import Method, checked
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Interrupted, Result
-from ergobalance.questions.checking import with_limits
+from ergobalance.questions.limits import with_limits, with_todays_count
 from ergobalance.questions.solving import solve
 from ergobalance.solvers.settings import Settings
 
@@ -36,17 +36,24 @@ class Speed:
     same_line: bool
     """Whether Python, one thread and all threads agreed on the line and on every iteration."""
     python_microseconds: float
-    """For one iteration, as are the next two."""
+    """The time of one iteration in pure Python."""
     rust_microseconds: float
+    """The time of one iteration in Rust, on one thread."""
     threaded_microseconds: float
+    """The time of one iteration in Rust, on all threads."""
     threads: int
+    """How many threads were compared with one."""
     rounds: int
+    """How often the three took turns."""
     iterations_compared: int
+    """How many iterations `same_line` is about."""
     line: str
+    """The line that was timed, in words."""
     machine: str
+    """The processor, the system and the version of Python."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Returns the object that `--json` prints."""
         return {"format_version": 1, **asdict(self), "version": __version__}
 
 
@@ -61,6 +68,13 @@ def bench(
     """Time GRASP on a problem, or on a synthetic line, for about `time_limit` seconds (10).
 
     Python, one thread and all threads take turns, which puts them under the same noise.
+
+    Args:
+        problem: The line to time. By default it is a synthetic one of 140 tasks.
+        stations: The number of stations, if not the problem's own.
+        time_limit: Roughly how many seconds it may take.
+        threads: How many threads are compared with one. By default, every core.
+        seed: The seed of the runs.
     """
     limit = 10 if time_limit is None else time_limit
     settings = Settings.of(checked({"stations": stations, "time_limit": limit, "threads": threads}))
@@ -78,8 +92,10 @@ def bench(
     except Interrupted:
         raise KeyboardInterrupt from None
     python_time, one_time, many_time = map(median, zip(*rounds, strict=True))
-    name = "synthetic" if problem is None else line.source.name if line.source else "given"
-    factors = f"{len(line.factors)} risk factor{'s' * (len(line.factors) > 1)}"
+    name = "synthetic" if problem is None else "given"
+    if line.source:
+        name = line.source.name
+    factors = counted(len(line.factors), "risk factor")
     return Speed(
         python_ratio=median(slow / fast for slow, fast, _ in rounds),
         thread_ratio=median(slow / fast for _, slow, fast in rounds),

@@ -5,43 +5,53 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ergobalance.base.exact import plain, total
+from ergobalance.base.finding import findings_in
+from ergobalance.features import layout_of
+from ergobalance.features.scaled import divide_up
 from ergobalance.model.problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)
 class Inspection:
+    """A problem, and how its file was read."""
+
     problem: Problem = field(repr=False)
+    """The problem that was read."""
     format: str
+    """The kind of file, such as `csv`."""
     sheet: str | None = None
+    """The worksheet that held the tasks."""
     header_row: int | None = None
+    """The row of the header, counted from 1."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """The role of each column that was used, by header."""
     ignored_columns: Sequence[str] = ()
+    """The headers of the columns that were not used."""
     ignored_rows: Sequence[int] = ()
-    """The totals and notes under the header."""
+    """The rows under the header that are no tasks, such as totals and notes."""
     empty_scores: Mapping[str, int] = field(default_factory=dict)
     """How many tasks each assessment method does not apply to."""
 
     @property
     def fewest_stations(self) -> int | None:
-        """What the total time and area need under the limits. `None` without a limit."""
-        problem, needs = self.problem, []
+        """The stations that the total time and area need at least. `None` without a limit."""
+        problem, counts = self.problem, []
         limited = (
             (problem.exact.times, problem.exact.time_scale, problem.cycle_time),
             (problem.exact.areas, problem.exact.area_scale, problem.area_limit),
         )
         for values, scale, limit in limited:
             if room := scale.count_limit(limit):
-                needs.append(max(1, -(-sum(scale.counts(values)) // room)))
-        return -(-max(needs) // (1 + problem.is_two_sided)) if needs else None
+                counts.append(max(1, divide_up(sum(scale.counts(values)), room)))
+        return divide_up(max(counts), layout_of(problem).workplaces_in_station) if counts else None
 
     @property
     def warnings(self) -> Sequence[str]:
-        """The problem's, and what it still lacks. A later call may give that, so it keeps none."""
+        """The problem's warnings, and what it still lacks, which a later call may give."""
         return *self.problem.warnings, *self.problem.needs_of_indices()
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Returns the object that `--json` prints."""
         problem = self.problem
         return {
             "tasks": len(problem.tasks),
@@ -67,5 +77,6 @@ class Inspection:
             "ignored_columns": list(self.ignored_columns),
             "ignored_rows": list(self.ignored_rows),
             "empty_scores": dict(self.empty_scores),
-            "warnings": list(self.warnings),
+            "warnings": list(map(str, self.warnings)),
+            "findings": findings_in(self.warnings, "warning"),
         }

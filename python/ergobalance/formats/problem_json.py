@@ -9,21 +9,27 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.base.saving import replacing
+from ergobalance.features import layout_of
 from ergobalance.model.kept_columns import KeptColumn
-from ergobalance.model.problem import Problem
-from ergobalance.model.problem_dict import PROBLEM_FORMAT_VERSION
+from ergobalance.model.problem import PROBLEM_FORMAT_VERSION, Problem
 from ergobalance.model.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
 from ergobalance.model.station_setup import StationSetup
-from ergobalance.model.task import Task
+from ergobalance.model.task import PLACE_DETAILS, Task
 
 _Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup)
 _BESIDE_THE_FIELDS = ("format_version", "kept_columns")
-_NO_DETAILS: dict[str, Any] = dict.fromkeys(("station_leg", "station_side", "station_start"))
+_NO_DETAILS: dict[str, Any] = dict.fromkeys(PLACE_DETAILS)
 
 
 def save_problem(problem: Problem, path: str | os.PathLike[str]) -> None:
-    """Write a problem as JSON, which `read_problem` reads back unchanged."""
+    """Write a problem as JSON, which `read_problem` reads back unchanged.
+
+    Args:
+        problem: The problem to save.
+        path: The file, whose name ends in `.json`.
+    """
     if Path(path).suffix.lower() != ".json":
         raise InputError(f"A saved problem's name must end in .json, unlike {path}.")
     with replacing(Path(path)) as draft:
@@ -35,10 +41,13 @@ def save_problem(problem: Problem, path: str | os.PathLike[str]) -> None:
 
 
 def is_json(text: str, path: Path) -> bool:
+    """Tells whether a file is meant to be JSON."""
     return path.suffix.lower() == ".json" or bool(re.match(r'\s*(\[\s*)?\{\s*"', text))
 
 
 def parse(text: str) -> Any:
+    """Returns the document in a JSON text. A key that is repeated is an error."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(unique := dict(pairs)) < len(pairs):
             raise ValueError(f"a key is repeated among {listing([key for key, _ in pairs])}")
@@ -51,15 +60,16 @@ def parse(text: str) -> Any:
 
 
 def is_saved(document: Any) -> bool:
-    """Whether ergobalance wrote it."""
+    """Tells whether ergobalance wrote a document."""
     return isinstance(document, dict) and "format_version" in document
 
 
 def problem_from(document: Any, warnings: list[str]) -> Problem:
-    """A saved result gives its problem, with its line as today's."""
+    """Returns the problem in a saved document. That of a result has its line as today's."""
     if isinstance(document, dict) and "results" in document:
         document = _first_line(document)
-        warnings.append("The file holds a sweep. Its line with the fewest stations was read.")
+        sentence = "The file holds a sweep. Its line with the fewest stations was read."
+        warnings.append(Finding("sweep_read_as_line", sentence))
     if isinstance(document, dict) and "problem" in document:
         _check_version(document, RESULT_FORMAT_VERSION)
         problem, assignment = _problem(document["problem"]), document.get("assignment")
@@ -69,7 +79,9 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
         refuse(
             f"The assignment names {key}, which is not a task." for key in assignment.keys() - known
         )
-        entries = _stations(document) if assignment and problem.layout != "straight" else []
+        layout = layout_of(problem)
+        has_details = not set(layout.fields).isdisjoint(PLACE_DETAILS)
+        entries = _stations(document) if assignment and has_details else []
         details = {
             task: detail for entry in entries for task, detail in _details(entry, assignment)
         }
@@ -80,9 +92,8 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
             for task in problem.tasks
         ]
         if assignment:
-            operators = (
-                [each.get("operators") for each in _stations(document)] if problem.parallel else []
-            )
+            entries = _stations(document) if layout.shares_stations else []
+            operators = [entry.get("operators") for entry in entries]
             # Its line runs at its own cycle.
             problem = replace(problem, station_operators=operators, today_cycle=None)
         return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
@@ -105,8 +116,8 @@ def _details(
         raise InputError("A saved station's legs and starts must each be an object, by task.")
     for task in (*legs, *starts):
         if assignment.get(task) == station.get("number"):
-            values = legs.get(task), station.get("side"), starts.get(task)
-            yield task, dict(zip(_NO_DETAILS, values, strict=True))
+            details = {"station_leg": legs.get(task), "station_start": starts.get(task)}
+            yield task, details | {"station_side": station.get("side")}
 
 
 def _kept_columns(document: dict[str, Any]) -> list[KeptColumn]:

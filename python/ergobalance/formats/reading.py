@@ -11,7 +11,7 @@ from typing import Unpack, cast
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.garbage import collection_paused
 from ergobalance.base.saving import protect
-from ergobalance.evaluation.checker import all_warnings
+from ergobalance.evaluation.checker import input_warnings
 from ergobalance.formats import saved_workbook
 from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.inspection import Inspection
@@ -106,7 +106,7 @@ def inspect(
         )
         problem = replace(problem, shift=limited.shift)
     path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
-    problem = replace(problem, warnings=(*warnings, *all_warnings(problem)), source=path)
+    problem = replace(problem, warnings=(*warnings, *input_warnings(problem)), source=path)
     if save_mapping is not None:
         # The mapping that was read may be saved again with further options.
         protect(Path(save_mapping), [path, *input_files(options)])

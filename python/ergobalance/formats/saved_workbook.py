@@ -1,22 +1,25 @@
 """What a workbook that `save_report` wrote tells beyond its task table."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
-from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding, warn_of
+from ergobalance.base.kinds import Choice, Switch
 from ergobalance.base.units import as_share
 from ergobalance.ergonomics.indices.headers import is_loosely_spelt
+from ergobalance.features import layout_of
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import Sheet, text_of
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
 from ergobalance.model.demand import apply_demand
-from ergobalance.model.problem import Problem
-from ergobalance.model.problem_faults import Layout
-from ergobalance.model.task import MAX_PARALLEL, is_operator_count
+from ergobalance.model.problem import PROBLEM_FIELDS, Problem
+from ergobalance.model.station_setup import MAX_PARALLEL, is_operator_count
 
 WORKBOOK_FORMAT_VERSION = 3
 """A workbook has the version of the oldest release that would neither misread nor drop a part."""
@@ -24,22 +27,12 @@ SUMMARY, STATIONS, STATION_TABLE = "Summary", "Stations", "Station table"
 # Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
-LIMIT_LABELS = {"cycle_time": "Cycle time", "area_limit": "Area limit", "max_risk": "Risk cap"}
-DAY_LABELS = {
-    "shift": "Shift (h)",
-    "hours_without_recovery": "Hours without recovery",
-    "background_noise": "Background noise (dB(A))",
-}
-PLANT_LABELS = {"max_equipment": "Most kinds of equipment", "reliability": "Reliability"}
-PARALLEL_LABEL = "Parallel operators (1 is yes)"
-LAYOUT_LABEL = "Layout (straight, u or two-sided)"
-PEOPLE_LABEL = "Most operators"
 ORDER_LABEL = "Stations in line order"
-_LABELS = LIMIT_LABELS | DAY_LABELS | PLANT_LABELS
+LIMIT_LABELS = {name: limit.label for name, limit in PROBLEM_FIELDS.items() if limit.label}
 
 
 def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]]:
-    """The sheets that may hold tasks, and the summary's limits as fields of `Problem`."""
+    """Returns the sheets that may hold tasks, and the summary's limits as fields of `Problem`."""
     summary = next((sheet for sheet in sheets if sheet.name == SUMMARY), Sheet([]))
     rows = {text_of(cell): row for row, cells in enumerate(summary.rows) for cell in cells}
     if VERSION_LABEL not in rows:
@@ -52,21 +45,25 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
         if (cell := [*cells, ""][cells.index(label) + 1]) == "":
             return None
         place = summary.place(rows[label])
-        if label == PLANT_LABELS["reliability"] and text_of(cell).endswith("%"):
+        if label == LIMIT_LABELS["reliability"] and text_of(cell).endswith("%"):
             return float(as_share(text_of(cell), place))
         raise InputError(f"{place} ({label}): {text_of(cell)!r} is not a plain number.")
+
+    def limit(name: str, label: str) -> object:
+        if isinstance(PROBLEM_FIELDS[name].kind, Choice):
+            return _choice(PROBLEM_FIELDS[name], summary, rows.get(label))
+        return (
+            bool(number(label)) if isinstance(PROBLEM_FIELDS[name].kind, Switch) else number(label)
+        )
 
     if (version := number(VERSION_LABEL) or 0) > WORKBOOK_FORMAT_VERSION:
         raise InputError(
             f"The workbook has format {version:g}, and this release reads up to "
             f"{WORKBOOK_FORMAT_VERSION}. A later release of ergobalance may read it."
         )
-    saved: dict[str, Any] = {name: number(label) for name, label in _LABELS.items()}
-    saved["parallel"] = bool(number(PARALLEL_LABEL))
-    saved["layout"] = _layout(summary, rows.get(LAYOUT_LABEL))
-    saved["people"] = number(PEOPLE_LABEL) if saved["layout"] == "two-sided" else None
+    saved: dict[str, Any] = {name: limit(name, label) for name, label in LIMIT_LABELS.items()}
     stations = next((sheet for sheet in sheets if sheet.name == STATIONS), None)
-    saved["operators"] = _operators(stations) if stations and saved["parallel"] else {}
+    saved["station_operators"] = _operators(stations) if stations and saved["parallel"] else {}
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     listed = summary.rows[rows[ORDER_LABEL]] if ORDER_LABEL in rows else ()
@@ -76,7 +73,10 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
 
 
 def read_tasks(sheets: list[Sheet], read: Callable[[list[Sheet]], Inspection]) -> Inspection:
-    """Release 2 saved a `Lift Count` without reading it, so its cells must not keep a file shut."""
+    """Returns what `read` makes of a saved workbook's tasks.
+
+    Release 2 saved a `Lift Count` without reading it, so its cells must not keep a file shut.
+    """
     try:
         return read(sheets)
     except InputError as error:
@@ -90,18 +90,25 @@ def read_tasks(sheets: list[Sheet], read: Callable[[list[Sheet]], Inspection]) -
             for row in sheet.rows[:1]
         )
     inspection = read(sheets)
-    warning = f"No index counts the columns {listing(sorted(loose))}. {fault.faults[0]}"
+    warning = Finding(
+        "saved_exposures_unread",
+        "No index counts the columns {headers}. {error}",
+        headers=sorted(loose),
+        error=fault.faults[0],
+    )
     problem = replace(inspection.problem, warnings=(*inspection.problem.warnings, warning))
     return replace(inspection, problem=problem)
 
 
-def _layout(summary: Sheet, row: int | None) -> str:
+def _choice(limit: Field, summary: Sheet, row: int | None) -> object:
     if row is None:
-        return "straight"
-    texts = (text_of(cell) for cell in summary.rows[row] if cell not in ("", LAYOUT_LABEL))
-    if (layout := next(texts, "straight").lower()) not in get_args(Layout):
-        raise InputError(f"{summary.place(row)}: the layout must be straight, u or two-sided.")
-    return layout
+        return limit.default
+    texts = (text_of(cell) for cell in summary.rows[row] if cell not in ("", limit.label))
+    if any(limit.faults(choice := next(texts, limit.default).lower())):
+        raise InputError(
+            f"{summary.place(row)}: the {limit.name} must be {limit.kind.description}."
+        )
+    return choice
 
 
 def _operators(sheet: Sheet) -> dict[object, int]:
@@ -123,26 +130,39 @@ def _operators(sheet: Sheet) -> dict[object, int]:
 
 
 def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
-    """The demand is applied afresh, since it or a product's time may have been edited."""
-    limits = {name: saved[name] for name in (*_LABELS, "parallel")}
-    if saved["operators"]:
-        given = dict(enumerate(problem.station_operators, start=1))
-        numbers = range(1, max(task.station or 0 for task in problem.tasks) + 1)
-        own = {at: saved["operators"].get(station_key(problem.station_name(at))) for at in numbers}
-        limits["station_operators"] = [own[at] or given.get(at) for at in numbers]
-        if any(given.get(at) not in (None, own[at] or given.get(at)) for at in numbers):
-            note = (
-                f"The operators on the sheet {STATIONS!r} were used, and not those given elsewhere."
-            )
-            limits["warnings"] = (*problem.warnings, note)
-    problem = replace(problem, **limits, layout=saved["layout"], operators=saved["people"])
+    """Returns the problem of a saved workbook's tasks, with what `without_report` has found."""
+    limits = {name: saved[name] for name in LIMIT_LABELS if name != "operators"}
+    if saved["station_operators"]:
+        limits |= _with_operators(problem, saved["station_operators"])
+    problem = replace(problem, **limits)
+    if layout_of(problem).caps_operators:
+        problem = replace(problem, operators=saved["operators"])
     if not (saved["demand"] and problem.products):
         return problem
+    # The demand is applied afresh, since it or a product's time may have been edited.
     weighted = apply_demand(problem, saved["demand"])
     pairs = zip(problem.tasks, weighted.tasks, strict=True)
-    if changed := [new.id for old, new in pairs if not math.isclose(old.time, new.time)]:
-        note = (
-            f"The weighted time was worked out anew from the demand for tasks {listing(changed)}."
+    changed = [new.id for old, new in pairs if not math.isclose(old.time, new.time)]
+    sentence = "The weighted time was worked out anew from the demand for tasks {tasks}."
+    warnings = (*weighted.warnings, *warn_of(changed, "weighted_time_renewed", sentence))
+    return replace(weighted, warnings=warnings)
+
+
+def _with_operators(problem: Problem, on_sheet: Mapping[object, int]) -> dict[str, Any]:
+    """The sheet of the stations wins over a column of the tasks."""
+    given = dict(enumerate(problem.station_operators, start=1))
+    numbers = range(1, max(task.station or 0 for task in problem.tasks) + 1)
+    counts = {
+        number: on_sheet.get(station_key(problem.station_name(number))) or given.get(number)
+        for number in numbers
+    }
+    changes: dict[str, Any] = {"station_operators": list(counts.values())}
+    if differing := [each for each in numbers if given.get(each) not in (None, counts[each])]:
+        warning = Finding(
+            "operators_from_stations_sheet",
+            "The operators on the sheet {sheet!r} were used, and not those given elsewhere.",
+            stations=differing,
+            sheet=STATIONS,
         )
-        return replace(weighted, warnings=(*weighted.warnings, note))
-    return weighted
+        changes["warnings"] = (*problem.warnings, warning)
+    return changes

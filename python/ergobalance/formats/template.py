@@ -7,27 +7,27 @@ from pathlib import Path
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import replacing, write_csv
 from ergobalance.ergonomics.indices.exposures import COLUMNS
-from ergobalance.features.rules import COLUMN_RULES
+from ergobalance.ergonomics.scores import SCORES
+from ergobalance.model.task import PLACE_DETAILS, TASK_FIELDS
 
+_FIRST_SCORES = ("rula", "ocra_checklist", "lifting_index")
+_PLACEMENT = [
+    column
+    for column in TASK_FIELDS.values()
+    if column.name == "station" or (column.headers and column.name not in PLACE_DETAILS)
+]
+# The example rows fill in the columns up to `lifting_index`.
 _GUIDE = {
-    "task": "A short id of your choice. Required.",
-    "name": "What is done.",
+    "task": TASK_FIELDS["id"].help,
+    "name": TASK_FIELDS["name"].help,
     "time_s": "Seconds. Required. Head it time_min for minutes.",
-    "predecessors": "The ids of the tasks that must be done first, separated by spaces.",
+    "predecessors": TASK_FIELDS["predecessors"].help,
     "area_m": "Metres of line that the task's parts and tools take.",
-    "category": "Risk from 1 (low) to 4 (very high). Leave it empty if you give scores.",
-    "rula": "RULA grand score from 1 to 7. Empty where it does not apply.",
-    "ocra_checklist": "OCRA checklist score. Empty where it does not apply.",
-    "lifting_index": "",  # It is among the exposures too, which have its note.
-    "station": "Where the task is done today: a number or a name.",
-    **{name: rule.note for name, rule in COLUMN_RULES.items()},
-    "equipment": "The task's machines and tools, for --max-equipment or --station-table.",
-    "deviation": "The standard deviation of the time, for --reliability.",
-    "parallel": "How many operators may share the task's station, for --parallel.",
-    "side": "L, R or E (either), for --layout two-sided.",
-    "crew": "2 if the task takes both operators at once, for --layout two-sided.",
-    "reba": "REBA score from 1 to 15. Empty where it does not apply.",
-    **{name: column.note for name, (_, column) in COLUMNS.items()},
+    "category": TASK_FIELDS["categories"].help,
+    **{name: SCORES[name].help for name in _FIRST_SCORES},
+    **{column.name: column.help for column in _PLACEMENT},
+    "reba": SCORES["reba"].help,
+    **{name: column.help for name, (_, column) in COLUMNS.items()},
 }
 _EXAMPLES = (
     ("A", "Lift housing onto fixture", 30, "", 1, "", 3, "", 2.2),
@@ -40,11 +40,15 @@ _ADVICE = (
     "noise and vibration columns assess each station as a whole, and need --cycle."
 )
 # Excel would turn 3,4 into a number and 4-7 into a date.
-_TEXT_COLUMNS = ("task", "predecessors", "equipment", *COLUMN_RULES)
+_TEXT_COLUMNS = ("task", *(name for name, column in TASK_FIELDS.items() if column.kind.is_text))
 
 
 def write_template(path: str | os.PathLike[str]) -> None:
-    """Write a starter task table as `.xlsx` or `.csv`. An existing file is never replaced."""
+    """Write a starter task table, with its columns explained.
+
+    Args:
+        path: A new file, whose name ends in `.xlsx` or `.csv`. An existing one is never replaced.
+    """
     path = Path(path)
     write = {".xlsx": _write_workbook, ".csv": _write_csv}.get(path.suffix.lower())
     if write is None:

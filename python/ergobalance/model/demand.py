@@ -7,7 +7,8 @@ from dataclasses import replace
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import ARITHMETIC, exact, exact_product, number_faults, plain, total
 from ergobalance.base.units import TIME, limit_in_unit, with_hours_as_minutes
-from ergobalance.model.problem import DEFAULT_SHIFT, Problem
+from ergobalance.model.limits import DEFAULT_SHIFT
+from ergobalance.model.problem import Problem
 
 _SHIFTS = re.compile(r"(\d{1,3})\s*[x×*]\s*(.+)")
 # A working time with no number of shifts is one shift only if it lasts so many hours.

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ergobalance.base.errors import InputError, listing, quoted
+from ergobalance.base.errors import InputError, quoted
+from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.scores import SCORES
+from ergobalance.model import flagged
+from ergobalance.model.limits import STATION_OPERATORS
+from ergobalance.model.task import TASK_FIELDS
 
-_IN_TURN = (
-    "For operators who take units in turn, type --parallel. Add --column parallel={header} if "
-    "it tells how many may share a task, and --column station_operators={header} if it tells "
-    "how many a station has today."
-)
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
     "side": (
@@ -19,7 +18,7 @@ _CONSEQUENCES = {
     ),
     "crew": (
         f"If it tells which tasks take two people at once, type --column crew={{header}} with "
-        f"--layout two-sided. {_IN_TURN}"
+        f"--layout two-sided. {flagged.IN_TURN}"
     ),
     "equipment": (
         "A task may be put in a station that lacks its equipment. If it names that, type --column "
@@ -60,31 +59,12 @@ _CONSEQUENCES = {
     ),
     "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
 }
-_EACH_ALONE = "Every station is planned for one operator. To use it, type --parallel."
-_ONE_SIDE = "Each station is taken as one operator. To use it, type --layout two-sided."
-FLAGGED_ROLES = {
-    "equipment": (
-        "Each station's equipment is listed, but a task may be put anywhere. To limit that, type "
-        "--max-equipment K or --station-table with a table that has an equipment column."
-    ),
-    "deviation": (
-        "Times are taken as fixed, so a station may often run over the cycle time. To use it, "
-        "type --reliability 0.95 or the like."
-    ),
-    "parallel": _EACH_ALONE,
-    "station_operators": _EACH_ALONE,
-    "side": (
-        "A station may get tasks for both sides of the product. To use it, type --layout two-sided."
-    ),
-    "crew": (
-        "Every task is planned for one person. For tasks that take two at once, type --layout "
-        f"two-sided. {_IN_TURN}"
-    ),
-    "station_side": _ONE_SIDE,
-    "station_start": _ONE_SIDE,
-    "station_leg": "The line is not taken as a U. To use it, type --layout u.",
+FLAGGED_COLUMNS = {
+    column.name: column
+    for column in (*TASK_FIELDS.values(), STATION_OPERATORS)
+    if column.under_flag
 }
-"""The columns that change the line only under a flag, each with what follows without the flag."""
+"""The columns that change the line only under a flag, by name."""
 
 
 @dataclass(frozen=True)
@@ -92,12 +72,13 @@ class KeptColumn:
     """Raw scores, or a column that was not read. A saved table keeps it."""
 
     header: str
+    """Its header in the table."""
     cells: Mapping[str, str | float] = field(hash=False)
-    """By task id, without the empty ones."""
+    """Its cells by task id, without the empty ones."""
     kind: str | None = None
     """The assessment method of raw scores, or what an unused column seems to hold."""
     role: str | None = None
-    """Where it was read for a flag: one of `FLAGGED_ROLES`."""
+    """Where it was read for a flag: the name of its field, such as `equipment`."""
     errors: Sequence[str] = ()
     """What kept it from being read. They count only once the flag is given."""
 
@@ -112,25 +93,37 @@ class KeptColumn:
         )
         if not (is_cells and isinstance(self.header, str) and isinstance(self.kind, str | None)):
             raise InputError("A kept column needs a header, and text or a number for each task.")
-        if self.role not in (None, *FLAGGED_ROLES) or not isinstance(self.errors, list | tuple):
+        if self.role not in (None, *FLAGGED_COLUMNS) or not isinstance(self.errors, list | tuple):
             raise InputError(f"The kept column {self.header!r} has a wrong role or wrong errors.")
         object.__setattr__(self, "errors", tuple(map(str, self.errors)))
 
 
 def unused_but_important(columns: Sequence[KeptColumn]) -> list[KeptColumn]:
+    """Returns the columns whose neglect could harm the line."""
     return [column for column in columns if column.kind in _CONSEQUENCES or column.role]
 
 
-def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterator[str]:
-    for column in (each for each in columns if each.role):
-        errors = f" It must be corrected first. {column.errors[0]}" if column.errors else ""
-        consequence = FLAGGED_ROLES[column.role or ""].format(header=quoted(column.header))
-        if consequence == _EACH_ALONE and layout != "straight":
-            consequence = "It is for --parallel, which only a straight line supports."
-        yield f"The column {column.header!r} is not used. {consequence}{errors}"
+def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterator[Finding]:
+    """Yields a warning for these unused columns, with what follows and how to use them."""
+    for column in columns:
+        if column.role and (flag := FLAGGED_COLUMNS[column.role].under_flag):
+            consequence = flag.otherwise
+            if flag is flagged.PARALLEL and layout != "straight":
+                consequence = "It is for --parallel, which only a straight line supports."
+            warning = _not_used("column_needs_flag", [column.header], consequence)
+            if column.errors:
+                sentence = "{finding} It must be corrected first. {error}"
+                warning = warning.within(sentence, error=column.errors[0])
+            yield warning
     for kind, consequence in _CONSEQUENCES.items():
         if headers := [column.header for column in columns if column.kind == kind]:
-            named = listing(list(map(repr, headers)), 40)
-            subject = f"columns {named} are" if len(headers) > 1 else f"column {named} is"
-            advice = consequence.format(header=quoted(headers[0]))
-            yield f"The {subject} not used. {advice}"
+            yield _not_used(f"unused_{kind}_column", headers, consequence)
+
+
+def _not_used(code: str, headers: Sequence[str], consequence: str) -> Finding:
+    return Finding(
+        code,
+        "The {headers:column|columns} {headers!r:40} {headers:is|are} not used. " + consequence,
+        headers=headers,
+        header=quoted(headers[0]),
+    )

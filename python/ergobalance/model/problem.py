@@ -1,35 +1,31 @@
-"""The problem, in the user's units."""
+"""The problem, in the user's units: the tasks of a line, and its limits."""
 
-import math
+import copy
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from ergobalance.base.errors import InputError, refuse
-from ergobalance.base.exact import Scale, brief, exact, plain
-from ergobalance.base.read_only import ReadOnlyDict, restore
-from ergobalance.base.units import AREA, TIME, as_share, in_decibels, in_hours, limit_in_unit
+from ergobalance.base.exact import Scale, exact
+from ergobalance.base.field import fields_of
+from ergobalance.base.read_only import pickled_fields, restore
+from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import Index, Workday
 from ergobalance.ergonomics.levels import Level
-from ergobalance.model.kept_columns import KeptColumn, unused_but_important, unused_column_warnings
-from ergobalance.model.problem_dict import given_fields, problem_dict
-from ergobalance.model.problem_faults import Layout, problem_faults
+from ergobalance.model import assumed, limits
+from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, LayoutName
 from ergobalance.model.station_setup import StationSetup, last_added
-from ergobalance.model.task import MAX_TASKS, Task
+from ergobalance.model.task import MAX_TASKS, TASK_FIELDS, Task
 from ergobalance.model.task_list import TaskList
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-_LIMITS = (
-    *("stations", "cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
-    *("background_noise", "today_cycle", "operators", "max_equipment", "reliability"),
-)
-WORKDAY_LIMITS = ("shift", "hours_without_recovery", "background_noise")
-DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
+PROBLEM_FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -37,44 +33,27 @@ class Problem:
     """The tasks of a line and its limits. A limit of `None` is no limit."""
 
     tasks: Sequence[Task]
+    """The work to be shared out."""
     _: KW_ONLY
-    stations: int | None = None
-    cycle_time: float | None = None
-    today_cycle: float | None = None
-    """The cycle at which the line in the tasks' `station` runs, where that is not `cycle_time`."""
-    area_limit: float | None = None
-    max_risk: float | None = None
-    """The most risk of any one factor that a station may hold."""
-    shift: float | None = None
-    """For whole-station indices: the hours of a person's whole working day. By default, 8."""
-    hours_without_recovery: float | None = None
-    """For the OCRA index: how many of those hours have no break. By default, 4."""
-    background_noise: float | None = None
-    """The hall's level in dB(A). By default, that of the quietest task."""
-    layout: Layout = "straight"
-    """On a two-sided line, the stations are positions, each with a left and a right operator."""
-    parallel: bool = False
-    """Whether a station may have several operators, who take units in turn."""
-    operators: int | None = None
-    """With `parallel`: the people on the line. On a two-sided line: the most people.
-
-    Otherwise it is another name for `stations`.
-    """
-    max_equipment: int | None = None
-    """The most kinds of equipment in a station."""
-    reliability: float | None = None
-    """Where times vary: the least chance that a station does a unit within its cycle."""
-    time_unit: str | None = None
-    """`s`, `min`, `h`, `ms`, `cmin` or `TMU`, if it is known."""
-    area_unit: str | None = None
-    demand: Mapping[str, float] = field(default_factory=dict, hash=False)
-    """The units of each product that the tasks' times are weighted by: see `apply_demand`."""
-    station_names: Sequence[str] = ()
-    """What the stations are called, along the line. Without names they go by their numbers."""
-    station_table: Sequence[StationSetup] = ()
-    """What each of today's stations has, along the line."""
-    station_operators: Sequence[int | None] = ()
-    """With `parallel`: how many operators each station has today, where that is known."""
+    stations: Annotated[int | None, limits.STATIONS] = None
+    cycle_time: Annotated[float | None, limits.CYCLE_TIME] = None
+    today_cycle: Annotated[float | None, limits.TODAY_CYCLE] = None
+    area_limit: Annotated[float | None, limits.AREA_LIMIT] = None
+    max_risk: Annotated[float | None, limits.MAX_RISK] = None
+    shift: Annotated[float | None, limits.SHIFT] = None
+    hours_without_recovery: Annotated[float | None, limits.HOURS_WITHOUT_RECOVERY] = None
+    background_noise: Annotated[float | None, limits.BACKGROUND_NOISE] = None
+    layout: Annotated[LayoutName, limits.LAYOUT] = "straight"
+    parallel: Annotated[bool, limits.PARALLEL] = False
+    operators: Annotated[int | None, limits.OPERATORS] = None
+    max_equipment: Annotated[int | None, limits.MAX_EQUIPMENT] = None
+    reliability: Annotated[float | None, limits.RELIABILITY] = None
+    time_unit: Annotated[str | None, limits.TIME_UNIT] = None
+    area_unit: Annotated[str | None, limits.AREA_UNIT] = None
+    demand: Annotated[Mapping[str, float], limits.DEMAND] = field(default_factory=dict, hash=False)
+    station_names: Annotated[Sequence[str], limits.STATION_NAMES] = ()
+    station_table: Annotated[Sequence[StationSetup], limits.STATION_TABLE] = ()
+    station_operators: Annotated[Sequence[int | None], limits.STATION_OPERATORS] = ()
     kept_columns: Sequence[KeptColumn] = field(default=(), compare=False, repr=False)
     """Its table's raw scores and unused columns."""
     warnings: Sequence[str] = field(default=(), compare=False)
@@ -83,36 +62,44 @@ class Problem:
     """The file that it was read from."""
 
     def __post_init__(self) -> None:
-        tasks, names = self.exact, self.station_names
+        tasks, state = self.exact, vars(self)
         if not 1 <= len(tasks) <= MAX_TASKS:
             raise InputError(f"A line needs 1 to {MAX_TASKS:,} tasks, not {len(tasks):,}.")
         if tasks is not self.tasks and not all(isinstance(task, Task) for task in tasks):
             raise InputError("A Problem is made of Task objects. read_problem() takes records.")
-        if not isinstance(names, list | tuple) or len(set(map(str, names)) - {""}) < len(names):
-            raise InputError("Give station_names as a list, with another name for each station.")
-        refuse([*problem_faults(vars(self)), *tasks.errors])
-        values = {
-            "tasks": tasks,
-            "demand": ReadOnlyDict(
-                (str(name), plain(units)) for name, units in self.demand.items()
-            ),
-            "station_names": tuple(map(str, names)),
-            "parallel": bool(self.parallel),
-            "station_table": tuple(self.station_table),
-            "station_operators": tuple(each and int(each) for each in self.station_operators),
-            "kept_columns": tuple(self.kept_columns),
-            "warnings": tuple(self.warnings),
-            **{name: (limit := getattr(self, name)) and plain(limit) for name in _LIMITS},
-        }
-        if values["today_cycle"] == values["cycle_time"]:
-            values["today_cycle"] = None
+        given = [
+            limit for name, limit in PROBLEM_FIELDS.items() if state[name] is not limit.default
+        ]
+        faults = [fault for limit in given for fault in limit.faults(state[limit.name])]
+        refuse([*(faults or self._clashing_limits()), *tasks.errors])
+        for limit in given:
+            state[limit.name] = limit.kind.converted(state[limit.name])
+        state.update(
+            tasks=tasks, kept_columns=tuple(self.kept_columns), warnings=tuple(self.warnings)
+        )
+        if self.today_cycle == self.cycle_time:
+            state["today_cycle"] = None
         if not (self.parallel or self.is_two_sided):
-            values |= {"stations": values["stations"] or values["operators"], "operators": None}
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
+            state.update(stations=self.stations or self.operators, operators=None)
+
+    def _clashing_limits(self) -> Iterator[str]:
+        if self.parallel and self.layout != "straight":
+            yield (
+                f"--parallel is not supported with --layout {self.layout}. Type --no-parallel, or "
+                "--layout straight."
+            )
+        has_two_counts = self.stations and self.operators and self.stations != self.operators
+        if has_two_counts and not (self.parallel or self.is_two_sided):
+            yield (
+                "With one operator to a station, --operators is the same as --stations. Give only "
+                "one of them, or add --parallel."
+            )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return pickled_fields(self) | {"tasks": tuple(self.tasks)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        restore(self, state, "demand")
+        restore(self, state | {"tasks": TaskList(state["tasks"])})
 
     @classmethod
     def from_arrays(
@@ -125,7 +112,7 @@ class Problem:
         factors: Sequence[str] | None = None,
         **limits: Any,
     ) -> Self:
-        """A problem whose tasks have the ids 0, 1, 2 and so on.
+        """Returns a problem whose tasks have the ids 0, 1, 2 and so on.
 
         Args:
             times: Of shape (n,).
@@ -137,72 +124,48 @@ class Problem:
         """
         from ergobalance.model.task_arrays import tasks_from_arrays
 
-        known = [each.name for each in fields(cls) if each.kw_only and each.compare]
         refuse(
-            f"from_arrays has no argument {name}. The limits are {', '.join(known)}."
+            f"from_arrays has no argument {name}. The limits are {', '.join(PROBLEM_FIELDS)}."
             for name in limits
-            if name not in known
+            if name not in PROBLEM_FIELDS
         )
         return cls(tasks_from_arrays(times, arcs, categories, areas, factors), **limits)
 
-    def with_limits(
-        self,
-        *,
-        stations: int | None = None,
-        cycle_time: float | str | None = None,
-        today_cycle: float | str | None = None,
-        area_limit: float | str | None = None,
-        shift: float | str | None = None,
-        hours_without_recovery: float | str | None = None,
-        background_noise: float | str | None = None,
-        layout: Layout | None = None,
-        parallel: bool | None = None,
-        max_equipment: int | None = None,
-        reliability: float | str | None = None,
-    ) -> Self:
-        """The same tasks under other limits. One left out stays, and text may carry a unit.
+    def with_limits(self, **limits: Any) -> Self:
+        """Returns the same tasks under other limits.
 
         Where the tasks have stations, the cycle that is replaced stays as `today_cycle`.
-        """
-        given: dict[str, Any] = {
-            "stations": stations,
-            "cycle_time": limit_in_unit(cycle_time, TIME, self.time_unit, "--cycle"),
-            "today_cycle": limit_in_unit(today_cycle, TIME, self.time_unit, "--today-cycle"),
-            "area_limit": limit_in_unit(area_limit, AREA, self.area_unit, "--area"),
-            "shift": in_hours(shift, "--shift"),
-            "hours_without_recovery": in_hours(hours_without_recovery, "--hours-without-recovery"),
-            "background_noise": in_decibels(background_noise, "--background-noise"),
-            "layout": layout,
-            "parallel": parallel,
-            "max_equipment": max_equipment,
-            "reliability": as_share(reliability, "--reliability"),
-        }
-        if cycle_time is not None and today_cycle is None and self.exact.having("station"):
-            given["today_cycle"] = self.today_cycle or self.cycle_time
-        if parallel is not None and not parallel and self.parallel and self.operators:
-            given |= {
-                "stations": stations or self.operators,
-                "operators": stations or self.operators,
-            }
-        given = {name: each for name, each in given.items() if each is not None}
-        if self.is_two_sided and layout not in (None, self.layout):
-            given["operators"] = None  # Its cap would become a number of stations.
-        if notes := list(self._replaced_day(given)):
-            given["warnings"] = (*self.warnings, *notes)
-        changed = replace(self, **given) if given else self
-        if (layout, parallel, max_equipment, reliability) == (None,) * 4:
-            return changed
-        stale = set(self.assumptions()).difference(changed.assumptions())
-        return replace(changed, warnings=[each for each in changed.warnings if each not in stale])
 
-    def _replaced_day(self, given: Mapping[str, Any]) -> Iterator[str]:
-        for name in WORKDAY_LIMITS:
-            own = getattr(self, name)
-            if own not in (None, given.get(name, own)) and self.exact.having("station"):
-                yield (
-                    f"--{name.replace('_', '-')} replaces the line's own value of {brief(own)}. It "
-                    "applies to today's line too, so today's figures are not those that it had."
-                )
+        Args:
+            limits: New values, under the names of the problem's fields, such as `cycle_time`. One
+                that is left out, or is `None`, stays. Text may carry a unit, as in `"3min"`.
+        """
+        if unknown := limits.keys() - PROBLEM_FIELDS.keys():
+            raise TypeError(f"There is no limit {min(unknown)!r}.")
+        units = {TIME.name: self.time_unit, AREA.name: self.area_unit}
+        changes = {
+            name: limit.kind.parsed(limits[name], limit.flag, units)
+            for name, limit in PROBLEM_FIELDS.items()
+            if limits.get(name) is not None
+        }
+        if not changes:
+            return self
+        has_line = bool(self.exact.having("station"))
+        if "cycle_time" in changes and has_line:
+            changes.setdefault("today_cycle", self.today_cycle or self.cycle_time)
+        if self.parallel and self.operators and not changes.get("parallel", True):
+            changes["stations"] = changes["operators"] = changes.get("stations", self.operators)
+        if self.is_two_sided and changes.get("layout", self.layout) != self.layout:
+            changes["operators"] = None  # Its cap would become a number of stations.
+        changed = replace(self, **changes)
+        notes = list(assumed.replaced_workday(vars(self), changes)) if has_line else []
+        stale = set[str]()
+        if not changes.keys().isdisjoint(_USING_COLUMNS):
+            stale = set(self.assumptions()).difference(changed.assumptions())
+        if not (notes or stale):
+            return changed
+        still_true = [warning for warning in self.warnings if warning not in stale]
+        return replace(changed, warnings=still_true + notes)
 
     @cached_property
     def today(self) -> Self:
@@ -211,38 +174,55 @@ class Problem:
 
     @property
     def is_two_sided(self) -> bool:
+        """Whether each station is a position with a left and a right operator."""
         return self.layout == "two-sided"
 
     @property
     def count_noun(self) -> str:
-        """What `size` and `sweep` count."""
-        return "operator" if self.parallel else "position" if self.is_two_sided else "station"
+        """The word for what `size` and `sweep` count."""
+        if self.parallel:
+            return "operator"
+        return "position" if self.is_two_sided else "station"
 
     @property
     def count_option(self) -> str:
-        """The option that gives that count."""
+        """The name of the option that gives that count."""
         return "operators" if self.parallel else "stations"
 
     def with_count(self, count: int) -> Self:
-        """With so many of what `count_noun` names."""
+        """Returns the problem with this `count` of what `count_noun` names."""
         return replace(self, operators=count) if self.parallel else replace(self, stations=count)
 
     @cached_property
     def allowances(self) -> Sequence[int]:
-        """By task: the most operators that it lets a station have."""
+        """For each task, the most operators that it lets a station have."""
         if not self.parallel:
             return [1] * len(self.tasks)
         return self.exact.allowances(self.cycle_time, self.operators)
 
     def to_dict(self) -> dict[str, Any]:
-        """The problem's JSON form."""
-        return problem_dict(given_fields(self), self.exact)
+        """Returns the problem's JSON form, in the oldest format version that can hold it."""
+        own = {
+            name: value
+            for name, value in _json_fields(self).items()
+            if name == "tasks" or PROBLEM_FIELDS[name].is_set(getattr(self, name))
+        }
+        if self.station_table:
+            own["station_table"] = [setup.to_dict() for setup in self.station_table]
+        releases = (limit.release_of(getattr(self, name)) for name, limit in PROBLEM_FIELDS.items())
+        version = max(*releases, self.exact.release(TASK_FIELDS.values()))
+        return {"format_version": version, **own, "tasks": list(map(_json_fields, self.tasks))}
 
     def station_name(self, number: int) -> str:
-        """What a station is called. Those beyond the named ones are `New 1`, `New 2` and so on."""
+        """Returns what the station with this `number` is called.
+
+        Those beyond the named ones are `New 1`, `New 2` and so on.
+        """
         names = self.station_names
-        if number <= len(names) or not names:
-            return names[number - 1] if names else str(number)
+        if not names:
+            return str(number)
+        if number <= len(names):
+            return names[number - 1]
         return f"New {last_added(names) + number - len(names)}"
 
     @cached_property
@@ -262,7 +242,7 @@ class Problem:
 
     @cached_property
     def assessment(self) -> Assessment:
-        """Works out the indices."""
+        """What works out the indices of any set of these tasks."""
         refuse(self.needs_of_indices())
         cycle_time, unit = self.cycle_time or 0, self.time_unit or "s"
         hours, unbroken = self.shift or DEFAULT_SHIFT, self.hours_without_recovery
@@ -271,21 +251,12 @@ class Problem:
         return self.exact.assessment(cycle_time, day)
 
     def needs_of_indices(self) -> Iterator[str]:
-        """What is missing before the indices can be worked out."""
-        if not self.indices:
-            return
-        subject = f"A whole-station index ({', '.join(each.title for each in self.indices)}) needs"
-        if self.cycle_time is None:
-            yield f"{subject} the cycle time: give it with --cycle."
-        if self.time_unit is None:
-            yield (
-                f"{subject} the unit of time. Head the time column time_s or time_min, or type "
-                "--column time_s=HEADER. In Python, give the Problem a time_unit."
-            )
+        """Yields a sentence for each thing that is missing before the indices can be worked out."""
+        return assumed.missing_for_indices(self.indices, self.cycle_time, self.time_unit)
 
     @cached_property
     def risk_scale(self) -> Scale:
-        """An index, or an operator's share, needs a far finer step than added risks do."""
+        """The step in which risks are counted. An index or an operator's share needs a fine one."""
         if not (self.indices or self.parallel):
             return self.exact.risk_scale
         added = [risk for risks in self.exact.risks.values() for risk in risks]
@@ -293,7 +264,10 @@ class Problem:
         return Scale.fit_finely(added, size or exact(1))
 
     def task_categories(self, task: Task) -> Mapping[str, float]:
-        """By factor. For an index it is at least the band that the task reaches by itself."""
+        """Returns the category of a `task` for each factor.
+
+        For an index it is at least the band that the task reaches in a station by itself.
+        """
         if not (task.exposures and (bands := self._bands_alone.get(task.id))):
             return task.implied_categories
         scored = task.implied_categories
@@ -301,7 +275,7 @@ class Problem:
 
     @property
     def worst_categories(self) -> Sequence[float]:
-        """By task: the highest of its `task_categories`."""
+        """For each task, the highest of its `task_categories`."""
         scored = self.exact.worst_categories
         if not self.indices:
             return scored
@@ -309,6 +283,7 @@ class Problem:
         return [max([worst, *bands]) for worst, bands in zip(scored, alone, strict=True)]
 
     def task_level(self, task: Task) -> Level:
+        """Returns the level of a `task`, from its scores and its exposures."""
         return Level.of(max(self.task_categories(task).values(), default=1))
 
     @cached_property
@@ -317,8 +292,8 @@ class Problem:
             return {}
         assessment, allowances = self.assessment, self.allowances
         return {
-            task.id: assessment.shared_by(allowances[at]).bands_alone[at]
-            for at, task in self.exact.having("exposures")
+            task.id: assessment.shared_by(allowances[position]).bands_alone[position]
+            for position, task in self.exact.having("exposures")
         }
 
     @property
@@ -328,64 +303,32 @@ class Problem:
 
     @property
     def is_assessed(self) -> bool:
+        """Whether any task has a category, a risk or an exposure."""
         return any(task.categories or task.risks or task.exposures for task in self.tasks)
 
     def unused_columns(self) -> list[KeptColumn]:
-        """Those that may matter, and that have no effect under these limits."""
-        is_installed = any(setup.equipment is not None for setup in self.station_table)
-        # For each role: whether there are values, and whether a flag uses them.
-        roles = {
-            "equipment": (self.exact.having("equipment"), self.max_equipment or is_installed),
-            "deviation": (self.exact.having("deviation"), self.reliability),
-            "parallel": (self.exact.having("parallel"), self.parallel),
-            "station_operators": (
-                max(filter(None, self.station_operators), default=1) > 1,
-                self.parallel,
-            ),
-            "side": (self.exact.having("side"), self.is_two_sided),
-            "crew": (self.exact.having("crew"), self.is_two_sided),
-            "station_side": ((), self.is_two_sided),
-            "station_start": ((), self.is_two_sided),
-            "station_leg": ((), self.layout == "u"),
-        }
-        columns = unused_but_important(self.kept_columns)
-        read = {column.role for column in columns}
-        columns += [
-            KeptColumn(r, {}, role=r) for r, (has, _) in roles.items() if has and r not in read
-        ]
-        return [each for each in columns if not (each.role and roles[each.role][1])]
+        """Returns the columns that may matter, and that have no effect under these limits."""
+        return assumed.unused_columns(self)
 
     def column_errors(self, role: str) -> Sequence[str]:
-        """What kept the column for a flag from being read."""
-        return [error for each in self.kept_columns if each.role == role for error in each.errors]
+        """Returns the errors that kept the column with this `role` from being read for its flag."""
+        columns = (column for column in self.kept_columns if column.role == role)
+        return [error for column in columns for error in column.errors]
 
     def assumptions(self) -> list[str]:
-        """What is assumed for lack of data, as warnings."""
-        assumed = list(unused_column_warnings(self.unused_columns(), self.layout))
-        if self.is_two_sided and not (self.exact.having("side") or self.exact.having("crew")):
-            assumed.append(
-                "No task has a side, so each may be done from either. To give the sides, add a "
-                "column headed side, or type --column side=HEADER"
-            )
-        if not self.is_assessed:
-            assumed.append(
-                "There is no risk column, so every task counts as category 1 and the line is "
-                "balanced on time alone (SALBP-2)."
-            )
-        if self.products and not self.demand:
-            even = all(
-                math.isclose(task.time * len(self.products), sum(task.product_times.values()))
-                for task in self.tasks
-            )
-            outcome = "the products count equally" if even else "the weighted times stand as given"
-            assumed.append(f"No demand by product was given (--demand), so {outcome}.")
-        if self.background_noise is not None and "noise" not in self.factors:
-            assumed.append(
-                "No task has a noise_db, so noise is not assessed, and --background-noise changes "
-                "nothing. Add that column."
-            )
-        if self.today_cycle and not self.exact.having("station"):
-            assumed.append("No task has a station today, so --today-cycle changes nothing.")
-        if self.area_limit is not None and not any(self.exact.areas):
-            assumed.append("No task has an area, so the area limit changes nothing.")
-        return assumed
+        """Returns a warning for each thing that is assumed for lack of data."""
+        return list(assumed.warnings(self))
+
+
+PROBLEM_FIELDS = fields_of(Problem)
+# A change to one of these can put a column to use, and so make a warning about it untrue.
+_USING_COLUMNS = ("layout", "parallel", "max_equipment", "reliability")
+
+
+def _json_fields(item: Problem | Task) -> dict[str, Any]:
+    values = ((each.name, getattr(item, each.name)) for each in fields(item) if each.compare)
+    return {
+        name: list(value) if isinstance(value, tuple) else copy.copy(value)
+        for name, value in values
+        if value not in (None, "", (), {}) and value is not False
+    }

@@ -9,9 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ergobalance._core import __version__
 from ergobalance.base.exact import plain
+from ergobalance.base.finding import Finding, findings_in
+from ergobalance.base.read_only import pickled_fields
+from ergobalance.base.text import counted
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model.problem import Problem
-from ergobalance.model.station import Station as Station  # Release 1 pickled it under this module.
+from ergobalance.model.station import Station
 from ergobalance.model.task_frame import task_frame
 
 if TYPE_CHECKING:
@@ -27,11 +30,14 @@ StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "preci
 
 @dataclass(frozen=True)
 class Move:
-    """A task that leaves the station it has today or, on a two-sided line, only its side."""
+    """A task that leaves the station that it has today, or only its side of that station."""
 
     task: str
+    """The task's id."""
     before: int
+    """The number of its old station."""
     after: int
+    """The number of its new station."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class Remedy:
     value: float | str
     """Its new value, or the rule's label or task."""
     text: str
+    """The change, as a sentence."""
     operators: int | None = None
     """Where the change needs another number of people too: that number."""
 
@@ -52,9 +59,13 @@ class Progress:
     """The state of a solve, as it runs or in its trace."""
 
     seconds: float
+    """The time since the start."""
     iterations: int
+    """How many iterations are done."""
     objective: float | None
+    """The objective of the best line so far, if there is one."""
     lower_bound: float
+    """No line has a lower objective."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,11 +79,13 @@ class Result:
     lower_bound: float | None
     """No line has a lower objective, within any `bound_max_moves`. `None` if no line exists."""
     stations: Sequence[Station] = field(repr=False)
+    """The stations along the line. Empty without a line."""
     factor_bounds: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
     """With a valid line: for each factor, the least that its highest station risk could be."""
     reason: str | None = None
     """Why there is no line, where there is none."""
     remedies: Sequence[Remedy] = ()
+    """Where there is no line: changes that were seen to give one."""
     broken_rules: Sequence[str] = ()
     """What is wrong with a line given to `check`. Lines from `solve` and `size` break none."""
     before: "Result | None" = field(default=None, repr=False)
@@ -82,13 +95,15 @@ class Result:
     stations_lower_bound: int | None = None
     """From `size`: no line has fewer operators or, with one to a station, fewer stations."""
     operators_lower_bound: int | None = None
-    """From `size` on a two-sided line, where those are positions: nor, in so many, fewer people."""
+    """From `size` on a two-sided line: no line of so many positions has fewer people."""
     method: str
+    """The method that ran, or `check`."""
     found_by: str | None = None
     """Where the line came from: the `method`, or `today`, `earlier_run`, `warm_start` or `auto`."""
     grasp_objective: float | None = None
     """With a GRASP method: that of GRASP's own best line, which another line may have beaten."""
     iterations: int = 0
+    """How many iterations the method made."""
     failed_iterations: int = 0
     """GRASP iterations whose sequence could not be cut within the limits."""
     trace: Sequence[Progress] = field(default=(), repr=False)
@@ -98,13 +113,25 @@ class Result:
     improved: "NDArray[np.float64] | None" = field(default=None, repr=False, compare=False)
     """The same after local search."""
     seconds: float
+    """How long the run took."""
     seed: int = 0
+    """The seed of the run."""
     settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
     """The arguments that the run was given, under their names in `solve`."""
     stop_reason: StopReason
+    """Why the run ended."""
     warnings: Sequence[str]
+    """What was assumed, and what a reader must know before using the line."""
     problem: Problem = field(repr=False)
     """The problem that was solved, with the limits that applied."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return pickled_fields(self)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The broken rules and then the warnings, each with its code, tasks and stations."""
+        return [Finding.of(sentence) for sentence in (*self.broken_rules, *self.warnings)]
 
     @property
     def assignment(self) -> dict[str, int]:
@@ -128,7 +155,7 @@ class Result:
 
     @property
     def level(self) -> Level | None:
-        """That of the worst station."""
+        """The level of the worst station. `None` without a line."""
         return max((station.level for station in self.stations), default=None)
 
     @property
@@ -148,7 +175,12 @@ class Result:
         return self.before is not None and self.before.problem.cycle_time != self.problem.cycle_time
 
     def comparable(self, risk: float, line: "Result") -> float:
-        """A risk of this line or of `before`, in terms in which the two can be compared."""
+        """Returns a risk in terms in which this line and `before` can be compared.
+
+        Args:
+            risk: A station's risk, or an objective.
+            line: The result that it belongs to: this one, or its `before`.
+        """
         return risk / (line.pace or 1) if self.changes_cycle else risk
 
     @property
@@ -164,6 +196,7 @@ class Result:
 
     @property
     def moves(self) -> list[Move]:
+        """The tasks that are in another place than before."""
         if not (placed := (self.before or self).problem.exact.having("station")):
             return []
         now = {task: station for station in self.stations for task in station.tasks}
@@ -174,14 +207,14 @@ class Result:
         ]
 
     def station_before(self, station: Station) -> Station | None:
-        """The same station in `before`, if it is there."""
+        """Returns the same `station` as it was in `before`, if it was there."""
         return self._stations_before.get((self._number_before(station), station.side))
 
     def _number_before(self, station: Station) -> int:
         """Two lines that name their stations may have one of them in different positions."""
-        return self._positions_before.get(
-            station.name, 0 if self._positions_before else station.number
-        )
+        if not self._positions_before:
+            return station.number
+        return self._positions_before.get(station.name, 0)
 
     @cached_property
     def _positions_before(self) -> dict[str, int]:
@@ -207,8 +240,8 @@ class Result:
 
     @property
     def count(self) -> int:
-        """What `size` counts first: the operators or, on a two-sided line, the positions."""
-        if self.stations and self.problem.is_two_sided:
+        """What `size` counts first: the operators or, where stations have sides, the stations."""
+        if any(station.side for station in self.stations):
             return self.stations[-1].number
         return self.operators
 
@@ -218,12 +251,18 @@ class Result:
         return self.stations_lower_bound == self.count
 
     def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
-        """A row for each task, with its `station`. The ids have the type that they came in."""
+        """Returns a data frame with a row for each task and its `station`.
+
+        The ids have the type that they came in.
+
+        Args:
+            library: The library whose data frame is wanted.
+        """
         before = self.before.assignment if self.before else {}
         return task_frame(self.problem, self.stations, before, library)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Returns the object that `--json` prints."""
         return {
             "format_version": RESULT_FORMAT_VERSION,
             **self.summary_dict(),
@@ -244,7 +283,7 @@ class Result:
         }
 
     def summary_dict(self) -> dict[str, Any]:
-        """All but the bulky parts, which follow from the input and the assignment."""
+        """Returns the JSON without its bulky parts, which follow from the input and the line."""
         return {
             "status": self.status,
             "objective": self.objective,
@@ -286,12 +325,14 @@ class Result:
             "seed": self.seed,
             "settings": dict(self.settings),
             "stop_reason": self.stop_reason,
-            "warnings": list(self.warnings),
+            "warnings": list(map(str, self.warnings)),
             "version": __version__,
             "assignment": self.assignment,
         }
 
     def line_dict(self) -> dict[str, Any]:
+        """Returns the part of the JSON that describes the line. `before` has only this part."""
+
         def listed(station: Station) -> dict[str, Any]:
             values = ((each.name, getattr(station, each.name)) for each in fields(Station))
             return {
@@ -305,7 +346,11 @@ class Result:
             "category": self.category,
             "level": self.level,
             "valid": self.valid,
-            "broken_rules": list(self.broken_rules),
+            "broken_rules": list(map(str, self.broken_rules)),
+            "findings": [
+                *findings_in(self.broken_rules, "broken_rule"),
+                *findings_in(self.warnings, "warning"),
+            ],
             "efficiency": self.efficiency,
             "assignment": self.assignment,
             "stations": list(map(listed, self.stations)),
@@ -317,10 +362,11 @@ class Sweep:
     """The results for several numbers of operators or, with one to a station, of stations."""
 
     results: Mapping[int, Result] = field(hash=False)
-    """By that number, rising."""
+    """Each result under its number, in rising order."""
 
     @property
     def problem(self) -> Problem:
+        """The problem that was solved, without a number of stations."""
         return replace(next(iter(self.results.values())).problem, stations=None, operators=None)
 
     @property
@@ -330,25 +376,31 @@ class Sweep:
 
     @property
     def warnings(self) -> Sequence[str]:
-        """Those that do not hold for every line name their number of stations."""
+        """The warnings of all results. One that holds for only some lines names its count."""
         lines = [each for each in self.results.values() if each.valid] or self.results.values()
         common = set.intersection(*(set(each.warnings) for each in lines))
         noun = self.problem.count_noun
         named = (
-            warning if warning in common else f"With {count} {noun}{'s' * (count > 1)}: {warning}"
+            warning
+            if warning in common
+            else Finding.of(warning).within("With {size}: {finding}", size=counted(count, noun))
             for count, result in self.results.items()
             for warning in result.warnings
         )
         return tuple(dict.fromkeys(named))
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Returns the object that `--json` prints."""
         results = [result.to_dict() for result in self.results.values()]
         return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a call. `result` is what the call returns, as far as it had got."""
+    """Ctrl-C stopped a call.
+
+    Args:
+        result: What the call returns, as far as it had got. It is kept as the attribute `result`.
+    """
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

@@ -15,9 +15,11 @@ class Station:
     """
 
     number: int
+    """Its place along the line, from 1."""
     name: str = ""
     """What the plant calls it, or else its number."""
     tasks: Sequence[str]
+    """The ids of its tasks, in working order."""
     legs: Mapping[str, str] = field(default_factory=dict, hash=False)
     """On a U: for each task, `entry` or `exit`."""
     side: str | None = None
@@ -27,15 +29,17 @@ class Station:
     waiting: float = 0
     """On a two-sided line: the idle time before its last task ends."""
     operators: int = 1
+    """How many people take units in turn here."""
     time: float
-    """All its work, whoever does it."""
+    """The time of all its work, whoever does it."""
     area: float
+    """The area that its tasks take."""
     equipment: Sequence[str] = ()
-    """What its tasks need."""
+    """The equipment that its tasks need."""
     overrun_chance: float | None = None
     """With a reliability: the chance that a unit takes longer than its operators' cycles."""
     risk: Mapping[str, float] = field(hash=False)
-    """One operator's."""
+    """The risk that one of its operators bears, by factor."""
     indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
     """Its whole-station indices, by factor. `None` where it is beyond the method."""
     level: Level
@@ -44,10 +48,11 @@ class Station:
     An average cannot show that the station is safe.
     """
     worst_task_level: Level
-    """An average hides an L4 task, and no balancing removes one."""
+    """The level of its worst task. An average hides an L4 task, and no balancing removes one."""
     product_times: Mapping[str, float] = field(hash=False)
     """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
     products_over_cycle: Sequence[str]
+    """The products that take longer here than the cycle."""
 
     @property
     def label(self) -> str:
@@ -62,4 +67,7 @@ class Station:
 
 
 def label_of(name: str, side: str | None) -> str:
-    return f"{name}{' ' * (not name.isdecimal())}{side}" if side else name
+    """Returns a station's name with its side, as in `2L` or `Doors L`."""
+    if not side:
+        return name
+    return f"{name}{side}" if name.isdecimal() else f"{name} {side}"

@@ -1,39 +1,24 @@
-"""One task, in the user's units."""
+"""One task, in the user's units. Each of its attributes is a column of the task table."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
-from typing import Any
+from operator import attrgetter, is_
+from typing import Annotated, Any
 
 from ergobalance.base.errors import refuse
-from ergobalance.base.exact import (
-    ARITHMETIC,
-    exact,
-    exact_product,
-    is_plain_quantity,
-    is_whole,
-    number_faults,
-    plain,
-)
+from ergobalance.base.exact import ARITHMETIC, exact, exact_product, is_plain_quantity, plain
+from ergobalance.base.field import Field, fields_of
+from ergobalance.base.kinds import Choice, Labels, NumbersByName, Quantity, Text
 from ergobalance.base.read_only import EMPTY, ReadOnlyDict, restore
-from ergobalance.ergonomics.indices.exposures import exposure_faults
+from ergobalance.base.units import AREA, TIME
+from ergobalance.ergonomics.indices.exposures import Exposures
 from ergobalance.ergonomics.levels import Level
-from ergobalance.model.station_setup import distinct_equipment
-
-MAX_TASKS = 20_000
-MAX_PARALLEL = 100
-"""The most operators in one station."""
-SIDES, EITHER = ("L", "R"), "E"
-ENTRY, EXIT = "entry", "exit"
-_CHOICES = {
-    "side": (*SIDES, EITHER),
-    "crew": (1, 2),
-    "station_side": SIDES,
-    "station_leg": (ENTRY, EXIT),
-}
-_LISTS = ("predecessors", "together", "apart", "equipment")
-# Each with the word for one of its values, and the least that a value may be.
-_MAPPINGS = {"categories": ("category", 1), "risks": ("risk", 0), "product_times": ("time", 0)}
+from ergobalance.model import flagged
+from ergobalance.model.line import EITHER, ENTRY, EXIT, SIDES
+from ergobalance.model.station_numbers import MAX_TASKS as MAX_TASKS
+from ergobalance.model.station_numbers import StationNumber, StationRange, is_station
+from ergobalance.model.station_setup import OPERATOR_COUNT, Equipment
 
 
 @dataclass(frozen=True)
@@ -41,64 +26,190 @@ class Task:
     """One piece of work.
 
     Its risk for a factor is `time × categories[factor]`, or `risks[factor]` where the risk is
-    known directly. A factor found in neither counts as category 1.
+    known directly. A factor found in neither counts as category 1. Stations count from 1.
     """
 
-    id: str
-    time: float
-    predecessors: Sequence[str] = ()
+    id: Annotated[str, Field(Text(), "A short id of your choice. Required.")]
+    time: Annotated[float, Field(Quantity(TIME), "How long it takes. Required.")]
+    predecessors: Annotated[
+        Sequence[str],
+        Field(Labels(), "The ids of the tasks that must be done first, separated by spaces."),
+    ] = ()
     _: KW_ONLY
-    name: str = ""
-    area: float = 0
-    categories: Mapping[str, float] = field(default_factory=dict, hash=False)
-    risks: Mapping[str, float] = field(default_factory=dict, hash=False)
-    product_times: Mapping[str, float] = field(default_factory=dict, hash=False)
-    """On a mixed-model line, its time on each product. `time` is their mean, weighted by demand."""
-    station: int | None = None
-    """Where it is done today, from 1."""
-    fixed_station: int | tuple[int, int] | None = None
-    """The station, or the first and last station, that it must stay in."""
-    together: Sequence[str] = ()
-    """Labels: tasks that share one must share a station."""
-    apart: Sequence[str] = ()
-    """Labels: tasks that share one must not share a station."""
-    exposures: Mapping[str, float | str] | None = field(default=None, hash=False)
-    """For whole-station indices, by column, as in `{"noise_db": 88}`. In kg, cm and degrees."""
-    equipment: Sequence[str] = ()
-    """The machines and tools that it needs."""
-    deviation: float | None = None
-    """The standard deviation of its time."""
-    parallel: int | None = None
-    """Its allowance: the most operators that it lets a station have."""
-    side: str | None = None
-    """On a two-sided line: `L`, `R`, or `E` for either, which is the default."""
-    crew: int | None = None
-    """On a two-sided line: 2 if it takes both operators at once."""
-    station_side: str | None = None
-    """On a two-sided line: where it is done today, `L` or `R`."""
-    station_start: float | None = None
-    """On a two-sided line: when it starts today, from the start of the cycle."""
-    station_leg: str | None = None
-    """On a U: where it is done today, `entry` or `exit`."""
+    name: Annotated[str, Field(Text(), "What is done.")] = ""
+    area: Annotated[
+        float, Field(Quantity(AREA), "The length or floor that the task's parts and tools take.")
+    ] = 0
+    categories: Annotated[
+        Mapping[str, float],
+        Field(
+            NumbersByName("its {} category", least=1),
+            "Risk from 1 (low) to 4 (very high). Leave it empty if you give scores.",
+            takes_suffix=True,
+        ),
+    ] = field(default_factory=dict, hash=False)
+    risks: Annotated[
+        Mapping[str, float],
+        Field(
+            NumbersByName("its {} risk"),
+            "The risk itself, where it is known, in place of time × category.",
+            takes_suffix=True,
+        ),
+    ] = field(default_factory=dict, hash=False)
+    product_times: Annotated[
+        Mapping[str, float],
+        Field(
+            NumbersByName("its {} time"),
+            "On a mixed-model line, its time on each product. `time` is their mean by demand.",
+            takes_suffix=True,
+        ),
+    ] = field(default_factory=dict, hash=False)
+    station: Annotated[
+        int | None, Field(StationNumber(), "Where the task is done today: a number or a name.")
+    ] = None
+    fixed_station: Annotated[
+        int | tuple[int, int] | None,
+        Field(
+            StationRange(),
+            "A station (4) or a range (4 to 7) that the task must stay in.",
+            headers="""fixedstation fixedstations allowedstations estacionfija puestofijo
+                estacaofixa postofixo postefixe stationfixe festestation sabitistasyon""",
+        ),
+    ] = None
+    together: Annotated[
+        Sequence[str],
+        Field(
+            Labels(),
+            "Tasks with the same label must share a station.",
+            headers="together samestation juntas juntos ensemble zusammen birlikte",
+        ),
+    ] = ()
+    apart: Annotated[
+        Sequence[str],
+        Field(
+            Labels(),
+            "Tasks with the same label must not share a station.",
+            headers="apart separadas separados separees getrennt ayri",
+        ),
+    ] = ()
+    exposures: Annotated[
+        Mapping[str, float | str] | None,
+        Field(
+            Exposures(),
+            'For the indices, by column, as in `{"noise_db": 88}`. In kg, cm and degrees.',
+            release=2,
+        ),
+    ] = field(default=None, hash=False)
+    equipment: Annotated[
+        Sequence[str],
+        Field(
+            Equipment(),
+            "The task's machines and tools, for --max-equipment or --station-table.",
+            release=2,
+            under_flag=flagged.EQUIPMENT_LIMITS,
+            headers="""equipment machine machinery mc tool tooling fixture jig resource attachment
+                herramienta maquina equipo ferramenta equipamento outil outillage equipement
+                werkzeug werkzeuge maschine maschinen betriebsmittel makine makina ekipman
+                设备 設備 工具 机器 機器 機械 治具 설비 공구 장비""",
+        ),
+    ] = ()
+    deviation: Annotated[
+        float | None,
+        Field(
+            Quantity(TIME),
+            "The standard deviation of the time, for --reliability.",
+            release=2,
+            under_flag=flagged.RELIABILITY,
+            headers="""deviation dev stdev stddev sd sdev sigma σ desviacion desviaciontipica desvio
+                desviopadrao ecart standardabweichung stdabw abweichung sapma sapmasi
+                标准差 標準差 偏差 편차""",
+        ),
+    ] = None
+    parallel: Annotated[
+        int | None,
+        Field(
+            OPERATOR_COUNT,
+            "How many operators may share the task's station, for --parallel.",
+            release=2,
+            under_flag=flagged.PARALLEL,
+            headers="""parallel paralleloperators parallelstations parallelworkers maxoperators
+                maximumoperators maxworkers maximumworkers paralelo parallele paralel
+                并行 並列 병렬""",
+        ),
+    ] = None
+    side: Annotated[
+        str | None,
+        Field(
+            Choice(*SIDES, EITHER),
+            "L, R or E (either), for --layout two-sided.",
+            release=2,
+            under_flag=flagged.TWO_SIDED_FOR_SIDES,
+            headers="""side lr lre lhrh sidelr sidelre sidelhrh lado cote seite taraf direction
+                方位 左右 侧 側 방향 좌우""",
+        ),
+    ] = None
+    crew: Annotated[
+        int | None,
+        Field(
+            Choice(1, 2),
+            "2 if the task takes both operators at once, for --layout two-sided.",
+            release=2,
+            under_flag=flagged.TWO_SIDED_FOR_CREWS,
+            headers="crew crewsize teamsize",
+        ),
+    ] = None
+    station_side: Annotated[
+        str | None,
+        Field(
+            Choice(*SIDES),
+            "On which side the task is done today, for --layout two-sided.",
+            release=2,
+            under_flag=flagged.TWO_SIDED,
+            headers="stationside",
+        ),
+    ] = None
+    station_start: Annotated[
+        float | None,
+        Field(
+            Quantity(TIME),
+            "When in the cycle the task starts today, for --layout two-sided.",
+            release=2,
+            under_flag=flagged.TWO_SIDED,
+            headers="stationstart",
+        ),
+    ] = None
+    station_leg: Annotated[
+        str | None,
+        Field(
+            Choice(ENTRY, EXIT),
+            "On which leg the task is done today, for --layout u.",
+            release=2,
+            under_flag=flagged.U_LINE,
+            headers="stationleg",
+        ),
+    ] = None
     given_id: object = field(default=None, compare=False, repr=False)
     """Its id in the type that it came in, where that differs. `to_frame` gives it back."""
 
     def __post_init__(self) -> None:
         store = object.__setattr__
         if self._is_ordinary():
-            store(self, "predecessors", _distinct_texts(self.predecessors))
+            store(self, "predecessors", tuple(dict.fromkeys(map(str, self.predecessors))))
             # Copies, since the caller may go on to change its own.
             store(self, "categories", ReadOnlyDict(self.categories) if self.categories else EMPTY)
             store(self, "risks", ReadOnlyDict(self.risks) if self.risks else EMPTY)
             times = self.product_times
             store(self, "product_times", ReadOnlyDict(times) if times else EMPTY)
-        else:
-            refuse(f"Task {self.id}: {fault}" for fault in self._faults())
-            for name, value in self._converted().items():
-                store(self, name, value)
+            return
+        values = [(column, getattr(self, name)) for name, column in TASK_FIELDS.items()]
+        given = [(column, value) for column, value in values if value is not column.default]
+        refuse(f"Task {self.id}: {fault}" for fault in self._faults(given))
+        store(self, "given_id", self._given_id())
+        for column, value in given:
+            store(self, column.name, column.kind.converted(value))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        restore(self, state, *_MAPPINGS, "exposures")
+        restore(self, state)
 
     def _is_ordinary(self) -> bool:
         """Most tasks have no rule, and values that need neither a complaint nor converting."""
@@ -114,42 +225,10 @@ class Task:
             and (not self.categories or _is_plain_mapping(self.categories, least=1))
             and (not self.risks or _is_plain_mapping(self.risks))
             and (not self.product_times or _is_plain_mapping(self.product_times))
-            and (self.station is None or (type(self.station) is int and _is_station(self.station)))
+            and (self.station is None or (type(self.station) is int and is_station(self.station)))
             and (self.given_id is None or str(self.given_id) == self.id)
-            and self.fixed_station is None
-            and self.exposures is None
-            and self.deviation is self.parallel is self.crew is self.station_start is None
-            and self.side is self.station_side is self.station_leg is None
-            and type(self.together) is type(self.apart) is type(self.equipment) is tuple
-            and not (self.together or self.apart or self.equipment)
+            and all(map(is_, _rare_values(self), _RARE_DEFAULTS))
         )
-
-    def _converted(self) -> dict[str, object]:
-        values: dict[str, object] = {
-            "id": str(self.id),
-            "given_id": self._given_id(),
-            "name": str(self.name),
-            "time": plain(self.time),
-            "area": plain(self.area),
-            "station": self.station and int(self.station),
-            "deviation": self.deviation and plain(self.deviation),
-            "parallel": self.parallel and int(self.parallel),
-            "crew": self.crew and int(self.crew),
-            "station_start": self.station_start and plain(self.station_start),
-            "fixed_station": self.fixed_range,
-            "exposures": ReadOnlyDict(
-                (name, value if isinstance(value, str) else plain(value))
-                for name, value in (self.exposures or {}).items()
-            )
-            or None,
-        }
-        for name in _LISTS:
-            values[name] = _distinct_texts(getattr(self, name))
-        values["equipment"] = distinct_equipment(map(str, self.equipment))
-        for name in _MAPPINGS:
-            given = getattr(self, name).items()
-            values[name] = ReadOnlyDict((str(key), plain(value)) for key, value in given)
-        return values
 
     def _given_id(self) -> object:
         """`replace(task, id=...)` must not keep the old one. A frame's 4.0 is the id 4."""
@@ -159,64 +238,40 @@ class Task:
         text = given.decode(errors="replace") if isinstance(given, bytes) else str(given)
         return given if text.split() in (self.id.split(), [f"{self.id}.0"]) else None
 
-    def _faults(self) -> Iterator[str]:
+    def _faults(self, given: Iterable[tuple[Field, Any]]) -> Iterator[str]:
         if not str(self.id).strip():
             yield "its id is empty."
-        yield from number_faults("its time", self.time)
-        yield from number_faults("its area", self.area)
-        for name in _LISTS:
-            given = getattr(self, name)
-            if isinstance(given, str) or hasattr(given, "keys") or not hasattr(given, "__iter__"):
-                yield f"give its {name} as a list, not as {given!r}."
-        for name, (noun, least) in _MAPPINGS.items():
-            if not isinstance(given := getattr(self, name), (dict, Mapping)):
-                yield f"give its {name} as a mapping from names to numbers, not as {given!r}."
-                continue
-            for key, value in given.items():
-                yield from number_faults(f"its {key} {noun}", value, least)
-        if not isinstance(self.exposures, Mapping | None):
-            yield f"give its exposures as a mapping by column, not as {self.exposures!r}."
-        elif self.exposures:
-            yield from (f"{name}: {fault}" for name, fault in exposure_faults(self.exposures))
-        if self.deviation is not None:
-            yield from number_faults("its deviation", self.deviation)
-        if self.parallel is not None and not is_operator_count(self.parallel):
-            yield f"its parallel is {self.parallel!r}, not a whole number from 1 to {MAX_PARALLEL}."
-        for name, choices in _CHOICES.items():
-            if (value := getattr(self, name)) not in (None, *choices):
-                yield f"its {name} is {value!r}, but it must be {' or '.join(map(str, choices))}."
-        if self.station_start is not None:
-            yield from number_faults("its station_start", self.station_start)
-        if self.station is not None and not _is_station(self.station):
-            yield f"its station must be a whole number from 1 up, not {self.station!r}."
-        if self.fixed_station is not None and self.fixed_range is None:
-            yield f"its fixed_station is {self.fixed_station!r}, not a station or a rising pair."
+        for column, value in given:
+            yield from column.kind.faults(f"its {column.name}", value)
 
     @property
     def fixed_range(self) -> tuple[int, int] | None:
-        if (fixed := self.fixed_station) is None:
-            return None
-        pair = tuple(fixed) if isinstance(fixed, tuple | list) else (fixed, fixed)
-        valid = len(pair) == 2 and all(map(_is_station, pair)) and pair[0] <= pair[1]
-        return (int(pair[0]), int(pair[1])) if valid else None
+        """The first and the last station that its `fixed_station` allows, if it has one."""
+        return self.fixed_station if isinstance(self.fixed_station, tuple) else None
 
     def is_moved_to(self, station: int, side: str | None) -> bool:
-        """Whether that is not where it is done today. Another side is another operator."""
+        """Tells whether it is done elsewhere today. Another side is another operator.
+
+        Args:
+            station: The number of a station.
+            side: `L` or `R`, where a station has two operators.
+        """
         changes_side = bool(side) and self.crew != 2 and self.station_side not in (None, side)
         return self.station is not None and (self.station != station or changes_side)
 
     def exact_risk(self, factor: str) -> Decimal:
+        """Returns the task's risk for the `factor` of this name, as an exact decimal."""
         if factor in self.risks:
             return exact(self.risks[factor])
         return exact_product(self.time, self.categories.get(factor, 1))
 
     def risk(self, factor: str) -> float:
-        """The task's risk for one factor."""
+        """Returns the task's risk for the `factor` of this name."""
         return plain(self.exact_risk(factor))
 
     @property
     def implied_categories(self) -> Mapping[str, float]:
-        """By factor. A risk given directly implies a category of risk ÷ time."""
+        """Its category for each factor. A risk given directly implies one of risk ÷ time."""
         if not self.risks:
             return self.categories
         implied = {
@@ -232,8 +287,17 @@ class Task:
         return Level.of(max(self.implied_categories.values(), default=1))
 
 
-def _is_station(value: Any) -> bool:
-    return (type(value) is int or is_whole(value)) and 1 <= int(value) <= MAX_TASKS
+TASK_FIELDS = fields_of(Task)
+RULE_COLUMNS = {
+    name: column for name, column in TASK_FIELDS.items() if column.headers and not column.under_flag
+}
+"""The columns that restrict a line wherever a table has them."""
+PLACE_DETAILS = tuple(name for name in TASK_FIELDS if name.startswith("station_"))
+"""The fields that tell how a task is done in today's station. They are void in another."""
+# `_is_ordinary` looks at the fields up to `station` itself.
+_RARE = list(TASK_FIELDS.values())[list(TASK_FIELDS).index("station") + 1 :]
+_rare_values = attrgetter(*(column.name for column in _RARE))
+_RARE_DEFAULTS = [column.default for column in _RARE]
 
 
 def task_name(task: Task) -> str:
@@ -241,12 +305,8 @@ def task_name(task: Task) -> str:
     return f"{task.id} {task.name}".strip()
 
 
-def is_operator_count(value: Any) -> bool:
-    return is_whole(value) and 1 <= int(value) <= MAX_PARALLEL
-
-
 def todays_assignment(tasks: Iterable[Task]) -> dict[str, int]:
-    """The station of each task that has one."""
+    """Returns the station of each task that has one today."""
     return {task.id: task.station for task in tasks if task.station}
 
 
@@ -255,7 +315,3 @@ def _is_plain_mapping(given: Mapping[str, float], least: int = 0) -> bool:
         if type(key) is not str or not is_plain_quantity(value, least):
             return False
     return True
-
-
-def _distinct_texts(given: Iterable[object]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(str, given)))

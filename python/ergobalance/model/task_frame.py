@@ -14,6 +14,7 @@ _LIBRARIES = ("pandas", "polars")
 def task_frame(
     problem: Problem, stations: Sequence[Station], before: dict[str, int], library: str
 ) -> Any:
+    """Returns a data frame of the line. `before` holds each task's earlier station."""
     if library not in _LIBRARIES:
         raise InputError(f"The library must be pandas or polars, not {library!r}.")
     if not stations:

@@ -1,7 +1,7 @@
 """The tasks of a line, checked once, with what follows from them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache, cached_property
 from itertools import chain, compress
@@ -10,12 +10,13 @@ from typing import TypeVar, cast
 
 from ergobalance._core import MAX_FACTORS
 from ergobalance.base.exact import ARITHMETIC, Scale, exact, exact_product, total
+from ergobalance.base.field import Field
 from ergobalance.base.precedence import find_loop, workable_order
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import Index, Work, Workday
 from ergobalance.ergonomics.indices.exposures import by_index
-from ergobalance.model.station_setup import distinct_equipment, equipment_key
-from ergobalance.model.task import MAX_PARALLEL, Task
+from ergobalance.model.station_setup import MAX_PARALLEL, distinct_equipment, equipment_key
+from ergobalance.model.task import Task
 
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
@@ -34,10 +35,14 @@ class _RiskByCategory(dict[float, Decimal]):
 
 
 class TaskList(tuple[Task, ...]):
-    """Problems that differ only in their limits share one, which makes `replace` cheap."""
+    """A problem's tasks, with the figures that follow from them alone.
+
+    Problems that differ only in their limits share one, which makes `replace` cheap.
+    """
 
     @cached_property
     def errors(self) -> list[str]:
+        """A sentence for each thing that is wrong between the tasks."""
         return list(self._errors())
 
     def _errors(self) -> Iterator[str]:
@@ -60,11 +65,12 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def factors(self) -> tuple[str, ...]:
+        """The names of the added factors, and then those of the indices."""
         return *self.added_factors, *(index.factor for index in self.indices)
 
     @cached_property
     def added_factors(self) -> tuple[str, ...]:
-        """Where an index measures a factor, it takes the place of the added risk."""
+        """The factors whose risks are added up. One that an index measures is not among them."""
         named: dict[str, float] = {}
         for task in self:
             named |= task.categories
@@ -75,18 +81,23 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def indices(self) -> dict[Index, list[str]]:
-        """Those that some task has an exposure for, each with the columns in use."""
+        """The indices that some task has an exposure for, each with the columns in use."""
         exposed = (task.exposures or () for _, task in self.having("exposures"))
         return by_index(dict.fromkeys(chain.from_iterable(exposed)))
 
-    @property
-    def has_exposures_of_release_3(self) -> bool:
-        """Earlier releases would ignore them, so a file that holds them needs a new version."""
-        columns = chain.from_iterable(self.indices.values())
-        return any(name.startswith(("lift_end_", "ocra_peak")) for name in columns)
+    def release(self, columns: Iterable[Field]) -> int:
+        """Returns the first release that could hold what the tasks have in these columns."""
+        values = (
+            (column, value)
+            for column in columns
+            if column.release > 1 or column.headers
+            for value in map(attrgetter(column.name), self)
+            if value is not column.default
+        )
+        return max((column.release_of(value) for column, value in values), default=1)
 
     def assessment(self, cycle_time: float, day: Workday) -> Assessment:
-        """The cycle time is in the tasks' unit."""
+        """Returns what works out the indices on this day. The cycle is in the tasks' unit."""
 
         def assess() -> Assessment:
             tasks = [Work(task.time / cycle_time, task.exposures or {}) for task in self]
@@ -95,7 +106,7 @@ class TaskList(tuple[Task, ...]):
         return self.remembered("assessment", (cycle_time, day), assess)
 
     def remembered(self, name: str, limits: object, work_out: Callable[[], _Value]) -> _Value:
-        """Something that follows from the tasks and these limits. It is shared: never change it.
+        """Returns a value that follows from the tasks and these limits. Never change it.
 
         Only the last is kept, since a loop over cycle times must not pile them up.
         """
@@ -110,10 +121,12 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def by_id(self) -> dict[str, Task]:
+        """Each task under its id."""
         return {task.id: task for task in self}
 
     @cached_property
     def arcs(self) -> list[tuple[int, int]]:
+        """The positions of each task's predecessor and of the task, for every link."""
         position = {task.id: index for index, task in enumerate(self)}
         return [
             (position[before], position[task.id])
@@ -124,27 +137,35 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def equipment(self) -> dict[str, str]:
-        """The first spelling of each kind, by its key."""
+        """The first spelling of each kind of equipment, by its key."""
         labels = (label for _, task in self.having("equipment") for label in task.equipment)
         return {equipment_key(label): label for label in distinct_equipment(labels)}
 
+    def equipment_for(self, positions: Iterable[int]) -> tuple[str, ...]:
+        """Returns the equipment that a station with the tasks at these positions needs."""
+        if not self.equipment:
+            return ()
+        keys = {equipment_key(label) for task in positions for label in self[task].equipment}
+        return tuple(self.equipment[key] for key in sorted(keys))
+
     def allowances(self, cycle_time: float | None, operators: int | None) -> list[int]:
-        """Where no task has one, each allows the operators that it takes at the line's pace."""
+        """Returns the most operators that each task lets a station have.
+
+        Where no task says, each allows the operators that it takes at the line's pace.
+        """
         if self.having("parallel"):
             return [task.parallel or 1 for task in self]
         pace, count = (exact(cycle_time), 1) if cycle_time else (total(self.times), operators or 1)
-        cycles = (
-            ARITHMETIC.divmod(ARITHMETIC.multiply(time, count), pace or 1) for time in self.times
-        )
-        return [min(max(1, int(whole) + bool(rest)), MAX_PARALLEL) for whole, rest in cycles]
+        needed = (cycles_for(ARITHMETIC.multiply(time, count), pace) for time in self.times)
+        return [min(cycles, MAX_PARALLEL) for cycles in needed]
 
     @cached_property
     def order(self) -> list[int]:
-        """The positions, each after those of its predecessors."""
+        """The tasks' positions, each after those of its predecessors."""
         return workable_order(len(self), self.arcs)
 
     def having(self, name: str) -> list[tuple[int, Task]]:
-        """The tasks that fill in this field, each with its position. Most lines have no rules."""
+        """Returns the tasks that fill in the field of this name, each with its position."""
         if name not in self._having:
             self._having[name] = list(compress(enumerate(self), map(attrgetter(name), self)))
         return self._having[name]
@@ -155,15 +176,17 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def worst_categories(self) -> list[float]:
-        """By task, from its scores alone."""
+        """Each task's highest category, from its scores alone."""
         return [max(task.implied_categories.values(), default=1) for task in self]
 
     @cached_property
     def times(self) -> list[Decimal]:
+        """Each task's time."""
         return [exact(task.time) for task in self]
 
     @cached_property
     def areas(self) -> list[Decimal]:
+        """Each task's area."""
         return [exact(task.area) for task in self]
 
     @cached_property
@@ -182,17 +205,25 @@ class TaskList(tuple[Task, ...]):
 
     @cached_property
     def time_scale(self) -> Scale:
+        """The step in which times are counted."""
         return Scale.fit(self.times)
 
     def counts(self, column: str, values: Sequence[Decimal], scale: Scale) -> list[int]:
-        """A column in whole steps."""
+        """Returns the values of a column in whole steps."""
         return self.remembered(f"counts of {column}", scale, lambda: scale.counts(values))
 
     @cached_property
     def area_scale(self) -> Scale:
+        """The step in which areas are counted."""
         return Scale.fit(self.areas)
 
     @cached_property
     def risk_scale(self) -> Scale:
-        """Factors are added together, so they share a step."""
+        """The step in which risks are counted. Factors are added together, so they share it."""
         return Scale.fit(chain.from_iterable(self.risks.values()))
+
+
+def cycles_for(time: Decimal, cycle: Decimal) -> int:
+    """Returns how many whole cycles this much work takes: at least one."""
+    whole, rest = ARITHMETIC.divmod(time, cycle or 1)
+    return max(1, int(whole) + 1 if rest else int(whole))

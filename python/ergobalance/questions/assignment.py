@@ -1,6 +1,5 @@
 """A line that is given in Python, as a mapping from task to station."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -8,50 +7,63 @@ from typing import Any
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import is_whole
+from ergobalance.base.finding import Finding
+from ergobalance.features import layout_of
 from ergobalance.formats.table.stations import line_order, station_key
 from ergobalance.model.problem import Problem
-from ergobalance.model.task import MAX_TASKS, Task, todays_assignment
-
-# As in `Station.label`.
-_WITH_SIDE = re.compile(r"(\d+(?=[LR])|.+(?= )) ?([LR])")
+from ergobalance.model.task import MAX_TASKS, PLACE_DETAILS, Task, todays_assignment
 
 
 def with_assignment(problem: Problem, assignment: Any) -> Problem:
-    """The problem with that line as today's. What no longer follows from it is left open."""
-    given, sides = _by_task(problem, assignment), dict[str, str]()
-    for task, label in given.items() if problem.is_two_sided else ():
-        if label not in problem.station_names and (found := _WITH_SIDE.fullmatch(str(label))):
-            given[task], sides[task] = found.groups()
+    """Returns the problem with that line as today's. Details that are void are cleared."""
+    given, sides, layout = _by_task(problem, assignment), dict[str, str](), layout_of(problem)
+    for task, label in given.items():
+        given[task], side = layout.station_and_side(label)
+        if side:
+            sides[task] = side
     names, warnings = problem.station_names, list(problem.warnings)
-    texts = [at.strip() for task in problem.tasks if isinstance(at := given.get(task.id), str)]
+    labels = (given.get(task.id) for task in problem.tasks)
+    texts = [label.strip() for label in labels if isinstance(label, str)]
     if not names and len(texts) == len(given) and not all(map(str.isdecimal, texts)):
         names = line_order(texts)
         warnings.append(
-            f"The stations are taken in the order {listing(names, 30)}. For another order, give "
-            "numbers, or give the Problem its station_names."
+            Finding(
+                "station_order",
+                "The stations are taken in the order {names:30}. For another order, give numbers, "
+                "or give the Problem its station_names.",
+                names=names,
+            )
         )
-    number_of = {station_key(name): at for at, name in enumerate(names, start=1)}
-    stations: dict[str, Any] = {
-        task: number_of.get(station_key(at), int(at) if at.isdecimal() and not names else at)
-        if isinstance(at, str)
-        else at
-        for task, at in given.items()
-    }
+    number_of = {station_key(name): number for number, name in enumerate(names, start=1)}
+
+    def number(label: Any) -> Any:
+        if not isinstance(label, str):
+            return label
+        if label.isdecimal() and not names:
+            return int(label)
+        return number_of.get(station_key(label), label)
+
+    stations = {task: number(label) for task, label in given.items()}
     refuse(_station_faults(stations, names))
     if problem.stations not in (None, count := int(max(stations.values()))):
         warnings.append(
-            f"The problem's stations are {problem.stations}, but this line has {count}. Its status "
-            f"and its bound are about lines of {count}."
+            Finding(
+                "other_station_count",
+                "The problem's stations are {stations_given}, but this line has {count}. Its "
+                "status and its bound are about lines of {count}.",
+                stations_given=problem.stations,
+                count=count,
+            )
         )
     if stations == todays_assignment(problem.tasks) and not sides:
         return replace(problem, warnings=warnings)
 
     def placed(task: Task) -> Task:
         station = stations.get(task.id)
-        side = sides.get(task.id, task.station_side if station == task.station else None)
-        return replace(
-            task, station=station, station_side=side, station_start=None, station_leg=None
-        )
+        details: dict[str, Any] = dict.fromkeys(PLACE_DETAILS)
+        if task.id in sides or station == task.station:
+            details["station_side"] = sides.get(task.id, task.station_side)
+        return replace(task, station=station, **details)
 
     tasks = list(map(placed, problem.tasks))
     return replace(
@@ -88,7 +100,7 @@ def _id(task: Any, known: set[str]) -> str:
 
 
 def _station_faults(stations: dict[str, Any], names: Sequence[str]) -> Iterator[str]:
-    named = f", or one of {listing(names)}" * bool(names)
+    named = f", or one of {listing(names)}" if names else ""
     for task, station in stations.items():
         if not (is_whole(station) and 1 <= station <= MAX_TASKS):
             shown = repr(station) if isinstance(station, str) else station

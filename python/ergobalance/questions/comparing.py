@@ -2,37 +2,40 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Unpack
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import brief
+from ergobalance.base.finding import Finding
+from ergobalance.base.kinds import Labels
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.formats.reading import read_problem
 from ergobalance.formats.table.stations import station_key
+from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT
 from ergobalance.model.options import CheckOptions, checked, takes
-from ergobalance.model.problem import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, Problem
+from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import Result
-from ergobalance.model.task import Task
+from ergobalance.model.task import PLACE_DETAILS, TASK_FIELDS, Task
 from ergobalance.questions.checking import check, with_before
 
-Line = Result | Problem | str | os.PathLike[str]
-_LIMITS = (
-    *("cycle_time", "area_limit", "max_risk", "shift", "hours_without_recovery"),
-    *("background_noise", "layout", "parallel", "max_equipment", "reliability"),
-)
+Comparable = Result | Problem | str | os.PathLike[str]
+# The number of stations and of people is each line's own.
+_LIMITS = [name for name, limit in PROBLEM_FIELDS.items() if limit.label and name != "operators"]
 # The fields of a task that do not change its figures, or that tell where it is.
-_NOT_DATA = ("id", "name", "station", "station_side", "station_start", "station_leg")
-_LISTS = ("predecessors", "together", "apart", "equipment")
+_NOT_DATA = ("id", "name", "station", *PLACE_DETAILS)
 
 
 @takes(CheckOptions)
-def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
+def compare(a: Comparable, b: Comparable, **options: Unpack[CheckOptions]) -> Result:
     """Check line `b`, with line `a` as its `before`, and list the `moves` between them.
 
-    Each is a file, a `Result`, or a `Problem` whose tasks have a `station`. A table that holds no
-    cycle time takes the other line's limits. The options apply to both lines, except that
-    `today_cycle` is the cycle of the first alone.
+    A table that holds no cycle time takes the other line's limits. The options apply to both
+    lines, except that `today_cycle` is the cycle of the first alone.
+
+    Args:
+        a: The line before: a file, a `Result`, or a `Problem` whose tasks have a `station`.
+        b: The line after, in any of the same forms.
     """
     given = checked(options, CheckOptions)
     first, second = _problem(a, "first"), _problem(b, "second")
@@ -47,13 +50,14 @@ def compare(a: Line, b: Line, **options: Unpack[CheckOptions]) -> Result:
     both: CheckOptions = {**options, "cycle_time": None, "today_cycle": None}
     before = _checked(first, "first", given["today_cycle"] or given["cycle_time"], both)
     after = _checked(second, "second", given["cycle_time"], both)
+    name = _name(first, "first")
     only_before = (each for each in before.warnings if each not in after.warnings)
     warnings = (
         *differences(before.problem, after.problem),
         *_renamed(first, second),
         *_rescored(first, before, "first"),
         *_rescored(second, after, "second"),
-        *(f"In {_name(first, 'first')}: {each}" for each in only_before),
+        *(Finding.of(each).within("In {line}: {finding}", line=name) for each in only_before),
         *after.warnings,
     )
     return with_before(replace(after, warnings=warnings), before)
@@ -63,16 +67,20 @@ def _name(problem: Problem, ordinal: str) -> str:
     return f"the {ordinal} line" + (f" ({problem.source.name})" if problem.source else "")
 
 
-def _rescored(own: Problem, result: Result, ordinal: str) -> Iterator[str]:
+def _rescored(own: Problem, result: Result, ordinal: str) -> Iterator[Finding]:
     saved, used = own.today.cycle_time, result.problem.cycle_time
     if saved not in (None, used):
-        yield (
-            f"The cycle of {_name(own, ordinal)} is {brief(saved)}, but it was scored at "
-            f"{brief(used)}, as you asked. Leave out the cycle to compare each line at its own."
+        yield Finding(
+            "scored_at_other_cycle",
+            "The cycle of {line} is {saved}, but it was scored at {used}, as you asked. Leave out "
+            "the cycle to compare each line at its own.",
+            line=_name(own, ordinal),
+            saved=brief(saved),
+            used=brief(used),
         )
 
 
-def _problem(line: Line, ordinal: str) -> Problem:
+def _problem(line: Comparable, ordinal: str) -> Problem:
     if isinstance(line, Result):
         if not line.stations:
             raise InputError(f"The {ordinal} result has no line: its status is {line.status}.")
@@ -140,17 +148,20 @@ def _with_limits_of(other: Problem, problem: Problem, named: set[str]) -> Proble
         return problem
     problem = replace(problem, max_risk=taken.get("max_risk", problem.max_risk))
     problem = problem.with_limits(**{k: v for k, v in taken.items() if k != "max_risk"})
-    listed = ", ".join(f"{name}={brief(value)}" for name, value in taken.items())
-    note = f"The table holds no limits, so it has those of the other line: {listed}."
+    warning = Finding(
+        "limits_from_other_line",
+        "The table holds no limits, so it has those of the other line: {limits}.",
+        limits=[f"{name}={brief(value)}" for name, value in taken.items()],
+    )
     if "cycle_time" in taken:
-        note += " If the first line runs at another cycle, give it with --today-cycle."
-    return replace(problem, warnings=(*problem.warnings, note))
+        warning = warning.within(
+            "{finding} If the first line runs at another cycle, give it with --today-cycle."
+        )
+    return replace(problem, warnings=(*problem.warnings, warning))
 
 
 def _is_set(problem: Problem, name: str) -> bool:
-    """A limit of 0 is set, although it equals `False`."""
-    value = getattr(problem, name)
-    return not (value is None or value is False or value == "straight")
+    return PROBLEM_FIELDS[name].is_set(getattr(problem, name))
 
 
 def _limit(problem: Problem, name: str) -> object:
@@ -158,55 +169,61 @@ def _limit(problem: Problem, name: str) -> object:
     return defaults.get(name, "not set") if (value := getattr(problem, name)) is None else value
 
 
-def _renamed(first: Problem, second: Problem) -> Iterator[str]:
+def _renamed(first: Problem, second: Problem) -> Iterator[Finding]:
     old, new = first.station_names, second.station_names
-    for before, after in zip(old, new, strict=False):
+    for number, (before, after) in enumerate(zip(old, new, strict=False), start=1):
         if before not in new and after not in old:
-            yield (
-                f"Station {after} stands where {before} stood, so its tasks count as moved. If it "
-                "was only renamed, give it the same name in both lines."
+            yield Finding(
+                "station_renamed",
+                "Station {new} stands where {old} stood, so its tasks count as moved. If it was "
+                "only renamed, give it the same name in both lines.",
+                stations=[number],
+                old=before,
+                new=after,
             )
 
 
-def differences(first: Problem, second: Problem) -> Iterator[str]:
-    """What changes the figures, apart from the moves."""
+def differences(first: Problem, second: Problem) -> Iterator[Finding]:
+    """Yields a warning for each thing that changes the figures, apart from the moves."""
     if limits := [
         f"{name} is {brief(old)} before and {brief(new)} after"
         for name in _LIMITS
         if (old := _limit(first, name)) != (new := _limit(second, name))
     ]:
-        listed = "; ".join(limits)
-        yield f"The lines have different limits, and each is scored with its own: {listed}."
+        sentence = "The lines have different limits, and each is scored with its own: {limits}."
+        yield Finding("limits_differ", sentence, limits="; ".join(limits))
     if first.demand and second.demand and first.demand != second.demand:
-        yield "The lines have different demands, and each is scored with its own."
-    shared = zip(first.station_table, second.station_table, strict=False)
-    if any(old != new for old, new in shared):
-        yield "The lines have different station tables, and each is checked against its own."
+        sentence = "The lines have different demands, and each is scored with its own."
+        yield Finding("demands_differ", sentence)
+    if any(old != new for old, new in zip(first.station_table, second.station_table, strict=False)):
+        sentence = "The lines have different station tables, and each is checked against its own."
+        yield Finding("station_tables_differ", sentence)
     changed: dict[str, list[str]] = {}
     for task in second.tasks:
-        old, new = (_data(each, first) for each in (first.exact.by_id[task.id], task))
+        old, new = _data(first.exact.by_id[task.id], first), _data(task, first)
         names = [name for name in new if old[name] != new[name]]
         if {"time", "categories"}.intersection(names) and "risks" in names:
             names.remove("risks")  # They follow from those.
         for name in names:
-            changed.setdefault(name, []).append(task.id)
+            changed.setdefault(name.replace("_", " "), []).append(task.id)
     if changed:
-        listed = "; ".join(f"{name} of task {listing(ids, 6)}" for name, ids in changed.items())
-        yield (
+        yield Finding(
+            "tasks_differ",
             "The moves are not the only change, and each line is scored with its own data. These "
-            f"differ: {listed}."
+            "differ: {changes}.",
+            tasks=dict.fromkeys(task for ids in changed.values() for task in ids),
+            changes="; ".join(f"{name} of task {listing(ids, 6)}" for name, ids in changed.items()),
         )
 
 
 def _data(task: Task, problem: Problem) -> dict[str, object]:
-    """By the words for a message. The order of a list means nothing."""
-    data = {each.name: getattr(task, each.name) for each in fields(Task) if each.compare}
+    data: dict[str, object] = {}
+    for name, column in TASK_FIELDS.items():
+        if name not in _NOT_DATA:
+            value = getattr(task, name)
+            data[name] = set(value) if isinstance(column.kind, Labels) else value
     # A saved table fills in the categories and risks that a task left to follow from the rest.
     categories = {name: task.implied_categories.get(name, 1) for name in problem.factors}
-    data["categories"] = {name: round(each, 9) for name, each in categories.items()}
+    data["categories"] = {name: round(category, 9) for name, category in categories.items()}
     data["risks"] = [task.risk(name) for name in problem.exact.added_factors]
-    return {
-        name.replace("_", " "): set(value) if name in _LISTS else value
-        for name, value in data.items()
-        if name not in _NOT_DATA
-    }
+    return data

@@ -3,9 +3,9 @@
 Each is a line of its own. The first few of the final line's moves are often no valid line at all.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
+from ergobalance.base import rust
 from ergobalance.model.result import Interrupted, Result
 from ergobalance.questions import running
 from ergobalance.questions.checking import with_before
@@ -23,7 +23,10 @@ _SINGLE_STEPS, _WIDER_STEPS = 10, 3
 
 
 def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
-    """Each search starts from the line before it, so a larger budget is never worse."""
+    """Returns the result for the `most` moves, with a line for each smaller budget.
+
+    Each search starts from the line before it, so a larger budget is never worse.
+    """
     running.refuse_what_the_method_cannot_do(instance, settings)
     steps: dict[int, Result] = {}
     line, is_interrupted = None, False
@@ -42,7 +45,7 @@ def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
             is_interrupted = True
         if is_interrupted or (line and instance.peak_sum(line) <= instance.floor):
             break
-    stopped = Outcome(station_of=None, stop_reason="interrupted")
+    stopped = Outcome(line=None, stop_reason="interrupted")
     try:
         solver = (lambda *_: stopped) if is_interrupted else None
         return _with_steps(running.run(instance, settings, line, solver=solver), steps)
@@ -61,10 +64,13 @@ def _step(
     instance: Instance,
     settings: Settings,
     budget: int,
-    today: Sequence[int] | None,
-    start: Sequence[int] | None,
-) -> tuple[Result, Sequence[int] | None]:
-    report, within = running.reporter(instance, settings), instance.with_max_moves(budget)
+    today: rust.Line | None,
+    start: rust.Line | None,
+) -> tuple[Result, rust.Line | None]:
+    report, within = (
+        running.reporter(instance, settings),
+        instance.with_rule_options(max_moves=budget),
+    )
     settings = replace(
         settings,
         options={**settings.options, "method": "auto", "max_moves": budget},
@@ -79,7 +85,7 @@ def _step(
         start or today,
     )
     outcome = with_origin(within, settings, outcome, today, start)
-    return conclude(within, settings, outcome), outcome.station_of
+    return conclude(within, settings, outcome), outcome.line
 
 
 def _with_steps(result: Result, steps: dict[int, Result]) -> Result:

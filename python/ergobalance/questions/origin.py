@@ -1,9 +1,11 @@
 """Where a result's line came from. A method must not get the credit for another's line."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
+from ergobalance.base import rust
 from ergobalance.base.exact import brief
+from ergobalance.base.finding import Finding
+from ergobalance.evaluation.scoring import score
 from ergobalance.model.result import Result
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
@@ -20,14 +22,14 @@ def with_origin(
     instance: Instance,
     settings: Settings,
     outcome: Outcome,
-    today: Sequence[int] | None,
-    start: Sequence[int] | None,
+    today: rust.Line | None,
+    start: rust.Line | None,
 ) -> Outcome:
-    """`start` is the line that the method had to beat."""
-    line, own = outcome.station_of, outcome.own_line
+    """Returns the outcome with its `found_by`. `start` is the line that the method had to beat."""
+    line, own = outcome.line, outcome.own_line
     if not line:
         return outcome
-    if today and list(line) == list(today):
+    if today and instance.staffed(line) == instance.staffed(today):
         return replace(outcome, found_by="today")
     if settings.options["method"] == "auto" or (line is own and not start):
         return outcome
@@ -40,14 +42,20 @@ def with_origin(
 
 
 def with_credit(result: Result, instance: Instance, outcome: Outcome) -> Result:
+    """Returns the result with `found_by`, and a warning if GRASP did not find its line."""
     if not result.stations:
         return result
     if not result.method.startswith("grasp"):
         return replace(result, found_by=outcome.found_by or result.method)
     if not outcome.found_by:
         return replace(result, found_by=result.method, grasp_objective=result.objective)
-    own = instance.score(outcome.own_line)[1] if outcome.own_line else None
-    reached = "found no line" if own is None else f"reached {brief(own)}"
-    warning = f"This line is not GRASP's: it is {_SOURCES[outcome.found_by]}. GRASP {reached}."
+    own, sentence = None, "This line is not GRASP's: it is {source}. GRASP found no line."
+    if outcome.own_line:
+        line = instance.in_users_terms(outcome.own_line)
+        own = score(instance.problem, line, instance.options.get("objective", "mean")).objective
+        sentence = "This line is not GRASP's: it is {source}. GRASP reached {reached}."
+    warning = Finding(
+        "not_grasps_line", sentence, source=_SOURCES[outcome.found_by], reached=brief(own)
+    )
     warnings = (*result.warnings, warning)
     return replace(result, found_by=outcome.found_by, grasp_objective=own, warnings=warnings)

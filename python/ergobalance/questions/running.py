@@ -1,12 +1,14 @@
 """One solve from end to end: check the limits, search, undo needless moves, conclude."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ergobalance.base import rust
 from ergobalance.base.errors import refuse
-from ergobalance.features.layouts import LAYOUTS
-from ergobalance.features.measures.guards import with_advice_on_cap
+from ergobalance.base.finding import Finding
+from ergobalance.features import layout_of
 from ergobalance.model.result import Interrupted, Progress, Result
+from ergobalance.questions.cap_advice import with_advice_on_cap
 from ergobalance.questions.checking import check_today, with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out, refuse_at_our_caps
@@ -16,7 +18,7 @@ from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
-Solver = Callable[[Instance, Settings, Report, Sequence[int] | None], Outcome]
+Solver = Callable[[Instance, Settings, Report, rust.Line | None], Outcome]
 """Its last argument is a line to beat."""
 
 # With a line today, the rest of the time goes to taking back moves.
@@ -28,18 +30,21 @@ _SHARE_BEFORE_TIES = 0.75
 def run(
     instance: Instance,
     settings: Settings,
-    start: Sequence[int] | None = None,
+    start: rust.Line | None = None,
     *,
     solver: Solver | None = None,
     with_remedies: bool = True,
 ) -> Result:
-    """`start` is a valid line to beat, besides today's. A `solver` stands in for the method."""
+    """Returns the result of one solve.
+
+    `start` is a valid line to beat, besides today's. A `solver` stands in for the method.
+    """
     refuse_what_the_method_cannot_do(instance, settings)
     objective = instance.options.get("objective", "mean")
     before = check_today(instance.problem, objective) if instance.groups.homes else None
     if is_ruled_out(instance):
         refuse_at_our_caps(instance)
-        outcome = Outcome(station_of=None, stop_reason="proved")
+        outcome = Outcome(line=None, stop_reason="proved")
     else:
         report = reporter(instance, settings)
         limited = settings.sparing(seconds_to_conclude(instance))
@@ -51,25 +56,25 @@ def run(
         result = conclude(instance, settings, outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
-    result = replace(result, warnings=(*result.warnings, *_about_today(result, before)))
+    if before:
+        result = replace(result, warnings=(*result.warnings, *_assumed_about(before)))
     result = with_before(result, before)
     if with_remedies and result.objective is None and result.stop_reason != "interrupted":
-        from ergobalance.questions.remedies.explaining import explained
+        from ergobalance.questions.remedies import explained
 
         result = explained(result, instance, settings)
     return finished(with_advice_on_cap(result, instance.options.get("max_risk")), settings)
 
 
-def _todays_line(instance: Instance, before: Result | None) -> list[int] | None:
+def _todays_line(instance: Instance, before: Result | None) -> rust.Line | None:
     """Under the limits that it was just checked with, a second check would only cost time."""
     if before and before.valid and before.problem == instance.problem:
-        arrangement = instance.layout.today(instance.problem, instance.count)
-        return instance.line_of_checked(before.assignment, arrangement)
+        return instance.layout.to_core(instance.groups, instance.layout.today(instance.count))
     return instance.todays_line()
 
 
 def finished(result: Result, settings: Settings) -> Result:
-    """Tells `progress` how the run ended, however short it was."""
+    """Returns the result, after telling `progress` how the run ended, however short it was."""
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     if (progress := settings.options["progress"]) is not None:
@@ -86,21 +91,16 @@ def finished(result: Result, settings: Settings) -> Result:
     return result
 
 
-def _about_today(result: Result, before: Result | None) -> Iterator[str]:
-    if before:
-        problem = before.problem
-        if problem.parallel:  # The operators that were worked out must not count as given.
-            problem = replace(problem, operators=None)
-        yield from LAYOUTS[problem.layout].today(problem).warnings
-        if problem.is_two_sided and result.operators > before.operators:
-            advice = " --operators sets a cap." * (result.problem.operators is None)
-            yield (
-                f"This line takes {result.operators} people, and today's takes "
-                f"{before.operators}.{advice}"
-            )
+def _assumed_about(today: Result) -> Sequence[Finding]:
+    problem = today.problem
+    if layout_of(problem).shares_stations:  # The operators that were worked out were not given.
+        problem = replace(problem, operators=None)
+    return layout_of(problem).today().warnings
 
 
 def reporter(instance: Instance, settings: Settings) -> Report:
+    """Returns what passes a solver's reports on to `progress`, in the user's units."""
+
     def report(iterations: int, peak_sum: int | None, lower_bound: int) -> None:
         if (progress := settings.options["progress"]) is not None:
             state = Progress(
@@ -119,36 +119,36 @@ def _search(
     instance: Instance,
     settings: Settings,
     report: Report,
-    start: Sequence[int] | None,
+    start: rust.Line | None,
 ) -> Outcome:
     limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
     has_ties = instance.worst or instance.has_day_beyond_method
     first = limited.for_share(_SHARE_BEFORE_TIES) if has_ties else limited
     outcome = improve(solver, instance, first, report, start)
-    if outcome.station_of is None:
+    if (line := outcome.line) is None:
         return outcome
-    state = outcome.iterations, instance.peak_sum(outcome.station_of), outcome.lower_bound
+    state = outcome.iterations, instance.peak_sum(line), outcome.lower_bound
 
     def report_no_change(*_: int | None) -> None:
         report(*state)
 
     if instance.worst and outcome.stop_reason != "interrupted":
-        tied = instance.for_ties(state[1])
+        tied = instance.for_ties(instance.peak_sum(line))
         share = _SHARE_BEFORE_TIES if instance.has_day_beyond_method else 1
-        ties = improve(solver, tied, limited.for_share(share), report_no_change, outcome.station_of)
+        ties = improve(solver, tied, limited.for_share(share), report_no_change, line)
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
-        instance = instance.for_ties(instance.peak_sum(outcome.station_of or []))
+        line = outcome.line or line
+        instance = instance.for_ties(instance.peak_sum(line))
     allowed = instance
     if instance.has_day_beyond_method and outcome.stop_reason != "interrupted":
         # Otherwise nothing would keep the search from gathering all the lifts in one station.
-        tied = allowed.for_covered_days(outcome.station_of or [])
-        ties = _if_valid(
-            allowed, improve(solver, tied, limited, report_no_change, outcome.station_of)
-        )
+        tied = allowed.for_covered_days(line)
+        ties = _if_valid(allowed, improve(solver, tied, limited, report_no_change, line))
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
-        instance = allowed.for_covered_days(outcome.station_of or [])
+        line = outcome.line or line
+        instance = allowed.for_covered_days(line)
     if instance.groups.homes and outcome.stop_reason != "interrupted":
-        nearer = native.fewest_moves(instance, settings, report_no_change, outcome.station_of or [])
+        nearer = native.fewest_moves(instance, settings, report_no_change, line)
         if instance.on_covered_days:
             nearer = _if_valid(allowed, nearer)
         outcome = _followed_by(outcome, nearer, keeps_reason=nearer.stop_reason != "interrupted")
@@ -157,8 +157,8 @@ def _search(
 
 def _if_valid(instance: Instance, outcome: Outcome) -> Outcome:
     """On a covered day, a cap on an index that is past its top category is not enforced."""
-    is_broken = outcome.station_of and instance.broken_rules(outcome.station_of)
-    return replace(outcome, station_of=None) if is_broken else outcome
+    is_broken = outcome.line and not instance.is_valid(outcome.line)
+    return replace(outcome, line=None) if is_broken else outcome
 
 
 def improve(
@@ -166,22 +166,22 @@ def improve(
     instance: Instance,
     settings: Settings,
     report: Report,
-    start: Sequence[int] | None,
+    start: rust.Line | None,
 ) -> Outcome:
-    """One search, which is never worse than `start`."""
+    """Returns the outcome of one search, which is never worse than `start`."""
     floor = instance.floor
     known = [Improvement(settings.elapsed(), 0, instance.peak_sum(start))] if start else []
     outcome = solver(
         instance, settings, lambda done, best, bound: report(done, best, max(floor, bound)), start
     )
     # On a tie the known line wins, so that nothing moves for nothing.
-    best = outcome.station_of or start
+    best = outcome.line or start
     if start and best and (instance.groups.homes or instance.risks_add_up):
         best = min(start, best, key=instance.peak_sum)
     return replace(
         outcome,
-        station_of=best,
-        own_line=outcome.station_of,
+        line=best,
+        own_line=outcome.line,
         lower_bound=max(floor, outcome.lower_bound),
         improvements=[*known, *outcome.improvements],
     )
@@ -190,7 +190,7 @@ def improve(
 def _followed_by(first: Outcome, then: Outcome, keeps_reason: bool) -> Outcome:
     return replace(
         first,
-        station_of=then.station_of or first.station_of,
+        line=then.line or first.line,
         iterations=first.iterations + then.iterations,
         stop_reason=first.stop_reason if keeps_reason else then.stop_reason,
     )
@@ -211,6 +211,7 @@ def _solver(settings: Settings) -> Solver:
 
 
 def refuse_what_the_method_cannot_do(instance: Instance, settings: Settings) -> None:
+    """Raises an error that names each thing in force which the method cannot honour."""
     if (method := settings.options["method"]) != "auto":
         refuse(
             f"--method {method} adds risks up, so it does not support the {index.title} "

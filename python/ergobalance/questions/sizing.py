@@ -3,15 +3,15 @@
 from dataclasses import replace
 from typing import Unpack
 
+from ergobalance.base import rust
 from ergobalance.base.errors import InputError
-from ergobalance.features.layouts.two_sided.schedule import people_in
-from ergobalance.features.measures.guards import with_advice_on_cap
 from ergobalance.model.options import SizeOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Interrupted, Result
 from ergobalance.model.task import MAX_TASKS
-from ergobalance.questions.checking import with_limits
+from ergobalance.questions.cap_advice import with_advice_on_cap
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
+from ergobalance.questions.limits import with_limits
 from ergobalance.questions.no_line import (
     limits_named,
     plain_causes,
@@ -20,12 +20,12 @@ from ergobalance.questions.no_line import (
 )
 from ergobalance.questions.running import finished, reporter, run
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.instance import Instance, count_of
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
 
 _COUNT_SHARE = 0.8
-# Of the time that the positions of a two-sided line leave.
+# Where the people are counted after the stations: a share of the time that those leave.
 _PEOPLE_SHARE = 0.6
 
 
@@ -33,11 +33,12 @@ _PEOPLE_SHARE = 0.6
 def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
     """Find the fewest stations that meet the limits, and the lowest risk with that many.
 
-    With `parallel`, it is the operators that are counted. On a two-sided line it is the
-    positions, and then the operators in them.
-    `max_risk` is a number, or the highest level that a station may have, such as `"L2"`.
-    The result's `stations_proved` tells whether fewer stations are ruled out, and its status is
-    `optimal` only if both the count and the risk are proved.
+    With `parallel`, it is the operators that are counted. Where stations have sides, it is the
+    stations, and then the operators in them. The result's `stations_proved` tells whether a lower
+    count is ruled out, and its status is `optimal` only if both the count and the risk are proved.
+
+    Args:
+        problem: The tasks, and the limits that apply wherever none is given here.
     """
     settings = Settings.of(checked(options, SizeOptions))
     problem = with_limits(problem, settings.options)
@@ -50,23 +51,24 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
         )
     unbounded = replace(problem, stations=None, operators=None).with_count(MAX_TASKS)
     instance = Instance.of(unbounded, settings.options).with_highest_count()
-    count = Outcome(station_of=None, stop_reason="proved")
-    # The share that is left for the risk is time enough to conclude any other line.
-    counting = settings.sparing(seconds_to_conclude(instance) * problem.is_two_sided)
+    count = Outcome(line=None, stop_reason="proved")
+    counts_people_too = instance.layout.caps_operators
+    # With only one count, the share that is left for the risk is time enough to conclude.
+    counting = settings.sparing(seconds_to_conclude(instance)) if counts_people_too else settings
     if not any(plain_causes(instance)):
         report, least = reporter(instance, settings), stations_for_rules(problem)
         count = native.fewest_stations(instance, counting.for_share(_COUNT_SHARE), report, least)
-    if count.station_of:
-        instance = instance.with_count(instance.layout.count_of(count.station_of))
+    if count.line:
+        instance = instance.with_count(count_of(count.line))
     people = None
-    if count.station_of and problem.is_two_sided and count.stop_reason != "interrupted":
-        instance, count, people = _with_fewest_people(instance, counting, count)
+    if count.line and counts_people_too and count.stop_reason != "interrupted":
+        instance, count, people = _with_fewest_people(instance, counting, count, count.line)
     try:
-        if count.station_of is None or count.stop_reason == "interrupted":
+        if count.line is None or count.stop_reason == "interrupted":
             result = _unsolved(instance, settings, count)
             result = finished(with_advice_on_cap(result, settings.options["max_risk"]), settings)
         else:
-            result = run(instance, settings, count.station_of)
+            result = run(instance, settings, count.line)
     except Interrupted as interruption:
         result = interruption.result
     result = _with_count(replace(result, operators_lower_bound=people), count)
@@ -76,16 +78,17 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
 
 
 def _with_fewest_people(
-    instance: Instance, settings: Settings, count: Outcome
+    instance: Instance, settings: Settings, count: Outcome, line: rust.Line
 ) -> tuple[Instance, Outcome, int]:
     """The instance with that cap, the outcome with that line, and the bound on the people."""
-    line, report = count.station_of or [], reporter(instance, settings)
+    report = reporter(instance, settings)
     found = native.fewest_operators(instance, settings.for_share(_PEOPLE_SHARE), report, line)
-    line = found.station_of or line
-    capped = replace(instance.problem, operators=people_in(instance.problem, line))
+    line = found.line or line
+    workplaces = instance.layout.workplaces(instance.in_users_terms(line))
+    capped = replace(instance.problem, operators=len(workplaces))
     count = replace(
         count,
-        station_of=line,
+        line=line,
         iterations=count.iterations + found.iterations,
         stop_reason=count.stop_reason if found.stop_reason == "proved" else found.stop_reason,
     )
@@ -95,7 +98,7 @@ def _with_fewest_people(
 def _unsolved(instance: Instance, settings: Settings, count: Outcome) -> Result:
     """The result where the risk was never searched: there is no line, or Ctrl-C came first."""
     result = conclude(instance, settings, replace(count, lower_bound=0, iterations=0))
-    if count.station_of:
+    if count.line:
         return result
     noun = instance.problem.count_noun
     if result.status == "infeasible":
@@ -106,9 +109,9 @@ def _unsolved(instance: Instance, settings: Settings, count: Outcome) -> Result:
             reason=f"No number of {noun}s meets {limits_named(instance)}.",
         )
     if result.status == "infeasible":
-        from ergobalance.questions.remedies.explaining import explained_for_any_count
+        from ergobalance.questions.remedies import explained
 
-        result = explained_for_any_count(result, instance, settings)
+        result = explained(result, instance, settings, is_sizing=True)
     return replace(result, problem=replace(result.problem, stations=None, operators=None))
 
 

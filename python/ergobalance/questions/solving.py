@@ -4,11 +4,10 @@ import os
 from pathlib import Path
 from typing import Unpack
 
-from ergobalance.features.layouts.parallel import with_todays_count
 from ergobalance.model.options import ModelOptions, Options, SolveOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
-from ergobalance.questions.checking import with_limits
+from ergobalance.questions.limits import with_limits, with_todays_count
 from ergobalance.questions.move_budgets import run_by_budget
 from ergobalance.questions.running import run
 from ergobalance.solvers.instance import Instance
@@ -19,7 +18,10 @@ from ergobalance.solvers.settings import Settings
 def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
     """Assign the tasks to stations so that the worst ergonomic risk is as low as possible.
 
-    The problem's own limits apply wherever none is given here. No station stays empty.
+    No station stays empty.
+
+    Args:
+        problem: The tasks, and the limits that apply wherever none is given here.
 
     Raises:
         InputError: A limit or an option is wrong.
@@ -41,6 +43,10 @@ def export_model(
     `x_7_3` puts the problem's seventh task in station 3, along with any later task that must be
     together with it. The objective is in the user's units. Only where risks are tiny is it
     multiplied by a power of ten, which the file's first line states.
+
+    Args:
+        problem: The tasks, and the limits that apply wherever none is given here.
+        path: The file to write.
     """
     from ergobalance.solvers.milp.export import write_model
 
@@ -48,4 +54,5 @@ def export_model(
 
 
 def prepare(problem: Problem, options: Options) -> Instance:
+    """Returns what the solvers are given for a call with these options."""
     return Instance.of(with_todays_count(with_limits(problem, options)), options)

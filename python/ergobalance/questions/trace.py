@@ -10,6 +10,7 @@ from ergobalance.solvers.settings import Settings
 
 
 def with_course(result: Result, instance: Instance, outcome: Outcome, settings: Settings) -> Result:
+    """Returns the result with its `trace`, and with any iterations that were kept."""
     result = replace(result, trace=tuple(_trace(result, instance, outcome)))
     if not settings.options["keep_iterations"]:
         return result
@@ -23,7 +24,7 @@ def _trace(result: Result, instance: Instance, outcome: Outcome) -> Iterator[Pro
     """It ends at the result's own figures, and no entry claims more than those."""
     if (final_bound := result.lower_bound) is None:
         return
-    final = None if outcome.station_of is None else instance.peak_sum(outcome.station_of)
+    final = None if outcome.line is None else instance.peak_sum(outcome.line)
     end = Improvement(result.seconds, outcome.iterations, final, outcome.lower_bound)
     floor, seconds = instance.floor, 0.0
     last: tuple[int | None, int] = None, -1

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, percent
-from ergobalance.features.measures.added_risk import has_higher_peak
-from ergobalance.features.measures.whole_station import has_risen, highest
+from ergobalance.model.peaks import has_higher_peak, has_risen, highest
 from ergobalance.model.result import Result
 from ergobalance.report import tables
 from ergobalance.report.changes import gain, has_guessed_sides, moves_of

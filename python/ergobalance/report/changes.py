@@ -7,12 +7,14 @@ from typing import NamedTuple
 from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, figure, percent
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.layouts.two_sided.today import tasks_without_side
-from ergobalance.features.measures.added_risk import average_level, highest_risk
+from ergobalance.features import layout_of
+from ergobalance.model.peaks import average_level, highest_risk
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import task_name
-from ergobalance.report import layouts, plant, tables
+from ergobalance.report import tables
+from ergobalance.report.sections import section_of
+from ergobalance.report.stations import places
 from ergobalance.report.tables import Columns, Value, filled, station_label
 
 
@@ -37,7 +39,7 @@ def old_line(result: Result) -> str:
 
 
 def has_guessed_sides(line: Result) -> bool:
-    return line.problem.is_two_sided and bool(tasks_without_side(line.problem))
+    return bool(layout_of(line.problem).guessed_tasks())
 
 
 def moves_of(result: Result) -> list[MovedTask]:
@@ -49,10 +51,10 @@ def moves_of(result: Result) -> list[MovedTask]:
         return labels.get(task) or station_label(line.problem, number)
 
     def with_sides(line: Result) -> dict[str, str]:
-        return layouts.places(line) if line.problem.is_two_sided else {}
+        return places(line) if layout_of(line.problem).workplaces_in_station > 1 else {}
 
     old, new = with_sides(before), with_sides(result)
-    for task in tasks_without_side(before.problem) if old else ():
+    for task in layout_of(before.problem).guessed_tasks():
         del old[task]
     return [
         MovedTask(
@@ -73,9 +75,9 @@ def unplaced(line: Result) -> list[str]:
 
 def newly_placed(result: Result) -> str | None:
     """These are no moves, but an operator gets them."""
-    places = layouts.places(result)
-    new = [task for task in (unplaced(result.before) if result.before else ()) if task in places]
-    named = listing([f"{task} goes to station {places[task]}" for task in new], 6)
+    place_of = places(result)
+    new = [task for task in (unplaced(result.before) if result.before else ()) if task in place_of]
+    named = listing([f"{task} goes to station {place_of[task]}" for task in new], 6)
     return f"Of the tasks that {old_line(result)} has in no station, {named}." if new else None
 
 
@@ -118,8 +120,8 @@ def effect(result: Result, before: Result) -> str:
 
 def comparison(before: Result, after: Result) -> Columns:
     lines = before, after
-    has_people = any(line.problem.parallel or line.problem.is_two_sided for line in lines)
-    has_sides = any(line.problem.is_two_sided for line in lines)
+    has_people = any(layout_of(line.problem).has_more_people for line in lines)
+    has_sides = any(layout_of(line.problem).has_waiting for line in lines)
 
     per_cycle = " ÷ cycle" if after.changes_cycle else ""
 
@@ -135,7 +137,7 @@ def comparison(before: Result, after: Result) -> Columns:
             tables.level_name(problem): line.level,
             "Positions" if has_sides else "Stations": stations[-1].number,
             **({"Operators": line.operators} if has_people else {}),
-            **{name: max(cells) for name, cells in plant.overrun_column(line).items()},
+            **section_of(line).highest_figures,
             "Latest end" if has_sides else "Longest time" + " each" * has_people: longest,
             "Efficiency": percent(line.efficiency or 0),
             "Broken rules": len(line.broken_rules),

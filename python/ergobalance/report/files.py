@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
+from ergobalance.features import layout_of
 from ergobalance.model.result import Result, Sweep
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
@@ -96,8 +97,8 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
         from ergobalance.report.charts import yamazumi
         from ergobalance.report.charts.drawing import save
 
-        own = {"u": layout_charts.u_plan, "two-sided": layout_charts.time_chart}
-        draw = own.get(subject.problem.layout, yamazumi.yamazumi)
+        chart = layout_of(subject.problem).chart
+        draw = getattr(layout_charts, chart) if chart else yamazumi.yamazumi
         if isinstance(subject, Result) and subject.is_comparison:
             draw = yamazumi.before_and_after
         save(charts.curve(subject) if isinstance(subject, Sweep) else draw(subject), path)

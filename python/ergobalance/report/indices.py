@@ -6,7 +6,7 @@ from ergobalance.base.text import counted
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.measures.whole_station import highest, severity, worst_station
+from ergobalance.model.peaks import highest, severity, worst_station
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station

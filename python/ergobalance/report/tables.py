@@ -6,12 +6,15 @@ from dataclasses import dataclass
 
 from ergobalance.base.text import counted, figure
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.measures.whole_station import highest
+from ergobalance.features import layout_of
+from ergobalance.model.peaks import highest
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.model.station import Station
 from ergobalance.model.task_list import DEFAULT_FACTOR
-from ergobalance.report import indices, layouts, plant
+from ergobalance.report import indices
+from ergobalance.report.sections import section_of
+from ergobalance.report.stations import equipment
 
 Value = str | float | None
 Columns = Mapping[str, Sequence[Value]]
@@ -105,12 +108,13 @@ def station_table(result: Result, every_risk: bool = False, with_risks: bool = T
     columns.update(index_columns(result))
     if has_area(result):
         columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
-    columns |= plant.operator_column(result)
-    columns |= layouts.waiting_column(result, with_unit("Waiting", problem.time_unit))
-    columns |= plant.overrun_column(result)
+    for extra in section_of(result).columns:
+        columns[with_unit(extra.header, extra.unit)] = extra.values
     columns["Worst task"] = column(lambda station: station.worst_task_level)
     columns[level_name(problem)] = column(lambda station: station.level)
-    return {**columns, **plant.equipment_column(result)}
+    if any(station.equipment for station in result.stations):
+        columns["Equipment"] = column(equipment)
+    return columns
 
 
 def product_table(result: Result, products: Sequence[str]) -> Columns:
@@ -136,18 +140,14 @@ def sweep_table(sweep: Sweep) -> Columns:
         saved.append(None if last is None or objective is None else last - objective)
         last = last if objective is None else objective
     peaks, scope = list(map(highest_indices, results)), within_budget(results[0]).strip()
+    layout, counts = layout_of(sweep.problem), dict[str, Sequence[Value]]()
+    counts[f"{sweep.problem.count_noun.capitalize()}s"] = list(sweep.results)
+    if layout.shares_stations:
+        counts["Stations"] = [len(result.stations) or None for result in results]
+    elif layout.has_more_people:
+        counts["Operators"] = [result.operators or None for result in results]
     return {
-        f"{sweep.problem.count_noun.capitalize()}s": list(sweep.results),
-        **(
-            {"Stations": [len(each.stations) or None for each in results]}
-            if sweep.problem.parallel
-            else {}
-        ),
-        **(
-            {"Operators": [each.operators or None for each in results]}
-            if sweep.problem.is_two_sided
-            else {}
-        ),
+        **counts,
         "Highest risk": [result.objective for result in results],
         "Lower bound": [result.lower_bound for result in results],
         "Risk saved": saved,

@@ -7,13 +7,15 @@ from ergobalance.base.errors import listing
 from ergobalance.base.exact import brief
 from ergobalance.base.text import counted, figure, percent, shown
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.measures.added_risk import average_level
-from ergobalance.model.problem import Problem
+from ergobalance.features import layout_of
+from ergobalance.model.peaks import average_level
+from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task, task_name
 from ergobalance.model.task_list import DEFAULT_FACTOR
-from ergobalance.report import budgets, changes, indices, layouts, plant
+from ergobalance.report import budgets, changes, indices, sections
+from ergobalance.report.sections import section_of
 from ergobalance.report.tables import hazards, level_name, risk_unit, within_budget
 
 _ADDED_RISK = (
@@ -42,7 +44,9 @@ _STOP_WORDS = {
 def caution(problem: Problem) -> str:
     of_indices = [_INDEX_RISK, *indices.assumptions(problem)] if problem.indices else []
     return " ".join(
-        [_ADDED_RISK] * bool(problem.exact.added_factors) + of_indices + [*_assumptions(problem)]
+        [_ADDED_RISK] * bool(problem.exact.added_factors)
+        + of_indices
+        + [*sections.assumptions(problem)]
     )
 
 
@@ -53,7 +57,7 @@ def limits_of_levels(problem: Problem) -> Iterator[str]:
     elif added := problem.exact.added_factors:
         yield _AVERAGES.replace("A station's level", f"For {listing(added)}, a station's level")
     yield from indices.assumptions(problem)
-    yield from _assumptions(problem)
+    yield from sections.assumptions(problem)
 
 
 def main_caveats(problem: Problem) -> Iterator[str]:
@@ -67,11 +71,6 @@ def main_caveats(problem: Problem) -> Iterator[str]:
         subject = f"For {listing(added, 4)}, task" if problem.indices else "Task"
         yield f"{subject} scores are only added up here, and a low average does not rule out harm."
     yield "Have an ergonomist assess each finished station."
-
-
-def _assumptions(problem: Problem) -> Iterator[str]:
-    yield from plant.assumptions(problem)
-    yield from layouts.assumptions(problem)
 
 
 def _objective(result: Result) -> str:
@@ -88,7 +87,7 @@ def answer(result: Result) -> dict[str, str]:
             if _task_is_worse(result)
             else facts | {"Worst task": worst}
         )
-    facts |= layouts.facts(result) | plant.facts(result)
+    facts |= section_of(result).facts
     if result.stations_lower_bound:
         fewest = f"not proved: {result.stations_lower_bound} may be enough"
         proof = "the fewest possible" if result.stations_proved else fewest
@@ -183,10 +182,10 @@ def summary(result: Result) -> Iterator[str]:
     over = f", as a mean over {len(problem.factors)} factors"
     over *= len(problem.factors) > 1 and _objective(result) == "mean"
     yield (
-        f"With {layouts.size_of(result)} for "
+        f"With {layout_of(result.problem).size_in_words(result)} for "
         f"{counted(len(problem.tasks), 'task')}, the highest station risk is {risk}{over}."
     )
-    yield from plant.sentences(result)
+    yield from section_of(result).sentences
     yield from _levels(problem, level)
     yield from proofs(result)
     if unused := [repr(each.header) for each in problem.unused_columns()]:
@@ -205,7 +204,7 @@ def proofs(result: Result) -> Iterator[str]:
         yield f"No line has fewer {noun}s."
     elif result.stations_lower_bound:
         yield f"{result.stations_lower_bound} {noun}s may be enough: this is not proved."
-    yield from layouts.sentences(result)
+    yield from section_of(result).proofs
     rivals = "line of this size"
     if (moves := result.settings.get("max_moves")) is not None:
         rivals = f"line within {counted(moves, 'move')} of today's"
@@ -220,7 +219,7 @@ def proofs(result: Result) -> Iterator[str]:
 def _levels(problem: Problem, level: Level) -> Iterator[str]:
     if not problem.is_assessed:
         yield _UNASSESSED
-        yield from _assumptions(problem)
+        yield from sections.assumptions(problem)
         return
     found = hazards(problem)
     action = f" {level.action}" * (level > Level.L1)
@@ -307,26 +306,17 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
     """What it takes to run it again, by label."""
     result = subject if isinstance(subject, Result) else next(iter(subject.results.values()))
     problem = subject.problem
-    limits = {
-        "stations": problem.stations,
-        "operators": problem.operators,
-        **({problem.count_option: list(subject.results)} if isinstance(subject, Sweep) else {}),
-        "layout": None if problem.layout == "straight" else problem.layout,
-        "parallel": problem.parallel or None,
-        "max_equipment": problem.max_equipment,
-        "reliability": problem.reliability,
-        "station_table": counted(len(problem.station_table), "row")
-        if problem.station_table
-        else None,
-        "cycle_time": problem.cycle_time,
-        "today_cycle": problem.today_cycle,
-        "area_limit": problem.area_limit,
-        "max_risk": problem.max_risk,
-        "shift": problem.shift,
-        "hours_without_recovery": problem.hours_without_recovery,
-        "background_noise": problem.background_noise,
-        "demand": problem.demand or None,
+    limits: dict[str, object] = {
+        name: getattr(problem, name)
+        for name, limit in PROBLEM_FIELDS.items()
+        if limit.usage and limit.is_set(getattr(problem, name))
     }
+    if isinstance(subject, Sweep):
+        limits = {problem.count_option: list(subject.results)} | limits
+    if problem.station_table:
+        limits["station_table"] = counted(len(problem.station_table), "row")
+    if problem.demand:
+        limits["demand"] = problem.demand
     facts = {
         "Command": command,
         "Input": f"{_source(problem)}: {counted(len(problem.tasks), 'task')}, "
@@ -334,9 +324,7 @@ def provenance(subject: Result | Sweep, command: str | None) -> dict[str, str]:
         "Before": _source(result.before.problem)
         if result.before and result.is_comparison
         else None,
-        "Limits": ", ".join(
-            f"{key}={brief(each)}" for key, each in limits.items() if each is not None
-        ),
+        "Limits": ", ".join(f"{name}={brief(value)}" for name, value in limits.items()),
         "Settings": ", ".join(f"{k}={v}" for k, v in result.settings.items() if v is not None),
         "Run": effort(result) if result is subject else None,
         "Version": f"ergobalance {__version__}",

@@ -17,7 +17,7 @@ _TASKS_WORTH_AN_IMPORT = 2000
 def for_the_core(
     values: list[list[int]], arcs: Arcs
 ) -> "tuple[NDArray[np.int64] | list[list[int]], NDArray[np.uintp] | list[tuple[int, int]]]":
-    """As numpy arrays, unless a small line would have to wait for the import."""
+    """Returns the values and the arcs as numpy arrays, unless that import would hold things up."""
     if "numpy" not in sys.modules and len(values[0]) < _TASKS_WORTH_AN_IMPORT:
         return values, list(arcs)
     import numpy as np

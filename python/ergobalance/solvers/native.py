@@ -1,79 +1,111 @@
 """The methods that run in the Rust core."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from ergobalance._core import Outcome as CoreOutcome
-from ergobalance.features.layouts.parallel import todays_operators
+from ergobalance.base import rust
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
 
-def grasp(problem: Instance, settings: Settings, report: Report, first: int = 0) -> Outcome:
-    """`first` is the number of its first iteration."""
-    core, seed, admission = problem.core, settings.options["seed"], settings.admission_ratio
-    keep, started = settings.options["keep_iterations"], settings.elapsed()
-    found = core.grasp(seed, admission, _limits(settings), report, first, keep)
-    outcome = _outcome(found, started)
-    if found.kept is None:
+def grasp(
+    instance: Instance, settings: Settings, report: Report, first_iteration: int = 0
+) -> Outcome:
+    """Runs the paper's GRASP."""
+    core, started = instance.core, settings.elapsed()
+    found = core.grasp(
+        seed=settings.seed,
+        admission=settings.admission_ratio,
+        limits=_limits(settings),
+        report=report,
+        first_iteration=first_iteration,
+        keep=settings.options["keep_iterations"],
+    )
+    outcome, constructed, improved = _outcome(found, started), found.constructed, found.improved
+    if constructed is None or improved is None:
         return outcome
-    constructed, improved = map(problem.to_objectives, found.kept)
-    return replace(outcome, kept=(constructed, improved))
+    kept = instance.to_objectives(constructed), instance.to_objectives(improved)
+    return replace(outcome, kept=kept)
 
 
 def search(
-    problem: Instance,
+    instance: Instance,
     settings: Settings,
     report: Report,
-    start: Sequence[int] | None,
+    start: rust.Line | None,
     any_line: bool = False,
 ) -> Outcome:
-    core, seed, admission = problem.core, settings.options["seed"], settings.admission_ratio
-    started = settings.elapsed()
-    found = core.search(seed, admission, _limits(settings), report, start, any_line)
+    """Runs `auto`, from a line to beat. With `any_line` it stops at the first valid line."""
+    core, started = instance.core, settings.elapsed()
+    found = core.search(
+        seed=settings.seed,
+        admission=settings.admission_ratio,
+        limits=_limits(settings),
+        report=report,
+        start=start and instance.staffed(start),
+        any_line=any_line,
+    )
     return _outcome(found, started)
 
 
-def fewest_stations(problem: Instance, settings: Settings, report: Report, least: int) -> Outcome:
-    """From `least` up to the problem's own number. The lower bound is such a number too."""
-    today = sum(todays_operators(problem.problem))
-    start = problem.with_count(today).todays_line() if today else None
-    core, seed = problem.without_idle_risks().core, settings.options["seed"]
-
-    return _outcome(core.fewest_stations(least, seed, _limits(settings), _rounds(report), start))
+def fewest_stations(instance: Instance, settings: Settings, report: Report, least: int) -> Outcome:
+    """Seeks the lowest count from `least` up to the instance's own. Its bound is a count too."""
+    todays_count = instance.layout.todays_count()
+    today = instance.with_count(todays_count).todays_line() if todays_count else None
+    core = instance.without_idle_risks().core
+    found = core.fewest_stations(
+        least=least,
+        seed=settings.seed,
+        limits=_limits(settings),
+        report=_rounds_only(report),
+        start=today and instance.staffed(today),
+    )
+    return _outcome(found)
 
 
 def fewest_operators(
-    problem: Instance, settings: Settings, report: Report, line: Sequence[int]
+    instance: Instance, settings: Settings, report: Report, start: rust.Line
 ) -> Outcome:
-    """In the positions of a two-sided line. The lower bound is a number of operators."""
-    core, seed = problem.without_idle_risks().core, settings.options["seed"]
-    return _outcome(core.fewest_operators(line, seed, _limits(settings), _rounds(report)))
-
-
-def _rounds(report: Report) -> Report:
-    return lambda rounds, *_: report(rounds, None, 0)
+    """Seeks the fewest people in the stations of a line. Its bound is a number of people."""
+    core = instance.without_idle_risks().core
+    found = core.fewest_operators(
+        start=start, seed=settings.seed, limits=_limits(settings), report=_rounds_only(report)
+    )
+    return _outcome(found)
 
 
 def fewest_moves(
-    problem: Instance, settings: Settings, report: Report, line: Sequence[int]
+    instance: Instance, settings: Settings, report: Report, start: rust.Line
 ) -> Outcome:
-    core = problem.core
-    return _outcome(core.fewest_moves(line, settings.options["seed"], _limits(settings), report))
+    """Seeks a line that is no worse than `start`, and nearer to today's."""
+    core = instance.core
+    found = core.fewest_moves(
+        start=instance.staffed(start), seed=settings.seed, limits=_limits(settings), report=report
+    )
+    return _outcome(found)
 
 
-def _limits(settings: Settings) -> tuple[int | None, float | None, int]:
+def _rounds_only(report: Report) -> Report:
+    return lambda rounds, *_: report(rounds, None, 0)
+
+
+def _limits(settings: Settings) -> rust.Limits:
+    # With no threads of its own, the core works on the caller's and polls nothing.
     threads = settings.thread_count if settings.watched or settings.thread_count > 1 else 0
-    return settings.iterations, settings.seconds_left(), threads
+    return rust.Limits(
+        iterations=settings.iterations, seconds=settings.seconds_left(), threads=threads
+    )
 
 
-def _outcome(found: CoreOutcome, started: float = 0) -> Outcome:
+def _outcome(found: rust.Outcome, started: float = 0) -> Outcome:
     return Outcome(
-        station_of=found.station_of,
+        line=found.line,
         stop_reason=found.stop_reason,
         lower_bound=found.lower_bound,
         iterations=found.iterations,
         failed_iterations=found.failed_iterations,
-        improvements=[Improvement(started + each[0], *each[1:]) for each in found.improvements],
+        improvements=[
+            Improvement(started + each.seconds, each.iterations, each.peak_sum, each.lower_bound)
+            for each in found.improvements
+        ],
     )

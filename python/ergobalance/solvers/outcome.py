@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from ergobalance.base import rust
 from ergobalance.model.result import StopReason
 
 if TYPE_CHECKING:
@@ -30,13 +31,13 @@ class Improvement(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """The stop reason `proved` without a line says that none exists."""
+    """What a solver found. The stop reason `proved` without a line says that none exists."""
 
-    station_of: Sequence[int] | None
+    line: rust.Line | None
     stop_reason: StopReason
     found_by: str | None = None
     """Where the line is not the method's own: see `Result.found_by`."""
-    own_line: Sequence[int] | None = None
+    own_line: rust.Line | None = None
     """What the method returned, before any other line took its place."""
     lower_bound: int = 0
     iterations: int = 0

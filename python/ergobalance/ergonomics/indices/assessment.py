@@ -16,7 +16,7 @@ from ergobalance.ergonomics.indices.exposures import by_index
 
 
 class Assessment:
-    """Tasks go by their positions."""
+    """Works out the indices of any set of a line's tasks, which go by their positions."""
 
     def __init__(self, indices: Sequence[Index], tasks: Sequence[Work], day: Workday) -> None:
         self.indices, self.tasks, self.day = indices, tasks, day
@@ -25,13 +25,13 @@ class Assessment:
 
     @classmethod
     def of(cls, indices: Sequence[Index], tasks: Sequence[Work], day: Workday) -> Self:
-        """With a worse case in place of what the tasks and the day leave open."""
+        """Returns an assessment with a worse case for what the tasks and the day leave open."""
         for index in indices:
             tasks, day = index.filled_in(tasks, day)
         return cls(indices, tasks, day)
 
     def shared_by(self, operators: int) -> "Assessment":
-        """For one of so many operators who take units in turn: each has so many cycles for one."""
+        """Returns it for one of so many operators who take units in turn."""
         if operators not in self._shared:
             tasks = [Work(share / operators, cells) for share, cells in self.tasks]
             day = self.day._replace(cycle_seconds=self.day.cycle_seconds * operators)
@@ -44,20 +44,20 @@ class Assessment:
         return self._known_parts[index.factor, day]
 
     def value(self, index: Index, positions: Sequence[int]) -> float | None:
-        """Of a station with these tasks. `None` if it is beyond the method."""
+        """Returns the index of a station with these tasks, or `None` beyond the method."""
         return index.value(self._parts(index, self.day), positions, self.day)
 
     def covers(self, index: Index) -> bool:
-        """Whether the index has figures for a day of this length."""
+        """Tells whether the index has figures for a day of this length."""
         return index.covered_day(self.day) == self.day
 
     def covered_value(self, index: Index, positions: Sequence[int]) -> float | None:
-        """As `value`, but on the nearest day that the method covers."""
+        """Returns the `value` on the nearest day that the method covers."""
         day = index.covered_day(self.day)
         return index.value(self._parts(index, day), positions, day)
 
     def guarded_category(self, index: Index, positions: Sequence[int]) -> float:
-        """What a cap is compared with. It also orders stations whose day is beyond the method."""
+        """Returns the category that a cap is compared with. It also orders days past the method."""
         value = self.value(index, positions)
         if value is not None or self.covers(index):
             return index.category(value, GUARDED_CATEGORY)
@@ -75,7 +75,7 @@ class Assessment:
 
     @cached_property
     def bands_alone(self) -> list[dict[str, int]]:
-        """By task and factor, for the indices that the task has an exposure for."""
+        """Each task's band in a station of its own, for each factor that it is exposed to."""
         bands: list[dict[str, int]] = [{} for _ in self.tasks]
         columns = by_index(set[str]().union(*(task.cells for task in self.tasks)))
         for index, values in self.alone.items():
@@ -88,10 +88,12 @@ class Assessment:
 
     @cached_property
     def encoded(self) -> list[tuple[str, Encoded]]:
+        """Each index's factor, and its columns for the core."""
         return [self._encoded(index, self.day) for index in self.indices]
 
     @cached_property
     def encoded_for_covered_days(self) -> list[tuple[str, Encoded]]:
+        """The same on the nearest day that each method covers."""
         return [self._encoded(index, index.covered_day(self.day)) for index in self.indices]
 
     def _encoded(self, index: Index, day: Workday) -> tuple[str, Encoded]:

@@ -1,11 +1,13 @@
 """What a whole-station index consists of."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ergobalance.base.exact import LARGEST_VALUE, number_faults, show
+from ergobalance.base.exact import LARGEST_VALUE, show
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding
+from ergobalance.base.kinds import Quantity
 from ergobalance.base.units import Dimension
 from ergobalance.ergonomics.inputs import interpolate
 from ergobalance.ergonomics.levels import Level
@@ -26,6 +28,8 @@ Encoded = list[tuple[str, list[float]]]
 
 
 class Workday(NamedTuple):
+    """The day that an index is worked out for."""
+
     cycle_seconds: float
     hours: float
     hours_without_recovery: float
@@ -41,36 +45,32 @@ class Work(NamedTuple):
     cells: Cells
 
 
-@dataclass(frozen=True)
-class Column:
-    note: str
-    """Explains it in the template."""
-    dimension: Dimension | None = None
-    unit: str = ""
-    """The one that a task holds it in."""
-    most: float = LARGEST_VALUE
-    if_over: str = "Check the value and its unit."
-    words: Mapping[str, str] | None = None
-    """Where it holds a word: each spelling, with the word."""
-    takes_suffix: bool = False
+class Exposure(Quantity):
+    """A measured value, which a task holds in one fixed unit."""
 
-    def faults(self, value: object) -> Iterator[str]:
-        if self.words:
-            if not (isinstance(value, str) and value in self.words.values()):
-                yield f"it must be one of {', '.join(dict.fromkeys(self.words.values()))}."
-        elif faults := list(number_faults("it", value)):
-            yield from faults
-        elif (amount := float(value)) > self.most:  # type: ignore[arg-type]
-            unit = f" {self.unit}" * (self.dimension is not SHARE)
-            yield f"it must be at most {show(self.most)}{unit}, not {show(amount)}. {self.if_over}"
+    def __init__(
+        self,
+        dimension: Dimension | None = None,
+        unit: str = "",
+        most: float = LARGEST_VALUE,
+        if_over: str = "Check the value and its unit.",
+    ) -> None:
+        super().__init__(dimension, most=most)
+        self.unit, self.if_over = unit, if_over
+        if dimension and dimension not in (SHARE, COUNT):
+            self.description = self.description.replace(dimension.name, unit)
+
+    def _too_large(self, subject: str, value: Any) -> str:
+        most = show(self.most) if self.dimension is SHARE else f"{show(self.most)} {self.unit}"
+        return f"{subject} must be at most {most}, not {show(value)}. {self.if_over}"
 
 
-def share_column(note: str, takes_suffix: bool = False) -> Column:
-    fix = "It is a share of the task's time: write half as 0.5 or 50%."
-    return Column(note, SHARE, "1", 1, fix, takes_suffix=takes_suffix)
+TIME_SHARE = Exposure(SHARE, "1", 1, "It is a share of the task's time: write half as 0.5 or 50%.")
 
 
 class Index:
+    """A published method that rates a station as a whole, from its tasks' exposures."""
+
     factor: str
     title: str
     unit: str | None = None
@@ -80,7 +80,7 @@ class Index:
     """How many of the first bands stop short of their end. The others include it."""
     verdicts: tuple[str, str, str, str]
     """What the method's own users call each band."""
-    columns: Mapping[str, Column]
+    columns: Mapping[str, Field]
     scope: str
     """What it does not cover."""
     chart_bottom = 0
@@ -89,56 +89,58 @@ class Index:
 
     @property
     def main_column(self) -> str:
-        """Without it there is no exposure."""
+        """The column without which there is no exposure."""
         return next(iter(self.columns))
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> Any:
-        """What each task of the line adds to a station. It is worked out once for all stations."""
+        """Returns what each task of the line adds to a station, worked out once for all."""
         raise NotImplementedError
 
     def value(self, parts: Any, positions: Sequence[int], day: Workday) -> float | None:
-        """The check, of a station with the tasks at these positions. `None` if beyond the method.
+        """Returns the index of a station with these tasks, or `None` if it is beyond the method.
 
         No task may give more by itself than a station that holds it.
         """
         raise NotImplementedError
 
     def encode(self, parts: Any, day: Workday) -> Encoded:
+        """Returns the parts as columns for the core."""
         raise NotImplementedError
 
     def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
-        """The whole line's tasks and its day, with a worse case where they say nothing."""
+        """Returns the line's tasks and its day, with a worse case where they say nothing."""
         return tasks, day
 
     def covered_day(self, day: Workday) -> Workday:
-        """The nearest day that the method has figures for."""
+        """Returns the nearest day that the method has figures for."""
         return day
 
     def why_beyond(self, day: Workday) -> str:
-        """Why a station can be beyond the method on such a day."""
+        """Returns why a station can be beyond the method on such a day."""
         return ""
 
     def task_faults(self, cells: Cells) -> Iterable[tuple[str, str]]:
-        """What is wrong with a task's valid cells between them, each with the column to mend."""
+        """Returns each column to mend, and why, where a task's valid cells do not fit together."""
         return ()
 
     def line_faults(self, columns: Collection[str]) -> Iterable[str]:
-        """`columns` are those of this index that some task fills in."""
+        """Returns what is wrong with a table in which some task fills in these columns."""
         return ()
 
-    def warnings(self, tasks: Mapping[str, Cells]) -> Iterable[str]:
-        """About the cells of every task of the line, by id."""
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterable[Finding]:
+        """Returns the warnings about the cells of the line's tasks, which come by id."""
         return ()
 
-    def day_warnings(self, day: Workday) -> Iterable[str]:
+    def day_warnings(self, day: Workday) -> Iterable[Finding]:
+        """Returns the warnings about the working day."""
         return ()
 
     def assumptions(self, columns: Collection[str], day: Workday) -> Iterable[str]:
-        """What it takes for granted where some task fills in these columns, and no others."""
+        """Returns what it takes for granted where the tasks fill in only these columns."""
         return ()
 
     def category(self, value: float | None, top: int = TOP_CATEGORY) -> float:
-        """1 at no exposure, then 2, 3 and 4 at the ends of the bands, and on at the last slope."""
+        """Returns 1 at no exposure, 2, 3 and 4 at the bands' ends, and on at the last slope."""
         if value is None:
             return top
         _, second, third = self.bands
@@ -146,7 +148,7 @@ class Index:
         return interpolate(points, (1, 2, 3, 4, top), value)
 
     def band(self, value: float | None) -> int:
-        """From 1 to 4."""
+        """Returns the band of a value, from 1 to 4."""
         if value is None:
             return 4
         passed = bisect_left(self.bands, value - NEAR)
@@ -154,16 +156,20 @@ class Index:
         return 1 + max(passed, reached)
 
     def level(self, value: float | None) -> Level:
+        """Returns the level of a value's band."""
         return Level.of(self.band(value))
 
     def rounded(self, value: float, least: int = 1) -> float:
-        """To one decimal, or to as many as keep it in its band and above zero."""
+        """Returns a value to `least` decimals, or as many as keep it in its band and above 0."""
         attempts = (round(value, places) for places in range(least, 12))
         fitting = (each for each in attempts if each and self.band(each) == self.band(value))
         return next(fitting, value)
 
     def shown(self, value: float | None, least: int = 1) -> str:
+        """Returns a value for a reader, with its unit."""
         if value is None:
             return "beyond the method"
         digits = f"{self.rounded(value, least):.11f}".rstrip("0")
-        return " ".join(filter(None, (digits + "0" * digits.endswith("."), self.unit)))
+        if digits.endswith("."):
+            digits += "0"
+        return f"{digits} {self.unit}" if self.unit else digits

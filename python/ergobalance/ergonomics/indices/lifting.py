@@ -9,19 +9,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ergobalance.base.errors import listing
-from ergobalance.base.exact import brief
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding, warn_of
+from ergobalance.base.kinds import Choice
 from ergobalance.base.units import AREA, Dimension
 from ergobalance.ergonomics import niosh
 from ergobalance.ergonomics.indices.base import (
     COUNT,
     NEAR,
     Cells,
-    Column,
     Encoded,
+    Exposure,
     Index,
     Work,
     Workday,
 )
+from ergobalance.ergonomics.scores.lifting import LIFTING_INDEX
 
 _WEIGHT = Dimension(
     "weight",
@@ -30,7 +33,6 @@ _WEIGHT = Dimension(
 )
 _ANGLE = Dimension("angle", {"degrees": "1"}, {"degrees": "degrees degree deg ° º"})
 _OUTSIDE = "The lifting equation allows no load there. Check the unit, or redesign the lift."
-_COUPLINGS = {word: word for word in ("good", "fair", "poor")}
 # The method's limits of 25 and 70 inches, which its metric form rounds down.
 _FURTHEST, _HIGHEST = 63.5, 177.8
 _WIDEST_ANGLE = 135
@@ -40,34 +42,33 @@ _DOUBTFUL_REACH = 15
 _METRIC = niosh.CONSTANTS["metric"]._replace(furthest=_FURTHEST, highest=_HIGHEST)
 
 
-def _length(note: str, most: float) -> Column:
-    return Column(note, AREA, "cm", most, _OUTSIDE)
-
-
-def _angle(note: str) -> Column:
-    return Column(note, _ANGLE, "degrees", _WIDEST_ANGLE, _OUTSIDE)
-
-
+_LOAD = Exposure(_WEIGHT, "kg", 200)
+_REACH = Exposure(AREA, "cm", _FURTHEST, _OUTSIDE)
+_HEIGHT = Exposure(AREA, "cm", _HIGHEST, _OUTSIDE)
+_TWIST = Exposure(_ANGLE, "degrees", _WIDEST_ANGLE, _OUTSIDE)
 _COLUMNS = {
-    "lift_count": Column("Lifts in each cycle. Empty where nothing is lifted.", COUNT, "cycle"),
-    "lift_load": Column("The usual weight of a lift, in kg.", _WEIGHT, "kg", 200),
-    "lift_max_load": Column("The heaviest weight, in kg, if it varies.", _WEIGHT, "kg", 200),
-    "lift_horizontal": _length("From between the ankles out to the hands, in cm.", _FURTHEST),
-    "lift_vertical": _length("The hands' height at the start, in cm.", _HIGHEST),
-    "lift_travel": _length("How far the load moves up or down, in cm.", _HIGHEST),
-    "lift_asymmetry": _angle(
+    "lift_count": Field(
+        Exposure(COUNT, "cycle"), "Lifts in each cycle. Empty where nothing is lifted."
+    ),
+    "lift_load": Field(_LOAD, "The usual weight of a lift, in kg."),
+    "lift_max_load": Field(_LOAD, "The heaviest weight, in kg, if it varies."),
+    "lift_horizontal": Field(_REACH, "From between the ankles out to the hands, in cm."),
+    "lift_vertical": Field(_HEIGHT, "The hands' height at the start, in cm."),
+    "lift_travel": Field(_HEIGHT, "How far the load moves up or down, in cm."),
+    "lift_asymmetry": Field(
+        _TWIST,
         "The angle of the load from straight ahead, in degrees. Write 0 for none: empty counts as "
-        f"{_WIDEST_ANGLE}."
+        f"{_WIDEST_ANGLE}.",
     ),
-    "lift_coupling": Column("The grip: good, fair or poor. Empty is poor.", words=_COUPLINGS),
-    "lift_end_horizontal": _length(
-        "The reach where the load is put down, in cm, if it is placed with care.", _FURTHEST
+    "lift_coupling": Field(
+        Choice("good", "fair", "poor"), "The grip: good, fair or poor. Empty is poor."
     ),
-    "lift_end_vertical": _length("The hands' height there, in cm.", _HIGHEST),
-    "lift_end_asymmetry": _angle("The angle of the load there, in degrees."),
-    "lifting_index": Column(
-        "The task's own NIOSH lifting index. With lift_count, it can replace the rest of a lift."
+    "lift_end_horizontal": Field(
+        _REACH, "The reach where the load is put down, in cm, if it is placed with care.", release=3
     ),
+    "lift_end_vertical": Field(_HEIGHT, "The hands' height there, in cm.", release=3),
+    "lift_end_asymmetry": Field(_TWIST, "The angle of the load there, in degrees.", release=3),
+    "lifting_index": Field(Exposure(), LIFTING_INDEX.help),
 }
 _NEEDED = ("lift_load", "lift_horizontal", "lift_vertical", "lift_travel")
 _DESTINATION = ("lift_end_horizontal", "lift_end_vertical", "lift_end_asymmetry")
@@ -90,6 +91,8 @@ class _Lift(NamedTuple):
 
 
 class LiftingIndex(Index):
+    """The index for manual handling."""
+
     factor = "handling"
     title = "lifting index"
     bands = (1, 2, 3)
@@ -145,46 +148,61 @@ class LiftingIndex(Index):
         if cells.get("lift_max_load", math.inf) < cells.get("lift_load", 0):
             yield "lift_max_load", "it is under the usual weight, lift_load. Raise it, or clear it."
 
-    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
-        lifts = {task: cells for task, cells in tasks.items() if cells.get("lift_count")}
-        described = {task: cells for task, cells in lifts.items() if _is_described(cells)}
-        idle = (task for task, cells in tasks.items() if cells.get("lift_count") == 0)
-        if ids := [
-            task
-            for task in idle
-            if tasks[task].get("lift_load") or tasks[task].get("lifting_index")
-        ]:
-            yield f"The lift_count is 0, so the lifts of these tasks do not count: {listing(ids)}."
-        if ids := [task for task, cells in described.items() if "lift_asymmetry" not in cells]:
-            yield (
-                f"Without a lift_asymmetry, the lifts of tasks {listing(ids)} count as the worst "
-                f"case, {_WIDEST_ANGLE} degrees. Give the angle, or 0 for a load straight ahead."
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[Finding]:
+        described = {
+            task: cells
+            for task, cells in tasks.items()
+            if cells.get("lift_count") and _is_described(cells)
+        }
+        idle = {task: cells for task, cells in tasks.items() if cells.get("lift_count") == 0}
+        yield from warn_of(
+            [
+                task
+                for task, cells in idle.items()
+                if cells.get("lift_load") or cells.get("lifting_index")
+            ],
+            "lift_count_zero",
+            "The lift_count is 0, so the lifts of these tasks do not count: {tasks}.",
+        )
+        yield from warn_of(
+            [task for task, cells in described.items() if "lift_asymmetry" not in cells],
+            "no_lift_asymmetry",
+            "Without a lift_asymmetry, the lifts of {tasks:task|tasks} {tasks} count as the worst "
+            "case, {angle} degrees. Give the angle, or 0 for a load straight ahead.",
+            angle=_WIDEST_ANGLE,
+        )
+        yield from warn_of(
+            [task for task, cells in described.items() if "lift_coupling" not in cells],
+            "no_lift_coupling",
+            "Without a lift_coupling, the lifts of {tasks:task|tasks} {tasks} count as having a "
+            "poor grip. Give good, fair or poor.",
+        )
+        for column in "lift_horizontal", "lift_end_horizontal":
+            reaches = {task: cells.get(column, math.inf) for task, cells in described.items()}
+            yield from warn_of(
+                [task for task, reach in reaches.items() if reach < _DOUBTFUL_REACH],
+                "doubtful_reach",
+                "The {column} of {tasks:task|tasks} {tasks} is under {reach} cm. If the distances "
+                "are in metres or inches, say so in their headers, as in {column}_m.",
+                column=column,
+                reach=_DOUBTFUL_REACH,
             )
-        if ids := [task for task, cells in described.items() if "lift_coupling" not in cells]:
-            yield (
-                f"Without a lift_coupling, the lifts of tasks {listing(ids)} count as having a "
-                "poor grip. Give good, fair or poor."
-            )
-        for name in "lift_horizontal", "lift_end_horizontal":
-            reaches = {task: cells.get(name, math.inf) for task, cells in described.items()}
-            if ids := [task for task, reach in reaches.items() if reach < _DOUBTFUL_REACH]:
-                yield (
-                    f"The {name} of tasks {listing(ids)} is under {_DOUBTFUL_REACH} cm. If the "
-                    f"distances are in metres or inches, say so in their headers, as in {name}_m."
-                )
         yield from _destination_warnings(described)
-        if ids := [task for task, cells in described.items() if "lifting_index" in cells]:
-            yield (
-                f"Tasks {listing(ids)} have both a lifting_index and the lift columns. The one "
-                "that gives the higher index counts."
-            )
+        yield from warn_of(
+            [task for task, cells in described.items() if "lifting_index" in cells],
+            "lift_given_twice",
+            "{tasks:Task|Tasks} {tasks} {tasks:has|have} both a lifting_index and the lift "
+            "columns. The one that gives the higher index counts.",
+        )
 
-    def day_warnings(self, day: Workday) -> Iterator[str]:
+    def day_warnings(self, day: Workday) -> Iterator[Finding]:
         if _duration(day) != "long":
-            yield (
-                f"The lifting index allows more on a shift of {brief(day.hours)} h only if "
-                "recovery follows, with no further lifting. If you are not sure of that, give the "
-                "whole working day as --shift."
+            yield Finding(
+                "lifting_needs_recovery",
+                "The lifting index allows more on a shift of {hours:.6g} h only if recovery "
+                "follows, with no further lifting. If you are not sure of that, give the whole "
+                "working day as --shift.",
+                hours=day.hours,
             )
 
     def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
@@ -195,22 +213,21 @@ class LiftingIndex(Index):
             )
 
 
-def _destination_warnings(lifts: Mapping[str, Cells]) -> Iterator[str]:
+def _destination_warnings(lifts: Mapping[str, Cells]) -> Iterator[Finding]:
     placed = {task: cells for task, cells in lifts.items() if cells.keys() & _DESTINATION}
-    if ids := [
-        task
-        for task, cells in placed.items()
-        if cells["lift_travel"] and "lift_end_vertical" not in cells
-    ]:
-        yield (
-            f"The lifts of tasks {listing(ids)} move up or down, but have no lift_end_vertical. "
-            "They count as ending at the starting height, so the index may be too low. Give it."
-        )
-    if ids := [task for task, cells in placed.items() if _rise(cells) > _counted_travel(cells)]:
-        yield (
-            f"The lift_travel of tasks {listing(ids)} is less than the way from lift_vertical to "
-            "lift_end_vertical, so the index may be too low. Correct one of the three."
-        )
+    moving = {task: cells for task, cells in placed.items() if cells["lift_travel"]}
+    yield from warn_of(
+        [task for task, cells in moving.items() if "lift_end_vertical" not in cells],
+        "no_lift_end_vertical",
+        "The lifts of {tasks:task|tasks} {tasks} move up or down, but have no lift_end_vertical. "
+        "They count as ending at the starting height, so the index may be too low. Give it.",
+    )
+    yield from warn_of(
+        [task for task, cells in placed.items() if _rise(cells) > _counted_travel(cells)],
+        "lift_travel_too_short",
+        "The lift_travel of {tasks:task|tasks} {tasks} is less than the way from lift_vertical to "
+        "lift_end_vertical, so the index may be too low. Correct one of the three.",
+    )
 
 
 def _rise(cells: Cells) -> float:
@@ -228,7 +245,9 @@ def _is_described(cells: Cells) -> bool:
 
 
 def _duration(day: Workday) -> niosh.Duration:
-    return "short" if day.hours <= 1 else "moderate" if day.hours <= 2 else "long"
+    if day.hours <= 1:
+        return "short"
+    return "moderate" if day.hours <= 2 else "long"
 
 
 def _lift(cells: Cells, day: Workday) -> _Lift | None:

@@ -4,21 +4,32 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 
 from ergobalance.base.exact import show
+from ergobalance.base.field import Field
 from ergobalance.base.units import LOUDEST, LOUDNESS
-from ergobalance.ergonomics.indices.base import Column, Encoded, Index, Work, Workday
+from ergobalance.ergonomics.indices.base import (
+    Encoded,
+    Exposure,
+    Index,
+    Work,
+    Workday,
+)
 
 _COLUMNS = {
-    "noise_db": Column(
+    "noise_db": Field(
+        Exposure(
+            LOUDNESS,
+            "dB(A)",
+            LOUDEST,
+            "So loud a sound harms at once, and no daily average applies.",
+        ),
         "Noise at the ear during the task, in dB(A). Give it for the quiet tasks too.",
-        LOUDNESS,
-        "dB(A)",
-        most=LOUDEST,
-        if_over="So loud a sound harms at once, and no daily average applies.",
     )
 }
 
 
 class Noise(Index):
+    """The index for noise."""
+
     factor = "noise"
     title = "daily noise"
     unit = "dB(A)"

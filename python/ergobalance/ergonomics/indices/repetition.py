@@ -8,53 +8,58 @@ from itertools import compress
 from operator import add, mul
 
 from ergobalance.base.errors import listing
-from ergobalance.base.exact import show
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding, warn_of
 from ergobalance.base.units import Dimension
 from ergobalance.ergonomics.indices.base import (
     COUNT,
     NEAR,
+    TIME_SHARE,
     Cells,
-    Column,
     Encoded,
+    Exposure,
     Index,
     Work,
     Workday,
-    share_column,
 )
 from ergobalance.ergonomics.inputs import interpolate
 
 _BORG = Dimension("force", {"Borg": "1"}, {"Borg": "borg cr10 cr-10 borgcr10 borgcr-10 0-10"})
 _TIME_WITH = "The share of the task's time, from 0 to 1,"
 _COLUMNS = {
-    "ocra_actions": Column(
+    "ocra_actions": Field(
+        Exposure(COUNT, "cycle"),
         "OCRA's technical actions in the task. For one arm, add _left or _right to an ocra column.",
-        COUNT,
-        "cycle",
         takes_suffix=True,
     ),
-    "ocra_force": Column(
+    "ocra_force": Field(
+        Exposure(_BORG, "Borg", 10, "Divide a percentage of the highest force by 10."),
         "The mean force on Borg's scale, from 0 to 10. Write 0 for none.",
-        _BORG,
-        "Borg",
-        most=10,
-        if_over="Divide a percentage of the highest force by 10.",
         takes_suffix=True,
     ),
-    "ocra_peak": share_column(f"{_TIME_WITH} at Borg 5 or more.", takes_suffix=True),
-    "ocra_severe": share_column(
+    "ocra_peak": Field(
+        TIME_SHARE, f"{_TIME_WITH} at Borg 5 or more.", takes_suffix=True, release=3
+    ),
+    "ocra_severe": Field(
+        TIME_SHARE,
         f"{_TIME_WITH} with the wrist bent 45 degrees or more, the palm turned up 60 degrees or "
         "more, or in a pinch or a wide grip. For each posture, add a name: ocra_severe_wrist.",
         takes_suffix=True,
     ),
-    "ocra_mild": share_column(
+    "ocra_mild": Field(
+        TIME_SHARE,
         f"{_TIME_WITH} with the elbow bent 60 degrees or more, the palm turned down 60 degrees or "
         "more, the wrist turned 20 degrees sideways, or in a narrow grip.",
         takes_suffix=True,
     ),
-    "ocra_additional": share_column(
-        f"{_TIME_WITH} with vibration, cold, gloves, impacts or the like.", takes_suffix=True
+    "ocra_additional": Field(
+        TIME_SHARE,
+        f"{_TIME_WITH} with vibration, cold, gloves, impacts or the like.",
+        takes_suffix=True,
     ),
-    "ocra_repeated": share_column(f"{_TIME_WITH} in one repeated movement.", takes_suffix=True),
+    "ocra_repeated": Field(
+        TIME_SHARE, f"{_TIME_WITH} in one repeated movement.", takes_suffix=True
+    ),
 }
 # Each holds the points, and then the multipliers there.
 _FORCE = (0.5, 1, 2, 3, 4, 5), (1, 0.85, 0.65, 0.35, 0.2, 0.01)
@@ -75,6 +80,8 @@ _Arm = Mapping[tuple[str, str], Sequence[_Source]]
 
 
 class OcraIndex(Index):
+    """The index for repetitive work of the arms."""
+
     factor = "repetition"
     title = "OCRA index"
     bands = (2.2, 3.5, 9)
@@ -121,7 +128,7 @@ class OcraIndex(Index):
                     "the index out with --column ocra_actions="
                 )
 
-    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[Finding]:
         columns = set[str]().union(*tasks.values())
 
         def having(*kinds: str) -> set[str]:
@@ -130,22 +137,26 @@ class OcraIndex(Index):
 
         yield from _empty_cell_warnings(tasks)
         static = having("ocra_force", "ocra_severe") - having("ocra_actions")
-        if ids := [task for task in tasks if task in static]:
-            yield (
-                f"Tasks {listing(ids)} have force or a severe posture, but no ocra_actions. The "
-                "index counts actions, so it can miss static work altogether."
-            )
-        for name in sorted(each for each in columns if "shoulder" in each):
-            yield (
-                f"OCRA's table for the shoulder is not confirmed, so {name} is scored as a posture "
-                "of the hand or elbow. The true index may be much higher."
+        yield from warn_of(
+            [task for task in tasks if task in static],
+            "static_work",
+            "{tasks:Task|Tasks} {tasks} {tasks:has|have} force or a severe posture, but no "
+            "ocra_actions. The index counts actions, so it can miss static work altogether.",
+        )
+        for column in sorted(name for name in columns if "shoulder" in name):
+            yield Finding(
+                "shoulder_not_confirmed",
+                "OCRA's table for the shoulder is not confirmed, so {column} is scored as a "
+                "posture of the hand or elbow. The true index may be much higher.",
+                column=column,
             )
 
-    def day_warnings(self, day: Workday) -> Iterator[str]:
+    def day_warnings(self, day: Workday) -> Iterator[Finding]:
         if day.hours_without_recovery > day.hours:
-            yield (
+            yield Finding(
+                "recovery_beyond_shift",
                 "The OCRA index counts more hours without recovery than the shift has. Give the "
-                "true number with --hours-without-recovery."
+                "true number with --hours-without-recovery.",
             )
 
     def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
@@ -154,7 +165,7 @@ class OcraIndex(Index):
             yield f"No task gives {listing(absent)}. If there is any, the OCRA index is too low."
 
 
-def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
+def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[Finding]:
     ids, cells = list(tasks), list(tasks.values())
     columns = set[str]().union(*cells)
 
@@ -162,39 +173,48 @@ def _empty_cell_warnings(tasks: Mapping[str, Cells]) -> Iterator[str]:
         names = {name for name in columns if name.startswith(kinds)}
         return list(compress(ids, map(names.isdisjoint, cells))) if names else ids
 
-    uncounted = without("ocra_actions")
-    if uncounted:
-        yield (
-            f"Tasks {listing(uncounted)} have no ocra_actions, and count as having none. If the "
-            "hands work, the OCRA index is too low: give the count. If not, write 0."
-        )
+    yield from warn_of(
+        without("ocra_actions"),
+        "no_ocra_actions",
+        "{tasks:Task|Tasks} {tasks} {tasks:has|have} no ocra_actions, and {tasks:counts|count} as "
+        "having none. If the hands work, the OCRA index is too low: give the count. If not, "
+        "write 0.",
+    )
     if len(without("ocra_force")) == len(ids):
-        yield (
+        yield Finding(
+            "no_force_column",
             "No task has an ocra_force, so the OCRA index counts no force. With force it can be "
-            "many times as high. Add that column, with 0 where there is none."
+            "many times as high. Add that column, with 0 where there is none.",
         )
-    elif missing := dict.fromkeys(ids[at] for at, _ in sorted(_missing_forces(cells))):
-        yield (
-            f"Tasks {listing(list(missing))} have actions, but no ocra_force. They count at the "
-            f"highest force on the line, Borg {show(_highest_force(cells))}. Give their force, or "
-            "0 for none."
+    elif missing := dict.fromkeys(ids[task] for task, _ in sorted(_missing_forces(cells))):
+        yield Finding(
+            "no_ocra_force",
+            "{tasks:Task|Tasks} {tasks} {tasks:has|have} actions, but no ocra_force. "
+            "{tasks:It counts|They count} at the highest force on the line, Borg {force}. Give "
+            "{tasks:its|their} force, or 0 for none.",
+            tasks=missing,
+            force=_highest_force(cells),
         )
     counts = [name for name in columns if name.startswith("ocra_actions")]
     active = {task for name in counts for task in ids if tasks[task].get(name)}
-    if neutral := [task for task in without("ocra_severe", "ocra_mild") if task in active]:
-        yield (
-            f"Tasks {listing(neutral)} have actions, but no ocra_severe or ocra_mild, and count "
-            "as having a neutral posture. A bad one can double the OCRA index. Give the shares, "
-            "or 0 for none."
-        )
+    neutral = [task for task in without("ocra_severe", "ocra_mild") if task in active]
+    yield from warn_of(
+        neutral,
+        "no_ocra_posture",
+        "{tasks:Task|Tasks} {tasks} {tasks:has|have} actions, but no ocra_severe or ocra_mild, and "
+        "{tasks:counts|count} as having a neutral posture. A bad one can double the OCRA index. "
+        "Give the shares, or 0 for none.",
+    )
     # In a column that other tasks fill in, an empty cell may as well mean "not measured".
-    for kind in "ocra_severe", "ocra_mild", "ocra_peak", "ocra_repeated", "ocra_additional":
-        untold = active.difference(neutral) if kind in ("ocra_severe", "ocra_mild") else active
-        empty = without(kind)
-        if len(empty) < len(ids) and (silent := [task for task in empty if task in untold]):
-            yield (
-                f"Tasks {listing(silent)} have actions, but an empty {kind}. If there is any, the "
-                "OCRA index may be too low. Give the share, or 0 for none."
+    for column in "ocra_severe", "ocra_mild", "ocra_peak", "ocra_repeated", "ocra_additional":
+        untold = active.difference(neutral) if column in ("ocra_severe", "ocra_mild") else active
+        if len(empty := without(column)) < len(ids):
+            yield from warn_of(
+                [task for task in empty if task in untold],
+                "empty_ocra_share",
+                "{tasks:Task|Tasks} {tasks} {tasks:has|have} actions, but an empty {column}. If "
+                "there is any, the OCRA index may be too low. Give the share, or 0 for none.",
+                column=column,
             )
 
 

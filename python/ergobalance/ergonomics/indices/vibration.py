@@ -3,28 +3,33 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from ergobalance.base.errors import listing
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding, warn_of
 from ergobalance.base.units import Dimension
 from ergobalance.ergonomics.indices.base import (
+    TIME_SHARE,
     Cells,
-    Column,
     Encoded,
+    Exposure,
     Index,
     Work,
     Workday,
-    share_column,
 )
 
 _ACCELERATION = Dimension("acceleration", {"m/s2": "1"}, {"m/s2": "ms2 m/s2 m/s^2"})
 _COLUMNS = {
-    "vibration_ms2": Column(
-        "The tool's vibration at the hand, in m/s2.", _ACCELERATION, "m/s2", 200
+    "vibration_ms2": Field(
+        Exposure(_ACCELERATION, "m/s2", 200), "The tool's vibration at the hand, in m/s2."
     ),
-    "vibration_share": share_column("The share of the task's time that the tool runs. Empty is 1."),
+    "vibration_share": Field(
+        TIME_SHARE, "The share of the task's time that the tool runs. Empty is 1."
+    ),
 }
 
 
 class Vibration(Index):
+    """The index for vibrating tools."""
+
     factor = "vibration"
     title = "daily vibration"
     unit = "m/s2"
@@ -51,13 +56,13 @@ class Vibration(Index):
         if cells.get("vibration_share") and "vibration_ms2" not in cells:
             yield "vibration_ms2", "a share needs the tool's vibration_ms2. Give it, or clear both."
 
-    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[str]:
+    def warnings(self, tasks: Mapping[str, Cells]) -> Iterator[Finding]:
         unused = (task for task, cells in tasks.items() if cells.get("vibration_share") == 0)
-        if ids := [task for task in unused if tasks[task].get("vibration_ms2")]:
-            yield (
-                f"The vibration_share is 0, so the tools of these tasks do not count: "
-                f"{listing(ids)}."
-            )
+        return warn_of(
+            [task for task in unused if tasks[task].get("vibration_ms2")],
+            "vibration_share_zero",
+            "The vibration_share is 0, so the tools of these tasks do not count: {tasks}.",
+        )
 
 
 def _energy(task: Work, day: Workday) -> float:

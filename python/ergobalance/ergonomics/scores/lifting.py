@@ -7,6 +7,7 @@ LIFTING_INDEX = TaskScore(
     headers="""liftingindex li cli niosh nioshli nioshindex nioshliftingindex compositeliftingindex
         indicelevantamiento indicelevantamento indicelevage indicesoulevement indiceniosh hebeindex
         kaldirmaindeksi""",
+    help="The task's own NIOSH lifting index. With lift_count, it can replace the rest of a lift.",
     title="NIOSH lifting index",
     factor="handling",
     bands=(1, 2, 3),

@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from ergobalance.base import rust
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import writing
 from ergobalance.ergonomics.bands import Bands
@@ -22,7 +23,7 @@ from ergobalance.questions import running
 from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.solving import prepare
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.instance import Instance, station_loads
 from ergobalance.solvers.outcome import Outcome, quiet
 from ergobalance.solvers.settings import Settings
 
@@ -32,6 +33,8 @@ _ROUND_TRIP_SECONDS = 0.05
 
 @dataclass(frozen=True)
 class Job:
+    """One run, a part of one, or the joining of its parts."""
+
     run: Run
     iterations: range | None = None
     """For a part of a split run."""
@@ -40,11 +43,12 @@ class Job:
 
     @property
     def key(self) -> str:
+        """What the log calls it."""
         return self.run.key if self.iterations is None else self.run.part_key(self.iterations)
 
 
 def do_some(jobs: Sequence[tuple[Job, int]]) -> list[Record | str]:
-    """For the first few jobs, each with its threads: the entry for the log, or what went wrong.
+    """Does the first few jobs, and returns for each its entry for the log, or what went wrong.
 
     Very short runs come back together, since a round trip would cost as much as one of them.
     """
@@ -110,13 +114,13 @@ def _instance(source: Input, limits: tuple[tuple[str, Any], ...]) -> Instance:
 
 def _part(instance: Instance, settings: Settings, iterations: range) -> Record:
     running.refuse_what_the_method_cannot_do(instance, settings)
-    outcome = Outcome(station_of=None, stop_reason="proved")
+    outcome = Outcome(line=None, stop_reason="proved")
     if not is_ruled_out(instance):
         settings = replace(settings, iterations=len(iterations))
         outcome = native.grasp(instance, settings, quiet, iterations.start)
     return {
         "part": [iterations.start, iterations.stop],
-        "station_of": outcome.station_of,
+        "station_of": outcome.line and outcome.line.station_of,
         "iterations": outcome.iterations,
         "failed_iterations": outcome.failed_iterations,
         "seconds": settings.elapsed(),
@@ -127,13 +131,14 @@ def _joiner(parts: Sequence[Record]) -> running.Solver:
     """Picks as GRASP does: the lowest peaks, then the highest lowest risk, then the earliest."""
 
     def join(instance: Instance, *_: object) -> Outcome:
-        def score(line: Sequence[int]) -> tuple[int, int]:
-            loads = (instance.station_loads(factor, line) for factor in instance.risks)
+        def score(line: rust.Line) -> tuple[int, int]:
+            station_of, stations = line.station_of, instance.stations
+            loads = (station_loads(risks, station_of, stations) for risks in instance.risks)
             return instance.peak_sum(line), -min(map(sum, zip(*loads, strict=True)))
 
-        lines = filter(None, (part["station_of"] for part in parts))
+        lines = (rust.Line(station_of=part["station_of"]) for part in parts if part["station_of"])
         return Outcome(
-            station_of=min(lines, key=score, default=None),
+            line=min(lines, key=score, default=None),
             stop_reason="iterations",
             iterations=sum(part["iterations"] for part in parts),
             failed_iterations=sum(part["failed_iterations"] for part in parts),

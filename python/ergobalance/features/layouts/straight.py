@@ -1,110 +1,35 @@
-"""A straight line: the product passes the stations once, in the order of their numbers.
+"""A straight line: the product passes the stations once, and each has one operator."""
 
-The other layouts override the steps in which they differ. A *line* is the solvers' form of it.
-"""
+from collections.abc import Iterator
+from dataclasses import replace
 
-from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
-from itertools import chain, repeat
-
-from ergobalance.base.exact import totals
-from ergobalance.base.precedence import Arcs, workable_order
-from ergobalance.features.layouts import parallel
-from ergobalance.features.layouts.arrangement import Arrangement, Workplace
-from ergobalance.model.problem import Problem
-from ergobalance.model.task import todays_assignment
+from ergobalance.features.layouts.layout import Layout
+from ergobalance.features.layouts.parallel import Parallel
+from ergobalance.features.trials import Trials
+from ergobalance.model.result import Remedy
 
 
-class Straight:
-    name = "straight"
-    roles: Sequence[str] = ()
-    """The columns that only this layout uses."""
+class Straight(Layout):
+    """The paper's line, and the default."""
 
-    def faults(self, problem: Problem) -> Iterator[str]:
-        """What is wrong with the input, whatever the line."""
-        for role in (*self.roles, *("parallel", "station_operators") * problem.parallel):
-            yield from problem.column_errors(role)
+    sharing_advice = "With --parallel, several operators can share a long task."
 
-    def today(self, problem: Problem, operators: int | None = None) -> Arrangement:
-        """What the tasks do not tell is worked out. `operators` is their number, if it is known."""
-        counts = parallel.todays_operators(problem, operators)
-        return Arrangement(
-            operators=counts, warnings=[*parallel.assumed_operators(problem, counts)]
-        )
+    def remedies(self, trials: Trials) -> Iterator[Remedy]:
+        scaled = trials.scaled
+        if scaled.cycle_time is not None and max(scaled.times) > scaled.cycle_time:
+            yield from self._parallel_operators(trials)
+        yield from super().remedies(trials)
 
-    def todays_workplaces(self, problem: Problem) -> list[Workplace]:
-        assignment = todays_assignment(problem.tasks)
-        return self.workplaces(
-            problem, assignment, self.today(problem), max(assignment.values(), default=0)
-        )
-
-    def workplaces(
-        self, problem: Problem, assignment: Mapping[str, int], arrangement: Arrangement, count: int
-    ) -> list[Workplace]:
-        """Of so many stations. Tasks that are in none of them are left out."""
-        ids = [task.id for task in problem.tasks]
-        members = {at + 1: list[int]() for at in range(count)}
-        for task in problem.exact.order:
-            if (station := assignment.get(ids[task])) in members:
-                members[station].append(task)
-        staffed = zip(members.items(), chain(arrangement.operators, repeat(1)), strict=False)
-        return [
-            Workplace(at, problem.station_name(at), tasks, people)
-            for (at, tasks), people in staffed
-        ]
-
-    def ends(
-        self, problem: Problem, workplaces: Sequence[Workplace], times: Sequence[Decimal]
-    ) -> list[Decimal]:
-        """When each workplace would be done, if the tasks took these times."""
-        return totals(times, (each.tasks for each in workplaces))
-
-    def broken(
-        self,
-        problem: Problem,
-        placed: Mapping[str, int],
-        arrangement: Arrangement,
-        workplaces: Sequence[Workplace],
-    ) -> Iterator[str]:
-        """The check: a sentence for each breach."""
-        yield from broken_links(problem, placed)
-        yield from parallel.broken_staffing(problem, workplaces)
-
-    def stations_in(self, problem: Problem, line: Sequence[int]) -> Sequence[int]:
-        """From 0."""
-        return parallel.stations_of(line) if problem.parallel else line
-
-    def count_of(self, line: Sequence[int]) -> int:
-        """What `size` counts first."""
-        return max(line) + 1
-
-    def arrangement_of(self, problem: Problem, line: Sequence[int]) -> Arrangement:
-        return Arrangement(operators=parallel.operators_of(line) if problem.parallel else ())
-
-    def line_of(
-        self, problem: Problem, stations: Sequence[int], arrangement: Arrangement
-    ) -> list[int]:
-        """The inverse of `stations_in` and `arrangement_of`."""
-        if not problem.parallel:
-            return list(stations)
-        return parallel.by_last_operator(stations, arrangement.operators)
-
-    def cutting_order(self, problem: Problem, arcs: Arcs, line: Sequence[int]) -> Sequence[int]:
-        """The solvers' tasks, in an order in which any station can be cut in two."""
-        return workable_order(len(line), arcs)
-
-    def shifted(self, line: Sequence[int], steps: Sequence[int]) -> list[int]:
-        """With each task so many stations further on."""
-        return [at + step for at, step in zip(line, steps, strict=True)]
-
-
-def broken_links(problem: Problem, placed: Mapping[str, int]) -> Iterator[str]:
-    name = problem.station_name
-    for task in problem.tasks:
-        station = placed.get(task.id)
-        for before in task.predecessors:
-            if station is not None and placed.get(before, 0) > station:
-                yield (
-                    f"Task {task.id} (station {name(station)}) comes before its "
-                    f"predecessor {before} (station {name(placed[before])})."
-                )
+    def _parallel_operators(self, trials: Trials) -> Iterator[Remedy]:
+        shared = replace(self.problem, parallel=True, stations=None, operators=trials.scaled.count)
+        if any(Parallel(shared).faults()):
+            return
+        flags = "--parallel" if trials.method == "auto" else "--parallel --method auto"
+        if not trials.is_sizing and trials.line_in(shared):
+            yield Remedy("parallel", True, f"{flags} gives a line.")
+        elif trial := trials.shortest_line(shared, 1):
+            if trials.is_sizing:
+                yield Remedy("parallel", True, f"{flags} gives a line of {trial.count} operators.")
+            else:
+                text = f"{flags} --operators {trial.count}, without --stations, gives a line."
+                yield Remedy("parallel", True, text, trial.count)

@@ -4,125 +4,128 @@ It is monotone: a station's risk never falls when it gains a task. Its level is 
 can hide harm, so this module also says what a new line must be warned of.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ergobalance.base.errors import InputError, listing
-from ergobalance.base.exact import ARITHMETIC, exact, plain
+from ergobalance.base.errors import listing
+from ergobalance.base.exact import ARITHMETIC, totals
+from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.indices import INDICES
-from ergobalance.ergonomics.levels import Level
 from ergobalance.ergonomics.scores import SCORES
-from ergobalance.model.problem import Problem
+from ergobalance.features.feature import Section
+from ergobalance.features.measures.measure import Measure, Scores, worse_than_before
+from ergobalance.model.line import Workplace
+from ergobalance.model.peaks import average_level, compared_peaks, has_higher_peak, station_level
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
-from ergobalance.model.task import MAX_PARALLEL
+
+_GATHERING = {score.factor: score.gathering for score in SCORES.values() if score.gathering}
 
 
-def station_level(risk: Decimal, pace: Decimal) -> Level:
-    return Level.of(float(ARITHMETIC.divide(risk, pace or 1)))
+class AddedRisk(Measure):
+    """The factors whose risks add up."""
 
+    fields = ("categories", "risks")
 
-def average_level(result: Result, stations: Sequence[Station] = ()) -> Level:
-    """Of the added factors alone, in the worst of these stations or else of the line."""
-    factors = result.problem.exact.added_factors
-    risks = (each.risk[factor] for each in stations or result.stations for factor in factors)
-    return station_level(exact(max(risks, default=0)), exact(result.pace))
+    @property
+    def is_used(self) -> bool:
+        return bool(self.problem.exact.added_factors)
 
+    def scores(self, workplaces: Sequence[Workplace], pace: Decimal) -> Scores:
+        members = [workplace.tasks for workplace in workplaces]
+        operators = [workplace.operators for workplace in workplaces]
+        risks = {name: totals(risks, members) for name, risks in self.problem.exact.risks.items()}
+        if max(operators, default=1) > 1:
+            risks = {name: list(map(ARITHMETIC.divide, risks[name], operators)) for name in risks}
+        by_workplace = zip(*risks.values(), strict=True)
+        return Scores(risks, [station_level(max(each), pace) for each in by_workplace])
 
-def highest_risk(result: Result, factor: str) -> float:
-    return max(station.risk[factor] for station in result.stations)
-
-
-def compared_peaks(after: Result, before: Result, factor: str) -> tuple[float, float]:
-    """The factor's highest risk before and after, or its highest average if the cycle changes."""
-    old, new = (after.comparable(highest_risk(line, factor), line) for line in (before, after))
-    return old, new
-
-
-def has_higher_peak(after: Result, before: Result, factor: str) -> bool:
-    old, new = compared_peaks(after, before, factor)
-    return new > old and not math.isclose(new, old, rel_tol=1e-14)
-
-
-def highest_risk_at(level: Level, problem: Problem) -> float | None:
-    if problem.cycle_time is None:
-        raise InputError("A level is a risk divided by the cycle time: give --cycle too.")
-    if level == Level.L4:
-        return None
-    # A level stops short of the next one's start, and no possible risk lies in between.
-    start = ARITHMETIC.multiply(exact(problem.cycle_time), int(level[1]) + 1)
-    step = ARITHMETIC.divide(problem.exact.risk_scale.step, MAX_PARALLEL if problem.parallel else 1)
-    whole, rest = ARITHMETIC.divmod(start, step)
-    last_possible = ARITHMETIC.multiply(step, int(whole) - (not rest))
-    return plain(max(last_possible, ARITHMETIC.subtract(start, exact(0.001))))
-
-
-def risk_warnings(result: Result) -> Iterator[str]:
-    if result.stations:
-        yield from gathering_warnings(result)
+    def line_warnings(self, result: Result) -> Iterator[Finding]:
+        # A check of today's line alone changes nothing, and so gathers nothing.
+        if result.before or result.method != "check":
+            yield from self._gathering_warnings(result)
         if result.before:
-            yield from _worse_than_today(result, result.before)
+            yield from self._worse_than_before(result, result.before)
 
-
-def gathering_warnings(result: Result) -> Iterator[str]:
-    for factor, words in {each.factor: each.gathering for each in SCORES.values()}.items():
-        if words and factor in result.problem.exact.added_factors:
-            yield from _gathered(result, factor, *words)
-
-
-def _gathered(result: Result, factor: str, noun: str, index: str) -> Iterator[str]:
-    problem = result.problem
-    scores = [each for each in problem.kept_columns if each.factor == factor]
-    exposed = {task for column in scores for task, score in column.cells.items() if score}
-    if result.before:
-        exposed |= {task.id for task in problem.tasks if task.categories.get(factor, 1) > 1}
-    # A task for two is with both operators of its position.
-    today: dict[str, set[int]] = {task: set() for task in exposed}
-    for at, station in enumerate(result.before.stations if result.before else ()):
-        for task in exposed.intersection(station.tasks):
-            today[task].add(at)
-    groups = (
-        (each.label, [task for task in each.tasks if task in exposed]) for each in result.stations
-    )
-    if gathered := [
-        f"station {name} (tasks {listing(tasks, 6)})"
-        for name, tasks in groups
-        if len(tasks) > 1 and not set.intersection(*(today[task] for task in tasks))
-    ]:
-        when = (
-            "were in different stations before"
-            if result.is_comparison
-            else "are in different stations today"
+    def section(self, result: Result) -> Section:
+        if not any(self._gathering_warnings(result)):
+            return Section()
+        caveat = (
+            "This line gathers lifts or hand work in some stations. Together they can be far more "
+            "harmful than their added scores show."
         )
-        apart = f" that {when}" * bool(result.before)
-        yield (
-            f"This line gathers {noun}{apart}: {listing(gathered, 5)}. Together they can be far "
-            f"more harmful than their added scores show. Work out each such station's {index} "
-            f"before you use the line, or give {INDICES[factor].main_column} to have it minimised."
-        )
+        return Section(caveats=[caveat])
 
+    def _gathering_warnings(self, result: Result) -> Iterator[Finding]:
+        if not result.before:
+            subject = "This line gathers {work}: {places:5}."
+        elif result.is_comparison:
+            subject = "This line gathers {work} that were in different stations before: {places:5}."
+        else:
+            subject = "This line gathers {work} that are in different stations today: {places:5}."
+        for factor, (work, index) in _GATHERING.items():
+            if factor not in self.problem.exact.added_factors:
+                continue
+            if gathered := self._gathered(result, factor):
+                yield Finding(
+                    "gathered_exposures",
+                    subject + " Together they can be far more harmful than their added scores "
+                    "show. Work out each such station's {index} before you use the line, or give "
+                    "{column} to have it minimised.",
+                    tasks=[task for _, tasks in gathered for task in tasks],
+                    stations=[station.number for station, _ in gathered],
+                    places=[
+                        f"station {station.label} (tasks {listing(tasks, 6)})"
+                        for station, tasks in gathered
+                    ],
+                    work=work,
+                    index=index,
+                    column=INDICES[factor].main_column,
+                )
 
-def worse_than(result: Result) -> tuple[str, str]:
-    """What a warning calls the line before, and the advice that ends it."""
-    return (
-        ("before", "") if result.is_comparison else ("today's", " solve --no-worse rules that out.")
-    )
+    def _gathered(self, result: Result, factor: str) -> list[tuple[Station, list[str]]]:
+        """The stations with several exposed tasks that no one operator had before."""
+        problem = self.problem
+        scores = [column for column in problem.kept_columns if column.factor == factor]
+        exposed = {task for column in scores for task, score in column.cells.items() if score}
+        # A task for two is with both operators of its position.
+        old_places: dict[str, set[int]] = {}
+        if result.before:
+            exposed |= {task.id for task in problem.tasks if task.categories.get(factor, 1) > 1}
+            for place, station in enumerate(result.before.stations):
+                for task in exposed.intersection(station.tasks):
+                    old_places.setdefault(task, set()).add(place)
+        gathered = []
+        for station in result.stations:
+            tasks = [task for task in station.tasks if task in exposed]
+            places = (old_places.get(task, set()) for task in tasks)
+            if len(tasks) > 1 and not set.intersection(*places):
+                gathered.append((station, tasks))
+        return gathered
 
-
-def _worse_than_today(after: Result, before: Result) -> Iterator[str]:
-    than, advice = worse_than(after)
-    for factor in after.problem.exact.added_factors:
-        if has_higher_peak(after, before, factor):
-            old, new = compared_peaks(after, before, factor)
-            measure = f"average {factor} category" if after.changes_cycle else f"{factor} risk"
-            yield (
-                f"The highest {measure} of a station is worse than {than}: it rises from "
-                f"{old:.8g} to {new:.8g}.{advice}"
+    def _worse_than_before(self, after: Result, before: Result) -> Iterator[Finding]:
+        for factor in self.problem.exact.added_factors:
+            if has_higher_peak(after, before, factor):
+                old, new = compared_peaks(after, before, factor)
+                yield worse_than_before(
+                    after,
+                    "peak_rises",
+                    "The highest {measure} of a station is worse than {than}: it rises from "
+                    "{old:.8g} to {new:.8g}.",
+                    measure=f"average {factor} category"
+                    if after.changes_cycle
+                    else f"{factor} risk",
+                    factor=factor,
+                    old=old,
+                    new=new,
+                )
+        old_level, new_level = average_level(before), average_level(after)
+        if new_level > old_level:
+            yield Finding(
+                "level_rises",
+                "The average level of the worst station is worse than {than}: it rises from {old} "
+                "to {new}.",
+                than="before" if after.is_comparison else "today's",
+                old=old_level,
+                new=new_level,
             )
-    old_level, new_level = map(average_level, (before, after))
-    if new_level > old_level:
-        yield (
-            f"The average level of the worst station is worse than {than}: it rises from "
-            f"{old_level} to {new_level}."
-        )

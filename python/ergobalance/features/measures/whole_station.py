@@ -1,65 +1,66 @@
 """A factor that an index measures: a station's risk is cycle time × the category of its index."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from ergobalance.base.exact import ARITHMETIC, exact, exact_product
+from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.indices.base import Index
-from ergobalance.features.layouts.arrangement import Workplace
-from ergobalance.model.problem import Problem
+from ergobalance.features.measures import index_warnings
+from ergobalance.features.measures.measure import Measure, Scores
+from ergobalance.model.limits import WORKDAY_LIMITS
+from ergobalance.model.line import Workplace
 from ergobalance.model.result import Result
-from ergobalance.model.station import Station
-
-Values = Mapping[Index, Sequence[float | None]]
-"""By index, then station."""
 
 
-def station_values(problem: Problem, workplaces: Sequence[Workplace]) -> Values:
-    """One operator's."""
-    return {
-        index: [
-            problem.assessment.shared_by(each.operators).value(index, each.tasks)
-            for each in workplaces
+class WholeStationIndices(Measure):
+    """The factors that an index measures, such as noise. `ergonomics/indices` has the formulas."""
+
+    fields = ("exposures", *WORKDAY_LIMITS)
+
+    def warnings(self) -> Iterable[Finding]:
+        def work_out() -> list[Finding]:
+            return list(index_warnings.about_exposures(self.problem))
+
+        return self.problem.exact.remembered("exposure warnings", (), work_out)
+
+    def scores(self, workplaces: Sequence[Workplace], pace: Decimal) -> Scores:
+        risks, indices, levels = {}, {}, []
+        for index in self.problem.indices:
+            values = [self.value(index, workplace) for workplace in workplaces]
+            indices[index.factor] = values
+            risks[index.factor] = [self._risk_at(index.category(value)) for value in values]
+            levels.append(map(index.level, values))
+        return Scores(risks, list(map(max, zip(*levels, strict=True))), indices)
+
+    def value(self, index: Index, workplace: Workplace) -> float | None:
+        """Returns an index for one operator of a workplace. `None` is beyond the method."""
+        return self.problem.assessment.shared_by(workplace.operators).value(index, workplace.tasks)
+
+    def guarded_risk(self, index: Index, workplace: Workplace) -> Decimal:
+        """Returns the risk that a cap is compared with, which goes on past the top category."""
+        assessment = self.problem.assessment.shared_by(workplace.operators)
+        return self._risk_at(assessment.guarded_category(index, workplace.tasks))
+
+    def _risk_at(self, category: float) -> Decimal:
+        # Twelve digits clear the noise of floating point, so that a band's end gives a round risk.
+        return exact_product(self.problem.cycle_time or 0, float(f"{category:.12g}"))
+
+    @property
+    def tolerance(self) -> Decimal:
+        """How far the core's risk for an index may be from the checker's."""
+        noise = ARITHMETIC.scaleb(exact(self.problem.cycle_time or 0), -8)
+        return ARITHMETIC.fma(3, self.problem.risk_scale.step, noise)
+
+    def disagreements(
+        self, checked: Mapping[str, float], searched: Mapping[str, float]
+    ) -> list[str]:
+        """A proof is about the core's indices, so they must be the checker's too."""
+        return [
+            f"The search and the check differ on the {index.title}."
+            for index in self.problem.indices
+            if abs(searched[index.factor] - checked[index.factor]) > self.tolerance
         ]
-        for index in problem.indices
-    }
 
-
-def risk_of(problem: Problem, index: Index, value: float | None) -> Decimal:
-    return _risk_at(problem, index.category(value))
-
-
-def guarded_risk(problem: Problem, index: Index, station: Workplace) -> Decimal:
-    """What a cap is compared with."""
-    assessment = problem.assessment.shared_by(station.operators)
-    return _risk_at(problem, assessment.guarded_category(index, station.tasks))
-
-
-def _risk_at(problem: Problem, category: float) -> Decimal:
-    # Twelve digits clear the noise of floating point, so that a band's end gives a round risk.
-    return exact_product(problem.cycle_time or 0, float(f"{category:.12g}"))
-
-
-def tolerance(problem: Problem) -> Decimal:
-    """How far the core's risk for an index may be from the checker's."""
-    noise = ARITHMETIC.scaleb(exact(problem.cycle_time or 0), -8)
-    return ARITHMETIC.fma(3, problem.risk_scale.step, noise)
-
-
-def severity(value: float | None) -> float:
-    """Orders the values of one index. Beyond the method is the worst."""
-    return math.inf if value is None else value
-
-
-def has_risen(old: float | None, new: float | None) -> bool:
-    """By more than the noise of floating point."""
-    return severity(new) > severity(old) * (1 + 1e-9)
-
-
-def worst_station(result: Result, index: Index) -> Station:
-    return max(result.stations, key=lambda station: severity(station.indices[index.factor]))
-
-
-def highest(result: Result, index: Index) -> float | None:
-    return worst_station(result, index).indices[index.factor]
+    def line_warnings(self, result: Result) -> Iterator[Finding]:
+        return index_warnings.about_line(result)

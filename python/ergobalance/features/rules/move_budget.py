@@ -3,46 +3,56 @@
 from collections.abc import Iterator, Sequence
 
 from ergobalance.base.errors import InputError
-from ergobalance.features.layouts.arrangement import Workplace
-from ergobalance.features.rules.base import Constraint, Rows, Rule
-from ergobalance.features.rules.groups import Groups
-from ergobalance.model.options import Options
-from ergobalance.model.problem import Problem
+from ergobalance.base.finding import Finding
+from ergobalance.base.text import plural
+from ergobalance.features.encoding import Constraint, Encoding
+from ergobalance.features.feature import Feature
+from ergobalance.features.groups import Groups
+from ergobalance.features.trials import Trials
+from ergobalance.model.line import Line, Workplace
 from ergobalance.model.result import Remedy
 
 
-class MoveBudget(Rule):
-    name = "max_moves"
+class MoveBudget(Feature):
+    """`--max-moves`."""
 
-    def broken_stations(
-        self, problem: Problem, stations: Sequence[Workplace], options: Options
-    ) -> Iterator[str]:
-        most = options.get("max_moves")
-        if most is not None and (moves := _moves(problem, stations)) > most:
-            yield f"{moves} tasks are moved, over the limit of {most}."
+    fields = ("max_moves",)
 
-    def encode(self, groups: Groups, options: Options) -> Rows:
-        """One row, with the limit."""
-        if (most := options.get("max_moves")) is None:
-            return ()
+    @property
+    def _most(self) -> int:
+        return self.options["max_moves"] or 0
+
+    def _moved(self, line: Line) -> list[str]:
+        return [
+            task.id
+            for _, task in self.problem.exact.having("station")
+            if task.id in line.assignment
+            and task.is_moved_to(line.assignment[task.id], line.sides.get(task.id))
+        ]
+
+    def broken(self, line: Line, workplaces: Sequence[Workplace]) -> Iterator[Finding]:
+        if len(moved := self._moved(line)) > self._most:
+            yield Finding(
+                "over_move_budget",
+                "{moves} tasks are moved, over the limit of {limit}.",
+                tasks=moved,
+                moves=len(moved),
+                limit=self._most,
+            )
+
+    def encode(self, groups: Groups) -> Encoding:
+        """The one row holds the limit."""
         if not groups.homes:
             raise InputError(
                 "--max-moves counts moves from today's line, so it needs a station column."
             )
-        return [[min(most, len(groups.homes))]]
+        most = min(self._most, len(groups.homes))
+        staying = Constraint(groups.homes, least=len(groups.homes) - most)
+        return Encoding(["--max-moves"], {"max_moves": [[most]]}, lambda stations: [staying])
 
-    def constraints(self, rows: Rows, groups: Groups, stations: int) -> Iterator[Constraint]:
-        yield Constraint(groups.homes, least=len(groups.homes) - rows[0][0])
-
-
-def budget_for(problem: Problem, stations: Sequence[Workplace]) -> Remedy:
-    """The budget that would allow this line."""
-    moves = _moves(problem, stations)
-    return Remedy(
-        MoveBudget.name, moves, f"Allowing {moves} move{'s' * (moves != 1)} gives a line."
-    )
-
-
-def _moves(problem: Problem, stations: Sequence[Workplace]) -> int:
-    places = {task: (each.number, each.side) for each in stations for task in each.tasks}
-    return sum(problem.tasks[task].is_moved_to(*place) for task, place in places.items())
+    def remedies(self, trials: Trials) -> Iterator[Remedy]:
+        if line := trials.line_with_fewest_moves(max_moves=None):
+            moves = len(self._moved(line))
+            if trials.holds(self.problem, line, max_moves=moves):
+                text = f"Allowing {moves} {plural('move', moves)} gives a line."
+                yield Remedy("max_moves", moves, text)

@@ -1,82 +1,101 @@
 """Tasks that must share a station.
 
-On a straight line they are merged, so the core never sees this rule. Elsewhere they may be on both
-legs of a station, or on both sides of a position, and stay tasks of their own.
+Where a station is one stop on the product's way they are merged, and the core never sees this rule.
+Elsewhere they may be on different legs or sides of their station, and stay tasks of their own.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 
 from ergobalance.base.errors import listing, refuse
 from ergobalance.base.exact import ARITHMETIC, exact, show, total
-from ergobalance.features.rules.base import LabelRule, Rows
-from ergobalance.features.rules.groups import Groups, joined
-from ergobalance.model.options import Options
-from ergobalance.model.problem import Problem
+from ergobalance.base.finding import Finding
+from ergobalance.features.encoding import Encoding
+from ergobalance.features.groups import Groups, joined
+from ergobalance.features.layouts import layout_of
+from ergobalance.features.rules.labels import LabelRule
+from ergobalance.features.scaled import ScaledProblem
+from ergobalance.model.line import Line, Workplace
 
 
 class Together(LabelRule):
-    name = "together"
-    headers = "together samestation juntas juntos ensemble zusammen birlikte"
-    note = "Tasks with the same label must share a station."
+    """The column `together`."""
 
-    def broken(self, problem: Problem, placed: Mapping[str, int], _: Options) -> Iterator[str]:
-        first: dict[str, str] = {}
-        for task in (task for task in problem.tasks if task.together and task.id in placed):
+    fields = ("together",)
+
+    def broken(self, line: Line, workplaces: Sequence[Workplace]) -> Iterator[Finding]:
+        first_task: dict[str, str] = {}
+        for _, task in self.problem.exact.having("together"):
+            if (station := line.assignment.get(task.id)) is None:
+                continue
             for label in task.together:
-                if placed[other := first.setdefault(label, task.id)] != placed[task.id]:
-                    where = " and ".join(problem.station_name(placed[t]) for t in (other, task.id))
-                    pair = f"Tasks {other} and {task.id}"
-                    yield f"{pair} must be together ({label}), but are in stations {where}."
+                other = first_task.setdefault(label, task.id)
+                if line.assignment[other] != station:
+                    stations = [line.assignment[other], station]
+                    yield Finding(
+                        "together",
+                        "Tasks {tasks[0]} and {tasks[1]} must be together ({label}), but are in "
+                        "stations {names[0]} and {names[1]}.",
+                        tasks=[other, task.id],
+                        stations=stations,
+                        label=label,
+                        names=map(self.problem.station_name, stations),
+                    )
 
-    def merges(self, problem: Problem) -> Iterable[list[int]]:
-        return self.members(problem).values() if problem.layout == "straight" else ()
+    @property
+    def _can_merge(self) -> bool:
+        layout = layout_of(self.problem)
+        return layout.is_one_way and layout.workplaces_in_station == 1
 
-    def encode(self, groups: Groups, _: Options) -> Rows:
-        """A row holds the tasks that must share a station, where they are not merged."""
-        problem = groups.problem
-        for row in (rows := self._unmerged(problem)):
-            labels = [label for at in row for label in problem.tasks[at].apart]
-            refuse(
-                f"{_subject(problem, row)}, but some of them must also be apart ({label})."
-                for label, uses in Counter(labels).items()
-                if uses > 1
-            )
-        return rows
+    def merged_tasks(self) -> Iterable[list[int]]:
+        return self.members.values() if self._can_merge else ()
 
-    def causes(self, groups: Groups) -> Iterator[str]:
-        problem, times = groups.problem, groups.problem.exact.times
-        if problem.cycle_time is None:
-            return
-        for row in self._unmerged(problem):
-            time = total(times[at] for at in row)
-            if problem.is_two_sided:
-                time = max(ARITHMETIC.divide(time, 2), _longest_chain(problem, row))
-            error = problem.exact.time_scale.error
-            if time > ARITHMETIC.fma(error, len(row), exact(problem.cycle_time)):
-                yield (
-                    f"{_subject(problem, row)}, which needs a cycle time of at least {show(time)}."
-                )
-
-    def _unmerged(self, problem: Problem) -> list[list[int]]:
-        """Each in a workable order. Only on a U do the tasks between them stay free."""
+    @cached_property
+    def _unmerged(self) -> list[list[int]]:
+        """Each set in a workable order. On a one-way line, the tasks between them join them."""
+        if self._can_merge:
+            return []
+        tasks = self.problem.exact
+        arcs = tasks.arcs if layout_of(self.problem).is_one_way else []
+        group_of = joined(len(tasks), arcs, self.members.values())
         rows: dict[int, list[int]] = {}
-        if problem.layout != "straight" and (members := self.members(problem)):
-            arcs = problem.exact.arcs if problem.is_two_sided else []
-            group_of = joined(len(problem.tasks), arcs, members.values())
-            for task in problem.exact.order:
-                rows.setdefault(group_of[task], []).append(task)
+        for task in tasks.order:
+            rows.setdefault(group_of[task], []).append(task)
         return [row for row in rows.values() if len(row) > 1]
 
+    def encode(self, groups: Groups) -> Encoding | None:
+        """A row holds the tasks that must share a station."""
+        for row in self._unmerged:
+            labels = Counter(label for task in row for label in self.problem.tasks[task].apart)
+            refuse(
+                f"Tasks {listing(self.ids(row))} must be together, but some of them must also be "
+                f"apart ({label})."
+                for label, uses in labels.items()
+                if uses > 1
+            )
+        # It needs no constraints, since the MILP takes only layouts that merge the tasks.
+        rows = {"together": self._unmerged}
+        return Encoding(["together"], rows, lambda stations: ()) if self._unmerged else None
 
-def _subject(problem: Problem, row: Sequence[int]) -> str:
-    return f"Tasks {listing([problem.tasks[at].id for at in row])} must be together"
+    def causes(self, scaled: ScaledProblem) -> Iterator[str]:
+        problem, tasks = self.problem, self.problem.exact
+        if problem.cycle_time is None:
+            return
+        operators = layout_of(problem).workplaces_in_station
+        for row in self._unmerged:
+            shared = ARITHMETIC.divide(total(tasks.times[task] for task in row), operators)
+            time = max(shared, self._longest_chain(row))
+            if time > ARITHMETIC.fma(tasks.time_scale.error, len(row), exact(problem.cycle_time)):
+                yield (
+                    f"Tasks {listing(self.ids(row))} must be together, which needs a cycle time of "
+                    f"at least {show(time)}."
+                )
 
-
-def _longest_chain(problem: Problem, row: Sequence[int]) -> Decimal:
-    ends: dict[str, Decimal] = {}
-    for task in map(problem.tasks.__getitem__, row):
-        start = max((ends.get(before, 0) for before in task.predecessors), default=0)
-        ends[task.id] = ARITHMETIC.add(start, exact(task.time))
-    return max(ends.values())
+    def _longest_chain(self, row: Sequence[int]) -> Decimal:
+        ends: dict[str, Decimal] = {}
+        for task in (self.problem.tasks[position] for position in row):
+            start = max((ends.get(before, 0) for before in task.predecessors), default=0)
+            ends[task.id] = ARITHMETIC.add(start, exact(task.time))
+        return max(ends.values())

@@ -8,6 +8,7 @@ from typing import Any
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.ergonomics.bands import Bands
+from ergobalance.ergonomics.indices.base import Exposure
 from ergobalance.ergonomics.indices.exposures import COLUMNS, by_index, exposure_faults
 from ergobalance.ergonomics.indices.headers import is_loosely_spelt
 from ergobalance.ergonomics.scores import SCORES
@@ -64,7 +65,7 @@ def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout
             column: text_of(sheet.cell(row, column.index)).strip("()[] ") for column in exposed
         }
         for column, text in cells.items():
-            dimension = COLUMNS[column.role][1].dimension
+            dimension = COLUMNS[column.role][1].kind.dimension
             if dimension and dimension.unit(text.replace(" ", "")) and not column.meaning.unit:
                 units.setdefault(column, text)
         has_time = any(is_number(sheet.cell(row, each.index)) for each in layout.having("time"))
@@ -152,7 +153,7 @@ def _is_valid(
 
 
 def _read_column(values: Values, column: Column) -> list[Any]:
-    about = COLUMNS[column.role][1]
+    about = COLUMNS[column.role][1].kind
     dimension = about.dimension
 
     def unit_of(text: str) -> str:
@@ -170,8 +171,8 @@ def _read_column(values: Values, column: Column) -> list[Any]:
     def read(cell: Cell) -> Any:
         if is_not_given(cell):
             return None
-        if about.words:
-            value: Any = about.words.get(key_of(text_of(cell)), cell)
+        if not isinstance(about, Exposure):
+            value: Any = key_of(text_of(cell))
         else:
             found = (
                 _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and not _is_bare(cell) else None
@@ -180,7 +181,7 @@ def _read_column(values: Values, column: Column) -> list[Any]:
             unit = unit_of(found[2]) if found else header_unit
             unit = about.unit if unit == "%" and _is_fraction(cell) else unit
             value = dimension.convert(value, unit, about.unit) if dimension else value
-        refuse(about.faults(value))
+        refuse(about.faults("it", value))
         return value
 
     try:

@@ -1,4 +1,4 @@
-"""The columns that change the line only under a flag: see `FLAGGED_ROLES`.
+"""The columns that change the line only under a flag: see `FLAGGED_COLUMNS`.
 
 A table must stay usable without the flag. So an error in one of them is kept with the column, and
 counts only once its flag is given.
@@ -12,35 +12,39 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from ergobalance.base.errors import InputError, listing, quoted
+from ergobalance.base.errors import InputError, quoted
 from ergobalance.base.exact import plain
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import TIME, DecimalMark
-from ergobalance.features.rules.base import labels_in
-from ergobalance.features.rules.equipment import lacking_everywhere
 from ergobalance.formats.options import flags_for
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import Certainty, name_for_flag
 from ergobalance.formats.table.layout import Column, Layout, ambiguity
-from ergobalance.formats.table.layout_cells import (
+from ergobalance.formats.table.links import id_of
+from ergobalance.formats.table.unused_columns import kept_cells
+from ergobalance.formats.table.values import Values
+from ergobalance.formats.table.vocabulary import key_of, words_of
+from ergobalance.formats.table.word_cells import (
     crew_in,
+    labels_in,
     leg_in,
     may_be_leg,
     side_in,
     station_side_in,
 )
-from ergobalance.formats.table.links import id_of
-from ergobalance.formats.table.unused_columns import kept_cells
-from ergobalance.formats.table.values import Values
-from ergobalance.formats.table.vocabulary import key_of, words_of
-from ergobalance.model.kept_columns import FLAGGED_ROLES, KeptColumn
-from ergobalance.model.station_setup import StationSetup
-from ergobalance.model.task import MAX_PARALLEL, is_operator_count
+from ergobalance.model.kept_columns import FLAGGED_COLUMNS, KeptColumn
+from ergobalance.model.station_setup import (
+    MAX_PARALLEL,
+    StationSetup,
+    is_operator_count,
+    lacking_everywhere,
+)
 
 
 @dataclass
 class Flagged:
-    """What was read from them."""
+    """What was read from the columns that need a flag."""
 
     values: dict[str, list[Any]] = field(default_factory=dict)
     """By role, then task."""
@@ -50,8 +54,11 @@ class Flagged:
 
 
 def without_flagged(layout: Layout) -> tuple[Layout, list[Column]]:
-    """Takes out those that `--column` named, so that they cannot sway the reading of the rest."""
-    named = layout.having(*FLAGGED_ROLES, VARIANCE)
+    """Returns the layout without the flagged columns that `--column` named, and those columns.
+
+    They must not sway the reading of the rest.
+    """
+    named = layout.having(*FLAGGED_COLUMNS, VARIANCE)
     return replace(layout, columns=[each for each in layout.columns if each not in named]), named
 
 
@@ -65,7 +72,7 @@ def read_flagged(
     time_unit: str | None,
     setups: Sequence[StationSetup],
 ) -> Flagged:
-    """`named` are those that `--column` names. Their errors count at once."""
+    """Reads the flagged columns. The errors of those `named` by `--column` count at once."""
     layout, found = table.layout, Flagged()
     for role, rivals in _candidates(table, named, chosen).items():
         column = rivals[0]
@@ -154,6 +161,7 @@ def _not_a_deviation(column: Column) -> Iterator[str]:
 
 
 def equipment_in(cell: Cell) -> list[str]:
+    """Returns the labels of the equipment in a cell."""
     if isinstance(cell, DATES_AND_TIMES):
         raise InputError(f"Excel has turned the equipment into the date {cell}. Type it as text.")
     return [each for each in labels_in(id_of(cell)) if not is_not_given(each)]
@@ -173,14 +181,15 @@ def _time(values: Values, column: Column, time_unit: str | None, cell: Cell) -> 
         cell = re.sub(r"^(±|\+/?-)\s*", "", cell)
     value, unit = values.quantity(cell, column.role, TIME, least=-(10**15))
     if value < 0:
+        fix = "clear the cell"
+        if column.role != "station_start":
+            fix = "clear the cell for a time that does not vary"
         raise InputError(
-            f"the {column.role} is {value}, but it cannot be negative. Remove the sign, or clear "
-            f"the cell{' for a time that does not vary' * (column.role != 'station_start')}."
+            f"the {column.role} is {value}, but it cannot be negative. Remove the sign, or {fix}."
         )
-    value, unit = (
-        math.sqrt(value) if column.role == VARIANCE else value,
-        unit or column.meaning.unit,
-    )
+    if column.role == VARIANCE:
+        value = math.sqrt(value)
+    unit = unit or column.meaning.unit
     if unit and not time_unit:
         raise InputError(
             f"this is in {unit}, but the time has no unit. Head that time_{unit} or the like."
@@ -189,6 +198,7 @@ def _time(values: Values, column: Column, time_unit: str | None, cell: Cell) -> 
 
 
 def operator_count(values: Values, cell: Cell) -> int | None:
+    """Returns the number of operators in a cell, if it gives one."""
     if is_not_given(cell):
         return None
     count = values.quantity(cell, "number of operators", None, least=-(10**15))[0]
@@ -203,21 +213,24 @@ def operators_by_station(
     names: Sequence[str],
     warnings: list[str],
 ) -> list[int | None]:
-    """A task that was moved by hand still has its old station's, so the majority decides."""
+    """Returns each station's operators, from the number that each of its tasks gives.
+
+    A task that was moved by hand still has its old station's, so the majority decides.
+    """
     votes = defaultdict[int, Counter[int]](Counter)
     for count, station in zip(counts, stations, strict=False):
         if count and station:
             votes[station][count] += 1
     # On a tie, fewer operators never understate the risk.
     chosen = {at: min(each, key=lambda n: (-each[n], n)) for at, each in votes.items()}
-    if differing := [
-        f"{names[at - 1] if names else at} ({chosen[at]})"
-        for at in sorted(votes)
-        if len(votes[at]) > 1
-    ]:
-        warnings.append(
+    if differing := [station for station in sorted(votes) if len(votes[station]) > 1]:
+        warning = Finding(
+            "station_operators_differ",
             "The tasks of a station differ in their station_operators. The most common number, or "
-            f"else the lowest, was taken for stations {listing(differing)}. When you move a task, "
-            "give it its new station's number of operators too."
+            "else the lowest, was taken for stations {counts}. When you move a task, give it its "
+            "new station's number of operators too.",
+            stations=differing,
+            counts=[f"{names[at - 1] if names else at} ({chosen[at]})" for at in differing],
         )
+        warnings.append(warning)
     return [chosen.get(at) for at in range(1, max(chosen, default=0) + 1)]

@@ -16,6 +16,7 @@ _LONGEST_HEADER = 120
 
 @lru_cache(maxsize=4096)
 def flagged_meaning(header: str) -> Meaning | None:
+    """Returns which flagged column a header names, if any."""
     if len(header) > _LONGEST_HEADER or header.endswith(NOT_USED) or "%" in header:
         return None
     words = words_of(header)
@@ -38,7 +39,7 @@ def flagged_meaning(header: str) -> Meaning | None:
 
 
 def unit_of_spread(header: str) -> str | None:
-    """A variance in `min²` has its root in `min`."""
+    """Returns the unit in a header. A variance in `min²` has its root in `min`."""
     return unit_of(re.sub(r"(?<=[^\W\d])\s*(²|\^?2)|\b(squared?|sq)\b", "", header), "time")
 
 

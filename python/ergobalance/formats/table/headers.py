@@ -20,9 +20,9 @@ WHOLE_HEADER = 20
 QUALIFIED_ROLES = ("time", "category", "risk")
 _DIMENSIONS = {"time": TIME, "area": AREA}
 DIMENSION_OF_ROLE = _DIMENSIONS | {
-    role: column.dimension
+    role: column.kind.dimension
     for role, (_, column) in COLUMNS.items()
-    if column.dimension and len(column.dimension.sizes) > 1
+    if column.kind.dimension and len(column.kind.dimension.sizes) > 1
 }
 """The roles whose numbers may come in several units."""
 NOT_USED = " (not used)"

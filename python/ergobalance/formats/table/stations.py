@@ -10,14 +10,16 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ergobalance.base.errors import InputError, listing
-from ergobalance.features.rules import COLUMN_RULES
-from ergobalance.features.rules.base import Rule
+from ergobalance.base.field import Field
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
+from ergobalance.formats.table.word_cells import labels_in
+from ergobalance.model.station_numbers import StationRange
 from ergobalance.model.station_setup import StationSetup, last_added
-from ergobalance.model.task import MAX_TASKS, Task
+from ergobalance.model.task import MAX_TASKS, RULE_COLUMNS
 
 POSITION = "position"
 """`position 7` is the seventh station, whatever the stations are called."""
@@ -31,6 +33,7 @@ class _Key(NamedTuple):
 
 
 def station_key(name: str) -> _Key:
+    """Returns the form in which the names of stations are compared."""
     name = unicodedata.normalize("NFKC", name)  # Wide letters are the same letters.
     words = tuple(re.findall(r"[^\d\s.,#_-]+", name.casefold()))
     numbers = tuple(int(each) for each in re.findall(r"\d{1,18}", name))
@@ -41,7 +44,7 @@ def station_key(name: str) -> _Key:
 
 @dataclass(frozen=True, kw_only=True)
 class StationTable:
-    """By station, along the line."""
+    """A station table as it was read. Each list is by station, along the line."""
 
     title: str
     ids: Sequence[str]
@@ -52,18 +55,20 @@ class StationTable:
 
     @cached_property
     def positions(self) -> dict[_Key, int]:
-        """A station may go by its id or by its name."""
+        """Each station's number, under the keys of its id and of its name."""
         both = (self.names, self.ids)
         return {station_key(each): at for texts in both for at, each in enumerate(texts, start=1)}
 
     @property
     def shown_names(self) -> Sequence[str]:
+        """The stations' names, or none if they are only their numbers."""
         return _unless_numbers(self.names)
 
     def position_of(self, station: str, is_saved: bool = False) -> int | None:
-        """A new line may add stations at the end: `New 1`, or the next number.
+        """Returns the number of the station with this name, if there is one.
 
-        Such a number is more likely a slip, unless the line `is_saved` by us.
+        A new line may add stations at the end: `New 1`, or the next number. Such a number is more
+        likely a slip, unless the line `is_saved` by us.
         """
         key, last = station_key(station), len(self.ids)
         if key in self.positions or len(key.numbers) != 1:
@@ -77,12 +82,14 @@ class StationTable:
         return position if last < position <= MAX_TASKS else None
 
     def lacks(self, station: str) -> str:
+        """Returns the error for a station that it does not have."""
         return (
             f"station {station} is not in the station table ({self.title}), which has "
             f"{listing(self.ids, 30)}. Add a row for it there, or correct the station."
         )
 
     def read(self, is_saved: bool, cell: Cell) -> int | None:
+        """Returns the number of the station in a task's cell, or `None` for an empty one."""
         if not (station := station_in(cell)):
             return None
         if not (position := self.position_of(station, is_saved)):
@@ -102,7 +109,7 @@ def _first_spellings(cells: Sequence[str]) -> dict[_Key, str]:
 
 
 def line_order(cells: Sequence[str], positions: Sequence[int | None] = ()) -> list[str]:
-    """The name of each station along the line, from each task's station and its position."""
+    """Returns the names of the stations along the line, from each task's station and position."""
     first_spelling = _first_spellings(cells)
     names = list(first_spelling.values())
     if any(positions):
@@ -150,7 +157,7 @@ def _at_positions(
 def read_stations_and_rules(
     values: Values, table: StationTable | None
 ) -> tuple[dict[str, list[Any]], Sequence[str]]:
-    """Fields of `Task` by task, and the stations' names, if any."""
+    """Returns each task's station and rules, by field of `Task`, and any names of the stations."""
     layout, fields = values.layout, dict[str, list[Any]]()
     order: list[str] = []
     for column in layout.having("station"):
@@ -170,16 +177,21 @@ def read_stations_and_rules(
     names = _unless_numbers(order)
     if names:
         values.warnings.append(
-            f"The stations were taken in this order along the line: {listing(names, 60)}. "
-            "For another order, add a column station_position that numbers them from 1."
+            Finding(
+                "station_order",
+                "The stations were taken in this order along the line: {names:60}. For another "
+                "order, add a column station_position that numbers them from 1.",
+                names=names,
+            )
         )
-    for column in layout.having(*COLUMN_RULES):
-        read = partial(_StationNames(names, table).read_rule, COLUMN_RULES[column.role])
+    for column in layout.having(*RULE_COLUMNS):
+        read = partial(_StationNames(names, table).read_rule, RULE_COLUMNS[column.role])
         fields[column.role] = values.each_distinct(column, read, read(""))
     return fields, names
 
 
 def station_in(cell: Cell) -> str:
+    """Returns the name of the station in a cell, or nothing if it gives none."""
     if isinstance(cell, DATES_AND_TIMES):
         raise InputError(f"Excel has turned the station into the date {cell}. Type it as text.")
     if re.fullmatch(r"-\d+", name := " ".join(id_of(cell).split())):
@@ -204,16 +216,19 @@ class _StationNames:
         self.by_number = {k.numbers: at for k, at in self.by_key.items() if uses[k.numbers] == 1}
         self.is_counted = all(key.numbers == (at,) for key, at in self.by_key.items())
 
-    def read_rule(self, rule: Rule, cell: Cell) -> Any:
+    def read_rule(self, column: Field, cell: Cell) -> Any:
         if is_not_given(cell):
-            return getattr(Task, rule.name)
+            return column.default
         if isinstance(cell, DATES_AND_TIMES):
             raise InputError(f"Excel has turned this into the date {cell}. Type it as text: 4 to 7")
+        if not isinstance(column.kind, StationRange):
+            return [label.casefold() for label in labels_in(id_of(cell))]
         try:
-            return rule.read(id_of(cell), self._find)
+            return column.kind.read(id_of(cell), self._find)
         except InputError as error:
-            known = f" The stations are {listing(self.names)}." * bool(self.names)
-            raise InputError(f"{error}{known}") from None
+            if not self.names:
+                raise
+            raise InputError(f"{error} The stations are {listing(self.names)}.") from None
 
     def _find(self, text: str) -> int | None:
         """A name, or the number in a name, or else a position."""

@@ -8,12 +8,12 @@ from typing import TypeVar
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import number_faults, plain
 from ergobalance.base.units import TIME, DecimalMark, Dimension, parse_quantity
-from ergobalance.features.rules import COLUMN_RULES
 from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_not_given, seconds_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout
 from ergobalance.formats.table.links import TooManyArcs, id_of
 from ergobalance.formats.table.numbers import evident_mark
+from ergobalance.model.task import TASK_FIELDS
 
 _Input = TypeVar("_Input")
 _Value = TypeVar("_Value")
@@ -32,7 +32,8 @@ class Values:
         self.mark = mark or self._evident_mark()
 
     def _evident_mark(self) -> DecimalMark | None:
-        texts = ("task", "name", *LINK_ROLES, "station", "equipment", *COLUMN_RULES)
+        lists = (name for name, column in TASK_FIELDS.items() if column.kind.is_text)
+        texts = ("task", "name", *LINK_ROLES, "station", *lists)
         numeric = (column for column in self.layout.columns if column.role not in texts)
         cells = set[Cell]().union(*map(self.cells, numeric))
         written = {cell for cell in cells if isinstance(cell, str)}

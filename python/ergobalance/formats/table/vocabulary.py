@@ -1,4 +1,4 @@
-"""The words in `synonyms.toml`, and the plain spelling in which they are looked up."""
+"""The words in `synonyms.toml` and in the fields, and the spelling in which they are looked up."""
 
 import re
 import tomllib
@@ -9,12 +9,16 @@ from pathlib import Path
 
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.ergonomics.scores import SCORES
-from ergobalance.features.rules import COLUMN_RULES
+from ergobalance.model.kept_columns import FLAGGED_COLUMNS
+from ergobalance.model.task import RULE_COLUMNS
 
 _SOURCE = Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8")
 _TABLE = tomllib.loads(_SOURCE)
-_TABLE["roles"] |= {role: {"names": each.headers} for role, each in (SCORES | COLUMN_RULES).items()}
+_TABLE["roles"] |= {role: {"names": each.headers} for role, each in (SCORES | RULE_COLUMNS).items()}
 _TABLE["roles"] |= {role: {} for role in COLUMNS if role not in SCORES}
+_TABLE["flagged"] = {role: each.headers for role, each in FLAGGED_COLUMNS.items()} | _TABLE[
+    "flagged"
+]
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _EAST_ASIAN = "[\u3040-\u9fff\uac00-\ud7a3]+"
 _LETTERS = str.maketrans(
@@ -80,7 +84,7 @@ IMPLIED_UNITS: dict[str, str] = _TABLE["implied_units"]
 
 
 def words_of(text: str) -> list[str]:
-    """`İşlem Süresi`, `durationSec` and `TASK_ID` as plain lower-case words."""
+    """Returns a text such as `İşlem Süresi` or `durationSec` as plain lower-case words."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text).casefold().translate(_LETTERS)
     text = _bare(text)
     if text and max(text) >= "\u3040":
@@ -91,24 +95,26 @@ def words_of(text: str) -> list[str]:
 @cache
 def _east_asian_words() -> re.Pattern[str]:
     """These languages put no space between words, so the longest known word is taken."""
-    words = set(re.findall(_EAST_ASIAN, _SOURCE))
+    words = set(re.findall(_EAST_ASIAN, " ".join([_SOURCE, *FLAGGED_ROLE_OF_NAME, *ROLE_OF_NAME])))
     return re.compile("|".join(sorted(words, key=lambda word: (-len(word), word))))
 
 
 def singular(word: str) -> str:
+    """Returns a word without the s of an English plural."""
     return word[:-1] if len(word) > 3 and word.endswith("s") else word
 
 
 def has_word(text: str, among: Collection[str]) -> bool:
-    """In the singular or the plural."""
+    """Tells whether a text has one of these words, in the singular or the plural."""
     return any(word in among or singular(word) in among for word in words_of(text[:120]))
 
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
+    """Returns the spelling in which a whole header is looked up."""
     return "".join(words_of(text))
 
 
 def known_words(text: str) -> int:
-    """How many words are in the vocabulary, which tells a code page from its rivals."""
+    """Returns how many words are in the vocabulary, which tells code pages apart."""
     return sum(word in ROLE_OF_NAME or word in TASK_NOUNS for word in words_of(text))

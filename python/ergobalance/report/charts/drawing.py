@@ -89,7 +89,7 @@ def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
 def station_frame(axes: Axes, result: Result, top: float, label: str) -> None:
     frame(axes, range(1, len(result.stations) + 1), top, label)
     problem = result.problem
-    if problem.station_names or problem.is_two_sided or result.operators > len(result.stations):
+    if problem.station_names or any(each.side or each.operators > 1 for each in result.stations):
         operators = [station.operators for station in result.stations]
         _name_stations(axes, [station.label for station in result.stations], operators)
 

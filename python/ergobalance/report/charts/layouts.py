@@ -11,12 +11,12 @@ from matplotlib.patches import Patch
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.text import figure, visible
-from ergobalance.features.rules.reliability import margin
+from ergobalance.model.line import ENTRY, EXIT, SIDES
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station, label_of
-from ergobalance.model.task import ENTRY, EXIT, SIDES
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, INKS, NEUTRAL
+from ergobalance.report.sections import section_of
 from ergobalance.report.tables import with_unit
 
 _GREY = "#b9c2ca"
@@ -127,8 +127,8 @@ def time_chart(result: Result, positions: Sequence[int] = ()) -> Figure:
     inches = min(_ROW, _ALL_ROWS / (2.5 * len(row_of)))
     chart, (axes,) = drawing.sheet(0.85 + inches * 2.5 * len(row_of))
     stations = [each for each in result.stations if each.number in row_of and each.side]
-    place = {task.id: at for at, task in enumerate(problem.tasks)}
-    margins = [margin(problem, [place[task] for task in each.tasks]) for each in stations]
+    free_time = dict(zip(result.stations, section_of(result).time_margins, strict=False))
+    margins = [free_time.get(station, 0) for station in stations]
     ends = [each.time + each.waiting for each in stations]
     right = 1.02 * max(result.pace, *map(sum, zip(ends, margins, strict=True)), 0) or 1
     axes.set(xlim=(0, right), ylim=(2.5 * len(row_of) - 0.8, -0.7))
@@ -139,7 +139,7 @@ def time_chart(result: Result, positions: Sequence[int] = ()) -> Figure:
     blocks, colours, waits = [], [], []
     for station, row in zip(stations, rows, strict=True):
         free = 0.0
-        for task in (problem.tasks[place[each]] for each in station.tasks):
+        for task in (problem.exact.by_id[each] for each in station.tasks):
             start, level, crew = station.starts[task.id], problem.task_level(task), crews[task.id]
             waits += [(free, start, row - 0.3, row + 0.3)] * (start - free > 1e-9 * right)
             free = max(free, start + task.time)

@@ -11,9 +11,8 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.text import figure, visible
 from ergobalance.ergonomics.indices.base import Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.rules.equipment import setup_of
 from ergobalance.model.result import Result, Sweep
-from ergobalance.model.station_setup import equipment_key
+from ergobalance.model.station_setup import equipment_key, setup_of
 from ergobalance.report.changes import when
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, NEUTRAL
@@ -100,7 +99,9 @@ def areas(result: Result) -> Figure:
     """The area that each station takes, against the limit."""
     problem = drawing.drawable(result)
     chart, (axes,) = drawing.sheet(2.4)
-    setups = enumerate((setup_of(problem, each.number) for each in result.stations), start=1)
+    setups = enumerate(
+        (setup_of(problem.station_table, each.number) for each in result.stations), start=1
+    )
     own = {at: setup.area for at, setup in setups if setup.area is not None}
     top = 1.08 * max(
         problem.area_limit or 0, *own.values(), *(each.area for each in result.stations)
@@ -146,7 +147,10 @@ def equipment(result: Result) -> Figure:
 
     needed = set().union(*(places(at, each.equipment) for at, each in enumerate(stations, 1)))
     installed = set().union(
-        *(places(at, setup_of(problem, s.number).equipment) for at, s in enumerate(stations, 1))
+        *(
+            places(at, setup_of(problem.station_table, s.number).equipment)
+            for at, s in enumerate(stations, 1)
+        )
     )
     size, keys = min(13, 480 / len(stations)), list[Artist]()
     for marked, fill, label in (

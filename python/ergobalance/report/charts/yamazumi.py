@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.text import figure
-from ergobalance.features.rules.reliability import margin
+from ergobalance.features import layout_of
 from ergobalance.model.result import Result
 from ergobalance.report.changes import when
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, INKS
+from ergobalance.report.sections import section_of
 from ergobalance.report.tables import with_unit
 
 _YAMAZUMI_HEIGHT = 4.6
@@ -42,13 +43,10 @@ def before_and_after(result: Result) -> Figure:
 
 
 def _loads_and_margins(result: Result) -> tuple[list[float], list[float]]:
-    problem = result.problem
-    position = {task.id: at for at, task in enumerate(problem.tasks)}
-    margins = [
-        margin(problem, [position[task] for task in station.tasks]) / station.operators
-        + station.waiting * bool(problem.reliability)
-        for station in result.stations
-    ]
+    margins = [0.0] * len(result.stations)
+    if free_times := section_of(result).time_margins:
+        pairs = zip(free_times, result.stations, strict=True)
+        margins = [free / station.operators + station.waiting for free, station in pairs]
     return [station.time / station.operators for station in result.stations], margins
 
 
@@ -59,7 +57,7 @@ def _top(result: Result) -> float:
 def _stack_tasks(axes: Axes, result: Result, top: float) -> None:
     problem, count = result.problem, len(result.stations)
     loads, margins = _loads_and_margins(result)
-    quantity = "Time for each operator" if problem.parallel else "Time"
+    quantity = "Time for each operator" if layout_of(problem).shares_stations else "Time"
     drawing.station_frame(axes, result, top, with_unit(quantity, problem.time_unit))
     # Sizes in points, leaving the margins out.
     size = 9 if count <= 6 else 7

@@ -7,12 +7,14 @@ from ergobalance.base.errors import listing
 from ergobalance.base.exact import exact
 from ergobalance.base.text import counted, figure, fitting
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.measures.added_risk import gathering_warnings, station_level
+from ergobalance.features import layout_of
+from ergobalance.model.peaks import station_level
 from ergobalance.model.result import Result
 from ergobalance.questions.comparing import differences
-from ergobalance.report import changes, layouts, plant, wording
+from ergobalance.report import changes, wording
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.page.readings import badness, measures
+from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Hazard
 
 
@@ -57,15 +59,19 @@ def headline(result: Result) -> str:
 def line_facts(result: Result) -> Iterator[str]:
     problem = result.problem
     yield counted(len(problem.tasks), "task")
-    yield layouts.size_of(result) + " (the fewest possible)" * result.stations_proved
+    yield (
+        layout_of(result.problem).size_in_words(result)
+        + " (the fewest possible)" * result.stations_proved
+    )
     if result.stations_lower_bound and not result.stations_proved:
         yield f"{counted(result.stations_lower_bound, problem.count_noun)} may be enough"
-    if (before := result.before) and layouts.size_of(before) != layouts.size_of(result):
-        yield f"{changes.when(result)} {layouts.size_of(before)}"
+    if (before := result.before) and layout_of(before.problem).size_in_words(before) != layout_of(
+        result.problem
+    ).size_in_words(result):
+        yield f"{changes.when(result)} {layout_of(before.problem).size_in_words(before)}"
     if problem.cycle_time:
         yield f"cycle {figure(problem.cycle_time, problem.time_unit)}"
-    if problem.reliability is not None:
-        yield f"overruns for {plant.facts(result)['Overruns']}"
+    yield from section_of(result).heading
 
 
 def caveats(result: Result) -> Iterator[str]:
@@ -89,11 +95,7 @@ def caveats(result: Result) -> Iterator[str]:
         )
     if any(map(changes.has_guessed_sides, filter(None, (result, result.before)))):
         yield "Some sides were guessed, so some operators' figures, and any gain, may be wrong."
-    if any(gathering_warnings(result)):
-        yield (
-            "This line gathers lifts or hand work in some stations. Together they can be far more "
-            "harmful than their added scores show."
-        )
+    yield from section_of(result).caveats
 
 
 def floors(result: Result) -> Iterator[str]:

@@ -9,8 +9,7 @@ from ergobalance.base.exact import exact
 from ergobalance.base.text import figure, fitting, percent
 from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.features.measures.added_risk import station_level
-from ergobalance.features.measures.whole_station import severity
+from ergobalance.model.peaks import severity, station_level
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.report import changes, indices, tables

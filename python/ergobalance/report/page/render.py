@@ -10,8 +10,9 @@ from markupsafe import Markup
 
 from ergobalance.base import text
 from ergobalance.ergonomics.levels import Level
+from ergobalance.features import layout_of
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, layouts, plant, tables, wording
+from ergobalance.report import budgets, changes, indices, stations, tables, wording
 from ergobalance.report.colours import COLOURS, INKS
 from ergobalance.report.page import overview, readings, station_sheets
 
@@ -49,9 +50,9 @@ def _render(template: str, subject: Result | Sweep, **names: object) -> str:
         budgets=budgets,
         changes=changes,
         indices=indices,
-        layouts=layouts,
+        layout=layout_of(subject.problem),
+        stations=stations,
         overview=overview,
-        plant=plant,
         readings=readings,
         tables=tables,
         wording=wording,

@@ -10,9 +10,10 @@ from ergobalance.base.text import counted, figure, shown
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task
-from ergobalance.report import changes, plant, wording
+from ergobalance.report import changes, wording
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.page import readings
+from ergobalance.report.stations import equipment, overruns
 from ergobalance.report.tables import Columns, filled, with_unit
 
 # At full size: the lines of text on a Letter page, and the letters in one.
@@ -87,9 +88,9 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
         "Times": "Means over the products, by their demand" * bool(problem.products),
         "By product": ", ".join(products),
         "Operators": shared * (station.operators > 1),
-        "Equipment": plant.equipment(station),
+        "Equipment": equipment(station),
         "Area": figure(station.area, problem.area_unit) * bool(station.area),
-        "Overruns": f"{plant.chance(station)} of units" * (station.overrun_chance is not None),
+        "Overruns": overruns(station),
     }
     return {label: text for label, text in facts.items() if text}
 

@@ -7,8 +7,11 @@ from rich.console import Console, RenderableType
 
 from ergobalance.base.text import visible
 from ergobalance.ergonomics.levels import Level
+from ergobalance.features import layout_of
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, layouts, plant, wording
+from ergobalance.report import budgets, changes, indices, wording
+from ergobalance.report.sections import section_of
+from ergobalance.report.stations import equipment, working_order
 from ergobalance.report.tables import (
     Value,
     has_area,
@@ -45,7 +48,7 @@ def print_briefly(subject: Result | Sweep) -> None:
         if result.stations:
             print("\nTasks in working order" if result.valid else "\nThis line is not valid")
         for station in result.stations:
-            print(visible(f"{station.label}  {layouts.working_order(station)}"))
+            print(visible(f"{station.label}  {working_order(station)}"))
 
 
 def _failure(result: Result) -> Iterator[RenderableType]:
@@ -60,12 +63,14 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield from (f"- {rule}" for rule in result.broken_rules)
     yield from (labelled(wording.answer(result)), "", _stations(result, console), "")
     yield literal("Tasks in working order", "bold")
-    yield labelled({station.label: layouts.working_order(station) for station in result.stations})
-    if needs := {each.label: plant.equipment(each) for each in result.stations if each.equipment}:
+    yield labelled({station.label: working_order(station) for station in result.stations})
+    if needs := {each.label: equipment(each) for each in result.stations if each.equipment}:
         yield from ("", literal("Equipment", "bold"), labelled(needs))
-    products, waiting = result.problem.products, ", with waiting" * result.problem.is_two_sided
+    products, title = result.problem.products, "Time by product (! is over the cycle)"
+    if layout_of(result.problem).has_waiting:
+        title = "Time by product (! is over the cycle, with waiting)"
     for first in range(0, len(products), _PRODUCTS_PER_TABLE):
-        yield from ("", literal(f"Time by product (! is over the cycle{waiting})", "bold"))
+        yield from ("", literal(title, "bold"))
         yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
     if result.before:
         yield from _changes(result, result.before)
@@ -80,13 +85,13 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
 def _stations(result: Result, console: Console) -> RenderableType:
     problem, stations = result.problem, result.stations
     factors, added = problem.factors, problem.exact.added_factors
+    extra = section_of(result).columns
     tops = [max(station.risk.values()) for station in stations]
     columns: dict[str, Sequence[Value]] = {
         "#": [station.label for station in stations],
-        **plant.operator_column(result, "People"),
+        **{each.terminal_header: each.values for each in extra if each.comes_before_time},
         "Time": [station.time for station in stations],
-        **layouts.waiting_column(result),
-        **plant.overrun_column(result, "Overrun\n%"),
+        **{each.terminal_header: each.values for each in extra if not each.comes_before_time},
     }
     if has_area(result):
         columns["Area"] = [station.area for station in stations]

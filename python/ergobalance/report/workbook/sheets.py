@@ -8,13 +8,17 @@ from typing import Any
 import xlsxwriter
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.field import Field
 from ergobalance.base.text import shown
+from ergobalance.features import features_of, layout_of
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.table.headers import NOT_USED
-from ergobalance.model.problem import Problem
+from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, layouts, tables, wording
+from ergobalance.model.task import TASK_FIELDS
+from ergobalance.report import budgets, changes, indices, tables, wording
 from ergobalance.report.colours import SERIES
+from ergobalance.report.stations import working_order
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
@@ -25,10 +29,7 @@ _NOTE = (
     "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
     "save, and run ergobalance check on this file, which also reads the limits below."
 )
-_LAYOUT_NOTES = {
-    "u": " Clear the station_leg column to have the legs worked out again.",
-    "two-sided": " Clear the station_start column to have the times worked out again.",
-}
+_ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
@@ -57,28 +58,19 @@ def _summary(
         yield "Summary", " ".join(wording.summary(subject))
         # The limits stand once, below, where they are read back.
         facts = wording.answer(subject).items()
-        yield from (fact for fact in facts if fact[0] not in saved.LIMIT_LABELS.values())
+        limits = {saved.LIMIT_LABELS[name] for name in _ALWAYS_LISTED}
+        yield from ((label, text) for label, text in facts if label not in limits)
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in wording.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
         yield from _changes(subject)
-        also = " It reads the Operators on the Stations sheet too." * problem.parallel
-        yield "Note", _NOTE + also + _LAYOUT_NOTES.get(problem.layout, "")
+        yield "Note", f"{_NOTE} {layout_of(problem).workbook_note}".strip()
     yield ()
-    yield from ((label, getattr(problem, name)) for name, label in saved.LIMIT_LABELS.items())
-    for name, label in saved.DAY_LABELS.items() if problem.indices else ():
-        yield label, getattr(problem, name)
-    for name, label in saved.PLANT_LABELS.items():
-        if (limit := getattr(problem, name)) is not None:
-            yield label, limit
-    if problem.layout != "straight":
-        yield saved.LAYOUT_LABEL, problem.layout
-    if problem.is_two_sided:
-        yield saved.PEOPLE_LABEL, problem.operators
+    for limit in _listed_limits(problem):
+        value = getattr(problem, limit.name)
+        yield limit.label, 1 if value is True else value
     if problem.station_names and isinstance(subject, Result):
         yield saved.ORDER_LABEL, "\n".join(dict.fromkeys(each.name for each in subject.stations))
-    if problem.parallel:
-        yield saved.PARALLEL_LABEL, 1
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
     yield ()
     yield from wording.provenance(subject, command).items()
@@ -87,21 +79,23 @@ def _summary(
     yield saved.VERSION_LABEL, _format_version(problem, tasks)
 
 
+def _listed_limits(problem: Problem) -> list[Field]:
+    """Even an empty limit of a feature in use has its row, so that the user can fill it in."""
+    names = {*_ALWAYS_LISTED, *(name for each in features_of(problem) for name in each.fields)}
+    return [limit for name, limit in PROBLEM_FIELDS.items() if limit.label and name in names]
+
+
 def _format_version(problem: Problem, tasks: Columns) -> int:
-    has_background = problem.indices and problem.background_noise is not None
-    if has_background or problem.exact.has_exposures_of_release_3:
-        return 3
-    needs_release_2 = (
-        problem.station_names
-        or problem.indices
-        or any(each.endswith(NOT_USED) for each in tasks)
-        or problem.parallel
-        or problem.layout != "straight"
-        or problem.station_table
-        or problem.max_equipment
-        or problem.reliability
+    """An earlier release must refuse a workbook that it would misread."""
+    of_stations = PROBLEM_FIELDS["station_names"], PROBLEM_FIELDS["station_table"]
+    limits = (*_listed_limits(problem), *of_stations)
+    # A column that needs a flag changes nothing by itself, so any release may ignore it.
+    columns = (column for column in TASK_FIELDS.values() if not column.under_flag)
+    return max(
+        *(limit.release_of(getattr(problem, limit.name)) for limit in limits),
+        problem.exact.release(columns),
+        2 if any(header.endswith(NOT_USED) for header in tasks) else 1,
     )
-    return 2 if needs_release_2 else 1
 
 
 def _changes(result: Result) -> Iterator[tuple[str, str]]:
@@ -140,7 +134,8 @@ def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
 def _station_sheet(book: Any, result: Result) -> None:
     problem, stations = result.problem, result.stations
     columns = dict(tables.station_table(result, every_risk=True))
-    available = tables.with_unit("Cycle" + " × operators" * problem.parallel, problem.time_unit)
+    title = "Cycle × operators" if layout_of(problem).shares_stations else "Cycle"
+    available = tables.with_unit(title, problem.time_unit)
     columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
     for product in problem.products:
@@ -148,7 +143,7 @@ def _station_sheet(book: Any, result: Result) -> None:
     for header, cells in changes.station_columns(result).items():
         columns[f"Before: {header}"] = cells
     columns["Action"] = [wording.station_action(result, station) for station in stations]
-    columns["In working order"] = [layouts.working_order(each)[:_LONGEST_CELL] for each in stations]
+    columns["In working order"] = [working_order(each)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
     for at in [at for at, header in enumerate(columns) if header.startswith("Before: ")][:1]:

@@ -5,18 +5,21 @@ from functools import partial
 from itertools import chain
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.field import Field
+from ergobalance.base.kinds import StationLabel
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.ergonomics.scores import SCORES
-from ergobalance.features.layouts.arrangement import Arrangement
-from ergobalance.features.rules import COLUMN_RULES
-from ergobalance.features.rules.equipment import lists_equipment, setup_of
+from ergobalance.features import layout_of
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.reader import WEIGHTED
 from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
+from ergobalance.model.station_setup import lists_equipment, setup_of
+from ergobalance.model.task import PLACE_DETAILS, RULE_COLUMNS, TASK_FIELDS
 from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report.changes import moves_of
 from ergobalance.report.tables import Columns, Value, station_label
@@ -36,8 +39,8 @@ def task_table(subject: Result | Sweep | Problem) -> Columns:
         *(_todays_stations(subject) if isinstance(subject, Problem) else _stations(subject)),
         *_quantities(problem),
         ("predecessors", [separator.join(task.predecessors) for task in tasks]),
-        *((name, [rule.write(t, label) for t in tasks]) for name, rule in COLUMN_RULES.items()),
-        *_for_flags(problem),
+        *((name, _cells(problem, column, label)) for name, column in RULE_COLUMNS.items()),
+        *_for_flags(problem, label),
         ("level", list(map(problem.task_level, tasks))),
     ]
     table = {
@@ -60,9 +63,9 @@ def setup_table(subject: Result | Sweep) -> Columns:
     count = max(
         len(problem.station_table), len(_names(subject)) if isinstance(subject, Result) else 0
     )
-    setups = {number: setup_of(problem, number) for number in range(1, count + 1)}
+    setups = {number: setup_of(problem.station_table, number) for number in range(1, count + 1)}
     columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, at) for at in setups]}
-    if lists_equipment(problem):
+    if lists_equipment(problem.station_table):
         everything = problem.exact.equipment.values()
         lists = (
             everything if each.equipment is None else each.equipment for each in setups.values()
@@ -72,14 +75,16 @@ def setup_table(subject: Result | Sweep) -> Columns:
     return {**columns, area: [setup.area for setup in setups.values()]}
 
 
-def _for_flags(problem: Problem) -> Iterator[_Column]:
+def _cells(problem: Problem, column: Field, label: StationLabel) -> list[Value]:
+    return [column.kind.cell(getattr(task, column.name), label) for task in problem.tasks]
+
+
+def _for_flags(problem: Problem, label: StationLabel) -> Iterator[_Column]:
     """Under the table's own header, where that is sure to be read back in the same way."""
-    columns: dict[str, list[Value]] = {
-        "equipment": ["; ".join(task.equipment) for task in problem.tasks],
-        "deviation": [task.deviation for task in problem.tasks],
-        "parallel": [task.parallel for task in problem.tasks],
-        "side": [task.side for task in problem.tasks],
-        "crew": [task.crew for task in problem.tasks],
+    columns = {
+        name: _cells(problem, column, label)
+        for name, column in TASK_FIELDS.items()
+        if column.under_flag and name not in PLACE_DETAILS
     }
     meanings = [(each, flagged_meaning(each.header)) for each in problem.kept_columns]
     for role, cells in columns.items():
@@ -126,7 +131,7 @@ def _todays_stations(problem: Problem) -> Iterator[_Column]:
     yield "station", [station_label(problem, task.station) for task in problem.tasks]
     if problem.station_names:
         yield "station_position", [task.station for task in problem.tasks]
-    for name in "station_leg", "station_side", "station_start":
+    for name in PLACE_DETAILS:
         yield name, [getattr(task, name) for task in problem.tasks]
 
 
@@ -137,8 +142,8 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
         return [station_label(problem, station_of.get(task.id)) for task in problem.tasks]
 
     def details(result: Result) -> Iterator[_Column]:
-        shared = result.stations if problem.parallel else ()
-        line = Arrangement.of(result.stations)
+        shared = result.stations if layout_of(problem).shares_stations else ()
+        line = Line.of(result.stations)
         by_task: dict[str, Mapping[str, Value]] = {
             "operators": {task: each.operators for each in shared for task in each.tasks},
             "leg": line.legs,

@@ -7,6 +7,7 @@ import itertools
 import math
 from array import array
 
+from ergobalance.base import rust
 from ergobalance.model.result import StopReason
 from ergobalance.solvers.grasp_python.construct import Sequencer
 from ergobalance.solvers.grasp_python.improve import improve
@@ -21,6 +22,7 @@ _REPORT_SECONDS = 0.05
 
 
 def solve(problem: Instance, settings: Settings, report: Report) -> Outcome:
+    """Runs GRASP until a limit is reached, and returns its best line."""
     tasks = Tasks(problem)
     sequencer = Sequencer(tasks, settings.admission_ratio)
     best: Stations | None = None
@@ -72,7 +74,7 @@ def solve(problem: Instance, settings: Settings, report: Report) -> Outcome:
             problem.to_objectives(np.array(improved[:done])),
         )
     return Outcome(
-        station_of=best.station_of if best else None,
+        line=rust.Line(station_of=best.station_of) if best else None,
         stop_reason=stop_reason,
         iterations=done,
         failed_iterations=failed,

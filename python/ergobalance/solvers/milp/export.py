@@ -29,9 +29,8 @@ def write_model(problem: Instance, path: Path) -> None:
     if problem.stations > task_count:
         raise InputError(f"{task_count} tasks cannot fill {problem.stations} stations.")
     # An infeasible problem has no windows or floors, but it still has a model.
-    earliest, latest = [0] * task_count, [problem.stations - 1] * task_count
     floors = problem.peak_floors or [0] * len(problem.risks)
-    model = Model(problem, problem.core.windows([]) or (earliest, latest), floors)
+    model = Model(problem, problem.core.windows([]), floors)
     unit = _peak_unit(problem)
     cost = ARITHMETIC.divide(
         ARITHMETIC.multiply(unit, problem.scales["risk"].step), len(model.floors)

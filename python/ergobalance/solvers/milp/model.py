@@ -7,13 +7,12 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ergobalance.base import rust
 from ergobalance.base.errors import InputError
-from ergobalance.features.rules import RULES
-from ergobalance.features.rules.base import Choice
-from ergobalance.solvers.instance import Instance
+from ergobalance.features.encoding import Choice
+from ergobalance.solvers.instance import Instance, station_loads
 
 Indices = NDArray[np.int64]
-Windows = tuple[Sequence[int], Sequence[int]]
 
 _MOST_NONZEROS = 20_000_000
 _BASE = 1000
@@ -25,9 +24,14 @@ class Model:
     The windows stand in for equation 7. Under the worst peak, all factors share one column.
     """
 
-    def __init__(self, problem: Instance, windows: Windows, floors: Sequence[int]) -> None:
+    def __init__(
+        self, problem: Instance, windows: rust.Windows | None, floors: Sequence[int]
+    ) -> None:
         self.problem, self.floors = problem, [max(floors)] if problem.worst else floors
-        self.earliest, self.latest = (np.array(stations, dtype=np.int64) for stations in windows)
+        tasks = len(problem.times)
+        self.earliest = np.array(windows.earliest if windows else [0] * tasks, dtype=np.int64)
+        last = windows.latest if windows else [problem.stations - 1] * tasks
+        self.latest = np.array(last, dtype=np.int64)
         self.widths = self.latest - self.earliest + 1
         self.first_column = np.cumsum(self.widths) - self.widths
         self.binaries = int(self.widths.sum())
@@ -46,7 +50,7 @@ class Model:
         self.task, self.station = self._columns_of(np.arange(len(problem.times)))
 
     def load(self, unit: float = 1, cost: float = 1) -> highspy.Highs:
-        """A peak is counted in units of `unit` steps, each of which costs `cost`."""
+        """Returns HiGHS with the model. A peak is in units of `unit` steps, which cost `cost`."""
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         problem = self.problem
@@ -59,7 +63,7 @@ class Model:
 
         binary = np.arange(self.binaries)
         _add_rows(highs, self.task, binary, 1, lower=1, upper=1)  # (2)
-        for values, limits in problem.limited_lanes():  # (3), (4), and any cap on risk
+        for values, limits in limited_values(problem):  # (3), (4), and any cap on risk
             self._add_limit(highs, values, np.array(limits))
         stations = np.arange(problem.stations)
         for factor, risks in enumerate(problem.risks):  # (5)
@@ -77,8 +81,9 @@ class Model:
         return highs
 
     def encode(self, station_of: Sequence[int]) -> NDArray[np.float64]:
-        """A value for every column: given only some, HiGHS starts a solve of its own."""
-        loads = (self.problem.station_loads(risks, station_of) for risks in self.problem.risks)
+        """Returns a value for every column. Given only some, HiGHS starts a solve of its own."""
+        stations = self.problem.stations
+        loads = (station_loads(risks, station_of, stations) for risks in self.problem.risks)
         chosen = np.take(station_of, self.task) == self.station
         peaks = list(map(max, loads))
         return np.concatenate(
@@ -91,6 +96,7 @@ class Model:
         )
 
     def decode(self, columns: ArrayLike) -> list[int]:
+        """Returns each task's station in a solution."""
         chosen = np.asarray(columns)[: self.binaries] > 0.5
         station_of = np.zeros_like(self.earliest)
         station_of[self.task[chosen]] = self.station[chosen]
@@ -134,8 +140,9 @@ class Model:
     def _add_rules(self, highs: highspy.Highs) -> None:
         problem = self.problem
         self.choices.clear()
-        for name, rows in problem.rules.items():
-            for each in RULES[name].constraints(rows, problem.groups, problem.stations):
+        of_rules = (encoding.constraints for encoding in problem.encodings.values())
+        for constraints in filter(None, of_rules):
+            for each in constraints(problem.stations):
                 if isinstance(each, Choice):
                     self._add_choice(highs, each)
                 else:
@@ -174,6 +181,18 @@ class Model:
         return owner, self.earliest[tasks[owner]] + offset
 
 
+def limited_values(problem: Instance) -> list[tuple[list[int], list[int]]]:
+    """Returns the values of which a station may hold only so much, with each station's limit."""
+    values = [(problem.times, problem.cycle_time), (problem.areas, problem.area_limit)]
+    values += zip(problem.risks, problem.risk_limits, strict=False)
+    limited = [(each, [limit] * problem.stations) for each, limit in values if limit is not None]
+    if problem.own_areas:
+        whole = sum(problem.areas)
+        areas = [whole if area is None else min(area, whole) for area in problem.own_areas]
+        limited.append((problem.areas, (areas + [whole] * problem.stations)[: problem.stations]))
+    return limited
+
+
 def _make_whole(highs: highspy.Highs, columns: Indices) -> None:
     integer = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
     require(highs.changeColsIntegrality(len(columns), columns.astype(np.int32), integer))
@@ -201,6 +220,6 @@ def _add_rows(
 
 
 def require(status: highspy.HighsStatus) -> None:
-    """HiGHS returns its errors rather than raising them."""
+    """Raises an error that HiGHS has only returned."""
     if status == highspy.HighsStatus.kError:
         raise RuntimeError("HiGHS reported an error.")

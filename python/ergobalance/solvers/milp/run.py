@@ -2,15 +2,16 @@
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import highspy
 
+from ergobalance.base import rust
 from ergobalance.model.result import StopReason
 from ergobalance.solvers import native
-from ergobalance.solvers.instance import Instance
-from ergobalance.solvers.milp.model import Model, require
+from ergobalance.solvers.instance import Instance, station_loads
+from ergobalance.solvers.milp.model import Model, limited_values, require
 from ergobalance.solvers.milp.watching import run_watched
 from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
@@ -27,14 +28,15 @@ _CHECK_ROUNDS = 5
 
 
 def solve(
-    problem: Instance, settings: Settings, report: Report, known: Sequence[int] | None
+    problem: Instance, settings: Settings, report: Report, known: rust.Line | None
 ) -> Outcome:
+    """Returns the best line of HiGHS and the exact search, which is no worse than `known`."""
     start = replace(_warm_start(problem, settings, report, known), found_by="warm_start")
     if start.stop_reason == "interrupted":
         return start
-    if start.station_of and problem.peak_sum(start.station_of) == problem.floor:
+    if start.line and problem.peak_sum(start.line) == problem.floor:
         return replace(start, stop_reason="proved")
-    best, done = _Best(problem, start.station_of, settings.elapsed), start.iterations
+    best, done = _Best(problem, start.line, settings.elapsed), start.iterations
     stop_reason: StopReason
     try:
         is_claimed = _run_highs(
@@ -46,8 +48,8 @@ def solve(
     later = (each._replace(iterations=done) for each in best.improvements)
     return replace(
         start,
-        station_of=best.station_of,
-        found_by=start.found_by if best.station_of == start.station_of else None,
+        line=best.line,
+        found_by=start.found_by if best.line == start.line else None,
         lower_bound=best.lower_bound,
         stop_reason=stop_reason,
         improvements=[*start.improvements, *later],
@@ -57,9 +59,9 @@ def solve(
 def _run_highs(best: "_Best", settings: Settings, report: Callable[[], None]) -> bool:
     """Returns whether it says that the best line is optimal, or that there is none."""
     coarse, risk_step = _coarsen(best.problem)
-    if risk_step > 1 or coarse.limited_lanes() != best.problem.limited_lanes():
+    if risk_step > 1 or limited_values(coarse) != limited_values(best.problem):
         settings = settings.for_share(_COARSE_SHARE)
-    model = _tightened_model(coarse, best.station_of)
+    model = _tightened_model(coarse, best.line)
     if model is None:
         return True
 
@@ -69,9 +71,9 @@ def _run_highs(best: "_Best", settings: Settings, report: Callable[[], None]) ->
             best.highs_bound = bound
             best.note_improvement()
 
-    highs = _configured(model, settings, best.station_of)
+    highs = _configured(model, settings, best.line)
     highs.cbMipImprovingSolution.subscribe(
-        lambda event: best.offer(model.decode(event.data_out.mip_solution))
+        lambda event: best.offer(rust.Line(station_of=model.decode(event.data_out.mip_solution)))
     )
     highs.cbMipInterrupt.subscribe(lambda event: note_bound(event.data_out.mip_dual_bound))
     run_watched(highs, report)
@@ -79,11 +81,11 @@ def _run_highs(best: "_Best", settings: Settings, report: Callable[[], None]) ->
     status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
     if status not in (statuses.kOptimal, statuses.kTimeLimit):
         best.highs_bound = 0
-        return status == statuses.kInfeasible and best.station_of is None
+        return status == statuses.kInfeasible and best.line is None
     if highs.getInfo().valid:
         note_bound(highs.getInfo().mip_dual_bound)
         if highs.getSolution().value_valid:
-            best.offer(model.decode(highs.getSolution().col_value))
+            best.offer(rust.Line(station_of=model.decode(highs.getSolution().col_value)))
     return best.peak_sum == best.lower_bound
 
 
@@ -106,10 +108,10 @@ def _search_exactly(best: "_Best", settings: Settings, report: Report) -> StopRe
     def tell(rounds: int, peak_sum: int | None, bound: int) -> None:
         report(rounds, peak_sum or best.peak_sum, max(bound, best.lower_bound))
 
-    found = native.search(best.problem, settings, tell, best.station_of)
+    found = native.search(best.problem, settings, tell, best.line)
     best.improvements += found.improvements
-    if found.station_of is not None:
-        best.offer(found.station_of)
+    if found.line is not None:
+        best.offer(found.line)
     best.exact_bound = max(best.exact_bound, found.lower_bound)
     is_met = best.peak_sum == best.lower_bound and found.stop_reason != "interrupted"
     return "proved" if is_met else found.stop_reason
@@ -119,11 +121,11 @@ class _Best:
     """The best line and bound so far, in the problem's own steps."""
 
     def __init__(
-        self, problem: Instance, station_of: Sequence[int] | None, clock: Callable[[], float]
+        self, problem: Instance, line: rust.Line | None, clock: Callable[[], float]
     ) -> None:
-        self.problem, self.station_of, self._clock = problem, station_of, clock
+        self.problem, self.line, self._clock = problem, line, clock
         self.improvements: list[Improvement] = []
-        self.peak_sum = None if station_of is None else problem.peak_sum(station_of)
+        self.peak_sum = None if line is None else problem.peak_sum(line)
         self.exact_bound, self.highs_bound = problem.floor, 0
 
     @property
@@ -132,15 +134,17 @@ class _Best:
         is_wrong = self.peak_sum is not None and self.peak_sum < self.highs_bound
         return self.exact_bound if is_wrong else max(self.exact_bound, self.highs_bound)
 
-    def offer(self, station_of: Sequence[int]) -> None:
+    def offer(self, line: rust.Line) -> None:
         """A line that fits in coarse steps may still pass a true limit, and is then dropped."""
         problem = self.problem
-        for values, limits in problem.limited_lanes():
-            if any(map(operator.gt, problem.station_loads(values, station_of), limits)):
+        for values, limits in limited_values(problem):
+            if any(
+                map(operator.gt, station_loads(values, line.station_of, problem.stations), limits)
+            ):
                 return
-        peak_sum = problem.peak_sum(station_of)
+        peak_sum = problem.peak_sum(line)
         if self.peak_sum is None or peak_sum < self.peak_sum:
-            self.station_of, self.peak_sum = station_of, peak_sum
+            self.line, self.peak_sum = line, peak_sum
             self.note_improvement()
 
     def note_improvement(self) -> None:
@@ -148,14 +152,14 @@ class _Best:
 
 
 def _warm_start(
-    problem: Instance, settings: Settings, report: Report, known: Sequence[int] | None
+    problem: Instance, settings: Settings, report: Report, known: rust.Line | None
 ) -> Outcome:
     """GRASP's line or, under rules that GRASP cannot honour, that of a short search.
 
     Only the line is taken, so that HiGHS has the first try at every bound and proof.
     """
     if not settings.options["warm_start"]:
-        return Outcome(station_of=known, stop_reason="iterations")
+        return Outcome(line=known, stop_reason="iterations")
     limited = settings.for_share(_WARM_START_SHARE)
     if problem.beyond_grasp():
         limited = replace(limited, iterations=settings.iterations or _WARM_START_ROUNDS)
@@ -163,10 +167,10 @@ def _warm_start(
     else:
         limited = replace(limited, iterations=settings.iterations or _WARM_START_ITERATIONS)
         found = native.grasp(problem, limited, report)
-    lines = filter(None, (known, found.station_of))
+    lines = filter(None, (known, found.line))
     return replace(
         found,
-        station_of=min(lines, key=problem.peak_sum, default=None),
+        line=min(lines, key=problem.peak_sum, default=None),
         lower_bound=0,
         improvements=[each._replace(lower_bound=0) for each in found.improvements],
     )
@@ -185,13 +189,13 @@ def _coarsen(problem: Instance) -> tuple[Instance, int]:
         risks=[[value // risk for value in factor] for factor in problem.risks],
         cycle_time=problem.cycle_time and problem.cycle_time // time,
         area_limit=problem.area_limit and problem.area_limit // area,
-        own_areas={station: own // area for station, own in problem.own_areas.items()},
+        own_areas=[own and own // area for own in problem.own_areas],
         risk_limits=[limit and limit // risk for limit in problem.risk_limits],
     )
     return coarse, risk
 
 
-def _tightened_model(problem: Instance, start: Sequence[int] | None) -> Model | None:
+def _tightened_model(problem: Instance, start: rust.Line | None) -> Model | None:
     """The model of the lines that are no worse than `start`. `None` if no line exists."""
     floors = problem.peak_floors
     if floors is None:
@@ -204,7 +208,7 @@ def _tightened_model(problem: Instance, start: Sequence[int] | None) -> Model | 
     return None if windows is None else Model(problem, windows, floors)
 
 
-def _configured(model: Model, settings: Settings, start: Sequence[int] | None) -> highspy.Highs:
+def _configured(model: Model, settings: Settings, start: rust.Line | None) -> highspy.Highs:
     highs = model.load()
     # The default gap of 1e-4 would call a line optimal that is not.
     require(highs.setOptionValue("mip_rel_gap", 0.0))
@@ -213,7 +217,7 @@ def _configured(model: Model, settings: Settings, start: Sequence[int] | None) -
     require(highs.setOptionValue("time_limit", settings.seconds_left() or 1e-3))
     if start is not None:
         solution = highspy.HighsSolution()
-        solution.col_value = model.encode(start).tolist()
+        solution.col_value = model.encode(start.station_of).tolist()
         require(highs.setSolution(solution))
     return highs
 

@@ -9,12 +9,14 @@ from ergobalance.model.problem import Problem
 
 
 def joined(count: int, arcs: Arcs, merges: Iterable[Sequence[int]]) -> Sequence[int]:
-    """Each task's group. A task that the arcs place between two merged tasks joins them."""
+    """Returns each task's group. A task that the arcs place between two merged tasks joins them."""
     rings = [pair for tasks in merges for pair in pairwise([*tasks, tasks[0]])]
     return strong_components(count, [*arcs, *rings]) if rings else range(count)
 
 
 class Groups:
+    """The groups of one problem, and the links between them."""
+
     def __init__(self, problem: Problem, merges: Iterable[Sequence[int]]) -> None:
         self.problem, merges = problem, list(merges)
         self.arcs: Arcs = problem.exact.arcs
@@ -29,20 +31,24 @@ class Groups:
 
     @cached_property
     def members(self) -> list[list[int]]:
+        """The positions of the tasks in each group."""
         members: list[list[int]] = [[] for _ in range(self._count)]
         for task, group in enumerate(self.of_task):
             members[group].append(task)
         return members
 
     def totals(self, values: list[int]) -> list[int]:
+        """Returns each group's total of a value that is given by task."""
         if self._count == len(values):
             return values
         return [sum(values[task] for task in tasks) for tasks in self.members]
 
     def highest(self, values: Sequence[int]) -> Sequence[int]:
+        """Returns each group's highest of a value that is given by task."""
         if self._count == len(values):
             return values
         return [max(values[task] for task in tasks) for tasks in self.members]
 
     def name(self, group: int) -> str:
+        """Returns what a message calls a group, as in `4 + 7`."""
         return " + ".join(self.problem.tasks[task].id for task in self.members[group][:12])

@@ -1,0 +1,139 @@
+"""The fields of a `Problem`: its limits, its units, and what is known of today's stations."""
+
+from typing import Literal, get_args
+
+from ergobalance.base.field import Field
+from ergobalance.base.kinds import (
+    Chance,
+    Choice,
+    Count,
+    Decibels,
+    Hours,
+    NumbersByName,
+    Quantity,
+    Switch,
+)
+from ergobalance.base.units import AREA, TIME
+from ergobalance.model import flagged
+from ergobalance.model.station_setup import OperatorCounts, StationNames, StationSetups
+
+LayoutName = Literal["straight", "u", "two-sided"]
+DEFAULT_SHIFT, DEFAULT_HOURS_WITHOUT_RECOVERY = 8, 4
+WORKDAY_LIMITS = ("shift", "hours_without_recovery", "background_noise")
+
+STATIONS = Field(
+    Count(),
+    "The number of stations: by default, today's.",
+    usage="--stations M",
+    title="The number of stations",
+)
+CYCLE_TIME = Field(
+    Quantity(TIME, is_positive=True),
+    "The most time in a station: 180, 3min or 3:00.",
+    usage="--cycle C",
+    title="The cycle time",
+    label="Cycle time",
+)
+TODAY_CYCLE = Field(
+    Quantity(TIME, is_positive=True),
+    "The cycle of today's line, if --cycle is another.",
+    usage="--today-cycle C",
+    release=3,
+)
+AREA_LIMIT = Field(
+    Quantity(AREA),
+    "The most area in a station.",
+    usage="--area A",
+    title="The area limit",
+    label="Area limit",
+)
+MAX_RISK = Field(
+    Quantity(),
+    "A cap on each station's risk: a number, or L1 to L4.",
+    usage="--max-risk R",
+    title="The risk cap",
+    label="Risk cap",
+)
+SHIFT = Field(
+    Hours(24, is_positive=True),
+    f"For station indices: the whole working day ({DEFAULT_SHIFT}).",
+    usage="--shift H",
+    label="Shift (h)",
+    release=2,
+)
+HOURS_WITHOUT_RECOVERY = Field(
+    Hours(8),
+    f"For the OCRA index: hours with no break ({DEFAULT_HOURS_WITHOUT_RECOVERY}).",
+    usage="--hours-without-recovery H",
+    label="Hours without recovery",
+    release=2,
+)
+BACKGROUND_NOISE = Field(
+    Decibels(),
+    "The hall's dB(A): by default, the quietest task's.",
+    usage="--background-noise DB",
+    label="Background noise (dB(A))",
+    release=3,
+)
+LAYOUT = Field(
+    Choice(*get_args(LayoutName)),
+    "straight, u or two-sided.",
+    usage="--layout NAME",
+    title="The layout",
+    label="Layout (straight, u or two-sided)",
+    release=2,
+)
+PARALLEL = Field(
+    Switch(),
+    "Let several operators share a station, in turn.",
+    usage="--parallel/--no-parallel",
+    label="Parallel operators (1 is yes)",
+    release=2,
+)
+OPERATORS = Field(
+    Count(),
+    "The people on the line. A cap, if it is two-sided.",
+    usage="--operators N",
+    title="The number of operators",
+    label="Most operators",
+    release=2,
+)
+MAX_EQUIPMENT = Field(
+    Count(),
+    "The most kinds of equipment in a station.",
+    usage="--max-equipment K",
+    title="The number of kinds",
+    label="Most kinds of equipment",
+    release=2,
+)
+RELIABILITY = Field(
+    Chance(),
+    "Each station's chance of keeping the cycle: 0.95.",
+    usage="--reliability P",
+    title="The reliability",
+    label="Reliability",
+    release=2,
+)
+TIME_UNIT = Field(Choice(*TIME.words), "The unit of all times, if known.", title="The time unit")
+AREA_UNIT = Field(Choice(*AREA.words), "The unit of all areas, if known.", title="The area unit")
+DEMAND = Field(
+    NumbersByName("The demand for {}"),
+    "The units of each product that the tasks' times are weighted by: see `apply_demand`.",
+    title="The demand",
+)
+STATION_NAMES = Field(
+    StationNames(),
+    "What the stations are called, along the line. Without names they go by their numbers.",
+    release=2,
+)
+STATION_TABLE = Field(
+    StationSetups(), "What each of today's stations has, along the line.", release=2
+)
+STATION_OPERATORS = Field(
+    OperatorCounts(),
+    "How many operators each station has today, for --parallel.",
+    name="station_operators",
+    release=2,
+    under_flag=flagged.PARALLEL,
+    headers="stationoperators",
+)
