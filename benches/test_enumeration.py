@@ -1,17 +1,11 @@
 """Every status, bound and optimum of small synthetic problems, against enumeration."""
 
-import sys
 from collections import Counter
 from functools import partial
-from pathlib import Path
 
 import pytest
 from ergobalance.solvers import native
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-import layout_lines
-import plant_lines
-import station_methods
+from support import layout_lines, plant_lines, station_methods
 
 KINDS = {
     "station_methods": station_methods.differences,

@@ -1,15 +1,10 @@
 """The MILP's claims against enumeration, and exported models against `solve`."""
 
-import sys
-from pathlib import Path
-
 import pytest
 from ergobalance import export_model, solve
 from ergobalance.solvers.milp import run
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from exported import about, mixed_model, solve_file
-from near_ties import claim_and_truth, near_tie
+from support.exported import about, mixed_model, solve_file
+from support.near_ties import claim_and_truth, near_tie
 
 
 def wrong_seeds(count, size):

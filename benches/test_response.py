@@ -10,9 +10,10 @@ from pathlib import Path
 from statistics import median
 
 import pytest
+from support.paths import EXAMPLES
 
 COMMAND = str(Path(sys.executable).with_name("ergobalance"))
-EXAMPLE = Path(__file__).parents[1] / "examples" / "cargo-bike.csv"
+EXAMPLE = EXAMPLES / "cargo-bike.csv"
 # An installed package has its bytecode.
 ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
 LARGE = ["--stations", "100", "--cycle", "1547", "--area", "125"]

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from ergobalance import Problem, read_problem, solve
+from support.paths import TABLES
 
 SEEDS = 5
 
@@ -46,7 +47,7 @@ def test_against_plain_annealing(report, data, is_quick):
 
 
 def test_gathered_lifts(report):
-    table = Path(__file__).parents[1] / "tests" / "faults" / "gathered-lifts-measured.csv"
+    table = TABLES / "exposures" / "gathered-lifts-measured.csv"
     result = solve(read_problem(table), cycle_time=60)
     index = max(station.indices["handling"] for station in result.stations)
     report(f"Gathered lifts: lifting index {index:.2f}, {result.status} in {result.seconds:.3f} s")

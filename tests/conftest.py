@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 from ergobalance import read_problem
 from hypothesis import HealthCheck, settings
+from support.paths import EXAMPLES, ROOT
 
 settings.register_profile(
     "seeded",
@@ -20,15 +21,6 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-
-ROOT = Path(__file__).parents[1]
-
-
-def with_new_keys(station):
-    """An entry of `stations` that release 1 saved, as it is written now."""
-    plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
-    straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
-    return {**station, "name": str(station["number"]), **plain, **straight}
 
 
 @pytest.fixture(autouse=True)
@@ -41,7 +33,7 @@ def _restore_ctrl_c():
 
 @pytest.fixture
 def example():
-    return ROOT / "examples" / "cargo-bike.csv"
+    return EXAMPLES / "cargo-bike.csv"
 
 
 @pytest.fixture

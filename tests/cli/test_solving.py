@@ -1,10 +1,8 @@
 import json
-from pathlib import Path
 
 import pytest
-from conftest import with_new_keys
-
-SAMPLES = Path(__file__).parent / "samples"
+from support.paths import SAMPLES
+from support.saved_results import with_new_keys
 
 
 def test_the_table_comes_with_the_objective_the_bound_and_the_gap(run, example):

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -19,14 +18,13 @@ from ergobalance import (
     solve,
 )
 from ergobalance.cli import app
+from support.paths import EXAMPLES, ROOT, SAMPLES, TABLES
 
-FAULTS = Path(__file__).parent / "faults-2"
-SAMPLES = Path(__file__).parent / "samples"
-GEARBOX = Path(__file__).parents[1] / "examples" / "gearbox-line.csv"
+EXPOSURES = TABLES / "exposures"
+GEARBOX = EXAMPLES / "gearbox-line.csv"
 CASES = [
     pytest.param(case, id=f"{case['file']} {case['factor']} {case['station']}")
-    for case in json.loads((FAULTS / "indices.json").read_text())
-    if not case["file"].startswith("mix-")
+    for case in json.loads((EXPOSURES / "indices.json").read_text())
 ]
 LIFT = {
     "lift_count": 1,
@@ -59,7 +57,7 @@ def checked(*arguments):
 
 @pytest.mark.parametrize("case", CASES)
 def test_each_understated_index_has_its_right_value(case):
-    result = checked(FAULTS / case["file"], *case["flags"])
+    result = checked(EXPOSURES / case["file"], *case["flags"])
     station = result["stations"][case["station"] - 1]
     value = station["indices"][case["factor"]]
     if case.get("or_warning_mentions") == "recovery":
@@ -75,7 +73,7 @@ def test_each_understated_index_has_its_right_value(case):
     "words", ["palm turned up", "palm turned down", "whole working day", "from straight ahead"]
 )
 def test_the_manual_and_the_template_ask_for_the_right_input(run, tmp_path, words):
-    manual = (Path(__file__).parents[1] / "docs" / "indices.md").read_text()
+    manual = (ROOT / "docs" / "indices.md").read_text()
     run("template", "start.csv")
     assert words in " ".join(manual.split())
     assert words in (tmp_path / "start.csv").read_text() + run("check", "--help").stdout
@@ -134,7 +132,7 @@ def test_a_peak_share_of_zero_cannot_undo_a_mean_force_of_five():
 
 
 def test_without_a_background_level_the_quietest_task_gives_it():
-    result = check(read_problem(FAULTS / "noise-idle.csv"), cycle_time=60)
+    result = check(read_problem(EXPOSURES / "noise-idle.csv"), cycle_time=60)
     assert values(result, "noise") == pytest.approx([86, 87.3924], abs=0.001)
     assert warns(result, "Tasks 3 ", "86 dB(A)", "--background-noise")
 
@@ -199,7 +197,7 @@ def test_the_shift_comes_from_the_working_time(working_time, shift):
 def test_a_saved_shift_gives_way_to_a_longer_working_time_but_a_flag_does_not():
     assert apply_demand(line({"noise_db": 84}, shift=6), 600, "1x10h").shift == 10
     flags = "--demand", 600, "--working-time", "1x10h", "--shift", 8
-    result = checked(FAULTS / "long-working-time.csv", *flags)
+    result = checked(EXPOSURES / "long-working-time.csv", *flags)
     assert result["shift"] == 8
     assert any("leave --shift out" in each for each in result["warnings"])
 

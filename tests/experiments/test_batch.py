@@ -7,7 +7,6 @@ import os
 import resource
 import shutil
 import signal
-from pathlib import Path
 from statistics import mean, stdev
 from types import SimpleNamespace
 from unittest.mock import MagicMock
@@ -16,8 +15,8 @@ import pytest
 from ergobalance import InputError, batch, read_problem, save_report, solve
 from ergobalance.experiments.batching import pools
 from ergobalance.experiments.batching.plan import read_plan
+from support.paths import SAMPLES
 
-SAMPLES = Path(__file__).parent / "samples"
 GRASP = 'files = "bike.csv"\nstations = 8\nmethod = "grasp"\n'
 SLOW = GRASP + 'iterations = 8000\nseeds = "1-30"'
 

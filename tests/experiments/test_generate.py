@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from ergobalance import InputError, batch, bench, check, generate, read_problem, solve
 from ergobalance.solvers.grasp_python import run as grasp_python
-from printed_lines import EXAMPLES, example
+from support.paths import EXAMPLES
+from support.printed_lines import example
 
 
 def test_a_seed_gives_the_same_line_in_every_release():

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from conftest import ROOT
 from ergobalance import (
     InputError,
     batch,
@@ -21,11 +20,12 @@ from ergobalance import (
     sweep,
 )
 from ergobalance.solvers import native
-from exported import about, solve_file
-from plant_lines import differences, plant_case, valid_lines
-from station_methods import search_without_annealing
+from support.exported import about, solve_file
+from support.paths import EXAMPLES, SAMPLES
+from support.plant_lines import differences, plant_case, valid_lines
+from support.station_methods import search_without_annealing
 
-SHIRTS, STATIONS = ROOT / "examples" / "shirt-line.csv", ROOT / "examples" / "shirt-stations.csv"
+SHIRTS, STATIONS = EXAMPLES / "shirt-line.csv", EXAMPLES / "shirt-stations.csv"
 FLAGS = {"cycle_time": 45, "parallel": True, "max_equipment": 2, "reliability": 0.9}
 
 
@@ -120,8 +120,8 @@ def test_a_saved_problem_reads_back_unchanged(shirts, tmp_path):
 
 @pytest.mark.parametrize("name", ["plant-2.json", "plant-2.xlsx"])
 def test_the_samples_still_open(name):
-    saved = json.loads((ROOT / "tests" / "samples" / "plant-2.json").read_text())
-    result = check(read_problem(ROOT / "tests" / "samples" / name)).to_dict()
+    saved = json.loads((SAMPLES / "plant-2.json").read_text())
+    result = check(read_problem(SAMPLES / name)).to_dict()
     assert all(result[key] == saved[key] for key in ("objective", "operators", "reliability"))
     for new, old in zip(result["stations"], saved["stations"], strict=True):
         assert new == new | old | {"overrun_chance": pytest.approx(old["overrun_chance"])}

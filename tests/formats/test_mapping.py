@@ -11,8 +11,9 @@ import pytest
 from click.testing import CliRunner
 from ergobalance import Bands, InputError, batch, inspect, read_problem, save_report, solve
 from ergobalance.cli import app
+from support.paths import SAMPLES
 
-SAMPLE = Path(__file__).parent / "samples" / "mapping-1.toml"
+SAMPLE = SAMPLES / "mapping-1.toml"
 TASKS = [
     ["Kettle line"],
     ["Schritt", "Was", "Dauer TG", "Folgt auf", "Haltung", "Platz", "Dauer neu"],

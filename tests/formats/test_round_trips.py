@@ -8,18 +8,18 @@ import json
 import random
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 import pytest
 import xlsxwriter
 import xlwt
 from ergobalance import InputError, Problem, Task, read_problem, save_problem
-from generated import problems
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.generated import problems
+from support.paths import SAMPLES, TABLES
+from support.sample_tables import VARIANTS
 
-HERE = Path(__file__).parent
 HEADERS = [
     ["task", "time", "area", "risk_f0", "predecessors"],
     ["Tarea", "Duración", "Espacio", "Riesgo f0", "Precedentes"],
@@ -122,7 +122,7 @@ def test_a_problem_saved_in_format_1_opens_whole():
     ]
     limits = {"stations": 2, "cycle_time": 9, "area_limit": 1.5, "demand": {"x": 10, "y": 10}}
     expected = Problem(tasks, time_unit="s", area_unit="m", **limits)
-    assert read_problem(HERE / "samples" / "problem-1.json") == expected
+    assert read_problem(SAMPLES / "problem-1.json") == expected
 
 
 def test_a_later_format_is_refused(folder):
@@ -218,7 +218,11 @@ def test_every_public_file_loads(data):
 
 
 def test_damaged_files_raise_only_input_errors(folder):
-    samples = [*(HERE / "forms").iterdir(), *(HERE / "samples").iterdir()]
+    samples = [
+        *(path for path, _ in VARIANTS),
+        TABLES / "headers" / "expected.json",
+        *SAMPLES.iterdir(),
+    ]
     originals = [(file.suffix, file.read_bytes()) for file in sorted(samples)]
     originals += [(".IN2", IN2.encode()), (".alb", ALB.encode()), (".dat", DAT.encode())]
     pieces = [

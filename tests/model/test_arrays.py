@@ -10,7 +10,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from ergobalance import InputError, Problem, Task, check, read_problem, size, solve
-from printed_lines import example
+from support.printed_lines import example
 
 TIMES, ARCS = np.array([4, 3, 5, 2]), np.array([[0, 1], [0, 2], [2, 3]])
 COLUMNS = {"task": [30, 10, 20], "time": [4, 3.5, 5], "predecessors": [[], [30], [30, 10]]}

@@ -1,13 +1,12 @@
 import json
 import pickle
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
-from conftest import with_new_keys
 from ergobalance import InputError, Problem, Task, check, read_problem, save_report, solve
+from support.paths import SAMPLES
+from support.saved_results import with_new_keys
 
-SAMPLES = Path(__file__).parent / "samples"
 TODAY = """task,time,predecessors,station,fixed_station,together,apart
 a,4,,WS2,1,,oil
 b,5,a,WS1,,Jig,

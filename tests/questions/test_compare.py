@@ -18,7 +18,8 @@ from ergobalance import (
     size,
     solve,
 )
-from printed_lines import EXAMPLES, example
+from support.paths import EXAMPLES
+from support.printed_lines import example
 
 NAMED = "task,time,rula,station / a,5,1,Press / b,4,7,Press / c,6,3,Weld / d,3,1,Pack"
 

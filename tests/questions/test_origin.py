@@ -3,7 +3,6 @@
 import csv
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from pathlib import Path
 
 import matplotlib
 import numpy as np
@@ -20,12 +19,13 @@ from ergobalance import (
     solve,
     sweep,
 )
+from support.paths import TABLES
 
-FAULTS = Path(__file__).parent / "faults-2"
+STATIONS = TABLES / "stations"
 
 
 def with_its_table(name):
-    return read_problem(FAULTS / f"{name}.csv", station_table=FAULTS / f"{name}-stations.csv")
+    return read_problem(STATIONS / f"{name}.csv", station_table=STATIONS / f"{name}-stations.csv")
 
 
 def test_parallel_operators_find_a_line_in_a_station_table_without_a_station_count():
@@ -42,9 +42,9 @@ def test_parallel_operators_find_a_line_in_a_station_table_without_a_station_cou
 @pytest.mark.parametrize("has_names", [True, False])
 def test_a_saved_line_is_read_with_the_station_that_it_added(tmp_path, ending, has_names):
     table = tmp_path / "stations.csv"
-    with (FAULTS / "csv-new-station-stations.csv").open() as file, table.open("w") as copy:
+    with (STATIONS / "csv-new-station-stations.csv").open() as file, table.open("w") as copy:
         csv.writer(copy).writerows(row if has_names else row[::2] for row in csv.reader(file))
-    problem = read_problem(FAULTS / "csv-new-station.csv", station_table=table)
+    problem = read_problem(STATIONS / "csv-new-station.csv", station_table=table)
     limits = {"cycle_time": 57, "layout": "u"}
     result = solve(problem, stations=4, iterations=5, **limits)
     save_report(result, tmp_path / f"new.{ending}")

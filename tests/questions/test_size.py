@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 from ergobalance import InputError, Level, Problem, Task, read_problem, size
-from generated import enumerated_optimum, problems, ruled_problems
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support.generated import enumerated_optimum, problems, ruled_problems
 
 
 @settings(max_examples=200)

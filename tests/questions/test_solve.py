@@ -5,7 +5,7 @@ import math
 
 import pytest
 from ergobalance import InputError, Interrupted, Problem, Task, read_problem, solve
-from generated import synthetic_problem
+from support.generated import synthetic_problem
 
 every_method = pytest.mark.parametrize("method", ["auto", "grasp", "grasp-python", "milp"])
 

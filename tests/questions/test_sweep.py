@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 from ergobalance import InputError, Interrupted, Problem, Task, check, read_problem, sweep
-from generated import enumerated_optimum, ruled_problems, synthetic_problem
 from hypothesis import given, settings
+from support.generated import enumerated_optimum, ruled_problems, synthetic_problem
 
 
 @pytest.mark.parametrize("seed", range(5))

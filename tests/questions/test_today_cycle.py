@@ -5,7 +5,6 @@ import json
 import pickle
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -24,9 +23,10 @@ from ergobalance import (
 )
 from ergobalance.report import changes
 from ergobalance.report.page import readings
-from printed_lines import example, running
+from support.paths import EXAMPLES
+from support.printed_lines import example, running
 
-GEARBOX = Path(__file__).parents[1] / "examples" / "gearbox-line.csv"
+GEARBOX = EXAMPLES / "gearbox-line.csv"
 
 
 def ocra(result):

@@ -15,7 +15,7 @@ from ergobalance import (
     solve,
     sweep,
 )
-from printed_lines import example, running
+from support.printed_lines import example, running
 
 LINE = generate(60, seed=3)
 RUNS = {

@@ -3,15 +3,15 @@
 import io
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 from ergobalance import save_report, save_station_sheets, sweep
 from playwright.sync_api import sync_playwright
-from printed_lines import LINES, example
 from pypdf import PdfReader
+from support.paths import ROOT
+from support.printed_lines import LINES, example
 
-FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
+FAULTS = (ROOT / "tests" / "support" / "layout_faults.js").read_text()
 # In pixels. On paper, it is what the margins leave.
 VIEWS = [("screen", 1280), ("screen", 768), ("print", 688), ("print", 710)]
 PAPERS = ("A4", "Letter")

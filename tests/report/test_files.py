@@ -20,8 +20,8 @@ from ergobalance import (
     save_report,
     solve,
 )
-from generated import ruled_problems
 from hypothesis import assume, given, settings
+from support.generated import ruled_problems
 
 LIMITS = ["--stations", 8, "--cycle", 230, "--iterations", 5]
 TEXTS = [

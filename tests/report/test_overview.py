@@ -17,8 +17,9 @@ from ergobalance import (
 )
 from ergobalance.report.colours import COLOURS, INKS
 from matplotlib.colors import to_rgb
-from printed_lines import EXAMPLES, LINES, example
-from test_page import Page
+from support.pages import Page
+from support.paths import EXAMPLES
+from support.printed_lines import LINES, example
 
 LOPSIDED = (
     "task,name,time_s,category,predecessors,station / a,Reach,5,4,,1 / b,Lift,40,3,,1 / "

@@ -2,27 +2,13 @@
 
 import re
 from dataclasses import replace
-from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
 from ergobalance import Problem, Task, figures, read_problem, save_report, solve
+from support.pages import Page
 
 MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$ 泵"
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.links, self.text = [], [], ""
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append(tag)
-        self.links += [value for name, value in attributes if name.endswith(("href", "src"))]
-
-    def handle_data(self, data):
-        self.text += " " + " ".join(data.split()) if data.strip() else ""
 
 
 @pytest.fixture

@@ -2,9 +2,9 @@ import random
 
 import pytest
 from ergobalance import Problem, Task, read_problem, solve
-from generated import enumerated_optimum, problems, synthetic_problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.generated import enumerated_optimum, problems, synthetic_problem
 
 
 @settings(max_examples=300)

@@ -11,7 +11,7 @@ from functools import partial
 
 import pytest
 from ergobalance import InputError, Interrupted, Problem, Task, save_problem, solve
-from generated import synthetic_problem
+from support.generated import synthetic_problem
 
 METHODS = ["auto", "grasp", "grasp-python", "milp"]
 

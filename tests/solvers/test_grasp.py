@@ -10,9 +10,9 @@ from ergobalance.solvers.grasp_python.split import split
 from ergobalance.solvers.grasp_python.stations import Stations
 from ergobalance.solvers.grasp_python.tasks import Tasks
 from ergobalance.solvers.instance import Instance
-from generated import enumerated_optimum, problems, synthetic_problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.generated import enumerated_optimum, problems, synthetic_problem
 
 
 def essence(result):

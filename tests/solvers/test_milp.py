@@ -1,17 +1,15 @@
 from dataclasses import replace
-from pathlib import Path
 
 import highspy
 import pytest
 from ergobalance import InputError, Problem, Task, apply_demand, export_model, read_problem, solve
 from ergobalance.solvers.milp import run
-from exported import about, mixed_model, solve_file
-from generated import enumerated_optimum, problems, synthetic_problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from near_ties import claim_and_truth, near_tie, optimum
-
-FAULTS = Path(__file__).parent / "faults"
+from support.exported import about, mixed_model, solve_file
+from support.generated import enumerated_optimum, problems, synthetic_problem
+from support.near_ties import claim_and_truth, near_tie, optimum
+from support.paths import TABLES
 
 
 @settings(max_examples=250)
@@ -43,7 +41,7 @@ def test_nearly_equal_values_give_the_true_optimum(size):
 @pytest.mark.parametrize("warm_start", [True, False])
 @pytest.mark.parametrize(("name", "best"), [("false-proof", 1_499_860 / 3), ("crash", 39_933.5)])
 def test_problems_that_mislead_highs_end_at_their_optimum(name, best, warm_start):
-    problem = read_problem(FAULTS / f"milp-{name}.json")
+    problem = read_problem(TABLES / "milp" / f"milp-{name}.json")
     result = solve(problem, method="milp", threads=1, warm_start=warm_start)
     assert (result.status, result.objective) == ("optimal", best)
 

@@ -11,8 +11,9 @@ from itertools import permutations, product
 from statistics import NormalDist
 
 from ergobalance import InputError, size, solve
-from plant_lines import FEATURES, differences_from, is_under, may_hold, plant_case
-from station_methods import station_risks, true
+
+from support.plant_lines import FEATURES, differences_from, is_under, may_hold, plant_case
+from support.station_methods import station_risks, true
 
 
 def layout_case(layout, seed):

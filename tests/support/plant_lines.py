@@ -11,7 +11,8 @@ from itertools import combinations
 from statistics import NormalDist
 
 from ergobalance import InputError, Problem, StationSetup, Task, size, solve
-from station_methods import METHODS, drawn_exposures, station_risks, true
+
+from support.station_methods import METHODS, drawn_exposures, station_risks, true
 
 FEATURES = ("parallel", "max_equipment", "station_table", "reliability")
 KINDS = ["press", "drill", "oven", "hoist"]

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ergobalance import Problem, Task, check, compare, generate, read_problem, size, solve
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+from support.paths import EXAMPLES
+
 MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$"
 _NAMES = (
     "Scan label",

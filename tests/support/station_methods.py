@@ -12,7 +12,8 @@ from itertools import pairwise
 
 from ergobalance import InputError, Problem, Task, size, solve
 from ergobalance.solvers.outcome import Outcome
-from generated import assignments, may_share
+
+from support.generated import assignments, may_share
 
 BANDS = {
     "handling": (1, 2, 3),

@@ -5,7 +5,6 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from conftest import ROOT
 from ergobalance import (
     InputError,
     batch,
@@ -19,8 +18,9 @@ from ergobalance import (
     sweep,
 )
 from ergobalance.solvers import native
-from layout_lines import differences, wrong_order
-from station_methods import search_without_annealing
+from support.layout_lines import differences, wrong_order
+from support.paths import SAMPLES
+from support.station_methods import search_without_annealing
 
 EXAMPLES = {"u": ("motor-cell.csv", 52), "two-sided": ("van-line.csv", 75)}
 
@@ -28,7 +28,7 @@ EXAMPLES = {"u": ("motor-cell.csv", 52), "two-sided": ("van-line.csv", 75)}
 @pytest.fixture(scope="module", params=EXAMPLES)
 def line(request):
     name, cycle = EXAMPLES[request.param]
-    problem = read_problem(ROOT / "examples" / name)
+    problem = read_problem(EXAMPLES / name)
     return size(problem, layout=request.param, cycle_time=cycle, iterations=100)
 
 
@@ -72,7 +72,7 @@ def test_a_saved_line_is_not_taken_as_straight_in_silence(line, tmp_path):
 
 @pytest.mark.parametrize("kind", ["json", "xlsx"])
 def test_a_file_saved_in_format_2_opens_whole(line, kind):
-    path = ROOT / "tests" / "samples" / f"{line.problem.layout}-2.{kind}"
+    path = SAMPLES / f"{line.problem.layout}-2.{kind}"
     saved = json.loads(path.with_suffix(".json").read_text())
     checked = check(read_problem(path)).to_dict()
     assert (checked["valid"], checked["layout"]) == (True, line.problem.layout)

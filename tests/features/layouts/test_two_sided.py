@@ -16,7 +16,7 @@ from ergobalance import (
     solve,
     sweep,
 )
-from layout_lines import can_be_scheduled, wrong_order
+from support.layout_lines import can_be_scheduled, wrong_order
 
 ALB = (
     "<number of tasks>\n3\n<cycle time>\n5\n<task times>\n1 2\n2 3\n3 2\n"

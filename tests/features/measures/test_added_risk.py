@@ -3,12 +3,12 @@
 import re
 import shlex
 import zipfile
-from pathlib import Path
 
 import pytest
 from ergobalance import Bands, Problem, Task, check, read_problem, size, solve, sweep
+from support.paths import TABLES
 
-LIFTS = Path(__file__).parent / "faults" / "gathered-lifts.csv"
+LIFTS = TABLES / "scores" / "gathered-lifts.csv"
 HIDDEN = "task,name,time,rula,station\nA,Reach overhead,29,7,1\nB,Scan,29,1,2\n"
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from statistics import fmean
 
 import pytest
-from conftest import ROOT
 from ergobalance import (
     InputError,
     Problem,
@@ -20,10 +19,16 @@ from ergobalance import (
 )
 from ergobalance.evaluation.checker import broken_rules
 from ergobalance.solvers import native
-from exported import solve_file
-from station_methods import differences, measured_case, search_without_annealing, valid_lines
+from support.exported import solve_file
+from support.paths import EXAMPLES, TABLES
+from support.station_methods import (
+    differences,
+    measured_case,
+    search_without_annealing,
+    valid_lines,
+)
 
-GEARBOX = ROOT / "examples" / "gearbox-line.csv"
+GEARBOX = EXAMPLES / "gearbox-line.csv"
 
 
 def highest(result, factor):
@@ -59,7 +64,7 @@ def test_the_milp_honours_the_guards(tmp_path):
 
 
 def test_lifts_are_not_gathered_and_that_is_proved():
-    problem = read_problem(ROOT / "tests" / "faults" / "gathered-lifts-measured.csv")
+    problem = read_problem(TABLES / "exposures" / "gathered-lifts-measured.csv")
     gathered = [replace(task, station=1 if task.exposures else 2) for task in problem.tasks]
     problem = replace(problem, tasks=gathered)
     result = solve(problem, cycle_time=60, iterations=20)

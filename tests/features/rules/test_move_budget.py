@@ -5,9 +5,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from ergobalance import Interrupted, check, generate, save_report, solve, sweep
-from generated import enumerated_optimum, ruled_problems
 from hypothesis import given, settings
-from printed_lines import EXAMPLES, example, running
+from support.generated import enumerated_optimum, ruled_problems
+from support.paths import EXAMPLES
+from support.printed_lines import example, running
 
 
 @settings(max_examples=60)

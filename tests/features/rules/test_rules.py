@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 from ergobalance import InputError, Problem, Task, check, solve
-from generated import enumerated_optimum, ruled_problems, synthetic_problem, valid_lines
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support.generated import enumerated_optimum, ruled_problems, synthetic_problem, valid_lines
 
 move_limits = st.none() | st.integers(0, 4)
 

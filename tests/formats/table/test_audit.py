@@ -4,14 +4,13 @@ import json
 import re
 import shlex
 from itertools import accumulate
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from ergobalance import InputError, read_problem, solve
 from ergobalance.cli import app
+from support.paths import SAMPLES, TABLES
 
-FAULTS = Path(__file__).parent / "faults-2"
 # One line, which has 8 tasks, a total time of 299 and 9 links.
 IDS = range(1, 9)
 TIMES = [36, 33, 26, 22, 57, 48, 30, 47]
@@ -384,7 +383,7 @@ def test_a_refusal_offers_flags_that_work(inspected, offered, text, words, readi
 
 
 def test_a_rule_under_an_unknown_header_is_not_dropped_in_silence():
-    path = FAULTS / "fixed-at.csv"
+    path = TABLES / "stations" / "fixed-at.csv"
     (warning,) = (each for each in read_problem(path).warnings if "'Fixed at'" in each)
     assert warning.endswith('--column fixed_station="Fixed at"')
     # Without the rule, the two risky tasks are parted.
@@ -396,7 +395,7 @@ def test_a_rule_under_an_unknown_header_is_not_dropped_in_silence():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ((FAULTS / "noise-is-no-time.csv").read_text(), [(2, 50, 1)]),
+        ((TABLES / "times" / "noise-is-no-time.csv").read_text(), [(2, 50, 1)]),
         (
             "Task,Schall [dB],Gewicht kg,Zeitbedarf TG,Lohn (€)\nA,82,3,30,2\nB,76,4,20,3",
             [(2, 50, 0)],
@@ -467,7 +466,7 @@ def test_the_flags_for_a_table_are_refused_for_other_files(workbook):
     with pytest.raises(InputError, match="--separator applies only to a text file"):
         read_problem(workbook({"Line": [["Task", "Time"], ["A", 3]]}), separator=";")
     with pytest.raises(InputError, match="--rows does not apply to a JSON file"):
-        read_problem(FAULTS.parent / "samples" / "problem-1.json", rows="2-3")
+        read_problem(SAMPLES / "problem-1.json", rows="2-3")
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,14 @@
 """Units that stand beside a number: in a column of their own, or in its number format."""
 
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
 from ergobalance import read_problem
+from support.paths import TABLES
 
-SAVED = Path(__file__).parent / "workbooks"
+SAVED = TABLES / "workbooks"
 SHOWN = [("A", 30, "s"), ("B", 2, "min"), ("C", 10, "s")]
 OFFICE = " ".join(
     f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{space}:1.0"'

@@ -6,7 +6,6 @@ import shlex
 
 import openpyxl
 import pytest
-from conftest import ROOT
 from ergobalance import (
     Bands,
     InputError,
@@ -22,8 +21,9 @@ from ergobalance import (
 )
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.report import wording
+from support.paths import EXAMPLES, SAMPLES
 
-GEARBOX = ROOT / "examples" / "gearbox-line.csv"
+GEARBOX = EXAMPLES / "gearbox-line.csv"
 LIFT = "lift_count,lift_load,lift_horizontal,lift_vertical,lift_travel"
 
 
@@ -199,7 +199,7 @@ def test_a_saved_line_reads_back_with_its_exposures(tmp_path, suffix):
 
 @pytest.mark.parametrize("name", ["indices-2.json", "indices-2.xlsx"])
 def test_the_samples_with_exposures_still_open(name):
-    result = check(read_problem(ROOT / "tests" / "samples" / name))
+    result = check(read_problem(SAMPLES / name))
     assert (result.problem.shift, result.problem.factors) == (2, ("posture", "handling", "noise"))
     assert result.stations[0].indices == pytest.approx(
         {"handling": 10 / 23 / 0.88, "noise": 76.1043}
@@ -249,7 +249,7 @@ def test_a_station_beyond_its_method_is_never_a_low_number():
 
 @pytest.mark.parametrize("cell", [2, "sometimes"])
 def test_a_loose_column_that_release_2_kept_does_not_keep_its_workbook_shut(tmp_path, cell):
-    saved = ROOT / "tests" / "samples" / "result-2.xlsx"
+    saved = SAMPLES / "result-2.xlsx"
     book = openpyxl.load_workbook(saved)
     column = book["Tasks"].max_column + 1
     book["Tasks"].cell(1, column, "Lift Count")

@@ -1,15 +1,14 @@
 """Invented lines, saved in the ways seen in real task tables."""
 
 import json
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from ergobalance import InputError, read_problem
 from ergobalance.cli import app
+from support.paths import TABLES
+from support.sample_tables import EXPECTED, VARIANTS
 
-FORMS = Path(__file__).parent / "forms"
-EXPECTED = json.loads((FORMS / "expected.json").read_text())
 # Of those that may be either read or refused, the ones in which two readings are likely.
 REFUSED = {
     "crew-offered-as-links.csv",
@@ -20,16 +19,11 @@ REFUSED = {
     "spaces-then-semicolon.txt",
     "time-under-its-station.xlsx",
 }
-ALL_FORMS = [
-    pytest.param(listing.parent, form, id=form["file"])
-    for listing in sorted(FORMS.parent.glob("forms*/expected.json"))
-    for form in json.loads(listing.read_text("utf-8"))
-]
 
 
-@pytest.mark.parametrize(("folder", "form"), ALL_FORMS)
-def test_inspect_reports_what_is_expected(folder, form, monkeypatch):
-    monkeypatch.chdir(folder)
+@pytest.mark.parametrize(("path", "form"), EXPECTED, ids=[path.name for path, _ in EXPECTED])
+def test_inspect_reports_what_is_expected(path, form, monkeypatch):
+    monkeypatch.chdir(path.parent)
     done = CliRunner().invoke(app, ["inspect", form["file"], *form["flags"], "--json"])
     if "error_mentions" in form:
         assert isinstance(done.exception, InputError)
@@ -44,15 +38,20 @@ def test_inspect_reports_what_is_expected(folder, form, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "file", [form["file"] for form in EXPECTED if form.get("flags") == [] and "arcs" in form]
+    ("path", "original"),
+    [
+        pytest.param(path, form["variant_of"], id=path.name)
+        for path, form in VARIANTS
+        if form["flags"] == [] and "arcs" in form
+    ],
 )
-def test_each_arc_joins_the_same_two_tasks(file):
-    clean = read_problem(FORMS / "clean.csv")
-    assert sorted(read_problem(FORMS / file).exact.arcs) == sorted(clean.exact.arcs)
+def test_each_arc_joins_the_same_two_tasks(path, original):
+    clean = read_problem(TABLES / original)
+    assert sorted(read_problem(path).exact.arcs) == sorted(clean.exact.arcs)
 
 
 def test_inspect_shows_how_the_table_was_read(run):
-    done = run("inspect", FORMS / "template.xlsx", "--cycle", 100)
+    done = run("inspect", TABLES / "rows" / "template.xlsx", "--cycle", 100)
     shown = " ".join(done.stdout.split())
     for fact in ("Sheet Line 2", "Header row 6", "time -> time", "Total time 312", "at least 4"):
         assert fact in shown
@@ -61,13 +60,13 @@ def test_inspect_shows_how_the_table_was_read(run):
 
 @pytest.mark.parametrize("cycle", ["1.5", "1,5", "90s", "1.5 min", "1:30"])
 def test_the_cycle_is_converted_to_the_tables_unit(run, cycle):
-    done = run("inspect", FORMS / "spanish-excel.csv", "--cycle", cycle, "--json")
+    done = run("inspect", TABLES / "text" / "spanish-excel.csv", "--cycle", cycle, "--json")
     printed = json.loads(done.stdout)
     assert (printed["cycle_time"], printed["time_unit"]) == (1.5, "min")
 
 
 def test_a_unit_is_not_guessed_for_a_table_that_states_none(run):
-    done = run("solve", FORMS / "clean.csv", "--stations", 4, "--cycle", "3min")
+    done = run("solve", TABLES / "headers" / "clean.csv", "--stations", 4, "--cycle", "3min")
     assert done.returncode == 2
     assert "states no unit" in done.stderr
 
@@ -83,8 +82,8 @@ def test_a_template_reads_back_and_is_never_overwritten(run, tmp_path, name):
 
 def test_own_bands_change_the_categories(run):
     def risk(*flags):
-        return json.loads(run("inspect", FORMS / "rula-scores.csv", *flags, "--json").stdout)[
-            "total_risk"
-        ]
+        return json.loads(
+            run("inspect", TABLES / "scores" / "rula-scores.csv", *flags, "--json").stdout
+        )["total_risk"]
 
     assert risk("--bands", "rula=7,8,9") == {"posture": 312} != risk()

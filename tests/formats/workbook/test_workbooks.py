@@ -10,7 +10,6 @@ import struct
 import zipfile
 from datetime import date, time, timedelta
 from email.message import EmailMessage
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -22,8 +21,9 @@ from ergobalance.formats.workbook import workbook_sheets
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
+from support.paths import TABLES
 
-SAVED = Path(__file__).parent / "workbooks"
+SAVED = TABLES / "workbooks"
 LONG = timedelta(hours=30, seconds=1.25)
 OFFICE = " ".join(
     f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'

@@ -1,0 +1,8 @@
+"""Results that an earlier release saved, in today's terms."""
+
+
+def with_new_keys(station):
+    """An entry of `stations` that release 1 saved, as it is written now."""
+    plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
+    straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
+    return {**station, "name": str(station["number"]), **plain, **straight}
