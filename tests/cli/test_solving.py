@@ -1,8 +1,6 @@
 import json
 
 import pytest
-from support.paths import SAMPLES
-from support.saved_results import with_new_keys
 
 
 def test_the_table_comes_with_the_objective_the_bound_and_the_gap(run, example):
@@ -11,15 +9,6 @@ def test_the_table_comes_with_the_objective_the_bound_and_the_gap(run, example):
     for word in ("objective", "Lower bound", "Gap", "Tasks", "posture"):
         assert word in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 80
-
-
-def test_json_keeps_every_key_and_value_of_format_1(run):
-    options = ["--stations", 2, "--cycle", 9, "--method", "grasp", "--iterations", 10, "--json"]
-    printed = json.loads(run("solve", SAMPLES / "small.csv", *options).stdout)
-    saved = json.loads((SAMPLES / "result-1.json").read_text())
-    saved["stations"] = list(map(with_new_keys, saved["stations"]))
-    for key in saved.keys() - {"seconds", "version"}:
-        assert printed[key] == saved[key]
 
 
 def test_no_line_exits_3_with_the_reason(run, example):

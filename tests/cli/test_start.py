@@ -1,5 +1,6 @@
 """Loading the package, and Ctrl-C meanwhile."""
 
+import re
 import subprocess
 import sys
 import tomllib
@@ -27,6 +28,7 @@ class Finder:
 sys.meta_path.insert(0, Finder)
 signal.signal(signal.SIGINT, signal.{})
 """
+LIMITS = ["--stations", 8, "--cycle", 230, "--iterations", 5]
 
 
 def python(code, *arguments):
@@ -70,3 +72,12 @@ for module in list(pkgutil.iter_modules(ergobalance.__path__, "ergobalance.")):
     importlib.import_module(module.name)
 """
     assert python(code) == (0, "")
+
+
+def test_a_plain_solve_loads_no_heavy_library(example):
+    command = [sys.executable, "-X", "importtime", "-m", "ergobalance", "solve", example]
+    done = subprocess.run([*command, *map(str, LIMITS)], capture_output=True, text=True, check=True)
+    loaded = set(re.findall(r"\| +(\w+)", done.stderr))
+    assert "rich" in loaded
+    heavy = {"matplotlib", "jinja2", "xlsxwriter", "python_calamine", "highspy", "numpy", "dask"}
+    assert not loaded & heavy

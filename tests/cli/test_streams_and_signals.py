@@ -2,16 +2,27 @@
 
 import json
 import os
+import pty
 import signal
 import stat
 import subprocess
 import sys
 
 import pytest
-from ergobalance import InputError, Problem, Task, generate, save_problem, save_report, solve
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+    generate,
+    save_problem,
+    save_report,
+    solve,
+)
+from support.generated import synthetic_problem
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="pipes and signals of POSIX")
 QUICK = ("--stations", 6, "--iterations", 1)
+METHODS = ["auto", "grasp", "grasp-python", "milp"]
 
 
 @pytest.mark.parametrize("is_linked", [False, True])
@@ -103,3 +114,23 @@ def test_ctrl_c_stops_slow_reports_and_keeps_the_line(writing_a_page, tmp_path, 
     assert "c.xlsx was not written" in warnings
     assert [each.name for each in tmp_path.iterdir()] == data
     assert ("Tasks in working order" in printed) == (not data)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_ctrl_c_prints_and_writes_the_best_line_and_exits_130(start, tmp_path, method):
+    save_problem(synthetic_problem(1, 300, 40, 3, largest=999), tmp_path / "hard.json")
+    options = ["--method", method, "--time-limit", 9999, "--output", "line.json"]
+    screen, terminal = pty.openpty()
+    environment = {**os.environ, "TERM": "xterm"}
+    how = {"stderr": terminal, "env": environment}
+    process = start("ergobalance", "solve", "hard.json", *options, **how)
+    os.close(terminal)
+    with os.fdopen(screen, "rb", buffering=0) as progress:
+        shown = b""
+        while b"best" not in shown:
+            shown += progress.read(1000)
+        process.send_signal(signal.SIGINT)
+        printed = process.communicate(timeout=60)[0]
+    saved = json.loads((tmp_path / "line.json").read_text())
+    assert (process.returncode, saved["valid"], saved["stop_reason"]) == (130, True, "interrupted")
+    assert printed.startswith("Worst task")

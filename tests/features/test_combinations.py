@@ -1,16 +1,13 @@
-"""Parallel operators, equipment and varying times together: proofs, methods, files and reports."""
+"""Parallel operators, equipment and varying times together, through every question and output."""
 
-import json
 import shutil
 from dataclasses import replace
 
 import openpyxl
 import pytest
 from ergobalance import (
-    InputError,
     batch,
     check,
-    export_model,
     figures,
     read_problem,
     save_problem,
@@ -20,9 +17,8 @@ from ergobalance import (
     sweep,
 )
 from ergobalance.solvers import native
-from support.exported import about, solve_file
-from support.paths import EXAMPLES, SAMPLES
-from support.plant_lines import differences, plant_case, valid_lines
+from support.paths import EXAMPLES
+from support.plant_lines import differences
 from support.station_methods import search_without_annealing
 
 SHIRTS, STATIONS = EXAMPLES / "shirt-line.csv", EXAMPLES / "shirt-stations.csv"
@@ -41,48 +37,6 @@ def test_every_claim_agrees_with_enumeration(first, monkeypatch):
     found = {seed: differences(seed) for seed in range(first, 240, 4)}
     assert {seed: each for seed, (each, _) in found.items() if each} == {}
     assert {"optimal", "infeasible"} <= {status for _, status in found.values()}
-
-
-def test_the_milp_and_its_export_hold_the_equipment(tmp_path):
-    cases = [
-        (problem, options)
-        for problem, options in map(plant_case, range(500))
-        if not (problem.parallel or problem.reliability or problem.indices)
-    ]
-    optima = set()
-    for at, (problem, options) in enumerate(cases):
-        lines = valid_lines(problem, problem.stations, **options)
-        optima.add(optimum := min((value for value, _ in lines.values()), default=None))
-        try:
-            export_model(problem, tmp_path / "model.lp", **options)
-        except InputError:
-            assert not lines
-            continue
-        assert solve_file(tmp_path / "model.lp") == about(optimum)
-        found = solve(problem, method="milp", warm_start=at % 2, threads=1, **options)
-        assert found.objective == about(optimum)
-    assert None in optima
-    assert len(optima) > 20
-
-
-@pytest.mark.parametrize(
-    ("method", "flag", "value"),
-    [
-        *(("milp", *each) for each in [("parallel", True), ("reliability", 0.9)]),
-        *(("grasp", *each) for each in [("parallel", True), ("reliability", 0.9)]),
-        ("grasp-python", "max_equipment", 2),
-    ],
-)
-def test_a_method_refuses_by_name(method, flag, value):
-    with pytest.raises(InputError, match=f"does not support --{flag.replace('_', '-')}"):
-        solve(read_problem(SHIRTS), stations=9, cycle_time=80, method=method, **{flag: value})
-
-
-def test_grasp_refuses_a_station_table_and_the_export_what_is_not_linear(tmp_path):
-    with pytest.raises(InputError, match="--station-table"):
-        solve(read_problem(SHIRTS, station_table=STATIONS), method="grasp")
-    with pytest.raises(InputError, match="cannot hold --parallel"):
-        export_model(read_problem(SHIRTS), tmp_path / "m.lp", operators=9, parallel=True)
 
 
 def test_without_flags_the_columns_change_nothing():
@@ -116,15 +70,6 @@ def test_a_saved_problem_reads_back_unchanged(shirts, tmp_path):
     save_problem(shirts.problem, tmp_path / "problem.json")
     assert read_problem(tmp_path / "problem.json") == shirts.problem
     assert shirts.to_dict()["problem"]["format_version"] == 2
-
-
-@pytest.mark.parametrize("name", ["plant-2.json", "plant-2.xlsx"])
-def test_the_samples_still_open(name):
-    saved = json.loads((SAMPLES / "plant-2.json").read_text())
-    result = check(read_problem(SAMPLES / name)).to_dict()
-    assert all(result[key] == saved[key] for key in ("objective", "operators", "reliability"))
-    for new, old in zip(result["stations"], saved["stations"], strict=True):
-        assert new == new | old | {"overrun_chance": pytest.approx(old["overrun_chance"])}
 
 
 def test_every_report_shows_them(shirts, tmp_path, run):

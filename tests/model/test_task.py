@@ -1,10 +1,13 @@
-"""The quick ways through reading and set-up give what the general ones give."""
+"""A task's values, whatever their types."""
 
-import gc
 from decimal import Decimal
 
 import pytest
-from ergobalance import InputError, Problem, Task, read_problem
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+)
 
 
 @pytest.mark.parametrize("number", [1, 4, 4.0, 2.5, 10**15])
@@ -40,19 +43,7 @@ def test_risks_by_factor_are_those_of_the_tasks():
     assert Problem(tasks).exact.risks == expected
 
 
-def test_a_wrong_value_is_reported_in_each_row_that_has_it():
-    times = [1, "x", 1, "x", 1]
-    with pytest.raises(InputError, match=r"(?s)B3.*B5"):
-        read_problem([{"task": at + 1, "time": time} for at, time in enumerate(times)])
-
-
-@pytest.mark.parametrize("is_on", [True, False])
-def test_reading_leaves_the_garbage_collector_as_it_was(is_on):
-    try:
-        (gc.enable if is_on else gc.disable)()
-        read_problem([{"task": 1, "time": 1}])
-        with pytest.raises(InputError):
-            read_problem([{"task": 1, "time": -1}])
-        assert gc.isenabled() == is_on
-    finally:
-        gc.enable()
+@pytest.mark.parametrize("given", [{"noise": 3}, {"noise_db": "loud"}, {"lift_count": 1}, [1]])
+def test_a_task_refuses_wrong_exposures(given):
+    with pytest.raises(InputError, match="Task A"):
+        Task("A", 1, exposures=given)

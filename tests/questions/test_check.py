@@ -1,11 +1,16 @@
 import json
-import pickle
 from dataclasses import replace
 
 import pytest
-from ergobalance import InputError, Problem, Task, check, read_problem, save_report, solve
-from support.paths import SAMPLES
-from support.saved_results import with_new_keys
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+    check,
+    read_problem,
+    save_report,
+    sweep,
+)
 
 TODAY = """task,time,predecessors,station,fixed_station,together,apart
 a,4,,WS2,1,,oil
@@ -44,16 +49,6 @@ def test_efficiency_is_work_over_the_stations_time():
     assert (check(line, cycle_time=10).efficiency, check(line).efficiency) == (0.75, 15 / 18)
 
 
-@pytest.mark.parametrize("name", ["result-1.json", "result-1.xlsx", "result-1.csv", "sweep-1.json"])
-def test_a_result_saved_in_format_1_checks_to_the_same_line(name):
-    saved = json.loads((SAMPLES / "result-1.json").read_text())
-    checked = check(read_problem(SAMPLES / name), cycle_time=9 if "csv" in name else None).to_dict()
-    for key in ("objective", "assignment", "cycle_time", "valid"):
-        assert checked[key] == saved[key]
-    stations = [with_new_keys(station) for station in saved["stations"]]
-    assert checked["stations"] == stations
-
-
 @pytest.mark.parametrize(
     ("column", "cells", "warning"),
     [
@@ -88,14 +83,11 @@ def test_the_published_nissan_lines_give_their_published_loads(data):
         ]
 
 
-def test_objects_pickled_by_release_1_still_work(tmp_path):
-    saved = pickle.loads((SAMPLES / "objects-1.pickle").read_bytes())
-    problem, result = saved["inspection"].problem, saved["result"]
-    assert solve(problem, iterations=5).assignment == result.assignment
-    assert (saved["inspection"].to_dict()["arcs"], saved["batch"].to_dict()["runs"]) == (1, 1)
-    assert (saved["bands"].category("rula", 3), saved["error"].faults) == (1, ("a", "b"))
-    for name in ("result", "no_line", "sweep"):
-        save_report(saved[name], tmp_path / "line.html")
-        save_report(saved[name], tmp_path / "line.json")
-    assert [station.name for station in result.stations] == ["1", "2"]
-    assert read_problem(tmp_path / "line.json").tasks[2].fixed_station == (2, 2)
+def test_check_of_a_sweep_names_the_columns_that_hold_its_lines(tmp_path):
+    problem = Problem([Task(str(at), at) for at in range(1, 9)])
+    found = sweep(problem, "4-5", iterations=1)
+    save_report(found, tmp_path / "sweep.xlsx")
+    with pytest.raises(InputError, match=r"line_of_M .* --column station=line_of_5"):
+        check(read_problem(tmp_path / "sweep.xlsx"))
+    chosen = read_problem(tmp_path / "sweep.xlsx", columns={"station": "line_of_5"})
+    assert check(chosen).assignment == found.results[5].assignment

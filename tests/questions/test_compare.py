@@ -2,6 +2,7 @@
 
 import csv
 import json
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -208,3 +209,25 @@ def test_an_assignment_may_give_the_sides():
 def test_a_bad_assignment_is_refused(read, assignment, words):
     with pytest.raises(InputError, match=words):
         check(read(NAMED), assignment=assignment)
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("deviation", 2),
+        ("equipment", ["press"]),
+        ("parallel", 2),
+        ("side", "L"),
+        ("crew", 2),
+        ("fixed_station", 1),
+        ("together", ["x"]),
+        ("apart", ["y"]),
+        ("time", 3),
+        ("area", 9),
+    ],
+)
+def test_compare_names_whatever_else_has_changed(field, value):
+    old = example("gearbox-line").with_limits(cycle_time=60)
+    new = replace(old, tasks=[replace(old.tasks[0], **{field: value}), *old.tasks[1:]])
+    expected = f"These differ: {field.replace('_', ' ')} of task 1."
+    assert any(each.endswith(expected) for each in compare(old, new).warnings)

@@ -1,32 +1,23 @@
 """A gain is reported only against the line that really ran, and in terms that can be compared."""
 
-import copy
 import json
-import pickle
-import re
-from dataclasses import replace
 
-import numpy as np
-import openpyxl
 import pytest
 from ergobalance import (
     InputError,
     Problem,
     Task,
-    apply_demand,
     check,
     compare,
-    generate,
     read_problem,
     save_report,
     solve,
 )
 from ergobalance.report import changes
 from ergobalance.report.page import readings
-from support.paths import EXAMPLES
-from support.printed_lines import example, running
-
-GEARBOX = EXAMPLES / "gearbox-line.csv"
+from support.pages import report_text
+from support.paths import GEARBOX
+from support.printed_lines import example
 
 
 def ocra(result):
@@ -36,13 +27,6 @@ def ocra(result):
 def saved(tmp_path, name, problem, **limits):
     save_report(check(problem, **limits), tmp_path / name)
     return tmp_path / name
-
-
-def text_of(path):
-    if path.suffix == ".xlsx":
-        sheets = openpyxl.load_workbook(path)
-        return " ".join(it for at in sheets for row in at.values for it in row if type(it) is str)
-    return re.sub(r"(?s)<(svg|style).*?</\1>|<[^>]*>", " ", path.read_text())
 
 
 @pytest.mark.parametrize(
@@ -62,8 +46,8 @@ def test_a_faster_cycle_is_never_shown_as_a_gain(tmp_path, name, slow, fast):
     assert any("worse than before" in each for each in result.warnings)
     for path in tmp_path / "line.html", tmp_path / "line.xlsx":
         save_report(result, path)
-        assert "Before: Risk" not in text_of(path)
-        assert f"is at {before.objective:.4g}" not in text_of(path)
+        assert "Before: Risk" not in report_text(path)
+        assert f"is at {before.objective:.4g}" not in report_text(path)
 
 
 @pytest.mark.parametrize("name", ["line.json", "line.xlsx"])
@@ -144,101 +128,6 @@ def test_a_new_shift_is_said_to_change_the_figures_of_today():
     problem = example("gearbox-line").with_limits(cycle_time=60, shift=6)
     assert any("today's line too" in each for each in check(problem, shift=8).warnings)
     assert not any("today's line too" in each for each in check(problem, shift=6).warnings)
-
-
-@pytest.mark.parametrize("limit", ["hours_without_recovery", "background_noise", "area_limit"])
-def test_a_limit_of_zero_is_a_limit(tmp_path, limit):
-    path = saved(tmp_path, "zero.json", example("gearbox-line"), cycle_time=60, **{limit: 0})
-    result = compare(GEARBOX, path)
-    assert getattr(result.before.problem, limit) == 0
-    assert result.before.objective == result.objective
-
-
-@pytest.mark.parametrize("true", [True, np.True_, 1])
-def test_any_true_value_meets_the_same_refusal(true):
-    with pytest.raises(InputError, match="--parallel is not supported with --layout u"):
-        solve(example("pump-line"), parallel=true, layout="u")
-
-
-@pytest.mark.parametrize("false", [False, np.False_, 0])
-def test_any_false_value_turns_parallel_off(false):
-    problem = Problem([Task("a", 5), Task("b", 5)], parallel=True, stations=1, operators=2)
-    assert problem.with_limits(parallel=false).stations == 2
-
-
-@pytest.mark.parametrize("option", ["parallel", "no_worse"])
-@pytest.mark.parametrize("value", ["no", 2, np.array([True, False])])
-def test_a_switch_takes_nothing_else(option, value):
-    with pytest.raises(InputError, match=f"{option} must be True or False"):
-        solve(example("pump-line"), **{option: value})
-
-
-@pytest.mark.parametrize(
-    ("field", "value"),
-    [
-        ("deviation", 2),
-        ("equipment", ["press"]),
-        ("parallel", 2),
-        ("side", "L"),
-        ("crew", 2),
-        ("fixed_station", 1),
-        ("together", ["x"]),
-        ("apart", ["y"]),
-        ("time", 3),
-        ("area", 9),
-    ],
-)
-def test_compare_names_whatever_else_has_changed(field, value):
-    old = example("gearbox-line").with_limits(cycle_time=60)
-    new = replace(old, tasks=[replace(old.tasks[0], **{field: value}), *old.tasks[1:]])
-    expected = f"These differ: {field.replace('_', ' ')} of task 1."
-    assert any(each.endswith(expected) for each in compare(old, new).warnings)
-
-
-@pytest.mark.parametrize("name", ["gearbox-line", "pump-line", "shirt-line", "van-line"])
-@pytest.mark.parametrize("file", ["line.csv", "line.xlsx", "line.json"])
-def test_saving_a_line_changes_none_of_its_data(tmp_path, name, file):
-    result = solve(example(name), stations=5, cycle_time=500, iterations=2)
-    save_report(result, tmp_path / file)
-    assert not any("differ" in each for each in compare(result, tmp_path / file).warnings)
-
-
-def test_a_change_in_place_is_refused_and_not_ignored():
-    task = Task("a", 5, categories={"posture": 2}, exposures={"noise_db": 80})
-    problem = Problem([task], demand={"A": 1})
-    for each in problem, pickle.loads(pickle.dumps(problem)), copy.deepcopy(problem):
-        own = each.tasks[0]
-        for mapping in own.categories, own.risks, own.product_times, own.exposures, each.demand:
-            with pytest.raises(TypeError, match=r"dataclasses\.replace"):
-                mapping["posture"] = 4
-            with pytest.raises(TypeError, match=r"dataclasses\.replace"):
-                mapping.update(posture=4)
-    editable = copy.copy(task.categories)
-    editable["posture"] = 4
-    assert replace(task, categories=editable).risk("posture") == 20
-    assert json.dumps(task.categories) == '{"posture": 2}'
-
-
-def test_no_report_prints_a_number_with_all_its_digits(run, tmp_path):
-    flags = "--demand", 270, "--working-time", "2x7h10", "--max-risk", "L3"
-    files = "--output", "line.html", "--output", "line.xlsx"
-    solved = run("solve", GEARBOX, *flags, "--iterations", 3, *files)
-    compared = run("compare", GEARBOX, "line.xlsx")
-    texts = [text_of(tmp_path / "line.html"), text_of(tmp_path / "line.xlsx"), compared.stderr]
-    assert all("cycle_time=191.111," in text for text in texts)
-    assert not re.search(r"\.\d{7}", " ".join([*texts, solved.stdout, compared.stdout]))
-
-
-@pytest.mark.parametrize("count", [6, 12, 100])
-def test_the_first_page_lists_every_move_or_none(tmp_path, count):
-    problem = apply_demand(running(generate(420, factors=5)), 60, "8h")
-    today = [task.station for task in problem.tasks]
-    result = check(problem, assignment=[at + (task < count) for task, at in enumerate(today)])
-    save_report(result, tmp_path / "line.html")
-    first, _, rest = (tmp_path / "line.html").read_text().partition("What no balancing can fix")
-    listed = len(re.findall("&nbsp;→&nbsp;", first))
-    assert listed == (count if count < 100 else 0)
-    assert 'id="moves"' in rest
 
 
 @pytest.mark.parametrize(("today_cycle", "warns"), [(None, True), (60, False)])

@@ -2,7 +2,15 @@ from dataclasses import replace
 
 import highspy
 import pytest
-from ergobalance import InputError, Problem, Task, apply_demand, export_model, read_problem, solve
+from ergobalance import (
+    InputError,
+    Problem,
+    Task,
+    apply_demand,
+    export_model,
+    read_problem,
+    solve,
+)
 from ergobalance.solvers.milp import run
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +18,7 @@ from support.exported import about, mixed_model, solve_file
 from support.generated import enumerated_optimum, problems, synthetic_problem
 from support.near_ties import claim_and_truth, near_tie, optimum
 from support.paths import TABLES
+from support.plant_lines import plant_case, valid_lines
 
 
 @settings(max_examples=250)
@@ -116,3 +125,25 @@ def test_an_exported_limit_holds_to_its_last_digit(tmp_path, size):
 def test_a_bad_export_path_is_refused(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
         export_model(synthetic_problem(0, 4, 2), tmp_path / name)
+
+
+def test_the_milp_and_its_export_hold_the_equipment(tmp_path):
+    cases = [
+        (problem, options)
+        for problem, options in map(plant_case, range(500))
+        if not (problem.parallel or problem.reliability or problem.indices)
+    ]
+    optima = set()
+    for at, (problem, options) in enumerate(cases):
+        lines = valid_lines(problem, problem.stations, **options)
+        optima.add(optimum := min((value for value, _ in lines.values()), default=None))
+        try:
+            export_model(problem, tmp_path / "model.lp", **options)
+        except InputError:
+            assert not lines
+            continue
+        assert solve_file(tmp_path / "model.lp") == about(optimum)
+        found = solve(problem, method="milp", warm_start=at % 2, threads=1, **options)
+        assert found.objective == about(optimum)
+    assert None in optima
+    assert len(optima) > 20

@@ -1,6 +1,13 @@
 """A report's HTML, taken apart."""
 
+import re
 from html.parser import HTMLParser
+
+import openpyxl
+import pytest
+from ergobalance import (
+    save_report,
+)
 
 
 class Page(HTMLParser):
@@ -15,3 +22,19 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.text += " " + " ".join(data.split()) if data.strip() else ""
+
+
+def report_text(path):
+    if path.suffix == ".xlsx":
+        sheets = openpyxl.load_workbook(path)
+        return " ".join(it for at in sheets for row in at.values for it in row if type(it) is str)
+    return re.sub(r"(?s)<(svg|style).*?</\1>|<[^>]*>", " ", path.read_text())
+
+
+@pytest.fixture
+def text_of(tmp_path):
+    def text_of(result, save=save_report):
+        save(result, tmp_path / "out.html")
+        return Page((tmp_path / "out.html").read_text("utf-8").partition("<body>")[2]).text
+
+    return text_of

@@ -3,7 +3,16 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ergobalance import Problem, Task, check, compare, generate, read_problem, size, solve
+from ergobalance import (
+    Problem,
+    Task,
+    check,
+    compare,
+    generate,
+    read_problem,
+    size,
+    solve,
+)
 
 from support.paths import EXAMPLES
 
@@ -84,3 +93,7 @@ LINES = {
     "crowded": crowded,
     "marked up": marked_up,
 }
+LOPSIDED = (
+    "task,name,time_s,category,predecessors,station / a,Reach,5,4,,1 / b,Lift,40,3,,1 / "
+    "c,Scan,10,1,b,2"
+)

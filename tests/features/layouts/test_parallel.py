@@ -121,3 +121,20 @@ def test_a_wrong_allowance_counts_only_under_the_flag(read, cell):
     assert "cell C3" in " ".join(solve(problem, stations=2).warnings)
     with pytest.raises(InputError, match="cell C3"):
         solve(problem, operators=2, parallel=True)
+
+
+def test_size_refuses_a_line_that_needs_more_operators_than_we_can_plan():
+    tasks = [Task(str(at), 95) for at in range(250)]
+    with pytest.raises(InputError, match="at most 20,000 operators"):
+        size(Problem(tasks), cycle_time=1, parallel=True)
+
+
+def test_a_cause_that_holds_for_any_number_of_operators_is_still_infeasible():
+    tasks = [Task(str(at), 5, area=3, parallel=100) for at in range(250)]
+    assert size(Problem(tasks), cycle_time=1, area_limit=2, parallel=True).status == "infeasible"
+
+
+@pytest.mark.parametrize(("ask", "count"), [(size, {}), (solve, {"operators": 200})])
+def test_a_task_that_needs_more_operators_than_a_station_can_have_is_refused(ask, count):
+    with pytest.raises(InputError, match=r"at most 100 operators .* tasks long"):
+        ask(Problem([Task("long", 150)]), cycle_time=1, parallel=True, **count)

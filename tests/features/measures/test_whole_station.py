@@ -20,15 +20,13 @@ from ergobalance import (
 from ergobalance.evaluation.checker import broken_rules
 from ergobalance.solvers import native
 from support.exported import solve_file
-from support.paths import EXAMPLES, TABLES
+from support.paths import GEARBOX, TABLES
 from support.station_methods import (
     differences,
     measured_case,
     search_without_annealing,
     valid_lines,
 )
-
-GEARBOX = EXAMPLES / "gearbox-line.csv"
 
 
 def highest(result, factor):

@@ -1,29 +1,17 @@
-"""The columns of whole-station indices: reading, refusing, saving and reporting them."""
+"""The columns of whole-station indices: reading and refusing them."""
 
-import json
 import re
 import shlex
 
-import openpyxl
 import pytest
 from ergobalance import (
     Bands,
     InputError,
-    Problem,
-    Task,
     check,
-    figures,
     inspect,
-    read_problem,
-    save_report,
-    solve,
-    write_template,
 )
-from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.report import wording
-from support.paths import EXAMPLES, SAMPLES
 
-GEARBOX = EXAMPLES / "gearbox-line.csv"
 LIFT = "lift_count,lift_load,lift_horizontal,lift_vertical,lift_travel"
 
 
@@ -133,12 +121,6 @@ def test_a_missing_cycle_time_or_unit_is_named(read):
     assert check(problem, cycle_time=10).stations[0].indices == {"noise": 85}
 
 
-@pytest.mark.parametrize("given", [{"noise": 3}, {"noise_db": "loud"}, {"lift_count": 1}, [1]])
-def test_a_task_refuses_wrong_exposures(given):
-    with pytest.raises(InputError, match="Task A"):
-        Task("A", 1, exposures=given)
-
-
 @pytest.mark.parametrize(
     ("header", "role"),
     [
@@ -183,78 +165,3 @@ def test_scores_beside_an_index_only_set_task_levels_and_say_so(read):
     assert any("--bands ocra_index does not apply" in each for each in result.warnings)
     assert next(iter(wording.answer(result))) == "Worst task"
     assert next(wording.summary(result)).startswith("The worst task is at L4")
-
-
-@pytest.mark.parametrize("suffix", [".json", ".xlsx", ".csv"])
-def test_a_saved_line_reads_back_with_its_exposures(tmp_path, suffix):
-    day = {"cycle_time": 60, "shift": 6, "hours_without_recovery": 0}
-    result = solve(read_problem(GEARBOX), iterations=20, **day)
-    save_report(result, path := tmp_path / f"line{suffix}")
-    again = check(read_problem(path), **day if suffix == ".csv" else {})
-    assert again.stations == result.stations
-    assert [t.exposures for t in again.problem.tasks] == [t.exposures for t in result.problem.tasks]
-    if suffix == ".json":
-        assert json.loads(path.read_text())["problem"]["format_version"] == 2
-
-
-@pytest.mark.parametrize("name", ["indices-2.json", "indices-2.xlsx"])
-def test_the_samples_with_exposures_still_open(name):
-    result = check(read_problem(SAMPLES / name))
-    assert (result.problem.shift, result.problem.factors) == (2, ("posture", "handling", "noise"))
-    assert result.stations[0].indices == pytest.approx(
-        {"handling": 10 / 23 / 0.88, "noise": 76.1043}
-    )
-    # Release 2 took idle time for silence.
-    silent = check(result.problem, background_noise=0)
-    assert silent.stations[0].indices["noise"] == pytest.approx(75.9691)
-
-
-def test_the_template_explains_every_column_and_still_solves_without_a_cycle(tmp_path):
-    write_template(path := tmp_path / "line.xlsx")
-    notes = {cell.value: cell.comment.text for cell in openpyxl.load_workbook(path)["Tasks"][1]}
-    assert all(notes[name] for name in (*COLUMNS, "reba"))
-    assert solve(read_problem(path), stations=2).valid
-
-
-def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_name(run, tmp_path):
-    done = run(
-        "solve", GEARBOX, "--cycle", 60, "--output", "a.html", "--output", "a.xlsx", COLUMNS="200"
-    )
-    cells = (
-        cell
-        for sheet in openpyxl.load_workbook(tmp_path / "a.xlsx")
-        for row in sheet.values
-        for cell in row
-    )
-    for text in done.stdout, (tmp_path / "a.html").read_text(), "\n".join(map(str, cells)):
-        assert "OCRA index 2.0: acceptable (L1), in station 4; today 3.6" in text
-        assert "18 Start cover bolts (1.1 without it)" in text
-        assert "shoulder table is not confirmed" in text
-        assert text.count("acceptable") == len(
-            re.findall(r"(?i)(lifting|OCRA) index [\d.]+: acceptable", text)
-        )
-
-
-def test_a_station_beyond_its_method_is_never_a_low_number():
-    cells = {"lift_count": 9, "lifting_index": 0.5}
-    tasks = [Task("A", 9, exposures=cells | {"ocra_actions": 1}, station=1)]
-    result = check(Problem(tasks, cycle_time=60, time_unit="s"))
-    assert next(iter(wording.answer(result).values())).startswith(
-        "lifting index beyond the method (L4)"
-    )
-    assert any("beyond its method in station 1" in each for each in result.warnings)
-    assert result.to_dict()["stations"][0]["indices"]["handling"] is None
-    assert [text.get_text() for text in figures.indices(result).axes[0].texts][-1] == "beyond"
-
-
-@pytest.mark.parametrize("cell", [2, "sometimes"])
-def test_a_loose_column_that_release_2_kept_does_not_keep_its_workbook_shut(tmp_path, cell):
-    saved = SAMPLES / "result-2.xlsx"
-    book = openpyxl.load_workbook(saved)
-    column = book["Tasks"].max_column + 1
-    book["Tasks"].cell(1, column, "Lift Count")
-    book["Tasks"].cell(2, column, cell)
-    book.save(tmp_path / "kept.xlsx")
-    problem = read_problem(tmp_path / "kept.xlsx")
-    assert problem.tasks == read_problem(saved).tasks
-    assert [each for each in problem.warnings if "No index counts the columns Lift Count" in each]

@@ -1,9 +1,13 @@
-"""Each kind of untidiness, beyond the one example of it among the forms."""
+"""Each kind of untidiness, beyond the one example of it among the sample tables."""
 
 import pandas as pd
 import polars as pl
 import pytest
-from ergobalance import InputError, inspect, read_problem
+from ergobalance import (
+    InputError,
+    inspect,
+    read_problem,
+)
 from ergobalance.formats.table.headers import meaning_of
 
 
@@ -264,3 +268,9 @@ def test_bare_ditto_marks_swallow_no_task(read, rows):
     with pytest.raises(InputError, match=r"Row 3 .* write the word ditto"):
         read(table.format('"'))
     assert len(read(table.format("ditto")).tasks) == 4
+
+
+def test_a_wrong_value_is_reported_in_each_row_that_has_it():
+    times = [1, "x", 1, "x", 1]
+    with pytest.raises(InputError, match=r"(?s)B3.*B5"):
+        read_problem([{"task": at + 1, "time": time} for at, time in enumerate(times)])

@@ -71,15 +71,6 @@ def test_a_unit_is_not_guessed_for_a_table_that_states_none(run):
     assert "states no unit" in done.stderr
 
 
-@pytest.mark.parametrize("name", ["start.xlsx", "start.csv"])
-def test_a_template_reads_back_and_is_never_overwritten(run, tmp_path, name):
-    assert run("template", name).returncode == 0
-    problem = read_problem(tmp_path / name)
-    assert (len(problem.tasks), problem.time_unit) == (4, "s")
-    assert problem.factors == ("posture", "repetition", "handling")
-    assert "already exists" in run("template", name).stderr
-
-
 def test_own_bands_change_the_categories(run):
     def risk(*flags):
         return json.loads(

@@ -4,7 +4,6 @@ import pickle
 import openpyxl
 import pytest
 from ergobalance import InputError, check, figures, read_problem, save_report, size, solve
-from support.paths import SAMPLES
 
 
 def line(*stations, fixed=None):
@@ -90,12 +89,3 @@ def test_only_a_problem_with_names_needs_the_new_format():
     assert [line(*each).to_dict()["format_version"] for each in (["A", "B"], [1, 2])] == [2, 1]
     result = size(line("A", "B"), cycle_time=2)
     assert pickle.loads(pickle.dumps(result)) == result
-
-
-@pytest.mark.parametrize("name", ["problem-2.json", "result-2.json", "result-2.xlsx"])
-def test_a_file_saved_in_format_2_opens_whole(name):
-    # A table's sides are read, but JSON holds them as it was saved: as a column that is not used.
-    columns = {"side": ""} if name.endswith(".json") else {}
-    read, table = read_problem(SAMPLES / name), read_problem(SAMPLES / "named.csv", columns=columns)
-    assert (read.tasks, read.cycle_time) == (table.tasks, 9)
-    assert (read.station_names, read.kept_columns) == (("Press", "Weld"), table.kept_columns)

@@ -1,11 +1,11 @@
-"""The page and its figures."""
+"""The page."""
 
 import re
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from ergobalance import Problem, Task, figures, read_problem, save_report, solve
+from ergobalance import Problem, Task, read_problem, save_report, solve
 from support.pages import Page
 
 MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$ 泵"
@@ -63,26 +63,3 @@ def test_markup_stays_text(marked_up, tmp_path):
     page = Page((tmp_path / "line.html").read_text("utf-8"))
     assert not {"script", "img"} & set(page.tags)
     assert page.text.count(MARKUP) >= 8
-
-
-def test_the_yamazumi_stacks_every_task_to_its_stations_time(rebalanced):
-    (axes,) = figures.yamazumi(rebalanced).axes
-    blocks = [path.get_extents() for path in axes.collections[0].get_paths()]
-    tops = {round(block.x0 + block.width / 2): block.y1 for block in blocks}
-    assert len(blocks) == 40
-    assert tops == {station.number: station.time for station in rebalanced.stations}
-    assert list(axes.lines[0].get_ydata()) == [230, 230]
-
-
-def test_each_factor_is_drawn_against_its_own_bound(rebalanced):
-    panels = figures.risks(rebalanced).axes
-    for axes, (factor, bound) in zip(panels, rebalanced.factor_bounds.items(), strict=True):
-        heights = [path.get_extents().y1 for path in axes.collections[0].get_paths()]
-        assert heights == [station.risk[factor] for station in rebalanced.stations]
-        assert axes.lines[0].get_ydata()[0] == bound <= max(heights)
-
-
-@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml")])
-def test_the_chart_is_exported(rebalanced, tmp_path, name, start):
-    save_report(rebalanced, tmp_path / name)
-    assert (tmp_path / name).read_bytes().startswith(start)

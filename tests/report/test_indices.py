@@ -1,0 +1,44 @@
+"""What the reports say of whole-station indices."""
+
+import re
+
+import openpyxl
+from ergobalance import (
+    Problem,
+    Task,
+    check,
+    figures,
+)
+from ergobalance.report import wording
+from support.paths import GEARBOX
+
+
+def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_name(run, tmp_path):
+    done = run(
+        "solve", GEARBOX, "--cycle", 60, "--output", "a.html", "--output", "a.xlsx", COLUMNS="200"
+    )
+    cells = (
+        cell
+        for sheet in openpyxl.load_workbook(tmp_path / "a.xlsx")
+        for row in sheet.values
+        for cell in row
+    )
+    for text in done.stdout, (tmp_path / "a.html").read_text(), "\n".join(map(str, cells)):
+        assert "OCRA index 2.0: acceptable (L1), in station 4; today 3.6" in text
+        assert "18 Start cover bolts (1.1 without it)" in text
+        assert "shoulder table is not confirmed" in text
+        assert text.count("acceptable") == len(
+            re.findall(r"(?i)(lifting|OCRA) index [\d.]+: acceptable", text)
+        )
+
+
+def test_a_station_beyond_its_method_is_never_a_low_number():
+    cells = {"lift_count": 9, "lifting_index": 0.5}
+    tasks = [Task("A", 9, exposures=cells | {"ocra_actions": 1}, station=1)]
+    result = check(Problem(tasks, cycle_time=60, time_unit="s"))
+    assert next(iter(wording.answer(result).values())).startswith(
+        "lifting index beyond the method (L4)"
+    )
+    assert any("beyond its method in station 1" in each for each in result.warnings)
+    assert result.to_dict()["stations"][0]["indices"]["handling"] is None
+    assert [text.get_text() for text in figures.indices(result).axes[0].texts][-1] == "beyond"
