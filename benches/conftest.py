@@ -1,15 +1,20 @@
+"""A benchmark guards what has been reached, so that a failure means a regression.
+
+A guard leaves room for a machine whose speed varies by a third. An aim is only printed.
+"""
+
 from pathlib import Path
 
 import pytest
 from inputs import Data
+from turns import OtherBuild
 
 FIGURES = pytest.StashKey[list[str]]()
 
 
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="the folder of public data sets")
-    parser.addoption("--release-1", type=Path, help="a Python that has release 1 installed")
-    parser.addoption("--before", type=Path, help="a Python that has the build before a change")
+    parser.addoption("--against", type=Path, help="a Python that has another build installed")
 
 
 def pytest_configure(config):
@@ -19,7 +24,7 @@ def pytest_configure(config):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if not {"data", "release_1", "before"} & set(item.fixturenames):
+        if not {"data", "other_build"} & set(item.fixturenames):
             item.add_marker("standalone")
 
 
@@ -34,22 +39,39 @@ def data(request):
 
 
 @pytest.fixture
-def release_1(request):
-    return _other_build(request, "--release-1", "release 1, which is commit e27d3e0982f8")
-
-
-@pytest.fixture
-def before(request):
-    return _other_build(request, "--before", "the commit before your change")
-
-
-def _other_build(request, flag, commit):
-    advice = f"In a second clone, check out {commit}. Run scripts/install there."
-    message = f"This benchmark needs another build. {advice} Then give {flag} ITS/.venv/bin/python"
-    return request.config.getoption(flag) or pytest.fail(message, pytrace=False)
+def other_build(request):
+    if python := request.config.getoption("--against"):
+        return OtherBuild(python)
+    return pytest.fail(
+        "This benchmark needs another build, such as the commit before your change, or release 1, "
+        "which is commit e27d3e0982f8. Check it out in a second clone, and run scripts/install "
+        "there. Then give --against ITS/.venv/bin/python",
+        pytrace=False,
+    )
 
 
 @pytest.fixture
 def report(request):
     """Print a line of figures at the end of the run."""
     return request.config.stash.setdefault(FIGURES, []).append
+
+
+@pytest.fixture
+def guard(report):
+    """Print a figure, and fail if it is past its limit. An `aim` is printed, and never fails."""
+
+    def guard(name, measured, *, at_least=None, at_most=None, aim=None):
+        __tracebackhide__ = True
+        assert (at_least is None) != (at_most is None), "A guard takes one limit."
+        side, limit = ("at least", at_least) if at_most is None else ("at most", at_most)
+
+        def meets(target):
+            return measured >= target if at_most is None else measured <= target
+
+        line = f"{name}: {measured:.4g} (guard: {side} {limit:.4g}"
+        if aim is not None:
+            line += f"; aim: {aim:.4g}, {'reached' if meets(aim) else 'not reached'}"
+        report(f"  {line})")
+        assert meets(limit), f"{line})"
+
+    return guard

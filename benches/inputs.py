@@ -41,8 +41,9 @@ class Data:
     def _fail(self, name):
         source = SOURCES[name.partition("/")[0]]
         is_table = name.endswith(".csv") and name.startswith(("scholl", "otto", "two-sided"))
+        advice = f"{source} {_TABLES}" if is_table else source
         pytest.fail(
             f"This benchmark needs {self.folder or 'FOLDER'}/{name}, where FOLDER is given with "
-            f"--data. {source}{f' {_TABLES}' * is_table}",
+            f"--data. {advice}",
             pytrace=False,
         )

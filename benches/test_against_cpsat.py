@@ -32,7 +32,7 @@ def seconds_to_reach(problem, objective):
 
 
 @pytest.mark.readme
-def test_time_to_cpsats_value(report):
+def test_time_to_cpsats_value(report, guard):
     ratios = []
     for seed, (tasks, factors) in enumerate(product(TASKS, (1, 3))):
         name, problem = (
@@ -49,5 +49,4 @@ def test_time_to_cpsats_value(report):
             f"{name:26} {objective:9.2f}: CP-SAT {theirs:5.1f} s, "
             f"auto {ours:6.3f} s, {ratios[-1]:,.0f}×"
         )
-    report(f"Median over {len(ratios)} cases: {median(ratios):.0f}×")
-    assert median(ratios) >= 100
+    guard(f"Times as fast, the median of {len(ratios)} cases", median(ratios), at_least=100)

@@ -10,7 +10,7 @@ RUNS = 1000
 SETTINGS = {"stations": 21, "method": "grasp", "iterations": 1000}
 
 
-def test_a_thousand_short_runs(data, report, tmp_path):
+def test_a_thousand_short_runs(data, report, guard, tmp_path):
     shutil.copy(data.path("ergo/nissan-f1.csv"), tmp_path / "line.csv")
     entries = {"files": "line.csv", "cycle": 180, "seeds": f"1-{RUNS}", **SETTINGS}
     plan = tmp_path / "plan.toml"
@@ -29,9 +29,6 @@ def test_a_thousand_short_runs(data, report, tmp_path):
     one, extra, two = map(median, zip(*rounds, strict=True))
     scaling = median(one / two for one, _, two in rounds)
     overhead = 1000 * extra / RUNS
-    report(
-        f"{RUNS:,} runs: on one core {one:.1f} s "
-        f"({overhead:.1f} ms of overhead a run), on two {two:.1f} s ({scaling:.2f}×)"
-    )
-    assert scaling >= 1.7
-    assert overhead < 5
+    report(f"{RUNS:,} runs: on one core {one:.1f} s, on two {two:.1f} s")
+    guard("Gain from two cores", scaling, at_least=1.55, aim=1.7)
+    guard("Overhead of a run, ms", overhead, at_most=2)

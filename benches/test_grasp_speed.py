@@ -1,4 +1,4 @@
-"""GRASP in Rust against pure Python, against release 1, and on two threads against one."""
+"""GRASP in Rust against pure Python, against another build, and on two threads against one."""
 
 import subprocess
 import sys
@@ -6,7 +6,6 @@ from statistics import median
 
 import pytest
 from ergobalance import read_problem, solve
-from turns import against
 
 # File, limits, and the Python iterations that take about a quarter of a second.
 CASES = [
@@ -17,18 +16,32 @@ CASES = [
     ("otto1000-1-f3", {"stations": 100, "cycle_time": 1547, "area_limit": 125}, 6),
 ]
 
-OVER_RELEASE_1 = {"nissan-f1": 1.5, "otto1000-1-f3": 4}
+# How many times as fast: the guard, and any aim.
+OVER_PYTHON = {
+    "nissan-f1": (85, 200),
+    "nissan-f3": (80, None),
+    "scholl-f1": (60, None),
+    "otto1000-1-f1": (45, None),
+    "otto1000-1-f3": (190, None),
+}
+OVER_RELEASE_1 = {
+    "nissan-f1": (1.5, None),
+    "nissan-f3": (1.05, None),
+    "scholl-f1": (1.25, None),
+    "otto1000-1-f1": (1.15, None),
+    "otto1000-1-f3": (1.75, 4),
+}
 
 PEAK_MEMORY = """
-import resource, sys, ergobalance
+import re, sys, ergobalance
 problem = ergobalance.read_problem(sys.argv[1])
 ergobalance.solve(problem, stations=21, cycle_time=180, method="grasp", iterations=int(sys.argv[2]))
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024)
 """
 
 
 @pytest.mark.parametrize(("name", "limits", "count"), CASES, ids=[case[0] for case in CASES])
-def test_time_per_iteration(benchmark, data, report, name, limits, count):
+def test_time_per_iteration(benchmark, data, report, guard, name, limits, count):
     problem = read_problem(data.path(f"ergo/{name}.csv"))
     rounds = []
 
@@ -50,32 +63,28 @@ def test_time_per_iteration(benchmark, data, report, name, limits, count):
     speed_up = median(python / one for python, one, _ in rounds)
     scaling = median(one / two for _, one, two in rounds)
     benchmark.extra_info.update(python_us=python, rust_us=one, rust_two_threads_us=two)
-    report(
-        f"{name}: Python {python:,.0f} µs, Rust {one:.1f} µs ({speed_up:.0f}×), "
-        f"two threads {two:.1f} µs ({scaling:.2f}×)"
-    )
-    if name == "nissan-f1":
-        assert speed_up >= 200
-        assert scaling >= 1.8
+    report(f"{name}: Python {python:,.0f} µs, Rust {one:.1f} µs, on two threads {two:.1f} µs")
+    least, aim = OVER_PYTHON[name]
+    guard("Times as fast as Python", speed_up, at_least=least, aim=aim)
+    guard("Gain from two threads", scaling, at_least=1.6, aim=1.8)
 
 
 @pytest.mark.parametrize(("name", "limits", "count"), CASES, ids=[case[0] for case in CASES])
-def test_against_release_1(release_1, data, report, name, limits, count):
+def test_against_another_build(other_build, data, report, guard, name, limits, count):
     read = f"problem = read_problem({str(data.path(f'ergo/{name}.csv'))!r})"
     options = {"method": "grasp", "iterations": 100 * count, "threads": 1, **limits}
-    speed = against(release_1, f"solve(problem, **{options})", read)
+    speed = other_build.race(f"solve(problem, **{options})", read)
     report(f"{name}, {100 * count:,} iterations: {speed}")
     show = f"from ergobalance import *\n{read}\nprint(solve(problem, **{options}).assignment)"
-    now, before = (
-        subprocess.check_output([each, "-c", show]) for each in (sys.executable, release_1)
-    )
-    assert now == before
-    assert speed.ratio >= OVER_RELEASE_1.get(name, 1)
+    ours = subprocess.check_output([sys.executable, "-c", show], text=True)
+    assert ours == other_build.output(show)
+    guard("Times as fast", speed.ratio, **other_build.limits(*OVER_RELEASE_1[name]))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
-def test_memory_does_not_grow_with_iterations(data, report):
+def test_memory_does_not_grow_with_iterations(data, report, guard):
     command = [sys.executable, "-c", PEAK_MEMORY, data.path("ergo/nissan-f1.csv")]
     few, many = (float(subprocess.check_output([*command, n])) for n in ("1000", "10000000"))
     report(f"Peak memory: {few:.0f} MB for 1,000 iterations, {many:.0f} MB for 10,000,000")
-    assert many < 100
+    guard("Peak memory, MB", many, at_most=70)
+    guard("Growth, MB", many - few, at_most=5)

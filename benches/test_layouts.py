@@ -16,7 +16,7 @@ def rows(table):
         yield name, read_problem(table.parent / name), {key: int(text) for key, text in row.items()}
 
 
-def test_u_line_sizes(data, report):
+def test_u_line_sizes(data, report, guard):
     reached = proved = lower = 0
     for name, problem, row in rows(data.path("scholl/ualbp1.csv")):
         result = size(problem, layout="u", cycle_time=row["cycle"], time_limit=2, threads=2)
@@ -30,13 +30,13 @@ def test_u_line_sizes(data, report):
                 f"{name}, cycle {row['cycle']}: {result.count}, bound "
                 f"{result.stations_lower_bound}, listed {known}"
             )
-    report(f"U-lines: {reached} reach the listed count, {lower} are under it, {proved} proved")
-    assert reached == 269
-    assert proved >= 260
+    report(f"U-lines: {lower} are under the listed count")
+    guard("At the listed count or under it", reached, at_least=269)
+    guard("Proved", proved, at_least=260)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_two_sided_sizes(data, report, seed):
+def test_two_sided_sizes(data, report, guard, seed):
     reached = lower = proved = people = 0
     for name, problem, row in rows(data.path("two-sided/reference.csv")):
         result = size(problem, layout="two-sided", time_limit=1, threads=2, seed=seed)
@@ -56,16 +56,14 @@ def test_two_sided_sizes(data, report, seed):
                 f"{name}: {result.count} positions, bound {result.stations_lower_bound}, "
                 f"CP-SAT {known}; {result.operators} people, bound {result.operators_lower_bound}"
             )
-    report(
-        f"Two-sided, seed {seed}: {reached} reach CP-SAT's positions, {lower} are under them, "
-        f"{proved} proved; the people are proved too in {people}"
-    )
-    assert reached == 59
-    assert proved >= 57
+    report(f"Two-sided, seed {seed}: {lower} are under CP-SAT's positions")
+    guard("At CP-SAT's positions or under them", reached, at_least=59)
+    guard("Positions proved", proved, at_least=57)
+    guard("People proved", people, at_least=57)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_risk_on_a_u_line(data, report, seed):
+def test_risk_on_a_u_line(data, report, guard, seed):
     gains, proved = {}, 0
     for case in load_cases(data.path("ergo/reference.csv")):
         straight, u = (
@@ -78,7 +76,8 @@ def test_risk_on_a_u_line(data, report, seed):
     worse = {name: round(gain, 3) for name, gain in gains.items() if gain < 0}
     report(
         f"U against straight, seed {seed}: lower on {sum(gain > 0 for gain in gains.values())}, by "
-        f"{mean(gains.values()):.2f} % over all and {max(gains.values()):.2f} % at most; "
-        f"{proved} proved; worse on {worse}"
+        f"{max(gains.values()):.2f} % at most; worse on {worse}"
     )
-    assert not worse
+    guard("Cases where the U is worse", len(worse), at_most=0)
+    guard("Mean gain, %", mean(gains.values()), at_least=1.7)
+    guard("Proved", proved, at_least=9)

@@ -43,7 +43,7 @@ def grasp_runs(problem, seed):
     }
 
 
-def test_the_papers_experiment(data, report):
+def test_the_papers_experiment(data, report, guard):
     problem = read_problem(data.path("ergo/nissan-f1.csv")).with_limits(cycle_time=180)
     started = time.perf_counter()
     grasp = grasp_runs(problem, seed=0)
@@ -65,6 +65,7 @@ def test_the_papers_experiment(data, report):
             f"{mean(behind):+.2f} % over {len(SEEDS)} seeds"
         )
     best = [min(runs, key=lambda run: run.objective) for runs in zip(*grasp.values(), strict=True)]
-    report(f"Best of GRASP {excess(best, milp):+.2f} %, auto {excess(auto, milp):+.2f} %")
-    report(f"The 42 GRASP runs took {seconds:.2f} s")
-    assert seconds < 3
+    guard("The best of GRASP over the MILP, %", excess(best, milp), at_most=3)
+    guard("auto over the MILP, %", excess(auto, milp), at_most=0)
+    guard("Proved by auto", sum(each.status == "optimal" for each in auto), at_least=len(COUNTS))
+    guard("The 42 GRASP runs, s", seconds, at_most=1)

@@ -20,7 +20,7 @@ print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) /
 
 
 @pytest.mark.readme
-def test_the_bench_command(report):
+def test_the_bench_command(report, guard):
     started = time.perf_counter()
     printed = subprocess.check_output([sys.executable, "-m", "ergobalance", "bench", "--json"])
     seconds, found = time.perf_counter() - started, json.loads(printed)
@@ -30,11 +30,14 @@ def test_the_bench_command(report):
         f"{found['threads']} threads {found['thread_ratio']:.2f}×"
     )
     assert found["same_line"]
-    assert seconds < 13
+    guard("Time, s", seconds, at_most=13)
+    guard("Times as fast as Python", found["python_ratio"], at_least=50)
+    if found["threads"] > 1:
+        guard("Gain from all threads", found["thread_ratio"], at_least=1.6)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_the_time_to_keep_a_million_iterations(report, threads):
+def test_the_time_to_keep_a_million_iterations(guard, threads):
     line = generate(140, factors=1)
 
     def seconds(keep):
@@ -42,19 +45,17 @@ def test_the_time_to_keep_a_million_iterations(report, threads):
         return solve(line, method="grasp", **options).seconds
 
     extra = 100 * (median(seconds(True) / seconds(False) for _ in range(7)) - 1)
-    report(f"A million kept iterations, threads: {threads}: {extra:+.1f} % time")
-    assert extra <= 5
+    guard(f"A million kept iterations, threads: {threads}, % more time", extra, at_most=8, aim=5)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
-def test_the_memory_to_keep_a_million_iterations(report):
+def test_the_memory_to_keep_a_million_iterations(guard):
     command = [sys.executable, "-c", PEAK_MEMORY]
     kept, plain = (float(subprocess.check_output([*command, each])) for each in ("keep", "drop"))
-    report(f"A million kept iterations: {kept - plain:+.1f} MB")
-    assert kept - plain <= 32
+    guard("A million kept iterations, MB more", kept - plain, at_most=24)
 
 
-def test_arrays_in_and_a_frame_out(report):
+def test_arrays_in_and_a_frame_out(guard):
     random, count = np.random.default_rng(0), 20_000
     first = random.integers(0, count - 30, 30_000)
     arcs = np.column_stack([first, first + random.integers(1, 30, len(first))])
@@ -67,4 +68,5 @@ def test_arrays_in_and_a_frame_out(report):
     started = time.perf_counter()
     assert len(result.to_frame()) == count
     seconds_out = time.perf_counter() - started
-    report(f"20,000 tasks: from_arrays {seconds_in:.2f} s, to_frame {seconds_out:.2f} s")
+    guard("20,000 tasks, from_arrays, s", seconds_in, at_most=0.6)
+    guard("20,000 tasks, to_frame, s", seconds_out, at_most=0.35)

@@ -25,7 +25,7 @@ def seconds_for(*command):
     return time.perf_counter() - started
 
 
-def test_start_up(report):
+def test_start_up(report, guard):
     commands = {
         "Python alone": [sys.executable, "-c", "pass"],
         "--help": [COMMAND, "--help"],
@@ -33,21 +33,21 @@ def test_start_up(report):
     }
     rounds = [[seconds_for(*command) for command in commands.values()] for _ in range(21)]
     medians = dict(zip(commands, map(median, zip(*rounds, strict=True)), strict=True))
-    report(", ".join(f"{name} {seconds:.3f} s" for name, seconds in medians.items()))
-    assert max(medians.values()) < 0.3
+    report(f"Python alone starts in {medians['Python alone']:.3f} s")
+    guard("--help, s", medians["--help"], at_most=0.3)
+    guard("A solve of one iteration, s", medians["solve"], at_most=0.4, aim=0.3)
 
 
-@pytest.mark.parametrize("kind", ["html", "xlsx"])
-def test_a_report_for_1000_tasks(data, report, tmp_path, kind):
+@pytest.mark.parametrize(("kind", "most"), [("html", 2.6), ("xlsx", 0.8)])
+def test_a_report_for_1000_tasks(data, guard, tmp_path, kind, most):
     solve = [COMMAND, "solve", data.path("ergo/otto1000-1-f3.csv"), *LARGE, "--iterations", "1"]
     output = ["--output", tmp_path / f"line.{kind}"]
     seconds = median(seconds_for(*solve, *output) - seconds_for(*solve) for _ in range(5))
-    report(f"1,000 tasks, three factors, as {kind}: {seconds:.2f} s")
-    assert seconds < 3
+    guard(f"1,000 tasks, three factors, as {kind}, s", seconds, at_most=most)
 
 
 @pytest.mark.parametrize(("method", "most"), [("auto", 0.5), ("grasp", 0.5), ("milp", 3)])
-def test_ctrl_c(data, report, method, most):
+def test_ctrl_c(data, guard, method, most):
     file, delays = data.path("ergo/otto1000-1-f3.csv"), []
     command = [COMMAND, "solve", file, *LARGE, "--method", method, "--time-limit", "99", "--json"]
     for wait in 2, 5, 15:
@@ -58,5 +58,4 @@ def test_ctrl_c(data, report, method, most):
             printed = process.communicate()[0]
         delays.append(time.perf_counter() - pressed)
         assert (process.returncode, json.loads(printed)["valid"]) == (130, True)
-    report(f"Ctrl-C to exit, {method} on 1,000 tasks: at most {max(delays):.2f} s")
-    assert max(delays) < most
+    guard(f"Ctrl-C to exit, {method} on 1,000 tasks, s", max(delays), at_most=most)

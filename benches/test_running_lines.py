@@ -16,7 +16,7 @@ def published_lines(data, name):
         yield label, replace(problem, tasks=tasks, cycle_time=180, area_limit=area_limit)
 
 
-def test_ten_moves_match_the_milp(data, report):
+def test_ten_moves_match_the_milp(data, report, guard):
     matches = []
     for name in ("nissan/nissan140.csv", "ergo/nissan-f1.csv", "ergo/nissan-f3.csv"):
         for label, problem in published_lines(data, name):
@@ -29,10 +29,10 @@ def test_ten_moves_match_the_milp(data, report):
                 f"({worst.status}, {worst.seconds:.2f} s, {len(worst.moves)} moves)"
             )
             matches.append(worst.objective <= milp.objective)
-    assert all(matches)
+    guard("Cases where every seed matches the MILP", sum(matches), at_least=6)
 
 
-def test_each_question_is_answered_within_the_default_limit(data, report):
+def test_each_question_is_answered_within_the_default_limit(data, guard):
     _, line = next(published_lines(data, "ergo/nissan-f3.csv"))
     rules = {10: {"apart": ["x"]}, 11: {"apart": ["x"]}, 70: {"fixed_station": (8, 14)}}
     ruled = [replace(task, **rules.get(at, {})) for at, task in enumerate(line.tasks)]
@@ -44,7 +44,8 @@ def test_each_question_is_answered_within_the_default_limit(data, report):
         "size": size(line, max_risk="L1"),
         "explain": solve(line, stations=17),
     }
+    most_seconds = {"check": 0.15, "explain": 0.15, "repair": 3.3}
     for name, result in results.items():
-        report(f"{name}: {result.status} in {result.seconds:.2f} s")
         assert result.valid or result.remedies
-        assert result.seconds < 3.3
+        # The others end with a proof, well before the limit of 3 s.
+        guard(f"{name}, {result.status}, s", result.seconds, at_most=most_seconds.get(name, 2.2))

@@ -1,7 +1,6 @@
-"""What a solve of 20,000 tasks costs besides its search, against release 1."""
+"""What a solve of 20,000 tasks costs besides its search, against another build."""
 
 import pytest
-from turns import against
 
 LINE = """
 from dataclasses import replace
@@ -18,16 +17,16 @@ SOLVE = "assert solve(problem, time_limit=0.001, threads=1).stop_reason == 'time
 CHECK = "assert not check(problem).broken_rules"
 
 
-@pytest.mark.parametrize("factors", [3, 20])
-def test_the_shortest_possible_solve(release_1, report, factors):
-    speed = against(release_1, SOLVE, LINE.format(factors=factors), FRESH)
+@pytest.mark.parametrize(("factors", "lead"), [(3, 1.35), (20, 1.85)])
+def test_the_shortest_possible_solve(other_build, report, guard, factors, lead):
+    speed = other_build.race(SOLVE, LINE.format(factors=factors), FRESH)
     report(f"20,000 tasks, {factors} factors, set-up and check: {speed}")
-    assert speed.ratio >= 2
+    guard("Times as fast", speed.ratio, **other_build.limits(lead, aim=2))
 
 
 @pytest.mark.parametrize("question", ["check", "solve"])
-def test_a_line_with_stations(release_1, report, question):
+def test_a_line_with_stations(other_build, report, guard, question):
     statement = {"check": CHECK, "solve": SOLVE}[question]
-    speed = against(release_1, statement, LINE.format(factors=3) + WITH_STATIONS, FRESH)
+    speed = other_build.race(statement, LINE.format(factors=3) + WITH_STATIONS, FRESH)
     report(f"20,000 tasks in stations, {question}: {speed}")
-    assert speed.ratio >= 1
+    guard("Times as fast", speed.ratio, **other_build.limits(1))

@@ -12,12 +12,11 @@ SEEDS = range(3)
 
 
 @pytest.fixture(autouse=True)
-def memory_stays_low(report):
+def memory_stays_low(guard):
     yield
     if sys.platform == "linux":
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        report(f"Peak memory so far: {megabytes:.0f} MB")
-        assert megabytes < 500
+        guard("Peak memory so far, MB", megabytes, at_most=500)
 
 
 def rows(table):
@@ -38,7 +37,7 @@ def sized(problem, known, **options):
     return len(result.stations), result.stations_proved
 
 
-def test_scholl_salbp1(data, report):
+def test_scholl_salbp1(data, report, guard):
     reached = proved = 0
     for name, problem, row in rows(data.path("scholl/salbp1.csv")):
         known = row["stations_best"]
@@ -48,11 +47,11 @@ def test_scholl_salbp1(data, report):
         proved += is_proved
         if not is_proved:
             report(f"{name}, cycle {row['cycle']}: {count} not proved, published {known}")
-    report(f"SALBP-1: {reached} at the published count, {proved} proved")
-    assert reached == proved == 269
+    guard("SALBP-1, at the published count", reached, at_least=269)
+    guard("SALBP-1, proved", proved, at_least=269)
 
 
-def test_otto_100_tasks(data, report):
+def test_otto_100_tasks(data, guard):
     behind = ahead = proved = 0
     for name, problem, row in otto(data, 100):
         count, is_proved = sized(problem, row["best_known"], time_limit=10, threads=1)
@@ -60,19 +59,19 @@ def test_otto_100_tasks(data, report):
         behind += count > row["bbr_10s"]
         ahead += count < row["bbr_10s"]
         proved += is_proved
-    report(f"100 tasks: {proved} proved, ahead of BBR on {ahead}, behind on {behind}")
-    assert not behind
-    assert proved >= 100
+    guard("100 tasks, behind BBR", behind, at_most=0)
+    guard("100 tasks, ahead of BBR", ahead, at_least=2)
+    guard("100 tasks, proved", proved, at_least=100)
 
 
-def test_otto_1000_tasks(data, report):
+def test_otto_1000_tasks(data, report, guard):
     cases, counts = otto(data, 1000), []
     for name, problem, row in cases:
         known = row["best_known"]
         counts.append([sized(problem, known, time_limit=10, threads=1, seed=n)[0] for n in SEEDS])
         if set(counts[-1]) != {known}:
             report(f"{name}: {counts[-1]}, best known {known}, BBR {row['bbr_10s']}")
-    met = []
+    by_seed = []
     for seed in SEEDS:
         pairs = [(each[seed], row) for each, (*_, row) in zip(counts, cases, strict=True)]
         excess = [100 * (count / row["best_known"] - 1) for count, row in pairs]
@@ -82,11 +81,15 @@ def test_otto_1000_tasks(data, report):
             f"1,000 tasks, seed {seed}: ahead of BBR on {ahead}, behind on {behind}, "
             f"excess {mean(excess):+.2f} % (worst {max(excess):+.2f} %)"
         )
-        met.append(not behind and mean(excess) < 0 and max(excess) <= 1)
+        by_seed.append((behind, ahead, mean(excess), max(excess)))
     spread = max(100 * (max(each) / min(each) - 1) for each in counts)
-    report(f"1,000 tasks: the seeds differ by at most {spread:.2f} %")
-    assert all(met)
-    assert spread <= 1
+    behind, ahead, means, worst = zip(*by_seed, strict=True)
+    report("The worst of the seeds:")
+    guard("Behind BBR", max(behind), at_most=0)
+    guard("Ahead of BBR", min(ahead), at_least=18)
+    guard("Mean excess, %", max(means), at_most=-0.5)
+    guard("Worst excess, %", max(worst), at_most=1)
+    guard("Largest difference between seeds, %", spread, at_most=1)
 
 
 @pytest.mark.parametrize("tasks", [100, 1000])

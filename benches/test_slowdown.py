@@ -1,7 +1,8 @@
-"""Plain problems against an earlier build: a new feature must cost them nothing."""
+"""Plain problems and start-up against another build: a new feature must cost them nothing."""
 
 import pytest
-from turns import against
+from support.paths import EXAMPLES
+from turns import NO_SLOWER
 
 SMALL = "read_problem(DATA + '/ergo/nissan-f3.csv').with_limits(stations=21, cycle_time=180)"
 LARGE = "synthetic_line(5000, 3)"
@@ -23,16 +24,32 @@ WORK = {
     ),
     "reading": (SMALL, "for _ in range(50): read_problem(line.source)"),
 }
+COMMANDS = {
+    "--help": ["--help"],
+    "solve": ["solve", str(EXAMPLES / "cargo-bike.csv"), "--stations", "8", "--iterations", "1"],
+}
 
 
 @pytest.mark.parametrize("name", WORK)
-def test_no_slower_than_before(report, request, data, before, name):
+def test_no_slower_than_another_build(report, guard, data, other_build, name):
+    if name == "indices" and other_build.is_release_1:
+        pytest.skip("release 1 has no whole-station indices")
     folder, _ = data.path("ergo").parent, data.path("stations")
     line, statement = WORK[name]
-    once = (
-        f"import sys; sys.path.append({str(request.path.parent)!r}); DATA = {str(folder)!r}\n"
-        f"from cases import synthetic_line; line = {line}"
-    )
-    speed = against(before, statement, once, rounds=25)
-    report(f"{name}: {speed.seconds:.3f} s, {100 * (1 / speed.ratio - 1):+.1f} % against before")
-    assert speed.ratio >= 1 / 1.03
+    once = f"DATA = {str(folder)!r}; from cases import synthetic_line; line = {line}"
+    speed = other_build.race(statement, once, rounds=25)
+    report(f"{name}: {speed}")
+    guard("Times as fast", speed.ratio, **NO_SLOWER)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_start_up_is_no_slower_than_in_another_build(report, guard, other_build, name):
+    if other_build.is_release_1:
+        pytest.skip("the guard is for a change, and release 1 had far less to load")
+    command = f"[sys.executable, '-m', 'ergobalance', *{COMMANDS[name]}]"
+    statement = f"subprocess.run({command}, check=True, capture_output=True)"
+    # An installed package has its bytecode, which the first round writes.
+    once = "import os, subprocess, sys; os.environ['PYTHONDONTWRITEBYTECODE'] = ''"
+    speed = other_build.race(statement, once, rounds=25)
+    report(f"Start-up, {name}: {speed}")
+    guard("Times as fast", speed.ratio, **NO_SLOWER)

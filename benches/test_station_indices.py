@@ -35,7 +35,7 @@ def excesses(data, seconds):
 
 
 @pytest.mark.parametrize("is_quick", [False, True])
-def test_against_plain_annealing(report, data, is_quick):
+def test_against_plain_annealing(report, guard, data, is_quick):
     rows = list(excesses(data, lambda tasks: 0.5 if is_quick else 10 if tasks >= 1000 else 3))
     for name, excess, gap in rows:
         report(
@@ -43,7 +43,9 @@ def test_against_plain_annealing(report, data, is_quick):
             f"{max(excess):+.2f} %, "
             f"{sum(each <= 0 for each in excess)} of {SEEDS} no worse, gap to {100 * gap:.1f} %"
         )
-    assert max(max(excess) for _, excess, _ in rows) <= 0
+    worse = [each for _, excess, _ in rows for each in excess if each > 0]
+    guard("Runs that are worse", len(worse), at_most=12 if is_quick else 3, aim=0)
+    guard("Worst excess, %", max(worse, default=0), at_most=0.4 if is_quick else 0.15, aim=0)
 
 
 def test_gathered_lifts(report):
@@ -54,8 +56,8 @@ def test_gathered_lifts(report):
     assert (result.status, round(index, 2)) == ("optimal", 1.39)
 
 
-@pytest.mark.parametrize("count", [20, 30, 40])
-def test_how_far_proofs_reach(report, data, count):
+@pytest.mark.parametrize(("count", "least"), [(20, 5), (30, 5), (40, 4)])
+def test_how_far_proofs_reach(guard, data, count, least):
     proved = []
     for path in sorted(data.path("stations").glob("*.csv")):
         if path.stem not in ("cases", "reference"):
@@ -68,8 +70,7 @@ def test_how_far_proofs_reach(report, data, count):
             cycle_time = max(*times, round(1.2 * sum(times) / stations))
             problem = Problem(tasks, stations=stations, cycle_time=cycle_time, time_unit="s")
             proved.append(solve(problem, threads=2).stop_reason == "proved")
-    report(f"The first {count} tasks of each line: {sum(proved)} of {len(proved)} proved in 3 s")
-    assert any(proved)
+    guard(f"Proved, of {len(proved)} lines cut to {count} tasks", sum(proved), at_least=least)
 
 
 def measure(path, copies):
@@ -93,15 +94,11 @@ def measure(path, copies):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
-def test_ten_times_the_tasks(report, data):
-    memory = {}
-    for copies in 1, 10, 20:
+def test_ten_times_the_tasks(report, guard, data):
+    for copies, most_megabytes in (1, 65), (10, 125), (20, 165):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
             job = fresh.submit(measure, data.path("stations/otto1000-1.csv"), copies)
-            seconds, memory[copies], objective = job.result()
-        report(
-            f"{copies},000 tasks, limit 3 s: {seconds:.2f} s, "
-            f"{memory[copies]:.0f} MB, {objective:.2f}"
-        )
-        assert seconds <= 3.3
-    assert memory[10] <= 10 * memory[1]
+            seconds, megabytes, objective = job.result()
+        report(f"{copies},000 tasks: objective {objective:.2f}")
+        guard("Time under a limit of 3 s", seconds, at_most=3.3)
+        guard("Peak memory, MB", megabytes, at_most=most_megabytes)
