@@ -56,7 +56,7 @@ before = signal.getsignal(signal.SIGINT)
 import ergobalance
 assert "solve" in dir(ergobalance) and not hasattr(ergobalance, "absent")
 assert ergobalance.ergonomics.Level is ergobalance.Level
-from ergobalance. import *
+from ergobalance import *
 from ergobalance.cli import main
 assert solve is ergobalance.solve and signal.getsignal(signal.SIGINT) is before
 """
