@@ -1,8 +1,9 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
-from ergobalance.report.charts.layouts import time_chart, u_plan
 from ergobalance.report.charts.runs import convergence, iterations
 from ergobalance.report.charts.stations import areas, curve, equipment, indices, risks
+from ergobalance.report.charts.time_chart import time_chart
+from ergobalance.report.charts.u_plan import u_plan
 from ergobalance.report.charts.yamazumi import before_and_after, yamazumi
 
 __all__ = [

@@ -13,32 +13,32 @@ _UNSAFE = re.compile(
 
 
 def visible(text: str) -> str:
-    """With its unprintable characters spelt out."""
-    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+    """Returns a text with its unprintable characters spelt out."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def figure(value: float, unit: str | None = None) -> str:
-    """A number for reading: two decimals, or four digits of a small one."""
+    """Returns a number with any unit: to four digits under 100, and else to two decimals."""
     digits = f"{value:.4g}" if abs(value) < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
     return f"{digits} {unit}" if unit else digits
 
 
 def percent(share: float) -> str:
-    """A share that is not zero never shows as zero."""
+    """Returns a share as a percentage. One that is not zero never shows as zero."""
     return f"{100 * share:.1f} %" if not 0 < share < 0.001 else f"{100 * share:.1g} %"
 
 
 def shown(cell: object) -> str:
-    """A table's cell."""
+    """Returns a table's cell as text that is safe to print. An empty cell gives no text."""
     if isinstance(cell, int | float):
         return figure(cell)
     return "" if cell is None else visible(str(cell))
 
 
 def fitting(lengths: Iterable[int], letters: int, lines: int) -> int:
-    """How many texts fit in so many lines of so many letters. The first always does."""
+    """Returns how many texts of these lengths fit in lines of so many letters: at least one."""
     ends = accumulate(math.ceil(length / letters) for length in lengths)
-    return max(1, sum(1 for _ in takewhile(lambda end: end <= lines, ends)))
+    return max(1, len(list(takewhile(lambda end: end <= lines, ends))))
 
 
 def counted(count: float, noun: str) -> str:

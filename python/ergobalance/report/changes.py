@@ -13,12 +13,15 @@ from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import task_name
 from ergobalance.report import tables
+from ergobalance.report.labels import level_name, old_line, risk_name, risk_unit, station_label
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import places
-from ergobalance.report.tables import Columns, Value, filled, station_label
+from ergobalance.report.tables import Columns, Value, filled
 
 
 class MovedTask(NamedTuple):
+    """A task that changes its workplace, with the labels of the old one and the new."""
+
     task: str
     name: str
     origin: Value
@@ -26,76 +29,67 @@ class MovedTask(NamedTuple):
 
     @property
     def title(self) -> str:
+        """The task's id, followed by its name if it has one."""
         return f"{self.task} {self.name}".strip()
 
 
-def when(result: Result) -> str:
-    """The time of the line before."""
-    return "before" if result.is_comparison else "today"
-
-
-def old_line(result: Result) -> str:
-    return "the line before" if result.is_comparison else "today's line"
-
-
 def has_guessed_sides(line: Result) -> bool:
+    """Tells whether the table leaves open which operator of a station does some task today."""
     return bool(layout_of(line.problem).guessed_tasks())
 
 
 def moves_of(result: Result) -> list[MovedTask]:
-    if not (moves := result.moves):
+    """Returns the tasks that have moved, with the labels of their old and new workplaces."""
+    moves, before, tasks = result.moves, result.before or result, result.problem.exact.by_id
+    if not moves:
         return []
-    before, tasks = result.before or result, result.problem.exact.by_id
-
-    def place(line: Result, number: int, task: str, labels: dict[str, str]) -> Value:
-        return labels.get(task) or station_label(line.problem, number)
-
-    def with_sides(line: Result) -> dict[str, str]:
-        return places(line) if layout_of(line.problem).workplaces_in_station > 1 else {}
-
-    old, new = with_sides(before), with_sides(result)
+    old, new = (
+        places(line) if layout_of(line.problem).workplaces_in_station > 1 else {}
+        for line in (before, result)
+    )
     for task in layout_of(before.problem).guessed_tasks():
         del old[task]
     return [
         MovedTask(
             move.task,
             tasks[move.task].name,
-            place(before, move.before, move.task, old),
-            place(result, move.after, move.task, new),
+            old.get(move.task) or station_label(before.problem, move.before),
+            new.get(move.task) or station_label(result.problem, move.after),
         )
         for move in moves
     ]
 
 
 def unplaced(line: Result) -> list[str]:
-    """The tasks that are in no station, and so in no station's figures."""
+    """Returns the ids of the tasks that are in no station, and so in no station's figures."""
     placed = line.assignment
     return [task.id for task in line.problem.tasks if task.id not in placed]
 
 
-def newly_placed(result: Result) -> str | None:
-    """These are no moves, but an operator gets them."""
+def newly_placed(result: Result, before: Result) -> str | None:
+    """Returns a sentence on any tasks that had no station: no moves, but an operator gets them."""
     place_of = places(result)
-    new = [task for task in (unplaced(result.before) if result.before else ()) if task in place_of]
-    named = listing([f"{task} goes to station {place_of[task]}" for task in new], 6)
-    return f"Of the tasks that {old_line(result)} has in no station, {named}." if new else None
+    new = [task for task in unplaced(before) if task in place_of]
+    text = listing([f"{task} goes to station {place_of[task]}" for task in new], 6)
+    return f"Of the tasks that {old_line(result)} has in no station, {text}." if new else None
 
 
 def move_table(moves: list[MovedTask]) -> Columns:
+    """Returns a row for each move, with the task and its two stations."""
     headers = "Task", "Name", "From station", "To station"
     return filled(dict(zip(headers, zip(*moves, strict=True), strict=True)))
 
 
 def gain(result: Result, before: Result) -> float:
-    """The share by which the objective falls. At another cycle, that of the objective ÷ cycle."""
+    """Returns the share by which the objective falls, or the objective ÷ cycle if that changes."""
     old, new = (result.comparable(line.objective or 0, line) for line in (before, result))
     return 0 if not old or math.isclose(old, new, rel_tol=1e-12) else 1 - new / old
 
 
 def effect(result: Result, before: Result) -> str:
-    """Of the moves on the objective."""
+    """Returns two sentences: where the earlier line stands, and what the moves do to its risk."""
     subject, problem = old_line(result).capitalize(), before.problem
-    today = f"{subject} is at {figure(before.objective or 0, tables.risk_unit(problem))}"
+    today = f"{subject} is at {figure(before.objective or 0, risk_unit(problem))}"
     if result.changes_cycle:
         today = f"{subject} has a cycle of {figure(before.pace, problem.time_unit)}"
     if has_guessed_sides(before):
@@ -112,78 +106,74 @@ def effect(result: Result, before: Result) -> str:
         cycle = figure(result.pace, problem.time_unit)
         cause = f"{cause} at a cycle of {cycle}" if result.moves else f"A cycle of {cycle}"
         measure = "the risk category"
-    if not (share := gain(result, before)):
+    share = gain(result, before)
+    if not share:
         return f"{today}. {cause} leaves {measure} as it is."
     verb = "lowers" if share > 0 else "raises"
     return f"{today}. {cause} {verb} {measure} by {percent(abs(share))}."
 
 
 def comparison(before: Result, after: Result) -> Columns:
-    lines = before, after
-    has_people = any(layout_of(line.problem).has_more_people for line in lines)
-    has_sides = any(layout_of(line.problem).has_waiting for line in lines)
+    """Returns a row for each main figure of a line, with its value before and after."""
+    layouts = layout_of(before.problem), layout_of(after.problem)
+    has_people = any(layout.has_more_people for layout in layouts)
+    widest = max(layouts, key=lambda layout: layout.workplaces_in_station)
+    time_label = "Longest time each" if has_people else "Longest time"
+    if widest.has_waiting:
+        time_label = "Latest end"
 
-    per_cycle = " ÷ cycle" if after.changes_cycle else ""
-
-    def figures(line: Result) -> dict[str, Value]:
+    def figures(line: Result) -> Iterator[tuple[str, Value]]:
         problem, stations = line.problem, line.stations
-        longest = max((each.time + each.waiting) / each.operators for each in stations)
+        yield from ((header, cells[0]) for header, cells in tables.peak_columns([line]).items())
         added = problem.exact.added_factors if len(problem.factors) > 1 else ()
-        risks = {tables.risk_name(problem, f): highest_risk(line, f) for f in added}
+        risks = {risk_name(problem, factor): highest_risk(line, factor) for factor in added}
         risks["Highest risk"] = line.objective or 0
-        found: dict[str, Value] = {
-            **tables.highest_indices(line),
-            **{name + per_cycle: after.comparable(risk, line) for name, risk in risks.items()},
-            tables.level_name(problem): line.level,
-            "Positions" if has_sides else "Stations": stations[-1].number,
-            **({"Operators": line.operators} if has_people else {}),
-            **section_of(line).highest_figures,
-            "Latest end" if has_sides else "Longest time" + " each" * has_people: longest,
-            "Efficiency": percent(line.efficiency or 0),
-            "Broken rules": len(line.broken_rules),
-        }
+        for label, risk in risks.items():
+            yield f"{label} ÷ cycle" if after.changes_cycle else label, after.comparable(risk, line)
+        yield level_name(problem), line.level
+        yield f"{widest.station_noun.capitalize()}s", stations[-1].number
+        if has_people:
+            yield "Operators", line.operators
+        yield from section_of(line).highest_figures.items()
+        yield time_label, max((each.time + each.waiting) / each.operators for each in stations)
+        yield "Efficiency", percent(line.efficiency or 0)
+        yield "Broken rules", len(line.broken_rules)
         if after.changes_cycle:
-            found["Cycle time"] = problem.cycle_time
-        return found
+            yield "Cycle time", problem.cycle_time
 
-    old, new = map(figures, lines)
+    old, new = dict(figures(before)), dict(figures(after))
     labels = list(new | old)
-    return {
-        "": labels,
-        "Before" + " (sides guessed)" * has_guessed_sides(before): list(map(old.get, labels)),
-        "After": list(map(new.get, labels)),
-    }
+    header = "Before (sides guessed)" if has_guessed_sides(before) else "Before"
+    return {"": labels, header: list(map(old.get, labels)), "After": list(map(new.get, labels))}
 
 
-def station_columns(result: Result) -> Columns:
-    """The station table of the line before, in the rows of this line's. A new station has none."""
-    if not (before := result.before):
-        return {}
-    row_of = {(each.number, each.side): at for at, each in enumerate(before.stations)}
+def station_columns(result: Result, before: Result) -> Columns:
+    """Returns the earlier line's station table in this line's rows. A new station's is empty."""
+    row_of = {(each.number, each.side): row for row, each in enumerate(before.stations)}
     olds = map(result.station_before, result.stations)
     rows = [row_of[old.number, old.side] if old else None for old in olds]
-    _, *columns = tables.station_table(before, with_risks=not result.changes_cycle).items()
-    return {header: [None if at is None else cells[at] for at in rows] for header, cells in columns}
+    # Risks at another cycle cannot be compared.
+    _, *columns = tables.station_table(before, () if result.changes_cycle else None).items()
+    return {name: [None if row is None else cells[row] for row in rows] for name, cells in columns}
 
 
 def setbacks(result: Result) -> list[str]:
-    """Where an operator's level rises, although the line's peak may fall. The worst come first."""
-    found = [
-        each
-        for station in result.stations
-        if result.before and (old := result.station_before(station))
-        for each in station_setbacks(result, station, old)
-    ]
-    return [text for _, text in sorted(found, key=lambda each: each[0], reverse=True)]
+    """Returns a sentence for each level that rises in a station, the worst first."""
+    rises: list[tuple[Level, str]] = []
+    for station in result.stations:
+        if old := result.station_before(station):
+            rises += station_setbacks(result, station, old)
+    return [text for _, text in sorted(rises, key=lambda rise: rise[0], reverse=True)]
 
 
 def station_setbacks(result: Result, station: Station, old: Station) -> Iterator[tuple[Level, str]]:
+    """Yields each level that is higher in a station than it was, with a sentence on it."""
     problem, subject = result.problem, f"Station {station.label}'s"
     if (level := station.worst_task_level) > old.worst_task_level:
         tasks = map(problem.exact.by_id.__getitem__, station.tasks)
-        named = [task_name(task) for task in tasks if problem.task_level(task) == level]
-        rise = f"gets worse, from {old.worst_task_level} to {level}"
-        yield level, f"{subject} worst task {rise}: task {listing(named, 2)}."
+        names = [task_name(task) for task in tasks if problem.task_level(task) == level]
+        rise = f"from {old.worst_task_level} to {level}"
+        yield level, f"{subject} worst task gets worse, {rise}: task {listing(names, 2)}."
     for index in problem.indices:
         then, now = old.indices[index.factor], station.indices[index.factor]
         if (level := index.level(now)) > index.level(then):

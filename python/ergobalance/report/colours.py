@@ -6,6 +6,6 @@ COLOURS = {Level.L1: "#d5e8f7", Level.L2: "#f0b93f", Level.L3: "#d95f1e", Level.
 """Each is clearly darker than the one before."""
 INKS = {Level.L1: "black", Level.L2: "black", Level.L3: "black", Level.L4: "white"}
 """For text on each colour."""
-NEUTRAL = "#3f5568"
+NEUTRAL, GREY = "#3f5568", "#b9c2ca"
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 """Okabe and Ito's."""

@@ -16,11 +16,16 @@ _TELL_OF_FAILURE = (".html", ".json")
 def save_report(
     result: Result | Sweep, path: str | os.PathLike[str], *, command: str | None = None
 ) -> None:
-    """Write a page, a workbook, a table, JSON, or the main chart, whole or not at all.
+    """Writes a page, a workbook, a table, JSON, or the main chart, whole or not at all.
 
-    The name ends in `.html`, `.xlsx`, `.csv`, `.json`, `.png` or `.svg`. A result's workbook, CSV
-    and JSON read back with `read_problem`, with its line in the tasks' `station`. `command` is
-    shown in a page or a workbook as the way to run it again. The problem's own file is refused.
+    A result's workbook, CSV and JSON read back with `read_problem`, with its line in the tasks'
+    `station`.
+
+    Args:
+        result: The result or the sweep to report.
+        path: The file to write. Its name ends in `.html`, `.xlsx`, `.csv`, `.json`, `.png` or
+            `.svg`. The problem's own file is refused.
+        command: What a page or a workbook shows as the way to run it again.
     """
     if not isinstance(result, Result | Sweep):
         raise InputError(f"Give a Result or a Sweep, not {type(result).__name__}.")
@@ -34,7 +39,12 @@ def save_report(
 
 
 def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write an `.html` file with one page to print for each entry of the result's `stations`."""
+    """Writes a web page that prints as one sheet for each entry of the result's `stations`.
+
+    Args:
+        result: A result that has a line.
+        path: The file to write. Its name ends in `.html`.
+    """
     if not isinstance(result, Result):
         raise InputError(f"Give a Result, not {type(result).__name__}.")
     path = Path(path)
@@ -54,6 +64,7 @@ def _sources(subject: Result | Sweep) -> list[Path | None]:
 
 
 def require_sheets_path(path: Path) -> None:
+    """Raises `InputError` unless the station sheets can be written to this path."""
     if path.suffix.lower() != ".html":
         raise InputError(
             f"The station sheets' name must end in .html, unlike {path}. For a PDF, print that "
@@ -63,13 +74,14 @@ def require_sheets_path(path: Path) -> None:
 
 
 def require_report_path(path: Path) -> None:
+    """Raises `InputError` unless a report can be written to this path."""
     if path.suffix.lower() not in _KINDS:
         raise InputError(f"An output's name must end in one of {' '.join(_KINDS)}, unlike {path}.")
     require_writable(path)
 
 
 def can_report(subject: Result | Sweep, path: Path) -> bool:
-    """An empty table must not take the place of one that holds a line."""
+    """Tells whether there is anything to write. An empty table must not replace a line."""
     has_content = isinstance(subject, Sweep) or bool(subject.stations)
     return has_content or path.suffix.lower() in _TELL_OF_FAILURE
 
@@ -92,13 +104,12 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
 
         path.write_text(page(subject, command), encoding="utf-8")
     else:
-        from ergobalance.report.charts import layouts as layout_charts
-        from ergobalance.report.charts import stations as charts
-        from ergobalance.report.charts import yamazumi
-        from ergobalance.report.charts.drawing import save
+        from ergobalance.report.charts import chart_named, drawing, stations, yamazumi
 
-        chart = layout_of(subject.problem).chart
-        draw = getattr(layout_charts, chart) if chart else yamazumi.yamazumi
-        if isinstance(subject, Result) and subject.is_comparison:
-            draw = yamazumi.before_and_after
-        save(charts.curve(subject) if isinstance(subject, Sweep) else draw(subject), path)
+        if isinstance(subject, Sweep):
+            chart = stations.curve(subject)
+        elif subject.is_comparison:
+            chart = yamazumi.before_and_after(subject)
+        else:
+            chart = chart_named(layout_of(subject.problem).chart or "yamazumi")(subject)
+        drawing.save(chart, path)

@@ -1,10 +1,7 @@
 """What the features in use add to a report."""
 
-from collections.abc import Iterator
-
 from ergobalance.features import features_of
 from ergobalance.features.feature import Section
-from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 
 
@@ -24,9 +21,3 @@ def section_of(result: Result) -> Section:
         },
         time_margins=list(map(sum, margins)),
     )
-
-
-def assumptions(problem: Problem) -> Iterator[str]:
-    """Yields what the figures of the features in use take for granted."""
-    for feature in features_of(problem):
-        yield from feature.assumptions()

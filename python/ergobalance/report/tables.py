@@ -1,10 +1,11 @@
 """The tables that every kind of report draws on."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from ergobalance.base.text import counted, figure
+from ergobalance.base.text import figure
+from ergobalance.ergonomics.indices.base import Index
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.peaks import highest
@@ -12,7 +13,8 @@ from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.model.station import Station
 from ergobalance.model.task_list import DEFAULT_FACTOR
-from ergobalance.report import indices
+from ergobalance.report import indices, labels
+from ergobalance.report.labels import station_label, with_unit
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import equipment
 
@@ -22,103 +24,84 @@ Columns = Mapping[str, Sequence[Value]]
 
 
 def in_parts(columns: Columns, most: int) -> Iterator[Columns]:
-    """Tables of at most so many columns, which all start with the first."""
+    """Yields a wide table as tables of at most so many columns, which all start with its first."""
     first, *others = columns
     count = math.ceil(len(others) / (most - 1)) or 1
     for part in range(count):
-        own = others[part * len(others) // count : (part + 1) * len(others) // count]
-        yield {header: columns[header] for header in (first, *own)}
+        headers = others[part * len(others) // count : (part + 1) * len(others) // count]
+        yield {header: columns[header] for header in (first, *headers)}
 
 
 def filled(columns: Columns) -> Columns:
-    """Without the columns that hold nothing."""
+    """Returns a table without the columns that hold nothing."""
     return {name: cells for name, cells in columns.items() if set(cells) - {None, ""}}
 
 
 def rows_of(columns: Columns) -> Iterator[tuple[Value, ...]]:
+    """Returns the rows of a table, without its headers."""
     return zip(*columns.values(), strict=True)
 
 
-def risk_unit(problem: Problem) -> str | None:
-    """The paper's ergo-seconds, and their like."""
-    return problem.time_unit and f"e-{problem.time_unit}"
+def _index_header(index: Index) -> str:
+    return with_unit(indices.heading(index), index.unit)
 
 
-def with_unit(header: str, unit: str | None) -> str:
-    return f"{header} ({unit})" if unit else header
-
-
-def risk_name(problem: Problem, factor: str) -> str:
-    return "Risk" if len(problem.factors) == 1 else f"Risk: {factor}"
-
-
-def level_name(problem: Problem) -> str:
-    return "Level" if problem.indices else "Average level"
-
-
-def within_budget(result: Result) -> str:
-    """For a bound or a proof that more moves could beat."""
-    most = result.bound_max_moves
-    return "" if most is None else f" within {counted(most, 'move')}"
-
-
-def bound_name(result: Result) -> str:
-    return f"Lower bound{within_budget(result)}"
-
-
-def index_columns(result: Result) -> dict[str, list[Value]]:
+def index_columns(result: Result) -> Columns:
+    """Returns a column for each index, with its value in each station."""
     return {
-        with_unit(indices.heading(index), index.unit): [
+        _index_header(index): [
             indices.cell(index, station.indices[index.factor]) for station in result.stations
         ]
         for index in result.problem.indices
     }
 
 
-def highest_indices(result: Result) -> dict[str, Value]:
-    """By header. `None` where there is no line."""
+def peak_columns(results: Sequence[Result]) -> Columns:
+    """Returns a column for each index, with its highest value in each result that has a line."""
     return {
-        with_unit(indices.heading(index), index.unit): indices.cell(index, highest(result, index))
-        if result.stations
-        else None
-        for index in result.problem.indices
+        _index_header(index): [
+            indices.cell(index, highest(each, index)) if each.stations else None for each in results
+        ]
+        for index in results[0].problem.indices
     }
 
 
-def station_label(problem: Problem, number: int | None) -> Value:
-    """A station's name, or else its number as a number."""
-    return problem.station_name(number) if number and problem.station_names else number
+def savings(results: Iterable[Result], previous: float | None = None) -> Iterator[float | None]:
+    """Yields how much lower each result's objective is than the last one known before it."""
+    for result in results:
+        if result.objective is None:
+            yield None
+        else:
+            yield None if previous is None else previous - result.objective
+            previous = result.objective
 
 
-def station_table(result: Result, every_risk: bool = False, with_risks: bool = True) -> Columns:
-    """An index stands in for its risk, unless `every_risk`."""
-    problem = result.problem
-
-    def column(value: Callable[[Station], Value]) -> list[Value]:
-        return list(map(value, result.stations))
-
+def station_table(result: Result, factors: Sequence[str] | None = None) -> Columns:
+    """Returns a row for each station, with the risks of these factors, or else the added ones."""
+    problem, stations = result.problem, result.stations
     columns: dict[str, Sequence[Value]] = {
-        "Station": column(lambda at: at.label if at.side else station_label(problem, at.number)),
-        with_unit("Load", problem.time_unit): column(lambda station: station.time),
+        "Station": [
+            each.label if each.side else station_label(problem, each.number) for each in stations
+        ],
+        with_unit("Load", problem.time_unit): [station.time for station in stations],
     }
-    factors = problem.factors if every_risk else problem.exact.added_factors
-    for factor in factors if with_risks else ():
-        header = with_unit(risk_name(problem, factor), risk_unit(problem))
-        columns[header] = [station.risk[factor] for station in result.stations]
+    for factor in problem.exact.added_factors if factors is None else factors:
+        header = with_unit(labels.risk_name(problem, factor), labels.risk_unit(problem))
+        columns[header] = [station.risk[factor] for station in stations]
     columns.update(index_columns(result))
     if has_area(result):
-        columns[with_unit("Area", problem.area_unit)] = column(lambda station: station.area)
-    for extra in section_of(result).columns:
-        columns[with_unit(extra.header, extra.unit)] = extra.values
-    columns["Worst task"] = column(lambda station: station.worst_task_level)
-    columns[level_name(problem)] = column(lambda station: station.level)
-    if any(station.equipment for station in result.stations):
-        columns["Equipment"] = column(equipment)
+        columns[with_unit("Area", problem.area_unit)] = [station.area for station in stations]
+    for column in section_of(result).columns:
+        columns[with_unit(column.header, column.unit)] = column.values
+    columns["Worst task"] = [station.worst_task_level for station in stations]
+    columns[labels.level_name(problem)] = [station.level for station in stations]
+    if any(station.equipment for station in stations):
+        columns["Equipment"] = list(map(equipment, stations))
     return columns
 
 
 def product_table(result: Result, products: Sequence[str]) -> Columns:
-    """A time over the cycle is marked with an exclamation mark."""
+    """Returns each station's time for these products, with `!` after one over the cycle."""
 
     def cell(station: Station, product: str) -> Value:
         time = station.product_times[product]
@@ -129,37 +112,32 @@ def product_table(result: Result, products: Sequence[str]) -> Columns:
 
 
 def has_area(result: Result) -> bool:
+    """Tells whether any station of a line takes up area."""
     return any(station.area for station in result.stations)
 
 
 def sweep_table(sweep: Sweep) -> Columns:
-    results = list(sweep.results.values())
-    saved: list[Value] = []
-    last = None
-    for objective in (result.objective for result in results):
-        saved.append(None if last is None or objective is None else last - objective)
-        last = last if objective is None else objective
-    peaks, scope = list(map(highest_indices, results)), within_budget(results[0]).strip()
-    layout, counts = layout_of(sweep.problem), dict[str, Sequence[Value]]()
-    counts[f"{sweep.problem.count_noun.capitalize()}s"] = list(sweep.results)
+    """Returns a row for each count of a sweep, with its risk, its bound and what it saves."""
+    results, layout = list(sweep.results.values()), layout_of(sweep.problem)
+    columns: dict[str, Sequence[Value]] = {labels.count_name(sweep.problem): list(sweep.results)}
     if layout.shares_stations:
-        counts["Stations"] = [len(result.stations) or None for result in results]
+        columns["Stations"] = [len(result.stations) or None for result in results]
     elif layout.has_more_people:
-        counts["Operators"] = [result.operators or None for result in results]
-    return {
-        **counts,
+        columns["Operators"] = [result.operators or None for result in results]
+    columns |= {
         "Highest risk": [result.objective for result in results],
         "Lower bound": [result.lower_bound for result in results],
-        "Risk saved": saved,
-        **{header: [each[header] for each in peaks] for header in peaks[0]},
+        "Risk saved": list(savings(results)),
+        **peak_columns(results),
         "Level": [result.level for result in results],
         "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
-        **({"Bound holds": [scope] * len(results)} if scope else {}),
     }
+    if scope := labels.within_budget(results[0]):
+        columns["Bound holds"] = [scope.strip()] * len(results)
+    return columns
 
 
-@dataclass(frozen=True)
-class Hazard:
+class Hazard(NamedTuple):
     """A task at L3 or L4, wherever it is put."""
 
     task: str
@@ -173,33 +151,29 @@ class Hazard:
 
 
 def hazards(problem: Problem) -> list[Hazard]:
-    """The highest level first, and within it the largest share, or else category."""
+    """Returns the tasks at L3 or L4: L4 first, then by share of the risk, or else by category."""
     risks = [float(sum(each)) for each in zip(*problem.exact.risks.values(), strict=True)]
-    total, found = sum(risks) or 1, []
-    for at, task in enumerate(problem.tasks):
+    total, harmful = sum(risks) or 1, []
+    for position, task in enumerate(problem.tasks):
         categories = problem.task_categories(task)
         if factors := [name for name, category in categories.items() if category >= 3]:
-            share = None if problem.indices else risks[at] / total
+            share = None if problem.indices else risks[position] / total
             top = max(categories.values())
-            found.append(Hazard(task.id, task.name, Level.of(top), factors, share, top))
-    return sorted(
-        found, key=lambda hazard: (hazard.level != Level.L4, -(hazard.share or hazard.category))
-    )
+            harmful.append(Hazard(task.id, task.name, Level.of(top), factors, share, top))
+    harmful.sort(key=lambda each: (each.level != Level.L4, -(each.share or each.category)))
+    return harmful
 
 
-def hazard_table(
-    problem: Problem, found: Sequence[Hazard], assignment: Mapping[str, int]
-) -> Columns:
+def hazard_table(problem: Problem, tasks: Sequence[Hazard], line: Mapping[str, int]) -> Columns:
+    """Returns a row for each of these tasks, with the station that `line` gives it."""
+    has_factors = problem.factors != (DEFAULT_FACTOR,)
+    shares = [each.share and float(f"{100 * each.share:.2g}") for each in tasks]
     columns: Columns = {
-        "Task": [each.task for each in found],
-        "Name": [each.name for each in found],
-        "Level": [each.level for each in found],
-        "Factors": [
-            ", ".join(each.factors) * (problem.factors != (DEFAULT_FACTOR,)) for each in found
-        ],
-        "Station": [station_label(problem, assignment.get(each.task)) for each in found],
-        "Share of all risk (%)": [
-            each.share and float(f"{100 * each.share:.2g}") for each in found
-        ],
+        "Task": [each.task for each in tasks],
+        "Name": [each.name for each in tasks],
+        "Level": [each.level for each in tasks],
+        "Factors": [", ".join(each.factors) for each in tasks] if has_factors else [],
+        "Station": [station_label(problem, line.get(each.task)) for each in tasks],
+        "Share of all risk (%)": shares,
     }
     return filled(columns)

@@ -1,11 +1,12 @@
 """What the figures share: colours, the sheet, bars, lines and labels."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -18,11 +19,14 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from ergobalance.base.errors import InputError
-from ergobalance.base.text import visible
+from ergobalance.base.text import figure, visible
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
+from ergobalance.model.station import Station
+from ergobalance.model.task import Task
 from ergobalance.report.charts import fonts
-from ergobalance.report.colours import COLOURS, NEUTRAL
+from ergobalance.report.colours import COLOURS, INKS, NEUTRAL
+from ergobalance.report.labels import within_budget
 
 WIDTH = 10
 """Inches."""
@@ -30,34 +34,50 @@ BAR = 0.84
 """A bar's share of its station's width."""
 _MOST_TICKS = 40
 
+Box = tuple[float, float, float, float]
+"""A rectangle's left, right, bottom and top."""
+
+
+class TaskBlock(NamedTuple):
+    """A task's rectangle in a chart, with room for so many lines of so many letters."""
+
+    task: Task
+    box: Box
+    letters: int
+    lines: int
+
 
 class _Chart(Figure):
     def draw(self, renderer: RendererBase) -> None:
+        """Draws the figure with fonts that have its letters."""
         with fonts.for_any_letters(self):
             super().draw(renderer)
 
     def get_tightbbox(self, *args: Any, **options: Any) -> Any:
-        """Notebooks measure the text in this way, apart from drawing it."""
+        """Measures the figure with the same fonts, as notebooks do apart from drawing it."""
         with fonts.for_any_letters(self):
             return super().get_tightbbox(*args, **options)
 
     def _repr_png_(self) -> bytes:
-        """Notebooks show a plain figure only once pyplot has been used."""
+        """Returns a picture, since notebooks show a plain figure only once pyplot is used."""
         picture = BytesIO()
         self.savefig(picture, format="png")
         return picture.getvalue()
 
 
-def sheet(height: float, panels: int = 1) -> tuple[Figure, list[Axes]]:
+def sheet(height: float, xlabel: str = "", panels: int = 1) -> tuple[Figure, list[Axes]]:
+    """Returns an empty figure of this height in inches, and its panels from the top down."""
     chart = _Chart(figsize=(WIDTH, height), layout="constrained")
     all_axes = list(chart.subplots(panels, squeeze=False)[:, 0])
     for axes in all_axes:
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=9)
+    all_axes[-1].set_xlabel(xlabel)
     return chart, all_axes
 
 
 def save(chart: Figure, path: Path) -> None:
+    """Writes a figure as a PNG or an SVG."""
     # Letters that no font here has stay text in an SVG, so that the viewer's fonts can show them.
     with svg_text(stays_text=bool(fonts.add_fallbacks(chart))):
         chart.savefig(path, dpi=150)
@@ -65,7 +85,8 @@ def save(chart: Figure, path: Path) -> None:
 
 @contextmanager
 def svg_text(stays_text: bool) -> Iterator[None]:
-    """Not `rc_context`, which would also undo what another thread has set meanwhile."""
+    """Sets whether an SVG saved in this context keeps its text as text."""
+    # `rc_context` would also undo what another thread has set meanwhile.
     with fonts.DRAWING:
         usual = matplotlib.rcParams["svg.fonttype"]
         try:
@@ -76,7 +97,7 @@ def svg_text(stays_text: bool) -> Iterator[None]:
 
 
 def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
-    """Stations along the bottom, and a quantity from zero up."""
+    """Sets a panel up with these numbers along the bottom, and a quantity from zero to `top`."""
     axes.set_xlim(stations[0] - 0.6, stations[-1] + 0.6)
     axes.set_ylim(0, top or 1)
     axes.set_ylabel(visible(label), parse_math=False)
@@ -87,51 +108,84 @@ def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
 
 
 def station_frame(axes: Axes, result: Result, top: float, label: str) -> None:
+    """Sets a panel up with a line's stations along the bottom, by name if they have names."""
     frame(axes, range(1, len(result.stations) + 1), top, label)
     problem = result.problem
     if problem.station_names or any(each.side or each.operators > 1 for each in result.stations):
-        operators = [station.operators for station in result.stations]
-        _name_stations(axes, [station.label for station in result.stations], operators)
+        _name_stations(axes, result.stations)
 
 
-def _name_stations(axes: Axes, names: Sequence[str], operators: Sequence[int]) -> None:
-    """With any parallel operators. Where there are many stations, only some are named."""
-    numbers = range(1, len(names) + 1, -(-len(names) // _MOST_TICKS))
-    labels = [visible(names[number - 1])[:20] for number in numbers]
-    is_crowded = len(labels) * (2 + max(map(len, labels))) > 11 * WIDTH
-    for at, number in enumerate(numbers):
-        if operators[number - 1] > 1:
-            labels[at] += f"{' ' if is_crowded else chr(10)}×{operators[number - 1]}"
-    axes.set_xticks(numbers, labels, rotation=90 * is_crowded, parse_math=False)
+def _name_stations(axes: Axes, stations: Sequence[Station]) -> None:
+    """Writes the stations' names with any parallel operators. Of many, only some are named."""
+    step = math.ceil(len(stations) / _MOST_TICKS)
+    names = [visible(station.label)[:20] for station in stations[::step]]
+    is_crowded = len(names) * (2 + max(map(len, names))) > 11 * WIDTH
+    separator, rotation = (" ", 90) if is_crowded else ("\n", 0)
+    labels = [
+        f"{name}{separator}×{station.operators}" if station.operators > 1 else name
+        for name, station in zip(names, stations[::step], strict=True)
+    ]
+    axes.set_xticks(range(1, len(stations) + 1, step), labels, rotation=rotation, parse_math=False)
 
 
-def bars(
-    axes: Axes, spans: Iterable[tuple[int, float, float]], colours: Sequence[str], edge: float = 0
-) -> None:
-    """Each from a bottom to a top at a station."""
-    boxes = ((at - BAR / 2, at + BAR / 2, low, high) for at, low, high in spans)
-    blocks(axes, boxes, facecolors=colours, edgecolors=NEUTRAL, linewidths=0.6 * edge)
+def bar(station: int, bottom: float, top: float) -> Box:
+    """Returns the rectangle of a bar over the station with this number."""
+    return station - BAR / 2, station + BAR / 2, bottom, top
 
 
-def blocks(axes: Axes, boxes: Iterable[tuple[float, float, float, float]], **style: Any) -> None:
-    """Each has a left, a right, a bottom and a top. One collection draws far faster than `bar`."""
+def bars(axes: Axes, heights: Iterable[float], colours: Sequence[str] = (NEUTRAL,)) -> None:
+    """Draws a bar from zero for each station."""
+    boxes = (bar(station, 0, height) for station, height in enumerate(heights, start=1))
+    blocks(axes, boxes, facecolors=colours, edgecolors=NEUTRAL, linewidths=0)
+
+
+def task_blocks(
+    axes: Axes, problem: Problem, tasks: Sequence[TaskBlock], size: int, edge: float
+) -> list[Artist]:
+    """Draws and labels tasks in the colours of their levels, and returns the keys to those."""
+    levels = [problem.task_level(block.task) for block in tasks]
+    for block, level in zip(tasks, levels, strict=True):
+        left, right, bottom, top = block.box
+        if label := _fitting_label(block):
+            write(axes, ((left + right) / 2, (bottom + top) / 2), label, size, INKS[level])
+    boxes, colours = [block.box for block in tasks], [COLOURS[level] for level in levels]
+    blocks(axes, boxes, facecolors=colours, edgecolors=NEUTRAL, linewidths=edge)
+    return [
+        Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4, label=f"{level} {level.size}")
+        for level, colour in COLOURS.items()
+    ]
+
+
+def blocks(axes: Axes, boxes: Iterable[Box], **style: Any) -> None:
+    """Draws rectangles as one collection, which is far faster than matplotlib's `bar`."""
     corners = [[(x, y), (to_x, y), (to_x, to_y), (x, to_y)] for x, to_x, y, to_y in boxes]
     axes.add_collection(PolyCollection(corners, **style))
 
 
 def rule(axes: Axes, height: float, label: str, style: str = "-") -> Artist:
+    """Draws a line across a panel, and returns its key for the legend."""
     return axes.axhline(height, color="black", linewidth=1.3, linestyle=style, label=label)
 
 
-def level_keys() -> list[Artist]:
-    return [
-        Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4, label=f"{each} {each.size}")
-        for each, colour in COLOURS.items()
-    ]
+def cycle_label(problem: Problem) -> str:
+    """Returns the legend's words for the cycle time."""
+    return f"Cycle {figure(problem.cycle_time or 0, problem.time_unit)}"
+
+
+def margin_label(problem: Problem) -> str:
+    """Returns the legend's words for the time that a station keeps free for slow units."""
+    return f"{100 * (problem.reliability or 0):.9g} % of units"
+
+
+def bound_label(result: Result) -> str:
+    """Returns the legend's words for the lower bound, with any move budget that it needs."""
+    return f"Lower bound{within_budget(result)}"
 
 
 def legend(axes: Axes, keys: Sequence[Artist]) -> None:
-    """Above the panel."""
+    """Puts a legend above a panel, if there are any keys."""
+    if not keys:
+        return
     axes.legend(
         handles=keys,
         loc="lower right",
@@ -145,24 +199,24 @@ def legend(axes: Axes, keys: Sequence[Artist]) -> None:
 
 
 def drawable(result: Result) -> Problem:
+    """Returns the result's problem, or raises `InputError` if there is no line to draw."""
     if not result.stations:
         raise InputError("There is no line to draw.")
     return result.problem
 
 
-def fitting_label(task: str, name: str, letters: int, lines: int) -> str:
-    """What fits in a block. A name may be cut short, but an id is shown whole or not at all."""
-    if not lines or max(2, len(task := visible(task))) > letters:
+def _fitting_label(block: TaskBlock) -> str:
+    """Returns what fits in a block: a name may be cut short, but an id is whole or left out."""
+    task_id, letters = visible(block.task.id), block.letters
+    if not block.lines or max(2, len(task_id)) > letters:
         return ""
-    if len(task) + 4 > letters:
-        return task
-    words = f"{task} {visible(name)}"
-    return textwrap.fill(words, letters, max_lines=min(lines, 4), placeholder="…")
+    if len(task_id) + 4 > letters:
+        return task_id
+    words = f"{task_id} {visible(block.task.name)}"
+    return textwrap.fill(words, letters, max_lines=min(block.lines, 4), placeholder="…")
 
 
-def write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str) -> Text:
-    written = axes.text(
-        *place, text, size=size, color=ink, ha="center", va="center", parse_math=False
-    )
-    written.set_in_layout(False)
-    return written
+def write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str = "black") -> Text:
+    """Writes a text centred on a place, outside the figure's layout, and returns it."""
+    style: dict[str, Any] = {"ha": "center", "va": "center", "in_layout": False}
+    return axes.text(*place, text, size=size, color=ink, parse_math=False, **style)

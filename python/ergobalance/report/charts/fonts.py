@@ -18,10 +18,10 @@ DRAWING = threading.RLock()
 
 @contextmanager
 def for_any_letters(chart: Figure) -> Iterator[None]:
-    """A letter that no font has is drawn as a box, with no warning for each."""
+    """Gives a chart fonts for its letters. One that none has is a box, with no warning."""
 
     def is_news(record: logging.LogRecord) -> bool:
-        """Many such fonts have no bold."""
+        """Tells whether to log a record. It is no news that many such fonts have no bold."""
         return "Failed to find font weight" not in str(record.msg)
 
     add_fallbacks(chart)
@@ -36,7 +36,7 @@ def for_any_letters(chart: Figure) -> Iterator[None]:
 
 
 def add_fallbacks(chart: Figure) -> frozenset[str]:
-    """Give each text the fonts that it needs. Returns the letters that no font has."""
+    """Gives each text the fonts that it needs, and returns the letters that no font has."""
     texts = [text for text in chart.findobj(Text) if not text.get_text().isascii()]
     letters = frozenset("".join(text.get_text() for text in texts)) - {"\n"}
     usual = font_manager.findfont(font_manager.FontProperties())
@@ -48,7 +48,7 @@ def add_fallbacks(chart: Figure) -> frozenset[str]:
 
 @lru_cache(maxsize=16)
 def fonts_for(letters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
-    """Each time the font that has most of the letters left, so that a name has one look."""
+    """Returns font families for these letters, and the letters that none has."""
     # matplotlib's Last Resort font has a box for every letter.
     paths = {
         font.name: font.fname
@@ -56,6 +56,7 @@ def fonts_for(letters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
         if font.style == "normal" and font.weight in (400, 500) and "Last" not in font.name
     }
     families = []
+    # Each time the font that has most of the letters left, so that a name has one look.
     while letters and paths:
         left = {name: _lacking(path, letters) for name, path in paths.items()}
         best = min(left, key=lambda name: (len(left[name]), "Sans" not in name))

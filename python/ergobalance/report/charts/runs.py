@@ -13,7 +13,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.model.result import Result
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, SERIES
-from ergobalance.report.tables import bound_name, risk_unit, with_unit
+from ergobalance.report.labels import risk_unit, with_unit
 
 _MOST_BINS = 60
 _MARKERS = "osD^v<>P"
@@ -26,17 +26,22 @@ _HISTOGRAMS: list[dict[str, Any]] = [
 def convergence(
     results: Result | Mapping[str, Result], by: Literal["seconds", "iterations"] = "seconds"
 ) -> Figure:
-    """The best objective and the lower bound as a run went on. Several runs are given by name."""
+    """Returns a chart of the best objective and the lower bound as a run went on.
+
+    Args:
+        results: A result of `solve` or `size`, or several under the names for the legend.
+        by: What runs along the bottom: `seconds` or `iterations`.
+    """
     runs = {"Best line": results} if isinstance(results, Result) else results
     if by not in ("seconds", "iterations"):
         raise InputError(f"Draw a trace by seconds or by iterations, not by {by!r}.")
-    if not (isinstance(runs, Mapping) and all(isinstance(it, Result) for it in runs.values())):
+    if not (isinstance(runs, Mapping) and all(isinstance(run, Result) for run in runs.values())):
         raise InputError('Give a Result, or several by name, as in {"auto": result}.')
     if not (runs and all(each.trace for each in runs.values())):
         raise InputError(
             "There is no trace to draw. solve and size make one, unless no line exists."
         )
-    chart, (axes,) = drawing.sheet(3.8)
+    chart, (axes,) = drawing.sheet(3.8, by.capitalize())
     keys = []
     for (name, run), colour, marker in zip(runs.items(), cycle(SERIES), cycle(_MARKERS)):
         trace = [*run.trace, run.trace[-1]]
@@ -50,40 +55,42 @@ def convergence(
         keys += axes.step(xs, best, marker=marker, ms=4, markevery=is_news, label=label, **style)
         bound = axes.step(xs, [each.lower_bound for each in trace], ls="--", lw=1, **style)
     first = next(iter(runs.values()))
-    bound[0].set_label(bound_name(first))
+    bound[0].set_label(drawing.bound_label(first))
     left, right = axes.dataLim.intervalx
     if right > 30 * left:  # Most gains come at the very start.
         axes.set_xscale("log")
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.12g}")
     axes.xaxis.set_minor_formatter("")
-    axes.set_xlabel(by.capitalize())
     axes.set_ylabel(with_unit("Highest risk", risk_unit(first.problem)))
     drawing.legend(axes, [*keys, *bound])
     return chart
 
 
 def iterations(result: Result) -> Figure:
-    """How GRASP's objectives are distributed, before and after local search."""
+    """Returns a histogram of GRASP's objectives, before and after local search.
+
+    Args:
+        result: A result of `solve` with `method="grasp"` and `keep_iterations=True`.
+    """
     if not isinstance(result, Result):
         raise InputError(f"Give one Result, not {type(result).__name__}.")
     if result.constructed is None or result.improved is None:
         raise InputError('Solve with method="grasp" and keep_iterations=True to draw this.')
     kept = {"Constructed": result.constructed, "After local search": result.improved}
-    found = {label: values[~np.isnan(values)] for label, values in kept.items()}
-    distinct = np.unique(np.concatenate([*found.values()]))
+    objectives = {label: values[~np.isnan(values)] for label, values in kept.items()}
+    distinct = np.unique(np.concatenate([*objectives.values()]))
     if not len(distinct):
         raise InputError("Every iteration failed, so there is nothing to draw.")
     # Objectives lie on a grid. Bins of whole steps keep it from showing as false peaks.
     step = np.diff(distinct).min() if len(distinct) > 1 else 1
     width = step * np.ceil((distinct[-1] - distinct[0] + step) / step / _MOST_BINS)
     edges = np.arange(distinct[0] - step / 2, distinct[-1] + width, width)
-    chart, (axes,) = drawing.sheet(3.8)
+    chart, (axes,) = drawing.sheet(3.8, with_unit("Highest risk", risk_unit(result.problem)))
     keys = [
         axes.stairs(np.histogram(values, edges)[0], edges, label=label, **style)
-        for (label, values), style in zip(found.items(), _HISTOGRAMS, strict=True)
+        for (label, values), style in zip(objectives.items(), _HISTOGRAMS, strict=True)
     ]
-    failed = f" ({counted(result.failed_iterations, 'failure')} left out)"
-    axes.set_ylabel("Iterations" + failed * bool(result.failed_iterations))
-    axes.set_xlabel(with_unit("Highest risk", risk_unit(result.problem)))
+    label = f"Iterations ({counted(result.failed_iterations, 'failure')} left out)"
+    axes.set_ylabel(label if result.failed_iterations else "Iterations")
     drawing.legend(axes, keys)
     return chart

@@ -12,28 +12,36 @@ from ergobalance.base import text
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, stations, tables, wording
+from ergobalance.report import budgets, changes, indices, labels, stations, tables
 from ergobalance.report.colours import COLOURS, INKS
 from ergobalance.report.page import overview, readings, station_sheets
+from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# The templates call their functions, under the last part of each module's name.
+_MODULES = (
+    *(budgets, changes, indices, labels, stations, tables),
+    *(advice, caveats, facts, provenance, summaries),
+    *(overview, readings, station_sheets),
+)
+
 
 def page(subject: Result | Sweep, command: str | None) -> str:
+    """Returns the HTML of a report, which shows `command` as the way to run it again."""
     # The station sheets need none of these, which take a second to load.
-    from ergobalance.report.charts import layouts as layout_charts
-    from ergobalance.report.charts import runs as run_charts
+    from ergobalance.report.charts import chart_named, runs, yamazumi
     from ergobalance.report.charts import stations as charts
-    from ergobalance.report.charts import yamazumi
 
-    drawn = {"charts": charts, "layout_charts": layout_charts, "run_charts": run_charts}
+    drawn = {"charts": charts, "chart_named": chart_named, "runs": runs, "yamazumi": yamazumi}
     name = "sweep.html" if isinstance(subject, Sweep) else "line.html"
-    return _render(name, subject, command=command, yamazumi=yamazumi, **drawn)
+    return _render(name, subject, command=command, **drawn)
 
 
 def sheets(result: Result) -> str:
-    return _render("sheets.html", result, station_sheets=station_sheets)
+    """Returns the HTML of the station sheets."""
+    return _render("sheets.html", result)
 
 
 def _render(template: str, subject: Result | Sweep, **names: object) -> str:
@@ -45,17 +53,12 @@ def _render(template: str, subject: Result | Sweep, **names: object) -> str:
         lstrip_blocks=True,
         finalize=lambda value: value if isinstance(value, Markup) else text.shown(value),
     )
-    environment.filters.update(svg=_svg, figure=text.figure, counted=text.counted)
+    environment.filters.update(
+        svg=_svg, figure=text.figure, counted=text.counted, plural=text.plural
+    )
     environment.globals.update(
-        budgets=budgets,
-        changes=changes,
-        indices=indices,
+        {module.__name__.rpartition(".")[2]: module for module in _MODULES},
         layout=layout_of(subject.problem),
-        stations=stations,
-        overview=overview,
-        readings=readings,
-        tables=tables,
-        wording=wording,
         levels=Level,
         colours=COLOURS,
         inks=INKS,

@@ -3,31 +3,35 @@
 import math
 import operator
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from ergobalance.base.text import counted, figure, shown
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task
-from ergobalance.report import changes, wording
+from ergobalance.report import changes
 from ergobalance.report.changes import MovedTask
+from ergobalance.report.labels import with_unit
 from ergobalance.report.page import readings
 from ergobalance.report.stations import equipment, overruns
-from ergobalance.report.tables import Columns, filled, with_unit
+from ergobalance.report.tables import Columns, filled
+from ergobalance.report.wording.advice import station_action
+from ergobalance.report.wording.caveats import main_caveats
 
 # At full size: the lines of text on a Letter page, and the letters in one.
 _LINES, _LETTERS = 48, 86
 _SMALLEST = 0.6
 _LETTERS_FOR_PRODUCTS = 34
 _MOST_LETTERS_OF_NAMES = 400
+_SIDE_NAMES = {"L": ", left", "R": ", right"}
 _HEADINGS = 13
 """The lines that the headings and the gaps take."""
 
 
-@dataclass(frozen=True)
-class StationSheet:
-    station: Station
+class StationSheet(NamedTuple):
+    """The contents of the page for one workplace."""
+
     title: str
     facts: dict[str, str]
     tasks: Columns
@@ -39,28 +43,21 @@ class StationSheet:
 
 
 def station_sheets(result: Result) -> Iterator[StationSheet]:
+    """Yields a sheet for each of the result's stations."""
     moves = {move.task: move for move in changes.moves_of(result)}
     notes = len(footnote(result)) / 1.5 + sum(map(len, notices(result)))
     for station in result.stations:
         facts, tasks = _facts(result, station), _task_columns(result, station, moves)
-        told, measures = [*_changes(result, station, moves)], readings.measures(result, station)
-        advice = wording.station_action(result, station)
-        texts = [*map(len, (*facts.values(), *told, advice, station.label * 4)), notes]
-        yield StationSheet(
-            station=station,
-            title=f"Station {station.name}"
-            + {"L": ", left", "R": ", right"}.get(station.side or "", ""),
-            facts=facts,
-            tasks=tasks,
-            changes=told,
-            measures=measures,
-            advice=advice,
-            scale=_scale(tasks, texts, len(measures)),
-        )
+        news = list(_changes(result, station, moves))
+        measures, advice = readings.measures(result, station), station_action(result, station)
+        lengths = [*map(len, (*facts.values(), *news, advice, station.label * 4)), notes]
+        title = f"Station {station.name}{_SIDE_NAMES.get(station.side or '', '')}"
+        scale = _scale(tasks, lengths, len(measures))
+        yield StationSheet(title, facts, tasks, news, measures, advice, scale)
 
 
 def notices(result: Result) -> Iterator[str]:
-    """A sheet hangs on its own at the line, so each one repeats these."""
+    """Yields the warnings that every sheet repeats, since each hangs on its own at the line."""
     if count := len(result.broken_rules):
         yield f"Do not use this sheet. The line is not valid: it breaks {counted(count, 'rule')}."
     if changes.has_guessed_sides(result) and result.method == "check":
@@ -68,7 +65,8 @@ def notices(result: Result) -> Iterator[str]:
 
 
 def footnote(result: Result) -> str:
-    return " ".join([readings.key_to_measures(result), *wording.main_caveats(result.problem)])
+    """Returns the key to the measures and the main caveats, for the foot of every sheet."""
+    return " ".join([readings.key_to_measures(result), *main_caveats(result.problem)])
 
 
 def _facts(result: Result, station: Station) -> dict[str, str]:
@@ -78,18 +76,19 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
         work += f" of the {figure(problem.cycle_time * station.operators, unit)} for one unit"
     if station.waiting:
         work += f", and {figure(station.waiting, unit)} of waiting"
+    over_cycle = dict.fromkeys(station.products_over_cycle, " (over the cycle)")
     products = (
-        f"{name} {figure(time, unit)}" + " (over the cycle)" * (name in station.products_over_cycle)
+        f"{name} {figure(time, unit)}{over_cycle.get(name, '')}"
         for name, time in station.product_times.items()
     )
     shared = f"{station.operators} take units in turn. Each does all of these tasks"
     facts = {
         "Work": work,
-        "Times": "Means over the products, by their demand" * bool(problem.products),
+        "Times": "Means over the products, by their demand" if problem.products else "",
         "By product": ", ".join(products),
-        "Operators": shared * (station.operators > 1),
+        "Operators": shared if station.operators > 1 else "",
         "Equipment": equipment(station),
-        "Area": figure(station.area, problem.area_unit) * bool(station.area),
+        "Area": figure(station.area, problem.area_unit) if station.area else "",
         "Overruns": overruns(station),
     }
     return {label: text for label, text in facts.items() if text}
@@ -107,10 +106,8 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
             return f"NEW, from station {moves[task.id].origin}"
         if before and not before.problem.exact.by_id[task.id].station:
             return "NEW"
-        was_on = old and old.legs.get(task.id)
-        return "NEW on this leg" * (
-            bool(station.legs) and was_on not in (None, station.legs.get(task.id))
-        )
+        old_leg = old.legs.get(task.id) if old and station.legs else None
+        return "NEW on this leg" if old_leg and old_leg != station.legs[task.id] else ""
 
     starts = [*accumulate((task.time for task in tasks[:-1]), initial=0)]
     if station.starts:
@@ -120,7 +117,7 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
         "Leg": [station.legs.get(task.id) for task in tasks],
         "Task": [task.id for task in tasks],
         "Name": [
-            task.name + " (with the other side)" * bool(station.side and task.crew == 2)
+            f"{task.name} (with the other side)" if station.side and task.crew == 2 else task.name
             for task in tasks
         ],
         with_unit("Start", unit): starts,
@@ -150,13 +147,14 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
     if lost:
         # Names would crowd the page of a station that loses many tasks.
         is_named = sum(len(each.name) for each in lost) <= _MOST_LETTERS_OF_NAMES
-        leaving = (
-            f"{it.title if is_named else it.task} (to station {it.destination})" for it in lost
+        leaving = "; ".join(
+            f"{move.title if is_named else move.task} (to station {move.destination})"
+            for move in lost
         )
-        yield f"No longer here: {'; '.join(leaving)}."
+        yield f"No longer here: {leaving}."
     if old.time != station.time:
-        times = (figure(each.time, result.problem.time_unit) for each in (old, station))
-        yield "The work changes from {} to {}.".format(*times)
+        then, now = (figure(each.time, result.problem.time_unit) for each in (old, station))
+        yield f"The work changes from {then} to {now}."
     if old.operators != station.operators:
         yield f"The operators change from {old.operators} to {station.operators}."
     if needed := [each for each in station.equipment if each not in old.equipment]:
@@ -165,13 +163,14 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
 
 
 def _scale(tasks: Columns, texts: Sequence[float], measures: int) -> float:
-    """The largest at which an estimate of the lines, with their wrapping, fits."""
+    """Returns the largest scale of text at which an estimate of the wrapped lines fits a page."""
     lengths = [[len(shown(cell)) for cell in cells] for cells in tasks.values()]
-    widths = [max(*map(len, name.split()), *own) for name, own in zip(tasks, lengths, strict=True)]
+    columns = zip(tasks, lengths, strict=True)
+    widths = [max(*map(len, header.split()), *cells) for header, cells in columns]
     for percent in range(100, int(100 * _SMALLEST), -2):
         letters = _LETTERS * 100 / percent
         # As a browser does: the wide columns share what the narrow ones leave.
-        left = letters - sum(2 + width * (width <= 12) for width in widths)
+        left = letters - sum(2 + width if width <= 12 else 2 for width in widths)
         share = min(1, max(left, 10) / (sum(width for width in widths if width > 12) or 1))
         rooms = [width * share / 1.15 if width > 12 and share < 1 else width for width in widths]
         rows = (map(operator.truediv, row, rooms) for row in zip(*lengths, strict=True))

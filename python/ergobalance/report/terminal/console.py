@@ -1,4 +1,4 @@
-"""The pieces that text for a terminal is made of."""
+"""The pieces that text for a terminal is grid of."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -12,16 +12,18 @@ from ergobalance.report.tables import Columns, rows_of
 
 
 def literal(text: str, style: str = "") -> Text:
-    """Users' text, shown as it is and never obeyed."""
+    """Returns a text that is printed as it is: no markup or control code in it is obeyed."""
     return Text(visible(text), style=style)
 
 
-def print_parts(parts: Iterable[RenderableType], console: Console) -> None:
-    for part in parts:
-        console.print(literal(part) if isinstance(part, str) else part)
+def print_blocks(blocks: Iterable[RenderableType], console: Console) -> None:
+    """Prints texts and tables, one under the other."""
+    for block in blocks:
+        console.print(literal(block) if isinstance(block, str) else block)
 
 
 def labelled(facts: Mapping[str, str]) -> Table:
+    """Returns a table of two columns: each label in bold, and its text."""
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="bold", no_wrap=True)
     grid.add_column(overflow="fold")
@@ -31,23 +33,24 @@ def labelled(facts: Mapping[str, str]) -> Table:
 
 
 def table(columns: Columns, bars: Sequence[Text] = ()) -> Table:
-    """Words to the left and numbers to the right, and perhaps a bar at the end of each row."""
-    made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    """Returns a table with words to the left, numbers to the right, and any bars at the end."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for header, cells in columns.items():
         is_text = all(isinstance(cell, str | None) for cell in cells)
-        made.add_column(literal(header), justify="left" if is_text else "right", overflow="fold")
+        grid.add_column(literal(header), justify="left" if is_text else "right", overflow="fold")
     if bars:
-        made.add_column(overflow="crop", no_wrap=True)
-    for at, row in enumerate(rows_of(columns)):
-        made.add_row(*(Text(shown(cell)) for cell in row), *bars[at : at + 1])
-    return made
+        grid.add_column(overflow="crop", no_wrap=True)
+    for position, row in enumerate(rows_of(columns)):
+        grid.add_row(*(Text(shown(cell)) for cell in row), *bars[position : position + 1])
+    return grid
 
 
 def table_with_bars(
     columns: Columns, values: Sequence[float], styles: Sequence[str], console: Console
 ) -> Table:
-    """The highest value's bar takes the width that the columns leave."""
+    """Returns a table with a bar for each value. The highest takes the width that is left."""
     width = max(5, min(40, console.width - console.measure(table(columns)).maximum - 4))
     mark = "■" if console.encoding.startswith("utf") and not console.legacy_windows else "#"
     highest, pairs = max(values) or 1, zip(values, styles, strict=True)
-    return table(columns, [Text(mark * round(each / highest * width), s) for each, s in pairs])
+    bars = [Text(mark * round(value / highest * width), style) for value, style in pairs]
+    return table(columns, bars)

@@ -11,8 +11,11 @@ from ergobalance.report.terminal.console import labelled
 
 
 def print_inspection(inspection: Inspection) -> None:
+    """Prints how a file was read, and the totals of its tasks."""
     problem, facts = inspection.problem, inspection.to_dict()
     levels = sorted(Counter(map(problem.task_level, problem.tasks)).items())
+    by_level = ", ".join(f"{level} {count}" for level, count in levels)
+    fewest = inspection.fewest_stations
     risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
     rows = {
         "Format": inspection.format,
@@ -30,17 +33,11 @@ def print_inspection(inspection: Inspection) -> None:
         "Longest task": figure(facts["longest_time"], problem.time_unit),
         "Total area": facts["total_area"] and figure(facts["total_area"], problem.area_unit),
         "Whole station": ", ".join(f"{each.factor} ({each.title})" for each in problem.indices),
-        "Only added up": listing(problem.exact.added_factors, 62) * problem.is_assessed,
+        "Only added up": listing(problem.exact.added_factors, 62) if problem.is_assessed else "",
         "Total risk": ", ".join(risks),
-        "Tasks by level": ""
-        if any(problem.needs_of_indices())
-        else ", ".join(f"{level} {count}" for level, count in levels),
+        "Tasks by level": "" if any(problem.needs_of_indices()) else by_level,
         "Empty scores": ", ".join(f"{name} {n}" for name, n in inspection.empty_scores.items()),
         "Cycle time": problem.cycle_time and figure(problem.cycle_time, problem.time_unit),
-        "Fewest stations": (
-            f"at least {inspection.fewest_stations}, by the totals"
-            if inspection.fewest_stations
-            else "give --cycle to see"
-        ),
+        "Fewest stations": f"at least {fewest}, by the totals" if fewest else "give --cycle to see",
     }
     Console().print(labelled({label: str(value) for label, value in rows.items() if value}))

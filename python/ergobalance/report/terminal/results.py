@@ -9,24 +9,19 @@ from ergobalance.base.text import visible
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, wording
+from ergobalance.report import budgets, changes, indices, tables
+from ergobalance.report.labels import level_name, old_line
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import equipment, working_order
-from ergobalance.report.tables import (
-    Value,
-    has_area,
-    index_columns,
-    level_name,
-    product_table,
-    sweep_table,
-)
+from ergobalance.report.tables import Value
 from ergobalance.report.terminal.console import (
     labelled,
     literal,
-    print_parts,
+    print_blocks,
     table,
     table_with_bars,
 )
+from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
 
 # More would not fit in 80 columns.
 _MOST_FACTOR_COLUMNS = 3
@@ -35,15 +30,16 @@ _COLOURS = {Level.L1: "cyan", Level.L2: "yellow", Level.L3: "red", Level.L4: "ma
 
 
 def print_result(subject: Result | Sweep) -> None:
+    """Prints a line, a sweep, or why there is no line."""
     console = Console()
     if isinstance(subject, Sweep):
-        print_parts(_sweep(subject, console), console)
+        print_blocks(_sweep(subject, console), console)
     else:
-        print_parts(_line(subject, console) if subject.stations else _failure(subject), console)
+        print_blocks(_line(subject, console) if subject.stations else _failure(subject), console)
 
 
 def print_briefly(subject: Result | Sweep) -> None:
-    """Only each station's tasks, which takes no time even for the longest line."""
+    """Prints only each station's tasks, which takes no time even for the longest line."""
     for result in subject.results.values() if isinstance(subject, Sweep) else [subject]:
         if result.stations:
             print("\nTasks in working order" if result.valid else "\nThis line is not valid")
@@ -52,7 +48,7 @@ def print_briefly(subject: Result | Sweep) -> None:
 
 
 def _failure(result: Result) -> Iterator[RenderableType]:
-    yield literal(wording.no_line(result), "bold")
+    yield literal(summaries.no_line(result), "bold")
     yield result.reason or ""
     yield from (f"- {remedy.text}" for remedy in result.remedies)
 
@@ -61,24 +57,24 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     if result.broken_rules:
         yield literal("This line is not valid:", "bold red")
         yield from (f"- {rule}" for rule in result.broken_rules)
-    yield from (labelled(wording.answer(result)), "", _stations(result, console), "")
+    yield from (labelled(facts.answer(result)), "", _stations(result, console), "")
     yield literal("Tasks in working order", "bold")
     yield labelled({station.label: working_order(station) for station in result.stations})
-    if needs := {each.label: equipment(each) for each in result.stations if each.equipment}:
-        yield from ("", literal("Equipment", "bold"), labelled(needs))
+    if needed := {each.label: equipment(each) for each in result.stations if each.equipment}:
+        yield from ("", literal("Equipment", "bold"), labelled(needed))
     products, title = result.problem.products, "Time by product (! is over the cycle)"
     if layout_of(result.problem).has_waiting:
         title = "Time by product (! is over the cycle, with waiting)"
     for first in range(0, len(products), _PRODUCTS_PER_TABLE):
         yield from ("", literal(title, "bold"))
-        yield table(product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
+        yield table(tables.product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
     if result.before:
         yield from _changes(result, result.before)
     yield ""
-    yield from wording.actions(result)
+    yield from advice.actions(result)
     yield from indices.contributions(result)
-    yield from wording.limits_of_levels(result.problem)
-    if effort := wording.effort(result):
+    yield from caveats.limits_of_levels(result.problem)
+    if effort := provenance.effort(result):
         yield literal(effort, "dim")
 
 
@@ -86,37 +82,39 @@ def _stations(result: Result, console: Console) -> RenderableType:
     problem, stations = result.problem, result.stations
     factors, added = problem.factors, problem.exact.added_factors
     extra = section_of(result).columns
-    tops = [max(station.risk.values()) for station in stations]
+    top_risks = [max(station.risk.values()) for station in stations]
     columns: dict[str, Sequence[Value]] = {
         "#": [station.label for station in stations],
         **{each.terminal_header: each.values for each in extra if each.comes_before_time},
         "Time": [station.time for station in stations],
         **{each.terminal_header: each.values for each in extra if not each.comes_before_time},
     }
-    if has_area(result):
+    if tables.has_area(result):
         columns["Area"] = [station.area for station in stations]
     columns["Worst\ntask"] = [station.worst_task_level for station in stations]
     columns[level_name(problem).replace(" ", "\n")] = [station.level for station in stations]
-    for header, cells in index_columns(result).items():
+    for header, cells in tables.index_columns(result).items():
         columns[header.replace(" ", "\n")] = cells
     by_factor = len(factors) > 1 and len(added) <= _MOST_FACTOR_COLUMNS - len(problem.indices) // 2
-    for factor in added if by_factor else ():
-        columns[f"{factor}\nrisk"] = [station.risk[factor] for station in stations]
-    if added and not by_factor:
-        columns["Risk" if len(factors) == 1 else "Top risk"] = tops
+    if by_factor:
+        for factor in added:
+            columns[f"{factor}\nrisk"] = [station.risk[factor] for station in stations]
+    elif added:
+        columns["Risk" if len(factors) == 1 else "Top risk"] = top_risks
     colours = [_COLOURS[max(each.level, each.worst_task_level)] for each in stations]
-    return table_with_bars(columns, tops, colours, console)
+    return table_with_bars(columns, top_risks, colours, console)
 
 
 def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
     yield from ("", table(changes.comparison(before, result)), "")
     if faults := before.broken_rules:
-        listed = " ".join(faults[:5]) + " ..." * (len(faults) > 5)
-        yield f"Wrong with {changes.old_line(result)}: {listed}"
+        listed = " ".join([*faults[:5], "..."] if len(faults) > 5 else faults)
+        yield f"Wrong with {old_line(result)}: {listed}"
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
     for move in changes.moves_of(result):
         yield f"- {move.title}: station {move.origin} -> {move.destination}"
-    yield from filter(None, [changes.newly_placed(result)])
+    if sentence := changes.newly_placed(result, before):
+        yield sentence
     if setbacks := changes.setbacks(result):
         yield from ("", literal("What gets worse", "bold"))
         yield from (f"- {each}" for each in setbacks)
@@ -130,15 +128,14 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
-    yield from (*wording.sweep_summary(sweep), "")
-    columns = {header.replace(" ", "\n"): cells for header, cells in sweep_table(sweep).items()}
-    risks = [result.objective or 0 for result in sweep.results.values()]
-    # The indices take the room that the bars would have.
-    styles = ["cyan"] * len(risks)
-    yield (
-        table(columns)
-        if sweep.problem.indices
-        else table_with_bars(columns, risks, styles, console)
-    )
+    yield from (*summaries.sweep_summary(sweep), "")
+    columns = {
+        header.replace(" ", "\n"): cells for header, cells in tables.sweep_table(sweep).items()
+    }
+    if sweep.problem.indices:  # They take the room that the bars would have.
+        yield table(columns)
+    else:
+        risks = [result.objective or 0 for result in sweep.results.values()]
+        yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)
     if failures := {str(n): each.reason for n, each in sweep.results.items() if each.reason}:
         yield from ("", literal("Counts without a line", "bold"), labelled(failures))

@@ -4,10 +4,12 @@ from rich.console import Console
 
 from ergobalance.base.text import counted
 from ergobalance.experiments.benchmarking import Speed
-from ergobalance.report.terminal.console import labelled, print_parts
+from ergobalance.report.terminal.console import labelled, print_blocks
 
 
 def print_speed(speed: Speed) -> None:
+    """Prints how fast GRASP ran in Python and in Rust, and whether both gave the same line."""
+
     def time(microseconds: float) -> str:
         return f"{microseconds:,.1f} µs an iteration"
 
@@ -27,4 +29,4 @@ def print_speed(speed: Speed) -> None:
         f"GRASP, the median of {speed.rounds} rounds. Another machine or another line gives "
         "other ratios."
     )
-    print_parts([labelled(facts), "", note], Console())
+    print_blocks([labelled(facts), "", note], Console())

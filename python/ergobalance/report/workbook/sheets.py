@@ -16,10 +16,12 @@ from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.model.task import TASK_FIELDS
-from ergobalance.report import budgets, changes, indices, tables, wording
+from ergobalance.report import budgets, changes, indices, tables
 from ergobalance.report.colours import SERIES
+from ergobalance.report.labels import with_unit
 from ergobalance.report.stations import working_order
 from ergobalance.report.tables import Columns, Value
+from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
 _LONGEST_CELL = 32_767
@@ -33,6 +35,7 @@ _ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
+    """Writes a workbook with a summary, the stations and their charts, and the tasks."""
     content, tasks = BytesIO(), task_table(subject)
     # The stations' sheet holds the operators, where a task that is moved cannot take them along.
     tasks = {header: cells for header, cells in tasks.items() if header != "station_operators"}
@@ -53,15 +56,15 @@ def _summary(
 ) -> Iterator[Sequence[Value]]:
     problem = subject.problem
     if isinstance(subject, Sweep):
-        yield "Summary", " ".join(wording.sweep_summary(subject))
+        yield "Summary", " ".join(summaries.sweep_summary(subject))
     else:
-        yield "Summary", " ".join(wording.summary(subject))
+        yield "Summary", " ".join(summaries.summary(subject))
         # The limits stand once, below, where they are read back.
-        facts = wording.answer(subject).items()
+        answer = facts.answer(subject).items()
         limits = {saved.LIMIT_LABELS[name] for name in _ALWAYS_LISTED}
-        yield from ((label, text) for label, text in facts if label not in limits)
+        yield from ((label, text) for label, text in answer if label not in limits)
         yield from (("Broken rule", rule) for rule in subject.broken_rules)
-        yield from (("Action", action) for action in wording.actions(subject))
+        yield from (("Action", action) for action in advice.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
         yield from _changes(subject)
         yield "Note", f"{_NOTE} {layout_of(problem).workbook_note}".strip()
@@ -73,20 +76,20 @@ def _summary(
         yield saved.ORDER_LABEL, "\n".join(dict.fromkeys(each.name for each in subject.stations))
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
     yield ()
-    yield from wording.provenance(subject, command).items()
+    yield from provenance.provenance(subject, command).items()
     yield from (("Warning", warning) for warning in subject.warnings)
-    yield "Caution", wording.caution(problem)
+    yield "Caution", caveats.caution(problem)
     yield saved.VERSION_LABEL, _format_version(problem, tasks)
 
 
 def _listed_limits(problem: Problem) -> list[Field]:
-    """Even an empty limit of a feature in use has its row, so that the user can fill it in."""
+    """Returns the limits of the features in use, even empty ones, which the user can fill in."""
     names = {*_ALWAYS_LISTED, *(name for each in features_of(problem) for name in each.fields)}
     return [limit for name, limit in PROBLEM_FIELDS.items() if limit.label and name in names]
 
 
 def _format_version(problem: Problem, tasks: Columns) -> int:
-    """An earlier release must refuse a workbook that it would misread."""
+    """Returns the release that the workbook needs, so that none misreads it."""
     of_stations = PROBLEM_FIELDS["station_names"], PROBLEM_FIELDS["station_table"]
     limits = (*_listed_limits(problem), *of_stations)
     # A column that needs a flag changes nothing by itself, so any release may ignore it.
@@ -99,29 +102,28 @@ def _format_version(problem: Problem, tasks: Columns) -> int:
 
 
 def _changes(result: Result) -> Iterator[tuple[str, str]]:
-    """On this sheet, since a reader would search another one for tasks and links."""
+    """Yields the changes for the summary, since a reader searches other sheets for tasks."""
     if not result.before:
         return
-    table = changes.comparison(result.before, result)
-    _, *headers = table
-    for label, *values in tables.rows_of(table):
-        pairs = zip(headers, values, strict=True)
-        yield f"Change: {label}", ", ".join(f"{at.lower()} {shown(value)}" for at, value in pairs)
+    for label, cells in _labelled_rows(changes.comparison(result.before, result)):
+        yield f"Change: {label}", ", ".join(f"{header.lower()} {text}" for header, text in cells)
     for move in changes.moves_of(result):
         yield "Move", f"{move.title}: from station {move.origin} to {move.destination}"
-    if table := budgets.budget_table(result):
-        _, *headers = table
-        for budget, *values in tables.rows_of(table):
-            pairs = zip(headers, map(shown, values), strict=True)
-            yield f"With --max-moves {budget}", "; ".join(f"{at}: {it}" for at, it in pairs if it)
+    for budget, cells in _labelled_rows(budgets.budget_table(result)):
+        figures = "; ".join(f"{header}: {text}" for header, text in cells if text)
+        yield f"With --max-moves {budget}", figures
+
+
+def _labelled_rows(table: Columns) -> Iterator[tuple[Value, Iterator[tuple[str, str]]]]:
+    for label, *cells in tables.rows_of(table):
+        yield label, zip(list(table)[1:], map(shown, cells), strict=True)
 
 
 def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
     sheet = book.add_worksheet(saved.SUMMARY)
     sheet.set_column(0, 0, 28, book.add_format({"bold": True, "valign": "top"}))
-    sheet.set_column(
-        1, 1, 90, book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-    )
+    wrapped = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    sheet.set_column(1, 1, 90, wrapped)
     sheet.fit_to_pages(1, 0)
     for row, cells in enumerate(rows):
         # Not every program fits a row to its wrapped text.
@@ -133,21 +135,23 @@ def _summary_sheet(book: Any, rows: Sequence[Sequence[Value]]) -> None:
 
 def _station_sheet(book: Any, result: Result) -> None:
     problem, stations = result.problem, result.stations
-    columns = dict(tables.station_table(result, every_risk=True))
+    columns = dict(tables.station_table(result, problem.factors))
     title = "Cycle × operators" if layout_of(problem).shares_stations else "Cycle"
-    available = tables.with_unit(title, problem.time_unit)
+    available = with_unit(title, problem.time_unit)
     columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
     for product in problem.products:
         columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
-    for header, cells in changes.station_columns(result).items():
-        columns[f"Before: {header}"] = cells
-    columns["Action"] = [wording.station_action(result, station) for station in stations]
+    old_load_column = len(columns)
+    if result.before:
+        for header, cells in changes.station_columns(result, result.before).items():
+            columns[f"Before: {header}"] = cells
+    columns["Action"] = [advice.station_action(result, station) for station in stations]
     columns["In working order"] = [working_order(each)[:_LONGEST_CELL] for each in stations]
     sheet = _table_sheet(book, saved.STATIONS, columns)
     loads, cycle, risks = (book.add_chart({"type": kind}) for kind in ("column", "line", "column"))
-    for at in [at for at, header in enumerate(columns) if header.startswith("Before: ")][:1]:
-        loads.add_series(_series(at, len(stations)) | {"fill": {"color": "#c4ccd3"}})
+    if result.before:
+        loads.add_series(_series(old_load_column, len(stations)) | {"fill": {"color": "#c4ccd3"}})
     loads.add_series(_series(1, len(stations)) | {"fill": {"color": SERIES[0]}, "gap": 40})
     cycle.add_series(_series(cycle_column, len(stations)) | {"line": {"color": "black"}})
     loads.combine(cycle)
@@ -159,7 +163,8 @@ def _station_sheet(book: Any, result: Result) -> None:
 
 
 def _sweep_sheet(book: Any, sweep: Sweep) -> None:
-    sheet = _table_sheet(book, saved.STATIONS, columns := tables.sweep_table(sweep))
+    columns = tables.sweep_table(sweep)
+    sheet = _table_sheet(book, saved.STATIONS, columns)
     chart, count = book.add_chart({"type": "line"}), len(sweep.results)
     first = list(columns).index("Highest risk")
     chart.add_series(_series(first, count) | {"marker": {"type": "circle"}})
@@ -185,15 +190,15 @@ def _place(sheet: Any, chart: Any, title: str, row: int) -> None:
 def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
     sheet = book.add_worksheet(name)
     as_text, as_number = book.add_format({"num_format": "@", **_LEFT}), book.add_format(_RIGHT)
-    for at, (header, cells) in enumerate(columns.items()):
+    for column, (header, cells) in enumerate(columns.items()):
         width = min(55, 6 + max(len(shown(cell)) for cell in (header, *cells)))
         # In a column formatted as text, Excel leaves what is typed later as it is.
         is_text = any(isinstance(cell, str) for cell in cells)
-        sheet.set_column(at, at, width, as_text if is_text else as_number)
+        sheet.set_column(column, column, width, as_text if is_text else as_number)
         heading = book.add_format({"bold": True, "bottom": 1, **(_LEFT if is_text else _RIGHT)})
-        _write(sheet, 0, at, header, heading)
+        _write(sheet, 0, column, header, heading)
         for row, cell in enumerate(cells, start=1):
-            _write(sheet, row, at, cell)
+            _write(sheet, row, column, cell)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(cells), len(columns) - 1)
     sheet.set_landscape()
@@ -202,7 +207,7 @@ def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
 
 
 def _write(sheet: Any, row: int, column: int, cell: Value, style: Any = None) -> None:
-    """By type, since XlsxWriter's own `write` turns text into formulas and links."""
+    """Writes a cell by its type, since XlsxWriter's `write` makes formulas and links of text."""
     if isinstance(cell, int | float):
         sheet.write_number(row, column, cell, style)
     elif cell:

@@ -22,13 +22,14 @@ from ergobalance.model.station_setup import lists_equipment, setup_of
 from ergobalance.model.task import PLACE_DETAILS, RULE_COLUMNS, TASK_FIELDS
 from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report.changes import moves_of
-from ergobalance.report.tables import Columns, Value, station_label
+from ergobalance.report.labels import station_label
+from ergobalance.report.tables import Columns, Value
 
 _Column = tuple[str, Sequence[Value]]
 
 
 def task_table(subject: Result | Sweep | Problem) -> Columns:
-    """The tasks keep their order, so that solving the table again gives the same line."""
+    """Returns a row for each task, in the same order, so that solving it gives the same line."""
     problem = subject if isinstance(subject, Problem) else subject.problem
     tasks, label = problem.tasks, partial(_readable_label, subject)
     # Excel would take 3,4 for a number.
@@ -58,21 +59,19 @@ def task_table(subject: Result | Sweep | Problem) -> Columns:
 
 
 def setup_table(subject: Result | Sweep) -> Columns:
-    """The station table, with a row for each new station too."""
+    """Returns the problem's station table, with a row for each new station too."""
     problem = subject.problem
-    count = max(
-        len(problem.station_table), len(_names(subject)) if isinstance(subject, Result) else 0
-    )
+    used = len(_names(subject)) if isinstance(subject, Result) else 0
+    count = max(len(problem.station_table), used)
     setups = {number: setup_of(problem.station_table, number) for number in range(1, count + 1)}
-    columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, at) for at in setups]}
+    columns: dict[str, Sequence[Value]] = {"station": [station_label(problem, n) for n in setups]}
     if lists_equipment(problem.station_table):
         everything = problem.exact.equipment.values()
         lists = (
             everything if each.equipment is None else each.equipment for each in setups.values()
         )
         columns["equipment"] = list(map("; ".join, lists))
-    area = "_".join(filter(None, ("area", problem.area_unit)))
-    return {**columns, area: [setup.area for setup in setups.values()]}
+    return {**columns, _header("area", problem.area_unit): [each.area for each in setups.values()]}
 
 
 def _cells(problem: Problem, column: Field, label: StationLabel) -> list[Value]:
@@ -80,7 +79,7 @@ def _cells(problem: Problem, column: Field, label: StationLabel) -> list[Value]:
 
 
 def _for_flags(problem: Problem, label: StationLabel) -> Iterator[_Column]:
-    """Under the table's own header, where that is sure to be read back in the same way."""
+    """Yields the columns that need a flag, under the user's header if that reads back the same."""
     columns = {
         name: _cells(problem, column, label)
         for name, column in TASK_FIELDS.items()
@@ -88,15 +87,17 @@ def _for_flags(problem: Problem, label: StationLabel) -> Iterator[_Column]:
     }
     meanings = [(each, flagged_meaning(each.header)) for each in problem.kept_columns]
     for role, cells in columns.items():
-        own = [(each, meaning) for each, meaning in meanings if meaning and meaning.role == role]
-        is_sure = (
-            len(own) == 1 and own[0][0].role == role and own[0][1].unit in (None, problem.time_unit)
-        )
-        yield own[0][0].header if is_sure else role, cells
+        rivals = [(kept, meaning) for kept, meaning in meanings if meaning and meaning.role == role]
+        header = role
+        if len(rivals) == 1:
+            kept, meaning = rivals[0]
+            if kept.role == role and meaning.unit in (None, problem.time_unit):
+                header = kept.header
+        yield header, cells
 
 
 def _kept_header(problem: Problem, column: KeptColumn) -> str:
-    """Read back, a kept column must not change the problem."""
+    """Returns a header under which a kept column, read back, does not change the problem."""
     meaning = meaning_of(column.header)
     if column.kind in SCORES and _fits_the_categories(problem, column, column.kind):
         return column.header if meaning and meaning.role == column.kind else column.kind
@@ -114,7 +115,7 @@ def _kept_header(problem: Problem, column: KeptColumn) -> str:
 
 
 def _fits_the_categories(problem: Problem, scores: KeptColumn, method: str) -> bool:
-    """Not so where the user's bands are milder than the default ones."""
+    """Tells whether the default bands, which may be harsher than the user's, raise no category."""
     bands, factor = Bands(), SCORES[method].factor
     try:
         by_score = {each: bands.category(method, float(each)) for each in {*scores.cells.values()}}
@@ -150,19 +151,20 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
             "side": line.sides,
             "start": line.starts,
         }
-        for part, values in by_task.items():
-            yield part, [values.get(task.id) for task in problem.tasks]
+        for detail, values in by_task.items():
+            yield detail, [values.get(task.id) for task in problem.tasks]
 
     if isinstance(subject, Sweep):
         for count, result in subject.results.items():
             yield f"line_of_{count}", labels(result.assignment)
-            yield from ((f"{part}_of_{count}", cells) for part, cells in details(result))
+            yield from ((f"{detail}_of_{count}", cells) for detail, cells in details(result))
         return
     assignment = subject.assignment
-    yield "station", (stations := labels(assignment))
+    stations = labels(assignment)
+    yield "station", stations
     if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
         yield "station_position", [assignment.get(task.id) for task in problem.tasks]
-    yield from ((f"station_{part}", cells) for part, cells in details(subject))
+    yield from ((f"station_{detail}", cells) for detail, cells in details(subject))
     origins = {move.task: move.origin for move in moves_of(subject)}
     yield "moved_from", [origins.get(task.id) for task in problem.tasks]
 
@@ -171,39 +173,36 @@ def _names(result: Result) -> dict[int, str]:
     return {station.number: station.name for station in result.stations}
 
 
-def _quantities(problem: Problem) -> Iterator[_Column]:
-    def header(*parts: str | None) -> str:
-        return "_".join(filter(None, parts))
+def _header(*words: str | None) -> str:
+    return "_".join(word for word in words if word)
 
+
+def _quantities(problem: Problem) -> Iterator[_Column]:
     tasks, unit = problem.tasks, problem.time_unit
-    yield header("time", WEIGHTED if problem.products else None, unit), [t.time for t in tasks]
+    yield _header("time", WEIGHTED if problem.products else None, unit), [t.time for t in tasks]
     for product in problem.products:
-        yield header("time", product, unit), [task.product_times[product] for task in tasks]
+        yield _header("time", product, unit), [task.product_times[product] for task in tasks]
     if problem.area_unit or any(task.area for task in tasks):
-        yield header("area", problem.area_unit), [task.area for task in tasks]
+        yield _header("area", problem.area_unit), [task.area for task in tasks]
     for factor in problem.factors:
         name = None if factor == DEFAULT_FACTOR else factor
         if any(factor in task.categories for task in tasks):
-            yield (
-                header("category", name),
-                [task.implied_categories.get(factor, 1) for task in tasks],
-            )
+            categories = [task.implied_categories.get(factor, 1) for task in tasks]
+            yield _header("category", name), categories
         if any(factor in task.risks for task in tasks):
-            yield header("risk", name), [task.risk(factor) for task in tasks]
+            yield _header("risk", name), [task.risk(factor) for task in tasks]
     for name in chain.from_iterable(problem.exact.indices.values()):
         yield name, [(task.exposures or {}).get(name) for task in tasks]
 
 
 def _readable_label(subject: Result | Sweep | Problem, number: int) -> Value:
-    """Only the names in the station column can be read back."""
+    """Returns a station's label in a rule. Only names in the station column can be read back."""
     if isinstance(subject, Problem):
         return f"{POSITION} {number}" if subject.station_names else number
     stations = subject.stations if isinstance(subject, Result) else ()
     if not (subject.problem.station_names and stations):
         return number
-    listed = (
-        each.name
-        for each in stations[number - 1 : 2 * number]
-        if each.number == number and each.tasks
-    )
-    return next(listed, f"{POSITION} {number}")
+    for station in stations[number - 1 : 2 * number]:
+        if station.number == number and station.tasks:
+            return station.name
+    return f"{POSITION} {number}"

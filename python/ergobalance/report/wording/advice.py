@@ -1,0 +1,37 @@
+"""What the paper advises at each level of risk."""
+
+from collections.abc import Iterator
+
+from ergobalance.ergonomics.levels import Level
+from ergobalance.model.peaks import average_level
+from ergobalance.model.result import Result
+from ergobalance.model.station import Station
+from ergobalance.report import indices
+from ergobalance.report.labels import named
+
+
+def station_action(result: Result, station: Station) -> str:
+    """Returns a station's verdicts, and the advice for its level or worst task if that is worse."""
+    problem, task_level, level = result.problem, station.worst_task_level, station.level
+    sentences = [indices.station_verdicts(problem, station)] if problem.indices else []
+    if max(task_level, level) == Level.L1:
+        if problem.exact.added_factors:
+            sentences.append("No task is scored above L1. Assess the station as a whole.")
+    elif task_level >= level:
+        sentences.append(f"It holds an {task_level} task. {task_level.action}")
+    elif not problem.indices or average_level(result, [station]) == level:
+        sentences.append(f"Its average is at {level}. {level.action}")
+    else:
+        sentences.append(level.action)
+    return " ".join(sentences)
+
+
+def actions(result: Result) -> Iterator[str]:
+    """Yields the advice for each level above L1, with the tasks and stations that are at it."""
+    task_levels = {task.id: result.problem.task_level(task) for task in result.problem.tasks}
+    for level in Level.L4, Level.L3, Level.L2:
+        tasks = [task for task in task_levels if task_levels[task] == level and level >= Level.L3]
+        stations = [station.label for station in result.stations if station.level == level]
+        places = [text for text in (named("task", tasks), named("station", stations)) if text]
+        if places:
+            yield f"{level} at {' and '.join(places)}: {level.action}"
