@@ -9,8 +9,10 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import NormalDist
 
-from ergobalance.features.layouts.parallel import by_last_operator
+from ergobalance.base import rust
+from ergobalance.evaluation.scoring import score
 from ergobalance.solvers.instance import Instance
+from ergobalance.solvers.milp.model import limited_values
 from ortools.sat.python import cp_model
 
 
@@ -37,8 +39,8 @@ def solve(problem, seconds):
     if recorder.seconds is None:
         return None, None
     line = line_of(solver)
-    assert not instance.broken_rules(line)
-    return instance.score(line)[1], recorder.seconds
+    assert instance.is_valid(line)
+    return score(problem, instance.in_users_terms(line)).objective, recorder.seconds
 
 
 def _placing(model, problem, windows):
@@ -63,22 +65,26 @@ def _load(values, tasks):
 
 def _model(problem):
     model = cp_model.CpModel()
-    members, station_of = _placing(model, problem, [*zip(*problem.core.windows([]), strict=True)])
+    windows = problem.core.windows([])
+    members, station_of = _placing(
+        model, problem, [*zip(windows.earliest, windows.latest, strict=True)]
+    )
+    rules = {name: rows for each in problem.encodings.values() for name, rows in each.rows.items()}
     peaks = [
         model.new_int_var(floor, sum(risks), "")
         for floor, risks in zip(problem.peak_floors, problem.risks, strict=True)
     ]
     for station, tasks in enumerate(members):
         model.add_bool_or(x for _, x in tasks)
-        for values, limits in problem.limited_lanes():
+        for values, limits in limited_values(problem):
             model.add(_load(values, tasks) <= limits[station])
         for risks, peak in zip(problem.risks, peaks, strict=True):
             model.add(_load(risks, tasks) <= peak)
-        _add_equipment(model, problem.rules, station, dict(tasks))
+        _add_equipment(model, rules, station, dict(tasks))
         if problem.problem.reliability:
             _add_reliability(model, problem, tasks)
     model.minimize(sum(peaks))
-    return model, lambda solver: list(map(solver.value, station_of))
+    return model, lambda solver: rust.Line(station_of=list(map(solver.value, station_of)))
 
 
 def _add_equipment(model, rules, station, placed):
@@ -140,6 +146,7 @@ def _parallel_model(problem):
     model.minimize(sum(peaks))
 
     def line_of(solver):
-        return by_last_operator([*map(solver.value, station_of)], [*map(solver.value, operators)])
+        staffed = [count for count in map(solver.value, operators) if count]
+        return rust.Line(station_of=list(map(solver.value, station_of)), operators=staffed)
 
     return model, line_of

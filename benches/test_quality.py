@@ -5,6 +5,7 @@ from statistics import mean
 import pytest
 from cases import ROUNDING, Case, load_cases, synthetic_line
 from ergobalance import read_problem, solve
+from ergobalance.base import rust
 from ergobalance.solvers.instance import Instance
 
 SEEDS = range(5)
@@ -134,9 +135,11 @@ def test_annealing_on_the_smallest_case(data, report, guard):
 
 def _run_without(role, case, seed):
     instance = Instance.of(case.problem, {})
-    limits = None, 1.0 if case.reference else 3.0, 2
-    outcome = instance.core.search(seed, (1, 4), limits, lambda *_: None, without=role)
+    limits = rust.Limits(iterations=None, seconds=1.0 if case.reference else 3.0, threads=2)
+    outcome = instance.core.search(
+        seed=seed, admission=(1, 4), limits=limits, report=lambda *_: None, without=role
+    )
     best = case.reference.get("best_known") or case.reference.get("cycle_best")
     best = best or instance.objective(sum(instance.peak_floors))
-    objective = instance.objective(instance.peak_sum(outcome.station_of))
+    objective = instance.objective(instance.peak_sum(outcome.line))
     return 100 * (objective / best - 1), outcome.stop_reason == "proved"

@@ -1,6 +1,8 @@
 import pytest
 from ergobalance import Problem, Task, solve
+from ergobalance.base import rust
 from ergobalance.evaluation.checker import broken_rules
+from ergobalance.model.line import Line
 from ergobalance.solvers import native
 from ergobalance.solvers.outcome import Outcome
 
@@ -24,16 +26,18 @@ PROBLEM = Problem(
     ],
 )
 def test_each_broken_rule_is_named(stations, expected):
-    assert broken_rules(PROBLEM, dict(zip("abc", stations, strict=False))) == expected
+    assert broken_rules(PROBLEM, Line(dict(zip("abc", stations, strict=False)))) == expected
 
 
 def test_an_empty_station_is_a_broken_rule():
-    assert "Station 1 is empty." in broken_rules(PROBLEM, dict.fromkeys("abc", 2))
+    assert "Station 1 is empty." in broken_rules(PROBLEM, Line(dict.fromkeys("abc", 2)))
 
 
 @pytest.mark.parametrize(("station_of", "bound"), [([1, 0, 1], 0), ([0, 1, 0], 99)])
 def test_a_solvers_wrong_answer_never_reaches_the_caller(monkeypatch, station_of, bound):
-    wrong = Outcome(station_of=station_of, lower_bound=bound, stop_reason="iterations")
+    wrong = Outcome(
+        line=rust.Line(station_of=station_of), lower_bound=bound, stop_reason="iterations"
+    )
     monkeypatch.setattr(native, "grasp", lambda *_: wrong)
     with pytest.raises(RuntimeError, match="own check failed"):
         solve(PROBLEM, method="grasp")
@@ -52,4 +56,4 @@ def test_a_solvers_wrong_answer_never_reaches_the_caller(monkeypatch, station_of
 )
 def test_an_overload_has_few_decimals_and_still_shows(time, cycle_time, shown):
     problem = Problem([Task("a", time)], cycle_time=cycle_time)
-    assert broken_rules(problem, {"a": 1}) == [f"Station 1's time is {shown}"]
+    assert broken_rules(problem, Line({"a": 1})) == [f"Station 1's time is {shown}"]

@@ -11,6 +11,7 @@ from functools import cache
 from itertools import pairwise
 
 from ergobalance import InputError, Problem, Task, size, solve
+from ergobalance.base import rust
 from ergobalance.solvers.outcome import Outcome
 
 from support.generated import assignments, may_share
@@ -329,11 +330,16 @@ def _differences(result, lines):
 def search_without_annealing(problem, settings, report, start, any_line=False):
     """Stands in for `native.search`. Annealing finds the optimum of a small problem so soon that it
     would hide a false proof."""
-    limits = settings.iterations, None, 0
-    found = problem.core.search(0, (1, 1), limits, report, start, any_line, without="annealing")
-    return Outcome(
-        station_of=found.station_of, stop_reason=found.stop_reason, lower_bound=found.lower_bound
+    found = problem.core.search(
+        seed=0,
+        admission=(1, 1),
+        limits=rust.Limits(iterations=settings.iterations, seconds=None, threads=0),
+        report=report,
+        start=start and problem.staffed(start),
+        any_line=any_line,
+        without="annealing",
     )
+    return Outcome(line=found.line, stop_reason=found.stop_reason, lower_bound=found.lower_bound)
 
 
 def differences(seed):

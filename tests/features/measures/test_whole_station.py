@@ -18,6 +18,7 @@ from ergobalance import (
     sweep,
 )
 from ergobalance.evaluation.checker import broken_rules
+from ergobalance.model.line import Line
 from ergobalance.solvers import native
 from support.exported import solve_file
 from support.paths import GEARBOX, TABLES
@@ -145,7 +146,7 @@ def test_the_guards_stop_one_peak_from_paying_for_another(trading):
         [6, 11],
         True,
     )
-    assert broken_rules(trading, free.assignment, {"no_worse": True}) == [
+    assert broken_rules(trading, Line(free.assignment), {"no_worse": True}) == [
         "Station 1's posture risk is 8, over today's peak of 6."
     ]
 
