@@ -1,4 +1,6 @@
 import contextlib
+import gc
+import io
 import os
 import signal
 import subprocess
@@ -9,7 +11,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from ergobalance import read_problem
+from ergobalance import cli, read_problem
 from hypothesis import HealthCheck, settings
 from support.paths import EXAMPLES, ROOT
 
@@ -21,14 +23,30 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# In every process that imports numpy, idle threads of OpenBLAS would spin for a while.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Spares the garbage collector its walks through all the libraries that the tests import."""
+    gc.collect()
+    gc.freeze()
+
+
+@contextlib.contextmanager
+def _keeping_ctrl_c():
+    """A command that runs in this process ends up ignoring it, and later children would too."""
+    handler = signal.getsignal(signal.SIGINT)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 @pytest.fixture(autouse=True)
 def _restore_ctrl_c():
-    """A command that runs in this process ends up ignoring it, and later children would too."""
-    handler = signal.getsignal(signal.SIGINT)
-    yield
-    signal.signal(signal.SIGINT, handler)
+    with _keeping_ctrl_c():
+        yield
 
 
 @pytest.fixture
@@ -46,17 +64,31 @@ def data():
 
 @pytest.fixture
 def run(tmp_path):
-    """Run the command as a user would, outside the checkout."""
+    """Run the command outside the checkout, with keywords as its environment variables.
+
+    It runs in this process, which spares it the imports. `start` gives it a process of its own.
+    """
 
     def run(*arguments, **environment):
-        return subprocess.run(
-            [sys.executable, "-m", "ergobalance", *map(str, arguments)],
-            capture_output=True,
-            encoding="utf-8",
-            cwd=tmp_path,
-            env={**os.environ, "PYTHONIOENCODING": "utf-8", **environment},
-            timeout=120,
-        )
+        command = ["ergobalance", *map(str, arguments)]
+        encoding = environment.get("PYTHONIOENCODING", "utf-8")
+        streams = [io.TextIOWrapper(io.BytesIO(), encoding) for _ in range(2)]
+        with pytest.MonkeyPatch.context() as patch, _keeping_ctrl_c():
+            patch.chdir(tmp_path)
+            # Without a width, the output would take that of the terminal that runs the tests.
+            for name, value in ({"COLUMNS": "80"} | environment).items():
+                patch.setenv(name, value)
+            patch.setattr(sys, "argv", command)
+            patch.setattr(sys, "stdout", streams[0])
+            patch.setattr(sys, "stderr", streams[1])
+            # The command freezes its objects, which here would keep every test's garbage.
+            patch.setattr(gc, "freeze", lambda: None)
+            with pytest.raises(SystemExit) as ending:
+                cli.main()
+        for stream in streams:
+            stream.seek(0)
+        printed, told = (stream.read() for stream in streams)
+        return subprocess.CompletedProcess(command, ending.value.code or 0, printed, told)
 
     return run
 

@@ -31,10 +31,14 @@ def test_extreme_values_give_the_right_answer(case, method):
     assert result.lower_bound <= result.objective == best
 
 
+@pytest.fixture(scope="module")
+def chain():
+    return Problem([Task(at, 1, [at - 1] if at else []) for at in range(10_000)])
+
+
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("stations", [1, 100, 10_000])
-def test_a_chain_of_10000(method, stations):
-    chain = Problem([Task(at, 1, [at - 1] if at else []) for at in range(10_000)])
+def test_a_chain_of_10000(chain, method, stations):
     result = solve(chain, stations=stations, method=method, iterations=1)
     assert (result.status, result.objective) == ("optimal", 10_000 / stations)
 

@@ -3,7 +3,7 @@
 import multiprocessing
 import pickle
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 
 import pytest
 from ergobalance import InputError, Interrupted, solve
@@ -17,6 +17,11 @@ def test_the_time_limit_cuts_into_one_long_iteration(method):
     assert (result.valid, result.iterations, result.stop_reason) == (True, 0, "time_limit")
 
 
+@cache
+def line_alone(method, seed):
+    return line_of(method, seed)
+
+
 def line_of(method, seed):
     problem = synthetic_problem(seed, 14, 4, 2, largest=50)
     return solve(problem, method=method, iterations=20, seed=seed, threads=2)
@@ -27,7 +32,7 @@ def line_of(method, seed):
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_solves_side_by_side_give_what_each_gives_alone(method, way):
     solver, seeds = partial(line_of, method), range(4)
-    alone = list(map(solver, seeds))
+    alone = [line_alone(method, seed) for seed in seeds]
     if way == "threads":
         with ThreadPoolExecutor(4) as pool:
             together = list(pool.map(solver, seeds))

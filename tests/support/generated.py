@@ -3,6 +3,8 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
+from itertools import combinations
 
 from ergobalance import Problem, Task
 from hypothesis import strategies as st
@@ -75,31 +77,54 @@ def enumerated_optimum(problem, max_moves=None):
 
 def valid_lines(problem, max_moves=None):
     """The objective and the number of moves of every valid line."""
-    for assignment in assignments(problem, {}, frozenset(problem.tasks)):
-        stations = [[] for _ in range(problem.stations)]
-        for task in problem.tasks:
-            stations[assignment[task.id] - 1].append(task)
-        moves = sum(task.station not in (None, assignment[task.id]) for task in problem.tasks)
-        if all(may_share(problem, tasks) for tasks in stations) and (
-            max_moves is None or moves <= max_moves
+
+    @cache
+    def risks_of(ids):
+        tasks = [task for task in problem.tasks if task.id in ids]
+        return [sum(task.risks[factor] for task in tasks) for factor in problem.factors]
+
+    for line in all_lines(problem):
+        moves = moves_to(problem, line)
+        peaks = [max(factor) for factor in zip(*map(risks_of, line), strict=True)]
+        if (max_moves is None or moves <= max_moves) and (
+            problem.max_risk is None or max(peaks) <= problem.max_risk
         ):
-            peaks = [
-                max(sum(task.risks[f] for task in tasks) for tasks in stations)
-                for f in problem.factors
-            ]
-            if problem.max_risk is None or max(peaks) <= problem.max_risk:
-                yield float(Fraction(sum(peaks), len(peaks))), moves
+            yield float(Fraction(sum(peaks), len(peaks))), moves
 
 
-def assignments(problem, partial, waiting):
-    if not waiting:
-        yield partial
-        return
-    task = next(task for task in waiting if all(each in partial for each in task.predecessors))
-    first, last = task.fixed_station or (1, problem.stations)
-    first = max([first, *(partial[each] for each in task.predecessors)])
-    for station in range(first, min(last, problem.stations) + 1):
-        yield from assignments(problem, {**partial, task.id: station}, waiting - {task})
+def all_lines(problem):
+    """Every line that keeps the precedences, limits and rules, as the ids in each station."""
+    by_id = {task.id: task for task in problem.tasks}
+
+    @cache
+    def may_hold(ids, number):
+        tasks = [by_id[each] for each in ids]
+        ranges = [task.fixed_station for task in tasks if task.fixed_station]
+        return all(first <= number <= last for first, last in ranges) and may_share(problem, tasks)
+
+    @cache
+    def lines_of(left, number):
+        """Every way to put the tasks that are left into this station and the later ones."""
+        if number == problem.stations:
+            return [(left,)] if may_hold(left, number) else []
+        found = []
+        for ids in (each for count in range(1, len(left)) for each in combinations(left, count)):
+            rest = tuple(each for each in left if each not in ids)
+            waits = any(before in rest for each in ids for before in by_id[each].predecessors)
+            if not waits and may_hold(ids, number):
+                found += [(ids, *later) for later in lines_of(rest, number + 1)]
+        return found
+
+    return lines_of(tuple(by_id), 1)
+
+
+def moves_to(problem, line):
+    """How many tasks have another station today."""
+    return sum(
+        task.station > len(line) or task.id not in line[task.station - 1]
+        for task in problem.tasks
+        if task.station is not None
+    )
 
 
 def may_share(problem, tasks):

@@ -7,13 +7,13 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from ergobalance import InputError, Problem, Task, size, solve
 from ergobalance.solvers.outcome import Outcome
 
-from support.generated import assignments, may_share
+from support.generated import all_lines, moves_to
 
 BANDS = {
     "handling": (1, 2, 3),
@@ -29,10 +29,12 @@ FREQUENCY_MULTIPLIERS = {
 }
 
 
+@lru_cache(maxsize=100_000, typed=True)
 def true(number):
     return Fraction(str(number))
 
 
+@lru_cache(maxsize=100_000, typed=True)
 def line_through(points, values, at):
     table = [(true(x), true(y)) for x, y in zip(points.split(), values.split(), strict=False)]
     for (x0, y0), (x1, y1) in pairwise(table):
@@ -271,37 +273,28 @@ def measured_case(seed):
 
 def valid_lines(problem, objective, max_risk, no_worse=False, max_moves=None):
     """For every valid line: the objective, equation 1, and the assignment."""
-    risks_of = cache(lambda tasks: station_risks(problem, tasks))
+    risks_of = cache(lambda ids: station_risks(problem, [t for t in problem.tasks if t.id in ids]))
 
-    def peaks(station_of):
-        held = [
-            tuple(t for t in problem.tasks if station_of[t.id] == at)
-            for at in {*station_of.values()}
-        ]
-        return held, [
-            [max(each) for each in zip(*factor, strict=True)]
-            for factor in zip(*map(risks_of, held), strict=True)
-        ]
+    def peaks(line):
+        by_factor = zip(*map(risks_of, line), strict=True)
+        return [[max(each) for each in zip(*factor, strict=True)] for factor in by_factor]
 
-    today = {task.id: task.station for task in problem.tasks}
-    for assignment in assignments(problem, {}, frozenset(problem.tasks)):
-        stations, found = peaks(assignment)
-        risks = [risk for risk, _, _ in found]
-        moves = sum(at not in (None, assignment[task]) for task, at in today.items())
+    today = [
+        tuple(task.id for task in problem.tasks if task.station == at)
+        for at in {task.station for task in problem.tasks}
+    ]
+    limits = [guarded for _, _, guarded in peaks(today)] if no_worse else ()
+    for line in all_lines(problem):
+        if max_moves is not None and moves_to(problem, line) > max_moves:
+            continue
+        risks, levels, guarded = zip(*peaks(line), strict=True)
         if isinstance(max_risk, str):
-            is_within = max(level for _, level, _ in found) <= int(max_risk[1])
+            is_within = max(levels) <= int(max_risk[1])
         else:
             is_within = max_risk is None or max(risks) <= max_risk + 1e-9
-        if no_worse:
-            pairs = zip(found, peaks(today)[1], strict=True)
-            is_within &= all(new[2] <= old[2] + 1e-9 for new, old in pairs)
-        if (
-            is_within
-            and len(stations) == problem.stations
-            and all(may_share(problem, tasks) for tasks in stations)
-            and (max_moves is None or moves <= max_moves)
-        ):
+        if is_within and all(a <= b + 1e-9 for a, b in zip(guarded, limits, strict=False)):
             mean = sum(risks) / len(risks)
+            assignment = {task: at for at, ids in enumerate(line, start=1) for task in ids}
             yield max(risks) if objective == "worst" else mean, mean, assignment
 
 

@@ -18,24 +18,25 @@ PAPERS = ("A4", "Letter")
 
 
 @pytest.fixture(scope="module")
-def chromium():
+def tab():
+    """One for all the tests, since each new window costs Chromium a second or more."""
     if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
-
-
-@pytest.fixture
-def tab(chromium):
-    with chromium.new_context(offline=True) as context:
-        yield context.new_page()
+        yield playwright.chromium.launch(executable_path=program).new_page(offline=True)
 
 
 def printed(tab, path):
     """Holds the file to every view, and returns the text of each page on each paper."""
     requests = []
-    tab.on("request", lambda request: requests.append(request.url))
+
+    def note(request):
+        requests.append(request.url)
+
+    tab.emulate_media(media="screen")
+    tab.on("request", note)
     tab.goto(path.as_uri())
+    tab.remove_listener("request", note)
     assert requests == [path.as_uri()]
     assert tab.locator("script, img, b").count() == 0
     for media, width in VIEWS:
@@ -55,9 +56,10 @@ def test_a_line_is_shown_and_printed_whole(tab, tmp_path, name):
     save_report(result, tmp_path / "line.html")
     for first, second, *_ in printed(tab, tmp_path / "line.html"):
         ending = "".join(tab.locator(".overview").inner_text().split())[-12:]
-        assert "Whoisworstoff" in words(first)
-        assert "Whatnobalancingcanfix" in words(first)
-        assert words(first).endswith(ending)
+        overview = words(first)
+        assert "Whoisworstoff" in overview
+        assert "Whatnobalancingcanfix" in overview
+        assert overview.endswith(ending)
         following = tab.locator(".overview + * h2").first.inner_text()
         assert words(second).startswith("".join(following.split()))
 
