@@ -4,7 +4,25 @@ from typing import Literal, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["MAX_FACTORS", "MAX_TOTAL", "Outcome", "Problem", "__version__", "schedule_position"]
+__all__ = [
+    "MAX_FACTORS",
+    "MAX_TOTAL",
+    "Improvement",
+    "Limits",
+    "Line",
+    "Measure",
+    "Measures",
+    "Outcome",
+    "Parallel",
+    "Problem",
+    "Schedule",
+    "Straight",
+    "TwoSided",
+    "ULine",
+    "Windows",
+    "__version__",
+    "schedule_position",
+]
 
 __version__: str
 MAX_FACTORS: int
@@ -13,34 +31,108 @@ MAX_TOTAL: int
 _Strategy: TypeAlias = Literal[
     "correction", "descent", "levelling", "repair", "annealing", "bounding", "proof"
 ]
-# Iterations, seconds, threads. With 0 threads the caller does the work, and nothing is polled.
-_Limits: TypeAlias = tuple[int | None, float | None, int]
 # Called with the iterations done, the best peak sum and the lower bound.
 _Report: TypeAlias = Callable[[int, int | None, int], object]
-# The number of added factors; for one operator, for two and so on, each measure's name and columns;
-# the task of each of their rows; the risk of category 1; each measure's limit.
-_Measures: TypeAlias = tuple[
-    int,
-    Sequence[Sequence[tuple[str, Sequence[tuple[str, Sequence[float]]]]]],
-    Sequence[int],
-    float,
-    Sequence[int | None],
-]
-# The operators; each task's allowance; the most time for one operator, for two and so on; whether
-# the number of stations is fixed.
-_Parallel: TypeAlias = tuple[int, Sequence[int], Sequence[int], bool]
-# What each task needs, and where it is done today, as L, R, E (either) or B (both); the most
-# operators.
-_Sides: TypeAlias = tuple[str, str, int]
+
+@final
+class Line:
+    def __new__(
+        cls,
+        *,
+        station_of: Sequence[int],
+        operators: Sequence[int] = (),
+        sides: str = "",
+        order: Sequence[int] = (),
+    ) -> Self: ...
+    @property
+    def station_of(self) -> list[int]: ...
+    @property
+    def operators(self) -> list[int]: ...
+    @property
+    def sides(self) -> str: ...
+    @property
+    def order(self) -> list[int]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, object]]: ...
+
+@final
+class Limits:
+    def __new__(cls, *, iterations: int | None, seconds: float | None, threads: int) -> Self: ...
+
+@final
+class Measure:
+    # The columns are pairs and no mapping, since repetition has the same names for each arm.
+    def __new__(cls, *, name: str, columns: Sequence[tuple[str, Sequence[float]]]) -> Self: ...
+
+@final
+class Measures:
+    def __new__(
+        cls,
+        *,
+        added_factors: int,
+        by_operators: Sequence[Sequence[Measure]],
+        task_of: Sequence[int],
+        unit_risk: float,
+        limits: Sequence[int | None],
+    ) -> Self: ...
+
+@final
+class Straight:
+    def __new__(cls) -> Self: ...
+
+@final
+class ULine:
+    def __new__(cls) -> Self: ...
+
+@final
+class Parallel:
+    def __new__(
+        cls,
+        *,
+        operators: int,
+        allowances: Sequence[int],
+        time_limits: Sequence[int],
+        has_all_stations: bool,
+    ) -> Self: ...
+
+@final
+class TwoSided:
+    def __new__(cls, *, needed_sides: str, todays_sides: str, most_operators: int) -> Self: ...
+
+@final
+class Schedule:
+    @property
+    def line(self) -> Line: ...
+    @property
+    def is_decided(self) -> bool: ...
 
 def schedule_position(
-    times: Sequence[int], arcs: Sequence[tuple[int, int]], sides: str, cycle: int | None
-) -> tuple[list[int], bool]: ...
+    *, times: Sequence[int], arcs: Sequence[tuple[int, int]], sides: str, cycle: int | None
+) -> Schedule: ...
+
+@final
+class Windows:
+    @property
+    def earliest(self) -> list[int]: ...
+    @property
+    def latest(self) -> list[int]: ...
+
+@final
+class Improvement:
+    @property
+    def seconds(self) -> float: ...
+    @property
+    def iterations(self) -> int: ...
+    @property
+    def peak_sum(self) -> int | None: ...
+    @property
+    def lower_bound(self) -> int: ...
 
 @final
 class Outcome:
     @property
-    def station_of(self) -> list[int] | None: ...
+    def line(self) -> Line | None: ...
     @property
     def lower_bound(self) -> int: ...
     @property
@@ -50,55 +142,58 @@ class Outcome:
     @property
     def stop_reason(self) -> Literal["iterations", "time_limit", "interrupted", "proved"]: ...
     @property
-    def improvements(self) -> list[tuple[float, int, int | None, int]]: ...
+    def improvements(self) -> list[Improvement]: ...
     @property
-    def kept(self) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None: ...
+    def constructed(self) -> NDArray[np.float64] | None: ...
+    @property
+    def improved(self) -> NDArray[np.float64] | None: ...
 
 @final
 class Problem:
     def __new__(
         cls,
+        *,
         values: NDArray[np.int64] | list[list[int]],
         arcs: NDArray[np.uintp] | list[tuple[int, int]],
         stations: int,
         limits: Sequence[int | None],
         homes: Sequence[tuple[int, int]],
         rules: Mapping[str, Sequence[Sequence[int]]],
-        worst: bool = False,
-        measures: _Measures | None = None,
-        own_areas: Sequence[int] = ...,
-        parallel: _Parallel | None = None,
-        u_line: bool = False,
-        sides: _Sides | None = None,
+        own_areas: Sequence[int],
+        worst: bool,
+        measures: Measures | None,
+        layout: Straight | ULine | Parallel | TwoSided,
     ) -> Self: ...
-    def peaks(self, station_of: Sequence[int]) -> list[int] | None: ...
+    def peaks(self, line: Line) -> list[int]: ...
     def peak_floors(self) -> list[int] | None: ...
-    def windows(self, ceilings: Sequence[int]) -> tuple[list[int], list[int]] | None: ...
+    def windows(self, ceilings: Sequence[int]) -> Windows | None: ...
     def grasp(
         self,
+        *,
         seed: int,
         admission: tuple[int, int],
-        limits: _Limits,
+        limits: Limits,
         report: _Report,
         first_iteration: int,
         keep: bool,
     ) -> Outcome: ...
     def search(
         self,
+        *,
         seed: int,
         admission: tuple[int, int],
-        limits: _Limits,
+        limits: Limits,
         report: _Report,
-        start: Sequence[int] | None = None,
+        start: Line | None = None,
         any_line: bool = False,
         without: _Strategy | None = None,
     ) -> Outcome: ...
     def fewest_stations(
-        self, least: int, seed: int, limits: _Limits, report: _Report, start: Sequence[int] | None
+        self, *, least: int, seed: int, limits: Limits, report: _Report, start: Line | None
     ) -> Outcome: ...
     def fewest_operators(
-        self, start: Sequence[int], seed: int, limits: _Limits, report: _Report
+        self, *, start: Line, seed: int, limits: Limits, report: _Report
     ) -> Outcome: ...
     def fewest_moves(
-        self, start: Sequence[int], seed: int, limits: _Limits, report: _Report
+        self, *, start: Line, seed: int, limits: Limits, report: _Report
     ) -> Outcome: ...

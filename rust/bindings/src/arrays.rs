@@ -8,7 +8,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-/// One row for each quantity, with a value for each task.
+/// Reads one row for each quantity, with a value for each task.
 pub fn values(given: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<i64>>> {
     if given.is_instance_of::<PyList>() {
         return given.extract();
@@ -17,6 +17,7 @@ pub fn values(given: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<i64>>> {
     Ok(array.as_array().rows().into_iter().map(|row| row.to_vec()).collect())
 }
 
+/// Reads one row for each precedence: the earlier task, and the later one.
 pub fn arcs(given: &Bound<'_, PyAny>) -> PyResult<Vec<(usize, usize)>> {
     if given.is_instance_of::<PyList>() {
         return given.extract();

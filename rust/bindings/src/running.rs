@@ -1,46 +1,39 @@
-//! One run of a solver: its limits, its progress and its outcome.
+//! One run of a solver: its limits, its progress, and Ctrl-C.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use ergobalance_core::{self as core, Improvement, Limits, Progress, RunError, StopReason};
-use numpy::PyArray1;
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
+use ergobalance_core::{self as core, Poll, Progress, StopReason};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-type Values = Py<PyArray1<f64>>;
+use crate::errors::to_exception;
+use crate::outcome::Outcome;
 
-#[pyclass(frozen, get_all, module = "ergobalance._core")]
-pub struct Outcome {
-    station_of: Option<Vec<usize>>,
-    lower_bound: i64,
-    iterations: u64,
-    failed_iterations: u64,
-    stop_reason: &'static str,
-    /// The seconds, the iterations, the peak sum and the lower bound.
-    improvements: Vec<(f64, u64, Option<i64>, i64)>,
-    /// The peak sum of each GRASP iteration, before and after local search.
-    pub kept: Option<(Values, Values)>,
-}
+/// When a run stops, and how many threads it uses.
+///
+/// Args:
+///     iterations: The most iterations, or None.
+///     seconds: The most time, or None.
+///     threads: The worker threads. With 0 the caller does the work, and nothing is reported.
+#[pyclass(frozen, module = "ergobalance._core")]
+pub struct Limits(pub core::Limits);
 
-/// Iterations, seconds and threads.
-#[derive(FromPyObject)]
-pub struct RawLimits(Option<u64>, Option<f64>, usize);
-
-impl From<RawLimits> for Limits {
-    fn from(RawLimits(iterations, seconds, threads): RawLimits) -> Self {
+#[pymethods]
+impl Limits {
+    #[new]
+    #[pyo3(signature = (*, iterations, seconds, threads))]
+    fn new(iterations: Option<u64>, seconds: Option<f64>, threads: usize) -> Self {
         let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
-        Self { iterations, time, threads }
+        Self(core::Limits { iterations, time, threads })
     }
 }
-
-type Poll<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
 /// Runs a solver without the GIL. Ctrl-C ends it with the best line so far; any other exception
 /// from a signal handler or from `report` ends it and is raised.
 pub fn run(
     report: Bound<'_, PyAny>,
-    solve: impl FnOnce(Poll) -> Result<core::Outcome, RunError> + Send,
+    solve: impl FnOnce(Poll) -> Result<core::Outcome, core::Error> + Send,
 ) -> PyResult<Outcome> {
     let (py, report) = (report.py(), report.unbind());
     let mut raised = None;
@@ -56,28 +49,11 @@ pub fn run(
             None => ControlFlow::Continue(()),
         }
     };
-    let outcome = py.detach(|| solve(&mut poll));
-    let outcome = outcome.map_err(|error| PyOSError::new_err(error.to_string()))?;
-    let stop_reason = match raised {
+    let mut outcome = py.detach(|| solve(&mut poll)).map_err(to_exception)?;
+    match raised {
         Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => return Err(error),
-        Some(_) => StopReason::Interrupted,
-        None => outcome.stop_reason,
-    };
-    let listed = |Improvement { time, progress }| {
-        (time.as_secs_f64(), progress.iterations, progress.peak_sum, progress.lower_bound)
-    };
-    Ok(Outcome {
-        improvements: outcome.improvements.into_iter().map(listed).collect(),
-        kept: None,
-        station_of: outcome.line.map(|line| line.station_of),
-        lower_bound: outcome.lower_bound,
-        iterations: outcome.iterations,
-        failed_iterations: outcome.failed_iterations,
-        stop_reason: match stop_reason {
-            StopReason::Iterations => "iterations",
-            StopReason::Time => "time_limit",
-            StopReason::Interrupted => "interrupted",
-            StopReason::Proved => "proved",
-        },
-    })
+        Some(_) => outcome.stop_reason = StopReason::Interrupted,
+        None => {}
+    }
+    Outcome::new(py, outcome)
 }

@@ -31,6 +31,7 @@ use best::Best;
 pub use factors::Measures;
 pub use finishing::fewest_moves;
 pub use parallel::Parallel;
+pub(crate) use parallel::Staffed;
 pub use problem::Problem;
 use relaxation::Relaxation;
 pub use sizing::{fewest_operators, fewest_stations};

@@ -12,6 +12,7 @@ pub(super) use bounds::{least_operators, peak_floors};
 pub(super) use recut::recut;
 pub(super) use reduction::{Reduction, first_line};
 
+#[derive(Clone)]
 pub struct Parallel {
     /// On the whole line.
     pub operators: usize,
@@ -25,7 +26,7 @@ pub struct Parallel {
 
 /// A line, as the search holds it.
 #[derive(Clone, PartialEq)]
-pub(super) struct Staffed {
+pub(crate) struct Staffed {
     pub station_of: Vec<usize>,
     /// By station.
     pub operators: Vec<usize>,

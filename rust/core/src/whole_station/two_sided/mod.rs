@@ -29,7 +29,7 @@ pub use schedule::schedule_position;
 use sequence::Timing;
 
 /// What a task needs.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Side {
     Left,
     Right,
