@@ -1,263 +1,118 @@
-//! The core's interface: a problem with named parts, and lines of one type.
+//! The way into the core: it checks what it is given, and picks the search that suits the problem.
 
-use std::ops::ControlFlow;
+use std::sync::Arc;
 
-use crate::whole_station::{self, Parallel, Side};
-use crate::{Improvement, Iterations, Limits, Objective, Problem, ProblemError, Progress};
-use crate::{RuleRows, RunError, StopReason, StrategyKind, Windows, bounds, grasp, run, search};
+use crate::additive::bounds;
+use crate::engine::outcome::{Outcome, StopReason};
+use crate::engine::settings::{Limits, Settings};
+use crate::engine::threads::{Poll, supervise};
+use crate::general::factors::Measures;
+use crate::general::layout::Layout;
+use crate::general::problem::GeneralProblem;
+use crate::general::relaxation::Relaxation;
+use crate::general::staffing::Staffing;
+use crate::grasp::history::{Iterations, SharedIterations};
+use crate::layouts::AnyLayout;
+use crate::model::error::{Error, require};
+use crate::model::line::Line;
+use crate::model::load::TIME;
+use crate::model::objective::Objective;
+use crate::model::problem::Problem;
+use crate::model::rules::{RuleRows, read_rules};
+use crate::model::windows::Windows;
+use crate::{additive, general, grasp};
 
-pub type Poll<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error(transparent)]
-    Problem(#[from] ProblemError),
-    #[error("the line does not fit the problem")]
-    Line,
-    #[error("this problem's factors or layout do not allow that question")]
-    Unsupported,
-    #[error(transparent)]
-    Threads(#[from] RunError),
-}
-
-#[derive(Clone, Default, PartialEq, Hash)]
-pub struct Line {
-    pub station_of: Vec<usize>,
-    pub operators: Vec<usize>,
-    pub sides: Vec<Side>,
-    pub order: Vec<usize>,
-}
-
-#[derive(Clone)]
-pub struct MeasureColumns {
-    pub name: String,
-    pub columns: Vec<(String, Vec<f64>)>,
-}
-
-#[derive(Clone)]
-pub struct Measures {
-    pub added_factors: usize,
-    pub by_operators: Vec<Vec<MeasureColumns>>,
-    pub task_of: Vec<usize>,
-    pub unit_risk: f64,
-    pub limits: Vec<Option<i64>>,
-}
-
-#[derive(Clone)]
-pub struct TwoSided {
-    pub needed_sides: Vec<Side>,
-    pub todays_sides: Vec<Side>,
-    pub most_operators: usize,
-}
-
-pub enum AnyLayout {
-    Straight,
-    ULine,
-    Parallel(Parallel),
-    TwoSided(TwoSided),
-}
-
+/// All that describes a problem.
+#[derive(Clone, Debug)]
 pub struct Definition {
+    /// The tasks' times, their areas, and then their risks for each added factor.
     pub values: Vec<Vec<i64>>,
+    /// The precedences, each as the earlier task and the later one.
     pub arcs: Vec<(usize, usize)>,
+    /// The number of stations, or the most if the layout lets a line have fewer.
     pub stations: usize,
+    /// For each row of the values, the most that one operator may have. It may stop early.
     pub limits: Vec<Option<i64>>,
+    /// Pairs of a task and its station today.
     pub homes: Vec<(usize, usize)>,
+    /// The rules in force.
     pub rules: RuleRows,
+    /// The most area of each of the first stations.
     pub own_areas: Vec<i64>,
+    /// What makes one line better than another.
     pub objective: Objective,
+    /// The whole-station indices, if there are any.
     pub measures: Option<Measures>,
+    /// The shape of the line.
     pub layout: AnyLayout,
 }
 
-pub struct Settings {
-    pub seed: u64,
-    pub admission: (u32, u32),
-    pub start: Option<Line>,
-    pub any_line: bool,
-    pub without: Option<StrategyKind>,
-}
-
-impl Settings {
-    pub fn seeded(seed: u64) -> Self {
-        Self { seed, admission: (1, 1), start: None, any_line: false, without: None }
-    }
-}
-
-pub struct Outcome {
-    pub line: Option<Line>,
-    pub lower_bound: i64,
-    pub iterations: u64,
-    pub failed_iterations: u64,
-    pub stop_reason: StopReason,
-    pub improvements: Vec<Improvement>,
-}
-
-pub struct Schedule {
-    pub line: Line,
-    pub is_decided: bool,
-}
-
-pub fn schedule_position(
-    times: &[i64],
-    arcs: &[(usize, usize)],
-    sides: &[Side],
-    cycle: Option<i64>,
-) -> Result<Schedule, Error> {
-    let found = whole_station::schedule_position(times, arcs, sides, cycle);
-    let (line, is_decided) = found.ok_or(ProblemError::Sides)?;
-    Ok(Schedule { line: with_sides(&line, sides), is_decided })
-}
-
-fn with_sides(line: &[usize], needed: &[Side]) -> Line {
-    let (operators, ranks) = line.split_at(needed.len());
-    let side = |(&at, &needed): (&usize, &Side)| match needed {
-        Side::Both => Side::Both,
-        _ => [Side::Left, Side::Right][at % 2],
-    };
-    let mut order: Vec<_> = (0..needed.len()).collect();
-    order.sort_by_key(|&task| ranks[task]);
-    let station_of = operators.iter().map(|at| at / 2).collect();
-    Line {
-        station_of,
-        operators: Vec::new(),
-        sides: operators.iter().zip(needed).map(side).collect(),
-        order,
-    }
-}
-
-enum Kind {
-    Added(Problem),
-    General(whole_station::Problem),
-}
-
+/// A validated problem, and the questions that can be asked of it.
+///
+/// Each method that takes a line returns [`Error::Line`] if the line does not fit the problem.
 pub struct Instance {
-    kind: Kind,
-    layout: AnyLayout,
-    tasks: usize,
+    search: Search,
+    layout: Arc<dyn Layout>,
+}
+
+/// The problem, in the form that its search takes.
+enum Search {
+    Additive(Box<Problem>),
+    General(Box<GeneralProblem>),
 }
 
 impl Instance {
+    /// Checks a definition, and prepares it for the searches.
     pub fn new(given: Definition) -> Result<Self, Error> {
-        let base = Problem::new(given.values, &given.arcs, given.stations, &given.limits)?
-            .with_rules(given.rules, &given.homes)?
-            .with_objective(given.objective)
-            .with_own_areas(given.own_areas)
-            .on_u_line(matches!(given.layout, AnyLayout::ULine));
-        let (tasks, layout) = (base.task_count(), given.layout);
-        if given.measures.is_none() && matches!(layout, AnyLayout::Straight | AnyLayout::ULine) {
-            return Ok(Self { kind: Kind::Added(base.with_margins()), layout, tasks });
-        }
-        let parallel = if let AnyLayout::Parallel(it) = &layout { Some(it.clone()) } else { None };
-        let measures = given.measures.unwrap_or_else(|| Measures {
-            added_factors: base.factor_count(),
-            by_operators: vec![Vec::new(); parallel.as_ref().map_or(1, |it| it.time_limits.len())],
-            task_of: Vec::new(),
-            unit_risk: 1.0,
-            limits: Vec::new(),
-        });
-        let Measures { added_factors, by_operators, task_of, unit_risk, limits } = measures;
-        let pairs =
-            |each: Vec<MeasureColumns>| each.into_iter().map(|it| (it.name, it.columns)).collect();
-        let columns = by_operators.into_iter().map(pairs).collect();
-        let measures = whole_station::Measures { columns, task_of, unit_risk, limits };
-        let mut problem = whole_station::Problem::new(base, added_factors, &measures, parallel)?;
-        if let AnyLayout::TwoSided(it) = &layout {
-            let (needed, today) = (it.needed_sides.clone(), it.todays_sides.clone());
-            problem = problem.with_sides(whole_station::Sides {
-                needed,
-                today,
-                most_operators: it.most_operators,
-            })?;
-        }
-        Ok(Self { kind: Kind::General(problem), layout, tasks })
-    }
-
-    fn encode(&self, line: &Line) -> Result<Vec<usize>, Error> {
-        let (tasks, stations) = (self.tasks, line.station_of.iter());
-        let mut sorted = line.order.clone();
-        sorted.sort_unstable();
-        let is_parallel = matches!(self.layout, AnyLayout::Parallel(_));
-        let sided = if matches!(self.layout, AnyLayout::TwoSided(_)) { tasks } else { 0 };
-        let end = if is_parallel { line.operators.len() } else { tasks };
-        let fits = stations.len() == tasks
-            && stations.clone().all(|&at| at < end)
-            && line.operators.is_empty() != is_parallel
-            && line.operators.iter().all(|count| (1..=crate::MAX_TASKS).contains(count))
-            && line.sides.len() == sided
-            && sorted.into_iter().eq(0..sided);
-        if !fits {
-            return Err(Error::Line);
-        }
-        if is_parallel {
-            return Ok(stations
-                .map(|&at| line.operators[..=at].iter().sum::<usize>() - 1)
-                .collect());
-        }
-        let mut encoded = line.station_of.clone();
-        encoded.resize(tasks + sided, 0);
-        for (rank, &task) in line.order.iter().enumerate() {
-            encoded[task] = 2 * encoded[task] + usize::from(line.sides[task] == Side::Right);
-            encoded[tasks + task] = rank;
-        }
-        Ok(encoded)
-    }
-
-    fn decode(&self, found: Result<run::Outcome, RunError>) -> Result<Outcome, Error> {
-        let run::Outcome {
-            line,
-            lower_bound,
-            iterations,
-            failed_iterations,
-            stop_reason,
-            improvements,
-        } = found?;
-        let line = line.map(|line| match &self.layout {
-            AnyLayout::TwoSided(it) => with_sides(&line.station_of, &it.needed_sides),
-            AnyLayout::Parallel(_) => {
-                let whole_station::Staffed { station_of, operators } =
-                    whole_station::Staffed::of(&line.station_of);
-                Line { station_of, operators, ..Line::default() }
+        let layout = given.layout.into_layout();
+        let mut base = Problem::new(given.values, &given.arcs, given.stations, &given.limits)?;
+        base.restrictions =
+            read_rules(given.rules, &given.homes, &base.values[TIME], base.stations)
+                .ok_or(Error::Rule)?;
+        base.objective = given.objective;
+        base.route = layout.route();
+        let base = base.with_own_areas(given.own_areas);
+        let search = match (layout.staffing(&base)?, given.measures) {
+            (None, None) => Search::Additive(Box::new(base.with_margins())),
+            (staffing, measures) => {
+                let staffing = staffing.unwrap_or_else(|| Staffing::single(&base));
+                Search::General(Box::new(GeneralProblem::new(base, measures, staffing)?))
             }
-            _ => Line { station_of: line.station_of, ..Line::default() },
-        });
-        Ok(Outcome { line, lower_bound, iterations, failed_iterations, stop_reason, improvements })
+        };
+        Ok(Self { search, layout })
     }
 
-    fn added(&self) -> Result<&Problem, Error> {
-        if let Kind::Added(problem) = &self.kind { Ok(problem) } else { Err(Error::Unsupported) }
-    }
-
-    fn for_any_line(&self, seed: u64, start: Option<&Line>) -> Result<search::Settings, Error> {
-        let start = start.map(|line| self.encode(line)).transpose()?;
-        Ok(search::Settings {
-            grasp: grasp::Settings { seed, admission: (1, 1) },
-            start,
-            any_line: true,
-            without: None,
+    /// Returns each factor's highest risk in the line, which may break rules and limits.
+    pub fn peaks(&self, line: &Line) -> Result<Vec<i64>, Error> {
+        self.require_fit(line)?;
+        Ok(match &self.search {
+            Search::Additive(problem) => problem.peaks(&line.station_of),
+            Search::General(problem) => {
+                problem.topped(&self.layout.workplaces(problem, line).peaks()).collect()
+            }
         })
     }
 
-    pub fn peaks(&self, line: &Line) -> Result<Vec<i64>, Error> {
-        let line = self.encode(line)?;
-        match &self.kind {
-            Kind::Added(problem) => problem.peaks(&line),
-            Kind::General(problem) => problem.peaks(&line),
-        }
-        .ok_or(Error::Line)
-    }
-
+    /// Returns a value for each factor that its peak cannot be under, or `None` if no line exists.
     pub fn peak_floors(&self) -> Option<Vec<i64>> {
-        match &self.kind {
-            Kind::Added(problem) => bounds::peak_floors(problem),
-            Kind::General(problem) => problem.peak_floors(),
+        match &self.search {
+            Search::Additive(problem) => bounds::peak_floors(problem),
+            Search::General(problem) => {
+                let floors = self.layout.peak_floors(problem, &Relaxation::new(problem))?;
+                Some(problem.topped(&floors).collect())
+            }
         }
     }
 
+    /// Returns the stations that each task can take in a line whose peaks stay under the ceilings,
+    /// or `None` if there is no such line. The risks must add up.
     pub fn windows(&self, ceilings: &[i64]) -> Result<Option<Windows>, Error> {
-        Ok(bounds::windows(self.added()?, ceilings))
+        Ok(bounds::windows(self.additive()?, ceilings))
     }
 
+    /// Runs the paper's GRASP, from iteration `first` on. The risks must add up.
+    ///
+    /// It knows no rules. If `kept` is given, it receives the value of each iteration.
     pub fn grasp(
         &self,
         settings: &Settings,
@@ -266,20 +121,43 @@ impl Instance {
         limits: Limits,
         poll: Poll,
     ) -> Result<Outcome, Error> {
-        let settings = grasp::Settings { seed: settings.seed, admission: settings.admission };
-        self.decode(grasp::solve(self.added()?, settings, first, limits, kept, poll))
+        let problem = self.additive()?;
+        let shared = kept.is_some().then(SharedIterations::default);
+        let outcome = supervise(&limits, poll, &|monitor| {
+            grasp::solve(problem, settings, first, shared.as_ref(), &limits, monitor)
+        })?;
+        if let Some((kept, shared)) = kept.zip(shared) {
+            *kept = shared.finished();
+        }
+        Ok(outcome)
     }
 
-    pub fn search(&self, given: &Settings, limits: Limits, poll: Poll) -> Result<Outcome, Error> {
-        let mut settings = self.for_any_line(given.seed, given.start.as_ref())?;
-        (settings.grasp.admission, settings.any_line, settings.without) =
-            (given.admission, given.any_line, given.without);
-        self.decode(match &self.kind {
-            Kind::Added(problem) => search::solve(problem, &settings, limits, poll),
-            Kind::General(problem) => whole_station::solve(problem, &settings, limits, poll),
+    /// Searches for the line with the lowest objective, and for a proof.
+    pub fn search(
+        &self,
+        settings: &Settings,
+        limits: Limits,
+        poll: Poll,
+    ) -> Result<Outcome, Error> {
+        if let Some(start) = &settings.start {
+            self.require_fit(start)?;
+        }
+        supervise(&limits, poll, &|monitor| {
+            let outcome = match &self.search {
+                Search::Additive(problem) => additive::solve(problem, settings, &limits, monitor),
+                Search::General(problem) => {
+                    general::solve::solve(problem, &*self.layout, settings, &limits, monitor)
+                }
+            };
+            Outcome { improvements: monitor.improvements(), ..outcome }
         })
     }
 
+    /// Searches for the fewest stations, from `least` up to the problem's own number. Where
+    /// operators share stations, it counts operators.
+    ///
+    /// The lower bound is such a count: above the problem's own, if there is no line. `start` may
+    /// have any count. An iteration limit is for each count that is tried.
     pub fn fewest_stations(
         &self,
         least: usize,
@@ -288,17 +166,25 @@ impl Instance {
         limits: Limits,
         poll: Poll,
     ) -> Result<Outcome, Error> {
-        let settings = self.for_any_line(seed, start)?;
-        self.decode(match &self.kind {
-            Kind::Added(problem) => {
-                search::fewest_stations(problem, least, &settings, limits, poll)
+        require(start.is_none_or(|line| self.has_shape_of(line)), Error::Line)?;
+        let settings = &for_any_line(seed, start);
+        supervise(&limits, poll, &|monitor| match &self.search {
+            Search::Additive(problem) => {
+                additive::sizing::fewest_stations(problem, least, settings, &limits, monitor)
             }
-            Kind::General(problem) => {
-                whole_station::fewest_stations(problem, least, &settings, limits, poll)
-            }
+            Search::General(problem) => general::sizing::fewest_stations(
+                problem,
+                &self.layout,
+                least,
+                settings,
+                &limits,
+                monitor,
+            ),
         })
     }
 
+    /// Searches for the fewest operators who can work the stations, if the layout lets some be
+    /// idle. The lower bound is a number of operators.
     pub fn fewest_operators(
         &self,
         start: &Line,
@@ -306,11 +192,20 @@ impl Instance {
         limits: Limits,
         poll: Poll,
     ) -> Result<Outcome, Error> {
-        let Kind::General(problem) = &self.kind else { return Err(Error::Unsupported) };
-        let settings = self.for_any_line(seed, Some(start))?;
-        self.decode(whole_station::fewest_operators(problem, &settings, limits, poll))
+        self.require_fit(start)?;
+        let unsupported = || Error::Unsupported("a layout in which an operator can be idle");
+        let Search::General(problem) = &self.search else { return Err(unsupported()) };
+        let settings = &for_any_line(seed, Some(start));
+        supervise(&limits, poll, &|monitor| {
+            self.layout.fewest_operators(problem, settings, &limits, monitor)
+        })?
+        .ok_or_else(unsupported)
     }
 
+    /// Searches for a line that is as good as `start`, and nearer to today's line.
+    ///
+    /// The outcome has no line if `start` is not valid. Of the limits only the time applies, since
+    /// the search ends by itself.
     pub fn fewest_moves(
         &self,
         start: &Line,
@@ -318,12 +213,46 @@ impl Instance {
         limits: Limits,
         poll: Poll,
     ) -> Result<Outcome, Error> {
-        let start = self.encode(start)?;
-        self.decode(match &self.kind {
-            Kind::Added(problem) => search::fewest_moves(problem, start, seed, limits, poll),
-            Kind::General(problem) => {
-                whole_station::fewest_moves(problem, start, seed, limits, poll)
-            }
+        self.require_fit(start)?;
+        supervise(&Limits { threads: 1, ..limits }, poll, &|monitor| {
+            let line = match &self.search {
+                Search::Additive(problem) => {
+                    additive::fewest_moves::fewest_moves(problem, start, seed, monitor)
+                }
+                Search::General(problem) => {
+                    general::finishing::fewest_moves(problem, &*self.layout, start, seed, monitor)
+                }
+            };
+            Outcome::new(line, monitor.stop_reason().unwrap_or(StopReason::Iterations))
         })
     }
+
+    fn additive(&self) -> Result<&Problem, Error> {
+        match &self.search {
+            Search::Additive(problem) => Ok(problem),
+            Search::General(_) => Err(Error::Unsupported("factors that add up")),
+        }
+    }
+
+    /// Returns whether the line has this problem's tasks and layout, with any count of stations.
+    fn has_shape_of(&self, line: &Line) -> bool {
+        let tasks = match &self.search {
+            Search::Additive(problem) => problem.task_count(),
+            Search::General(problem) => problem.base.task_count(),
+        };
+        line.is_well_formed(tasks) && self.layout.describes(line)
+    }
+
+    fn require_fit(&self, line: &Line) -> Result<(), Error> {
+        require(self.has_shape_of(line), Error::Line)?;
+        let has_room = match &self.search {
+            Search::Additive(problem) => problem.is_complete(&line.station_of),
+            Search::General(problem) => problem.has_room_for(line),
+        };
+        require(has_room, Error::Line)
+    }
+}
+
+fn for_any_line(seed: u64, start: Option<&Line>) -> Settings {
+    Settings { start: start.cloned(), any_line: true, ..Settings::seeded(seed) }
 }

@@ -2,32 +2,33 @@
 //!
 //! Everything here is in whole numbers, with tasks and stations counted from zero. The objective
 //! is the *peak sum*: each factor's highest station risk, added up. It is the paper's equation 1
-//! times the number of factors. Under `Objective::Worst`, the highest peak takes the sum's place.
+//! times the number of factors. Under [`Objective::Worst`], the highest peak takes the sum's place.
+//!
+//! [`Instance`] is the way in. Behind it, each module uses only those before it in this order:
+//! `model`, `engine`, `grasp`, `additive`, `general`, `layouts`, `instance`.
 
-mod bits;
-pub mod bounds;
-mod graph;
-pub mod grasp;
+mod additive;
+mod engine;
+mod general;
+mod grasp;
 mod instance;
-mod line;
-mod load;
-mod measures;
-mod neighbourhood;
-mod objective;
-mod problem;
-mod random;
-mod rules;
-mod run;
-pub mod search;
-mod u_line;
-pub mod whole_station;
+mod layouts;
+mod model;
 
-pub use bounds::Windows;
-pub use grasp::Iterations;
-pub use instance::*;
-pub use objective::Objective;
-pub use problem::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, Problem, ProblemError};
-pub use rules::RuleRows;
-pub use run::{Improvement, Limits, Progress, RunError, StopReason};
-pub use search::Kind as StrategyKind;
-pub use whole_station::{Parallel, Side};
+pub use engine::outcome::{Improvement, Outcome, Progress, StopReason};
+pub use engine::settings::{Limits, Settings, StrategyKind};
+pub use engine::threads::Poll;
+pub use general::factors::Measures;
+pub use grasp::history::Iterations;
+pub use instance::{Definition, Instance};
+pub use layouts::AnyLayout;
+pub use layouts::parallel::Parallel;
+pub use layouts::two_sided::schedule::{Schedule, schedule_position};
+pub use layouts::two_sided::sides::TwoSided;
+pub use model::error::Error;
+pub use model::line::{Line, Side};
+pub use model::measures::columns::MeasureColumns;
+pub use model::objective::Objective;
+pub use model::rules::RuleRows;
+pub use model::sizes::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL};
+pub use model::windows::Windows;

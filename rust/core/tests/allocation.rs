@@ -3,7 +3,7 @@
 use std::alloc::System;
 use std::ops::ControlFlow;
 
-use ergobalance_core::{Limits, Problem, grasp};
+use ergobalance_core::{AnyLayout, Definition, Instance, Limits, Objective, RuleRows, Settings};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -13,12 +13,24 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 fn more_iterations_take_no_more_allocations() {
     let lane = |step: i64| (0..80).map(|task| task * step % 7 + 1).collect();
     let arcs: Vec<_> = (9..80).map(|task| (task - 9, task)).collect();
-    let problem = Problem::new((1..6).map(lane).collect(), &arcs, 8, &[Some(48)]).unwrap();
+    let definition = Definition {
+        values: (1..6).map(lane).collect(),
+        arcs,
+        stations: 8,
+        limits: vec![Some(48)],
+        homes: Vec::new(),
+        rules: RuleRows::new(),
+        own_areas: Vec::new(),
+        objective: Objective::Mean,
+        measures: None,
+        layout: AnyLayout::Straight,
+    };
+    let instance = Instance::new(definition).unwrap();
     let allocations = |iterations| {
-        let settings = grasp::Settings { seed: 0, admission: (1, 2) };
+        let settings = Settings { admission: (1, 2), ..Settings::seeded(0) };
         let limits = Limits { iterations: Some(iterations), time: None, threads: 1 };
         let region = Region::new(ALLOCATOR);
-        grasp::solve(&problem, settings, 0, limits, None, |_| ControlFlow::Continue(())).unwrap();
+        instance.grasp(&settings, 0, None, limits, &mut |_| ControlFlow::Continue(())).unwrap();
         region.change().allocations + region.change().reallocations
     };
     // Starting and ending a thread takes a few, and not always the same few.

@@ -7,9 +7,9 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 
+use super::batch::{BATCH, Batch};
 use super::tasks::Tasks;
-use super::{BATCH, Batch};
-use crate::load::Load;
+use crate::model::load::Load;
 
 /// The bits in a word: one word of each slot fills a vector.
 pub const WORD: usize = 32;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use fearless_simd::{prelude::*, u32x8};
 
+use super::batch::{BATCH, Batch};
 use super::candidates::{Candidates, WORD};
 use super::tasks::Tasks;
-use super::{BATCH, Batch};
-use crate::load::{FIRST_RISK, Load};
-use crate::random::Random;
+use crate::model::load::{FIRST_RISK, Load};
+use crate::model::random::Random;
 
 /// The tasks that share a task's f, and that g may therefore put in its place.
 #[derive(Clone, Default)]
@@ -38,7 +38,7 @@ impl<'a, L: Load> Sequencer<'a, L> {
             ties: ties(tasks),
             candidates: Candidates::new(tasks),
             tied: Vec::with_capacity(count),
-            placed: [(0, L::ZERO); BATCH],
+            placed: [(0, L::zero()); BATCH],
             sequences: vec![[0; BATCH]; count],
         }
     }
@@ -68,7 +68,7 @@ impl<'a, L: Load> Sequencer<'a, L> {
     #[inline(always)]
     fn draw_slots<S: Simd>(&mut self, simd: S, count: usize) {
         self.candidates.reset(count);
-        self.placed = [(0, L::ZERO); BATCH];
+        self.placed = [(0, L::zero()); BATCH];
         for position in 0..self.sequences.len() {
             let counts = u32x8::simd_from(simd, self.candidates.counts());
             let admitted = scale(counts, u32x8::splat(simd, self.admission)) + 1;
@@ -190,13 +190,14 @@ fn irregularity<L: Load>(tasks: &Tasks<L>, task: usize, placed: L, position: usi
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::sizes::MAX_TASKS;
 
     #[test]
     fn admission_in_fixed_point_is_exact() {
         let near = [(1_000_000_001, 3_000_000_000), (999_999_999, 3_000_000_000), (1, u32::MAX)];
         for (numerator, denominator) in [(1, 10), (1, 1), (32_766, 32_767)].into_iter().chain(near)
         {
-            for tasks in [1, 30, crate::MAX_TASKS] {
+            for tasks in [1, 30, MAX_TASKS] {
                 let admission = fixed_point((numerator, denominator), tasks);
                 for candidates in 1..=tasks as u32 {
                     let share = u64::from(candidates) * u64::from(numerator);

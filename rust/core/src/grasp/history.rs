@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use crate::run::Improvement;
+use crate::engine::outcome::Improvement;
 
 /// An iteration that the clock cut short. No peak sum is negative.
 const UNFINISHED: f64 = -1.0;
@@ -13,7 +13,9 @@ const UNFINISHED: f64 = -1.0;
 /// Peak sums are exact as `f64`, or at worst rounded in the sixteenth digit.
 #[derive(Debug, Default)]
 pub struct Iterations {
+    /// The values before local search.
     pub constructed: Vec<f64>,
+    /// The values after it.
     pub improved: Vec<f64>,
 }
 
@@ -27,7 +29,7 @@ impl Iterations {
 
 /// All threads write into one list, so that nothing has to be copied at the end.
 #[derive(Default)]
-pub(super) struct SharedIterations(Mutex<Iterations>);
+pub struct SharedIterations(Mutex<Iterations>);
 
 impl SharedIterations {
     /// Moves a thread's latest iterations to their places, from `first` on.
@@ -55,7 +57,7 @@ impl SharedIterations {
 }
 
 /// From each thread's own improvements, those that one thread alone would have seen.
-pub(super) fn in_iteration_order(mut all: Vec<Improvement>) -> Vec<Improvement> {
+pub fn in_iteration_order(mut all: Vec<Improvement>) -> Vec<Improvement> {
     all.sort_by_key(|each| each.progress.iterations);
     let (mut best, mut latest) = (None, Duration::ZERO);
     all.retain_mut(|each| {

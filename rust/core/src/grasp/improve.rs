@@ -5,8 +5,8 @@ use fearless_simd::Simd;
 use super::screen::Screen;
 use super::stations::Stations;
 use super::tasks::Tasks;
-use crate::load::Load;
-use crate::run::Monitor;
+use crate::engine::monitor::Monitor;
+use crate::model::load::Load;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {

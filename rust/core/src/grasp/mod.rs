@@ -1,10 +1,11 @@
 //! The paper's GRASP: draw a sequence, split it into stations, improve, and keep the best line.
 //!
-//! `python/ergobalance/solvers/grasp_python` is the same algorithm, and must give the same line.
+//! The pure-Python GRASP is the same algorithm, and must give the same line.
 
+mod batch;
 mod candidates;
 mod construct;
-mod history;
+pub mod history;
 mod improve;
 mod runs;
 mod screen;
@@ -15,19 +16,23 @@ mod tournament;
 
 use std::array::from_fn;
 use std::cmp::Reverse;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Simd;
 
-use crate::line::Line;
-use crate::load::{Load, with_load};
-use crate::problem::Problem;
-use crate::random::Random;
-use crate::run::{Improvement, Limits, Monitor, Outcome, Progress, RunError, StopReason, in_pool};
+use crate::engine::monitor::Monitor;
+use crate::engine::outcome::{Improvement, Outcome, Progress, StopReason};
+use crate::engine::settings::{Limits, Settings};
+use crate::engine::threads::in_pool;
+use crate::model::line::Line;
+use crate::model::load::{Load, with_load};
+use crate::model::problem::Problem;
+use crate::model::random::Random;
+use crate::model::simd::with_best_simd;
+use batch::BATCH;
 use construct::Sequencer;
-pub use history::Iterations;
-use history::SharedIterations;
+use history::{Iterations, SharedIterations};
 use improve::LocalSearch;
 use split::Splitter;
 use stations::Stations;
@@ -36,50 +41,31 @@ use tasks::Tasks;
 /// A thread claims iterations worth about this many tasks at a time: a fraction of a millisecond.
 const TASKS_PER_CLAIM: usize = 4096;
 
-/// Each step of a draw or a split waits for the one before, so several iterations go side by side.
-const BATCH: usize = 8;
-type Batch<T> = [T; BATCH];
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub seed: u64,
-    /// Λ as numerator and denominator, since 0.1 × 30 in floating point rounds up to 4.
-    pub admission: (u32, u32),
-}
-
-/// Iterations count from `first`, so that a long run can be shared out in ranges.
+/// Runs the iterations from `first` on, so that a long run can be shared out in ranges.
 ///
-/// If `kept` is given, it receives the value of each iteration.
+/// It knows no rules, and its lines take the usual route. `kept` receives each iteration's value.
 pub fn solve(
     problem: &Problem,
-    settings: Settings,
+    settings: &Settings,
     first: u64,
-    limits: Limits,
-    kept: Option<&mut Iterations>,
-    poll: impl FnMut(Progress) -> ControlFlow<()>,
-) -> Result<Outcome, RunError> {
-    let monitor = Monitor::new(&limits);
+    kept: Option<&SharedIterations>,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
     let range = first..first.saturating_add(limits.iterations.unwrap_or(u64::MAX));
-    let shared = kept.is_some().then(SharedIterations::default);
-    let outcome = monitor.supervise(limits.threads, poll, || {
-        with_load!(problem, run(problem, settings, range, shared.as_ref(), &monitor))
-    })?;
-    if let Some((kept, shared)) = kept.zip(shared) {
-        *kept = shared.finished();
-    }
-    Ok(outcome)
+    with_load!(problem, run(problem, settings, range, kept, monitor))
 }
 
 /// The best line of a moment's work on the calling thread, for another method to start from.
-pub(crate) fn quick_line<L: Load>(
+pub fn quick_line<L: Load>(
     problem: &Problem,
-    settings: Settings,
+    settings: &Settings,
     monitor: &Monitor,
 ) -> Option<Line> {
     let tasks = Tasks::<L>::new(problem);
     let mut worker = Worker::new(&tasks, settings);
     iterate(&mut worker, 0..claim(problem), monitor);
-    worker.best_line(problem)
+    worker.best_line()
 }
 
 fn claim(problem: &Problem) -> u64 {
@@ -89,7 +75,7 @@ fn claim(problem: &Problem) -> u64 {
 /// On every thread of the current pool.
 fn run<L: Load>(
     problem: &Problem,
-    settings: Settings,
+    settings: &Settings,
     iterations: Range<u64>,
     kept: Option<&SharedIterations>,
     monitor: &Monitor,
@@ -122,8 +108,7 @@ fn run<L: Load>(
     };
     let workers = if in_pool() { rayon::broadcast(|_| work()) } else { vec![work()] };
     let best = workers.iter().filter(|worker| worker.best.score.is_some());
-    let line =
-        best.min_by_key(|worker| worker.best.score).and_then(|worker| worker.best_line(problem));
+    let line = best.min_by_key(|worker| worker.best.score).and_then(|worker| worker.best_line());
     let improvements =
         workers.iter().flat_map(|worker| &worker.best.improvements).copied().collect();
     let done = monitor.progress().iterations;
@@ -169,7 +154,6 @@ impl Best {
 
 /// One thread's buffers. They are sized once: an iteration allocates nothing.
 struct Worker<'a, L: Load> {
-    level: Level,
     seed: u64,
     sequencer: Sequencer<'a, L>,
     splitter: Splitter<'a, L>,
@@ -181,9 +165,8 @@ struct Worker<'a, L: Load> {
 }
 
 impl<'a, L: Load> Worker<'a, L> {
-    fn new(tasks: &'a Tasks<L>, settings: Settings) -> Self {
+    fn new(tasks: &'a Tasks<L>, settings: &Settings) -> Self {
         Self {
-            level: Level::new(),
             seed: settings.seed,
             sequencer: Sequencer::new(tasks, settings.admission),
             splitter: Splitter::new(tasks),
@@ -199,26 +182,16 @@ impl<'a, L: Load> Worker<'a, L> {
         }
     }
 
-    fn best_line(&self, problem: &Problem) -> Option<Line> {
+    fn best_line(&self) -> Option<Line> {
         let ranks = self.search.line.tasks.rank_of.iter();
         let station_of = ranks.map(|&rank| self.best.stations[rank]);
-        self.best.score.map(|_| Line::new(problem, station_of.collect()))
+        self.best.score.map(|_| Line::new(station_of.collect()))
     }
 }
 
 /// Returns how many of the iterations ran to their end.
 fn iterate<L: Load>(worker: &mut Worker<'_, L>, iterations: Range<u64>, monitor: &Monitor) -> u64 {
-    // `dispatch!` would build four versions for x86-64, and two are enough.
-    #[cfg(target_arch = "x86_64")]
-    return match (worker.level.as_avx2(), worker.level.as_sse2()) {
-        (Some(avx2), _) => avx2.vectorize(
-            #[inline(always)]
-            || iterate_on(avx2, worker, iterations, monitor),
-        ),
-        (_, sse2) => iterate_on(sse2.expect("x86-64 has SSE2"), worker, iterations, monitor),
-    };
-    #[cfg(not(target_arch = "x86_64"))]
-    fearless_simd::dispatch!(worker.level, simd => iterate_on(simd, worker, iterations, monitor))
+    with_best_simd!(simd => iterate_on(simd, worker, iterations, monitor))
 }
 
 #[inline(always)]

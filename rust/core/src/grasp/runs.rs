@@ -3,12 +3,13 @@
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
-use super::Batch;
+use super::batch::Batch;
 use super::tasks::Tasks;
-use crate::graph::Adjacency;
-use crate::load::Load;
+use crate::model::graph::Adjacency;
+use crate::model::load::Load;
+use crate::model::sizes::MAX_TASKS;
 
-const _: () = assert!(2 * crate::MAX_TASKS <= 1 << u16::BITS, "tasks and markers fit 16 bits");
+const _: () = assert!(2 * MAX_TASKS <= 1 << u16::BITS, "tasks and markers fit 16 bits");
 
 /// A value for each task and marker. It has room for any 16-bit index, which spares the bounds
 /// checks; the pages that nothing uses are never touched.

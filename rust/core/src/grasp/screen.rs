@@ -8,7 +8,7 @@ use fearless_simd::{i16x16, prelude::*};
 use super::runs::Runs;
 use super::stations::Stations;
 use super::tasks::Tasks;
-use crate::load::{FIRST_RISK, Load};
+use crate::model::load::{FIRST_RISK, Load};
 
 const WIDTH: usize = 16;
 /// A rounded load has this many bits, which leaves room to add two and a margin.
@@ -68,7 +68,7 @@ impl Screen {
     fn new<L: Load>(tasks: &Tasks<L>) -> Self {
         let lanes = FIRST_RISK + tasks.factors;
         // Few lines have a higher peak sum, and those go unscreened: see `covers`.
-        let largest_tasks = tasks.loads.iter().copied().fold(L::ZERO, L::max).risk();
+        let largest_tasks = tasks.loads.iter().copied().fold(L::zero(), L::max).risk();
         let peak_sum = 2 * tasks.total.risk() / tasks.stations as i64 + largest_tasks;
         let largest = [tasks.limits.get(0), tasks.limits.get(1), peak_sum];
         let shifts = largest.map(|value| (0..).find(|shift| value >> shift <= LARGEST).unwrap());

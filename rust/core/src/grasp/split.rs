@@ -6,10 +6,10 @@ use std::array::from_fn;
 
 use fearless_simd::prelude::*;
 
-use super::Batch;
+use super::batch::Batch;
 use super::tasks::Tasks;
-use crate::bounds::divide_up;
-use crate::load::{AREA, Lane, Load, TIME};
+use crate::model::arithmetic::divide_up;
+use crate::model::load::{AREA, Lane, Load, TIME};
 
 /// Time, area and the risk summed over the factors.
 type Sizes<T> = [T; 3];

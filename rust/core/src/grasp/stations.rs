@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::Batch;
+use super::batch::Batch;
 use super::runs::Runs;
 use super::tasks::Tasks;
 use super::tournament::{Entry, Tournament};
-use crate::load::{FIRST_RISK, Load};
+use crate::model::load::{FIRST_RISK, Load};
 
 const STATION_BITS: u32 = 16;
 const STATION_MASK: i64 = (1 << STATION_BITS) - 1;
@@ -62,16 +62,16 @@ impl<'a, L: Load> Stations<'a, L> {
         Self {
             tasks,
             runs: Runs::new(tasks),
-            loads: vec![L::ZERO; tasks.stations],
+            loads: vec![L::zero(); tasks.stations],
             extremes: Tournament::new(tasks.stations, Extremes::NONE),
-            peaks: Tournament::new(tasks.stations, L::ZERO),
+            peaks: Tournament::new(tasks.stations, L::zero()),
         }
     }
 
     /// Takes the task and the station at each position from one slot of a batch.
     #[inline(always)]
     pub fn fill(&mut self, sequences: &[Batch<u32>], cuts: &[Batch<L::Lane>], slot: usize) {
-        let (loads, totals, mut total) = (&self.tasks.loads[..], &mut self.loads[..], L::ZERO);
+        let (loads, totals, mut total) = (&self.tasks.loads[..], &mut self.loads[..], L::zero());
         self.runs.fill(
             sequences,
             cuts,
@@ -82,7 +82,7 @@ impl<'a, L: Load> Stations<'a, L> {
                 totals[station] = total;
             },
         );
-        let mut before = L::ZERO;
+        let mut before = L::zero();
         for load in totals {
             (*load, before) = (*load - before, *load);
         }

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use crate::graph::Adjacency;
-use crate::load::Load;
-use crate::problem::Problem;
+use crate::model::graph::Adjacency;
+use crate::model::load::Load;
+use crate::model::problem::Problem;
 
 pub struct Tasks<L> {
     pub stations: usize,
@@ -38,8 +38,8 @@ impl<L: Load> Tasks<L> {
             limits: L::from_lanes(problem.limits.iter().copied()),
             total: L::from_lanes((0..problem.values.len()).map(|lane| problem.total(lane))),
             loads: ranked.iter().map(|&task| problem.load(task)).collect(),
-            predecessors: Adjacency::new(count, arcs().map(|(from, to)| (to, from))),
-            successors: Adjacency::new(count, arcs()),
+            predecessors: Adjacency::new(count, arcs().map(|(from, to)| (to, from)).collect()),
+            successors: Adjacency::new(count, arcs().collect()),
             f: ranked.iter().map(|&task| f[task]).collect(),
             rank_of,
         }

@@ -1,0 +1,66 @@
+//! One beam over the whole line, with its verdict entered in the incumbent.
+
+use super::beam::goal::Goal;
+use super::beam::guide::Guide;
+use super::beam::{Beam, Effort, Verdict, stations_of};
+use super::completion::offer;
+use super::model::Model;
+use crate::engine::incumbent::Incumbent;
+use crate::model::load::Load;
+use crate::model::random::Random;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Found,
+    Refuted,
+    Undecided,
+}
+
+pub struct Attempt<L> {
+    pub goal: Goal,
+    /// `None` if the bounds refute the goal.
+    search: Option<(Guide<L>, Beam<L>)>,
+}
+
+impl<L: Load> Attempt<L> {
+    pub fn new(
+        model: &Model<L>,
+        goal: Goal,
+        effort: Effort,
+        random: &mut Random,
+        work: &mut i64,
+    ) -> Self {
+        let search = Guide::new(model, &goal, random, work).map(|guide| {
+            let beam = Beam::new(model, &guide, effort);
+            (guide, beam)
+        });
+        Self { goal, search }
+    }
+
+    pub fn work_ahead(&self) -> u64 {
+        self.search.as_ref().map_or(0, |(_, beam)| beam.work_ahead())
+    }
+
+    pub fn advance(
+        &mut self,
+        model: &Model<L>,
+        incumbent: &mut Incumbent,
+        work: &mut i64,
+    ) -> Option<Ending> {
+        let Some((guide, beam)) = &mut self.search else {
+            return Some(Ending::Refuted);
+        };
+        Some(match beam.advance(model, guide, work)? {
+            Verdict::Found(placed) => {
+                let station_of = stations_of(placed);
+                if offer(&model.problem, incumbent, station_of) {
+                    Ending::Found
+                } else {
+                    Ending::Undecided
+                }
+            }
+            Verdict::Refuted => Ending::Refuted,
+            Verdict::Undecided => Ending::Undecided,
+        })
+    }
+}

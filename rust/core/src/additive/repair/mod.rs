@@ -1,0 +1,121 @@
+//! Lowers the best line's ceilings, then re-solves a few stations at a time until none passes them.
+//!
+//! What the stations cannot hold is left in the one that is filled last. The excess thus travels
+//! along the line until it meets spare room.
+
+mod window;
+
+use super::aims::Aims;
+use super::beam::goal::Goal;
+use super::completion::offer;
+use super::model::Model;
+use crate::engine::incumbent::Incumbent;
+use crate::engine::portfolio::Strategy;
+use crate::model::graph::Graph;
+use crate::model::line::Solution;
+use crate::model::load::Load;
+use crate::model::random::Random;
+use window::{Window, WindowSize, WorkingLine, excess};
+
+/// The windows in a row that may bring no gain, before other ceilings are tried.
+const PATIENCE: u32 = 10;
+const WIDENING: f32 = 1.005;
+/// A stride is at least this share of the gap.
+const MOST_STRIDES: i64 = 50;
+const WIDEST: f32 = 1000.0;
+/// Of this many sets of ceilings, the one with the least excess is taken.
+const DRAWS: usize = 20;
+/// The working line is given up once it has this many times the best line's excess.
+const LOYALTY: i64 = 3;
+
+pub struct Repairer<L> {
+    random: Random,
+    size: WindowSize,
+    /// How far below the best line to aim.
+    stride: i64,
+    /// The working line, which keeps the windows solved under earlier ceilings.
+    station_of: Vec<usize>,
+    job: Option<Job<L>>,
+}
+
+/// The repair of the working line under one set of ceilings.
+struct Job<L> {
+    goal: Goal,
+    /// With legs, the tasks keep their legs for a job.
+    straightened: Option<Graph>,
+    least_excess: i64,
+    failures: u32,
+    window: Option<Window<L>>,
+}
+
+impl<L: Load> Repairer<L> {
+    pub fn new(random: Random, memory: usize, is_spread: bool) -> Self {
+        let size = WindowSize { width: 3.0, memory, is_spread };
+        Self { random, size, stride: 1, station_of: Vec::new(), job: None }
+    }
+
+    fn next_job(&mut self, model: &Model<L>, incumbent: &Incumbent, best: &Solution) -> Job<L> {
+        self.stride = incumbent.capped_stride(self.stride);
+        let sum = incumbent.target() + 1 - self.stride.max(incumbent.gap() / MOST_STRIDES);
+        if self.station_of.is_empty() {
+            self.station_of.clone_from(&best.line.station_of);
+        }
+        let [own, others] =
+            [&self.station_of, &best.line.station_of].map(|at| model.station_loads(at));
+        let aims = Aims::new(&model.problem, incumbent);
+        let random = &mut self.random;
+        let peaks = match random.unit() < 0.7 {
+            true => aims.least_passed_ceilings(&own, sum, random),
+            false => best.peaks.clone(),
+        };
+        let draw = |_| {
+            let ceilings = aims.ceilings_near(&peaks, sum, random);
+            let ceiling = model.capacity(&ceilings);
+            let [own, others] = [&own, &others].map(|loads| excess(loads, ceiling).risk());
+            (own.min(LOYALTY * others), own > LOYALTY * others, ceilings)
+        };
+        let (_, gives_up, ceilings) = (0..DRAWS).map(draw).min().expect("there are draws");
+        if gives_up {
+            self.station_of.clone_from(&best.line.station_of);
+        }
+        let goal = aims.goal_under(ceilings);
+        let straightened = model.problem.legs(&self.station_of).map(|mut legs| {
+            legs.shuffle(&model.problem.graph, random);
+            legs.straightened(&model.problem.graph)
+        });
+        Job { goal, straightened, least_excess: i64::MAX, failures: 0, window: None }
+    }
+}
+
+impl<L: Load> Strategy<Model<L>> for Repairer<L> {
+    fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
+        let Some(best) = incumbent.best() else { return };
+        let current =
+            self.job.take().filter(|job| job.goal.reach(incumbent.objective) <= incumbent.target());
+        let mut job = current.unwrap_or_else(|| self.next_job(model, incumbent, best));
+        if job.window.is_none() {
+            *work -= model.loads.len() as i64;
+            let loads = model.station_loads(&self.station_of);
+            let over = excess(&loads, model.capacity(&job.goal.ceilings)).risk();
+            if over == 0 {
+                match offer(&model.problem, incumbent, self.station_of.clone()) {
+                    true => self.stride = self.stride.saturating_mul(2),
+                    false => self.station_of.clear(),
+                }
+                return;
+            }
+            job.failures = if over < job.least_excess { 0 } else { job.failures + 1 };
+            job.least_excess = job.least_excess.min(over);
+            if job.failures > PATIENCE {
+                self.size.width = WIDEST.min(self.size.width * WIDENING);
+                self.stride /= 2;
+                return;
+            }
+            let graph = job.straightened.as_ref().unwrap_or(&model.problem.graph);
+            let line = WorkingLine { graph, station_of: &self.station_of, loads: &loads };
+            job.window = Window::draw(model, &line, &job.goal, self.size, &mut self.random, work);
+        }
+        job.window.take_if(|window| window.advance(&mut self.station_of, work));
+        self.job = Some(job);
+    }
+}

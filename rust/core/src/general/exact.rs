@@ -1,0 +1,320 @@
+//! Branch, bound and remember: every staffing and load of every station in turn, depth first.
+//!
+//! It tries loads that could hold more too, and knows no dominance between tasks. Neither shortcut is
+//! sound where a further task can lower an index.
+
+use super::check::checked;
+use super::memory::{Memory, used_peaks};
+use super::problem::GeneralProblem;
+use super::ready::Ready;
+use super::workplaces::Workplaces;
+use crate::engine::incumbent::Incumbent;
+use crate::model::load::AREA;
+use crate::model::windows::Windows;
+
+/// The station of a task that has none yet.
+pub const UNPLACED: usize = usize::MAX;
+
+/// A search that tries every line, a few steps at a time.
+pub trait ExactSearch: Send {
+    /// Takes so many steps, or fewer if it finds a better line. Returns whether none can be left.
+    fn advance(&mut self, incumbent: &mut Incumbent, steps: usize) -> bool;
+}
+
+/// The lines that an exact search has to try.
+#[derive(Clone)]
+pub struct Scope {
+    /// No line has a peak under these.
+    pub floors: Vec<i64>,
+    /// No line has a task outside its window.
+    pub windows: Windows,
+    pub most_moves: Option<usize>,
+}
+
+/// A step on the way to the partial line in hand.
+#[derive(Clone, Copy)]
+enum Step {
+    /// The task of this turn joined the open station.
+    Placed(usize),
+    /// The open station was closed, which made so many more moves certain.
+    Closed(usize),
+}
+
+/// The exact search for a line whose stations are its workplaces.
+pub struct StationSearch<'a> {
+    problem: &'a GeneralProblem,
+    windows: Windows,
+    main_lanes: Vec<(usize, usize)>,
+    /// By station: the last turns of the tasks that it has today, where moves are limited.
+    today: Vec<Vec<usize>>,
+    most_moves: usize,
+
+    steps: Vec<Step>,
+    workplaces: Workplaces<'a>,
+    station_of: Vec<usize>,
+    /// The open station, and the first turn that it has not yet considered.
+    station: usize,
+    next: usize,
+    /// The operators of the closed stations.
+    staffed: usize,
+    ready: Ready,
+    /// The tasks in no station yet, and by lane the sums of those in no closed station.
+    unplaced: usize,
+    left: Vec<f64>,
+    /// The allowances of the tasks in no station yet, added up.
+    allowed: usize,
+    moved: usize,
+    /// By station, then factor: what the peaks are sure to reach, given the stations before it.
+    peaks: Vec<i64>,
+
+    /// For the ready tasks and the operators and stations used: the peaks and moves that it was searched with.
+    memory: Memory,
+}
+
+impl<'a> StationSearch<'a> {
+    /// Starts with the first station empty.
+    pub fn new(problem: &'a GeneralProblem, Scope { floors, windows, most_moves }: Scope) -> Self {
+        let (base, tasks) = (&problem.base, 0..problem.base.task_count());
+        let (ready, mut today) = (Ready::new(base), vec![Vec::new(); base.stations]);
+        for task in tasks.clone().filter(|_| most_moves.is_some()) {
+            let homes =
+                base.restrictions.moves.homes[task].iter().filter(|&&home| home < base.stations);
+            homes.for_each(|&home| today[home].push(ready.last_turn(task)));
+        }
+        Self {
+            problem,
+            windows,
+            main_lanes: problem.factors.main_lanes(),
+            today,
+            most_moves: most_moves.unwrap_or(usize::MAX),
+            steps: Vec::new(),
+            workplaces: Workplaces::empty(problem, base.stations),
+            station_of: vec![UNPLACED; tasks.len()],
+            station: 0,
+            next: 0,
+            staffed: 0,
+            ready,
+            unplaced: tasks.len(),
+            left: problem.totals(),
+            allowed: tasks.clone().map(|task| problem.allowance(task)).sum(),
+            moved: 0,
+            peaks: floors.repeat(base.stations + 1),
+            memory: Memory::default(),
+        }
+    }
+
+    /// Returns whether the open station can do without the task.
+    fn pass_over(&mut self, turn: usize) -> bool {
+        self.next = turn + 1;
+        self.windows.latest[self.ready.tasks[turn]] > self.station
+            && self.moved + self.homeless_before(self.next) <= self.most_moves
+    }
+
+    /// How many of the tasks before a turn the open station has today, but will not get.
+    fn homeless_before(&self, end: usize) -> usize {
+        let is_homeless =
+            |&&at: &&usize| at < end && self.station_of[self.ready.tasks[at]] == UNPLACED;
+        self.today[self.station].iter().filter(is_homeless).count()
+    }
+
+    fn try_place(&mut self, turn: usize, incumbent: &Incumbent) -> bool {
+        let (problem, base, station) = (self.problem, &self.problem.base, self.station);
+        let task = self.ready.tasks[turn];
+        let change = self.workplaces.joining(task, station);
+        let fits = self.workplaces.fits_after(change)
+            && self.windows.earliest[task] <= station
+            && self.allowed - problem.allowance(task) >= self.later_operators()
+            && !base.restrictions.places.bans(task, station)
+            && self.moved + self.early_moves(task) <= self.most_moves
+            && base.restrictions.conflicts.admits(task, station, &self.station_of);
+        if !fits {
+            return false;
+        }
+        self.workplaces.place(task, station);
+        if !self.may_beat(incumbent, |workplaces, factor| workplaces.least_risk(factor, station)) {
+            self.workplaces.remove(task, station);
+            return false;
+        }
+        self.toggle(turn, station);
+        self.steps.push(Step::Placed(turn));
+        self.next = turn + 1;
+        true
+    }
+
+    #[inline(always)]
+    fn later_operators(&self) -> usize {
+        self.problem.staffing.operators - self.staffed - self.workplaces.operators[self.station]
+    }
+
+    /// Starts the open station, which must be empty, again with one more operator, if it may have one.
+    fn add_operator(&mut self) -> bool {
+        let (problem, operators) = (self.problem, self.workplaces.operators[self.station] + 1);
+        let allows =
+            |task: usize| self.station_of[task] == UNPLACED && problem.allowance(task) >= operators;
+        let may_have = operators <= problem.most_in_station()
+            && self.later_operators()
+                >= problem.least_stations().saturating_sub(self.station).max(1)
+            && (0..self.station_of.len()).any(allows);
+        (self.workplaces.operators[self.station], self.next) =
+            (if may_have { operators } else { 1 }, 0);
+        may_have
+    }
+
+    /// Whether one of the open station's tasks allows its operators.
+    fn is_staffable(&self) -> bool {
+        let (problem, operators) = (self.problem, self.workplaces.operators[self.station]);
+        let mut tasks = self.steps.iter().rev().map_while(|step| match step {
+            Step::Placed(turn) => Some(self.ready.tasks[*turn]),
+            Step::Closed(_) => None,
+        });
+        tasks.any(|task| problem.allowance(task) >= operators)
+    }
+
+    /// The moves of a task that is placed before its station of today. The others are counted when
+    /// that station closes.
+    fn early_moves(&self, task: usize) -> usize {
+        self.problem.base.restrictions.moves.away_from(task, &(self.station + 1..usize::MAX))
+    }
+
+    /// Enters a task in a station, or in `UNPLACED`, in all but the station's sums.
+    fn toggle(&mut self, turn: usize, station: usize) {
+        let (task, sign) = (self.ready.tasks[turn], if station == UNPLACED { 1 } else { -1 });
+        self.station_of[task] = station;
+        self.unplaced = self.unplaced.wrapping_add_signed(sign);
+        self.allowed =
+            self.allowed.wrapping_add_signed(sign * self.problem.allowance(task) as isize);
+        self.moved = self.moved.wrapping_add_signed(-sign * self.early_moves(task) as isize);
+        self.ready.mark(task, station != UNPLACED);
+    }
+
+    /// Sets the next station's peaks: this one's, raised to `risk`.
+    #[inline(always)]
+    fn may_beat(
+        &mut self,
+        incumbent: &Incumbent,
+        risk: impl Fn(&mut Workplaces, usize) -> i64,
+    ) -> bool {
+        let factors = self.problem.limits.len();
+        let (before, after) =
+            self.peaks[self.station * factors..][..2 * factors].split_at_mut(factors);
+        for factor in 0..factors {
+            after[factor] = before[factor].max(risk(&mut self.workplaces, factor));
+        }
+        self.problem.is_promising(after, incumbent)
+    }
+
+    fn try_close(&mut self, incumbent: &mut Incumbent) -> bool {
+        let (problem, station) = (self.problem, self.station);
+        let later = self.later_operators();
+        let later_stations = later.min(problem.base.stations - 1 - station);
+        let left = |lane: usize| self.left[lane] - self.workplaces.sums(station)[lane];
+        let homeless = self.homeless_before(usize::MAX);
+
+        let may_close = self.is_staffable()
+            && problem.base.restrictions.split_pairs(&self.station_of) == 0
+            && (later_stations == 0) == (self.unplaced == 0)
+            && later <= later_stations * problem.most_in_station()
+            && problem.may_hold_time(left, later)
+            && left(AREA) <= problem.base.limits[AREA] as f64 * later_stations as f64
+            && self.moved + homeless <= self.most_moves
+            && self.may_beat(incumbent, |workplaces, factor| {
+                problem.factors.counted(factor, workplaces.risk(factor, station))
+            });
+        if may_close && later == 0 {
+            let line =
+                problem.staffing.line(&self.station_of, &self.workplaces.operators[..=station]);
+            if let Some(solution) = checked(problem, &line) {
+                incumbent.offer(solution);
+            }
+        }
+        if !may_close || later == 0 {
+            return false;
+        }
+        self.left
+            .iter_mut()
+            .zip(self.workplaces.sums(station))
+            .for_each(|(left, sum)| *left -= sum);
+        self.staffed += self.workplaces.operators[station];
+        (self.station, self.next, self.moved) = (station + 1, 0, self.moved + homeless);
+        self.steps.push(Step::Closed(homeless));
+        // Some later station gets at least the average of what is left.
+        let factors = problem.limits.len();
+        let peaks = &mut self.peaks[self.station * factors..][..factors];
+        for &(factor, lane) in &self.main_lanes {
+            let least = problem.factors.least_risk_at(factor, lane, self.left[lane] / later as f64);
+            peaks[factor] = peaks[factor].max(least);
+        }
+        let goes_on = problem.is_promising(peaks, incumbent) && self.remember(incumbent);
+        if !goes_on {
+            self.reopen(homeless);
+        }
+        goes_on
+    }
+
+    /// Undoes the last step, which closed a station.
+    fn reopen(&mut self, homeless: usize) {
+        self.steps.pop();
+        (self.station, self.moved) = (self.station - 1, self.moved - homeless);
+        self.staffed -= self.workplaces.operators[self.station];
+        let sums = self.workplaces.sums(self.station);
+        self.left.iter_mut().zip(sums).for_each(|(left, sum)| *left += sum);
+    }
+
+    /// Returns false if the same tasks were left before, with peaks and moves no higher.
+    fn remember(&mut self, incumbent: &Incumbent) -> bool {
+        let factors = self.problem.limits.len();
+        let mut state =
+            used_peaks(self.problem, &self.peaks[self.station * factors..][..factors], incumbent);
+        state.push(if self.most_moves == usize::MAX { 0 } else { self.moved as i64 });
+        let is_numbered = self.problem.staffing.has_all_stations
+            || self.problem.base.needs_station_numbers()
+            || self.most_moves != usize::MAX;
+        let station = if is_numbered { self.station } else { 0 };
+        let key = &mut self.ready.set;
+        key.push((self.staffed as u64) << 32 | station as u64);
+        let is_new = self.memory.is_new(key, &state);
+        if is_new {
+            self.memory.add(key, state);
+        }
+        key.pop();
+        is_new
+    }
+
+    /// Goes back to the last step that has an alternative. Returns false if none has.
+    fn backtrack(&mut self) -> bool {
+        loop {
+            match self.steps.last().copied() {
+                Some(Step::Placed(turn)) => {
+                    self.steps.pop();
+                    self.workplaces.remove(self.ready.tasks[turn], self.station);
+                    self.toggle(turn, UNPLACED);
+                    if self.pass_over(turn) {
+                        return true;
+                    }
+                }
+                _ if self.add_operator() => return true,
+                Some(Step::Closed(homeless)) => self.reopen(homeless),
+                None => return false,
+            }
+        }
+    }
+}
+
+impl ExactSearch for StationSearch<'_> {
+    fn advance(&mut self, incumbent: &mut Incumbent, steps: usize) -> bool {
+        let target = incumbent.target();
+        for _ in 0..steps {
+            let goes_on = match self.ready.first_from(self.next) {
+                Some(turn) => self.try_place(turn, incumbent) || self.pass_over(turn),
+                None => self.try_close(incumbent),
+            };
+            if !goes_on && !self.backtrack() {
+                return true;
+            }
+            if incumbent.target() < target {
+                break;
+            }
+        }
+        false
+    }
+}

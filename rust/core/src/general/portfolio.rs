@@ -1,0 +1,123 @@
+//! The annealers and the exact search, as the strategies of a portfolio.
+
+use super::anneal::{Annealer, Style};
+use super::exact::{ExactSearch, Scope};
+use super::layout::Layout;
+use super::problem::GeneralProblem;
+use crate::engine::incumbent::Incumbent;
+use crate::engine::monitor::Monitor;
+use crate::engine::portfolio::{Pace, Portfolio, Round, Strategy};
+use crate::engine::settings::{Limits, Settings, StrategyKind};
+use crate::model::line::Line;
+use crate::model::random::Random;
+
+/// An annealer ends each step after one sweep, so the work needs no slices.
+const PACE: Pace = Pace { growth: 10_000, full_round: 100_000, slice: i64::MAX, step_cost: 1 };
+/// With more tasks or moves than these, a proof is seldom in reach and gets few steps.
+const PROVABLE_TASKS: usize = 40;
+const PROVABLE_MOVES: usize = 6;
+
+/// Returns an annealer for each thread. The first shares its thread with the exact search.
+///
+/// Without a line to `start` from, they wait until the exact search has found one.
+pub fn new_portfolio<'a>(
+    problem: &'a GeneralProblem,
+    layout: &'a dyn Layout,
+    scope: Scope,
+    start: Option<&Line>,
+    settings: &Settings,
+    limits: &Limits,
+    incumbent: &Incumbent,
+) -> Portfolio<'a, Monitor> {
+    let is_provable = problem.base.task_count() <= PROVABLE_TASKS
+        || scope.most_moves.is_some_and(|most| most <= PROVABLE_MOVES);
+    let strategy = |index: usize| -> Box<dyn Strategy<Monitor> + 'a> {
+        let style = match index % 2 {
+            0 => Style::Long { timed: limits.iterations.is_none() },
+            _ => Style::Short,
+        };
+        let mut annealing = Annealing {
+            problem,
+            layout,
+            floors: scope.floors.clone(),
+            any_line: settings.any_line,
+            waiting: Some((style, settings.random_for(index))),
+            annealer: None,
+        };
+        if settings.without == Some(StrategyKind::Annealing) {
+            annealing.waiting = None;
+        }
+        if let Some(line) = start {
+            annealing.start_from(line);
+        }
+        if index > 0 {
+            return Box::new(annealing);
+        }
+        let exact = layout.exact_search(problem, scope.clone());
+        Box::new(Proving { exact, one_in: if is_provable { 2 } else { 16 }, due: 0, annealing })
+    };
+    Portfolio::new((0..limits.planned_threads()).map(strategy).collect(), PACE, limits, incumbent)
+}
+
+struct Annealing<'a> {
+    problem: &'a GeneralProblem,
+    layout: &'a dyn Layout,
+    floors: Vec<i64>,
+    any_line: bool,
+    /// What the annealer needs, while it waits for a line to start from.
+    waiting: Option<(Style, Random)>,
+    annealer: Option<Annealer<'a>>,
+}
+
+impl Annealing<'_> {
+    fn start_from(&mut self, line: &Line) {
+        if let Some((style, random)) = self.waiting.take() {
+            self.annealer =
+                Some(Annealer::new(self.problem, self.layout, &self.floors, line, style, random));
+        }
+    }
+}
+
+impl Strategy<Monitor> for Annealing<'_> {
+    fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
+        if let Some(best) = incumbent.best() {
+            self.start_from(&best.line);
+        }
+        round.share
+    }
+
+    fn advance(&mut self, monitor: &Monitor, incumbent: &mut Incumbent, work: &mut i64) {
+        let is_done = self.any_line && incumbent.has_line();
+        match &mut self.annealer {
+            Some(annealer) if !is_done => *work -= annealer.advance(incumbent, monitor) as i64,
+            _ => *work = 0,
+        }
+    }
+}
+
+/// Gives the first part of each round to the exact search, and the rest to an annealer.
+struct Proving<'a> {
+    exact: Box<dyn ExactSearch + 'a>,
+    /// The exact search takes one step in so many.
+    one_in: i64,
+    /// The steps that it has yet to take.
+    due: i64,
+    annealing: Annealing<'a>,
+}
+
+impl Strategy<Monitor> for Proving<'_> {
+    fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
+        self.due += round.share / self.one_in;
+        self.annealing.begin_round(incumbent, round)
+    }
+
+    fn advance(&mut self, monitor: &Monitor, incumbent: &mut Incumbent, work: &mut i64) {
+        if self.due == 0 {
+            return self.annealing.advance(monitor, incumbent, work);
+        }
+        if self.exact.advance(incumbent, self.due as usize) {
+            incumbent.rule_out(incumbent.target());
+        }
+        *work -= std::mem::take(&mut self.due);
+    }
+}

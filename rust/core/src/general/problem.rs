@@ -1,0 +1,187 @@
+//! A problem in which a workplace's risk need not be the sum of its tasks'.
+
+use std::sync::Arc;
+
+use super::factors::{Factors, Measures};
+use super::staffing::Staffing;
+use crate::engine::incumbent::Incumbent;
+use crate::model::error::{Error, require};
+use crate::model::line::Line;
+use crate::model::load::TIME;
+use crate::model::problem::Problem;
+use crate::model::sizes::MAX_FACTORS;
+use crate::model::station_rules::StationRules;
+
+/// A problem with its whole-station indices and its operators.
+#[derive(Clone)]
+pub struct GeneralProblem {
+    /// The tasks, the rules and the added factors. Its limits are those of one operator.
+    pub base: Problem,
+    pub factors: Arc<Factors>,
+    /// By factor: the most risk that an operator may bear.
+    pub limits: Vec<i64>,
+    pub staffing: Staffing,
+    /// The staffing's, as the sums of a workplace are kept.
+    time_limits: Vec<f64>,
+    /// By workplace.
+    area_limits: Vec<f64>,
+}
+
+impl GeneralProblem {
+    /// Without measures, all the base's factors count.
+    pub fn new(
+        base: Problem,
+        measures: Option<Measures>,
+        staffing: Staffing,
+    ) -> Result<Self, Error> {
+        let most_in_station = staffing.time_limits.len();
+        let measures = measures.unwrap_or_else(|| Measures::none(&base, most_in_station));
+        let added = measures.added_factors;
+        let is_countable = added <= base.factor_count()
+            && (1..=MAX_FACTORS).contains(&(added + measures.limits.len()));
+        require(is_countable, Error::Factors)?;
+        require(measures.by_operators.len() == most_in_station, Error::Measure)?;
+        let factors = Factors::new(&base, &measures).ok_or(Error::Measure)?;
+        let of_measures = measures.limits.iter().map(|limit| limit.unwrap_or(i64::MAX));
+        Ok(Self {
+            limits: base.risk_limits()[..added].iter().copied().chain(of_measures).collect(),
+            factors: Arc::new(factors),
+            time_limits: staffing.time_limits.iter().map(|&limit| limit as f64).collect(),
+            area_limits: area_limits(&base, &staffing),
+            staffing,
+            base,
+        })
+    }
+
+    /// Returns the problem with fewer operators, or `None` if they cannot staff a station that
+    /// it needs.
+    pub fn with_operators(&self, operators: usize) -> Option<Self> {
+        if self.staffing.is_chosen() && operators < self.least_stations() {
+            return None;
+        }
+        let base = self.base.with_stations(self.base.stations.min(operators))?;
+        let staffing = Staffing { operators, ..self.staffing.clone() };
+        Some(Self { area_limits: area_limits(&base, &staffing), base, staffing, ..self.clone() })
+    }
+
+    /// Returns the problem of the lines that are nowhere worse than one with these peaks.
+    pub fn under(&self, peaks: &[i64]) -> Self {
+        Self { limits: peaks.to_vec(), ..self.clone() }
+    }
+
+    /// Returns the most workplaces that a line can have.
+    pub fn workplace_count(&self) -> usize {
+        self.area_limits.len()
+    }
+
+    /// Returns the most area that a workplace may hold.
+    #[inline(always)]
+    pub fn area_limit(&self, workplace: usize) -> f64 {
+        self.area_limits[workplace]
+    }
+
+    /// Returns the most operators that a task lets its station have.
+    #[inline(always)]
+    pub fn allowance(&self, task: usize) -> usize {
+        self.staffing.allowances.get(task).copied().unwrap_or(1)
+    }
+
+    /// Returns the most operators that can share a workplace.
+    pub fn most_in_station(&self) -> usize {
+        self.time_limits.len()
+    }
+
+    /// Returns the fewest stations that a line may have.
+    pub fn least_stations(&self) -> usize {
+        if self.staffing.has_all_stations { self.base.stations } else { 1 }
+    }
+
+    /// Returns whether a well-formed line has this problem's stations and operators.
+    pub fn has_room_for(&self, line: &Line) -> bool {
+        let is_staffed = || {
+            (self.least_stations()..=self.base.stations).contains(&line.operators.len())
+                && line.operators.iter().all(|&count| count <= self.most_in_station())
+                && line.operators.iter().sum::<usize>() == self.staffing.operators
+        };
+        self.base.is_complete(&line.station_of) && (!self.staffing.is_chosen() || is_staffed())
+    }
+
+    /// Returns the most time in a workplace of so many operators.
+    #[inline(always)]
+    pub fn time_limit(&self, operators: usize) -> f64 {
+        self.time_limits[operators - 1]
+    }
+
+    /// Returns by how much a workplace passes its time or a station rule. It is done at `time`, and
+    /// `sum` gives its total in each lane.
+    #[inline(always)]
+    pub fn time_excess(&self, time: f64, sum: impl Fn(usize) -> f64, operators: usize) -> f64 {
+        let excess = time - self.time_limit(operators);
+        self.station_rules().raise_excess(excess, time, self.in_rule_lanes(sum), operators)
+    }
+
+    /// Returns the time by which one operator with these sums must be done.
+    #[inline(always)]
+    pub fn deadline(&self, sum: impl Fn(usize) -> f64) -> f64 {
+        self.station_rules().advance_deadline(self.time_limit(1), self.in_rule_lanes(sum))
+    }
+
+    /// Returns false if so many operators cannot hold these sums of time, in whatever stations.
+    #[inline(always)]
+    pub fn may_hold_time(&self, sum: impl Fn(usize) -> f64, operators: usize) -> bool {
+        let (time, mut limits) = (sum(TIME), (1..).zip(&self.time_limits));
+        limits.any(|(count, limit)| time * f64::from(count) <= limit * operators as f64)
+            && self.station_rules().may_share(time, self.in_rule_lanes(sum), operators)
+    }
+
+    #[inline(always)]
+    fn station_rules(&self) -> &StationRules {
+        &self.base.restrictions.station_rules
+    }
+
+    #[inline(always)]
+    fn in_rule_lanes(&self, sum: impl Fn(usize) -> f64) -> impl Fn(usize) -> f64 {
+        move |lane| sum(self.factors.first_rule_lane + lane)
+    }
+
+    /// Returns the sum of each lane over all tasks.
+    pub fn totals(&self) -> Vec<f64> {
+        let tasks = 0..self.base.task_count();
+        let total = |lane: usize| tasks.clone().map(|task| self.factors.row(task)[lane]).sum();
+        (0..self.factors.width).map(total).collect()
+    }
+
+    /// Returns the peaks as the objective counts them: no index above its top category.
+    #[inline(always)]
+    pub fn topped(&self, peaks: &[i64]) -> impl Iterator<Item = i64> {
+        let top = |factor: usize| (self.factors.top(factor) + 0.5) as i64;
+        peaks.iter().enumerate().map(move |(factor, &peak)| peak.min(top(factor)))
+    }
+
+    /// Returns whether no peak passes its limit.
+    pub fn admits(&self, peaks: &[i64]) -> bool {
+        peaks.iter().zip(&self.limits).all(|(peak, limit)| peak <= limit)
+    }
+
+    /// Returns the objective that these peaks give.
+    #[inline(always)]
+    pub fn value(&self, peaks: &[i64]) -> i64 {
+        self.base.objective.of_each(self.topped(peaks))
+    }
+
+    /// Returns whether a line with these peaks would keep the limits, and beat the incumbent.
+    #[inline(always)]
+    pub fn is_promising(&self, peaks: &[i64], incumbent: &Incumbent) -> bool {
+        self.admits(peaks) && self.value(peaks) <= incumbent.target()
+    }
+
+    /// Returns the objective that no valid line can pass.
+    pub fn highest_value(&self) -> i64 {
+        self.value(&self.limits)
+    }
+}
+
+fn area_limits(base: &Problem, staffing: &Staffing) -> Vec<f64> {
+    let each = staffing.workplaces_per_station;
+    (0..base.stations * each).map(|workplace| base.area_limit(workplace / each) as f64).collect()
+}

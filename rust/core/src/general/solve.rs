@@ -1,0 +1,81 @@
+//! One search: the bounds, a first line, the portfolio, and the levelling of a proved line.
+
+use super::exact::Scope;
+use super::finishing::level;
+use super::layout::Layout;
+use super::portfolio::new_portfolio;
+use super::problem::GeneralProblem;
+use super::relaxation::Relaxation;
+use crate::engine::incumbent::Incumbent;
+use crate::engine::monitor::Monitor;
+use crate::engine::outcome::{Outcome, StopReason};
+use crate::engine::settings::{Limits, Settings};
+
+/// The first line gets at least so many rounds of its own, whatever the iteration limit.
+const FIRST_LINE_ROUNDS: u64 = 20;
+
+/// Searches for the line with the lowest objective, and for a proof. An iteration is one round.
+pub fn solve(
+    problem: &GeneralProblem,
+    layout: &dyn Layout,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
+    let relaxation = Relaxation::new(problem);
+    let Some(floors) = layout.peak_floors(problem, &relaxation) else {
+        return Outcome::infeasible();
+    };
+    let Some(windows) = layout.windows(problem, &relaxation) else { return Outcome::infeasible() };
+    let bound = problem.value(&floors);
+    monitor.report_bound(bound);
+
+    let first = first_line(problem, layout, &relaxation, settings, limits, monitor);
+    let goes_on =
+        first.stop_reason == StopReason::Iterations && layout.tactics().searches_without_start;
+    if first.line.is_none() && !goes_on {
+        return Outcome { lower_bound: bound, ..Outcome::new(None, first.stop_reason) };
+    }
+    let counted_floors = problem.topped(&floors).collect();
+    let mut incumbent =
+        Incumbent::new(problem.base.objective, counted_floors, problem.highest_value());
+    if let Some(solution) = first.line.as_ref().and_then(|line| layout.solution(problem, line)) {
+        incumbent.offer(solution);
+    }
+    incumbent.publish(monitor);
+
+    let moves = &problem.base.restrictions.moves;
+    let scope = Scope { floors, windows, most_moves: moves.most };
+    let mut portfolio =
+        new_portfolio(problem, layout, scope, first.line.as_ref(), settings, limits, &incumbent);
+    let stopped =
+        portfolio.run(monitor, &mut incumbent, limits.iterations, settings.any_line, monitor);
+
+    // A proof may come before the stations under the peaks have been levelled. With a line today,
+    // levelling would move tasks for no gain in the objective.
+    let may_level = incumbent.gap() == 0 && !settings.any_line && !moves.has_homes();
+    let best = incumbent.best().filter(|_| may_level);
+    let levelled = best.map(|best| level(problem, layout, best, settings.seed, monitor));
+    let mut outcome = incumbent.into_outcome(stopped, monitor);
+    outcome.line = levelled.or(outcome.line);
+    if outcome.line.is_none() {
+        outcome.lower_bound = bound;
+    }
+    outcome
+}
+
+fn first_line(
+    problem: &GeneralProblem,
+    layout: &dyn Layout,
+    relaxation: &Relaxation,
+    settings: &Settings,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Outcome {
+    if settings.start.as_ref().is_some_and(|start| layout.solution(problem, start).is_some()) {
+        return Outcome::new(settings.start.clone(), StopReason::Iterations);
+    }
+    let settings = Settings { any_line: true, ..settings.clone() };
+    let limits = limits.with_iterations(limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS)));
+    layout.first_line(problem, relaxation, &settings, &limits, monitor)
+}

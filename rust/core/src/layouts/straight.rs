@@ -1,0 +1,8 @@
+//! A straight line, with one operator to a station.
+
+use crate::general::layout::Layout;
+
+/// The layout that the defaults of `Layout` describe.
+pub struct Straight;
+
+impl Layout for Straight {}

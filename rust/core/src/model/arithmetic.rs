@@ -1,0 +1,17 @@
+//! Helpers for whole numbers.
+
+/// Returns the greatest common divisor of a lane's values. Every load is a multiple of it.
+pub fn common_divisor(values: &[i64]) -> i64 {
+    let divisor = values.iter().fold(0, |mut divisor, &(mut value)| {
+        while divisor != 0 {
+            (value, divisor) = (divisor, value % divisor);
+        }
+        value
+    });
+    divisor.max(1)
+}
+
+/// Rounds up. The dividend is not negative, and zero needs nothing even of a zero divisor.
+pub fn divide_up(dividend: i64, divisor: i64) -> i64 {
+    (dividend as u64).div_ceil(divisor.max(1) as u64) as i64
+}

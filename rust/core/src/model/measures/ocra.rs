@@ -1,0 +1,100 @@
+//! The OCRA index of the worse arm.
+//!
+//! `reference` holds one number: the actions a minute that are recommended for easy work.
+//! `repetition` holds the multiplier for a movement that is repeated for over half the cycle. Each
+//! `actions` column, in actions a minute, starts an arm. The arm's other columns follow it, as each
+//! task's part of a mean over the cycle: `force` on Borg's scale, and the shares `forceful`, `severe`,
+//! `mild`, `additional` and `repeated`. A share may have several columns, and the worst counts.
+
+use super::category::{BEYOND, NEAR, category_of, higher, interpolate};
+use super::columns::{Lanes, column};
+
+const BANDS: [f64; 3] = [2.2, 3.5, 9.0];
+const MEANS: [&str; 6] = ["force", "forceful", "severe", "mild", "additional", "repeated"];
+const THIRD: f64 = 1.0 / 3.0;
+const FORCE: [(f64, f64); 6] =
+    [(0.5, 1.0), (1.0, 0.85), (2.0, 0.65), (3.0, 0.35), (4.0, 0.2), (5.0, LEAST_FORCE_MULTIPLIER)];
+const LEAST_FORCE_MULTIPLIER: f64 = 0.01;
+const SEVERE: [(f64, f64); 3] = [(0.25, 1.0), (THIRD, 0.7), (1.0, 0.5)];
+const MILD: [(f64, f64); 3] = [(0.5, 1.0), (2.0 * THIRD, 0.7), (1.0, 0.6)];
+const ADDITIONAL: [(f64, f64); 4] = [(0.25, 1.0), (THIRD, 0.95), (2.0 * THIRD, 0.9), (1.0, 0.8)];
+
+#[derive(Clone, Debug)]
+pub struct Ocra {
+    reference: f64,
+    repetition: f64,
+    arms: Vec<Arm>,
+}
+
+/// Its lanes.
+#[derive(Clone, Debug)]
+struct Arm {
+    actions: usize,
+    /// The first lane of each of `MEANS`, which is one of zeros if there is none.
+    means: [usize; MEANS.len()],
+    /// The further ones, each with its place in `MEANS`.
+    others: Vec<(usize, usize)>,
+}
+
+impl Ocra {
+    pub fn new(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
+        let reference = *column(columns, "reference")?.first()?;
+        let repetition = *column(columns, "repetition")?.first()?;
+        let zeros = lanes.add(&vec![0.0; lanes.task_of.len()])?;
+        let mut arms: Vec<Arm> = Vec::new();
+        for (name, values) in
+            columns.iter().filter(|(name, _)| name != "reference" && name != "repetition")
+        {
+            let lane = lanes.add(values)?;
+            if name == "actions" {
+                arms.push(Arm { actions: lane, means: [zeros; MEANS.len()], others: Vec::new() });
+                continue;
+            }
+            let (arm, mean) = (arms.last_mut()?, MEANS.iter().position(|each| each == name)?);
+            match arm.means[mean] == zeros {
+                true => arm.means[mean] = lane,
+                false => arm.others.push((mean, lane)),
+            }
+        }
+        Some(Self { reference, repetition, arms })
+    }
+
+    pub fn action_lanes(&self) -> impl Iterator<Item = usize> {
+        self.arms.iter().map(|arm| arm.actions)
+    }
+
+    #[inline(always)]
+    pub fn category(&self, sum: impl Fn(usize) -> f64) -> f64 {
+        let mut pace = 0.0;
+        for arm in &self.arms {
+            pace = higher(pace, arm.pace(&sum, self.repetition));
+        }
+        match self.reference > 0.0 {
+            true => category_of(BANDS, pace / self.reference),
+            false if pace > 0.0 => BEYOND,
+            false => 1.0,
+        }
+    }
+}
+
+impl Arm {
+    /// The actions a minute, divided by the multipliers.
+    #[inline(always)]
+    fn pace(&self, sum: &impl Fn(usize) -> f64, if_repeated: f64) -> f64 {
+        let mut means = [0.0; MEANS.len()];
+        for (mean, &lane) in means.iter_mut().zip(&self.means) {
+            *mean = sum(lane);
+        }
+        for &(mean, lane) in &self.others {
+            means[mean] = higher(means[mean], sum(lane));
+        }
+        let [force, forceful, severe, mild, additional, repeated] = means;
+        let force =
+            if forceful >= 0.1 - NEAR { LEAST_FORCE_MULTIPLIER } else { interpolate(FORCE, force) };
+        let (severe, mild) = (interpolate(SEVERE, severe), interpolate(MILD, mild));
+        let posture = if severe < mild { severe } else { mild };
+        let repetition = if repeated > 0.5 + NEAR { if_repeated } else { 1.0 };
+        let additional = interpolate(ADDITIONAL, additional);
+        sum(self.actions) / (force * posture * repetition * additional)
+    }
+}
