@@ -16,7 +16,7 @@ pub struct Aims<'a> {
 }
 
 impl<'a> Aims<'a> {
-    /// The incumbent must be one of this problem.
+    /// Returns the aims for an incumbent of this problem.
     pub fn new(problem: &'a Problem, incumbent: &'a Incumbent) -> Self {
         Self {
             incumbent,
@@ -52,8 +52,8 @@ impl<'a> Aims<'a> {
         (self.incumbent.objective == Objective::Worst).then(|| ceilings.collect())
     }
 
-    /// Ceilings that add up to at most `sum`, a random step away from a line's peaks. The sum must
-    /// not be under the lower bound.
+    /// Returns ceilings that add up to at most `sum`, a random step away from a line's peaks. The
+    /// sum must not be under the lower bound.
     pub fn ceilings_near(&self, peaks: &[i64], sum: i64, random: &mut Random) -> Vec<i64> {
         if let Some(ceilings) = self.level_ceilings(sum) {
             return ceilings;

@@ -9,6 +9,7 @@ use crate::engine::incumbent::Incumbent;
 use crate::model::load::Load;
 use crate::model::random::Random;
 
+/// How an attempt ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
     Found,
@@ -16,6 +17,7 @@ pub enum Ending {
     Undecided,
 }
 
+/// A goal, and the beam that looks for it.
 pub struct Attempt<L> {
     pub goal: Goal,
     /// `None` if the bounds refute the goal.
@@ -23,6 +25,7 @@ pub struct Attempt<L> {
 }
 
 impl<L: Load> Attempt<L> {
+    /// Sets the beam up, and takes the cost of that off `work`.
     pub fn new(
         model: &Model<L>,
         goal: Goal,
@@ -37,10 +40,12 @@ impl<L: Load> Attempt<L> {
         Self { goal, search }
     }
 
+    /// Returns a low guess at the work still to do.
     pub fn work_ahead(&self) -> u64 {
         self.search.as_ref().map_or(0, |(_, beam)| beam.work_ahead())
     }
 
+    /// Goes on until it ends or `work` is used up. A line that it finds goes to the incumbent.
     pub fn advance(
         &mut self,
         model: &Model<L>,

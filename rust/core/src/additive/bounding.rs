@@ -52,6 +52,7 @@ impl Case {
     }
 }
 
+/// The strategy that argues several claims in turn.
 pub struct Bounder<L> {
     random: Random,
     memory: usize,
@@ -61,6 +62,7 @@ pub struct Bounder<L> {
 }
 
 impl<L: Load> Bounder<L> {
+    /// Lists the claims that are worth arguing for this problem.
     pub fn new(random: Random, memory: usize, model: &Model<L>, incumbent: &Incumbent) -> Self {
         let peaks =
             (0..incumbent.floors.len()).filter(|_| incumbent.can_trade()).map(Claim::PeakAbove);

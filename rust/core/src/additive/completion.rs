@@ -61,7 +61,9 @@ fn split_stations(problem: &Problem, station_of: &mut [usize]) {
 /// then from after them. One that takes a station's only task passes the gap along.
 fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
     let mut sizes = vec![0_usize; problem.stations];
-    station_of.iter().for_each(|&station| sizes[station] += 1);
+    for &station in &*station_of {
+        sizes[station] += 1;
+    }
     let backward = (0..problem.stations).rev().map(|station| (station, true));
     for (station, from_before) in
         backward.chain((0..problem.stations).map(|station| (station, false)))

@@ -21,6 +21,7 @@ const WIDENING: f32 = 0.04;
 /// How much of a station's distance from the mean price one pass corrects.
 const LEARNING_RATE: f32 = 0.05;
 
+/// The strategy that runs one priced beam after another.
 pub struct Corrector<L> {
     random: Random,
     memory: usize,
@@ -30,6 +31,7 @@ pub struct Corrector<L> {
 }
 
 impl<L: Load> Corrector<L> {
+    /// Starts without prices. Its beams may hold so many bytes.
     pub fn new(random: Random, memory: usize) -> Self {
         Self { random, memory, prices: Vec::new(), passes: 0, pass: None }
     }

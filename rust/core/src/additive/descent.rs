@@ -16,6 +16,7 @@ const PRIOR_SUCCESSES: f32 = 0.7;
 const WIDENING: f32 = 1.15;
 const WIDEST: f32 = 1e6;
 
+/// The strategy that runs one beam over the whole line after another.
 pub struct Descender<L> {
     random: Random,
     memory: usize,
@@ -29,6 +30,7 @@ pub struct Descender<L> {
 }
 
 impl<L: Load> Descender<L> {
+    /// Starts with the narrowest beam. Its beams may hold so many bytes.
     pub fn new(random: Random, memory: usize) -> Self {
         Self {
             random,
@@ -48,9 +50,10 @@ impl<L: Load> Descender<L> {
     ) -> (usize, Attempt<L>) {
         // A long line leaves time for few beams, so the first is quick and aims near the bound.
         let is_hurried = model.is_long() && self.stride == i64::MAX;
-        self.stride = match is_hurried {
-            true => (incumbent.gap() as f32 * (1.0 - self.random.scale(0.1, 0.13))).max(1.0) as i64,
-            false => incumbent.capped_stride(self.stride),
+        self.stride = if is_hurried {
+            (incumbent.gap() as f32 * (1.0 - self.random.scale(0.1, 0.13))).max(1.0) as i64
+        } else {
+            incumbent.capped_stride(self.stride)
         };
         let aims = Aims::new(&model.problem, incumbent);
         let sum = incumbent.target() + 1 - self.stride;

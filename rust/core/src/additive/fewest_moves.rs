@@ -17,7 +17,8 @@ use crate::model::restrictions::Restrictions;
 const PATIENCE: usize = 25;
 const SLICE: i64 = 30_000;
 
-/// Returns a line as good as `start` with as few moves as it finds, or `None` if `start` is not valid.
+/// Returns a line as good as `start` with as few moves as it finds, or `None` if `start` is not
+/// valid.
 pub fn fewest_moves(problem: &Problem, start: &Line, seed: u64, monitor: &Monitor) -> Option<Line> {
     let start = problem.allows(&start.station_of).then(|| start.station_of.clone())?;
     Some(Line::new(with_load!(problem, undo_moves(problem, start, seed, monitor))))
@@ -83,7 +84,9 @@ fn resolve_window<L: Load>(
                 break;
             };
             let mut station_of = line.to_vec();
-            placed.into_iter().for_each(|(task, station)| station_of[task] = station);
+            for (task, station) in placed {
+                station_of[task] = station;
+            }
             return completed(&model.problem, station_of).map(|found| found.line.station_of);
         }
     }
@@ -116,7 +119,9 @@ fn undo_single_moves<L: Load>(model: &Model<L>, station_of: &mut [usize]) {
                     after[home] += load;
                     if peak_sum(&after) <= peak_sum(&loads) {
                         (station_of[task], loads, changed) = (home, after, true);
-                        legs.iter_mut().for_each(|legs| legs.put(&problem.graph, task, home));
+                        if let Some(legs) = &mut legs {
+                            legs.put(&problem.graph, task, home);
+                        }
                     }
                 }
             }

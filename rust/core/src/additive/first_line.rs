@@ -10,7 +10,8 @@ use crate::model::problem::Problem;
 /// It looks at no more ready tasks than this, so that it stays quick on a long line.
 const CANDIDATES: usize = 256;
 
-/// It need not be valid, and may have a station past the problem's last.
+/// Returns each task's station. It need not be valid, and may have a station past the problem's
+/// last.
 pub fn ranked_line<L: Load>(problem: &Problem) -> Vec<usize> {
     let (graph, tasks) = (&problem.graph, 0..problem.task_count());
     let limits = L::from_lanes(problem.limits.iter().copied());
@@ -45,7 +46,9 @@ pub fn ranked_line<L: Load>(problem: &Problem) -> Vec<usize> {
         station_of[task] = station;
         for next in graph.successors.of(task) {
             waiting[next] -= 1;
-            ready.extend((waiting[next] == 0).then(|| ranked(next)));
+            if waiting[next] == 0 {
+                ready.insert(ranked(next));
+            }
         }
     }
     station_of

@@ -16,6 +16,7 @@ use crate::model::random::Random;
 /// One slice of work in so many goes to beams over the whole line.
 const DESCENT_TURNS: u32 = 16;
 
+/// The strategy that minimises the fuller lane, as if it were a risk.
 pub struct Leveller<L> {
     random: Random,
     memory: usize,
@@ -32,6 +33,7 @@ struct Search<L> {
 }
 
 impl<L: Load> Leveller<L> {
+    /// Starts with no search. Its beams may hold so many bytes.
     pub fn new(random: Random, memory: usize) -> Self {
         Self { random, memory, search: None }
     }
@@ -65,9 +67,10 @@ impl<L: Load> Strategy<Model<L>> for Leveller<L> {
         search.turns += 1;
         while *work > 0 && own.gap() > 0 {
             *work -= 1;
-            match !own.has_line() || search.turns.is_multiple_of(DESCENT_TURNS) {
-                true => search.descent.advance(model, own, work),
-                false => search.repairer.advance(model, own, work),
+            if !own.has_line() || search.turns.is_multiple_of(DESCENT_TURNS) {
+                search.descent.advance(model, own, work)
+            } else {
+                search.repairer.advance(model, own, work)
             }
         }
         *work = 0.min(*work);

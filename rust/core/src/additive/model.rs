@@ -30,6 +30,7 @@ pub struct View {
     pub dominates: Vec<Vec<u64>>,
 }
 
+/// A problem, with its tasks as load vectors and its graph seen from either end.
 pub struct Model<L> {
     pub problem: Problem,
     /// The lanes that bind: the risks, and time and area where they have a limit.
@@ -104,19 +105,21 @@ impl<L: Load> Model<L> {
         }
     }
 
+    /// Returns the problem as seen from one end.
     #[inline(always)]
     pub fn view(&self, end: Direction) -> &View {
         &self.views[end as usize]
     }
 
-    /// What waits for what, as the stations are filled from one end. Its nodes are tasks or, with
-    /// legs, tasks on a leg.
+    /// Returns what waits for what, as the stations are filled from one end. Its nodes are tasks
+    /// or, with legs, tasks on a leg.
     #[inline(always)]
     pub fn graph_from(&self, end: Direction) -> &Graph {
         self.both_legs.as_ref().unwrap_or(&self.view(end).graph)
     }
 
-    /// By end: those nodes in a workable order. An exit leg is worked through backwards.
+    /// Returns the nodes in a workable order, for each end. An exit leg is worked through
+    /// backwards.
     pub fn orders<P: Ord>(
         &self,
         mut priority: impl FnMut(Direction, usize) -> P,
@@ -136,28 +139,30 @@ impl<L: Load> Model<L> {
         self.both_legs.is_some()
     }
 
-    /// Whether a beam's slots depend on each other in more ways than by links.
+    /// Returns whether a beam's slots depend on each other in more ways than by links.
     #[inline(always)]
     pub fn has_ties(&self) -> bool {
         self.has_legs() || self.problem.restrictions.groups.is_some()
     }
 
+    /// Returns whether a beam over the whole line takes seconds.
     pub fn is_long(&self) -> bool {
         self.loads.len() > LONG_LINE
     }
 
-    /// The cycle time and the area limit, with the given peaks in the risk lanes.
+    /// Returns the cycle time and the area limit, with the given peaks in the risk lanes.
     pub fn capacity(&self, peaks: &[i64]) -> L {
         let limit = |lane: usize| self.problem.limits[lane] / self.steps[lane] * self.steps[lane];
         L::from_lanes((0..FIRST_RISK).map(limit).chain(peaks.iter().copied()))
     }
 
-    /// The capacity under the cap on risk alone.
+    /// Returns the capacity under the cap on risk alone.
     pub fn limits(&self) -> L {
         self.capacity(self.problem.risk_limits())
     }
 
-    /// Weights that turn a load into a number of stations, judged mostly by the fullest lanes.
+    /// Returns weights that turn a load into a number of stations, judged mostly by the fullest
+    /// lanes.
     pub fn lane_weights(&self, capacity: L) -> Vec<f32> {
         let room = |lane: usize| capacity.get(lane).max(1) as f64;
         let emphasis = |lane: usize| ((self.problem.total(lane) + 1) as f64 / room(lane)).powi(16);
@@ -165,7 +170,7 @@ impl<L: Load> Model<L> {
         self.lanes.iter().map(|&lane| (emphasis(lane) / total / room(lane)) as f32).collect()
     }
 
-    /// Each task's values, by lane, as a number of stations.
+    /// Returns each task's values, by lane, as a number of stations.
     pub fn in_stations(&self, values: &[Vec<i64>], lane_weights: &[f32]) -> Vec<f32> {
         let mut sizes = vec![0.0; self.loads.len()];
         for (&lane, weight) in self.lanes.iter().zip(lane_weights) {
@@ -177,15 +182,18 @@ impl<L: Load> Model<L> {
         sizes
     }
 
+    /// Returns the load of a set of tasks.
     pub fn load_of(&self, set: &[u64]) -> L {
         bits::members(set).fold(L::zero(), |sum, task| sum + self.loads[task])
     }
 
+    /// Returns what a station lacks of the largest area, as a load.
     #[inline(always)]
     pub fn lack(&self, station: usize) -> L {
         self.lacks.get(station).copied().unwrap_or(L::zero())
     }
 
+    /// Returns each station's load in a line, with what it lacks.
     pub fn station_loads(&self, station_of: &[usize]) -> Vec<L> {
         let mut loads: Vec<_> = (0..self.problem.stations).map(|at| self.lack(at)).collect();
         for (&station, &load) in station_of.iter().zip(&self.loads) {
@@ -220,10 +228,10 @@ fn dominance<L: Load>(problem: &Problem, followers: &[Vec<u64>], loads: &[L]) ->
             && problem.restrictions.covers(task, other)
     };
     let free = |task: usize| !problem.restrictions.single_out(task);
-    // A line with legs uses the dominance of both ends at once, so they must break their ties alike.
-    let is_equal = |task: usize, other: usize| match problem.route.has_legs() {
-        true => loads[task].fits(loads[other]),
-        false => covers(other, task),
+    // A line with legs uses the dominance of both ends at once, so they must break their ties
+    // alike.
+    let is_equal = |task: usize, other: usize| {
+        if problem.route.has_legs() { loads[task].fits(loads[other]) } else { covers(other, task) }
     };
     let dominates = |task, other| {
         free(task) && free(other) && covers(task, other) && (task < other || !is_equal(task, other))

@@ -15,6 +15,7 @@ use crate::model::random::Random;
 /// A proof is in reach if it needs at most this many times the work spent on its target so far.
 const IN_REACH: u64 = 32;
 
+/// The strategy that keeps one exhaustive beam going.
 pub struct Prover<L> {
     random: Random,
     memory: usize,
@@ -26,6 +27,7 @@ pub struct Prover<L> {
 }
 
 impl<L: Load> Prover<L> {
+    /// Starts with no attempt. Its beam may hold so many bytes.
     pub fn new(random: Random, memory: usize) -> Self {
         Self { random, memory, attempt: None, began_at: None, waited: 0 }
     }

@@ -24,7 +24,8 @@ impl Monitor {
         Self::until(limits.time.and_then(|time| Instant::now().checked_add(time)), Arc::default())
     }
 
-    /// For a search on another problem. It stops with this one, but its progress is its own.
+    /// Returns a monitor for a search on another problem. It stops with this one, but its progress
+    /// is its own.
     pub fn inner(&self) -> Self {
         Self::until(self.deadline, self.interrupted.clone())
     }
@@ -62,22 +63,27 @@ impl Monitor {
         late.then_some(StopReason::Time)
     }
 
+    /// Returns the time until the limit, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
     }
 
+    /// Adds to the iterations done.
     pub fn count_iterations(&self, done: u64) {
         self.iterations.fetch_add(done, Relaxed);
     }
 
+    /// Records the objective of a line.
     pub fn report_line(&self, peak_sum: i64) {
         self.peak_sum.fetch_min(peak_sum, Relaxed);
     }
 
+    /// Records a lower bound.
     pub fn report_bound(&self, lower_bound: i64) {
         self.lower_bound.fetch_max(lower_bound, Relaxed);
     }
 
+    /// Returns the iterations, the best objective and the highest bound so far.
     pub fn progress(&self) -> Progress {
         Progress {
             iterations: self.iterations.load(Relaxed),
@@ -86,6 +92,7 @@ impl Monitor {
         }
     }
 
+    /// Returns the time since the start.
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }

@@ -24,6 +24,7 @@ const TRIES_PER_RECUT_STEP: usize = 4;
 /// temperatures.
 const SEARCH_PRICES: (f64, f64) = (0.8, 40.0);
 
+/// The kind of coolings that an annealer runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     /// Hot coolings that grow longer. If `timed`, the last ends at the time limit, which
@@ -33,6 +34,7 @@ pub enum Style {
     Short,
 }
 
+/// A walk, with its schedule of temperatures.
 pub struct Annealer<'a> {
     problem: &'a GeneralProblem,
     layout: &'a dyn Layout,
@@ -68,17 +70,19 @@ impl Cooling {
     }
 }
 
+/// Returns the number of tries in a sweep.
 pub fn sweep_length(problem: &GeneralProblem) -> usize {
     (TRIES_PER_STATION * problem.base.stations).clamp(256, 1 << 15)
 }
 
-/// From the first to the last, by equal ratios.
+/// Returns the value at some progress from 0 to 1, going from the first to the last by equal
+/// ratios.
 pub fn between((first, last): (f64, f64), progress: f64) -> f64 {
     first * (last / first).powf(progress)
 }
 
 impl<'a> Annealer<'a> {
-    /// `start` must keep the precedences and the rules.
+    /// Starts the first cooling. `start` must keep the precedences and the rules.
     pub fn new(
         problem: &'a GeneralProblem,
         layout: &'a dyn Layout,

@@ -1,8 +1,8 @@
 //! What a station costs a walk: a smooth stand-in for the peaks, and a price on each limit passed.
 //!
 //! The objective sees only each factor's worst station, so most moves leave it as it is. Here every
-//! station costs `exp((risk - reference) / softness)`. That rewards any levelling while the softness
-//! is high, and comes to count only the peaks as it falls.
+//! station costs `exp((risk - reference) / softness)`. That rewards any levelling while the
+//! softness is high, and comes to count only the peaks as it falls.
 
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity};
@@ -20,6 +20,7 @@ const MOST_DOUBLINGS: f32 = 4.0;
 const HIGHEST_KEPT_PRICE: f32 = 20.0;
 const PRICES: (f32, f32) = (0.05, 1e6);
 
+/// A limit that a walk may pass, at a price.
 #[derive(Clone, Copy)]
 pub struct Limit {
     most: f64,
@@ -35,22 +36,25 @@ impl Limit {
         Self { most, per_task: 1.0 / typical_task.max(1.0), price: 1.0, passed: 0 }
     }
 
+    /// Returns whether the amount is over the limit.
     #[inline(always)]
     pub fn is_passed_by(&self, amount: f64) -> bool {
         amount > self.most
     }
 
+    /// Changes the number of those that are over it.
     #[inline(always)]
     pub fn count(&mut self, more: isize) {
         self.passed = self.passed.wrapping_add_signed(more);
     }
 
-    /// Where each breach costs the same.
+    /// Returns the cost of so many more breaches, where each costs the same.
     #[inline(always)]
     pub fn of_count(&self, more: isize) -> f32 {
         self.price * more as f32
     }
 
+    /// Returns what the amount costs, which is nothing within the limit.
     #[inline(always)]
     pub fn penalty(&self, amount: f64) -> f32 {
         let penalty =
@@ -67,9 +71,10 @@ struct Level {
     weight: f32,
 }
 
+/// The present prices of the limits, and the present shape of the cost of risk.
 pub struct Costs {
-    /// On the excess over each of `CAPACITIES`, on each factor, on tasks that must be
-    /// together, and on what the layout adds, in steps of time.
+    /// On the excess over each of `CAPACITIES`, on each factor, on groups that are split,
+    /// and on what the layout adds, in steps of time.
     pub limits: Vec<Limit>,
     levels: Vec<Level>,
     /// In doublings of the cost for each step of risk.
@@ -77,7 +82,7 @@ pub struct Costs {
 }
 
 impl Costs {
-    /// `typical_risk` is what one task adds to a station.
+    /// Starts with every price at 1. `typical_risk` is what one task adds to a station.
     pub fn new(problem: &GeneralProblem, floors: &[i64], typical_risk: f64) -> Self {
         let (base, factors) = (&problem.base, &problem.factors);
         let mean = |lane: usize| base.total(lane) as f64 / base.task_count() as f64;
@@ -103,25 +108,29 @@ impl Costs {
         costs
     }
 
+    /// Returns the limit on pairs of tasks that are in one group and in different stations.
     #[inline(always)]
     pub fn split_pairs(&mut self) -> &mut Limit {
         &mut self.limits[CAPACITIES.len() + self.levels.len()]
     }
 
+    /// Returns the limit that the layout's exchanges may use as they see fit.
     #[inline(always)]
     pub fn of_layout(&mut self) -> &mut Limit {
         &mut self.limits[CAPACITIES.len() + self.levels.len() + 1]
     }
 
+    /// Gives every limit the same price.
     pub fn set_prices(&mut self, price: f32) {
         self.limits.iter_mut().for_each(|limit| limit.price = price);
     }
 
-    /// For a walk that stays among valid lines.
+    /// Sets the highest prices, for a walk that stays among valid lines.
     pub fn forbid_passing(&mut self) {
         self.set_prices(PRICES.1);
     }
 
+    /// Takes over another walk's prices, but none that is very high.
     pub fn take_prices(&mut self, other: &Self) {
         self.limits
             .iter_mut()
@@ -129,12 +138,14 @@ impl Costs {
             .for_each(|(own, its)| own.price = its.price.min(HIGHEST_KEPT_PRICE));
     }
 
-    /// The stations that are over a limit stay as they are counted here.
+    /// Takes over another walk's costs. The stations that are over a limit stay as they are counted
+    /// here.
     pub fn take_all_but_counts(&mut self, other: Self) {
         let counted = std::mem::replace(self, other);
         self.limits.iter_mut().zip(counted.limits).for_each(|(own, old)| own.passed = old.passed);
     }
 
+    /// Makes risk within its limit cost nothing.
     pub fn ignore_risk(&mut self) {
         self.levels.iter_mut().for_each(|level| level.weight = 0.0);
     }
@@ -146,7 +157,7 @@ impl Costs {
         }
     }
 
-    /// A limit gets dearer while some station is over it, and cheaper while none is.
+    /// Makes a limit dearer while some station is over it, and cheaper while none is.
     pub fn adapt_prices(&mut self) {
         for limit in &mut self.limits {
             let change = if limit.passed > 0 { 1.05 } else { 0.88 };
@@ -175,16 +186,18 @@ impl Costs {
         self.levels.iter_mut().zip(references).for_each(|(level, at)| level.reference = at);
     }
 
+    /// Returns the number of factors.
     pub fn factors(&self) -> usize {
         self.levels.len()
     }
 
+    /// Returns what it costs to hold so much more than a capacity.
     #[inline(always)]
     pub fn of_excess(&self, capacity: Capacity, excess: f64) -> f32 {
         self.limits[capacity as usize].penalty(excess)
     }
 
-    /// Each of the operators bears the risk, and counts.
+    /// Returns what a workplace's risk costs. Each of the operators bears the risk, and counts.
     #[inline(always)]
     pub fn of_risk(&self, factor: usize, risk: f64, operators: usize) -> f32 {
         let level = &self.levels[factor];

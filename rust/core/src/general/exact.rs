@@ -1,7 +1,7 @@
 //! Branch, bound and remember: every staffing and load of every station in turn, depth first.
 //!
-//! It tries loads that could hold more too, and knows no dominance between tasks. Neither shortcut is
-//! sound where a further task can lower an index.
+//! It tries loads that could hold more too, and knows no dominance between tasks. Neither shortcut
+//! is sound where a further task can lower an index.
 
 use super::check::checked;
 use super::memory::{Memory, used_peaks};
@@ -67,7 +67,8 @@ pub struct StationSearch<'a> {
     /// By station, then factor: what the peaks are sure to reach, given the stations before it.
     peaks: Vec<i64>,
 
-    /// For the ready tasks and the operators and stations used: the peaks and moves that it was searched with.
+    /// For the ready tasks and the operators and stations used: the peaks and moves that it was
+    /// searched with.
     memory: Memory,
 }
 
@@ -146,7 +147,8 @@ impl<'a> StationSearch<'a> {
         self.problem.staffing.operators - self.staffed - self.workplaces.operators[self.station]
     }
 
-    /// Starts the open station, which must be empty, again with one more operator, if it may have one.
+    /// Starts the open station, which must be empty, again with one more operator, if it may have
+    /// one.
     fn add_operator(&mut self) -> bool {
         let (problem, operators) = (self.problem, self.workplaces.operators[self.station] + 1);
         let allows =
@@ -160,7 +162,7 @@ impl<'a> StationSearch<'a> {
         may_have
     }
 
-    /// Whether one of the open station's tasks allows its operators.
+    /// Returns whether one of the open station's tasks allows its operators.
     fn is_staffable(&self) -> bool {
         let (problem, operators) = (self.problem, self.workplaces.operators[self.station]);
         let mut tasks = self.steps.iter().rev().map_while(|step| match step {

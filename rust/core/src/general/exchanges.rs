@@ -36,7 +36,7 @@ pub struct StationExchanges<'a> {
 }
 
 impl<'a> StationExchanges<'a> {
-    /// The line must keep the links.
+    /// Starts at a line, which must keep the links.
     pub fn new(problem: &'a GeneralProblem, line: &Line) -> Self {
         Self { problem, line: Neighbourhood::new(&problem.base, &line.station_of) }
     }
@@ -99,9 +99,10 @@ fn sweep<const PLAIN: bool>(
     let (base, counts_moves) = (&problem.base, priced.move_price > 0.0);
     for done in 0..tries {
         let bits = random.bits();
-        let exchange = match counts_moves && done % 2 == 0 {
-            true => line.draw_homeward(base, bits),
-            false => line.draw(bits),
+        let exchange = if counts_moves && done % 2 == 0 {
+            line.draw_homeward(base, bits)
+        } else {
+            line.draw(bits)
         };
         let Some(exchange @ Exchange { task, target, other, .. }) = exchange else { continue };
         let (mut allowance, mut moved) = (exponential(draw(bits, 3, 1 << 16)), 0);
@@ -123,7 +124,7 @@ fn sweep<const PLAIN: bool>(
             }
             [changes[0].operators, changes[1].operators] = operators;
             if let Some(groups) = &base.restrictions.groups {
-                split = groups.more_split_pairs(&line.station_of, (task, target), other);
+                split = groups.more_split_pairs(&line.station_of, task, target, other);
                 allowance -= priced.costs.split_pairs().of_count(split);
             }
         }
@@ -176,13 +177,14 @@ fn operators_after(
     let both = now[0] + now[1];
     let most = allowed(target, [other, Some(task)])?.min(both - 1);
     let least = both.saturating_sub(allowed(source, [Some(task), other])?).max(1);
-    let (bits, choices) = (random.bits(), (most + 1).checked_sub(least).filter(|&it| it > 0)?);
+    let (bits, choices) =
+        (random.bits(), (most + 1).checked_sub(least).filter(|&count| count > 0)?);
     let count =
         if bits >> 62 == 0 { least + draw(bits, 0, choices) } else { now[0].clamp(least, most) };
     Some([count, both - count])
 }
 
-/// About `-ln((draw + 1) / 65536)`, read off the bits of a float.
+/// Returns about `-ln((draw + 1) / 65536)`, read off the bits of a float.
 #[inline(always)]
 pub fn exponential(draw: usize) -> f32 {
     let below_top = 65536_f32.to_bits() - ((draw + 1) as f32).to_bits();

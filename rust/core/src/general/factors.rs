@@ -64,23 +64,27 @@ pub struct Sharing {
 }
 
 impl Sharing {
-    /// From the ranks for one operator to these, in rising order. It is for several operators.
+    /// Turns the ranks for one operator into these, in rising order. It is for several operators.
     pub fn rerank(&self, lifts: &mut [u32]) {
-        lifts.iter_mut().for_each(|rank| *rank = self.ranks[*rank as usize]);
+        for rank in &mut *lifts {
+            *rank = self.ranks[*rank as usize];
+        }
         lifts.sort_unstable();
     }
 
-    /// The first that `rerank` would give.
+    /// Returns the first rank that `rerank` would give.
     #[inline(always)]
     pub fn worst(&self, lifts: &[u32]) -> Option<u32> {
-        match self.ranks.is_empty() {
-            true => lifts.first().copied(),
-            false => lifts.iter().map(|&rank| self.ranks[rank as usize]).min(),
+        if self.ranks.is_empty() {
+            lifts.first().copied()
+        } else {
+            lifts.iter().map(|&rank| self.ranks[rank as usize]).min()
         }
     }
 }
 
 impl Factors {
+    /// Builds the lanes, or returns `None` if a measure is wrong.
     pub fn new(base: &Problem, given: &Measures) -> Option<Self> {
         let added = given.added_factors;
         let floats = |lane: &Vec<i64>| lane.iter().map(|&value| value as f64).collect();
@@ -100,7 +104,9 @@ impl Factors {
                     Measure::Lifting(lifting) => ranks = lifting.ranks_of(&lifts)?,
                     _ => {}
                 }
-                owners.extend((operators == 1).then_some(first..lanes.values.len()));
+                if operators == 1 {
+                    owners.push(first..lanes.values.len());
+                }
                 measures.push(measure);
             }
             // The lanes of one operator serve them all.
@@ -140,23 +146,25 @@ impl Factors {
         })
     }
 
+    /// Returns a task's value in each lane.
     #[inline(always)]
     pub fn row(&self, task: usize) -> &[f64] {
         &self.rows[task * self.width..][..self.width]
     }
 
+    /// Returns how a station of so many operators is measured.
     #[inline(always)]
     pub fn sharing(&self, operators: usize) -> &Sharing {
         &self.sharings[operators - 1]
     }
 
-    /// One operator's part of a sum, in whole steps.
+    /// Returns one operator's part of a sum, in whole steps.
     #[inline(always)]
     pub fn added_risk(&self, sum: f64, operators: usize) -> i64 {
         (sum * self.sharing(operators).share + 0.5) as i64
     }
 
-    /// The least risk of an operator who bears at least this much of one lane.
+    /// Returns the least risk of an operator who bears at least this much of one lane.
     pub fn least_risk_at(&self, factor: usize, lane: usize, amount: f64) -> i64 {
         let least = |(operators, sharing): (usize, &Sharing)| {
             let Some(measure) = sharing.measures.get(factor.wrapping_sub(self.added)) else {
@@ -169,7 +177,7 @@ impl Factors {
         (1..).zip(&self.sharings).map(least).min().unwrap_or(0)
     }
 
-    /// Each factor, with each lane that gives a bound on it.
+    /// Returns each factor, with each lane that gives a bound on it.
     pub fn main_lanes(&self) -> Vec<(usize, usize)> {
         let measures = (self.added..).zip(&self.sharings[0].measures);
         let of_measures = measures.flat_map(|(factor, measure)| {
@@ -178,12 +186,13 @@ impl Factors {
         (0..self.added).map(|factor| (factor, FIRST_RISK + factor)).chain(of_measures).collect()
     }
 
-    /// A risk as a limit sees it: in whole steps, and an index only up to `BEYOND`.
+    /// Returns a risk as a limit sees it: in whole steps, and an index only up to `BEYOND`.
     #[inline(always)]
     pub fn counted(&self, factor: usize, risk: f64) -> i64 {
         (risk.min(self.top(factor) * (BEYOND / TOP_CATEGORY)) + 0.5) as i64
     }
 
+    /// Returns the highest risk that the objective counts for a factor.
     #[inline(always)]
     pub fn top(&self, factor: usize) -> f64 {
         if factor < self.added { f64::INFINITY } else { TOP_CATEGORY * self.unit_risk }

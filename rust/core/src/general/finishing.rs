@@ -17,7 +17,8 @@ const UNDOING_TRIES_PER_TASK: usize = 3000;
 /// The exact search for a line with a move less gives up after so many steps.
 const EXACT_STEPS: usize = 200_000;
 
-/// Returns a line as good as `start` with as few moves as it finds, or `None` if `start` is not valid.
+/// Returns a line as good as `start` with as few moves as it finds, or `None` if `start` is not
+/// valid.
 pub fn fewest_moves(
     problem: &GeneralProblem,
     layout: &dyn Layout,

@@ -26,12 +26,13 @@ pub fn used_peaks(problem: &GeneralProblem, peaks: &[i64], incumbent: &Incumbent
 }
 
 impl Memory {
-    /// False if it has the key with a state that is nowhere higher.
+    /// Returns false if it has the key with a state that is nowhere higher.
     pub fn is_new(&self, key: &[u64], state: &[i64]) -> bool {
         let is_no_higher = |old: &[i64]| old.iter().zip(state).all(|(old, new)| old <= new);
         self.states.get(key).is_none_or(|known| !known.chunks(state.len()).any(is_no_higher))
     }
 
+    /// Remembers a state, unless the memory is full.
     pub fn add(&mut self, key: &[u64], state: Vec<i64>) {
         if self.bytes < MEMORY {
             self.bytes += 16 * state.len();

@@ -10,6 +10,7 @@ use crate::model::sizes::MAX_FACTORS;
 /// The most workplaces that one exchange changes: two in each of two stations.
 pub const MOST_CHANGES: usize = 4;
 
+/// Workplaces with their risks and costs, kept up to date from one exchange to the next.
 pub struct Priced<'a> {
     problem: &'a GeneralProblem,
     pub workplaces: Workplaces<'a>,
@@ -68,19 +69,21 @@ impl<'a> Priced<'a> {
         priced
     }
 
+    /// Returns whether no limit is passed.
     pub fn is_valid(&self) -> bool {
         self.costs.limits.iter().all(|limit| limit.passed == 0)
     }
 
-    /// What a walk may still spend, in temperatures, once it stands `moved` from today's line.
-    /// `None` if that passes the budget.
+    /// Returns what a walk may still spend, in temperatures, once it stands `moved` from today's
+    /// line. `None` if that passes the budget.
     #[inline(always)]
     pub fn after_moves(&self, moved: usize, allowance: f32) -> Option<f32> {
         let is_within = self.problem.base.restrictions.moves.most.is_none_or(|most| moved <= most);
         is_within.then_some(allowance - self.move_price * (moved as f32 - self.moved as f32))
     }
 
-    /// Call it after any change to the costs. The softness is in typical risks.
+    /// Works out the cost of every risk afresh. Call it after any change to the costs. The softness
+    /// is in typical risks.
     pub fn soften(&mut self, softness: f64) {
         self.costs.soften(softness * self.typical_risk, &self.risks, self.problem.base.objective);
         let factors = self.peaks.len();
@@ -92,10 +95,11 @@ impl<'a> Priced<'a> {
         }
     }
 
-    /// What the changes leave of the allowance. No cost is negative, so it stops once that is.
+    /// Returns what the changes leave of the allowance. No cost is negative, so it stops once that
+    /// is.
     ///
-    /// `PLAIN` says that each workplace has one operator, and the lanes' own limits as its capacities.
-    /// As a constant, it spares such problems the cost of the others.
+    /// `PLAIN` says that each workplace has one operator, and the lanes' own limits as its
+    /// capacities. As a constant, it spares such problems the cost of the others.
     #[inline(always)]
     pub fn spend<const PLAIN: bool>(
         &mut self,
@@ -109,9 +113,10 @@ impl<'a> Priced<'a> {
             for &change in changes {
                 let (lane, before) =
                     (capacity as usize, self.excesses[change.workplace][capacity as usize]);
-                let after = match PLAIN {
-                    true => before + self.workplaces.gain(lane, change),
-                    false => self.workplaces.excess_after(capacity, change),
+                let after = if PLAIN {
+                    before + self.workplaces.gain(lane, change)
+                } else {
+                    self.workplaces.excess_after(capacity, change)
                 };
                 allowance += limit.penalty(before) - limit.penalty(after);
             }
@@ -136,7 +141,7 @@ impl<'a> Priced<'a> {
         allowance
     }
 
-    /// The changes must be those that were last given to `spend`.
+    /// Makes the changes, which must be those that were last given to `spend`.
     #[inline(always)]
     pub fn apply(&mut self, changes: &[Change], affected: u64) {
         let (factors, mut fallen) = (self.peaks.len(), 0);
@@ -162,6 +167,7 @@ impl<'a> Priced<'a> {
         bits::ones(fallen).for_each(|factor| self.peaks[factor] = self.peak(factor));
     }
 
+    /// Returns the workplace with a factor's highest risk.
     pub fn highest_workplace(&self, factor: usize) -> usize {
         let risks = self.risks[factor..].iter().step_by(self.peaks.len()).enumerate();
         risks.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(workplace, _)| workplace)
@@ -189,8 +195,8 @@ impl<'a> Priced<'a> {
     }
 }
 
-/// The median, over tasks and factors, of what a workplace would lose with the task. A mean would be
-/// swayed by the jumps of an index.
+/// The median, over tasks and factors, of what a workplace would lose with the task. A mean would
+/// be swayed by the jumps of an index.
 fn typical_risk(problem: &GeneralProblem, workplaces: &mut Workplaces) -> f64 {
     let (mut losses, workplace_of) = (Vec::new(), std::mem::take(&mut workplaces.first_of_task));
     for (leaving, &workplace) in

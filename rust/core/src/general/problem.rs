@@ -28,7 +28,7 @@ pub struct GeneralProblem {
 }
 
 impl GeneralProblem {
-    /// Without measures, all the base's factors count.
+    /// Checks the measures against the problem. Without measures, all the base's factors count.
     pub fn new(
         base: Problem,
         measures: Option<Measures>,

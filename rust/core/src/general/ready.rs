@@ -5,8 +5,8 @@ use crate::model::graph::Graph;
 use crate::model::problem::Problem;
 use crate::model::route::task_of_node;
 
-/// Tasks go by their *turn*, which is their place in a workable order. With legs each has two: those
-/// for the exit leg come after all those for the entry leg.
+/// Tasks go by their *turn*, which is their place in a workable order. With legs each has two:
+/// those for the exit leg come after all those for the entry leg.
 pub struct Ready {
     /// Its nodes are turns.
     graph: Graph,
@@ -21,6 +21,7 @@ pub struct Ready {
 }
 
 impl Ready {
+    /// Starts with no task placed.
     pub fn new(problem: &Problem) -> Self {
         let (order, count) = (&problem.graph.order, problem.task_count());
         let graph_of_legs = problem.route.graph_of_legs(&problem.graph);
@@ -42,7 +43,8 @@ impl Ready {
         Self { graph, tasks, turns, waiting, set }
     }
 
-    /// The next turn that is ready. A task that was ready for the entry leg gets no second one.
+    /// Returns the next turn that is ready. A task that was ready for the entry leg gets no second
+    /// one.
     #[inline(always)]
     pub fn first_from(&self, mut start: usize) -> Option<usize> {
         loop {
@@ -54,7 +56,7 @@ impl Ready {
         }
     }
 
-    /// After it, a station can no longer take the task.
+    /// Returns a task's last turn. After it, a station can no longer take the task.
     pub fn last_turn(&self, task: usize) -> usize {
         let (turn, count) = (self.turns[task], self.turns.len());
         if self.tasks.len() > count { 2 * count - 1 - turn } else { turn }

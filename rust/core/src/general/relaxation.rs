@@ -15,6 +15,7 @@ use crate::model::sizes::MAX_FACTORS;
 /// A lane is rounded down to this many steps in all, which keeps the loads narrow.
 const STEPS: f64 = (1 << 23) as f64;
 
+/// The additive problem, and what its lanes stand for.
 pub struct Relaxation {
     pub added: Problem,
     /// For each of its factors: the factor and the lane that it stands for, and its step.
@@ -22,6 +23,7 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
+    /// Rounds the main lanes down to whole steps, and finds their limits.
     pub fn new(problem: &GeneralProblem) -> Self {
         let (base, factors) = (&problem.base, &problem.factors);
         let mut values = base.values[..FIRST_RISK].to_vec();
@@ -50,7 +52,8 @@ impl Relaxation {
         Self { added, origins }
     }
 
-    /// With only the lanes that a limit binds, since the others would weaken dominance.
+    /// Returns the problem with only the lanes that a limit binds, since the others would weaken
+    /// dominance.
     pub fn for_any_line(&self) -> Problem {
         let added = &self.added;
         let binds = |&lane: &usize| lane < FIRST_RISK || added.has_limit(lane);
@@ -100,7 +103,7 @@ fn step_of(amounts: &[f64]) -> f64 {
     if step >= finest && amounts.iter().all(divides) { step } else { finest }
 }
 
-/// Each factor's highest `least_risk` for a task alone, or `None` if one passes a limit.
+/// Returns each factor's highest `least_risk` for a task alone, or `None` if one passes a limit.
 pub fn floors_by_task(problem: &GeneralProblem) -> Option<Vec<i64>> {
     let (mut workplaces, mut floors) =
         (Workplaces::empty(problem, 1), vec![0; problem.limits.len()]);

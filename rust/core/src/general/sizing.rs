@@ -1,7 +1,8 @@
 //! The lowest count, of stations or of operators, that keeps every limit.
 //!
-//! Splitting a station can raise its lifting index, or part a task from the operators that it needs.
-//! So a count without a line says nothing of those below it, and each is ruled out by itself.
+//! Splitting a station can raise its lifting index, or part a task from the operators that it
+//! needs. So a count without a line says nothing of those below it, and each is ruled out by
+//! itself.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;

@@ -19,7 +19,7 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// The line must keep the links and all but the joint restrictions.
+    /// Starts at a line, which must keep the links and all but the joint restrictions.
     pub fn new(
         problem: &'a GeneralProblem,
         layout: &'a dyn Layout,

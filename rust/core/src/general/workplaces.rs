@@ -7,7 +7,8 @@ use crate::model::load::{AREA, FIRST_RISK, TIME};
 use crate::model::measures::Measure;
 use crate::model::restrictions::resources::ResourceLimit;
 
-/// What a workplace has only so much of, apart from the risks. Time and area are numbered as their lanes.
+/// What a workplace has only so much of, apart from the risks. Time and area are numbered as their
+/// lanes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Capacity {
     Time,
@@ -15,6 +16,7 @@ pub enum Capacity {
     Resources,
 }
 
+/// All the capacities, in the order of their numbers.
 pub const CAPACITIES: [Capacity; 3] = [Capacity::Time, Capacity::Area, Capacity::Resources];
 
 /// A workplace, with one task less and one more. Either may be `no_task`.
@@ -27,6 +29,7 @@ pub struct Change {
     pub operators: usize,
 }
 
+/// Some workplaces, with what their tasks add up to.
 pub struct Workplaces<'a> {
     problem: &'a GeneralProblem,
     factors: &'a Factors,
@@ -44,6 +47,7 @@ pub struct Workplaces<'a> {
 }
 
 impl<'a> Workplaces<'a> {
+    /// Returns so many workplaces, each with one operator and no task.
     pub fn empty(problem: &'a GeneralProblem, count: usize) -> Self {
         let (no_task, limit) =
             (problem.base.task_count(), problem.base.restrictions.resources.as_ref());
@@ -103,6 +107,7 @@ impl<'a> Workplaces<'a> {
         })
     }
 
+    /// Adds a task to a workplace.
     #[inline]
     pub fn place(&mut self, task: usize, workplace: usize) {
         let sums = &mut self.sums[workplace * self.factors.width..];
@@ -113,6 +118,7 @@ impl<'a> Workplaces<'a> {
         }
     }
 
+    /// Takes a task from a workplace.
     #[inline]
     pub fn remove(&mut self, task: usize, workplace: usize) {
         let sums = &mut self.sums[workplace * self.factors.width..];
@@ -125,11 +131,13 @@ impl<'a> Workplaces<'a> {
         }
     }
 
+    /// Returns a workplace's total in each lane.
     #[inline(always)]
     pub fn sums(&self, workplace: usize) -> &[f64] {
         &self.sums[workplace * self.factors.width..][..self.factors.width]
     }
 
+    /// Returns the change that leaves a workplace as it is.
     #[inline(always)]
     pub fn unchanged(&self, workplace: usize) -> Change {
         let operators = self.operators[workplace];
@@ -142,41 +150,46 @@ impl<'a> Workplaces<'a> {
         Change { entering: task, ..self.unchanged(workplace) }
     }
 
+    /// Returns the total in a lane after a change.
     #[inline(always)]
     pub fn sum_after(&self, lane: usize, change: Change) -> f64 {
         self.sums(change.workplace)[lane] + self.gain(lane, change)
     }
 
+    /// Returns what a change adds to a lane.
     #[inline(always)]
     pub fn gain(&self, lane: usize, change: Change) -> f64 {
         self.factors.row(change.entering)[lane] - self.factors.row(change.leaving)[lane]
     }
 
-    /// What the workplace holds too much. It is valid if that is not above zero.
+    /// Returns what the workplace holds too much. It is valid if that is not above zero.
     pub fn excess(&self, capacity: Capacity, workplace: usize) -> f64 {
         self.excess_after(capacity, self.unchanged(workplace))
     }
 
+    /// Returns the `excess` after a change.
     #[inline(always)]
     pub fn excess_after(&self, capacity: Capacity, change: Change) -> f64 {
         let (problem, sum) = (self.problem, |lane| self.sum_after(lane, change));
         match capacity {
             Capacity::Time => problem.time_excess(sum(TIME), sum, change.operators),
             Capacity::Area => sum(AREA) - problem.area_limit(change.workplace),
-            Capacity::Resources => self.resources.as_ref().map_or(0.0, |it| it.excess(change)),
+            Capacity::Resources => self.resources.as_ref().map_or(0.0, |uses| uses.excess(change)),
         }
     }
 
+    /// Returns whether the workplace is within every capacity after a change.
     #[inline(always)]
     pub fn fits_after(&self, change: Change) -> bool {
         CAPACITIES.iter().all(|&capacity| self.excess_after(capacity, change) <= 0.0)
     }
 
-    /// One operator's. In steps, not rounded, and going on past the top category.
+    /// Returns one operator's risk: in steps, not rounded, and going on past the top category.
     pub fn risk(&mut self, factor: usize, workplace: usize) -> f64 {
         self.risk_after(factor, self.unchanged(workplace))
     }
 
+    /// Returns the `risk` after a change.
     #[inline(always)]
     pub fn risk_after(&mut self, factor: usize, change: Change) -> f64 {
         let factors = self.factors;
@@ -187,7 +200,7 @@ impl<'a> Workplaces<'a> {
         };
         if let Measure::Lifting(_) = measure {
             let stays =
-                |&&rank: &&u32| factors.lifts.of(change.leaving).all(|it| it != rank as usize);
+                |&&rank: &&u32| factors.lifts.of(change.leaving).all(|own| own != rank as usize);
             self.changed_lifts.clear();
             for &rank in self.lifts[change.workplace].iter().filter(stays) {
                 self.changed_lifts.push(rank);
@@ -209,7 +222,8 @@ impl<'a> Workplaces<'a> {
         factors.unit_risk * measure.category(sum, &self.changed_lifts)
     }
 
-    /// With its operators, no further task can bring the workplace's risk below this.
+    /// Returns a risk that no further task can bring the workplace below, with its present
+    /// operators.
     #[inline(always)]
     pub fn least_risk(&self, factor: usize, workplace: usize) -> i64 {
         let (factors, sums, operators) =
@@ -261,7 +275,7 @@ impl ResourceUses<'_> {
 
     fn excess(&self, Change { workplace, leaving, entering, .. }: Change) -> f64 {
         let uses = &self.uses[workplace * self.limit.kinds..];
-        let is_gone = |&kind: &usize| uses[kind] == 1 && self.of(entering).all(|it| it != kind);
+        let is_gone = |&kind: &usize| uses[kind] == 1 && self.of(entering).all(|own| own != kind);
         let new = self.of(entering).filter(|&kind| uses[kind] == 0).count();
         (self.kinds[workplace] + new - self.of(leaving).filter(is_gone).count()) as f64
             - self.limit.most as f64

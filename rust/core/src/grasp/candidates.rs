@@ -8,8 +8,7 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 
 use super::batch::{BATCH, Batch};
-use super::tasks::Tasks;
-use crate::model::load::Load;
+use crate::model::graph::Adjacency;
 
 /// The bits in a word: one word of each slot fills a vector.
 pub const WORD: usize = 32;
@@ -45,23 +44,25 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    pub fn new<L: Load>(tasks: &Tasks<L>) -> Self {
+    /// Sizes the buffers, and groups the tasks that become candidates together.
+    pub fn new(predecessors: &Adjacency) -> Self {
+        let count = predecessors.task_count();
         let mut groups = BTreeMap::<(Vec<usize>, usize), u32>::new();
-        for task in 0..tasks.count() {
-            let key = (tasks.predecessors.of(task).collect(), task / WORD);
+        for task in 0..count {
+            let key = (predecessors.of(task).collect(), task / WORD);
             *groups.entry(key).or_default() |= 1 << (task % WORD);
         }
-        let mut free = vec![0; tasks.count().div_ceil(WORD)];
-        let mut following = vec![Vec::new(); tasks.count()];
+        let mut free = vec![0; count.div_ceil(WORD)];
+        let mut following = vec![Vec::new(); count];
         // Group 0 is the padding.
         let mut predecessor_counts = vec![0];
-        for ((predecessors, word), bits) in groups {
-            if predecessors.is_empty() {
+        for ((before, word), bits) in groups {
+            if before.is_empty() {
                 free[word] = bits;
             }
             let index = predecessor_counts.len() as u16;
-            predecessor_counts.push(predecessors.len() as u32);
-            for task in predecessors {
+            predecessor_counts.push(before.len() as u32);
+            for task in before {
                 following[task].push(Group { bits, word: word as u16, index });
             }
         }
@@ -72,8 +73,7 @@ impl Candidates {
         Self {
             words: vec![[0; BATCH]; free.len()],
             first_word: 0,
-            ranked_in_order: (0..tasks.count())
-                .all(|task| tasks.successors.of(task).all(|next| next > task)),
+            ranked_in_order: predecessors.pairs().all(|(task, before)| before < task),
             counts: [0; BATCH],
             waiting_for: vec![[0; BATCH]; predecessor_counts.len()],
             predecessor_counts,
@@ -82,7 +82,7 @@ impl Candidates {
         }
     }
 
-    /// Only the first `slots` get candidates.
+    /// Starts new sequences. Only the first `slots` get candidates.
     #[inline(always)]
     pub fn reset(&mut self, slots: usize) {
         let used: Batch<u32> = std::array::from_fn(|slot| u32::from(slot < slots));
@@ -97,11 +97,13 @@ impl Candidates {
         self.counts = used.map(|used| used * count);
     }
 
+    /// Returns the number of candidates in each slot.
     #[inline(always)]
     pub fn counts(&self) -> Batch<u32> {
         self.counts
     }
 
+    /// Returns one word of a slot's set.
     #[inline(always)]
     pub fn word(&self, slot: usize, index: usize) -> u32 {
         self.words[index][slot]

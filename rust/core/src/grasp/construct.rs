@@ -18,57 +18,89 @@ struct Ties {
     bits: u32,
 }
 
+/// Draws the sequences of a batch.
 pub struct Sequencer<'a, L> {
-    tasks: &'a Tasks<L>,
-    admission: u32,
-    ties: Vec<Ties>,
-    candidates: Candidates,
-    tied: Vec<(i128, usize)>,
-    /// How many tasks are counted, and their load. It catches up only when a tie needs it.
-    placed: Batch<(usize, L)>,
-    sequences: Vec<Batch<u32>>,
+    draws: Draws,
+    ordering: TieOrdering<'a, L>,
 }
 
 impl<'a, L: Load> Sequencer<'a, L> {
+    /// Sizes the buffers. `admission` is Λ, as a numerator and a denominator.
     pub fn new(tasks: &'a Tasks<L>, admission: (u32, u32)) -> Self {
         let count = tasks.count();
         Self {
-            tasks,
-            admission: fixed_point(admission, count),
-            ties: ties(tasks),
-            candidates: Candidates::new(tasks),
-            tied: Vec::with_capacity(count),
-            placed: [(0, L::zero()); BATCH],
-            sequences: vec![[0; BATCH]; count],
+            draws: Draws {
+                admission: fixed_point(admission, count),
+                ties: ties(tasks),
+                candidates: Candidates::new(&tasks.predecessors),
+                sequences: vec![[0; BATCH]; count],
+            },
+            ordering: TieOrdering {
+                tasks,
+                tied: Vec::with_capacity(count),
+                placed: [(0, L::zero()); BATCH],
+            },
         }
     }
 
     /// Draws `count` sequences. Gives their tasks by position, then slot.
-    #[inline(always)]
     pub fn draw<S: Simd>(
         &mut self,
         simd: S,
-        mut randoms: Batch<Random>,
+        randoms: Batch<Random>,
         count: usize,
     ) -> &[Batch<u32>] {
+        self.ordering.placed = [(0, L::zero()); BATCH];
+        self.draws.run(simd, randoms, count, &mut |draws, slot, drawn, position| {
+            simd.vectorize(
+                #[inline(always)]
+                || self.ordering.break_tie(draws, slot, drawn, position),
+            )
+        });
+        &self.draws.sequences
+    }
+}
+
+/// `TieOrdering::break_tie`, with the type of the loads left out.
+type BreakTie<'a> = &'a mut dyn FnMut(&mut Draws, usize, usize, usize) -> usize;
+
+/// The part of a draw that needs no loads, and so is compiled once for all their types.
+struct Draws {
+    admission: u32,
+    ties: Vec<Ties>,
+    candidates: Candidates,
+    sequences: Vec<Batch<u32>>,
+}
+
+impl Draws {
+    #[inline(never)]
+    fn run<S: Simd>(&mut self, simd: S, randoms: Batch<Random>, count: usize, break_tie: BreakTie) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                self.draw_numbers(randoms);
+                // With the count known, the loops over a full batch unroll.
+                match count {
+                    ..BATCH => self.draw_slots(simd, count, break_tie),
+                    _ => self.draw_slots(simd, BATCH, break_tie),
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn draw_numbers(&mut self, mut randoms: Batch<Random>) {
         // Until it has its task, a position holds its random number.
         for numbers in &mut self.sequences {
             for (number, random) in numbers.iter_mut().zip(&mut randoms) {
                 *number = (random.bits() >> 32) as u32;
             }
         }
-        // With the count known, the loops over a full batch unroll.
-        match count {
-            ..BATCH => self.draw_slots(simd, count),
-            _ => self.draw_slots(simd, BATCH),
-        }
-        &self.sequences
     }
 
     #[inline(always)]
-    fn draw_slots<S: Simd>(&mut self, simd: S, count: usize) {
+    fn draw_slots<S: Simd>(&mut self, simd: S, count: usize, break_tie: BreakTie) {
         self.candidates.reset(count);
-        self.placed = [(0, L::zero()); BATCH];
         for position in 0..self.sequences.len() {
             let counts = u32x8::simd_from(simd, self.candidates.counts());
             let admitted = scale(counts, u32x8::splat(simd, self.admission)) + 1;
@@ -77,38 +109,45 @@ impl<'a, L: Load> Sequencer<'a, L> {
             for (slot, drawn) in drawn[..count].iter_mut().enumerate() {
                 let task = *drawn as usize;
                 if words[slot] & self.ties[task].bits != 0 {
-                    *drawn = self.break_tie(simd, slot, task, position) as u32;
+                    *drawn = break_tie(self, slot, task, position) as u32;
                 }
             }
             self.candidates.release(&drawn[..count]);
             self.sequences[position] = drawn;
         }
     }
+}
 
-    /// The candidate that takes the drawn one's place once its ties are ordered by g.
-    #[cold]
-    #[inline(never)]
-    fn break_tie<S: Simd>(&mut self, simd: S, slot: usize, drawn: usize, position: usize) -> usize {
-        simd.vectorize(
-            #[inline(always)]
-            || self.order_ties(slot, drawn, position),
-        )
-    }
+/// Orders tied candidates by g.
+struct TieOrdering<'a, L> {
+    tasks: &'a Tasks<L>,
+    tied: Vec<(i128, usize)>,
+    /// How many tasks are counted, and their load. It catches up only when a tie needs it.
+    placed: Batch<(usize, L)>,
+}
 
+impl<L: Load> TieOrdering<'_, L> {
+    /// Returns the candidate that takes the drawn one's place once its ties are ordered.
     #[inline(always)]
-    fn order_ties(&mut self, slot: usize, drawn: usize, position: usize) -> usize {
+    fn break_tie(
+        &mut self,
+        draws: &mut Draws,
+        slot: usize,
+        drawn: usize,
+        position: usize,
+    ) -> usize {
         let (counted, mut placed) = self.placed[slot];
-        for tasks in &self.sequences[counted..position] {
+        for tasks in &draws.sequences[counted..position] {
             placed += self.tasks.loads[tasks[slot] as usize];
         }
         self.placed[slot] = (position, placed);
-        let Range { start, end } = self.ties[drawn].ranks;
+        let Range { start, end } = draws.ties[drawn].ranks;
         let (first, last) = (start as usize, end as usize - 1);
         let mut ahead = 0;
         self.tied.clear();
         self.tied.push((irregularity(self.tasks, drawn, placed, position + 1), drawn));
         for index in first / WORD..last / WORD + 1 {
-            let mut word = self.candidates.word(slot, index) & bits_between(first, last, index);
+            let mut word = draws.candidates.word(slot, index) & bits_between(first, last, index);
             while word != 0 {
                 let task = index * WORD + word.trailing_zeros() as usize;
                 self.tied.push((irregularity(self.tasks, task, placed, position + 1), task));
@@ -122,7 +161,7 @@ impl<'a, L: Load> Sequencer<'a, L> {
             }
             _ => self.tied.select_nth_unstable(ahead).1.1,
         };
-        self.candidates.replace(slot, drawn, chosen);
+        draws.candidates.replace(slot, drawn, chosen);
         chosen
     }
 }

@@ -20,6 +20,7 @@ pub struct Iterations {
 }
 
 impl Iterations {
+    /// Adds one iteration.
     #[inline(always)]
     pub(super) fn push(&mut self, constructed: f64, improved: f64) {
         self.constructed.push(constructed);
@@ -46,6 +47,7 @@ impl SharedIterations {
         }
     }
 
+    /// Returns the iterations that ran to their end, in order.
     pub fn finished(self) -> Iterations {
         let mut all = self.0.into_inner().expect("no thread panics with the lock");
         for values in [&mut all.constructed, &mut all.improved] {
@@ -56,7 +58,7 @@ impl SharedIterations {
     }
 }
 
-/// From each thread's own improvements, those that one thread alone would have seen.
+/// Returns, from each thread's own improvements, those that one thread alone would have seen.
 pub fn in_iteration_order(mut all: Vec<Improvement>) -> Vec<Improvement> {
     all.sort_by_key(|each| each.progress.iterations);
     let (mut best, mut latest) = (None, Duration::ZERO);

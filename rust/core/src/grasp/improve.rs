@@ -21,6 +21,7 @@ const STAGES: [Stage; 4] = [Stage::Unload, Stage::Reload, Stage::Insert, Stage::
 /// On thousands of tasks one iteration takes seconds, so it looks at the clock this often.
 const MOVES_PER_LOOK: u64 = 128;
 
+/// The line under improvement, with the screen that speeds up its scans.
 pub struct LocalSearch<'a, L> {
     pub line: Stations<'a, L>,
     screen: Option<Screen>,
@@ -28,6 +29,7 @@ pub struct LocalSearch<'a, L> {
 }
 
 impl<'a, L: Load> LocalSearch<'a, L> {
+    /// Sizes the buffers for these tasks.
     pub fn new(tasks: &'a Tasks<L>) -> Self {
         Self {
             line: Stations::new(tasks),

@@ -56,7 +56,8 @@ pub fn solve(
     with_load!(problem, run(problem, settings, range, kept, monitor))
 }
 
-/// The best line of a moment's work on the calling thread, for another method to start from.
+/// Returns the best line of a moment's work on the calling thread, for another method to start
+/// from.
 pub fn quick_line<L: Load>(
     problem: &Problem,
     settings: &Settings,
@@ -156,7 +157,7 @@ impl Best {
 struct Worker<'a, L: Load> {
     seed: u64,
     sequencer: Sequencer<'a, L>,
-    splitter: Splitter<'a, L>,
+    splitter: Splitter<L::Lane>,
     search: LocalSearch<'a, L>,
     best: Best,
     failed: u64,
@@ -209,7 +210,9 @@ fn iterate_on<S: Simd, L: Load>(
         for (slot, &is_split) in is_split[..count].iter().enumerate() {
             if !is_split {
                 worker.failed += 1;
-                worker.latest.iter_mut().for_each(|latest| latest.push(f64::NAN, f64::NAN));
+                if let Some(latest) = &mut worker.latest {
+                    latest.push(f64::NAN, f64::NAN);
+                }
                 continue;
             }
             worker.search.line.fill(sequences, stations, slot);

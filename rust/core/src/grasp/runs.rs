@@ -4,9 +4,7 @@ use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 use super::batch::Batch;
-use super::tasks::Tasks;
 use crate::model::graph::Adjacency;
-use crate::model::load::Load;
 use crate::model::sizes::MAX_TASKS;
 
 const _: () = assert!(2 * MAX_TASKS <= 1 << u16::BITS, "tasks and markers fit 16 bits");
@@ -62,8 +60,9 @@ pub struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub fn new<L: Load>(tasks: &'a Tasks<L>) -> Self {
-        let (count, stations) = (tasks.count(), tasks.stations);
+    /// Sizes the tables. They hold no line until `fill`.
+    pub fn new(predecessors: &'a Adjacency, successors: &'a Adjacency, stations: usize) -> Self {
+        let count = predecessors.task_count();
         let mut station = Table::new();
         (0..stations).for_each(|at| station.set(count + at, at));
         Self {
@@ -72,8 +71,8 @@ impl<'a> Runs<'a> {
             previous: Table::new(),
             next: Table::new(),
             station,
-            predecessors: Neighbours::new(&tasks.predecessors, count, count),
-            successors: Neighbours::new(&tasks.successors, count, count + stations - 1),
+            predecessors: Neighbours::new(predecessors, count, count),
+            successors: Neighbours::new(successors, count, count + stations - 1),
         }
     }
 
@@ -107,33 +106,37 @@ impl<'a> Runs<'a> {
         }
     }
 
+    /// Returns a task's station.
     #[inline(always)]
     pub fn station_of(&self, task: usize) -> usize {
         self.station.get(task)
     }
 
+    /// Returns the first task of a station.
     #[inline(always)]
     pub fn first_task(&self, station: usize) -> usize {
         self.next.get(self.count + station)
     }
 
+    /// Returns the last task of a station.
     #[inline(always)]
     pub fn last_task(&self, station: usize) -> usize {
         self.previous.get(self.count + station)
     }
 
+    /// Returns the next task in the same station.
     #[inline(always)]
     pub fn task_after(&self, task: usize) -> Option<usize> {
         Some(self.next.get(task)).filter(|&next| next < self.count)
     }
 
-    /// The first station that a task can take without passing a predecessor.
+    /// Returns the first station that a task can take without passing a predecessor.
     #[inline(always)]
     pub fn earliest_station(&self, task: usize) -> usize {
         self.nearest(&self.predecessors, task, 0, usize::max)
     }
 
-    /// The last station that a task can take without passing a successor.
+    /// Returns the last station that a task can take without passing a successor.
     #[inline(always)]
     pub fn latest_station(&self, task: usize) -> usize {
         self.nearest(&self.successors, task, usize::MAX, usize::min)
@@ -154,13 +157,13 @@ impl<'a> Runs<'a> {
         }
     }
 
-    /// The task that `target` gives in an exchange: the one nearest to `source`.
+    /// Returns the task that `target` gives in an exchange: the one nearest to `source`.
     #[inline(always)]
     pub fn partner(&self, source: usize, target: usize) -> usize {
         select_unpredictable(target > source, self.first_task(target), self.last_task(target))
     }
 
-    /// Whether `other` can take the place of `task`, which goes the opposite way.
+    /// Returns whether `other` can take the place of `task`, which goes the opposite way.
     #[inline(always)]
     pub fn can_replace(&self, other: usize, task: usize) -> bool {
         let source = self.station_of(task);

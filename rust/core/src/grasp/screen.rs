@@ -29,6 +29,7 @@ enum Part {
 }
 const PARTS: usize = 3;
 
+/// The rounded copy of a line's loads, in blocks of sixteen stations.
 pub struct Screen {
     lanes: usize,
     /// The bits dropped from the time, the area, and every risk.
@@ -60,7 +61,8 @@ struct Offer<'a> {
 }
 
 impl Screen {
-    /// With one factor, the exact test is cheaper than keeping the copy.
+    /// Returns a screen if there are several factors. With one factor, the exact test is cheaper
+    /// than keeping the copy.
     pub fn if_worthwhile<L: Load>(tasks: &Tasks<L>) -> Option<Self> {
         (tasks.factors > 1).then(|| Self::new(tasks))
     }
@@ -84,12 +86,14 @@ impl Screen {
         }
     }
 
-    /// Whether the line's loads fit the copy. No move raises the peak sum, so they go on fitting.
+    /// Returns whether the line's loads fit the copy. No move raises the peak sum, so they go on
+    /// fitting.
     #[inline(always)]
     pub fn covers<L: Load>(&self, line: &Stations<L>) -> bool {
         line.peak_sum() >> self.shifts[FIRST_RISK] <= LARGEST
     }
 
+    /// Brings the copy of a station's load up to date.
     #[inline(always)]
     pub fn copy_load<L: Load>(&mut self, line: &Stations<L>, station: usize) {
         let (load, shifts, start) =
@@ -99,7 +103,7 @@ impl Screen {
         }
     }
 
-    /// Only exchanges need them.
+    /// Copies the loads of a station's first and last task. Only exchanges need them.
     #[inline(always)]
     pub fn copy_partners(&mut self, runs: &Runs, station: usize) {
         let ends = [runs.first_task(station), runs.last_task(station)];
@@ -116,7 +120,7 @@ impl Screen {
         (station / WIDTH * PARTS + part as usize) * self.lanes
     }
 
-    /// `others` holds the peaks of all other stations.
+    /// Prepares for the moves out of a station. `others` holds the peaks of all other stations.
     #[inline(always)]
     pub fn set_source<L: Load>(&mut self, line: &Stations<L>, station: usize, others: &L) {
         let (load, shifts) = (line.load(station), &self.shifts);
@@ -128,7 +132,7 @@ impl Screen {
         self.source.peak_sum = (line.peak_sum() >> shift) as i16 + factors * margin(shift);
     }
 
-    /// The first task of the source and the first target for it that `gains` accepts: later
+    /// Returns the first task of the source and the first target for it that `gains` accepts: later
     /// stations, then earlier ones, nearest first.
     #[inline(always)]
     pub fn first_move<S: Simd, const EXCHANGE: bool>(
@@ -217,8 +221,8 @@ impl Screen {
     }
 
     /// One bit for each station of a block, clear if the task is out of its reach, would break a
-    /// limit or would raise the peak sum. `partner` is what the stations give in an exchange, unless
-    /// they lie on both sides of the source.
+    /// limit or would raise the peak sum. `partner` is what the stations give in an exchange,
+    /// unless they lie on both sides of the source.
     #[inline(always)]
     fn survivors<S: Simd, const EXCHANGE: bool>(
         &self,

@@ -39,26 +39,33 @@ impl Bisection {
     }
 }
 
-pub struct Splitter<'a, L: Load> {
-    tasks: &'a Tasks<L>,
+/// Cuts the sequences of a batch into stations.
+pub struct Splitter<T> {
+    station_count: usize,
+    /// The limits on time and area.
+    limits: [T; 2],
+    total_risk: i64,
     /// No ceiling below this can work, whatever the sequence.
     floor: i64,
     /// Sequences of one problem need much the same ceiling, so each search starts from the last.
     last_ceiling: i64,
     every_task_fits: bool,
-    by_task: Vec<Sizes<L::Lane>>,
-    by_position: Vec<Sizes<Batch<L::Lane>>>,
-    stations: Vec<Batch<L::Lane>>,
+    by_task: Vec<Sizes<T>>,
+    by_position: Vec<Sizes<Batch<T>>>,
+    stations: Vec<Batch<T>>,
 }
 
-impl<'a, L: Load> Splitter<'a, L> {
-    pub fn new(tasks: &'a Tasks<L>) -> Self {
+impl<T: Lane> Splitter<T> {
+    /// Sizes the buffers for these tasks.
+    pub fn new<L: Load<Lane = T>>(tasks: &Tasks<L>) -> Self {
         let average = divide_up(tasks.total.risk(), tasks.stations as i64);
         let floor = tasks.loads.iter().map(|load| load.risk()).fold(average, i64::max);
         let sizes = |load: &L| [load.lane(TIME), load.lane(AREA), Lane::narrow(load.risk())];
         let fits = |load: &L| [TIME, AREA].iter().all(|&i| load.get(i) <= tasks.limits.get(i));
         Self {
-            tasks,
+            station_count: tasks.stations,
+            limits: [TIME, AREA].map(|lane| tasks.limits.lane(lane)),
+            total_risk: tasks.total.risk(),
             floor,
             last_ceiling: floor,
             every_task_fits: tasks.loads.iter().all(fits),
@@ -68,15 +75,29 @@ impl<'a, L: Load> Splitter<'a, L> {
         }
     }
 
-    /// The station at each position of the first `count` sequences, and whether each sequence has
-    /// a cut that respects the cycle time and the area.
-    #[inline(always)]
+    /// Returns the station at each position of the first `count` sequences, and whether each
+    /// sequence has a cut that respects the cycle time and the area.
+    #[inline(never)]
     pub fn split<S: Simd>(
         &mut self,
         simd: S,
         sequences: &[Batch<u32>],
         count: usize,
-    ) -> (&[Batch<L::Lane>], Batch<bool>) {
+    ) -> (&[Batch<T>], Batch<bool>) {
+        let is_split = simd.vectorize(
+            #[inline(always)]
+            || self.split_all(simd, sequences, count),
+        );
+        (&self.stations, is_split)
+    }
+
+    #[inline(always)]
+    fn split_all<S: Simd>(
+        &mut self,
+        simd: S,
+        sequences: &[Batch<u32>],
+        count: usize,
+    ) -> Batch<bool> {
         let by_task = &self.by_task[..];
         for (sizes, tasks) in self.by_position.iter_mut().zip(sequences) {
             for (slot, &task) in tasks.iter().enumerate() {
@@ -88,7 +109,7 @@ impl<'a, L: Load> Splitter<'a, L> {
             self.last_ceiling = lowest;
             self.cut(simd, ceilings.map(|ceiling| ceiling.unwrap_or(lowest)));
         }
-        (&self.stations, ceilings.map(|ceiling| ceiling.is_some()))
+        ceilings.map(|ceiling| ceiling.is_some())
     }
 
     #[inline(always)]
@@ -100,7 +121,7 @@ impl<'a, L: Load> Splitter<'a, L> {
         });
         let mut stride = self.last_ceiling / 16 + 1;
         while searches.iter().any(|search| search.low < search.high) {
-            let total = self.tasks.total.risk();
+            let total = self.total_risk;
             let tries = self.try_ceilings(simd, searches.map(|search| search.guess.min(total)));
             for (search, tried) in searches.iter_mut().zip(tries) {
                 if search.low < search.high {
@@ -116,9 +137,9 @@ impl<'a, L: Load> Splitter<'a, L> {
     /// not, the lowest ceiling that would move a cut.
     #[inline(always)]
     fn try_ceilings<S: Simd>(&self, simd: S, ceilings: Batch<i64>) -> Batch<Result<i64, i64>> {
-        let mut filling = Filling::new(simd, self.tasks.limits, ceilings);
-        let never = splat(simd, L::Lane::MAX);
-        let (mut highest, mut next_to_try) = (splat(simd, L::Lane::default()), never);
+        let mut filling = Filling::new(simd, self.limits, ceilings);
+        let never = splat(simd, T::MAX);
+        let (mut highest, mut next_to_try) = (splat(simd, T::default()), never);
         for sizes in &self.by_position {
             let wanted = filling.held[RISK] + read(simd, &sizes[RISK]);
             next_to_try =
@@ -128,7 +149,7 @@ impl<'a, L: Load> Splitter<'a, L> {
         }
         let last = filling.station;
         from_fn(|slot| match next_to_try[slot] {
-            _ if last[slot].into() < self.tasks.stations as i64 => Ok(highest[slot].into()),
+            _ if last[slot].into() < self.station_count as i64 => Ok(highest[slot].into()),
             next if next < Lane::MAX => Err(next.into()),
             _ => Err(i64::MAX),
         })
@@ -136,14 +157,14 @@ impl<'a, L: Load> Splitter<'a, L> {
 
     #[inline(always)]
     fn cut<S: Simd>(&mut self, simd: S, ceilings: Batch<i64>) {
-        let mut filling = Filling::new(simd, self.tasks.limits, ceilings);
+        let mut filling = Filling::new(simd, self.limits, ceilings);
         // Cutting early leaves a task for each station that the full ones left empty.
-        let spare = self.tasks.count() - self.tasks.stations;
-        let mut earliest = splat(simd, L::Lane::narrow(-(spare as i64)));
+        let spare = self.by_task.len() - self.station_count;
+        let mut earliest = splat(simd, T::narrow(-(spare as i64)));
         for (sizes, stations) in self.by_position.iter().zip(&mut self.stations) {
             filling.add(sizes);
             filling.station.max(earliest).store_slice(stations);
-            earliest += L::Lane::narrow(1);
+            earliest += T::narrow(1);
         }
     }
 }
@@ -157,10 +178,10 @@ struct Filling<S: Simd, T: Lane> {
 
 impl<S: Simd, T: Lane> Filling<S, T> {
     #[inline(always)]
-    fn new(simd: S, limits: impl Load<Lane = T>, ceilings: Batch<i64>) -> Self {
+    fn new(simd: S, limits: [T; 2], ceilings: Batch<i64>) -> Self {
         let (zero, ceilings) = (splat(simd, T::default()), read(simd, &ceilings.map(T::narrow)));
         Self {
-            limits: [splat(simd, limits.lane(TIME)), splat(simd, limits.lane(AREA)), ceilings],
+            limits: [splat(simd, limits[TIME]), splat(simd, limits[AREA]), ceilings],
             held: [zero; 3],
             station: zero,
         }

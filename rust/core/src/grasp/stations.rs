@@ -48,6 +48,7 @@ impl<L: Load> Entry for L {
     }
 }
 
+/// A line, with the loads of its stations and their extremes.
 pub struct Stations<'a, L> {
     pub tasks: &'a Tasks<L>,
     pub runs: Runs<'a>,
@@ -58,10 +59,11 @@ pub struct Stations<'a, L> {
 }
 
 impl<'a, L: Load> Stations<'a, L> {
+    /// Sizes the buffers. They hold no line until `fill`.
     pub fn new(tasks: &'a Tasks<L>) -> Self {
         Self {
             tasks,
-            runs: Runs::new(tasks),
+            runs: Runs::new(&tasks.predecessors, &tasks.successors, tasks.stations),
             loads: vec![L::zero(); tasks.stations],
             extremes: Tournament::new(tasks.stations, Extremes::NONE),
             peaks: Tournament::new(tasks.stations, L::zero()),
@@ -93,17 +95,19 @@ impl<'a, L: Load> Stations<'a, L> {
         }
     }
 
+    /// Returns a station's load.
     #[inline(always)]
     pub fn load(&self, station: usize) -> &L {
         &self.loads[station]
     }
 
-    /// With several factors only.
+    /// Returns the peaks of all the other stations. It needs several factors.
     #[inline(always)]
     pub fn peaks_without(&self, station: usize) -> L {
         self.peaks.highest_without([station])
     }
 
+    /// Returns the sum of the factors' peaks.
     #[inline(always)]
     pub fn peak_sum(&self) -> i64 {
         match self.tasks.factors {
@@ -112,21 +116,25 @@ impl<'a, L: Load> Stations<'a, L> {
         }
     }
 
+    /// Returns the lowest risk of any station, summed over the factors.
     #[inline(always)]
     pub fn lowest_risk(&self) -> i64 {
         self.extremes.highest().lowest_risk()
     }
 
+    /// Returns the first station with the highest risk, summed over the factors.
     #[inline(always)]
     pub fn riskiest(&self) -> usize {
         (!self.extremes.highest().high & STATION_MASK) as usize
     }
 
+    /// Returns the first station with the lowest risk, summed over the factors.
     #[inline(always)]
     pub fn least_risky(&self) -> usize {
         (!self.extremes.highest().low & STATION_MASK) as usize
     }
 
+    /// Returns the first station that has a factor's peak.
     #[inline(always)]
     pub fn peak_station(&self, factor: usize) -> usize {
         let lane = FIRST_RISK + factor;
@@ -134,9 +142,9 @@ impl<'a, L: Load> Stations<'a, L> {
         self.peaks.first(|load| load.get(lane) == peak)
     }
 
-    /// Whether passing `load` from one station to another keeps the limits and betters the line:
-    /// a lower peak sum, else a higher lowest risk, else a lower sum of squared station risks.
-    /// `others` is `peaks_without(source)`, if the caller has it.
+    /// Returns whether passing `load` from one station to another keeps the limits and betters the
+    /// line: a lower peak sum, else a higher lowest risk, else a lower sum of squared station
+    /// risks. `others` is `peaks_without(source)`, if the caller has it.
     #[inline(always)]
     pub fn gains(&self, source: usize, target: usize, load: L, others: Option<&L>) -> bool {
         let (old_source, old_target) = (self.loads[source], self.loads[target]);
@@ -178,6 +186,7 @@ impl<'a, L: Load> Stations<'a, L> {
         order.then_with(|| half_change_in_squares().cmp(&0)) == Ordering::Less
     }
 
+    /// Moves a load from one station to another.
     #[inline(always)]
     pub fn pass(&mut self, source: usize, target: usize, load: L) {
         for (station, load) in

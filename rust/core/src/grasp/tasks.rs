@@ -6,6 +6,7 @@ use crate::model::graph::Adjacency;
 use crate::model::load::Load;
 use crate::model::problem::Problem;
 
+/// The problem as GRASP sees it, with each task under its rank.
 pub struct Tasks<L> {
     pub stations: usize,
     pub factors: usize,
@@ -21,12 +22,10 @@ pub struct Tasks<L> {
 }
 
 impl<L: Load> Tasks<L> {
+    /// Ranks the problem's tasks.
     pub fn new(problem: &Problem) -> Self {
         let count = problem.task_count();
-        let f = |task: usize| problem.risk_lanes().map(|lane| problem.tails[lane][task]).sum();
-        let f: Vec<i64> = (0..count).map(f).collect();
-        let mut ranked: Vec<_> = (0..count).collect();
-        ranked.sort_by_key(|&task| Reverse(f[task]));
+        let (f, ranked) = rank(problem);
         let mut rank_of = vec![0; count];
         for (rank, &task) in ranked.iter().enumerate() {
             rank_of[task] = rank;
@@ -40,13 +39,23 @@ impl<L: Load> Tasks<L> {
             loads: ranked.iter().map(|&task| problem.load(task)).collect(),
             predecessors: Adjacency::new(count, arcs().map(|(from, to)| (to, from)).collect()),
             successors: Adjacency::new(count, arcs().collect()),
-            f: ranked.iter().map(|&task| f[task]).collect(),
+            f,
             rank_of,
         }
     }
 
+    /// Returns the number of tasks.
     #[inline(always)]
     pub fn count(&self) -> usize {
         self.loads.len()
     }
+}
+
+/// Returns f and the task, both by rank.
+fn rank(problem: &Problem) -> (Vec<i64>, Vec<usize>) {
+    let f = |task: usize| problem.risk_lanes().map(|lane| problem.tails[lane][task]).sum();
+    let mut ranked: Vec<(i64, usize)> =
+        (0..problem.task_count()).map(|task| (f(task), task)).collect();
+    ranked.sort_by_key(|&(f, _)| Reverse(f));
+    ranked.into_iter().unzip()
 }

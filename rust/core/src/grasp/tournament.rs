@@ -2,6 +2,7 @@
 
 use std::hint::select_unpredictable;
 
+/// A value that can win or lose against another.
 pub trait Entry: Copy {
     fn higher(self, other: Self) -> Self;
 }
@@ -14,12 +15,13 @@ pub struct Tournament<T> {
 }
 
 impl<T: Entry> Tournament<T> {
-    /// `lowest` is an entry that never wins.
+    /// Makes a list of so many entries. `lowest` is an entry that never wins.
     pub fn new(count: usize, lowest: T) -> Self {
         let first_leaf = count.next_power_of_two();
         Self { nodes: vec![lowest; 2 * first_leaf], first_leaf, lowest }
     }
 
+    /// Sets all the entries.
     #[inline(always)]
     pub fn fill(&mut self, entries: impl Iterator<Item = T>) {
         for (leaf, entry) in self.nodes[self.first_leaf..].iter_mut().zip(entries) {
@@ -30,6 +32,7 @@ impl<T: Entry> Tournament<T> {
         }
     }
 
+    /// Changes one entry.
     #[inline(always)]
     pub fn set(&mut self, index: usize, mut entry: T) {
         let mut node = self.first_leaf + index;
@@ -41,11 +44,13 @@ impl<T: Entry> Tournament<T> {
         self.nodes[1] = entry;
     }
 
+    /// Returns the highest entry.
     #[inline(always)]
     pub fn highest(&self) -> T {
         self.nodes[1]
     }
 
+    /// Returns the highest entry but for some.
     #[inline(always)]
     pub fn highest_without<const N: usize>(&self, indices: [usize; N]) -> T {
         let mut paths = indices.map(|index| self.first_leaf + index);
@@ -64,7 +69,8 @@ impl<T: Entry> Tournament<T> {
         highest
     }
 
-    /// The first entry that passes `wins`, a test that a node passes if one of its children does.
+    /// Returns the index of the first entry that passes `wins`, a test that a node passes if one of
+    /// its children does.
     #[inline(always)]
     pub fn first(&self, wins: impl Fn(&T) -> bool) -> usize {
         let mut node = 1;

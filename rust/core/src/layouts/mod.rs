@@ -27,6 +27,7 @@ pub enum AnyLayout {
 }
 
 impl AnyLayout {
+    /// Returns the layout as the searches take it.
     pub(crate) fn into_layout(self) -> Arc<dyn Layout> {
         match self {
             Self::Straight => Arc::new(Straight),

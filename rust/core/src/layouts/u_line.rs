@@ -75,7 +75,7 @@ struct LegPlaces {
 }
 
 impl LegPlaces {
-    /// With as many tasks on entry legs as can be. `None` if no legs keep the links.
+    /// With as many tasks on entry legs as can be. It is `None` if no legs keep the links.
     fn of(graph: &Graph, station_of: &[usize], stations: usize) -> Option<Self> {
         let mut legs = Self { places: station_of.to_vec(), stations };
         for &task in &graph.order {

@@ -65,6 +65,7 @@ impl Adjacency {
     }
 }
 
+/// The precedences between the tasks, which hold no loop.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub predecessors: Adjacency,
@@ -127,16 +128,18 @@ impl Graph {
         order
     }
 
+    /// Returns whether one task is a direct predecessor of another.
     #[inline]
     pub fn has_arc(&self, from: usize, to: usize) -> bool {
-        self.successors.of(from).any(|it| it == to)
+        self.successors.of(from).any(|next| next == to)
     }
 
+    /// Returns each arc, as the earlier task and the later one.
     pub fn arcs(&self) -> impl Iterator<Item = (usize, usize)> {
         self.successors.pairs()
     }
 
-    /// The same line seen from its far end.
+    /// Returns the same line seen from its far end.
     pub fn reversed(&self) -> Self {
         Self {
             predecessors: self.successors.clone(),
@@ -145,7 +148,7 @@ impl Graph {
         }
     }
 
-    /// For each column and task, the task's value plus that of all its direct and indirect
+    /// Returns, for each column and task, the task's value plus that of all its direct and indirect
     /// successors, each counted once.
     ///
     /// A task inherits the sum of one successor, its heir, and adds the few tasks that only it

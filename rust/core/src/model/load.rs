@@ -7,8 +7,11 @@ use fearless_simd::{SimdIntElement, f32x4, i32x4, i32x8, i64x8, prelude::*};
 
 use super::simd::{Baseline, baseline};
 
+/// The lane that holds time.
 pub const TIME: usize = 0;
+/// The lane that holds area.
 pub const AREA: usize = 1;
+/// The lane of the first risk factor. The others follow it.
 pub const FIRST_RISK: usize = 2;
 
 /// The integer in a lane.
@@ -72,7 +75,7 @@ pub trait Load:
     fn max(self, other: Self) -> Self;
     /// Keeps the lanes that are above `other`'s, and clears the rest.
     fn keep_above(self, other: Self) -> Self;
-    /// Whether no lane passes its limit.
+    /// Returns whether no lane passes its limit.
     fn fits(self, limits: Self) -> bool;
     /// The risk summed over the factors.
     fn risk(self) -> i64;

@@ -14,6 +14,7 @@ pub struct Exchange {
     pub other: Option<usize>,
 }
 
+/// A line, with the stations that each of its tasks could go to.
 pub struct Neighbourhood {
     pub station_of: Vec<usize>,
     pub members: Vec<Vec<usize>>,
@@ -23,13 +24,14 @@ pub struct Neighbourhood {
     legs: Option<Box<dyn Legs>>,
 }
 
-/// A number below `count`, from one of the four parts of a random word.
+/// Returns a number below `count`, from one of the four parts of a random word.
 #[inline(always)]
 pub fn draw(bits: u64, part: u32, count: usize) -> usize {
     (usize::from((bits >> (16 * part)) as u16) * count) >> 16
 }
 
 impl Neighbourhood {
+    /// Starts at a line, which must keep the links.
     pub fn new(problem: &Problem, station_of: &[usize]) -> Self {
         let members = tasks_by_station(station_of);
         let legs = problem.legs(station_of);
@@ -57,7 +59,8 @@ impl Neighbourhood {
         (first, last.min(self.members.len() - 1))
     }
 
-    /// Draws a task, a station in its range, and perhaps a task there. It uses three parts of `bits`.
+    /// Draws a task, a station in its range, and perhaps a task there. It uses three parts of
+    /// `bits`.
     #[inline(always)]
     pub fn draw(&self, bits: u64) -> Option<Exchange> {
         let task = draw(bits, 0, self.station_of.len());
@@ -66,7 +69,7 @@ impl Neighbourhood {
         self.draw_partner(task, target + usize::from(target >= self.station_of[task]), bits)
     }
 
-    /// The same, with today's station as the target.
+    /// Draws in the same way, with today's station as the target.
     pub fn draw_homeward(&self, problem: &Problem, bits: u64) -> Option<Exchange> {
         let task = draw(bits, 0, self.station_of.len());
         let homes = &problem.restrictions.moves.homes[task];
@@ -83,13 +86,14 @@ impl Neighbourhood {
         fits.then_some(Exchange { task, source, target, other })
     }
 
+    /// Returns whether the station is in the task's range.
     #[inline(always)]
     pub fn can_take(&self, task: usize, station: usize) -> bool {
         (self.ranges[task].0..=self.ranges[task].1).contains(&station)
     }
 
-    /// The checks that a draw leaves out, since they seldom fail and most draws are rejected anyway.
-    /// The joint restrictions and the groups are left to the caller.
+    /// Makes the checks that a draw leaves out, since they seldom fail and most draws are rejected
+    /// anyway. The joint restrictions and the groups are left to the caller.
     #[inline(always)]
     pub fn allows(&self, problem: &Problem, exchange: Exchange) -> bool {
         let Exchange { task, source, target, other } = exchange;
@@ -103,7 +107,7 @@ impl Neighbourhood {
         other.map_or(self.members[source].len() > 1, can_swap) && !is_barred(task, target)
     }
 
-    /// A station's tasks, with one less and one more.
+    /// Returns a station's tasks, with one less and one more.
     pub fn members_after(
         &self,
         station: usize,
@@ -113,6 +117,7 @@ impl Neighbourhood {
         entering.into_iter().chain(staying.copied())
     }
 
+    /// Makes an exchange that it allows.
     pub fn apply(&mut self, problem: &Problem, exchange: Exchange) {
         if let Some(other) = exchange.other {
             self.relocate(problem, other, exchange.source);
@@ -160,7 +165,7 @@ impl Exchange {
             || problem.restrictions.places.bans(mover, station)
     }
 
-    /// How many moves from today's line it would stand, if it stands `moved` from it now.
+    /// Returns how many moves from today's line it would stand, if it stands `moved` from it now.
     #[inline(always)]
     pub fn moves_after(self, problem: &Problem, moved: usize) -> usize {
         let to = |task: usize, station: usize| problem.restrictions.moves.to(task, station);

@@ -17,6 +17,7 @@ impl Objective {
         self.of_each(peaks.iter().copied())
     }
 
+    /// Returns the same for peaks that are not in a slice.
     #[inline(always)]
     pub(crate) fn of_each(self, peaks: impl Iterator<Item = i64>) -> i64 {
         match self {

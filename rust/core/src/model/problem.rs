@@ -139,7 +139,9 @@ impl Problem {
         station_of: &[usize],
     ) -> Option<(Self, Vec<usize>)> {
         let mut is_open = vec![false; self.stations];
-        stations.iter().for_each(|&station| is_open[station] = true);
+        for &station in stations {
+            is_open[station] = true;
+        }
         let is_inside = |task: usize| is_open[station_of[task]];
         let tasks: Vec<_> = (0..station_of.len()).filter(|&task| is_inside(task)).collect();
         let range = |&task: &usize| {

@@ -2,33 +2,35 @@
 
 const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// A generator of random numbers.
 #[derive(Clone, Debug)]
 pub struct Random(u64);
 
 impl Random {
-    /// An independent generator for each `stream` of a seed.
+    /// Returns an independent generator for each `stream` of a seed.
     pub fn new(seed: u64, stream: u64) -> Self {
         Self(mix(mix(seed).wrapping_add(stream)))
     }
 
+    /// Returns 64 random bits.
     #[inline(always)]
     pub fn bits(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(GOLDEN_GAMMA);
         mix(self.0)
     }
 
-    /// Uniform in `0..count`, for counts far below 2³².
+    /// Returns a number that is uniform in `0..count`, for counts far below 2³².
     #[inline(always)]
     pub fn below(&mut self, count: usize) -> usize {
         (((self.bits() >> 32) * count as u64) >> 32) as usize
     }
 
-    /// Uniform in `0.0..1.0`.
+    /// Returns a number that is uniform in `0.0..1.0`.
     pub fn unit(&mut self) -> f32 {
         (self.bits() >> 40) as f32 / (1 << 24) as f32
     }
 
-    /// Between `low` and `high`, with each order of magnitude equally likely.
+    /// Returns a number between `low` and `high`, with each order of magnitude equally likely.
     pub fn scale(&mut self, low: f32, high: f32) -> f32 {
         low * (high / low).powf(self.unit())
     }

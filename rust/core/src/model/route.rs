@@ -8,8 +8,8 @@ use super::windows::{LaneLimit, Windows};
 
 /// The order in which the product passes the stations.
 ///
-/// A route may pass each station twice, on two *legs*: through the entry legs from the first station
-/// to the last, and then back through the exit legs.
+/// A route may pass each station twice, on two *legs*: through the entry legs from the first
+/// station to the last, and then back through the exit legs.
 pub trait Route: Debug + Sync {
     /// Returns whether the product meets each task no earlier than its predecessors.
     fn keeps_links(&self, graph: &Graph, station_of: &[usize], stations: usize) -> bool;

@@ -21,11 +21,13 @@ pub fn baseline() -> Baseline {
 
 /// Evaluates an expression with AVX2 if the machine has it, and otherwise with the baseline.
 ///
-/// `fearless_simd::dispatch!` would build four versions for x86-64, and two are enough.
+/// `fearless_simd::dispatch!` would build four versions for x86-64, and two are enough. A build
+/// with debug assertions has only the baseline: it compiles sooner, and the Rust tests then cover
+/// the version that the Python tests, on a release build, do not.
 macro_rules! with_best_simd {
     ($simd:pat => $body:expr) => {
         'chosen: {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
             if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
                 let $simd = avx2;
                 break 'chosen fearless_simd::Simd::vectorize(

@@ -9,6 +9,7 @@ use crate::case::{Case, Dice};
 use crate::claims::{
     floors_hold, for_cases, go_on, limits, moves_are_fewest, search_is_true, sizing_is_true,
 };
+use crate::oracle::Valid;
 
 const SEEDS: u64 = 3000;
 
@@ -23,29 +24,18 @@ fn on_either_route(mut case: Case, dice: &mut Dice) -> Case {
     case
 }
 
-fn with_rules(dice: &mut Dice) -> Case {
-    on_either_route(plain(dice).with_rules(dice), dice)
-}
-
-fn mixed(dice: &mut Dice) -> Case {
-    if dice.percent(67) { with_rules(dice) } else { on_either_route(plain(dice), dice) }
-}
-
-#[test]
-fn no_line_is_under_a_floor_or_outside_a_window() {
-    for_cases(SEEDS, mixed, |case, lines, _| {
-        floors_hold(case, lines);
-        let (instance, mut lowest) = (case.instance(), i64::MAX);
-        for valid in lines {
-            if valid.value < lowest {
-                lowest = valid.value;
-                let windows = instance.windows(&valid.peaks).unwrap().expect("a line exists");
-                for (task, station) in valid.line.station_of.iter().enumerate() {
-                    assert!((windows.earliest[task]..=windows.latest[task]).contains(station));
-                }
+/// No line has a task outside the windows for its own peaks.
+fn windows_hold(case: &Case, lines: &[Valid]) {
+    let (instance, mut lowest) = (case.instance(), i64::MAX);
+    for valid in lines {
+        if valid.value < lowest {
+            lowest = valid.value;
+            let windows = instance.windows(&valid.peaks).unwrap().expect("a line exists");
+            for (task, station) in valid.line.station_of.iter().enumerate() {
+                assert!((windows.earliest[task]..=windows.latest[task]).contains(station));
             }
         }
-    });
+    }
 }
 
 #[test]
@@ -68,24 +58,29 @@ fn grasp_gives_a_valid_line_or_fails_every_iteration() {
     }
 }
 
-/// Without each kind in turn, so that none can hide the false claims of another.
-#[test]
-fn the_search_reaches_the_optimum_and_claims_no_more() {
-    for_cases(SEEDS, mixed, |case, lines, dice| {
-        let kinds = [Correction, Descent, Levelling, Repair, Annealing, Bounding, Proof];
-        let without = dice.percent(50).then(|| dice.pick(&kinds));
-        search_is_true(case, lines, without, dice);
-    });
+fn every_claim_is_true(case: &Case, lines: &[Valid], dice: &mut Dice) {
+    floors_hold(case, lines);
+    windows_hold(case, lines);
+    // Without each kind in turn, so that none can hide the false claims of another.
+    let kinds = [Correction, Descent, Levelling, Repair, Annealing, Bounding, Proof];
+    let without = dice.percent(50).then(|| dice.pick(&kinds));
+    search_is_true(case, lines, without, dice);
+    sizing_is_true(case, lines, dice);
 }
 
 #[test]
-fn sizing_finds_the_fewest_stations_and_proves_them() {
-    for_cases(SEEDS, mixed, sizing_is_true);
+fn every_claim_is_true_without_rules() {
+    for_cases(SEEDS / 2, |dice| on_either_route(plain(dice), dice), every_claim_is_true);
 }
 
 #[test]
-fn undoing_moves_leaves_the_fewest_moves_that_the_optimum_allows() {
-    for_cases(SEEDS, with_rules, |case, lines, _| {
-        moves_are_fewest(case, lines, |valid| valid.peaks.iter().sum())
-    });
+fn every_claim_is_true_with_rules() {
+    for_cases(
+        SEEDS,
+        |dice| on_either_route(plain(dice).with_rules(dice), dice),
+        |case, lines, dice| {
+            every_claim_is_true(case, lines, dice);
+            moves_are_fewest(case, lines, |valid| valid.peaks.iter().sum());
+        },
+    );
 }

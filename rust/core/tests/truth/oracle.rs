@@ -83,11 +83,14 @@ impl Case {
 
     /// For the first so many tasks. On a U, each takes the first of its two stops that it can.
     fn keeps_links(&self, station_of: &[usize]) -> bool {
-        let mut stops: Vec<usize> = Vec::new();
+        if !matches!(self.layout, AnyLayout::ULine) {
+            let mut placed = self.arcs.iter().filter(|arc| arc.1 < station_of.len());
+            return placed.all(|&(from, to)| station_of[from] <= station_of[to]);
+        }
+        let mut stops: Vec<usize> = Vec::with_capacity(station_of.len());
         station_of.iter().enumerate().all(|(task, &station)| {
             let first = self.predecessors(task).map(|before| stops[before]).max().unwrap_or(0);
-            let turns = matches!(self.layout, AnyLayout::ULine) && station < first;
-            stops.push(if turns { 2 * self.stations - 1 - station } else { station });
+            stops.push(if station < first { 2 * self.stations - 1 - station } else { station });
             stops[task] >= first
         })
     }

@@ -18,6 +18,7 @@ const COLDEST: f32 = 0.015;
 /// Among thousands of stations, the usual heat would always keep some above their ceilings.
 const LONG_LINE_COOLING: f32 = 0.2;
 
+/// The strategy that cools one walk after another, each from the best line.
 pub struct Annealer<L: Load> {
     random: Random,
     walk: Option<Walk<L>>,
@@ -34,6 +35,7 @@ pub struct Annealer<L: Load> {
 }
 
 impl<L: Load> Annealer<L> {
+    /// Starts with no walk, since there may be no line yet.
     pub fn new(random: Random) -> Self {
         Self {
             random,

@@ -7,6 +7,7 @@ use crate::model::occupancy::Occupancy;
 use crate::model::random::Random;
 use crate::model::restrictions::Restrictions;
 
+/// The line that the walk stands on, and what its overloaded stations cost.
 pub struct Walk<L: Load> {
     line: Neighbourhood,
     loads: Vec<L>,
@@ -23,6 +24,7 @@ pub struct Walk<L: Load> {
 }
 
 impl<L: Load> Walk<L> {
+    /// Starts at a valid line. It needs an `aim` before its first sweep.
     pub fn new(model: &Model<L>, station_of: &[usize]) -> Self {
         Self {
             line: Neighbourhood::new(&model.problem, station_of),
@@ -37,18 +39,22 @@ impl<L: Load> Walk<L> {
         }
     }
 
+    /// Returns each task's station.
     pub fn station_of(&self) -> &[usize] {
         &self.line.station_of
     }
 
+    /// Returns each station's load.
     pub fn loads(&self) -> &[L] {
         &self.loads
     }
 
+    /// Returns the highest load in each lane.
     pub fn peaks(&self) -> L {
         self.loads.iter().fold(L::zero(), |peaks, &load| peaks.max(load))
     }
 
+    /// Sets the capacity to get under, and what a unit above it costs in each lane.
     pub fn aim(&mut self, capacity: L, weights: L::Weights) {
         (self.capacity, self.weights) = (capacity, weights);
         self.costs = self.loads.iter().map(|load| load.excess(capacity, weights)).collect();
@@ -73,7 +79,8 @@ impl<L: Load> Walk<L> {
             if self.overloaded == 0 {
                 break;
             }
-            work += 1 + 5 * i64::from(self.try_move(model, temperature, random.bits()).is_some());
+            let is_made = self.try_move(model, temperature, random.bits()).is_some();
+            work += if is_made { 6 } else { 1 };
         }
         work
     }

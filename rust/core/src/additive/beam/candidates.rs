@@ -31,12 +31,15 @@ pub struct NextStation {
 }
 
 impl NextStation {
-    /// `somewhere` holds the tasks that some state has left, `everywhere` those that all have.
+    /// Lists the nodes that the next of the `open` stations might take. `somewhere` holds the tasks
+    /// that some state has left, `everywhere` those that all have.
     pub fn new<L: Load>(
         model: &Model<L>,
         guide: &Guide<L>,
-        (end, open): (Direction, &Range<usize>),
-        [somewhere, everywhere]: [&[u64]; 2],
+        end: Direction,
+        open: &Range<usize>,
+        somewhere: &[u64],
+        everywhere: &[u64],
     ) -> Self {
         let (station, later) = match end {
             Direction::Forward => (open.start, open.start + 1..open.end),
@@ -115,6 +118,7 @@ pub struct Candidates<L> {
 }
 
 impl<L: Load> Candidates<L> {
+    /// Makes empty buffers, which every state of a beam reuses.
     pub fn new(model: &Model<L>) -> Self {
         let nodes = model.graph_from(Direction::Forward).order.len();
         Self {
@@ -146,7 +150,8 @@ impl<L: Load> Candidates<L> {
         model: &Model<L>,
         next_station: &NextStation,
         set: &[u64],
-        [usual, most]: [L; 2],
+        usual: L,
+        most: L,
     ) -> (u64, bool) {
         self.set.copy_from_slice(set);
         self.settled.clear();
@@ -157,9 +162,10 @@ impl<L: Load> Candidates<L> {
         let mut work = 0;
         loop {
             work += next_station.nodes.len().min(4 * SLOTS) as u64;
-            let is_listed = match model.has_legs() {
-                true => self.list_both_legs(model, next_station, most),
-                false => self.list::<false>(model, next_station, most),
+            let is_listed = if model.has_legs() {
+                self.list_both_legs(model, next_station, most)
+            } else {
+                self.list::<false>(model, next_station, most)
             };
             if is_listed {
                 break;
@@ -312,12 +318,13 @@ impl<L: Load> Candidates<L> {
         true
     }
 
-    /// Whether the joint restrictions let the station hold a task, with the slots that it needs.
+    /// Returns whether the joint restrictions let the station hold a task, with the slots that it
+    /// needs.
     fn may_join(&mut self, restrictions: &Restrictions, task: usize, needs: u64) -> bool {
         self.joint.may_hold(restrictions, ones(needs).map(|slot| self.tasks[slot]).chain([task]))
     }
 
-    /// The slots that a slot dominates, worked out when first asked for.
+    /// Returns the slots that a slot dominates, worked out when first asked for.
     #[inline(always)]
     pub fn dominated_by(&mut self, slot: usize, model: &Model<L>, end: Direction) -> u64 {
         if self.dominance_known >> slot & 1 == 0 {

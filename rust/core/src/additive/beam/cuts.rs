@@ -20,6 +20,7 @@ const SHARE: f64 = 0.3;
 /// One amount for each cut.
 pub type Amounts = [i32; POOL];
 
+/// A pool of cuts, with the budget for finding more.
 pub struct Cuts {
     /// By task.
     prices: Vec<Amounts>,
@@ -33,6 +34,7 @@ pub struct Cuts {
 }
 
 impl Cuts {
+    /// Returns an empty pool, or `None` if the stations have too many tasks for cuts to help.
     pub fn new(tasks: usize, stations: usize) -> Option<Self> {
         (tasks <= MOST_TASKS_PER_STATION * stations).then(|| Self {
             prices: Vec::new(),
@@ -44,7 +46,8 @@ impl Cuts {
         })
     }
 
-    /// The least that the next station must take, if the `later` ones are to pay for the rest.
+    /// Returns the least that the next station must take, if the `later` ones are to pay for the
+    /// rest.
     #[inline(always)]
     pub fn needed(&self, set: &[u64], later: usize) -> Option<Amounts> {
         if self.prices.is_empty() {
@@ -56,6 +59,7 @@ impl Cuts {
         needed.iter().any(|&amount| amount > 0).then_some(needed)
     }
 
+    /// Returns whether the tasks pay for all that is `needed`.
     #[inline(always)]
     pub fn are_met(&mut self, mut needed: Amounts, tasks: impl Iterator<Item = usize>) -> bool {
         tasks.for_each(|task| self.add(&mut needed, task, -1));
@@ -71,6 +75,7 @@ impl Cuts {
         amounts.iter_mut().zip(self.prices[task]).for_each(|(own, price)| *own += sign * price);
     }
 
+    /// Adds a share of the search's work to the budget for finding cuts.
     pub fn earn(&mut self, work: u64) {
         self.credit += self.share * work as f64;
     }

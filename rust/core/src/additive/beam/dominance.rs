@@ -5,8 +5,9 @@ use crate::additive::model::{Direction, Model};
 use crate::model::bits;
 use crate::model::load::Load;
 
-/// Whether a state with peaks no higher has placed one more task at `end`, or has placed a dominant
-/// task instead of a weaker one. Whatever completes this state then completes that one too.
+/// Returns whether a state with peaks no higher has placed one more task at `end`, or has placed a
+/// dominant task instead of a weaker one. Whatever completes this state then completes that one
+/// too.
 pub fn is_dominated<L: Load>(
     model: &Model<L>,
     layer: &StateTable<L>,

@@ -62,6 +62,7 @@ impl<'a> ResourceWeights<'a> {
     }
 }
 
+/// A goal in the form that a beam tests, with the order and the rewards of the tasks.
 pub struct Guide<L> {
     pub floor: L,
     pub ceiling: L,
@@ -80,12 +81,13 @@ pub struct Guide<L> {
 }
 
 impl<L: Load> Guide<L> {
-    /// `None` if the bounds show that no line meets the goal.
+    /// Draws a guide. Returns `None` if the bounds show that no line meets the goal.
     pub fn new(model: &Model<L>, goal: &Goal, random: &mut Random, work: &mut i64) -> Option<Self> {
         Self::with_allowance(model, goal, L::zero(), random, work)
     }
 
-    /// The station that is filled last may hold `allowance` above the goal's ceilings.
+    /// Draws a guide under which the station that is filled last may hold `allowance` above the
+    /// goal's ceilings.
     pub fn with_allowance(
         model: &Model<L>,
         goal: &Goal,
@@ -153,7 +155,8 @@ impl<L: Load> Guide<L> {
         })
     }
 
-    /// For a beam with no limit on stations, which places as much price as early as it can.
+    /// Returns a guide for a beam with no limit on stations, which places as much price as early as
+    /// it can.
     pub fn priced(model: &Model<L>, prices: &[f32], random: &mut Random, work: &mut i64) -> Self {
         let (problem, count) = (&model.problem, prices.len());
         *work -= 20 * count as i64;
@@ -179,8 +182,8 @@ impl<L: Load> Guide<L> {
         }
     }
 
-    /// The log of the product of the lanes' spare room, in stations. A lane that is nearly out of
-    /// room thus counts for most.
+    /// Returns the log of the product of the lanes' spare room, in stations. A lane that is nearly
+    /// out of room thus counts for most.
     #[inline(always)]
     pub fn room(&self, model: &Model<L>, remaining: L, peaks: L, stations: usize) -> f32 {
         let unspent = (self.sum - peaks.risk()) as f32 / model.problem.factor_count() as f32;

@@ -8,6 +8,7 @@ use crate::model::station_rules::StationRules;
 /// Each of so many kinds starts a choice of resources.
 const MOST_FIRST_KINDS: usize = 12;
 
+/// What each slot needs and brings, as far as the joint restrictions care.
 #[derive(Default)]
 pub struct JointSlots {
     /// Of the tasks that the station takes without a choice.
@@ -21,7 +22,7 @@ pub struct JointSlots {
 }
 
 impl JointSlots {
-    /// Whether the station may hold these tasks beside the settled ones.
+    /// Returns whether the station may hold these tasks beside the settled ones.
     pub fn may_hold(
         &mut self,
         restrictions: &Restrictions,
@@ -35,6 +36,7 @@ impl JointSlots {
         may_hold
     }
 
+    /// Takes the tasks that are now in the slots.
     pub fn list(&mut self, restrictions: &Restrictions, tasks: &[usize]) {
         self.kinds.clear();
 
@@ -53,7 +55,7 @@ impl JointSlots {
         self.station_rules.copy_among(&restrictions.station_rules, tasks);
     }
 
-    /// The slots, of those `among`, that cannot join the `chosen` ones.
+    /// Returns the slots, of those `among`, that cannot join the `chosen` ones.
     #[inline]
     pub fn barred(&self, restrictions: &Restrictions, chosen: u64, among: u64) -> u64 {
         let mut barred = 0;
@@ -63,8 +65,8 @@ impl JointSlots {
         barred | self.station_rules.barred(&self.settled.sums, chosen, among & !barred)
     }
 
-    /// Some good choices of resources for the station, each as the slots that it rules out. The
-    /// choice that leaves the most `worth` comes first.
+    /// Returns some good choices of resources for the station, each as the slots that it rules out.
+    /// The choice that leaves the most `worth` comes first.
     pub fn choices(&self, most: usize, blocks: &[u64], worth: impl Fn(u64) -> f32) -> Vec<u64> {
         let spare = most.saturating_sub(self.settled.kinds.len());
         if spare == 0 || self.kinds.len() <= spare {
@@ -89,7 +91,7 @@ impl JointSlots {
         let mut choices: Vec<_> = (0..needing.len().min(MOST_FIRST_KINDS))
             .map(completed)
             .map(ruled_out)
-            .map(|it| (worth(!it), it))
+            .map(|ruled_out| (worth(!ruled_out), ruled_out))
             .collect();
         choices.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         choices.dedup();

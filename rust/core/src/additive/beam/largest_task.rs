@@ -10,6 +10,7 @@ use crate::model::arithmetic::divide_up;
 use crate::model::bits;
 use crate::model::load::Load;
 
+/// The largest task, and the stations that could hold it.
 pub struct LargestTask<L> {
     task: usize,
     /// Every set of tasks that its station can hold in a line that meets the goal, with its load.
@@ -17,7 +18,8 @@ pub struct LargestTask<L> {
 }
 
 impl<L: Load> LargestTask<L> {
-    /// `None` if no task is large, or if listing its stations takes more than `budget` steps.
+    /// Lists the stations. Returns `None` if no task is large, or if listing its stations takes
+    /// more than `budget` steps.
     pub fn new(
         model: &Model<L>,
         guide: &Guide<L>,
@@ -72,12 +74,13 @@ impl<L: Load> LargestTask<L> {
         Some(Self { task, stations })
     }
 
-    /// Whether a state that has `open` stations left can still give the task one.
+    /// Returns whether a state that has `open` stations left can still give the task one.
     pub fn allows(
         &mut self,
         model: &Model<L>,
         guide: &Guide<L>,
-        (state, set): (&State<L>, &[u64]),
+        state: &State<L>,
+        set: &[u64],
         open: usize,
         work: &mut i64,
     ) -> bool {
@@ -94,7 +97,7 @@ impl<L: Load> LargestTask<L> {
     }
 }
 
-/// Whether the other open stations can hold what a station of this load leaves.
+/// Returns whether the other open stations can hold what a station of this load leaves.
 fn leaves_room<L: Load>(
     model: &Model<L>,
     guide: &Guide<L>,

@@ -15,6 +15,7 @@ use crate::model::load::{FIRST_RISK, Load};
 /// How many choices of resources a station gets, where not all its loads can be tried.
 const RESOURCE_CHOICES: usize = 4;
 
+/// All that is needed to list the children of a layer's states.
 pub struct Expansion<'a, L> {
     pub model: &'a Model<L>,
     pub guide: &'a Guide<L>,
@@ -84,7 +85,7 @@ impl<L: Load> Expansion<'_, L> {
         let needed = self.cuts.as_ref().and_then(|cuts| cuts.needed(parents.set(index), later));
         let list = &mut *self.candidates;
         let (work, holds_due) =
-            list.gather(self.model, self.next_station, parents.set(index), [parent.peaks, most]);
+            list.gather(self.model, self.next_station, parents.set(index), parent.peaks, most);
         let root = Node {
             load: list.settled_load,
             reach: list.loads[..list.count].iter().fold(list.settled_load, |sum, &load| sum + load),
@@ -97,8 +98,10 @@ impl<L: Load> Expansion<'_, L> {
             let (NextStation { station, later, .. }, moves) =
                 (self.next_station, &self.model.problem.restrictions.moves);
             let certain;
-            let slots = (&list.tasks[..list.count], list.ties.twinned & list.ties.exits);
-            (move_costs, certain) = move_counter.costs(moves, slots, &list.set, *station, later);
+            let (tasks, repeated) =
+                (&list.tasks[..list.count], list.ties.twinned & list.ties.exits);
+            (move_costs, certain) =
+                move_counter.costs(moves, tasks, repeated, &list.set, *station, later);
             move_costs.if_left &= !list.ties.twinned;
             spare_moves = move_counter.most.checked_sub(parent.moves as usize + certain);
         }
@@ -107,7 +110,8 @@ impl<L: Load> Expansion<'_, L> {
             || restrictions.conflicts.any()
             || restrictions.are_joint()
             || self.model.has_ties();
-        // Sewell and Jacobson's rule: a station whose tasks have no successor can as well come later.
+        // Sewell and Jacobson's rule: a station whose tasks have no successor can as well come
+        // later.
         let followed = &self.model.view(self.next_station.end).followed;
         let can_wait = self.model.stations_can_swap
             && !self.guide.strict
@@ -172,13 +176,14 @@ fn extend<L: Load, const RULED: bool, const TIED: bool>(
             }
         }
         let slot = node.open.trailing_zeros() as usize;
-        let (twin, grouped, by_twin) = match TIED {
-            true => (
+        let (twin, grouped, by_twin) = if TIED {
+            (
                 node.open & list.ties.twins[slot],
                 list.ties.grouped,
                 list.ties.blocked_by_twin(slot, &list.blocks),
-            ),
-            false => (0, 0, 0),
+            )
+        } else {
+            (0, 0, 0)
         };
         let (bit, size) = (1 << slot, list.loads[slot]);
         let blocked = node.open & (list.blocks[slot] | by_twin);
@@ -226,9 +231,10 @@ fn extend<L: Load, const RULED: bool, const TIED: bool>(
 impl<L: Load> Search<'_, '_, L> {
     /// The loads with the fewest moves come first, in case the budget runs out.
     fn run_ruled(&mut self, root: Node<L>, spare_moves: u32, budget: u64) {
-        let extend = match self.expansion.model.has_ties() {
-            true => extend::<L, true, true>,
-            false => extend::<L, true, false>,
+        let extend = if self.expansion.model.has_ties() {
+            extend::<L, true, true>
+        } else {
+            extend::<L, true, false>
         };
         extend(self, root, budget);
         while self.allowance < spare_moves && self.work < budget {
@@ -252,7 +258,9 @@ impl<L: Load> Search<'_, '_, L> {
             let mut choices = list.joint.choices(most, &list.blocks, worth);
             choices.retain(|ruled_out| ruled_out & list.due == 0);
             choices.truncate(RESOURCE_CHOICES);
-            choices.extend(choices.is_empty().then_some(0));
+            if choices.is_empty() {
+                choices.push(0);
+            }
             self.work += 50;
             for (left, ruled_out) in (1..=choices.len() as u64).rev().zip(choices) {
                 let loads = &self.expansion.candidates.loads;
@@ -288,7 +296,8 @@ impl<L: Load> Search<'_, '_, L> {
         left.count_ones() + (self.move_costs.if_taken & node.chosen).count_ones() > self.allowance
     }
 
-    /// The slots, of those `among`, that the joint restrictions keep from joining the `chosen` ones.
+    /// The slots, of those `among`, that the joint restrictions keep from joining the `chosen`
+    /// ones.
     #[inline(always)]
     fn barred(&self, chosen: u64, among: u64) -> u64 {
         let Expansion { model, candidates, .. } = &*self.expansion;
@@ -395,7 +404,7 @@ impl<L: Load> Search<'_, '_, L> {
         }))
     }
 
-    /// Whether a task that was skipped fits as well, or in place of one that it dominates.
+    /// Returns whether a task that was skipped fits as well, or in place of one that it dominates.
     #[inline(always)]
     fn is_dominated<const RULED: bool>(&mut self, node: &Node<L>, room: L) -> bool {
         let list = &mut *self.expansion.candidates;

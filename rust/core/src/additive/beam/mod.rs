@@ -42,6 +42,7 @@ const MOST_LISTING: usize = 1 << 16;
 pub const DIRECTIONS: [Option<Direction>; 3] =
     [Some(Direction::Forward), Some(Direction::Backward), None];
 
+/// How hard a beam tries.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     /// The most states in a layer.
@@ -56,6 +57,7 @@ pub struct Effort {
     pub memory: usize,
 }
 
+/// What a beam has shown about its goal.
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
     /// The tasks and their stations. Some stations may be empty.
@@ -81,6 +83,7 @@ struct Backtrace {
     station: usize,
 }
 
+/// A beam search under way, which can pause after any state.
 pub struct Beam<L> {
     effort: Effort,
     /// The stations still to fill.
@@ -102,12 +105,13 @@ pub struct Beam<L> {
 }
 
 impl<L: Load> Beam<L> {
+    /// Starts a search over the whole line.
     pub fn new(model: &Model<L>, guide: &Guide<L>, effort: Effort) -> Self {
         let stations = 0..model.problem.stations;
         Self::in_window(model, guide, &vec![0; model.loads.len()], stations, effort)
     }
 
-    /// A search for another way to place the tasks that a line has in `stations`.
+    /// Starts a search for another way to place the tasks that a line has in `stations`.
     pub fn in_window(
         model: &Model<L>,
         guide: &Guide<L>,
@@ -120,11 +124,12 @@ impl<L: Load> Beam<L> {
         let inside = |&task: &usize| stations.contains(&station_of[task]);
         let set = bits::set_of(station_of.len(), (0..station_of.len()).filter(inside));
         let restrictions = &model.problem.restrictions;
-        let certain_moves = |task: usize| match inside(&task) {
-            true => {
+        let certain_moves = |task: usize| {
+            if inside(&task) {
                 restrictions.moves.homes[task].len() - restrictions.moves.away_from(task, &stations)
+            } else {
+                restrictions.moves.to(task, station_of[task])
             }
-            false => restrictions.moves.to(task, station_of[task]),
         };
         let moves = guide
             .move_counter
@@ -195,7 +200,9 @@ impl<L: Load> Beam<L> {
                         share.max(self.effort.depth / 2).min(MOST_WORK_PER_STATE / L::COST as u64),
                     );
                     *work -= done as i64;
-                    self.cuts.iter_mut().for_each(|cuts| cuts.earn(done));
+                    if let Some(cuts) = &mut self.cuts {
+                        cuts.earn(done);
+                    }
                     self.layer_work += done;
                     self.exhaustive &= complete;
                     self.next_parent += 1;
@@ -217,7 +224,8 @@ impl<L: Load> Beam<L> {
         None
     }
 
-    /// A low guess at the work still to do: the rest of this layer, and its children so far.
+    /// Returns a low guess at the work still to do: the rest of this layer, and its children so
+    /// far.
     pub fn work_ahead(&self) -> u64 {
         if self.next_station.is_none() {
             return 0;
@@ -263,8 +271,7 @@ impl<L: Load> Beam<L> {
             }
         }
         *work -= 100 + model.loads.len().min(500 + model.loads.len() / 8) as i64;
-        let open =
-            |end| NextStation::new(model, guide, (end, &self.open), [&somewhere, &everywhere]);
+        let open = |end| NextStation::new(model, guide, end, &self.open, &somewhere, &everywhere);
         self.next_station = Some(match self.effort.end {
             Some(end) => open(end),
             None => {
@@ -328,15 +335,17 @@ impl<L: Load> Beam<L> {
                 *tested = index;
                 return false;
             }
-            let state = (&layer.states[index], layer.set(index));
+            let (state, set) = (&layer.states[index], layer.set(index));
             let is_dominated = |work: &mut i64| {
                 let mut at = |end| dominance::is_dominated(model, layer, index, end, work);
                 at(end) || (model.has_legs() && at(Direction::Backward))
             };
             let is_needed = (self.largest_task.as_mut())
-                .is_none_or(|task| task.allows(model, guide, state, open, work))
+                .is_none_or(|task| task.allows(model, guide, state, set, open, work))
                 && (guide.strict || !is_dominated(work));
-            needed.extend(is_needed.then_some(index));
+            if is_needed {
+                needed.push(index);
+            }
         }
         self.children.keep(&std::mem::take(&mut self.pruned).1);
         true
@@ -371,7 +380,7 @@ impl<L: Load> Beam<L> {
             .max(1)
     }
 
-    /// Whether the next station can take all that a state has left.
+    /// Returns whether the next station can take all that a state has left.
     fn is_finished(&self, model: &Model<L>, guide: &Guide<L>, index: usize) -> bool {
         let (state, set, restrictions) =
             (&self.parents.states[index], self.parents.set(index), &model.problem.restrictions);

@@ -23,7 +23,8 @@ pub struct MoveCosts {
 }
 
 impl MoveCounter {
-    /// `lanes` holds the tasks' values in each lane, with its ceiling.
+    /// Makes a counter for a budget of `most` moves. `lanes` holds the tasks' values in each lane,
+    /// with its ceiling.
     pub fn new(budget: &MoveBudget, most: usize, stations: usize, lanes: &[(&[i64], i64)]) -> Self {
         let mut today = vec![Vec::new(); stations];
         for (task, homes) in budget.homes.iter().enumerate() {
@@ -49,7 +50,8 @@ impl MoveCounter {
         Self { most, today, forced }
     }
 
-    /// For each open station, how many more tasks it must lose. `set` holds the tasks left.
+    /// Returns, for each open station, how many more tasks it must lose. `set` holds the tasks
+    /// left.
     pub fn forced(&self, set: &[u64], open: &Range<usize>) -> impl Iterator<Item = (usize, usize)> {
         let forced = self.forced.iter().filter(|(at, _)| open.contains(at));
         forced.map(|&(station, count)| {
@@ -58,18 +60,19 @@ impl MoveCounter {
         })
     }
 
-    /// How many of the tasks that a station has today are in the set.
+    /// Returns how many of the tasks that a station has today are in the set.
     pub fn still_to_place(&self, set: &[u64], station: usize) -> usize {
         let tasks = self.today[station].iter();
         tasks.filter(|&&task| bits::contains(set, task)).count()
     }
 
-    /// The costs of a station's candidates, and the moves that are certain whichever are taken.
-    /// The `repeated` slots hold a task that another slot holds too.
+    /// Returns the costs of a station's candidates, and the moves that are certain whichever are
+    /// taken. The `repeated` slots hold a task that another slot holds too.
     pub fn costs(
         &self,
         budget: &MoveBudget,
-        (candidates, repeated): (&[usize], u64),
+        candidates: &[usize],
+        repeated: u64,
         set: &[u64],
         station: usize,
         later: &Range<usize>,

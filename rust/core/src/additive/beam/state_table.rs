@@ -8,6 +8,7 @@ use crate::model::load::Load;
 
 const NONE: u32 = u32::MAX;
 
+/// A partial line. The set of its tasks is kept beside it, in its table.
 #[derive(Clone, Copy)]
 pub struct State<L> {
     /// The load of the tasks still to place.
@@ -24,6 +25,7 @@ pub struct State<L> {
     pub parent: u32,
 }
 
+/// One layer of a beam, without the states that others make needless.
 pub struct StateTable<L> {
     pub states: Vec<State<L>>,
     /// For each state, the set of tasks still to place.
@@ -38,6 +40,7 @@ pub struct StateTable<L> {
 }
 
 impl<L: Load> StateTable<L> {
+    /// Makes an empty table for `width` states, whose sets have so many words.
     pub fn new(words: usize, width: usize) -> Self {
         Self {
             states: Vec::new(),
@@ -50,26 +53,30 @@ impl<L: Load> StateTable<L> {
         }
     }
 
+    /// Returns the tasks that a state has still to place.
     pub fn set(&self, state: usize) -> &[u64] {
         &self.sets[state * self.words..][..self.words]
     }
 
+    /// Returns the states that have this hash.
     pub fn with_hash(&self, hash: u64) -> impl Iterator<Item = usize> {
         let older = |&state: &u32| Some(self.older[state as usize]).filter(|&older| older != NONE);
         std::iter::successors(self.newest.get(&hash).copied(), older).map(|state| state as usize)
     }
 
-    /// Whether a state was turned away for its score alone.
+    /// Returns whether a state was turned away for its score alone.
     pub fn overflowed(&self) -> bool {
         self.threshold.is_some()
     }
 
+    /// Returns whether a state with this score could be kept.
     #[inline(always)]
     pub fn admits(&self, score: f32) -> bool {
         self.threshold.is_none_or(|lowest| score > lowest)
     }
 
-    /// Of two states with the same tasks left, one no worse in peaks and moves replaces the other.
+    /// Adds a state. Of two states with the same tasks left, one no worse in peaks and moves
+    /// replaces the other.
     pub fn offer(&mut self, state: State<L>, set: &[u64]) {
         let newest = self.newest.entry(state.hash).or_insert(NONE);
         let mut twin = *newest;

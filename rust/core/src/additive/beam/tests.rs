@@ -51,7 +51,7 @@ fn synthetic(random: &mut Random) -> Problem {
     let rules = rules.into_iter().filter(|_| random.below(5) == 0);
     let rows: RuleRows = rules.map(|(name, rows)| (name.into(), rows)).collect();
     let area = problem.total(1) as usize / stations;
-    let count = stations * usize::from(random.below(5) == 0);
+    let count = if random.below(5) == 0 { stations } else { 0 };
     let own_areas = (0..count).map(|_| (area / 2 + random.below(2 * area + 1)) as i64).collect();
     problem.restrictions = read_rules(rows, &homes, &problem.values[0], stations).unwrap();
     if random.below(3) == 0 {
@@ -86,8 +86,8 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
                         && restrictions
                             .groups
                             .iter()
-                            .flat_map(|it| it.of(task))
-                            .all(|it| taken >> it & 1 == 1)
+                            .flat_map(|groups| groups.of(task))
+                            .all(|member| taken >> member & 1 == 1)
                         && restrictions.conflicts.of(task).all(|rival| taken >> rival & 1 == 0)
                 };
                 if before & !after != 0

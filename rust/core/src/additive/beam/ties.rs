@@ -1,9 +1,10 @@
-//! Slots that depend on each other: a task's two legs, and tasks that must be together.
+//! Slots that depend on each other: a task's two legs, and the tasks of a group.
 
 use super::slots::SLOTS;
 use crate::model::bits::ones;
 use crate::model::restrictions::groups::Groups;
 
+/// The ties between the slots of one state.
 pub struct Ties {
     /// The slots on the exit leg.
     pub exits: u64,
@@ -18,11 +19,12 @@ pub struct Ties {
 }
 
 impl Ties {
+    /// Starts with no ties.
     pub fn new() -> Self {
         Self { exits: 0, twins: [0; SLOTS], twinned: 0, grouped: 0, members: Vec::new() }
     }
 
-    /// `slots_of` gives a task's slots on both legs.
+    /// Finds the ties between the slots. `slots_of` gives a task's slots on both legs.
     pub fn list(
         &mut self,
         tasks: &[usize],
@@ -43,14 +45,14 @@ impl Ties {
         }
     }
 
-    /// The slots on the same leg as this one.
+    /// Returns the slots on the same leg as this one.
     #[inline(always)]
     pub fn leg_of(&self, slot: usize) -> u64 {
         if self.exits >> slot & 1 == 1 { self.exits } else { !self.exits }
     }
 
-    /// The open slots that the station is sure to need, to complete the groups that it has begun.
-    /// `None` if some task can no longer join its group.
+    /// Returns the open slots that the station is sure to need, to complete the groups that it has
+    /// begun. `None` if some task can no longer join its group.
     #[inline(always)]
     pub fn promised(&self, chosen: u64, open: u64, needs: &[u64; SLOTS]) -> Option<u64> {
         let mut missing =
@@ -62,8 +64,8 @@ impl Ties {
         })
     }
 
-    /// What leaving a ready task out rules out on the other leg. Taking it there would only give
-    /// the same station again.
+    /// Returns what leaving a ready task out rules out on the other leg. Taking it there would only
+    /// give the same station again.
     #[inline(always)]
     pub fn blocked_by_twin(&self, slot: usize, blocks: &[u64; SLOTS]) -> u64 {
         ones(self.twins[slot]).next().map_or(0, |twin| blocks[twin])

@@ -15,7 +15,7 @@ use deadlines::narrow;
 use packing::Packing;
 use prices::Prices;
 
-/// For each factor a value that its peak cannot be under, or `None` if no line exists.
+/// Returns for each factor a value that its peak cannot be under, or `None` if no line exists.
 pub fn peak_floors(problem: &Problem) -> Option<Vec<i64>> {
     let mut windows = problem.open_windows();
     for lane in [TIME, AREA] {
@@ -31,7 +31,7 @@ pub fn peak_floors(problem: &Problem) -> Option<Vec<i64>> {
     problem.risk_lanes().map(floor).collect()
 }
 
-/// No line has fewer stations, whatever the problem's own number is.
+/// Returns a number of stations that no line is under, whatever the problem's own number is.
 pub fn least_stations(problem: &Problem) -> usize {
     let needed = |lane: usize| {
         let (sizes, limit) = (&problem.values[lane], problem.limits[lane]);
@@ -57,8 +57,8 @@ pub fn least_stations(problem: &Problem) -> usize {
     least
 }
 
-/// The stations that each task can take in a line whose peaks stay under `ceilings`, or `None` if
-/// there is no such line.
+/// Returns the stations that each task can take in a line whose peaks stay under `ceilings`, or
+/// `None` if there is no such line.
 pub fn windows(problem: &Problem, ceilings: &[i64]) -> Option<Windows> {
     let mut windows = problem.open_windows();
     let limits = problem.limits[..FIRST_RISK].iter().chain(ceilings);

@@ -2,6 +2,7 @@
 
 use crate::model::arithmetic::divide_up;
 
+/// The sizes of the tasks in one lane, sorted for the bounds.
 pub struct Packing {
     /// Largest first.
     sizes: Vec<i64>,
@@ -10,6 +11,7 @@ pub struct Packing {
 }
 
 impl Packing {
+    /// Sorts the values, and adds them up.
     pub fn new(values: &[i64]) -> Self {
         let mut sizes = values.to_vec();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
@@ -20,7 +22,8 @@ impl Packing {
         Self { sizes, sums }
     }
 
-    /// The average load, and the pigeonhole bound, of which the largest task is the first case.
+    /// Returns the higher of the average load and the pigeonhole bound, whose first case is the
+    /// largest task.
     ///
     /// Among the `k·m + r` largest tasks, the `r` stations with the most tasks hold at least
     /// `r·(k + 1)`, which weigh no less than the smallest so many.
@@ -33,6 +36,7 @@ impl Packing {
         crowded.fold(average, i64::max)
     }
 
+    /// Returns false if a bound shows that the stations cannot hold the tasks under the ceiling.
     pub fn may_fit(&self, ceiling: i64, stations: usize) -> bool {
         ceiling >= self.lowest_ceiling(stations)
             && (ceiling == 0

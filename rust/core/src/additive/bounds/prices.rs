@@ -13,6 +13,7 @@ const MOST_STEPS: i64 = 2048;
 const MOST_CLASSES: usize = 128;
 const TOLERANCE: f64 = 1e-6;
 
+/// A price for each task, and for a station.
 #[derive(Clone, Debug)]
 pub struct Prices {
     /// By task. They never fall as the size rises.
@@ -22,8 +23,8 @@ pub struct Prices {
 }
 
 impl Prices {
-    /// Prices for all `sizes`, chosen to give the highest bound for the `wanted` tasks. It stops
-    /// early once they are seen to fit into `enough` stations. Adds its cost to `work`.
+    /// Returns prices for all `sizes`, chosen to give the highest bound for the `wanted` tasks. It
+    /// stops early once they are seen to fit into `enough` stations. Adds its cost to `work`.
     pub fn new(
         sizes: &[i64],
         capacity: i64,
@@ -43,13 +44,16 @@ impl Prices {
         (1..=room).for_each(|size| by_size[size] = by_size[size].max(by_size[size - 1]));
         let of: Vec<_> = sizes.iter().map(|&size| by_size[size.min(room)]).collect();
         let mut counts = vec![0; room + 1];
-        sizes.iter().for_each(|&size| counts[size.min(room)] += 1);
+        for &size in &sizes {
+            counts[size.min(room)] += 1;
+        }
         let all: Vec<_> = counts.into_iter().enumerate().filter(|c| c.0 * c.1 > 0).collect();
         let prices: Vec<_> = all.iter().map(|&(size, _)| by_size[size]).collect();
         let station = Knapsack::default().best(&all, &prices, room, work).0;
         Self { of, station: station.max(1) }
     }
 
+    /// Returns the price of some tasks together.
     pub fn total(&self, tasks: impl Iterator<Item = usize>) -> i64 {
         tasks.map(|task| i64::from(self.of[task])).sum()
     }

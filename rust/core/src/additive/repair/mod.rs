@@ -28,6 +28,7 @@ const DRAWS: usize = 20;
 /// The working line is given up once it has this many times the best line's excess.
 const LOYALTY: i64 = 3;
 
+/// The strategy that keeps a working line, and repairs it window by window.
 pub struct Repairer<L> {
     random: Random,
     size: WindowSize,
@@ -49,6 +50,7 @@ struct Job<L> {
 }
 
 impl<L: Load> Repairer<L> {
+    /// Starts with no working line. See `WindowSize` for the arguments.
     pub fn new(random: Random, memory: usize, is_spread: bool) -> Self {
         let size = WindowSize { width: 3.0, memory, is_spread };
         Self { random, size, stride: 1, station_of: Vec::new(), job: None }
@@ -64,9 +66,10 @@ impl<L: Load> Repairer<L> {
             [&self.station_of, &best.line.station_of].map(|at| model.station_loads(at));
         let aims = Aims::new(&model.problem, incumbent);
         let random = &mut self.random;
-        let peaks = match random.unit() < 0.7 {
-            true => aims.least_passed_ceilings(&own, sum, random),
-            false => best.peaks.clone(),
+        let peaks = if random.unit() < 0.7 {
+            aims.least_passed_ceilings(&own, sum, random)
+        } else {
+            best.peaks.clone()
         };
         let draw = |_| {
             let ceilings = aims.ceilings_near(&peaks, sum, random);
@@ -98,9 +101,10 @@ impl<L: Load> Strategy<Model<L>> for Repairer<L> {
             let loads = model.station_loads(&self.station_of);
             let over = excess(&loads, model.capacity(&job.goal.ceilings)).risk();
             if over == 0 {
-                match offer(&model.problem, incumbent, self.station_of.clone()) {
-                    true => self.stride = self.stride.saturating_mul(2),
-                    false => self.station_of.clear(),
+                if offer(&model.problem, incumbent, self.station_of.clone()) {
+                    self.stride = self.stride.saturating_mul(2)
+                } else {
+                    self.station_of.clear()
                 }
                 return;
             }

@@ -39,13 +39,14 @@ pub struct Window<L> {
     most_excess: i64,
 }
 
-/// What the stations hold above the ceiling, in all.
+/// Returns what the stations hold above the ceiling, in all.
 pub fn excess<L: Load>(loads: &[L], ceiling: L) -> L {
     loads.iter().fold(L::zero(), |sum, load| sum + load.max(ceiling) - ceiling)
 }
 
 impl<L: Load> Window<L> {
-    /// Some station of the line must pass the goal. `None` if the window drawn has no solution.
+    /// Draws a window, or returns `None` if the bounds refute it. Some station of the line must
+    /// pass the goal.
     pub fn draw(
         whole: &Model<L>,
         &WorkingLine { graph, station_of, loads }: &WorkingLine<L>,
@@ -86,11 +87,13 @@ impl<L: Load> Window<L> {
         let verdict = self.beam.advance(&self.model, &self.guide, work);
         if let Some(Verdict::Found(placed)) = &verdict {
             let mut loads = vec![L::zero(); self.stations.len()];
-            placed.iter().for_each(|&(task, at)| loads[at] += self.model.loads[task]);
+            for &(task, at) in placed {
+                loads[at] += self.model.loads[task];
+            }
             if excess(&loads, self.guide.ceiling).risk() <= self.most_excess {
-                placed
-                    .iter()
-                    .for_each(|&(task, at)| station_of[self.tasks[task]] = self.stations[at]);
+                for &(task, at) in placed {
+                    station_of[self.tasks[task]] = self.stations[at];
+                }
             }
         }
         verdict.is_some()
@@ -109,9 +112,10 @@ fn draw_stations<L: Load>(
     let (count, anywhere) = (loads.len(), random.unit() < 0.3);
     let choices: Vec<_> = (0..count).filter(|&at| anywhere || !loads[at].fits(ceiling)).collect();
     let kept = choices[random.below(choices.len())];
-    let (size, spread) = match is_spread {
-        true => (random.scale(3.5, 7.0), random.scale(1.0, 28.0)),
-        false => (random.scale(4.0, 9.0), [1.0, random.scale(1.0, 7.0)][random.below(2)]),
+    let (size, spread) = if is_spread {
+        (random.scale(3.5, 7.0), random.scale(1.0, 28.0))
+    } else {
+        (random.scale(4.0, 9.0), [1.0, random.scale(1.0, 7.0)][random.below(2)])
     };
     let size = count.min(size.round() as usize);
     let span = count.min((size as f32 * spread) as usize);
@@ -119,7 +123,7 @@ fn draw_stations<L: Load>(
     let mut stations: Vec<_> = (first..first + span).collect();
     if let Some(kinds) = kinds {
         let is_unlike =
-            |&at: &usize| at != kept && kinds[at].iter().all(|it| !kinds[kept].contains(it));
+            |&at: &usize| at != kept && kinds[at].iter().all(|kind| !kinds[kept].contains(kind));
         let mut unlike: Vec<_> = stations.iter().copied().filter(is_unlike).collect();
         while stations.len() > size && !unlike.is_empty() {
             let left_out = unlike.swap_remove(random.below(unlike.len()));

@@ -4,7 +4,7 @@ use crate::general::problem::GeneralProblem;
 use crate::general::workplaces::{Capacity, Workplaces};
 use crate::model::load::{AREA, FIRST_RISK, TIME};
 
-/// For each factor a value that its peak cannot be under, or `None` if no line exists.
+/// Returns for each factor a value that its peak cannot be under, or `None` if no line exists.
 pub fn peak_floors(problem: &GeneralProblem) -> Option<Vec<i64>> {
     let base = &problem.base;
     let allowed: usize = (0..base.task_count()).map(|task| problem.allowance(task)).sum();
@@ -19,7 +19,7 @@ pub fn peak_floors(problem: &GeneralProblem) -> Option<Vec<i64>> {
     Some(floors.collect::<Vec<_>>()).filter(|floors| problem.admits(floors))
 }
 
-/// No line has fewer, whatever the problem's own number is.
+/// Returns a number of operators that no line is under, whatever the problem's own number is.
 pub fn least_operators(problem: &GeneralProblem) -> usize {
     let counts: Vec<_> = (1..=problem.staffing.operators).collect();
     1 + counts.partition_point(|&count| floors_by_totals(problem, count).is_none())
@@ -65,9 +65,10 @@ fn floors_by_allowance(problem: &GeneralProblem) -> Option<Vec<i64>> {
                 continue;
             }
             for (factor, lowest) in lowest.iter_mut().enumerate() {
-                *lowest = (*lowest).min(match factor < factors.added {
-                    true => factors.added_risk(with_partner(FIRST_RISK + factor), operators),
-                    false => workplaces.least_risk(factor, 0),
+                *lowest = (*lowest).min(if factor < factors.added {
+                    factors.added_risk(with_partner(FIRST_RISK + factor), operators)
+                } else {
+                    workplaces.least_risk(factor, 0)
                 });
             }
         }

@@ -17,8 +17,8 @@ use crate::model::problem::Problem;
 /// Where a failure proves nothing, the additive search gives up after so many rounds.
 const ROUNDS: u64 = 30;
 
-/// A line to start from. It keeps the links, the allowances and all but the joint restrictions, and may
-/// pass any limit. Without one, only `Proved` says that no line exists.
+/// Looks for a line to start from. It keeps the links, the allowances and all but the joint
+/// restrictions, and may pass any limit. Without one, only `Proved` says that no line exists.
 pub fn first_line(
     problem: &GeneralProblem,
     relaxation: &Relaxation,
@@ -47,12 +47,16 @@ pub fn first_line(
     let rounds = limits.iterations.map_or(ROUNDS, |most| most.max(ROUNDS));
     let search = within(Some(rounds));
     let staffed_first = |added: &Problem, stations: Option<usize>, by_need: bool| {
-        monitor.stop_reason().is_none().then_some(())?;
+        if monitor.stop_reason().is_some() {
+            return None;
+        }
         let operators = hand_out(problem, &needed, stations?, by_need)?;
         Reduction::new(problem, added, operators).any_line(problem, search).line
     };
     let staffed_afterwards = |stations: usize| {
-        monitor.stop_reason().is_none().then_some(())?;
+        if monitor.stop_reason().is_some() {
+            return None;
+        }
         let line = search(&unlimited.with_stations(stations)?).line?;
         staffed(problem, line.station_of)
     };
@@ -88,8 +92,8 @@ fn staffed(problem: &GeneralProblem, station_of: Vec<usize>) -> Option<Line> {
     Some(Line { operators, ..Line::new(station_of) })
 }
 
-/// Gives tasks the operators that so many stations leave over, one at a time. They go where they are
-/// needed and then to the longest tasks or, unless `by_need`, where the most are allowed.
+/// Gives tasks the operators that so many stations leave over, one at a time. They go where they
+/// are needed and then to the longest tasks or, unless `by_need`, where the most are allowed.
 fn hand_out(
     problem: &GeneralProblem,
     needed: &[usize],

@@ -101,13 +101,7 @@ pub fn recut(
                 for (at, placing) in start.stations.clone().zip(&placing) {
                     let excess = station.sums(0)[AREA] - base.area_limit(at) as f64;
                     let cost = cost + placing + costs.of_excess(Capacity::Area, excess);
-                    extend(
-                        (start, from),
-                        cut,
-                        (at, at + usize::from(is_numbered)),
-                        operators,
-                        cost,
-                    );
+                    extend(start, from, cut, (at, at + usize::from(is_numbered)), operators, cost);
                 }
                 work += 1 + start.ways.len() / 8;
             }
@@ -157,7 +151,8 @@ fn cost_wherever(station: &mut Workplaces, costs: &Costs) -> f32 {
 
 /// Offers each way to `start`, followed by one station, as a way to `end`.
 fn extend(
-    (start, from): (&Cut, usize),
+    start: &Cut,
+    from: usize,
     end: &mut Cut,
     stations: (usize, usize),
     operators: usize,

@@ -22,8 +22,8 @@ pub struct Reduction {
 }
 
 impl Reduction {
-    /// One that every valid line solves too. It exists if each task needs all the operators that it
-    /// allows, as with the usual allowances, and no limit on risk binds.
+    /// Returns one that every valid line solves too. It exists if each task needs all the operators
+    /// that it allows, as with the usual allowances, and no limit on risk binds.
     pub fn exact(problem: &GeneralProblem, relaxation: &Relaxation) -> Option<Self> {
         let added = relaxation.for_any_line();
         let needed = needed_operators(problem, &added);
@@ -37,7 +37,8 @@ impl Reduction {
             .then(|| Self::new(problem, &added, needed))
     }
 
-    /// One in which each task has the operators that it needs. It may have no line where the problem has.
+    /// Returns one in which each task has the operators that it needs. It may have no line where
+    /// the problem has.
     pub fn by_need(problem: &GeneralProblem, relaxation: &Relaxation) -> Self {
         let added = relaxation.for_any_line();
         Self::new(problem, &added, needed_operators(problem, &added))
@@ -63,7 +64,7 @@ impl Reduction {
         Self { added: whole.with_values(values, &added.given_limits()).with_margins(), operators }
     }
 
-    /// How many more operators than stations a line has.
+    /// Returns how many more operators than stations a line has.
     pub fn further_operators(&self) -> usize {
         self.operators.iter().map(|count| count - 1).sum()
     }
@@ -110,7 +111,7 @@ impl Reduction {
     }
 }
 
-/// By task: the fewest operators that hold it, or else as many as it allows.
+/// Returns for each task the fewest operators that hold it, or else as many as it allows.
 pub fn needed_operators(problem: &GeneralProblem, added: &Problem) -> Vec<usize> {
     let holds = |task: usize, operators: usize| {
         let row = problem.factors.row(task);

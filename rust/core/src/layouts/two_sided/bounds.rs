@@ -8,8 +8,8 @@ use crate::model::load::{AREA, TIME};
 use crate::model::problem::Problem;
 use crate::model::windows::Windows;
 
-/// A straight line whose stations are the positions. Each holds two cycles of work, but only one
-/// that needs the left side and one that needs the right. Nobody waits.
+/// Returns a straight line whose stations are the positions. Each holds two cycles of work, but
+/// only one that needs the left side and one that needs the right. Nobody waits.
 pub fn by_position(base: &Problem, sides: &TwoSided) -> Problem {
     let weighted = |lane: usize, weight: &dyn Fn(Side) -> i64| {
         base.values[lane]
@@ -32,7 +32,7 @@ pub fn by_position(base: &Problem, sides: &TwoSided) -> Problem {
     added.with_own_areas(own_areas.collect())
 }
 
-/// The positions that each task can take, or `None` if no line exists.
+/// Returns the positions that each task can take, or `None` if no line exists.
 pub fn position_windows(base: &Problem, sides: &TwoSided) -> Option<Windows> {
     let added = by_position(base, sides);
     let mut windows = bounds::windows(&added, added.risk_limits())?;
@@ -72,8 +72,9 @@ fn along_chains<'a>(
     ends.into_iter().map(|(position, _)| position).collect()
 }
 
-/// Problems without links that the operators must solve: all of them, the left ones, and the right
-/// ones. They have the lanes of `added`. `None` if there are too few operators for the positions.
+/// Returns problems without links that the operators must solve: all of them, the left ones, and
+/// the right ones. They have the lanes of `added`. It is `None` if there are too few operators for
+/// the positions.
 pub fn packings(sides: &TwoSided, added: &Problem) -> Option<Vec<Problem>> {
     let positions = added.stations;
     let counts = [sides.most_operators.min(2 * positions), positions, positions];
@@ -84,16 +85,18 @@ pub fn packings(sides: &TwoSided, added: &Problem) -> Option<Vec<Problem>> {
     (counts[0] >= positions).then(|| packings.collect())
 }
 
-/// No line has fewer, however many positions it has.
+/// Returns a number of operators that no line is under, however many positions it has.
 pub fn least_operators(sides: &TwoSided, added: &Problem) -> usize {
     let least = |tasks: Vec<usize>| {
-        packing(added, &tasks, 2 * added.stations).map_or(0, |it| bounds::least_stations(&it))
+        packing(added, &tasks, 2 * added.stations)
+            .map_or(0, |packing| bounds::least_stations(&packing))
     };
     let [all, left, right] = shares(sides).map(least);
     all.max(left + right)
 }
 
-/// The tasks of all operators, of the left ones, and of the right ones. A task for two counts twice.
+/// The tasks of all operators, of the left ones, and of the right ones. A task for two counts
+/// twice.
 fn shares(sides: &TwoSided) -> [Vec<usize>; 3] {
     let needing = |wanted: &[Side]| {
         (0..sides.needed_sides.len())

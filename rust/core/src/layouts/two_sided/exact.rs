@@ -18,6 +18,7 @@ use crate::model::windows::Windows;
 /// The most steps for one position's schedule. If they are not enough, no proof is claimed.
 const SCHEDULE_STEPS: i64 = 200_000;
 
+/// The exact search for a two-sided line.
 pub struct PositionSearch<'a> {
     problem: &'a GeneralProblem,
     sides: &'a TwoSided,
@@ -50,6 +51,7 @@ pub struct PositionSearch<'a> {
 }
 
 impl<'a> PositionSearch<'a> {
+    /// Starts with the first position empty.
     pub fn new(
         problem: &'a GeneralProblem,
         sides: &'a TwoSided,
@@ -153,9 +155,10 @@ impl<'a> PositionSearch<'a> {
             self.working -= usize::from(self.sizes[operator] > 0);
             self.sizes[operator] = self.sizes[operator].wrapping_add_signed(sign);
             self.working += usize::from(self.sizes[operator] > 0);
-            match is_placed {
-                true => self.workplaces.place(task, operator),
-                false => self.workplaces.remove(task, operator),
+            if is_placed {
+                self.workplaces.place(task, operator)
+            } else {
+                self.workplaces.remove(task, operator)
             }
         }
         let moves = self.sides.moves_to(&self.problem.base, task, position, crew);
@@ -179,7 +182,8 @@ impl<'a> PositionSearch<'a> {
         self.problem.is_promising(after, incumbent)
     }
 
-    /// Whether the later positions could hold the tasks left. Raises the peaks to their average.
+    /// Returns whether the later positions could hold the tasks left. Raises the peaks to their
+    /// average.
     fn may_hold_the_rest(&mut self, incumbent: &Incumbent) -> bool {
         let (problem, factors, position) =
             (self.problem, self.problem.limits.len(), self.closed.len());
@@ -212,8 +216,10 @@ impl<'a> PositionSearch<'a> {
 
     fn schedule(&mut self) -> Option<Vec<(usize, Crew)>> {
         let (problem, base, position) = (self.problem, &self.problem.base, self.closed.len());
-        let mut crews: Vec<_> =
-            self.placed[self.first_open()..].iter().map(|&it| self.task_and_crew(it)).collect();
+        let mut crews: Vec<_> = self.placed[self.first_open()..]
+            .iter()
+            .map(|&placed| self.task_and_crew(placed))
+            .collect();
         crews.sort_unstable();
         let tasks: Vec<_> = crews.iter().map(|&(task, _)| task).collect();
         let side = |task| side_of(crews[tasks.partition_point(|&other| other < task)].1);
@@ -228,7 +234,8 @@ impl<'a> PositionSearch<'a> {
         if let Verdict::Found(order) = verdict { Some(order) } else { None }
     }
 
-    fn try_close(&mut self, incumbent: &mut Incumbent) -> Option<()> {
+    /// Returns whether the search goes on with the next position.
+    fn try_close(&mut self, incumbent: &mut Incumbent) -> bool {
         let (problem, position, count) = (self.problem, self.closed.len(), self.position_of.len());
         let is_last = position + 1 == problem.base.stations;
         let moves = self.certain_moves(usize::MAX);
@@ -240,14 +247,19 @@ impl<'a> PositionSearch<'a> {
                 problem.factors.counted(factor, workplaces.risk(factor, operator))
             })
             && (is_last || self.may_hold_the_rest(incumbent));
-        may_close.then_some(())?;
+        if !may_close {
+            return false;
+        }
         let factors = problem.limits.len();
         let mut state =
             used_peaks(problem, &self.peaks[(position + 1) * factors..][..factors], incumbent);
         let is_capped = self.sides.most_operators < self.sizes.len();
         state.extend([moves as i64, if is_capped { self.working as i64 } else { 0 }]);
         let key = [&self.ready.set[..], &[position as u64]].concat();
-        let order = (is_last || self.memory.is_new(&key, &state)).then(|| self.schedule())??;
+        if !is_last && !self.memory.is_new(&key, &state) {
+            return false;
+        }
+        let Some(order) = self.schedule() else { return false };
         self.closed.push((self.first_open(), order));
         if is_last {
             let orders = self.closed.iter().enumerate();
@@ -258,11 +270,11 @@ impl<'a> PositionSearch<'a> {
                 incumbent.offer(found);
             }
             self.closed.pop();
-            return None;
+            return false;
         }
         self.memory.add(&key, state);
         self.next = 0;
-        Some(())
+        true
     }
 
     /// Goes back to the last task that has an alternative. Returns false if none has.
@@ -288,7 +300,7 @@ impl ExactSearch for PositionSearch<'_> {
             self.owed += 2;
             let goes_on = match self.ready.first_from(self.next) {
                 Some(turn) => self.decide(turn, 0, incumbent),
-                None => self.try_close(incumbent).is_some(),
+                None => self.try_close(incumbent),
             };
             if !goes_on && !self.backtrack(incumbent) {
                 // It has nothing left to try, so it takes no more steps.

@@ -25,7 +25,8 @@ const CANDIDATES: usize = 48;
 /// The steps of the search for the shortest cycle that needs no further position.
 const BISECTIONS: usize = 6;
 
-/// Returns the line that it was given, one by list scheduling, or else one from the additive search.
+/// Returns the line that it was given, one by list scheduling, or else one from the additive
+/// search.
 pub fn first_line(
     problem: &GeneralProblem,
     sides: &TwoSided,
@@ -46,7 +47,7 @@ pub fn first_line(
     }
 }
 
-/// With each position as full as list scheduling makes it. It may break a rule.
+/// Returns a line with each position as full as list scheduling makes it. It may break a rule.
 pub fn packed_line(problem: &GeneralProblem, sides: &TwoSided) -> Option<Line> {
     let placed = list_schedule(problem, sides, problem.base.limits[TIME])?;
     Some(line_of(placed.len(), placed))
@@ -71,8 +72,8 @@ fn spread_out(problem: &GeneralProblem, sides: &TwoSided) -> Option<Line> {
     Some(line_of(placed.len(), placed))
 }
 
-/// Always the task that can start first, or else the one with the most work after it. `None` if the
-/// positions are too few.
+/// Always the task that can start first, or else the one with the most work after it. It is `None`
+/// if the positions are too few.
 fn list_schedule(problem: &GeneralProblem, sides: &TwoSided, cycle: i64) -> Option<Vec<Placement>> {
     let (base, count) = (&problem.base, problem.base.task_count());
     let ranked = |task: usize| (Reverse(base.tails[TIME][task]), task);
@@ -112,9 +113,11 @@ fn list_schedule(problem: &GeneralProblem, sides: &TwoSided, cycle: i64) -> Opti
         ones(crew).for_each(|side| free[side] = end);
         operators(position, crew).for_each(|operator| workplaces.place(task, operator));
         for next in base.graph.successors.of(task) {
-            (waiting[next], released[next]) =
-                (waiting[next] - 1, released[next].max((position, end)));
-            ready.extend((waiting[next] == 0).then(|| ranked(next)));
+            waiting[next] -= 1;
+            released[next] = released[next].max((position, end));
+            if waiting[next] == 0 {
+                ready.insert(ranked(next));
+            }
         }
     }
     Some(placed)

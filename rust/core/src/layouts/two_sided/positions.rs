@@ -1,8 +1,8 @@
 //! The shifts and swaps of a walk over two-sided lines.
 //!
 //! Each position keeps its tasks in an order, and a task that comes takes the best place in it. A
-//! late operator has a price, as any limit has. So has work on a side that is *closed*, which is how
-//! the walk keeps a cap on the operators.
+//! late operator has a price, as any limit has. So has work on a side that is *closed*, which is
+//! how the walk keeps a cap on the operators.
 
 use super::check::sequences;
 use super::crew::{Crew, crews_of, line_of, operators};
@@ -31,6 +31,7 @@ struct Shift {
     to: Place,
 }
 
+/// A two-sided line, in the form in which a walk changes it.
 pub struct Positions<'a> {
     problem: &'a GeneralProblem,
     sides: &'a TwoSided,
@@ -49,7 +50,7 @@ pub struct Positions<'a> {
 }
 
 impl<'a> Positions<'a> {
-    /// The line must keep the links and the rules.
+    /// Starts at a line, which must keep the links and all but the joint restrictions.
     pub fn new(
         problem: &'a GeneralProblem,
         sides: &'a TwoSided,
@@ -108,7 +109,7 @@ impl<'a> Positions<'a> {
 
     fn reassess(&mut self, priced: &mut Priced, position: usize) {
         self.new_orders[0].clone_from(&self.orders[position]);
-        let excesses = self.new_excesses(priced, (0, position), &[]);
+        let excesses = self.new_excesses(priced, 0, position, &[]);
         self.record(priced, position, excesses);
     }
 
@@ -123,7 +124,8 @@ impl<'a> Positions<'a> {
     fn new_excesses(
         &mut self,
         priced: &Priced,
-        (index, position): (usize, usize),
+        index: usize,
+        position: usize,
         changes: &[Change],
     ) -> [f64; 2] {
         let (order, workplaces) = (&self.new_orders[index], &priced.workplaces);
@@ -133,12 +135,10 @@ impl<'a> Positions<'a> {
             let change = changes.iter().copied().find(|change| change.workplace == operator);
             let sum =
                 |lane| workplaces.sum_after(lane, change.unwrap_or(workplaces.unchanged(operator)));
-            match self.is_closed[operator] {
-                true => {
-                    sum(TIME)
-                        + f64::from(order.iter().any(|&task| self.crews[task] >> side & 1 == 1))
-                }
-                false => self.problem.time_excess(ends[side] as f64, sum, 1),
+            if self.is_closed[operator] {
+                sum(TIME) + f64::from(order.iter().any(|&task| self.crews[task] >> side & 1 == 1))
+            } else {
+                self.problem.time_excess(ends[side] as f64, sum, 1)
             }
         })
     }
@@ -150,11 +150,12 @@ impl<'a> Positions<'a> {
         let (base, task) = (&self.problem.base, draw(bits, 0, self.crews.len()));
         let from = (self.position_of[task], self.crews[task]);
         let (first, last) = base.range(task, &self.position_of, None);
-        let position = match homeward {
-            true => *base.restrictions.moves.homes[task]
+        let position = if homeward {
+            *base.restrictions.moves.homes[task]
                 .first()
-                .filter(|home| (first..=last).contains(home))?,
-            false => first + draw(bits, 1, last - first + 1),
+                .filter(|home| (first..=last).contains(home))?
+        } else {
+            first + draw(bits, 1, last - first + 1)
         };
         let (crews, there) = (self.sides.crews(task), &self.orders[position]);
         let shift = Shift { task, from, to: (position, crews[draw(bits, 3, crews.len())]) };
@@ -195,11 +196,15 @@ impl<'a> Positions<'a> {
             {
                 let at = changes[..count]
                     .iter()
-                    .position(|it| it.workplace == operator)
+                    .position(|change| change.workplace == operator)
                     .unwrap_or(count);
                 count = count.max(at + 1);
                 changes[at].workplace = operator;
-                *(if enters { &mut changes[at].entering } else { &mut changes[at].leaving }) = task;
+                if enters {
+                    changes[at].entering = task;
+                } else {
+                    changes[at].leaving = task;
+                }
             }
             affected |= self.problem.factors.affected[task];
         }
@@ -216,18 +221,19 @@ impl<'a> Positions<'a> {
     ) -> Option<()> {
         let (base, Shift { task, from, to }) = (&self.problem.base, shifts[0]);
         let moves = |task, (position, crew)| self.sides.moves_to(base, task, position, crew);
-        let moved = match priced.move_price > 0.0 {
-            true => shifts.iter().fold(priced.moved, |sum, it| {
-                sum + moves(it.task, it.to) - moves(it.task, it.from)
-            }),
-            false => priced.moved,
+        let moved = if priced.move_price > 0.0 {
+            shifts.iter().fold(priced.moved, |sum, shift| {
+                sum + moves(shift.task, shift.to) - moves(shift.task, shift.from)
+            })
+        } else {
+            priced.moved
         };
         let mut allowance =
             priced.after_moves(moved, exponential(random.below(1 << 16)))? * temperature;
         let groups = base.restrictions.groups.as_ref().filter(|_| from.0 != to.0);
         let other = shifts.get(1).map(|shift| shift.task);
         let split = groups
-            .map_or(0, |groups| groups.more_split_pairs(&self.position_of, (task, to.0), other));
+            .map_or(0, |groups| groups.more_split_pairs(&self.position_of, task, to.0, other));
         allowance -= priced.costs.split_pairs().of_count(split);
         let (limit, positions) =
             (*priced.costs.of_layout(), &[to.0, from.0][..1 + usize::from(from.0 != to.0)]);
@@ -238,17 +244,23 @@ impl<'a> Positions<'a> {
             self.changes(priced, if from == to { &[] } else { shifts });
         let changes = &changes[..count];
         allowance = priced.spend::<false>(changes, affected, allowance);
-        let least = |change: &Change| match self.is_closed[change.workplace] {
-            true => limit.penalty(priced.workplaces.sum_after(TIME, *change)),
-            false => limit.penalty(
-                priced.workplaces.sum_after(TIME, *change) - self.problem.deadline(|_| 0.0),
-            ),
+        let least = |change: &Change| {
+            if self.is_closed[change.workplace] {
+                limit.penalty(priced.workplaces.sum_after(TIME, *change))
+            } else {
+                limit.penalty(
+                    priced.workplaces.sum_after(TIME, *change) - self.problem.deadline(|_| 0.0),
+                )
+            }
         };
-        (allowance >= changes.iter().map(least).sum() && self.keep_rules(shifts)).then_some(())?;
+        let may_pay = allowance >= changes.iter().map(least).sum();
+        if !(may_pay && self.keep_rules(shifts)) {
+            return None;
+        }
 
-        shifts
-            .iter()
-            .for_each(|it| (self.position_of[it.task], self.crews[it.task]) = (NOWHERE, it.to.1));
+        for shift in shifts {
+            (self.position_of[shift.task], self.crews[shift.task]) = (NOWHERE, shift.to.1);
+        }
         let mut excesses = [[0.0; 2]; 2];
         for (index, &position) in positions.iter().enumerate() {
             let order = &mut self.new_orders[index];
@@ -256,18 +268,19 @@ impl<'a> Positions<'a> {
             order.extend(
                 self.orders[position].iter().filter(|&&task| self.position_of[task] == position),
             );
-            // A task that only changes its turn takes any that fits, so that the order keeps changing.
+            // A task that only changes its turn takes any that fits, so that the order keeps
+            // changing.
             let enough = if from == to { base.limits[TIME] } else { 0 };
             for shift in shifts.iter().filter(|shift| shift.to.0 == position) {
                 self.timing.insert(order, shift.task, &self.crews, enough, random);
                 self.position_of[shift.task] = position;
             }
-            excesses[index] = self.new_excesses(priced, (index, position), changes);
+            excesses[index] = self.new_excesses(priced, index, position, changes);
             allowance -= cost(&excesses[index]);
             if allowance < 0.0 {
-                shifts
-                    .iter()
-                    .for_each(|it| (self.position_of[it.task], self.crews[it.task]) = it.from);
+                for shift in shifts {
+                    (self.position_of[shift.task], self.crews[shift.task]) = shift.from;
+                }
                 return None;
             }
         }

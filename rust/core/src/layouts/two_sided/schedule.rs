@@ -18,6 +18,7 @@ const WAITING: i64 = -1;
 const MOST_CHOICES: usize = 256;
 const STEPS_FOR_TODAY: i64 = 3_000_000;
 
+/// What came of the search for a schedule.
 pub enum Verdict {
     /// The tasks in working order.
     Found(Vec<(usize, Crew)>),
@@ -45,7 +46,7 @@ pub struct Scheduler<'a> {
 }
 
 impl<'a> Scheduler<'a> {
-    /// `tasks` are in rising order.
+    /// Prepares the search for some tasks of a line, which are in rising order.
     pub fn new(
         graph: &Graph,
         times: &[i64],
@@ -62,7 +63,8 @@ impl<'a> Scheduler<'a> {
         Self { tasks, graph, times, sides, tails, ends: Vec::new(), is_complete: true }
     }
 
-    /// With no deadline: always the task that can start first, or else has the longest chain.
+    /// Returns a schedule with no deadline. It always takes the task that can start first, or else
+    /// has the longest chain.
     pub fn quickly(&mut self) -> Vec<(usize, Crew)> {
         match self.search([i64::MAX / 4; 2], &mut { i64::MAX }) {
             Verdict::Found(order) => order,
@@ -70,7 +72,7 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    /// A schedule in which each side is done by its deadline. Takes its cost off `steps`.
+    /// Looks for a schedule in which each side is done by its deadline. Takes its cost off `steps`.
     pub fn search(&mut self, deadlines: [i64; 2], steps: &mut i64) -> Verdict {
         (self.ends, self.is_complete) = (vec![WAITING; self.tasks.len()], true);
         // Each choice made, when the sides were free before it, and the choices not yet tried.
@@ -131,12 +133,12 @@ impl<'a> Scheduler<'a> {
         }
         let has_room = room[0].min(room[1]) >= 0 && room[0] + room[1] >= for_either;
         choices.retain(|choice| has_room && (now..first_end).contains(&choice.start));
-        choices.sort_unstable_by_key(|it| {
+        choices.sort_unstable_by_key(|choice| {
             (
-                Reverse(it.start),
-                self.tails[it.task],
-                self.sides[it.task] != Side::Either,
-                Reverse((it.task, it.crew)),
+                Reverse(choice.start),
+                self.tails[choice.task],
+                self.sides[choice.task] != Side::Either,
+                Reverse((choice.task, choice.crew)),
             )
         });
         self.is_complete &= choices.len() <= MOST_CHOICES;

@@ -8,7 +8,7 @@ use crate::model::load::TIME;
 use crate::model::problem::Problem;
 use crate::model::random::Random;
 
-/// The later of the times of a crew's sides.
+/// Returns the later of the times of a crew's sides.
 #[inline(always)]
 pub fn latest(times: [i64; 2], crew: Crew) -> i64 {
     let first = select_unpredictable(crew & 1 == 1, times[0], times[1]);
@@ -58,6 +58,7 @@ impl<'a> Clock<'a> {
     }
 }
 
+/// Works out when a position's tasks start and end.
 pub struct Timing<'a> {
     graph: &'a Graph,
     forward: Clock<'a>,
@@ -67,19 +68,22 @@ pub struct Timing<'a> {
 }
 
 impl<'a> Timing<'a> {
+    /// Sizes the buffers for the problem's tasks.
     pub fn new(problem: &'a Problem) -> Self {
         let (graph, times) = (&problem.graph, &problem.values[TIME]);
         let [forward, backward] =
-            [&graph.predecessors, &graph.successors].map(|it| Clock::new(it, times));
+            [&graph.predecessors, &graph.successors].map(|links| Clock::new(links, times));
         Self { graph, forward, backward, starts: Vec::new() }
     }
 
-    /// When each side is done. `order` must hold all the tasks of one position.
+    /// Returns when each side is done. `order` must hold all the tasks of one position.
     #[inline]
     pub fn ends(&mut self, order: &[usize], crews: &[Crew]) -> [i64; 2] {
         let clock = &mut self.forward;
         clock.restart();
-        order.iter().for_each(|&task| clock.add(task, crews[task]));
+        for &task in order {
+            clock.add(task, crews[task]);
+        }
         clock.free.map(|end| end - clock.origin)
     }
 
@@ -93,7 +97,7 @@ impl<'a> Timing<'a> {
         enough: i64,
         random: &mut Random,
     ) {
-        let place_of = |other: usize| order.iter().position(|&it| it == other);
+        let place_of = |other: usize| order.iter().position(|&each| each == other);
         let first =
             self.graph.predecessors.of(task).filter_map(place_of).max().map_or(0, |at| at + 1);
         let last = self.graph.successors.of(task).filter_map(place_of).min().unwrap_or(order.len());

@@ -22,7 +22,8 @@ pub struct Lanes<'a> {
 }
 
 impl Lanes<'_> {
-    /// Values are put on a binary grid, so that adding and taking away never leaves a remainder.
+    /// Adds a column as a lane, and returns that lane, or `None` if the column is wrong. Values are
+    /// put on a binary grid, so that adding and taking away never leaves a remainder.
     pub fn add(&mut self, column: &[f64]) -> Option<usize> {
         let total: f64 = column.iter().sum();
         let is_whole = column.len() == self.task_of.len() && total.is_finite();

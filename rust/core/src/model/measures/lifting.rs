@@ -11,14 +11,15 @@ use super::columns::{Lanes, column};
 
 const BANDS: [f64; 3] = [1.0, 2.0, 3.0];
 const LONGEST_DAY: f64 = 8.0;
-/// By duration: the frequency multipliers in hundredths at 0.2, 0.5, 1, 2, 3 and so on lifts a minute,
-/// and the most lifts a minute if one of them starts low.
+/// By duration: the frequency multipliers in hundredths at 0.2, 0.5, 1, 2, 3 and so on lifts a
+/// minute, and the most lifts a minute if one of them starts low.
 const TABLES: [(&[u8], f64); 3] = [
     (&[100, 97, 94, 91, 88, 84, 80, 75, 70, 60, 52, 45, 41, 37, 34, 31, 28], 12.0),
     (&[95, 92, 88, 84, 79, 72, 60, 50, 42, 35, 30, 26, 23, 21], 10.0),
     (&[85, 81, 75, 65, 55, 45, 35, 27, 22, 18, 15, 13], 8.0),
 ];
 
+/// The lifts of a line, and the frequency multipliers for its day.
 #[derive(Clone, Debug)]
 pub struct Lifting {
     pub frequency: usize,
@@ -48,6 +49,7 @@ struct Lift {
 }
 
 impl Lifting {
+    /// Reads the columns, or returns `None` if they are wrong.
     pub fn new(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
         let hours = *column(columns, "hours")?.first()?;
         let (table, most_if_low) = TABLES[usize::from(hours > 1.0) + usize::from(hours > 2.0)];
@@ -81,12 +83,12 @@ impl Lifting {
         Some(lifting)
     }
 
-    /// The row of each lift, by rank.
+    /// Returns the row of each lift, by rank.
     pub fn rows(&self) -> impl Iterator<Item = usize> {
         self.lifts.iter().map(|lift| lift.row)
     }
 
-    /// `None` if one of the rows has no lift.
+    /// Returns the rank of each row's lift, or `None` if one of the rows has no lift.
     pub fn ranks_of(&self, rows: &[usize]) -> Option<Vec<u32>> {
         let ranks: FxHashMap<_, _> = self.rows().zip(0..).collect();
         rows.iter().map(|row| ranks.get(row).copied()).collect()
@@ -107,6 +109,7 @@ impl Lifting {
         (excess > NEAR).then_some(BEYOND + excess)
     }
 
+    /// Returns the category of a station with these sums, and with lifts of these rising ranks.
     #[inline(always)]
     pub fn category(&self, sum: impl Fn(usize) -> f64, lifts: &[u32]) -> f64 {
         let Some((&first, others)) = lifts.split_first() else { return 1.0 };
@@ -127,8 +130,9 @@ impl Lifting {
         category_of(BANDS, higher(index, heaviest)) + self.surcharge
     }
 
-    /// More lifts can lower the index, but not below the worst single lift's. Nor can it fall below
-    /// what it would be if every lift after the worst were the lightest of the line.
+    /// Returns a category that no further lift can bring the station below. More lifts can lower
+    /// the index, but not below the worst single lift's. Nor can it fall below what it would be if
+    /// every lift after the worst were the lightest of the line.
     #[inline(always)]
     pub fn least_category(&self, sum: impl Fn(usize) -> f64, worst_lift: Option<u32>) -> f64 {
         let frequency = sum(self.frequency);

@@ -1,7 +1,7 @@
 //! Indices that are worked out for a station as a whole, and the categories that they lead to.
 //!
-//! Each is a function of a few sums over the station's tasks. The lifting index also needs the lifts
-//! themselves. Only `least_category` is monotone, so every bound and proof rests on that.
+//! Each is a function of a few sums over the station's tasks. The lifting index also needs the
+//! lifts themselves. Only `least_category` is monotone, so every bound and proof rests on that.
 
 pub mod category;
 pub mod columns;
@@ -23,7 +23,8 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// `None` if the measure is unknown, or a column is missing or wrong.
+    /// Reads a measure, and adds its lanes. Returns `None` if the measure is unknown, or a column
+    /// is missing or wrong.
     pub fn new(
         MeasureColumns { name, columns }: &MeasureColumns,
         lanes: &mut Lanes,
@@ -37,8 +38,8 @@ impl Measure {
         }
     }
 
-    /// `sum` gives the station's total in a lane, and `lifts` are in rising order. The result goes
-    /// on past `BEYOND`, which tells a search the way down.
+    /// Returns a station's category. `sum` gives the station's total in a lane, and `lifts` are in
+    /// rising order. The result goes on past `BEYOND`, which tells a search the way down.
     #[inline(always)]
     pub fn category(&self, sum: impl Fn(usize) -> f64, lifts: &[u32]) -> f64 {
         match self {
@@ -48,7 +49,7 @@ impl Measure {
         }
     }
 
-    /// No station with at least these sums and this lift has a lower category.
+    /// Returns a category that no station with at least these sums and this lift is under.
     #[inline(always)]
     pub fn least_category(&self, sum: impl Fn(usize) -> f64, worst_lift: Option<u32>) -> f64 {
         match self {
@@ -57,7 +58,7 @@ impl Measure {
         }
     }
 
-    /// The lanes that by themselves give a useful `least_category`.
+    /// Returns the lanes that by themselves give a useful `least_category`.
     pub fn main_lanes(&self) -> Vec<usize> {
         match self {
             Self::Lifting(lifting) => vec![lifting.frequency],

@@ -3,8 +3,9 @@
 //! `reference` holds one number: the actions a minute that are recommended for easy work.
 //! `repetition` holds the multiplier for a movement that is repeated for over half the cycle. Each
 //! `actions` column, in actions a minute, starts an arm. The arm's other columns follow it, as each
-//! task's part of a mean over the cycle: `force` on Borg's scale, and the shares `forceful`, `severe`,
-//! `mild`, `additional` and `repeated`. A share may have several columns, and the worst counts.
+//! task's part of a mean over the cycle: `force` on Borg's scale, and the shares `forceful`,
+//! `severe`, `mild`, `additional` and `repeated`. A share may have several columns, and the worst
+//! counts.
 
 use super::category::{BEYOND, NEAR, category_of, higher, interpolate};
 use super::columns::{Lanes, column};
@@ -19,6 +20,7 @@ const SEVERE: [(f64, f64); 3] = [(0.25, 1.0), (THIRD, 0.7), (1.0, 0.5)];
 const MILD: [(f64, f64); 3] = [(0.5, 1.0), (2.0 * THIRD, 0.7), (1.0, 0.6)];
 const ADDITIONAL: [(f64, f64); 4] = [(0.25, 1.0), (THIRD, 0.95), (2.0 * THIRD, 0.9), (1.0, 0.8)];
 
+/// The lanes of each arm, and the multipliers of the day.
 #[derive(Clone, Debug)]
 pub struct Ocra {
     reference: f64,
@@ -37,6 +39,7 @@ struct Arm {
 }
 
 impl Ocra {
+    /// Reads the columns, or returns `None` if they are wrong.
     pub fn new(columns: &[(String, Vec<f64>)], lanes: &mut Lanes) -> Option<Self> {
         let reference = *column(columns, "reference")?.first()?;
         let repetition = *column(columns, "repetition")?.first()?;
@@ -51,18 +54,21 @@ impl Ocra {
                 continue;
             }
             let (arm, mean) = (arms.last_mut()?, MEANS.iter().position(|each| each == name)?);
-            match arm.means[mean] == zeros {
-                true => arm.means[mean] = lane,
-                false => arm.others.push((mean, lane)),
+            if arm.means[mean] == zeros {
+                arm.means[mean] = lane
+            } else {
+                arm.others.push((mean, lane))
             }
         }
         Some(Self { reference, repetition, arms })
     }
 
+    /// Returns the lane of each arm's actions.
     pub fn action_lanes(&self) -> impl Iterator<Item = usize> {
         self.arms.iter().map(|arm| arm.actions)
     }
 
+    /// Returns the category of a station with these sums.
     #[inline(always)]
     pub fn category(&self, sum: impl Fn(usize) -> f64) -> f64 {
         let mut pace = 0.0;

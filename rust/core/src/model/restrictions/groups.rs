@@ -10,7 +10,7 @@ pub struct Groups {
 }
 
 impl Groups {
-    /// No task may be in two rows.
+    /// Takes a row for each group. Returns `None` if a task is unknown, or in two rows.
     pub fn new(rows: &[Vec<usize>], tasks: usize) -> Option<Self> {
         let mut group_of = vec![None; tasks];
         for (group, row) in (0..).zip(rows) {
@@ -21,7 +21,8 @@ impl Groups {
         Some(Self { groups: rows.to_vec(), group_of })
     }
 
-    /// For some tasks in rising order, numbered anew.
+    /// Returns the groups that lie within some tasks, which are in rising order and are numbered
+    /// anew.
     pub fn among(&self, tasks: &[usize]) -> Option<Self> {
         let renumbered = |group: &Vec<usize>| {
             group.iter().map(|task| tasks.binary_search(task).ok()).collect::<Option<Vec<_>>>()
@@ -30,32 +31,35 @@ impl Groups {
         Self::new(&rows, tasks.len()).filter(|_| !rows.is_empty())
     }
 
-    /// The task's group, with the task in it. Empty if it has none.
+    /// Returns the task's group, with the task in it. Empty if it has none.
     #[inline(always)]
     pub fn of(&self, task: usize) -> &[usize] {
         self.group_of[task].map_or(&[], |group| &self.groups[group as usize])
     }
 
-    /// The pairs of tasks that are in one group and in different stations.
+    /// Returns the number of pairs of tasks that are in one group and in different stations.
     pub fn split_pairs(&self, station_of: &[usize]) -> usize {
         let away = |&task: &usize| {
-            self.of(task).iter().filter(|&&it| station_of[it] != station_of[task]).count()
+            self.of(task).iter().filter(|&&member| station_of[member] != station_of[task]).count()
         };
         self.groups.iter().flatten().map(away).sum::<usize>() / 2
     }
 
-    /// How many more there are once the task is in `target`, and `other` in the task's station.
+    /// Returns how many more there are once the task is in `target`, and `other` in the task's
+    /// station.
     pub fn more_split_pairs(
         &self,
         station_of: &[usize],
-        (task, target): (usize, usize),
+        task: usize,
+        target: usize,
         other: Option<usize>,
     ) -> isize {
         let source = station_of[task];
         let change = |mover: usize, from: usize, to: usize| {
-            let staying = self.of(mover).iter().filter(|&&it| it != task && Some(it) != other);
-            let gain = |&it: &usize| {
-                isize::from(station_of[it] == from) - isize::from(station_of[it] == to)
+            let staying =
+                self.of(mover).iter().filter(|&&member| member != task && Some(member) != other);
+            let gain = |&member: &usize| {
+                isize::from(station_of[member] == from) - isize::from(station_of[member] == to)
             };
             staying.map(gain).sum::<isize>()
         };

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+/// Each task's homes, and the most moves that a line may make.
 #[derive(Clone, Debug)]
 pub struct MoveBudget {
     /// By task. A merged task has several, and a home may be past the last station.
@@ -32,7 +33,7 @@ impl MoveBudget {
         }
     }
 
-    /// What a line leaves of the budget for some tasks and stations, both numbered anew.
+    /// Returns what a line leaves of the budget for some tasks and stations, both numbered anew.
     pub fn among(&self, tasks: &[usize], stations: &[usize], station_of: &[usize]) -> Self {
         let Some(most) = self.most else {
             return Self::without_homes(tasks.len());
@@ -46,27 +47,30 @@ impl MoveBudget {
         }
     }
 
-    /// The moves that it takes to have a task in a station.
+    /// Returns the moves that it takes to have a task in a station.
     #[inline(always)]
     pub fn to(&self, task: usize, station: usize) -> usize {
         let homes = self.homes[task].iter();
         homes.filter(|&&home| home != station).count()
     }
 
+    /// Returns the moves of a line.
     pub fn count(&self, station_of: &[usize]) -> usize {
         let placed = station_of.iter().enumerate();
         placed.map(|(task, &station)| self.to(task, station)).sum()
     }
 
+    /// Returns whether there is a line today.
     pub fn has_homes(&self) -> bool {
         self.homes.iter().any(|homes| !homes.is_empty())
     }
 
+    /// Returns whether a line stays within the budget.
     pub fn holds(&self, station_of: &[usize]) -> bool {
         self.most.is_none_or(|most| self.count(station_of) <= most)
     }
 
-    /// The moves of a task that is placed while the `open` stations are still to be filled.
+    /// Returns the moves of a task that is placed while the `open` stations are still to be filled.
     pub fn away_from(&self, task: usize, open: &Range<usize>) -> usize {
         self.homes[task].iter().filter(|h| open.contains(h)).count()
     }
