@@ -3,23 +3,11 @@
 use std::sync::Arc;
 
 use crate::additive::bounds;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::engine::threads::{Poll, supervise};
-use crate::general::factors::Measures;
-use crate::general::layout::Layout;
-use crate::general::problem::GeneralProblem;
-use crate::general::relaxation::Relaxation;
-use crate::general::staffing::Staffing;
+use crate::engine::{Limits, Outcome, Poll, Settings, StopReason, supervise};
+use crate::general::{GeneralProblem, Layout, Measures, Relaxation, Staffing};
 use crate::grasp::history::{Iterations, SharedIterations};
 use crate::layouts::AnyLayout;
-use crate::model::error::{Error, require};
-use crate::model::line::Line;
-use crate::model::load::TIME;
-use crate::model::objective::Objective;
-use crate::model::problem::Problem;
-use crate::model::rules::{RuleRows, read_rules};
-use crate::model::windows::Windows;
+use crate::model::{Error, Line, Objective, Problem, RuleRows, TIME, Windows, read_rules, require};
 use crate::{additive, general, grasp};
 
 /// All that describes a problem.
@@ -123,8 +111,8 @@ impl Instance {
     ) -> Result<Outcome, Error> {
         let problem = self.additive()?;
         let shared = kept.is_some().then(SharedIterations::default);
-        let outcome = supervise(&limits, poll, &|monitor| {
-            grasp::solve(problem, settings, first, shared.as_ref(), &limits, monitor)
+        let outcome = supervise(settings.clone(), limits, poll, &|run| {
+            grasp::solve(problem, first, shared.as_ref(), run)
         })?;
         if let Some((kept, shared)) = kept.zip(shared) {
             *kept = shared.finished();
@@ -142,14 +130,12 @@ impl Instance {
         if let Some(start) = &settings.start {
             self.require_fit(start)?;
         }
-        supervise(&limits, poll, &|monitor| {
+        supervise(settings.clone(), limits, poll, &|run| {
             let outcome = match &self.search {
-                Search::Additive(problem) => additive::solve(problem, settings, &limits, monitor),
-                Search::General(problem) => {
-                    general::solve::solve(problem, &*self.layout, settings, &limits, monitor)
-                }
+                Search::Additive(problem) => additive::solve(problem, run),
+                Search::General(problem) => general::solve(problem, &*self.layout, run),
             };
-            Outcome { improvements: monitor.improvements(), ..outcome }
+            Outcome { improvements: run.monitor.improvements(), ..outcome }
         })
     }
 
@@ -167,19 +153,10 @@ impl Instance {
         poll: Poll,
     ) -> Result<Outcome, Error> {
         require(start.is_none_or(|line| self.has_shape_of(line)), Error::Line)?;
-        let settings = &for_any_line(seed, start);
-        supervise(&limits, poll, &|monitor| match &self.search {
-            Search::Additive(problem) => {
-                additive::sizing::fewest_stations(problem, least, settings, &limits, monitor)
-            }
-            Search::General(problem) => general::sizing::fewest_stations(
-                problem,
-                &self.layout,
-                least,
-                settings,
-                &limits,
-                monitor,
-            ),
+        let settings = for_any_line(seed, start);
+        supervise(settings, limits, poll, &|run| match &self.search {
+            Search::Additive(problem) => additive::sizing::fewest_stations(problem, least, run),
+            Search::General(problem) => general::fewest_stations(problem, &self.layout, least, run),
         })
     }
 
@@ -195,11 +172,9 @@ impl Instance {
         self.require_fit(start)?;
         let unsupported = || Error::Unsupported("a layout in which an operator can be idle");
         let Search::General(problem) = &self.search else { return Err(unsupported()) };
-        let settings = &for_any_line(seed, Some(start));
-        supervise(&limits, poll, &|monitor| {
-            self.layout.fewest_operators(problem, settings, &limits, monitor)
-        })?
-        .ok_or_else(unsupported)
+        let settings = for_any_line(seed, Some(start));
+        supervise(settings, limits, poll, &|run| self.layout.fewest_operators(problem, run))?
+            .ok_or_else(unsupported)
     }
 
     /// Searches for a line that is as good as `start`, and nearer to today's line.
@@ -214,13 +189,14 @@ impl Instance {
         poll: Poll,
     ) -> Result<Outcome, Error> {
         self.require_fit(start)?;
-        supervise(&Limits { threads: 1, ..limits }, poll, &|monitor| {
+        supervise(Settings::seeded(seed), Limits { threads: 1, ..limits }, poll, &|run| {
+            let monitor = &run.monitor;
             let line = match &self.search {
                 Search::Additive(problem) => {
                     additive::fewest_moves::fewest_moves(problem, start, seed, monitor)
                 }
                 Search::General(problem) => {
-                    general::finishing::fewest_moves(problem, &*self.layout, start, seed, monitor)
+                    general::fewest_moves(problem, &*self.layout, start, seed, monitor)
                 }
             };
             Outcome::new(line, monitor.stop_reason().unwrap_or(StopReason::Iterations))

@@ -15,20 +15,17 @@ mod instance;
 mod layouts;
 mod model;
 
-pub use engine::outcome::{Improvement, Outcome, Progress, StopReason};
-pub use engine::settings::{Limits, Settings, StrategyKind};
-pub use engine::threads::Poll;
-pub use general::factors::Measures;
+pub use engine::{
+    Improvement, Limits, Outcome, Poll, Progress, Settings, StopReason, StrategyKind,
+};
+pub use general::Measures;
 pub use grasp::history::Iterations;
 pub use instance::{Definition, Instance};
 pub use layouts::AnyLayout;
 pub use layouts::parallel::Parallel;
 pub use layouts::two_sided::schedule::{Schedule, schedule_position};
 pub use layouts::two_sided::sides::TwoSided;
-pub use model::error::Error;
-pub use model::line::{Line, Side};
-pub use model::measures::columns::MeasureColumns;
-pub use model::objective::Objective;
-pub use model::rules::RuleRows;
-pub use model::sizes::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL};
-pub use model::windows::Windows;
+pub use model::{
+    Error, Line, MAX_FACTORS, MAX_TASKS, MAX_TOTAL, MeasureColumns, Objective, RuleRows, Side,
+    Windows,
+};

@@ -1,11 +1,8 @@
 //! The goals that strategies set their beams, given the best line and the bounds.
 
 use super::beam::goal::Goal;
-use crate::engine::incumbent::Incumbent;
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::objective::Objective;
-use crate::model::problem::Problem;
-use crate::model::random::Random;
+use crate::engine::Incumbent;
+use crate::model::{FIRST_RISK, Load, Objective, Problem, Random};
 
 /// Works out goals from the incumbent.
 pub struct Aims<'a> {

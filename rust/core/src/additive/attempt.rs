@@ -5,9 +5,8 @@ use super::beam::guide::Guide;
 use super::beam::{Beam, Effort, Verdict, stations_of};
 use super::completion::offer;
 use super::model::Model;
-use crate::engine::incumbent::Incumbent;
-use crate::model::load::Load;
-use crate::model::random::Random;
+use crate::engine::Incumbent;
+use crate::model::{Load, Random};
 
 /// How an attempt ended.
 #[derive(Clone, Copy, Debug, PartialEq)]

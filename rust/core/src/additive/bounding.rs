@@ -5,11 +5,8 @@ use super::attempt::{Attempt, Ending};
 use super::beam::goal::Goal;
 use super::beam::{DIRECTIONS, Effort};
 use super::model::{Direction, Model};
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{FIRST_RISK, Load, Problem, Random};
 
 const WIDENING: usize = 4;
 const WIDEST: usize = 1 << 30;

@@ -1,9 +1,7 @@
 //! From the stations that a strategy has filled to a line with a task in every station.
 
-use crate::engine::incumbent::Incumbent;
-use crate::model::line::{Line, Solution, close_gaps};
-use crate::model::load::AREA;
-use crate::model::problem::Problem;
+use crate::engine::Incumbent;
+use crate::model::{AREA, Line, Problem, Solution, close_gaps};
 
 /// Returns an incumbent that has no line yet.
 pub fn new_incumbent(problem: &Problem, floors: Vec<i64>) -> Incumbent {

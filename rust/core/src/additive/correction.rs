@@ -9,11 +9,8 @@ use super::beam::{Beam, Effort, Verdict, stations_of};
 use super::bounds::prices::Prices;
 use super::completion::offer;
 use super::model::{Direction, Model};
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::line::close_gaps;
-use crate::model::load::Load;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{Load, Random, close_gaps};
 
 /// The width of the first beam, and what each pass adds to it.
 const FIRST_WIDTH: f32 = 2.0;

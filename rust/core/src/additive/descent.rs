@@ -6,10 +6,8 @@ use super::attempt::{Attempt, Ending};
 use super::beam::goal::Goal;
 use super::beam::{DIRECTIONS, Effort};
 use super::model::Model;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::load::Load;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{Load, Random};
 
 /// The successes that every end is credited with, so that each is still tried.
 const PRIOR_SUCCESSES: f32 = 0.7;

@@ -5,13 +5,8 @@ use super::beam::guide::Guide;
 use super::beam::{Beam, DIRECTIONS, Effort, Verdict};
 use super::completion::completed;
 use super::model::Model;
-use crate::engine::monitor::Monitor;
-use crate::model::line::Line;
-use crate::model::load::{Load, with_load};
-use crate::model::occupancy::Occupancy;
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::restrictions::Restrictions;
+use crate::engine::Monitor;
+use crate::model::{Line, Load, Occupancy, Problem, Random, Restrictions, with_load};
 
 /// It gives up after this many windows in a row without a gain, for each station.
 const PATIENCE: usize = 25;

@@ -3,9 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use crate::model::load::{AREA, Load};
-use crate::model::occupancy::Occupancy;
-use crate::model::problem::Problem;
+use crate::model::{AREA, Load, Occupancy, Problem};
 
 /// It looks at no more ready tasks than this, so that it stays quick on a long line.
 const CANDIDATES: usize = 256;

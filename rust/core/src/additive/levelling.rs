@@ -7,11 +7,8 @@ use super::completion::{new_incumbent, offer};
 use super::descent::Descender;
 use super::model::Model;
 use super::repair::Repairer;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::load::{AREA, Load, TIME};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{AREA, Load, Problem, Random, TIME};
 
 /// One slice of work in so many goes to beams over the whole line.
 const DESCENT_TURNS: u32 = 16;

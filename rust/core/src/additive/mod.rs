@@ -20,36 +20,24 @@ mod proof;
 mod repair;
 pub mod sizing;
 
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::Outcome;
-use crate::engine::settings::{Limits, Settings};
+use crate::engine::{Outcome, Run};
 use crate::grasp;
-use crate::model::load::{Load, with_load};
-use crate::model::problem::Problem;
+use crate::model::{Load, Problem, with_load};
 use completion::{new_incumbent, offer};
 use first_line::ranked_line;
 use model::Model;
 use portfolio::new_portfolio;
 
 /// Searches for the line with the lowest objective, and for a proof. An iteration is one round.
-pub fn solve(
-    problem: &Problem,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
-    with_load!(problem, solve_with(problem, settings, limits, monitor))
+pub fn solve(problem: &Problem, run: &Run) -> Outcome {
+    with_load!(problem, solve_with(problem, run))
 }
 
-fn solve_with<L: Load>(
-    problem: &Problem,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
+fn solve_with<L: Load>(problem: &Problem, run: &Run) -> Outcome {
+    let Run { settings, limits, monitor } = run;
     let Some(floors) = bounds::peak_floors(problem) else { return Outcome::infeasible() };
     let mut incumbent = new_incumbent(problem, floors);
-    let drawn = grasp::quick_line::<L>(problem, settings, monitor);
+    let drawn = grasp::quick_line::<L>(problem, run);
     for line in settings.start.iter().chain(&drawn) {
         if problem.allows(&line.station_of) {
             offer(problem, &mut incumbent, line.station_of.clone());
@@ -68,15 +56,15 @@ fn solve_with<L: Load>(
     let mut stopped = monitor.stop_reason();
     if stopped.is_none() && incumbent.gap() > 0 {
         let model = Model::<L>::new(problem.clone());
-        let mut run = |any_line| {
+        let mut search = |any_line| {
             let rounds = limits.iterations.map(|most| most - monitor.progress().iterations);
-            let mut portfolio = new_portfolio(&model, settings, limits, &incumbent);
+            let mut portfolio = new_portfolio(&model, run, &incumbent);
             portfolio.run(&model, &mut incumbent, rounds, any_line, monitor)
         };
         // Finding a line and improving it take different strategies.
-        stopped = run(true);
+        stopped = search(true);
         if stopped.is_none() && !settings.any_line {
-            stopped = run(false);
+            stopped = search(false);
         }
     }
     incumbent.into_outcome(stopped, monitor)

@@ -1,11 +1,6 @@
 //! What the search works out once about a problem.
 
-use crate::model::arithmetic::common_divisor;
-use crate::model::bits;
-use crate::model::graph::Graph;
-use crate::model::load::{AREA, FIRST_RISK, Load};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
+use crate::model::{AREA, FIRST_RISK, Graph, Load, Problem, Random, bits, common_divisor};
 
 /// Dominance takes time and memory in the square of the tasks, and serves mostly for proofs.
 const MOST_TASKS_FOR_DOMINANCE: usize = 512;

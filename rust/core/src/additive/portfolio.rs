@@ -8,10 +8,8 @@ use super::levelling::Leveller;
 use super::model::Model;
 use super::proof::Prover;
 use super::repair::Repairer;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::{Pace, Portfolio, Strategy};
-use crate::engine::settings::{Limits, Settings, StrategyKind};
-use crate::model::load::Load;
+use crate::engine::{Incumbent, Pace, Portfolio, Run, Strategy, StrategyKind};
+use crate::model::Load;
 
 /// What all the strategies' beams together may hold.
 const MEMORY: usize = 400 << 20;
@@ -24,11 +22,11 @@ const LONG_LEGS: usize = 50;
 /// Returns the strategies that suit the problem, and whether or not it has a line yet.
 pub fn new_portfolio<L: Load>(
     model: &Model<L>,
-    settings: &Settings,
-    limits: &Limits,
+    run: &Run,
     incumbent: &Incumbent,
 ) -> Portfolio<'static, Model<L>> {
     use StrategyKind::*;
+    let Run { settings, limits, .. } = run;
     let mut kinds = composition(model, incumbent);
     let size = limits.planned_threads().max(kinds.len());
     kinds.retain(|&kind| Some(kind) != settings.without);

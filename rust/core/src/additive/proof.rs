@@ -7,10 +7,8 @@ use super::aims::Aims;
 use super::attempt::{Attempt, Ending};
 use super::beam::Effort;
 use super::model::Model;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::{Round, Strategy};
-use crate::model::load::Load;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Round, Strategy};
+use crate::model::{Load, Random};
 
 /// A proof is in reach if it needs at most this many times the work spent on its target so far.
 const IN_REACH: u64 = 32;

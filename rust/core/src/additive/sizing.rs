@@ -8,39 +8,22 @@ use super::completion::{completed, new_incumbent, offer};
 use super::first_line::ranked_line;
 use super::model::Model;
 use super::portfolio::new_portfolio;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::Outcome;
-use crate::engine::portfolio::Portfolio;
-use crate::engine::settings::{Limits, Settings};
-use crate::engine::sizing::{FromTheTop, Trial, Turn, lowest_count};
-use crate::model::line::Line;
-use crate::model::load::{Load, with_load};
-use crate::model::problem::Problem;
+use crate::engine::{FromTheTop, Outcome, Portfolio, Run, Trial, Turn, lowest_count};
+use crate::model::{Line, Load, Problem, with_load};
 
 /// Tries the counts from `least` up to the problem's own. An iteration limit is for each count.
-pub fn fewest_stations(
-    problem: &Problem,
-    least: usize,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
-    with_load!(problem, size_with(problem, least, settings, limits, monitor))
+pub fn fewest_stations(problem: &Problem, least: usize, run: &Run) -> Outcome {
+    with_load!(problem, size_with(problem, least, run))
 }
 
-fn size_with<L: Load>(
-    problem: &Problem,
-    least: usize,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
+fn size_with<L: Load>(problem: &Problem, least: usize, run: &Run) -> Outcome {
     let counts = least.max(bounds::least_stations(problem))..=problem.stations;
     let known =
-        settings.start.iter().cloned().chain([Line::new(ranked_line::<L>(problem))]).collect();
-    let mut sizer = Sizer::<L> { problem, settings, limits, monitor, known, portfolio: None };
-    let order = &mut FromTheTop::new(limits, problem.needs_station_numbers());
-    let mut outcome = lowest_count(counts, None, order, &mut |turn| sizer.try_count(turn), monitor);
+        run.settings.start.iter().cloned().chain([Line::new(ranked_line::<L>(problem))]).collect();
+    let mut sizer = Sizer::<L> { problem, run, known, portfolio: None };
+    let order = &mut FromTheTop::new(&run.limits, problem.needs_station_numbers());
+    let mut outcome =
+        lowest_count(counts, None, order, &mut |turn| sizer.try_count(turn), &run.monitor);
     // The time may have run out on the way up, under the counts of the known lines.
     outcome.line = outcome.line.or_else(|| sizer.shortest_known());
     outcome
@@ -48,9 +31,7 @@ fn size_with<L: Load>(
 
 struct Sizer<'a, L> {
     problem: &'a Problem,
-    settings: &'a Settings,
-    limits: &'a Limits,
-    monitor: &'a Monitor,
+    run: &'a Run,
     /// Lines to try before any search. They need not be valid.
     known: Vec<Line>,
     portfolio: Option<Portfolio<'static, Model<L>>>,
@@ -78,10 +59,11 @@ impl<L: Load> Sizer<'_, L> {
         let mut known = self.known.iter().filter(|line| line.station_count() <= count);
         if !known.any(|line| offer(&sized, &mut incumbent, line.station_of.clone())) {
             let model = Model::new(sized);
-            let new = || new_portfolio(&model, self.settings, self.limits, &incumbent);
+            let new = || new_portfolio(&model, self.run, &incumbent);
             let portfolio = self.portfolio.get_or_insert_with(new);
             portfolio.restart(&incumbent);
-            if let Some(reason) = portfolio.run(&model, &mut incumbent, rounds, true, self.monitor)
+            if let Some(reason) =
+                portfolio.run(&model, &mut incumbent, rounds, true, &self.run.monitor)
             {
                 return Trial::Stopped(reason);
             }

@@ -2,8 +2,7 @@
 
 use super::monitor::Monitor;
 use super::outcome::{Outcome, StopReason};
-use crate::model::line::{Line, Solution};
-use crate::model::objective::Objective;
+use crate::model::{Line, Objective, Solution};
 
 /// What a search knows. Each worker has a copy, and the copies are merged after each round.
 #[derive(Clone)]

@@ -1,9 +1,19 @@
 //! What every search runs on: threads, stopping, the incumbent, the portfolio and sizing.
 
-pub mod incumbent;
-pub mod monitor;
-pub mod outcome;
-pub mod portfolio;
-pub mod settings;
-pub mod sizing;
-pub mod threads;
+mod incumbent;
+mod monitor;
+mod outcome;
+mod portfolio;
+mod run;
+mod settings;
+mod sizing;
+mod threads;
+
+pub use incumbent::Incumbent;
+pub use monitor::Monitor;
+pub use outcome::{Improvement, Outcome, Progress, StopReason};
+pub use portfolio::{Pace, Portfolio, Round, Strategy};
+pub use run::Run;
+pub use settings::{Limits, Settings, StrategyKind};
+pub use sizing::{FromTheTop, Galloping, Trial, Turn, lowest_count};
+pub use threads::{Poll, in_pool, supervise};

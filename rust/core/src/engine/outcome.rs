@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::line::Line;
+use crate::model::Line;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug)]

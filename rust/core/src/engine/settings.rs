@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::line::Line;
-use crate::model::random::Random;
+use crate::model::{Line, Random};
 
 /// When a run stops, and how many threads it uses.
 #[derive(Clone, Copy, Debug)]
@@ -22,11 +21,6 @@ impl Limits {
     /// line on any machine, so under one it cannot follow the true number.
     pub(crate) fn planned_threads(&self) -> usize {
         if self.iterations.is_some() { 2 } else { self.threads.max(2) }
-    }
-
-    /// Returns the same limits with another one on the iterations.
-    pub(crate) fn with_iterations(&self, iterations: Option<u64>) -> Self {
-        Self { iterations, ..*self }
     }
 }
 
@@ -68,11 +62,6 @@ impl Settings {
     /// Returns the settings of a search for the best line, with no line to start from.
     pub fn seeded(seed: u64) -> Self {
         Self { seed, admission: (1, 1), start: None, any_line: false, without: None }
-    }
-
-    /// Returns the same settings with another line to beat.
-    pub(crate) fn with_start(&self, start: Option<Line>) -> Self {
-        Self { start, ..*self }
     }
 
     /// Returns the generator of one of a portfolio's workers. It shares no stream with GRASP.

@@ -5,8 +5,7 @@ use std::ops::RangeInclusive;
 use super::monitor::Monitor;
 use super::outcome::{Outcome, StopReason};
 use super::settings::Limits;
-use crate::model::line::Line;
-use crate::model::sizes::MAX_TASKS;
+use crate::model::{Line, MAX_TASKS};
 
 /// On its way up, `FromTheTop` gives each count this many rounds.
 const QUICK_ROUNDS: u64 = 8;

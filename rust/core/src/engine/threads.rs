@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::monitor::Monitor;
 use super::outcome::Progress;
-use super::settings::Limits;
-use crate::model::error::Error;
+use super::run::Run;
+use super::settings::{Limits, Settings};
+use crate::model::Error;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -20,13 +20,14 @@ pub type Poll<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 ///
 /// Each run has a pool of its own, since rayon's global pool deadlocks after a `fork`.
 pub fn supervise<T: Send>(
-    limits: &Limits,
+    settings: Settings,
+    limits: Limits,
     poll: Poll,
-    work: &(dyn Fn(&Monitor) -> T + Sync),
+    work: &(dyn Fn(&Run) -> T + Sync),
 ) -> Result<T, Error> {
-    let monitor = &Monitor::new(limits);
+    let run = &Run::start(settings, limits);
     if limits.threads == 0 {
-        return Ok(work(monitor));
+        return Ok(work(run));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(limits.threads).build();
     let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
@@ -35,11 +36,11 @@ pub fn supervise<T: Send>(
     pool.in_place_scope(|scope| {
         scope.spawn(|_| {
             let _hang_up_when_done = running;
-            result = Some(work(monitor));
+            result = Some(work(run));
         });
         while finished.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-            if !monitor.is_interrupted() && poll(monitor.progress()).is_break() {
-                monitor.interrupt();
+            if !run.monitor.is_interrupted() && poll(run.monitor.progress()).is_break() {
+                run.monitor.interrupt();
             }
         }
     });

@@ -7,10 +7,8 @@ use super::layout::Layout;
 use super::priced::Priced;
 use super::problem::GeneralProblem;
 use super::walk::Walk;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::monitor::Monitor;
-use crate::model::line::{Line, Solution};
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Monitor};
+use crate::model::{Line, Random, Solution};
 
 /// Prices, softness and temperature stay the same for a sweep.
 const TRIES_PER_STATION: usize = 32;

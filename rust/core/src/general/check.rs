@@ -2,7 +2,7 @@
 
 use super::problem::GeneralProblem;
 use super::workplaces::Workplaces;
-use crate::model::line::{Line, Solution};
+use crate::model::{Line, Solution};
 
 /// Returns the line with its risks, if it is valid.
 pub fn checked(problem: &GeneralProblem, line: &Line) -> Option<Solution> {

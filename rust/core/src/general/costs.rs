@@ -6,8 +6,7 @@
 
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity};
-use crate::model::load::{AREA, TIME};
-use crate::model::objective::Objective;
+use crate::model::{AREA, Objective, TIME};
 
 /// Risk past the top category does not count, but a slight slope still shows the way down.
 const SLOPE_PAST_TOP: f64 = 0.05;

@@ -8,9 +8,8 @@ use super::memory::{Memory, used_peaks};
 use super::problem::GeneralProblem;
 use super::ready::Ready;
 use super::workplaces::Workplaces;
-use crate::engine::incumbent::Incumbent;
-use crate::model::load::AREA;
-use crate::model::windows::Windows;
+use crate::engine::Incumbent;
+use crate::model::{AREA, Windows};
 
 /// The station of a task that has none yet.
 pub const UNPLACED: usize = usize::MAX;

@@ -3,9 +3,7 @@
 use super::priced::Priced;
 use super::problem::GeneralProblem;
 use super::workplaces::Change;
-use crate::model::line::Line;
-use crate::model::neighbourhood::{Exchange, Neighbourhood, draw};
-use crate::model::random::Random;
+use crate::model::{Exchange, Line, Neighbourhood, Random, draw};
 
 /// Is told of each line that a walk comes to, with a way to get that line.
 pub type Visit<'a> = &'a mut dyn FnMut(&Priced, &dyn Fn() -> Line);

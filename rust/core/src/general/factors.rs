@@ -1,12 +1,9 @@
 //! The tasks' values by lane, and the risks that follow from their sums.
 
-use crate::model::arithmetic::common_divisor;
-use crate::model::graph::Adjacency;
-use crate::model::load::FIRST_RISK;
-use crate::model::measures::Measure;
-use crate::model::measures::category::{BEYOND, TOP_CATEGORY};
-use crate::model::measures::columns::{Lanes, MeasureColumns};
-use crate::model::problem::Problem;
+use crate::model::{
+    Adjacency, BEYOND, FIRST_RISK, Lanes, Measure, MeasureColumns, Problem, TOP_CATEGORY,
+    common_divisor,
+};
 
 /// What a problem's whole-station indices are made from.
 #[derive(Clone, Debug)]

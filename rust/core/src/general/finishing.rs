@@ -7,10 +7,8 @@ use super::layout::Layout;
 use super::problem::GeneralProblem;
 use super::relaxation::Relaxation;
 use super::walk::Walk;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::monitor::Monitor;
-use crate::model::line::{Line, Solution};
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Monitor};
+use crate::model::{Line, Random, Solution};
 
 const LEVELLING_TRIES_PER_TASK: usize = 300;
 const UNDOING_TRIES_PER_TASK: usize = 3000;

@@ -11,15 +11,8 @@ use super::staffing::Staffing;
 use super::workplaces::Workplaces;
 use crate::additive;
 use crate::additive::bounds;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::Outcome;
-use crate::engine::settings::{Limits, Settings};
-use crate::model::error::Error;
-use crate::model::line::{Line, Solution};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::route::{OnePass, Route};
-use crate::model::windows::Windows;
+use crate::engine::{Outcome, Run};
+use crate::model::{Error, Line, OnePass, Problem, Random, Route, Solution, Windows};
 
 /// The shape of a line. Each method's default is that of a straight line, with one operator to a
 /// station.
@@ -73,15 +66,8 @@ pub trait Layout: Send + Sync {
 
     /// Looks for a line to start from. It must keep the links and all but the joint restrictions,
     /// and may pass any limit. Without one, only `Proved` says that no line exists.
-    fn first_line(
-        &self,
-        _problem: &GeneralProblem,
-        relaxation: &Relaxation,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Outcome {
-        additive::solve(&relaxation.for_any_line(), settings, limits, &monitor.inner())
+    fn first_line(&self, _problem: &GeneralProblem, relaxation: &Relaxation, run: &Run) -> Outcome {
+        additive::solve(&relaxation.for_any_line(), run)
     }
 
     /// Returns the exchanges of a walk that starts from the line. `priced` has its workplaces.
@@ -132,26 +118,13 @@ pub trait Layout: Send + Sync {
     }
 
     /// Does what the layout can for sizing by its own means, before any count is searched.
-    fn presize(
-        &self,
-        _problem: &GeneralProblem,
-        _least: usize,
-        _settings: &Settings,
-        _limits: &Limits,
-        _monitor: &Monitor,
-    ) -> Presized {
+    fn presize(&self, _problem: &GeneralProblem, _least: usize, _run: &Run) -> Presized {
         Presized::ToBeat(None)
     }
 
     /// Searches for the fewest operators who can work the problem's stations. It returns `None` if
     /// the layout lets no operator be idle.
-    fn fewest_operators(
-        &self,
-        _problem: &GeneralProblem,
-        _settings: &Settings,
-        _limits: &Limits,
-        _monitor: &Monitor,
-    ) -> Option<Outcome> {
+    fn fewest_operators(&self, _problem: &GeneralProblem, _run: &Run) -> Option<Outcome> {
         None
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::problem::GeneralProblem;
-use crate::engine::incumbent::Incumbent;
+use crate::engine::Incumbent;
 
 /// What the remembered states may take, in bytes.
 const MEMORY: usize = 128 << 20;

@@ -4,12 +4,8 @@ use super::anneal::{Annealer, Style};
 use super::exact::{ExactSearch, Scope};
 use super::layout::Layout;
 use super::problem::GeneralProblem;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::monitor::Monitor;
-use crate::engine::portfolio::{Pace, Portfolio, Round, Strategy};
-use crate::engine::settings::{Limits, Settings, StrategyKind};
-use crate::model::line::Line;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Monitor, Pace, Portfolio, Round, Run, Strategy, StrategyKind};
+use crate::model::{Line, Random};
 
 /// An annealer ends each step after one sweep, so the work needs no slices.
 const PACE: Pace = Pace { growth: 10_000, full_round: 100_000, slice: i64::MAX, step_cost: 1 };
@@ -25,10 +21,10 @@ pub fn new_portfolio<'a>(
     layout: &'a dyn Layout,
     scope: Scope,
     start: Option<&Line>,
-    settings: &Settings,
-    limits: &Limits,
+    run: &Run,
     incumbent: &Incumbent,
 ) -> Portfolio<'a, Monitor> {
+    let Run { settings, limits, .. } = run;
     let is_provable = problem.base.task_count() <= PROVABLE_TASKS
         || scope.most_moves.is_some_and(|most| most <= PROVABLE_MOVES);
     let strategy = |index: usize| -> Box<dyn Strategy<Monitor> + 'a> {

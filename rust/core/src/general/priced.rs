@@ -3,9 +3,7 @@
 use super::costs::{Costs, Limit};
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity, Change, Workplaces};
-use crate::model::bits;
-use crate::model::load::{AREA, TIME};
-use crate::model::sizes::MAX_FACTORS;
+use crate::model::{AREA, MAX_FACTORS, TIME, bits};
 
 /// The most workplaces that one exchange changes: two in each of two stations.
 pub const MOST_CHANGES: usize = 4;

@@ -4,13 +4,8 @@ use std::sync::Arc;
 
 use super::factors::{Factors, Measures};
 use super::staffing::Staffing;
-use crate::engine::incumbent::Incumbent;
-use crate::model::error::{Error, require};
-use crate::model::line::Line;
-use crate::model::load::TIME;
-use crate::model::problem::Problem;
-use crate::model::sizes::MAX_FACTORS;
-use crate::model::station_rules::StationRules;
+use crate::engine::Incumbent;
+use crate::model::{Error, Line, MAX_FACTORS, Problem, StationRules, TIME, require};
 
 /// A problem with its whole-station indices and its operators.
 #[derive(Clone)]

@@ -1,9 +1,6 @@
 //! The tasks that an exact search may place next.
 
-use crate::model::bits;
-use crate::model::graph::Graph;
-use crate::model::problem::Problem;
-use crate::model::route::task_of_node;
+use crate::model::{Graph, Problem, bits, task_of_node};
 
 /// Tasks go by their *turn*, which is their place in a workable order. With legs each has two:
 /// those for the exit leg come after all those for the entry leg.

@@ -8,9 +8,7 @@
 use super::problem::GeneralProblem;
 use super::workplaces::Workplaces;
 use crate::additive::bounds;
-use crate::model::load::{AREA, FIRST_RISK, TIME};
-use crate::model::problem::Problem;
-use crate::model::sizes::MAX_FACTORS;
+use crate::model::{AREA, FIRST_RISK, MAX_FACTORS, Problem, TIME};
 
 /// A lane is rounded down to this many steps in all, which keeps the loads narrow.
 const STEPS: f64 = (1 << 23) as f64;

@@ -11,11 +11,8 @@ use super::layout::{Layout, Presized};
 use super::problem::GeneralProblem;
 use super::relaxation::Relaxation;
 use super::solve::solve;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::engine::sizing::{Galloping, Trial, Turn, lowest_count};
-use crate::model::line::Line;
+use crate::engine::{Galloping, Outcome, Run, StopReason, Trial, Turn, lowest_count};
+use crate::model::Line;
 
 /// A problem and its layout for each count.
 pub struct Counts<'a> {
@@ -30,11 +27,9 @@ pub fn fewest_stations(
     problem: &GeneralProblem,
     layout: &Arc<dyn Layout>,
     least: usize,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
+    run: &Run,
 ) -> Outcome {
-    let to_beat = match layout.presize(problem, least, settings, limits, monitor) {
+    let to_beat = match layout.presize(problem, least, run) {
         Presized::Done(outcome) => return outcome,
         Presized::ToBeat(line) => line,
     };
@@ -44,42 +39,30 @@ pub fn fewest_stations(
         with_count: &|count| Some((problem.with_operators(count)?, layout.clone())),
         count_of: &|line| layout.count_of(line),
     };
-    counts.search(to_beat, settings, limits, monitor)
+    counts.search(to_beat, run)
 }
 
 impl Counts<'_> {
     /// Searches for the lowest. The settings' line and the one `to_beat` need not be valid.
-    pub fn search(
-        &self,
-        to_beat: Option<Line>,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Outcome {
+    pub fn search(&self, to_beat: Option<Line>, run: &Run) -> Outcome {
         let counted_if_valid = |line: Line| {
             let count = Some((self.count_of)(&line)).filter(|count| self.range.contains(count))?;
             let (problem, layout) = (self.with_count)(count)?;
             layout.solution(&problem, &line).map(|_| (count, line))
         };
-        let known = settings.start.iter().cloned().chain(to_beat).filter_map(counted_if_valid);
+        let known = run.settings.start.iter().cloned().chain(to_beat).filter_map(counted_if_valid);
         let known = known.min_by_key(|(count, _)| *count);
         let mut try_count = |Turn { count, rounds }| {
             let Some((problem, layout)) = (self.with_count)(count) else { return Trial::Refuted };
-            let found = solve(
-                &problem,
-                &*layout,
-                settings,
-                &limits.with_iterations(rounds),
-                &monitor.inner(),
-            );
-            monitor.count_iterations(found.iterations);
+            let found = solve(&problem, &*layout, &run.inner().with_iterations(rounds));
+            run.monitor.count_iterations(found.iterations);
             match (found.line, found.stop_reason) {
                 (Some(line), _) => Trial::Found((self.count_of)(&line), line),
                 (None, StopReason::Proved) => Trial::Refuted,
                 (None, reason) => Trial::Stopped(reason),
             }
         };
-        let order = &mut Galloping::new(limits, monitor);
-        lowest_count(self.range.clone(), known, order, &mut try_count, monitor)
+        let order = &mut Galloping::new(&run.limits, &run.monitor);
+        lowest_count(self.range.clone(), known, order, &mut try_count, &run.monitor)
     }
 }

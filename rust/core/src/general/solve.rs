@@ -6,22 +6,14 @@ use super::layout::Layout;
 use super::portfolio::new_portfolio;
 use super::problem::GeneralProblem;
 use super::relaxation::Relaxation;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
+use crate::engine::{Incumbent, Outcome, Run, StopReason};
 
 /// The first line gets at least so many rounds of its own, whatever the iteration limit.
 const FIRST_LINE_ROUNDS: u64 = 20;
 
 /// Searches for the line with the lowest objective, and for a proof. An iteration is one round.
-pub fn solve(
-    problem: &GeneralProblem,
-    layout: &dyn Layout,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
+pub fn solve(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcome {
+    let Run { settings, limits, monitor } = run;
     let relaxation = Relaxation::new(problem);
     let Some(floors) = layout.peak_floors(problem, &relaxation) else {
         return Outcome::infeasible();
@@ -30,7 +22,7 @@ pub fn solve(
     let bound = problem.value(&floors);
     monitor.report_bound(bound);
 
-    let first = first_line(problem, layout, &relaxation, settings, limits, monitor);
+    let first = first_line(problem, layout, &relaxation, run);
     let goes_on =
         first.stop_reason == StopReason::Iterations && layout.tactics().searches_without_start;
     if first.line.is_none() && !goes_on {
@@ -46,10 +38,9 @@ pub fn solve(
 
     let moves = &problem.base.restrictions.moves;
     let scope = Scope { floors, windows, most_moves: moves.most };
-    let mut portfolio =
-        new_portfolio(problem, layout, scope, first.line.as_ref(), settings, limits, &incumbent);
+    let mut portfolio = new_portfolio(problem, layout, scope, first.line.as_ref(), run, &incumbent);
     let stopped =
-        portfolio.run(monitor, &mut incumbent, limits.iterations, settings.any_line, monitor);
+        portfolio.run(&**monitor, &mut incumbent, limits.iterations, settings.any_line, monitor);
 
     // A proof may come before the stations under the peaks have been levelled. With a line today,
     // levelling would move tasks for no gain in the objective.
@@ -68,14 +59,13 @@ fn first_line(
     problem: &GeneralProblem,
     layout: &dyn Layout,
     relaxation: &Relaxation,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
+    run: &Run,
 ) -> Outcome {
-    if settings.start.as_ref().is_some_and(|start| layout.solution(problem, start).is_some()) {
-        return Outcome::new(settings.start.clone(), StopReason::Iterations);
+    if run.settings.start.as_ref().is_some_and(|start| layout.solution(problem, start).is_some()) {
+        return Outcome::new(run.settings.start.clone(), StopReason::Iterations);
     }
-    let settings = Settings { any_line: true, ..settings.clone() };
-    let limits = limits.with_iterations(limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS)));
-    layout.first_line(problem, relaxation, &settings, &limits, monitor)
+    let rounds = run.limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS));
+    let mut run = run.inner().with_iterations(rounds);
+    run.settings.any_line = true;
+    layout.first_line(problem, relaxation, &run)
 }

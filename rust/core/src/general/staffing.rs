@@ -1,8 +1,6 @@
 //! How operators are shared among the stations.
 
-use crate::model::line::Line;
-use crate::model::load::TIME;
-use crate::model::problem::Problem;
+use crate::model::{Line, Problem, TIME};
 
 /// The operators that a layout has, and the ways in which it lets them work.
 #[derive(Clone, Debug)]

@@ -6,8 +6,7 @@ use super::exchanges::{Exchanges, Visit};
 use super::layout::Layout;
 use super::priced::Priced;
 use super::problem::GeneralProblem;
-use crate::model::line::Line;
-use crate::model::random::Random;
+use crate::model::{Line, Random};
 
 /// The line that a walk stands on, and what it costs.
 pub struct Walk<'a> {

@@ -2,10 +2,7 @@
 
 use super::factors::Factors;
 use super::problem::GeneralProblem;
-use crate::model::line::{Line, Solution};
-use crate::model::load::{AREA, FIRST_RISK, TIME};
-use crate::model::measures::Measure;
-use crate::model::restrictions::resources::ResourceLimit;
+use crate::model::{AREA, FIRST_RISK, Line, Measure, ResourceLimit, Solution, TIME};
 
 /// What a workplace has only so much of, apart from the risks. Time and area are numbered as their
 /// lanes.

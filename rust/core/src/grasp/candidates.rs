@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 
 use super::batch::{BATCH, Batch};
-use crate::model::graph::Adjacency;
+use crate::model::Adjacency;
 
 /// The bits in a word: one word of each slot fills a vector.
 pub const WORD: usize = 32;

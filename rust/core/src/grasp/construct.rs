@@ -7,8 +7,7 @@ use fearless_simd::{prelude::*, u32x8};
 use super::batch::{BATCH, Batch};
 use super::candidates::{Candidates, WORD};
 use super::tasks::Tasks;
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::random::Random;
+use crate::model::{FIRST_RISK, Load, Random};
 
 /// The tasks that share a task's f, and that g may therefore put in its place.
 #[derive(Clone, Default)]
@@ -229,7 +228,7 @@ fn irregularity<L: Load>(tasks: &Tasks<L>, task: usize, placed: L, position: usi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::sizes::MAX_TASKS;
+    use crate::model::MAX_TASKS;
 
     #[test]
     fn admission_in_fixed_point_is_exact() {

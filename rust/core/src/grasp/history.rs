@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use crate::engine::outcome::Improvement;
+use crate::engine::Improvement;
 
 /// An iteration that the clock cut short. No peak sum is negative.
 const UNFINISHED: f64 = -1.0;

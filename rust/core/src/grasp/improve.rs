@@ -5,8 +5,8 @@ use fearless_simd::Simd;
 use super::screen::Screen;
 use super::stations::Stations;
 use super::tasks::Tasks;
-use crate::engine::monitor::Monitor;
-use crate::model::load::Load;
+use crate::engine::Monitor;
+use crate::model::Load;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {

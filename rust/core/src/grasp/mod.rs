@@ -21,15 +21,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fearless_simd::Simd;
 
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Improvement, Outcome, Progress, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::engine::threads::in_pool;
-use crate::model::line::Line;
-use crate::model::load::{Load, with_load};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::simd::with_best_simd;
+use crate::engine::{Improvement, Monitor, Outcome, Progress, Run, Settings, StopReason, in_pool};
+use crate::model::{Line, Load, Problem, Random, with_best_simd, with_load};
 use batch::BATCH;
 use construct::Sequencer;
 use history::{Iterations, SharedIterations};
@@ -44,28 +37,17 @@ const TASKS_PER_CLAIM: usize = 4096;
 /// Runs the iterations from `first` on, so that a long run can be shared out in ranges.
 ///
 /// It knows no rules, and its lines take the usual route. `kept` receives each iteration's value.
-pub fn solve(
-    problem: &Problem,
-    settings: &Settings,
-    first: u64,
-    kept: Option<&SharedIterations>,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
-    let range = first..first.saturating_add(limits.iterations.unwrap_or(u64::MAX));
-    with_load!(problem, run(problem, settings, range, kept, monitor))
+pub fn solve(problem: &Problem, first: u64, kept: Option<&SharedIterations>, run: &Run) -> Outcome {
+    let range = first..first.saturating_add(run.limits.iterations.unwrap_or(u64::MAX));
+    with_load!(problem, solve_with(problem, range, kept, run))
 }
 
 /// Returns the best line of a moment's work on the calling thread, for another method to start
 /// from.
-pub fn quick_line<L: Load>(
-    problem: &Problem,
-    settings: &Settings,
-    monitor: &Monitor,
-) -> Option<Line> {
+pub fn quick_line<L: Load>(problem: &Problem, run: &Run) -> Option<Line> {
     let tasks = Tasks::<L>::new(problem);
-    let mut worker = Worker::new(&tasks, settings);
-    iterate(&mut worker, 0..claim(problem), monitor);
+    let mut worker = Worker::new(&tasks, &run.settings);
+    iterate(&mut worker, 0..claim(problem), &run.monitor);
     worker.best_line()
 }
 
@@ -74,13 +56,13 @@ fn claim(problem: &Problem) -> u64 {
 }
 
 /// On every thread of the current pool.
-fn run<L: Load>(
+fn solve_with<L: Load>(
     problem: &Problem,
-    settings: &Settings,
     iterations: Range<u64>,
     kept: Option<&SharedIterations>,
-    monitor: &Monitor,
+    run: &Run,
 ) -> Outcome {
+    let monitor = &*run.monitor;
     let tasks = Tasks::<L>::new(problem);
     // Whole batches, unless iterations are so long that sharing them out evenly matters more.
     let claim = match claim(problem) {
@@ -89,7 +71,7 @@ fn run<L: Load>(
     };
     let next = AtomicU64::new(iterations.start);
     let work = || {
-        let mut worker = Worker::new(&tasks, settings);
+        let mut worker = Worker::new(&tasks, &run.settings);
         worker.latest = kept.map(|_| Iterations::default());
         loop {
             let first = next.fetch_add(claim, Relaxed).min(iterations.end);

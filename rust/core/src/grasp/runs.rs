@@ -4,8 +4,7 @@ use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 use super::batch::Batch;
-use crate::model::graph::Adjacency;
-use crate::model::sizes::MAX_TASKS;
+use crate::model::{Adjacency, MAX_TASKS};
 
 const _: () = assert!(2 * MAX_TASKS <= 1 << u16::BITS, "tasks and markers fit 16 bits");
 

@@ -8,7 +8,7 @@ use fearless_simd::{i16x16, prelude::*};
 use super::runs::Runs;
 use super::stations::Stations;
 use super::tasks::Tasks;
-use crate::model::load::{FIRST_RISK, Load};
+use crate::model::{FIRST_RISK, Load};
 
 const WIDTH: usize = 16;
 /// A rounded load has this many bits, which leaves room to add two and a margin.

@@ -8,8 +8,7 @@ use fearless_simd::prelude::*;
 
 use super::batch::Batch;
 use super::tasks::Tasks;
-use crate::model::arithmetic::divide_up;
-use crate::model::load::{AREA, Lane, Load, TIME};
+use crate::model::{AREA, Lane, Load, TIME, divide_up};
 
 /// Time, area and the risk summed over the factors.
 type Sizes<T> = [T; 3];

@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::runs::Runs;
 use super::tasks::Tasks;
 use super::tournament::{Entry, Tournament};
-use crate::model::load::{FIRST_RISK, Load};
+use crate::model::{FIRST_RISK, Load};
 
 const STATION_BITS: u32 = 16;
 const STATION_MASK: i64 = (1 << STATION_BITS) - 1;
@@ -149,11 +149,11 @@ impl<'a, L: Load> Stations<'a, L> {
     pub fn gains(&self, source: usize, target: usize, load: L, others: Option<&L>) -> bool {
         let (old_source, old_target) = (self.loads[source], self.loads[target]);
         let (new_source, new_target) = (old_source - load, old_target + load);
-        let fits = new_source.max(new_target).fits(self.tasks.limits);
+        let higher = new_source.max(new_target);
+        let fits = higher.fits(self.tasks.limits);
         if self.tasks.factors == 1 {
-            // With one factor, all three tests agree: the two stations must come closer together.
-            let (moved, gap) = (load.get(FIRST_RISK), (old_source - old_target).get(FIRST_RISK));
-            return fits & ((0 < moved) & (moved < gap) | (gap < moved) & (moved < 0));
+            // With one factor, all three tests agree: the riskier of the two stations must fall.
+            return fits & (higher.get(FIRST_RISK) < old_source.max(old_target).get(FIRST_RISK));
         }
         if !fits {
             return false;

@@ -2,9 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::model::graph::Adjacency;
-use crate::model::load::Load;
-use crate::model::problem::Problem;
+use crate::model::{Adjacency, Load, Problem};
 
 /// The problem as GRASP sees it, with each task under its rank.
 pub struct Tasks<L> {

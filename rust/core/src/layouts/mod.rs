@@ -1,4 +1,4 @@
-//! The list of the shapes that a line can have. Each implements `general::layout::Layout`.
+//! The list of the shapes that a line can have. Each implements `general::Layout`.
 
 pub mod parallel;
 mod straight;
@@ -7,7 +7,7 @@ pub mod u_line;
 
 use std::sync::Arc;
 
-use crate::general::layout::Layout;
+use crate::general::Layout;
 use parallel::Parallel;
 use straight::Straight;
 use two_sided::sides::TwoSided;

@@ -1,6 +1,6 @@
 //! A straight line, with one operator to a station.
 
-use crate::general::layout::Layout;
+use crate::general::Layout;
 
 /// The layout that the defaults of `Layout` describe.
 pub struct Straight;

@@ -4,11 +4,8 @@
 //! A line gives each task only its station, since legs that keep the links are easy to find. A
 //! task's *place* counts the legs in the order in which the product passes them.
 
-use crate::general::layout::Layout;
-use crate::model::graph::{Adjacency, Graph};
-use crate::model::random::Random;
-use crate::model::route::{Legs, Route};
-use crate::model::windows::{LaneLimit, Windows};
+use crate::general::Layout;
+use crate::model::{Adjacency, Graph, LaneLimit, Legs, Random, Route, Windows};
 
 /// The layout, and the route, of a U with one operator to a station.
 #[derive(Debug)]

@@ -6,10 +6,8 @@ mod walk;
 use super::aims::Aims;
 use super::completion::offer;
 use super::model::Model;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{FIRST_RISK, Load, Random};
 use walk::Walk;
 
 const MOVES_PER_TASK: usize = 32;

@@ -1,11 +1,7 @@
 //! A random walk by shifts and swaps, over lines that keep the precedences but may pass a ceiling.
 
 use crate::additive::model::Model;
-use crate::model::load::Load;
-use crate::model::neighbourhood::{Exchange, Neighbourhood, draw};
-use crate::model::occupancy::Occupancy;
-use crate::model::random::Random;
-use crate::model::restrictions::Restrictions;
+use crate::model::{Exchange, Load, Neighbourhood, Occupancy, Random, Restrictions, draw};
 
 /// The line that the walk stands on, and what its overloaded stations cost.
 pub struct Walk<L: Load> {

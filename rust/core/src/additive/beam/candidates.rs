@@ -7,11 +7,7 @@ use super::joint::JointSlots;
 use super::slots::SLOTS;
 use super::ties::Ties;
 use crate::additive::model::{Direction, Model};
-use crate::model::bits;
-use crate::model::bits::ones;
-use crate::model::load::Load;
-use crate::model::restrictions::Restrictions;
-use crate::model::route::task_of_node;
+use crate::model::{Load, Restrictions, bits, ones, task_of_node};
 
 const UNLISTED: u8 = u8::MAX;
 

@@ -8,8 +8,7 @@ use std::array::from_fn;
 use super::state_table::StateTable;
 use crate::additive::bounds::prices::Prices;
 use crate::additive::model::Model;
-use crate::model::bits;
-use crate::model::load::Load;
+use crate::model::{Load, bits};
 
 const POOL: usize = 16;
 /// With more tasks to a station, small ones fill every gap and the totals are as good a bound.

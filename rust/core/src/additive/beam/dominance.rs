@@ -2,8 +2,7 @@
 
 use super::state_table::StateTable;
 use crate::additive::model::{Direction, Model};
-use crate::model::bits;
-use crate::model::load::Load;
+use crate::model::{Load, bits};
 
 /// Returns whether a state with peaks no higher has placed one more task at `end`, or has placed a
 /// dominant task instead of a weaker one. Whatever completes this state then completes that one

@@ -1,6 +1,6 @@
 //! What one beam looks for.
 
-use crate::model::objective::Objective;
+use crate::model::Objective;
 
 /// Lines whose peaks stay under `ceilings` and, once raised to `floors`, add up to at most `sum`.
 #[derive(Clone, Debug)]

@@ -4,11 +4,7 @@ use super::goal::Goal;
 use super::move_counter::MoveCounter;
 use crate::additive::bounds;
 use crate::additive::model::{Direction, Model};
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::restrictions::resources::ResourceLimit;
-use crate::model::windows::Windows;
+use crate::model::{FIRST_RISK, Load, Problem, Random, ResourceLimit, Windows};
 
 /// Keeps the score of a lane without spare room finite.
 const LEAST_ROOM: f32 = 0.01;

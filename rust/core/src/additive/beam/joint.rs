@@ -1,9 +1,6 @@
 //! The restrictions that judge a station's tasks jointly, for the slots of one state's candidates.
 
-use crate::model::bits::ones;
-use crate::model::occupancy::Occupancy;
-use crate::model::restrictions::Restrictions;
-use crate::model::station_rules::StationRules;
+use crate::model::{Occupancy, Restrictions, StationRules, ones};
 
 /// Each of so many kinds starts a choice of resources.
 const MOST_FIRST_KINDS: usize = 12;

@@ -6,9 +6,7 @@
 use super::guide::Guide;
 use super::state_table::State;
 use crate::additive::model::{Direction, Model};
-use crate::model::arithmetic::divide_up;
-use crate::model::bits;
-use crate::model::load::Load;
+use crate::model::{Load, bits, divide_up};
 
 /// The largest task, and the stations that could hold it.
 pub struct LargestTask<L> {

@@ -7,10 +7,7 @@ use super::move_counter::MoveCosts;
 use super::slots::SLOTS;
 use super::state_table::{State, StateTable};
 use crate::additive::model::Model;
-use crate::model::arithmetic::divide_up;
-use crate::model::bits;
-use crate::model::bits::ones;
-use crate::model::load::{FIRST_RISK, Load};
+use crate::model::{FIRST_RISK, Load, bits, divide_up, ones};
 
 /// How many choices of resources a station gets, where not all its loads can be tried.
 const RESOURCE_CHOICES: usize = 4;

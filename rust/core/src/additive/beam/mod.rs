@@ -23,9 +23,7 @@ mod ties;
 use std::ops::Range;
 
 use super::model::{Direction, Model};
-use crate::model::bits;
-use crate::model::load::Load;
-use crate::model::occupancy::Occupancy;
+use crate::model::{Load, Occupancy, bits};
 use candidates::{Candidates, NextStation};
 use cuts::Cuts;
 use guide::Guide;

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::bits;
-use crate::model::restrictions::move_budget::MoveBudget;
+use crate::model::{MoveBudget, bits};
 
 /// Counts the moves of partial lines. A move is charged as soon as it is certain: when a task is
 /// placed away from a home that is still open, or when its home is filled without it.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::model::load::Load;
+use crate::model::Load;
 
 const NONE: u32 = u32::MAX;
 

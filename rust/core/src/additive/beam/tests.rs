@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::layouts::u_line::ULine;
-use crate::model::load::Narrow;
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::rules::{RuleRows, read_rules};
+use crate::model::{Problem, Random, RuleRows, load::Narrow, read_rules};
 use goal::Goal;
 
 const TASKS: usize = 11;

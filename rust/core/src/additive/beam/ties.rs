@@ -1,8 +1,7 @@
 //! Slots that depend on each other: a task's two legs, and the tasks of a group.
 
 use super::slots::SLOTS;
-use crate::model::bits::ones;
-use crate::model::restrictions::groups::Groups;
+use crate::model::{Groups, ones};
 
 /// The ties between the slots of one state.
 pub struct Ties {

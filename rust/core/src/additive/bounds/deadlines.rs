@@ -1,8 +1,6 @@
 //! Bounds from the stations that each task can take.
 
-use crate::model::load::AREA;
-use crate::model::problem::Problem;
-use crate::model::windows::{LaneLimit, Windows};
+use crate::model::{AREA, LaneLimit, Problem, Windows};
 
 /// Narrows the windows by one lane's limit. Returns false if that leaves no line.
 pub fn narrow(windows: &mut Windows, problem: &Problem, lane: usize, limit: i64) -> bool {

@@ -7,10 +7,7 @@ mod deadlines;
 mod packing;
 pub mod prices;
 
-use crate::model::arithmetic::{common_divisor, divide_up};
-use crate::model::load::{AREA, FIRST_RISK, TIME};
-use crate::model::problem::Problem;
-use crate::model::windows::Windows;
+use crate::model::{AREA, FIRST_RISK, Problem, TIME, Windows, common_divisor, divide_up};
 use deadlines::narrow;
 use packing::Packing;
 use prices::Prices;

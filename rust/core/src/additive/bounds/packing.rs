@@ -1,6 +1,6 @@
 //! Bin-packing bounds on one lane, which ignore precedence.
 
-use crate::model::arithmetic::divide_up;
+use crate::model::divide_up;
 
 /// The sizes of the tasks in one lane, sorted for the bounds.
 pub struct Packing {

@@ -4,7 +4,7 @@
 //! Floating point only chooses the prices. What a station can hold is then worked out in whole
 //! numbers, so the bound is true however well the relaxation was solved.
 
-use crate::model::simd::with_best_simd;
+use crate::model::with_best_simd;
 
 /// The price of a whole station.
 pub const UNIT: i32 = 1 << 15;
@@ -211,8 +211,7 @@ fn add_lot(before: &[i32], after: &mut [i32], size: usize, price: i32) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::bits::ones;
-    use crate::model::random::Random;
+    use crate::model::{Random, ones};
 
     #[test]
     fn no_set_of_tasks_that_fits_costs_more_than_a_station() {

@@ -9,12 +9,8 @@ use super::aims::Aims;
 use super::beam::goal::Goal;
 use super::completion::offer;
 use super::model::Model;
-use crate::engine::incumbent::Incumbent;
-use crate::engine::portfolio::Strategy;
-use crate::model::graph::Graph;
-use crate::model::line::Solution;
-use crate::model::load::Load;
-use crate::model::random::Random;
+use crate::engine::{Incumbent, Strategy};
+use crate::model::{Graph, Load, Random, Solution};
 use window::{Window, WindowSize, WorkingLine, excess};
 
 /// The windows in a row that may bring no gain, before other ceilings are tried.

@@ -4,9 +4,7 @@ use crate::additive::beam::goal::Goal;
 use crate::additive::beam::guide::Guide;
 use crate::additive::beam::{Beam, Effort, Verdict};
 use crate::additive::model::{Direction, Model};
-use crate::model::graph::Graph;
-use crate::model::load::{FIRST_RISK, Load};
-use crate::model::random::Random;
+use crate::model::{FIRST_RISK, Graph, Load, Random};
 
 /// A window may end with this many times the excess that it began with.
 const TOLERANCE: f32 = 1.7;

@@ -1,8 +1,7 @@
 //! Bounds that need no search, for a line with parallel operators.
 
-use crate::general::problem::GeneralProblem;
-use crate::general::workplaces::{Capacity, Workplaces};
-use crate::model::load::{AREA, FIRST_RISK, TIME};
+use crate::general::{Capacity, GeneralProblem, Workplaces};
+use crate::model::{AREA, FIRST_RISK, TIME};
 
 /// Returns for each factor a value that its peak cannot be under, or `None` if no line exists.
 pub fn peak_floors(problem: &GeneralProblem) -> Option<Vec<i64>> {

@@ -5,31 +5,21 @@ use std::iter::successors;
 
 use super::reduction::{Reduction, needed_operators};
 use crate::additive;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::general::problem::GeneralProblem;
-use crate::general::relaxation::Relaxation;
-use crate::model::line::Line;
-use crate::model::load::TIME;
-use crate::model::problem::Problem;
+use crate::engine::{Outcome, Run, StopReason};
+use crate::general::{GeneralProblem, Relaxation};
+use crate::model::{Line, Problem, TIME};
 
 /// Where a failure proves nothing, the additive search gives up after so many rounds.
 const ROUNDS: u64 = 30;
 
 /// Looks for a line to start from. It keeps the links, the allowances and all but the joint
 /// restrictions, and may pass any limit. Without one, only `Proved` says that no line exists.
-pub fn first_line(
-    problem: &GeneralProblem,
-    relaxation: &Relaxation,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
-    let settings = settings.with_start(None);
+pub fn first_line(problem: &GeneralProblem, relaxation: &Relaxation, run: &Run) -> Outcome {
+    let Run { limits, monitor, .. } = run;
     let within = |iterations: Option<u64>| {
-        let (settings, limits) = (&settings, limits.with_iterations(iterations));
-        move |added: &_| additive::solve(added, settings, &limits, &monitor.inner())
+        move |added: &_| {
+            additive::solve(added, &run.inner().with_start(None).with_iterations(iterations))
+        }
     };
     if let Some(reduction) = Reduction::exact(problem, relaxation) {
         return reduction.any_line(problem, within(limits.iterations));

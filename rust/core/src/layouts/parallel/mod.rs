@@ -6,20 +6,11 @@ mod first_line;
 mod recut;
 mod reduction;
 
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::general::costs::Costs;
-use crate::general::layout::{Layout, Presized, Recut, Tactics};
-use crate::general::problem::GeneralProblem;
-use crate::general::relaxation::Relaxation;
-use crate::general::staffing::Staffing;
-use crate::model::error::{Error, require};
-use crate::model::line::Line;
-use crate::model::problem::Problem;
-use crate::model::random::Random;
-use crate::model::sizes::MAX_TASKS;
-use crate::model::windows::Windows;
+use crate::engine::{Outcome, Run, StopReason};
+use crate::general::{
+    Costs, GeneralProblem, Layout, Presized, Recut, Relaxation, Staffing, Tactics,
+};
+use crate::model::{Error, Line, Problem, Random, Windows, require};
 use reduction::Reduction;
 
 /// In sizing, the search of a reduction that is not exact gets so many rounds.
@@ -41,7 +32,7 @@ pub struct Parallel {
 impl Layout for Parallel {
     fn staffing(&self, base: &Problem) -> Result<Option<Staffing>, Error> {
         let Self { operators, allowances, time_limits, has_all_stations } = self.clone();
-        let matches = (base.stations..=MAX_TASKS).contains(&operators)
+        let matches = operators >= base.stations
             && allowances.len() == base.task_count()
             && allowances.iter().all(|count| (1..=time_limits.len()).contains(count));
         let reason = "the operators, the allowances and the limits by operators do not match";
@@ -67,15 +58,8 @@ impl Layout for Parallel {
         bounds::peak_floors(problem)
     }
 
-    fn first_line(
-        &self,
-        problem: &GeneralProblem,
-        relaxation: &Relaxation,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Outcome {
-        first_line::first_line(problem, relaxation, settings, limits, monitor)
+    fn first_line(&self, problem: &GeneralProblem, relaxation: &Relaxation, run: &Run) -> Outcome {
+        first_line::first_line(problem, relaxation, run)
     }
 
     fn recut(
@@ -103,21 +87,14 @@ impl Layout for Parallel {
     }
 
     /// An exact reduction answers the question, and any other gives a count to beat.
-    fn presize(
-        &self,
-        problem: &GeneralProblem,
-        least: usize,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Presized {
+    fn presize(&self, problem: &GeneralProblem, least: usize, run: &Run) -> Presized {
         let relaxation = Relaxation::new(problem);
         let has_no_index = problem.factors.added == problem.limits.len();
         if has_no_index
             && !self.has_all_stations
             && let Some(reduction) = Reduction::exact(problem, &relaxation)
         {
-            let mut outcome = reduction.fewest_operators(least, settings, limits, monitor);
+            let mut outcome = reduction.fewest_operators(least, run);
             // The reduction knows the most stations, but not the most operators.
             outcome.line.take_if(|line| self.count_of(line) > problem.staffing.operators);
             if outcome.line.is_none() && outcome.stop_reason == StopReason::Proved {
@@ -125,9 +102,8 @@ impl Layout for Parallel {
             }
             return Presized::Done(outcome);
         }
-        let (settings, limits) =
-            (settings.with_start(None), limits.with_iterations(Some(REDUCTION_ROUNDS)));
+        let run = run.inner().with_start(None).with_iterations(Some(REDUCTION_ROUNDS));
         let reduction = Reduction::by_need(problem, &relaxation);
-        Presized::ToBeat(reduction.fewest_operators(0, &settings, &limits, &monitor.inner()).line)
+        Presized::ToBeat(reduction.fewest_operators(0, &run).line)
     }
 }

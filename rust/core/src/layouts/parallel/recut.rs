@@ -6,13 +6,8 @@
 use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
-use crate::general::costs::Costs;
-use crate::general::layout::Recut;
-use crate::general::problem::GeneralProblem;
-use crate::general::workplaces::{Capacity, Workplaces};
-use crate::model::line::Line;
-use crate::model::load::AREA;
-use crate::model::random::Random;
+use crate::general::{Capacity, Costs, GeneralProblem, Recut, Workplaces};
+use crate::model::{AREA, Line, Random};
 
 /// A station is cut in no more places than this, on average.
 const CUTS_IN_STATION: f32 = 6.0;

@@ -4,14 +4,9 @@
 //! alone, and only the rest of it is left to place. No two such tasks share a station.
 
 use crate::additive;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::Outcome;
-use crate::engine::settings::{Limits, Settings};
-use crate::general::problem::GeneralProblem;
-use crate::general::relaxation::Relaxation;
-use crate::model::line::Line;
-use crate::model::load::{AREA, TIME};
-use crate::model::problem::Problem;
+use crate::engine::{Outcome, Run};
+use crate::general::{GeneralProblem, Relaxation};
+use crate::model::{AREA, Line, Problem, TIME};
 
 /// The additive problem, with the operators that each task was given.
 pub struct Reduction {
@@ -79,18 +74,11 @@ impl Reduction {
     }
 
     /// Searches for its fewest stations, and gives the outcome in the problem's terms.
-    pub fn fewest_operators(
-        &self,
-        least: usize,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Outcome {
+    pub fn fewest_operators(&self, least: usize, run: &Run) -> Outcome {
         let further = self.further_operators();
-        let start = settings.start.as_ref().map(|line| Line::new(line.station_of.clone()));
-        let (least, settings) = (least.saturating_sub(further), settings.with_start(start));
-        let found =
-            additive::sizing::fewest_stations(&self.added, least, &settings, limits, monitor);
+        let start = run.settings.start.as_ref().map(|line| Line::new(line.station_of.clone()));
+        let (least, run) = (least.saturating_sub(further), run.clone().with_start(start));
+        let found = additive::sizing::fewest_stations(&self.added, least, &run);
         let line = found.line.map(|line| self.restored(line));
         Outcome { line, lower_bound: found.lower_bound + further as i64, ..found }
     }

@@ -2,11 +2,7 @@
 
 use super::sides::TwoSided;
 use crate::additive::bounds;
-use crate::model::graph::Adjacency;
-use crate::model::line::Side;
-use crate::model::load::{AREA, TIME};
-use crate::model::problem::Problem;
-use crate::model::windows::Windows;
+use crate::model::{AREA, Adjacency, Problem, Side, TIME, Windows};
 
 /// Returns a straight line whose stations are the positions. Each holds two cycles of work, but
 /// only one that needs the left side and one that needs the right. Nobody waits.

@@ -5,10 +5,8 @@ use std::cmp::Reverse;
 use super::crew::{crews_of, operators};
 use super::sequence::Timing;
 use super::sides::TwoSided;
-use crate::general::problem::GeneralProblem;
-use crate::general::workplaces::Workplaces;
-use crate::model::line::{Line, Solution, close_gaps};
-use crate::model::problem::Problem;
+use crate::general::{GeneralProblem, Workplaces};
+use crate::model::{Line, Problem, Solution, close_gaps};
 
 /// Returns the line with its risks, if it is valid.
 pub fn solution(problem: &GeneralProblem, sides: &TwoSided, line: &Line) -> Option<Solution> {

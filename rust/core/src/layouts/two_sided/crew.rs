@@ -1,7 +1,6 @@
 //! Who does a task, as bits that the searches can compute with.
 
-use crate::model::bits::ones;
-use crate::model::line::{Line, Side};
+use crate::model::{Line, Side, ones};
 
 /// Bit 0 is the left operator, and bit 1 the right one.
 pub type Crew = u64;

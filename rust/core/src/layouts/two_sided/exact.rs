@@ -5,15 +5,11 @@ use super::check::solution;
 use super::crew::{Crew, line_of, operators, side_of};
 use super::schedule::{Scheduler, Verdict};
 use super::sides::TwoSided;
-use crate::engine::incumbent::Incumbent;
-use crate::general::exact::{ExactSearch, Scope, UNPLACED};
-use crate::general::memory::{Memory, used_peaks};
-use crate::general::problem::GeneralProblem;
-use crate::general::ready::Ready;
-use crate::general::workplaces::Workplaces;
-use crate::model::bits::ones;
-use crate::model::load::TIME;
-use crate::model::windows::Windows;
+use crate::engine::Incumbent;
+use crate::general::{
+    ExactSearch, GeneralProblem, Memory, Ready, Scope, UNPLACED, Workplaces, used_peaks,
+};
+use crate::model::{TIME, Windows, ones};
 
 /// The most steps for one position's schedule. If they are not enough, no proof is claimed.
 const SCHEDULE_STEPS: i64 = 200_000;

@@ -10,15 +10,9 @@ use super::schedule::Scheduler;
 use super::sequence::latest;
 use super::sides::TwoSided;
 use crate::additive;
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::{Outcome, StopReason};
-use crate::engine::settings::{Limits, Settings};
-use crate::general::problem::GeneralProblem;
-use crate::general::workplaces::Workplaces;
-use crate::model::bits::ones;
-use crate::model::line::{Line, Side, tasks_by_station};
-use crate::model::load::TIME;
-use crate::model::problem::Problem;
+use crate::engine::{Outcome, Run, StopReason};
+use crate::general::{GeneralProblem, Workplaces};
+use crate::model::{Line, Problem, Side, TIME, ones, tasks_by_station};
 
 /// It looks at no more ready tasks than this, so that it stays quick on a long line.
 const CANDIDATES: usize = 48;
@@ -27,20 +21,14 @@ const BISECTIONS: usize = 6;
 
 /// Returns the line that it was given, one by list scheduling, or else one from the additive
 /// search.
-pub fn first_line(
-    problem: &GeneralProblem,
-    sides: &TwoSided,
-    settings: &Settings,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Outcome {
+pub fn first_line(problem: &GeneralProblem, sides: &TwoSided, run: &Run) -> Outcome {
     let is_of_use = |line: &Line| keeps_all_but_limits(&problem.base, sides, line);
-    let known = settings.start.clone().filter(is_of_use);
+    let known = run.settings.start.clone().filter(is_of_use);
     if let Some(line) = known.or_else(|| spread_out(problem, sides).filter(is_of_use)) {
         return Outcome::new(Some(line), StopReason::Iterations);
     }
     let added = by_position(&problem.base, sides);
-    let found = additive::solve(&added, &settings.with_start(None), limits, &monitor.inner());
+    let found = additive::solve(&added, &run.inner().with_start(None));
     Outcome {
         line: found.line.map(|line| scheduled(&problem.base, sides, &line.station_of)),
         ..found

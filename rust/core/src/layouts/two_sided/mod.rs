@@ -17,22 +17,12 @@ pub mod sides;
 
 use std::sync::Arc;
 
-use crate::engine::monitor::Monitor;
-use crate::engine::outcome::Outcome;
-use crate::engine::settings::{Limits, Settings};
-use crate::general::exact::{ExactSearch, Scope};
-use crate::general::exchanges::Exchanges;
-use crate::general::layout::{Layout, Presized, Tactics};
-use crate::general::priced::Priced;
-use crate::general::problem::GeneralProblem;
-use crate::general::relaxation::{Relaxation, floors_by_task};
-use crate::general::sizing::Counts;
-use crate::general::staffing::Staffing;
-use crate::general::workplaces::Workplaces;
-use crate::model::error::{Error, require};
-use crate::model::line::{Line, Solution};
-use crate::model::problem::Problem;
-use crate::model::windows::Windows;
+use crate::engine::{Outcome, Run};
+use crate::general::{
+    Counts, ExactSearch, Exchanges, GeneralProblem, Layout, Presized, Priced, Relaxation, Scope,
+    Staffing, Tactics, Workplaces, floors_by_task,
+};
+use crate::model::{Error, Line, Problem, Solution, Windows, require};
 use exact::PositionSearch;
 use positions::Positions;
 use sides::TwoSided;
@@ -73,15 +63,8 @@ impl Layout for TwoSided {
         problem.admits(&floors).then_some(floors)
     }
 
-    fn first_line(
-        &self,
-        problem: &GeneralProblem,
-        _: &Relaxation,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Outcome {
-        first_line::first_line(problem, self, settings, limits, monitor)
+    fn first_line(&self, problem: &GeneralProblem, _: &Relaxation, run: &Run) -> Outcome {
+        first_line::first_line(problem, self, run)
     }
 
     fn exchanges<'a>(
@@ -110,24 +93,11 @@ impl Layout for TwoSided {
         bounds::least_operators(self, &relaxation.for_any_line()).div_ceil(2)
     }
 
-    fn presize(
-        &self,
-        problem: &GeneralProblem,
-        _: usize,
-        _: &Settings,
-        _: &Limits,
-        _: &Monitor,
-    ) -> Presized {
+    fn presize(&self, problem: &GeneralProblem, _: usize, _: &Run) -> Presized {
         Presized::ToBeat(first_line::packed_line(problem, self))
     }
 
-    fn fewest_operators(
-        &self,
-        problem: &GeneralProblem,
-        settings: &Settings,
-        limits: &Limits,
-        monitor: &Monitor,
-    ) -> Option<Outcome> {
+    fn fewest_operators(&self, problem: &GeneralProblem, run: &Run) -> Option<Outcome> {
         let positions = problem.base.stations;
         let least = bounds::least_operators(self, &Relaxation::new(problem).for_any_line());
         let counts = Counts {
@@ -137,6 +107,6 @@ impl Layout for TwoSided {
             },
             count_of: &check::working_operators,
         };
-        Some(counts.search(None, settings, limits, monitor))
+        Some(counts.search(None, run))
     }
 }

@@ -8,14 +8,8 @@ use super::check::sequences;
 use super::crew::{Crew, crews_of, line_of, operators};
 use super::sequence::Timing;
 use super::sides::TwoSided;
-use crate::general::exchanges::{Exchanges, Visit, exponential};
-use crate::general::priced::{MOST_CHANGES, Priced};
-use crate::general::problem::GeneralProblem;
-use crate::general::workplaces::Change;
-use crate::model::line::{Line, Side};
-use crate::model::load::TIME;
-use crate::model::neighbourhood::{Exchange, draw};
-use crate::model::random::Random;
+use crate::general::{Change, Exchanges, GeneralProblem, MOST_CHANGES, Priced, Visit, exponential};
+use crate::model::{Exchange, Line, Random, Side, TIME, draw};
 
 const NOWHERE: usize = usize::MAX;
 /// Each sweep in which a closed side keeps some work makes it so much less fit to be closed.

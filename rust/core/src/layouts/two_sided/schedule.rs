@@ -7,11 +7,7 @@ use std::cmp::Reverse;
 
 use super::crew::{Crew, crews_for, line_of};
 use super::sequence::latest;
-use crate::model::bits::ones;
-use crate::model::error::{Error, require};
-use crate::model::graph::Graph;
-use crate::model::line::{Line, Side};
-use crate::model::sizes::adds_up_safely;
+use crate::model::{Error, Graph, Line, Side, adds_up_safely, ones, require};
 
 const WAITING: i64 = -1;
 /// A step keeps no more choices, so that a position of thousands of tasks fits into memory.

@@ -3,10 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::crew::Crew;
-use crate::model::graph::{Adjacency, Graph};
-use crate::model::load::TIME;
-use crate::model::problem::Problem;
-use crate::model::random::Random;
+use crate::model::{Adjacency, Graph, Problem, Random, TIME};
 
 /// Returns the later of the times of a crew's sides.
 #[inline(always)]

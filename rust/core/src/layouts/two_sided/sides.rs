@@ -1,8 +1,7 @@
 //! The sides that tasks need, and those that they have today.
 
 use super::crew::{Crew, crews_for, crews_of};
-use crate::model::line::{Line, Side};
-use crate::model::problem::Problem;
+use crate::model::{Line, Problem, Side};
 
 /// The layout of a line with an operator on either side of each position.
 #[derive(Clone, Debug)]

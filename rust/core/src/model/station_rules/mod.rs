@@ -110,7 +110,12 @@ macro_rules! station_rules {
 
             /// Returns false if so many operators cannot hold these sums, in whatever stations.
             #[inline(always)]
-            pub fn may_share(&self, time: f64, sum: impl Fn(usize) -> f64, operators: usize) -> bool {
+            pub fn may_share(
+                &self,
+                time: f64,
+                sum: impl Fn(usize) -> f64,
+                operators: usize,
+            ) -> bool {
                 $(self.$name.as_ref().is_none_or(|rule| {
                     rule.rule.may_share(rule.sums(time, &sum), operators)
                 }))&&*
