@@ -1,0 +1,41 @@
+//! The search for problems whose risks do not add up over tasks: those with whole-station indices,
+//! and those whose layout shares a station's work among operators.
+//!
+//! The additive search finds a first line for a relaxation. Annealers then improve it, while an
+//! exact search tries to prove that nothing is better.
+
+mod anneal;
+mod check;
+mod costs;
+mod exact;
+mod exchanges;
+mod factors;
+mod finishing;
+mod layout;
+mod memory;
+mod portfolio;
+mod priced;
+mod problem;
+mod ready;
+mod relaxation;
+mod sizing;
+mod solve;
+mod staffing;
+mod walk;
+mod workplaces;
+
+pub use costs::Costs;
+pub use exact::{ExactSearch, Scope, UNPLACED};
+pub use exchanges::{Exchanges, Visit, exponential};
+pub use factors::Measures;
+pub use finishing::fewest_moves;
+pub use layout::{Layout, Presized, Recut, Tactics};
+pub use memory::{Memory, used_peaks};
+pub use priced::{MOST_CHANGES, Priced};
+pub use problem::GeneralProblem;
+pub use ready::Ready;
+pub use relaxation::{Relaxation, floors_by_task};
+pub use sizing::{Counts, fewest_stations};
+pub use solve::solve;
+pub use staffing::Staffing;
+pub use workplaces::{Capacity, Change, Workplaces};

@@ -1,0 +1,47 @@
+//! The data: a problem, its lines, its rules and its measures. Nothing here searches.
+
+mod arithmetic;
+pub mod bits;
+mod error;
+mod graph;
+mod line;
+pub mod load;
+mod measures;
+mod neighbourhood;
+mod objective;
+mod occupancy;
+mod problem;
+mod random;
+mod restrictions;
+mod route;
+mod rules;
+pub mod simd;
+pub mod sizes;
+mod station_rules;
+mod windows;
+
+pub use arithmetic::{common_divisor, divide_up};
+pub use bits::ones;
+pub use error::{Error, require};
+pub use graph::{Adjacency, Graph};
+pub use line::{Line, Side, Solution, close_gaps, tasks_by_station};
+pub(crate) use load::with_load;
+pub use load::{AREA, FIRST_RISK, Lane, Load, TIME};
+pub use measures::Measure;
+pub use measures::category::{BEYOND, TOP_CATEGORY};
+pub use measures::columns::{Lanes, MeasureColumns};
+pub use neighbourhood::{Exchange, Neighbourhood, draw};
+pub use objective::Objective;
+pub use occupancy::Occupancy;
+pub use problem::Problem;
+pub use random::Random;
+pub use restrictions::Restrictions;
+pub use restrictions::groups::Groups;
+pub use restrictions::move_budget::MoveBudget;
+pub use restrictions::resources::ResourceLimit;
+pub use route::{Legs, OnePass, Route, task_of_node};
+pub use rules::{RuleRows, read_rules};
+pub(crate) use simd::with_best_simd;
+pub use sizes::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, adds_up_safely};
+pub use station_rules::StationRules;
+pub use windows::{LaneLimit, Windows};
