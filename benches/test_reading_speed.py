@@ -5,6 +5,7 @@ import csv
 import pytest
 import xlsxwriter
 from ergobalance import read_problem
+from turns import cpu_seconds
 
 # By the number of tasks. Twice what the reading takes, or more for the smallest table.
 MOST_SECONDS = {
@@ -30,13 +31,14 @@ def write_table(path, tasks):
     return path
 
 
+@pytest.mark.benchmark(timer=cpu_seconds)
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 @pytest.mark.parametrize("tasks", [1000, 10_000, 20_000])
 def test_reading(benchmark, guard, tmp_path, tasks, suffix):
     path = write_table(tmp_path / f"line.{suffix}", tasks)
     assert len(benchmark.pedantic(read_problem, [path], rounds=3).tasks) == tasks
     seconds = benchmark.stats["median"]
-    guard(f"{tasks:,} tasks, {suffix}, s", seconds, at_most=MOST_SECONDS[suffix][tasks])
+    guard(f"{tasks:,} tasks, {suffix}, CPU s", seconds, at_most=MOST_SECONDS[suffix][tasks])
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])

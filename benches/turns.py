@@ -71,7 +71,7 @@ def _take_turn(side):
     return float(answer)
 
 
-def _cpu_seconds():
+def cpu_seconds():
     """With those of child processes, such as the one that parses a workbook."""
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
     return time.process_time() + children.ru_utime + children.ru_stime
@@ -83,9 +83,9 @@ def _serve(statement, once, each_round):
     for _ in sys.stdin:
         exec(each_round, names)
         gc.collect()
-        started = _cpu_seconds()
+        started = cpu_seconds()
         exec(statement, names)
-        print(_cpu_seconds() - started, flush=True)
+        print(cpu_seconds() - started, flush=True)
 
 
 if __name__ == "__main__":
