@@ -19,21 +19,21 @@ from ergobalance import (
 )
 from ergobalance.solvers import native
 from support.layout_lines import differences, wrong_order
-from support.paths import SAMPLES
+from support.paths import EXAMPLES, SAMPLES
 from support.station_methods import search_without_annealing
 
-EXAMPLES = {"u": ("motor-cell.csv", 52), "two-sided": ("van-line.csv", 75)}
+SIZED = {"u": ("motor-cell.csv", 52), "two-sided": ("van-line.csv", 75)}
 
 
-@pytest.fixture(scope="module", params=EXAMPLES)
+@pytest.fixture(scope="module", params=SIZED)
 def line(request):
-    name, cycle = EXAMPLES[request.param]
+    name, cycle = SIZED[request.param]
     problem = read_problem(EXAMPLES / name)
     return size(problem, layout=request.param, cycle_time=cycle, iterations=100)
 
 
 @pytest.mark.parametrize("first", range(2))
-@pytest.mark.parametrize("layout", EXAMPLES)
+@pytest.mark.parametrize("layout", SIZED)
 def test_every_claim_agrees_with_enumeration(layout, first, monkeypatch):
     if first:
         monkeypatch.setattr(native, "search", search_without_annealing)
