@@ -3,10 +3,7 @@
 import gc
 
 import pytest
-from ergobalance import (
-    InputError,
-    read_problem,
-)
+from ergobalance import InputError, read_problem
 
 
 @pytest.mark.parametrize("is_on", [True, False])

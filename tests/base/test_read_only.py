@@ -6,10 +6,7 @@ import pickle
 from dataclasses import replace
 
 import pytest
-from ergobalance import (
-    Problem,
-    Task,
-)
+from ergobalance import Problem, Task
 
 
 def test_a_change_in_place_is_refused_and_not_ignored():

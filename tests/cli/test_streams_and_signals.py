@@ -9,15 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    generate,
-    save_problem,
-    save_report,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, generate, save_problem, save_report, solve
 from support.generated import synthetic_problem
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="pipes and signals of POSIX")

@@ -5,14 +5,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from ergobalance import (
-    Problem,
-    Task,
-    check,
-    read_problem,
-    save_problem,
-    save_report,
-)
+from ergobalance import Problem, Task, check, read_problem, save_problem, save_report
 from support.exposed_lines import LIFT, line
 from support.paths import SAMPLES
 from support.saved_results import with_new_keys

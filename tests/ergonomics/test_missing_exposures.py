@@ -3,9 +3,7 @@
 import json
 
 import pytest
-from ergobalance import (
-    check,
-)
+from ergobalance import check
 from support.exposed_lines import LIFT, checked, line, values, warns
 from support.paths import ROOT, TABLES
 

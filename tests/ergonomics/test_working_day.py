@@ -1,15 +1,7 @@
 """The length of the working day, and its background noise."""
 
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    apply_demand,
-    check,
-    read_problem,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, apply_demand, check, read_problem, solve
 from support.exposed_lines import LIFT, checked, line, values, warns
 from support.paths import TABLES
 

@@ -2,11 +2,7 @@
 
 import openpyxl
 import pytest
-from ergobalance import (
-    read_problem,
-    solve,
-    write_template,
-)
+from ergobalance import read_problem, solve, write_template
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 
 

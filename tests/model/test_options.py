@@ -2,16 +2,7 @@
 
 import numpy as np
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    check,
-    compare,
-    generate,
-    save_report,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, check, compare, generate, save_report, solve
 from support.paths import GEARBOX
 from support.printed_lines import example
 

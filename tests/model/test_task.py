@@ -3,11 +3,7 @@
 from decimal import Decimal
 
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-)
+from ergobalance import InputError, Problem, Task
 
 
 @pytest.mark.parametrize("number", [1, 4, 4.0, 2.5, 10**15])

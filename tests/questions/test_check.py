@@ -2,15 +2,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    check,
-    read_problem,
-    save_report,
-    sweep,
-)
+from ergobalance import InputError, Problem, Task, check, read_problem, save_report, sweep
 
 TODAY = """task,time,predecessors,station,fixed_station,together,apart
 a,4,,WS2,1,,oil

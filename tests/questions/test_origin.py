@@ -3,13 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from ergobalance import (
-    Problem,
-    Task,
-    check,
-    generate,
-    solve,
-)
+from ergobalance import Problem, Task, check, generate, solve
 
 
 @pytest.fixture(scope="module")

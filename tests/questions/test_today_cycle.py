@@ -3,16 +3,7 @@
 import json
 
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    check,
-    compare,
-    read_problem,
-    save_report,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, check, compare, read_problem, save_report, solve
 from ergobalance.report import changes
 from ergobalance.report.page import readings
 from support.pages import report_text

@@ -6,14 +6,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    read_problem,
-    save_report,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, read_problem, save_report, solve
 
 TEXTS = [
     "=1+1",

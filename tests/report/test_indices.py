@@ -3,12 +3,7 @@
 import re
 
 import openpyxl
-from ergobalance import (
-    Problem,
-    Task,
-    check,
-    figures,
-)
+from ergobalance import Problem, Task, check, figures
 from ergobalance.report import wording
 from support.paths import GEARBOX
 

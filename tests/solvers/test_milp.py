@@ -2,15 +2,7 @@ from dataclasses import replace
 
 import highspy
 import pytest
-from ergobalance import (
-    InputError,
-    Problem,
-    Task,
-    apply_demand,
-    export_model,
-    read_problem,
-    solve,
-)
+from ergobalance import InputError, Problem, Task, apply_demand, export_model, read_problem, solve
 from ergobalance.solvers.milp import run
 from hypothesis import given, settings
 from hypothesis import strategies as st

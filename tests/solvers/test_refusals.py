@@ -1,12 +1,7 @@
 """What a method cannot honour is refused by name."""
 
 import pytest
-from ergobalance import (
-    InputError,
-    export_model,
-    read_problem,
-    solve,
-)
+from ergobalance import InputError, export_model, read_problem, solve
 from support.paths import EXAMPLES
 
 SHIRTS, STATIONS = EXAMPLES / "shirt-line.csv", EXAMPLES / "shirt-stations.csv"

@@ -3,10 +3,7 @@
 import json
 
 from click.testing import CliRunner
-from ergobalance import (
-    Problem,
-    Task,
-)
+from ergobalance import Problem, Task
 from ergobalance.cli import app
 
 LIFT = {

@@ -1,13 +1,9 @@
-"""A report's HTML, taken apart."""
+"""The text and the parts of a saved report."""
 
 import re
 from html.parser import HTMLParser
 
 import openpyxl
-import pytest
-from ergobalance import (
-    save_report,
-)
 
 
 class Page(HTMLParser):
@@ -29,12 +25,3 @@ def report_text(path):
         sheets = openpyxl.load_workbook(path)
         return " ".join(it for at in sheets for row in at.values for it in row if type(it) is str)
     return re.sub(r"(?s)<(svg|style).*?</\1>|<[^>]*>", " ", path.read_text())
-
-
-@pytest.fixture
-def text_of(tmp_path):
-    def text_of(result, save=save_report):
-        save(result, tmp_path / "out.html")
-        return Page((tmp_path / "out.html").read_text("utf-8").partition("<body>")[2]).text
-
-    return text_of

@@ -3,16 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ergobalance import (
-    Problem,
-    Task,
-    check,
-    compare,
-    generate,
-    read_problem,
-    size,
-    solve,
-)
+from ergobalance import Problem, Task, check, compare, generate, read_problem, size, solve
 
 from support.paths import EXAMPLES
 

@@ -1,9 +1,7 @@
 """A cap on an index, at the edges of its bands."""
 
 import pytest
-from ergobalance import (
-    solve,
-)
+from ergobalance import solve
 from support.exposed_lines import line
 
 

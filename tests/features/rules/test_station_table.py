@@ -3,15 +3,7 @@
 import csv
 
 import pytest
-from ergobalance import (
-    InputError,
-    check,
-    read_problem,
-    save_report,
-    size,
-    solve,
-    sweep,
-)
+from ergobalance import InputError, check, read_problem, save_report, size, solve, sweep
 from support.paths import TABLES
 
 STATIONS = TABLES / "stations"

@@ -1,12 +1,7 @@
 """Headers and cells of exposures that can be read in more than one way."""
 
 import pytest
-from ergobalance import (
-    Problem,
-    Task,
-    check,
-    read_problem,
-)
+from ergobalance import Problem, Task, check, read_problem
 from support.exposed_lines import LIFT
 from support.paths import GEARBOX
 

@@ -4,12 +4,7 @@ import re
 import shlex
 
 import pytest
-from ergobalance import (
-    Bands,
-    InputError,
-    check,
-    inspect,
-)
+from ergobalance import Bands, InputError, check, inspect
 from ergobalance.report import wording
 
 LIFT = "lift_count,lift_load,lift_horizontal,lift_vertical,lift_travel"

@@ -3,11 +3,7 @@
 import pandas as pd
 import polars as pl
 import pytest
-from ergobalance import (
-    InputError,
-    inspect,
-    read_problem,
-)
+from ergobalance import InputError, inspect, read_problem
 from ergobalance.formats.table.headers import meaning_of
 
 

@@ -5,14 +5,7 @@ from dataclasses import replace
 
 import matplotlib
 import pytest
-from ergobalance import (
-    Problem,
-    Task,
-    figures,
-    read_problem,
-    save_report,
-    solve,
-)
+from ergobalance import Problem, Task, figures, read_problem, save_report, solve
 
 
 def test_reports_from_several_threads_leave_matplotlib_as_it_was(tmp_path):

@@ -3,13 +3,7 @@
 import re
 
 import pytest
-from ergobalance import (
-    InputError,
-    check,
-    compare,
-    save_station_sheets,
-    solve,
-)
+from ergobalance import InputError, check, compare, save_station_sheets, solve
 from support.paths import EXAMPLES
 from support.printed_lines import LINES, LOPSIDED, example
 
