@@ -8,10 +8,15 @@ _MOST_FAULTS_SHOWN = 50
 
 
 class InputError(ValueError):
-    """A file, a value or an option is wrong. `faults` holds one sentence for each fault found."""
+    """A file, a value or an option is wrong.
+
+    Args:
+        *faults: One sentence for each fault that was found.
+    """
 
     @property
     def faults(self) -> tuple[str, ...]:
+        """Returns one sentence for each fault that was found."""
         return self.args
 
     def __str__(self) -> str:
@@ -24,19 +29,22 @@ class InputError(ValueError):
 
 
 def refuse(faults: Iterable[str]) -> None:
-    """Raise all the faults as one error, if there are any."""
-    if found := list(dict.fromkeys(faults)):
-        raise InputError(*found)
+    """Raises all the faults as one `InputError`, if there are any."""
+    if distinct_faults := list(dict.fromkeys(faults)):
+        raise InputError(*distinct_faults)
 
 
 def listing(items: Sequence[str], most: int = 12) -> str:
-    """Join items for a message, cutting a long list short."""
+    """Returns the items joined by commas, with any beyond `most` only counted."""
     more = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more
 
 
 def quoted(text: str) -> str:
-    """For a flag that the user may copy. Double quotes work in Windows' shells too."""
+    """Returns the text quoted for a flag that the user may copy into a shell.
+
+    Double quotes are preferred, since they work in Windows' shells too.
+    """
     if re.fullmatch(r"[\w=.-]+", text):
         return text
     return shlex.quote(text) if set(text) & set('"$`!\\') else f'"{text}"'

@@ -20,63 +20,72 @@ ARITHMETIC = Context(prec=100, rounding=ROUND_FLOOR)
 # A column holds few different numbers, however long it is.
 @lru_cache(maxsize=1 << 14, typed=True)
 def exact(value: float) -> Decimal:
-    """The decimal that a float stands for. Fifteen digits clear the noise of 0.1 + 0.2."""
+    """Returns the decimal that a float stands for. Fifteen digits clear the noise of 0.1 + 0.2."""
     return Decimal(value if isinstance(value, int) else f"{as_written(value):.15g}")
 
 
 def as_written(value: Any) -> Any:
-    """A numpy float32 of 0.1 is 0.1, though `float` makes it 0.10000000149."""
+    """Returns a short numpy float as the float that it prints as, and any other value as it is.
+
+    A float32 of 0.1 is then 0.1, though `float` makes it 0.10000000149.
+    """
     is_short = getattr(value, "itemsize", 8) < 8 and value.dtype.kind == "f"
     return float(str(value)) if is_short else value
 
 
 def is_whole(value: Any) -> bool:
-    """Whether it is a whole number of any type, as 1e6 is."""
+    """Returns whether the value is a whole number of any type, as 1e6 is."""
     return not any(number_faults("", value, -LARGEST_VALUE, math.inf)) and value == int(value)
 
 
 def is_switch(value: Any) -> bool:
-    """Whether it is true or false in any type, as numpy's and 1 and 0 are. Test it by its truth."""
+    """Returns whether the value is true or false in any type, as numpy's and 1 and 0 are.
+
+    Such a value must be tested by its truth, and not with `is`.
+    """
     return getattr(value, "ndim", 0) == 0 and value in (True, False)
 
 
 @lru_cache(maxsize=1 << 14, typed=True)
 def exact_product(one: float, other: float) -> Decimal:
+    """Returns the product of two numbers, without rounding."""
     return ARITHMETIC.multiply(exact(one), exact(other))
 
 
 def total(values: Iterable[Decimal]) -> Decimal:
+    """Returns the sum of the values, without rounding."""
     return reduce(ARITHMETIC.add, values, Decimal(0))
 
 
 def totals(values: Sequence[Decimal], groups: Iterable[Iterable[int]]) -> list[Decimal]:
-    """The total of the values at each group of positions."""
+    """Returns the sum of the values at each group of positions."""
     value_at, zero = values.__getitem__, Decimal(0)
     with localcontext(ARITHMETIC):
         return [sum(map(value_at, group), zero) for group in groups]
 
 
 def plain(value: Decimal | float) -> float:
-    """An int where the value is whole, so that 42 is not shown as 42.0."""
-    if value == (whole := int(value)):
+    """Returns an int if the value is whole and else a float, so that 42 is not shown as 42.0."""
+    whole = int(value)
+    if value == whole:
         return whole
     return value if type(value) is float else float(as_written(value))
 
 
 def show(value: Decimal | float) -> str:
-    """A number for a message, in full, so that it can be typed back."""
+    """Returns a number as text for a message, in full, so that it can be typed back."""
     return f"{float(value):.15g}"
 
 
 def brief(value: object) -> str:
-    """A limit or a setting for a reader: 191.111, and not 191.11111111111111."""
+    """Returns a limit or a setting as short text: 191.111, and not 191.11111111111111."""
     if isinstance(value, Mapping):
-        return ", ".join(f"{name} {brief(each)}" for name, each in value.items())
+        return ", ".join(f"{name} {brief(setting)}" for name, setting in value.items())
     return show(float(f"{value:.6g}")) if isinstance(value, float) else str(value)
 
 
 def is_plain_quantity(value: object, least: int = 0) -> bool:
-    """A quick test that `number_faults` would find nothing, and `plain` change nothing."""
+    """Returns quickly whether `number_faults` would find nothing, and `plain` change nothing."""
     if type(value) is int or (type(value) is float and not value.is_integer()):
         return least <= value <= LARGEST_VALUE
     return False
@@ -85,7 +94,7 @@ def is_plain_quantity(value: object, least: int = 0) -> bool:
 def number_faults(
     subject: str, value: object, least: int = 0, most: float = LARGEST_VALUE
 ) -> Iterator[str]:
-    """What is wrong with a quantity, if anything."""
+    """Yields a sentence about `subject` if the value is not a number from `least` to `most`."""
     # Plain numbers come first, since a test for `Real` is slow.
     if type(value).__name__.lower().startswith("timedelta"):
         yield f"{subject} must be a number, not the duration {value}. Give it in seconds."
@@ -109,34 +118,36 @@ class Scale:
 
     @classmethod
     def fit(cls, values: Iterable[Decimal]) -> Self:
-        """The largest step that counts every value exactly, if the total fits the core.
+        """Returns the scale with the largest step that counts every value exactly, if the core can.
 
-        Otherwise values are rounded down. That only loosens the problem, so bounds and proofs of
-        infeasibility stay true.
+        If the total would be too large for it, values are rounded down. That only loosens the
+        problem, so bounds and proofs of infeasibility stay true.
         """
         uses = Counter(values)
         distinct = uses.keys() - {0}
         if not distinct:
             return cls(Decimal(1), Decimal(0))
         needed = min(int(value.normalize(ARITHMETIC).as_tuple().exponent) for value in distinct)
-        in_all = total(map(ARITHMETIC.multiply, uses, uses.values()))
-        finest = ARITHMETIC.divide(in_all, MAX_TOTAL).adjusted() + 1
+        column_total = total(map(ARITHMETIC.multiply, uses, uses.values()))
+        finest = ARITHMETIC.divide(column_total, MAX_TOTAL).adjusted() + 1
         power = Decimal((0, (1,), max(needed, finest)))
         divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))
         return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
 
     @classmethod
     def fit_finely(cls, values: Sequence[Decimal], size: Decimal) -> Self:
-        """A step that also counts any amount near `size` to ten digits, if the total allows."""
+        """Returns a scale that also counts an amount near `size` to ten digits, if it can."""
         largest = Decimal((0, (1,), size.adjusted() + 3))
         finest = ARITHMETIC.divide(total([*values, largest]), MAX_TOTAL // 2).adjusted() + 1
         return cls.fit([*values, largest, Decimal((0, (1,), max(finest, size.adjusted() - 10)))])
 
     def counts(self, values: Sequence[Decimal]) -> list[int]:
+        """Returns each value as a whole number of steps, rounded down."""
         count_of = {value: int(ARITHMETIC.divide(value, self.step)) for value in set(values)}
         return list(map(count_of.__getitem__, values))
 
     def count_limit(self, limit: Decimal | float | None) -> int | None:
+        """Returns a limit as a whole number of steps that fits the core, or `None` for none."""
         if limit is None:
             return None
         return min(*self.counts([limit if isinstance(limit, Decimal) else exact(limit)]), MAX_TOTAL)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def collection_paused() -> Iterator[None]:
+    """Turns the garbage collector off for the length of a `with` block."""
     was_on = gc.isenabled()
     try:
         gc.disable()

@@ -9,7 +9,7 @@ Arcs = Sequence[tuple[int, int]]
 
 
 def neighbours(task_count: int, arcs: Arcs) -> tuple[list[list[int]], list[list[int]]]:
-    """Each task's direct predecessors, and each task's direct successors."""
+    """Returns each task's direct predecessors, and each task's direct successors."""
     predecessors: list[list[int]] = [[] for _ in range(task_count)]
     successors: list[list[int]] = [[] for _ in range(task_count)]
     for before, after in arcs:
@@ -19,7 +19,10 @@ def neighbours(task_count: int, arcs: Arcs) -> tuple[list[list[int]], list[list[
 
 
 def workable_order(task_count: int, arcs: Arcs) -> list[int]:
-    """The tasks, each after its predecessors and otherwise as given. Loops leave tasks out."""
+    """Returns the tasks, each after its predecessors and otherwise in the given order.
+
+    Tasks in a loop, or after one, are left out.
+    """
     if all(starmap(operator.lt, arcs)):
         return list(range(task_count))
     predecessors, successors = neighbours(task_count, arcs)
@@ -27,7 +30,8 @@ def workable_order(task_count: int, arcs: Arcs) -> list[int]:
     ready = [task for task in range(task_count) if not waiting[task]]
     order = []
     while ready:
-        order.append(task := heapq.heappop(ready))
+        task = heapq.heappop(ready)
+        order.append(task)
         for after in successors[task]:
             waiting[after] -= 1
             if not waiting[after]:
@@ -36,7 +40,7 @@ def workable_order(task_count: int, arcs: Arcs) -> list[int]:
 
 
 def find_loop(task_count: int, arcs: Arcs) -> list[int]:
-    """One loop, in working order with its first task repeated at the end; empty if none."""
+    """Returns one loop in working order, with its first task again at the end, or else `[]`."""
     order = workable_order(task_count, arcs)
     if len(order) == task_count:
         return []
@@ -52,12 +56,17 @@ def find_loop(task_count: int, arcs: Arcs) -> list[int]:
 
 
 def strong_components(task_count: int, arcs: Arcs) -> list[int]:
-    """For each task, the number of its loop, or of itself. Numbers follow the tasks' order."""
+    """Returns a number for each task, which the tasks of one loop share.
+
+    The numbers follow the tasks' order.
+    """
     predecessors, successors = neighbours(task_count, arcs)
     finished, seen = [], set()
     for root in range(task_count):
-        path = [] if root in seen else [(root, iter(successors[root]))]
+        if root in seen:
+            continue
         seen.add(root)
+        path = [(root, iter(successors[root]))]
         while path:
             after = next((task for task in path[-1][1] if task not in seen), None)
             if after is None:
@@ -70,7 +79,8 @@ def strong_components(task_count: int, arcs: Arcs) -> list[int]:
     for leader in reversed(finished):
         waiting = [leader]
         while waiting:
-            if (task := waiting.pop()) not in leader_of:
+            task = waiting.pop()
+            if task not in leader_of:
                 leader_of[task] = leader
                 waiting += predecessors[task]
     numbers: dict[int, int] = {}

@@ -6,7 +6,7 @@ _Value = TypeVar("_Value")
 
 
 class ReadOnlyDict(dict[str, _Value]):
-    """A problem works out its figures once, so it would never see a change to its tasks.
+    """A dict that refuses changes, which a problem would miss: it works out its sums only once.
 
     Unlike `MappingProxyType`, it is a dict to `json` and `pickle`. Its copies are plain dicts.
     """
@@ -31,7 +31,7 @@ EMPTY: ReadOnlyDict[Any] = ReadOnlyDict()
 
 
 def restore(target: object, state: dict[str, Any], *mappings: str) -> None:
-    """Unpickle a frozen dataclass, whose mappings of these names come as plain dicts."""
+    """Unpickles a frozen dataclass, and makes the fields named in `mappings` read-only again."""
     vars(target).update(state)
     for name in mappings:
         if state.get(name) is not None:

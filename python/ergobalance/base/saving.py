@@ -17,7 +17,7 @@ _drafts: set[Path] = set()
 
 @contextmanager
 def writing(path: Path | str) -> Iterator[None]:
-    """Turn the system's refusal to write `path` into an input error."""
+    """Turns the system's refusal to write `path` into an `InputError`."""
     try:
         yield
     except OSError as error:
@@ -25,7 +25,7 @@ def writing(path: Path | str) -> Iterator[None]:
 
 
 def protect(output: Path, inputs: Iterable[Path | str | None]) -> None:
-    """Refuse an output that is one of the inputs, under whatever name."""
+    """Raises `InputError` if the output is one of the inputs, under whatever name."""
     for given in filter(None, inputs):
         with suppress(OSError):
             if output.samefile(given):
@@ -33,7 +33,7 @@ def protect(output: Path, inputs: Iterable[Path | str | None]) -> None:
 
 
 def require_writable(path: Path) -> None:
-    """Find out before a long run, not after it."""
+    """Raises `InputError` if the file cannot be written, so that a long run is not wasted."""
     with writing(path), _draft(path):
         if path.exists():
             # On Windows this fails for a file that Excel has open.
@@ -42,7 +42,7 @@ def require_writable(path: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Give a draft to write, and move it to `path` once it is complete."""
+    """Yields the path of a draft to write, and moves it to `path` once it is complete."""
     with writing(path), _draft(path) as draft:
         target = path.resolve()
         yield draft
@@ -55,7 +55,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def _draft(path: Path) -> Iterator[Path]:
-    """An empty file beside `path`, with the same ending.
+    """Yields an empty file beside `path`, with the same ending, and removes it afterwards.
 
     Not from `tempfile`: on Windows it retries for hours in a folder that cannot be written, and a
     file from one of its folders stays private after it is moved.
@@ -73,7 +73,7 @@ def _draft(path: Path) -> Iterator[Path]:
 
 
 def _require_regular(path: Path) -> None:
-    """The draft would take the place of a device or a pipe, and not be written into it."""
+    """Refuses a folder, a device or a pipe: the draft would replace it, and not go into it."""
     if path.is_symlink():
         with suppress(FileNotFoundError):
             path.stat()  # This fails for a link that leads back to itself.
@@ -90,7 +90,10 @@ def _remove(draft: Path) -> None:
 
 @contextmanager
 def _removing_drafts_if_ended() -> Iterator[None]:
-    """These signals skip all clean-up. A program that handles them itself is left alone."""
+    """Removes the drafts on SIGTERM or SIGHUP, which skip all other clean-up.
+
+    A program that handles these signals itself is left alone.
+    """
 
     def end(number: int, _: object) -> None:
         for draft in list(_drafts):
@@ -99,20 +102,22 @@ def _removing_drafts_if_ended() -> Iterator[None]:
         signal.raise_signal(number)
 
     is_main = threading.current_thread() is threading.main_thread()
-    free = [
-        each for each in _ENDING_SIGNALS if is_main and signal.getsignal(each) is signal.SIG_DFL
+    unhandled = [
+        number
+        for number in _ENDING_SIGNALS
+        if is_main and signal.getsignal(number) is signal.SIG_DFL
     ]
-    for each in free:
-        signal.signal(each, end)
+    for number in unhandled:
+        signal.signal(number, end)
     try:
         yield
     finally:
-        for each in free:
-            signal.signal(each, signal.SIG_DFL)
+        for number in unhandled:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
-    """For Excel, which needs the byte order mark, and takes a bare =1+1 for a formula."""
+    """Writes a CSV file for Excel, which needs a byte order mark and takes =1+1 for a formula."""
 
     def guarded(cell: object) -> object:
         is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))

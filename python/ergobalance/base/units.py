@@ -10,6 +10,7 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.exact import ARITHMETIC, exact, plain
 
 DecimalMark = Literal[".", ","]
+_DECIMAL_MARKS: dict[str, DecimalMark] = {".": ".", ",": ","}
 
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=\d\d?:))?(\d{1,6}):([0-5]?\d(?:[.,]\d{1,12})?)")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})\s*[h:]\s*([0-5]?\d)\s*(?:min|m)?")
@@ -28,10 +29,12 @@ class Dimension:
     words: Mapping[str, str]
 
     def unit(self, word: str) -> str | None:
+        """Returns the unit that a word stands for, such as `s` for `Sec.`, or else `None`."""
         word = word.casefold().rstrip(".").replace("²", "2")
         return next((unit for unit, words in self.words.items() if word in words.split()), None)
 
     def convert(self, value: float, unit: str, to: str) -> float:
+        """Returns a value that is given in `unit` in the unit `to`."""
         if unit == to:
             return value
         if unit not in self.sizes or to not in self.sizes:
@@ -71,30 +74,32 @@ LOUDEST = 140
 
 
 def decimal_mark_shown(text: str) -> DecimalMark | None:
-    """The decimal mark that a number gives away. `1.234` gives none away."""
-    number = found[1].strip() if (found := _match(text)) else ""
+    """Returns the decimal mark that a number gives away. `1.234` gives none away."""
+    quantity = _match(text)
+    number = quantity[1].strip() if quantity else ""
     if grouped := _THOUSANDS.fullmatch(number):
         mark = grouped[2]
     else:
         mark = re.sub(r"[^.,]", "", number) if _PLAIN.fullmatch(number) else None
-    return "." if mark == "." else "," if mark == "," else None
+    return _DECIMAL_MARKS.get(mark or "")
 
 
 def parse_quantity(
     text: str, dimension: Dimension | None, mark: DecimalMark | None
 ) -> tuple[float, str | None]:
-    """A number and its unit, if it has one. A clock time (`m:ss`, `h:mm:ss`) comes in seconds.
+    """Returns the number in a text, and its unit if it has one.
 
-    `mark` settles numbers such as `1.234`, which are refused without it.
+    A clock time (`m:ss`, `h:mm:ss`) comes in seconds. `mark` settles numbers such as `1.234`,
+    which are refused without it.
     """
     if dimension is TIME and (clock := _CLOCK.fullmatch(text)):
         minutes = 60 * int(clock[1] or 0) + int(clock[2])
         return plain(ARITHMETIC.add(60 * minutes, Decimal(clock[3].replace(",", ".")))), "s"
-    found = _match(text)
-    unit = dimension.unit(found[2]) if dimension and found and found[2] else None
-    if not found or (found[2] and not unit):
+    quantity = _match(text)
+    unit = dimension.unit(quantity[2]) if dimension and quantity and quantity[2] else None
+    if not quantity or (quantity[2] and not unit):
         raise InputError(f"{text!r} is not a number.")
-    number = found[1].strip()
+    number = quantity[1].strip()
     grouped, is_plain = _THOUSANDS.fullmatch(number), _PLAIN.fullmatch(number)
     if grouped and is_plain and mark is None:
         raise InputError(
@@ -109,7 +114,7 @@ def parse_quantity(
 
 
 def limit_in_unit(limit: Any, dimension: Dimension | None, unit: str | None, flag: str) -> Any:
-    """A limit such as `3min` in the problem's own unit. A bare number is in that unit already."""
+    """Returns a limit such as `3min` in the given unit. A bare number is in that unit already."""
     if dimension is TIME and type(limit).__name__.lower().startswith("timedelta"):
         limit = f"{_seconds(limit):f}s"
     if not isinstance(limit, str):
@@ -117,37 +122,42 @@ def limit_in_unit(limit: Any, dimension: Dimension | None, unit: str | None, fla
     try:
         if "," in limit and not decimal_mark_shown(limit.strip()) and ":" not in limit:
             raise InputError(f"write {limit!r} with a decimal point and no thousands mark.")
-        value, given = parse_quantity(limit.strip(), dimension, ".")
-        if dimension and given and not unit:
+        value, stated_unit = parse_quantity(limit.strip(), dimension, ".")
+        if dimension and stated_unit and not unit:
             raise InputError(
                 f"the table states no unit of {dimension.name}, so {limit!r} cannot be converted. "
-                f"Give a bare number, or use a header such as {dimension.name}_{given}."
+                f"Give a bare number, or use a header such as {dimension.name}_{stated_unit}."
             )
-        return dimension.convert(value, given, unit) if dimension and given and unit else value
+        return (
+            dimension.convert(value, stated_unit, unit)
+            if dimension and stated_unit and unit
+            else value
+        )
     except (InputError, OverflowError) as error:
         raise InputError(f"{flag}: {error}") from None
 
 
 def with_hours_as_minutes(given: Any) -> Any:
-    """For a span of work, `7h30` and `7:30` are hours and minutes. Anything else stays as it is."""
-    found = isinstance(given, str) and _HOURS_AND_MINUTES.fullmatch(given.strip())
-    return f"{60 * int(found[1]) + int(found[2])}min" if found else given
+    """Returns a span of work such as `7h30` or `7:30` as `450min`, and anything else as it is."""
+    if isinstance(given, str) and (clock := _HOURS_AND_MINUTES.fullmatch(given.strip())):
+        return f"{60 * int(clock[1]) + int(clock[2])}min"
+    return given
 
 
 def in_hours(given: Any, flag: str) -> Any:
-    """A bare number is in hours already."""
+    """Returns a span of work in hours. A bare number is in hours already."""
     return limit_in_unit(with_hours_as_minutes(given), TIME, "h", flag)
 
 
 def in_decibels(given: Any, flag: str) -> Any:
-    """`86`, `86dB` or `86 dB(A)`."""
+    """Returns the number in a noise level such as `86`, `86dB` or `86 dB(A)`."""
     if isinstance(given, str):
         given = given.strip().removesuffix("(A)").removesuffix("(a)")
     return limit_in_unit(given, LOUDNESS, "dB(A)", flag)
 
 
 def as_share(given: Any, flag: str) -> Any:
-    """`0.95`, or `95%`."""
+    """Returns 0.95 for `0.95` or `95%`."""
     if not isinstance(given, str):
         return given
     number, percent, rest = given.strip().partition("%")
@@ -162,11 +172,11 @@ def _seconds(duration: Any) -> float:
 
 
 def whole_numbers(text: str, subject: str, most: int) -> list[int]:
-    """The numbers of a list or a range such as `19-25` or `19,21,23`. `most` caps how many."""
+    """Returns the numbers of a range or list such as `19-25` or `19,21,23`, at most `most`."""
     numbers: list[int] = []
     for part in text.split(","):
-        found = re.fullmatch(r"\s*(\d{1,18})\s*(?:(?:[-–:]|\.\.|to)\s*(\d{1,18})\s*)?", part)
-        if not found or not (span := range(int(found[1]), int(found[2] or found[1]) + 1)):
+        ends = re.fullmatch(r"\s*(\d{1,18})\s*(?:(?:[-–:]|\.\.|to)\s*(\d{1,18})\s*)?", part)
+        if not ends or not (span := range(int(ends[1]), int(ends[2] or ends[1]) + 1)):
             raise InputError(f"{subject} takes a rising range (19-25) or a list, not {text!r}.")
         if len(numbers) + len(span) > most:
             raise InputError(f"{subject} may hold at most {most:,} numbers.")
@@ -175,14 +185,14 @@ def whole_numbers(text: str, subject: str, most: int) -> list[int]:
 
 
 def named_values(texts: Sequence[str], flag: str, example: str) -> dict[str, str]:
-    """The two sides of each `name=value`."""
-    found: dict[str, str] = {}
+    """Returns the value for each name, from texts of the form `name=value`."""
+    values: dict[str, str] = {}
     for text in texts:
         key, equals, value = (part.strip() for part in text.partition("="))
-        if not equals or key in found:
+        if not equals or key in values:
             raise InputError(f"{flag} takes each name once, as in {example}, and not {text!r}.")
-        found[key] = value
-    return found
+        values[key] = value
+    return values
 
 
 def _match(text: str) -> re.Match[str] | None:
