@@ -13,6 +13,13 @@ class Bands:
     """The highest score of categories 1, 2 and 3, for each method. Anything above is category 4.
 
     The defaults are this project's choice.
+
+    Args:
+        rula: Three rising RULA grand scores.
+        reba: Three rising REBA scores.
+        ocra_checklist: Three rising scores of the OCRA checklist.
+        ocra_index: Three rising OCRA indices.
+        lifting_index: Three rising NIOSH lifting indices.
     """
 
     rula: tuple[float, float, float] = SCORES["rula"].bands
@@ -32,7 +39,12 @@ class Bands:
                 raise InputError(f"The bands of {method} must be three rising numbers, not {tops}.")
 
     def category(self, method: str, score: float) -> int:
-        """The category, from 1 to 4, of a score by one of the methods."""
+        """Returns the category of a score, from 1 to 4.
+
+        Args:
+            method: The name of one of the fields, such as `rula`.
+            score: The score by that method.
+        """
         if method not in SCORES:
             raise InputError(f"The method must be one of {', '.join(SCORES)}.")
         return SCORES[method].category(score, getattr(self, method))

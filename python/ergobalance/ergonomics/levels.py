@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Level(StrEnum):
-    """Levels compare in order: L1 < L4."""
+    """A level of risk, from L1 (low) to L4 (very high). Levels compare in order: L1 < L4."""
 
     L1 = "L1"
     L2 = "L2"
@@ -13,26 +13,34 @@ class Level(StrEnum):
 
     @staticmethod
     def of(category: float) -> "Level":
-        """The level of a category. Anything under 2 is L1, and anything from 4 up is L4."""
-        return _IN_ORDER[(category >= 2) + (category >= 3) + (category >= 4)]
+        """Returns the level of a category.
+
+        Args:
+            category: A task's category, or a station's mean. Anything under 2 is L1, and anything
+                from 4 up is L4.
+        """
+        if category >= 4:
+            return Level.L4
+        if category >= 3:
+            return Level.L3
+        return Level.L2 if category >= 2 else Level.L1
 
     @property
     def meaning(self) -> str:
-        """The paper's word for a task at this level."""
+        """Returns the paper's word for a task at this level, such as `acceptable`."""
         return _WORDS[self][0]
 
     @property
     def size(self) -> str:
-        """The word that reports use. It gives no verdict, since added scores support none."""
+        """Returns the word that reports use. It gives no verdict: added scores support none."""
         return _SIZES[self]
 
     @property
     def action(self) -> str:
-        """What the paper recommends."""
+        """Returns the sentence that says what the paper recommends at this level."""
         return _WORDS[self][1]
 
 
-_IN_ORDER = tuple(Level)
 _SIZES = {Level.L1: "low", Level.L2: "moderate", Level.L3: "high", Level.L4: "very high"}
 _WORDS = {
     Level.L1: ("acceptable", "No action is needed."),

@@ -15,6 +15,8 @@ Duration = Literal["short", "moderate", "long"]
 
 
 class Constants(NamedTuple):
+    """The constants of the lifting equation in one system of units."""
+
     load: float
     nearest: float
     furthest: float
@@ -50,14 +52,17 @@ _COUPLING_MULTIPLIERS = {"good": (1.0, 1.0), "fair": (0.95, 1.0), "poor": (0.9, 
 
 @dataclass(frozen=True)
 class Hands:
-    """Where the hands are at one end of a lift, in centimetres or inches."""
+    """Where the hands are at one end of a lift, in centimetres or inches.
+
+    Args:
+        horizontal: H, the distance out from the point between the ankles.
+        vertical: V, the height above the floor.
+        asymmetry: A, the degrees from straight ahead.
+    """
 
     horizontal: float
-    """H: out from the point between the ankles."""
     vertical: float
-    """V: above the floor."""
     asymmetry: float = 0
-    """A: degrees from straight ahead."""
 
     def __post_init__(self) -> None:
         require_between(0, **asdict(self))
@@ -65,7 +70,17 @@ class Hands:
 
 @dataclass(frozen=True)
 class Multipliers:
-    """The terms of the equation at one end of a lift."""
+    """The terms of the equation at one end of a lift. Each multiplier is from 0 to 1.
+
+    Args:
+        load_constant: LC, the weight recommended for an ideal lift.
+        horizontal: HM, for the reach.
+        vertical: VM, for the height of the hands.
+        distance: DM, for the height through which the load moves.
+        asymmetry: AM, for the angle from straight ahead.
+        coupling: CM, for the grip.
+        frequency: FM, for how often and how long the lifting goes on.
+    """
 
     load_constant: float
     horizontal: float
@@ -77,17 +92,28 @@ class Multipliers:
 
     @property
     def frequency_independent_weight(self) -> float:
+        """Returns the recommended weight at this end, without the frequency multiplier."""
         posture = self.horizontal * self.vertical * self.distance * self.asymmetry
         return self.load_constant * posture * self.coupling
 
     @property
     def recommended_weight(self) -> float:
+        """Returns the recommended weight limit at this end: the product of all the terms."""
         return self.frequency_independent_weight * self.frequency
 
 
 @dataclass(frozen=True)
 class Lift:
-    """An assessed lift. Outside the equation's limits its weight is 0 and its index infinite."""
+    """An assessed lift. Outside the equation's limits its weight is 0 and its index infinite.
+
+    Args:
+        load: The weight lifted.
+        lifts_per_minute: F, averaged over 15 minutes.
+        duration: How long the lifting goes on: `short`, `moderate` or `long`.
+        starts_high: Whether the hands start at knuckle height or above.
+        origin: The terms at the start.
+        destination: The terms at the end, or `None` if that was not assessed.
+    """
 
     load: float
     lifts_per_minute: float
@@ -98,15 +124,18 @@ class Lift:
 
     @property
     def frequency_independent_weight(self) -> float:
+        """Returns the recommended weight at the worse end, without the frequency multiplier."""
         ends = (self.origin, self.destination or self.origin)
         return min(end.frequency_independent_weight for end in ends)
 
     @property
     def recommended_weight(self) -> float:
+        """Returns the recommended weight limit at the worse end."""
         return self.frequency_independent_weight * self.origin.frequency
 
     @property
     def lifting_index(self) -> float:
+        """Returns the load divided by the recommended weight limit."""
         return self.load / self.recommended_weight if self.recommended_weight else math.inf
 
 
@@ -121,7 +150,7 @@ def lift(
     destination: Hands | None = None,
     units: Literal["metric", "us"] = "metric",
 ) -> Lift:
-    """Assess one lift, in kilograms and centimetres or (`us`) in pounds and inches.
+    """Returns the assessment of one lift, in kilograms and centimetres or in pounds and inches.
 
     Args:
         load: The weight lifted.
@@ -131,7 +160,7 @@ def lift(
         duration: Lifting for up to 1 hour (`short`), 2 hours (`moderate`) or 8 (`long`).
         coupling: How well the load can be gripped.
         destination: The hands at the end, only if the load must be placed with care.
-        units: `metric` or `us`.
+        units: `metric`, or `us` for pounds and inches.
     """
     require_between(0, load=load, travel=travel, lifts_per_minute=lifts_per_minute)
     require_among(CONSTANTS, units=units)
@@ -151,32 +180,37 @@ def lift(
 def multipliers_at(
     hands: Hands, travel: float, coupling: str, unit: Constants, frequency: float = 1
 ) -> Multipliers:
-    """The terms of the equation at one end of a lift."""
+    """Returns the terms of the equation at one end of a lift."""
     reach, height = max(hands.horizontal, unit.nearest), hands.vertical
     off_knuckles = abs(height - unit.knuckle_height)
     distance = 0.82 + unit.travel_term / travel if travel > unit.nearest else 1
+    low_coupling, high_coupling = _COUPLING_MULTIPLIERS[coupling]
     return Multipliers(
         load_constant=unit.load,
         horizontal=unit.nearest / reach if reach <= unit.furthest else 0,
         vertical=1 - unit.height_penalty * off_knuckles if height <= unit.highest else 0,
         distance=distance if travel <= unit.highest else 0,
         asymmetry=1 - 0.0032 * hands.asymmetry if hands.asymmetry <= 135 else 0,
-        coupling=_COUPLING_MULTIPLIERS[coupling][height >= unit.knuckle_height],
+        coupling=high_coupling if height >= unit.knuckle_height else low_coupling,
         frequency=frequency,
     )
 
 
 def composite_index(lifts: Sequence[Lift]) -> float:
-    """The composite lifting index of a job made of several lifts."""
+    """Returns the composite lifting index of a job made of several lifts.
+
+    Args:
+        lifts: The job's lifts, each as `lift` returns it.
+    """
     if not lifts:
         raise InputError("A composite index needs at least one lift.")
-    if any(math.isinf(each.lifting_index) for each in lifts):
+    if any(math.isinf(lift.lifting_index) for lift in lifts):
         return math.inf
-    return combined([_term(each) for each in lifts])
+    return combined([_term(lift) for lift in lifts])
 
 
 class Term(NamedTuple):
-    """What the composite index needs to know of a lift."""
+    """One lift, reduced to the numbers that the composite index needs."""
 
     single_task_index: float
     lifts_per_minute: float
@@ -185,7 +219,10 @@ class Term(NamedTuple):
     starts_high: bool
 
     def order(self) -> tuple[float, ...]:
-        """Rounding keeps a tie a tie. The last key gives the higher composite index."""
+        """Returns a sort key that puts the hardest lift first.
+
+        Rounding keeps a tie a tie. The last key gives the higher composite index.
+        """
         return -round(self.single_task_index, 12), -self.lifts_per_minute, self.independent_index
 
 
@@ -197,26 +234,34 @@ def _term(lift: Lift) -> Term:
 
 
 def combined(terms: Sequence[Term]) -> float:
+    """Returns the composite index: the hardest lift's index, plus what each other lift adds."""
     worst, *others = sorted(terms, key=Term.order)
     index, frequency = worst.single_task_index, worst.lifts_per_minute
-    for each in others:
-        before = frequency_multiplier(frequency, each.duration, each.starts_high)
-        frequency += each.lifts_per_minute
-        after = frequency_multiplier(frequency, each.duration, each.starts_high)
+    for term in others:
+        before = frequency_multiplier(frequency, term.duration, term.starts_high)
+        frequency += term.lifts_per_minute
+        after = frequency_multiplier(frequency, term.duration, term.starts_high)
         if not after:
             return math.inf
-        index += each.independent_index * (1 / after - 1 / before)
+        index += term.independent_index * (1 / after - 1 / before)
     return index
 
 
 def frequency_multiplier(lifts_per_minute: float, duration: Duration, high: bool) -> float:
+    """Returns FM from NIOSH's table. `high` is for hands at knuckle height or above."""
     # A sum of frequencies may pass the table's end by a hair.
     if lifts_per_minute > _FREQUENCIES[-1] + 1e-8:
         return 0
-    return interpolate(_FREQUENCIES, _FREQUENCY_MULTIPLIERS[duration][high], lifts_per_minute) / 100
+    return interpolate(_FREQUENCIES, _frequency_column(duration, high), lifts_per_minute) / 100
 
 
 @cache
 def most_lifts(duration: Duration, high: bool) -> float:
-    """A minute: the last entry of the table that is not zero."""
-    return _FREQUENCIES[sum(map(bool, _FREQUENCY_MULTIPLIERS[duration][high])) - 1]
+    """Returns the most lifts a minute for which the frequency multiplier is not zero."""
+    column = zip(_FREQUENCIES, _frequency_column(duration, high), strict=True)
+    return max(frequency for frequency, multiplier in column if multiplier)
+
+
+def _frequency_column(duration: Duration, high: bool) -> Sequence[int]:
+    for_low_hands, for_high_hands = _FREQUENCY_MULTIPLIERS[duration]
+    return for_high_hands if high else for_low_hands

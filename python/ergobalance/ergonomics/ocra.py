@@ -24,31 +24,52 @@ _REFERENCE_FREQUENCY = 30
 
 @dataclass(frozen=True)
 class Checklist:
+    """A filled-in OCRA checklist.
+
+    Args:
+        posture: The points of the worst joint, plus those for stereotypy.
+        points: The sum of all the points, before the multipliers.
+        recovery_multiplier: For the hours without recovery. It is 1 in the classic checklist.
+        duration_multiplier: For the minutes of repetitive work in a shift.
+    """
+
     posture: float
-    """The worst joint, plus stereotypy."""
     points: float
     recovery_multiplier: float
     duration_multiplier: float
 
     @property
     def score(self) -> float:
+        """Returns the final score, which is what an `ocra_checklist` column holds."""
         return self.points * self.recovery_multiplier * self.duration_multiplier
 
 
 @dataclass(frozen=True)
 class Index:
+    """The OCRA index of one task.
+
+    Args:
+        actions_per_minute: The technical actions that are done.
+        recommended_per_minute: The most that are recommended.
+    """
+
     actions_per_minute: float
     recommended_per_minute: float
 
     @property
     def index(self) -> float:
-        """Infinite where no action at all is recommended."""
+        """Returns the actions done divided by those recommended. It is infinite if none are."""
         recommended = self.recommended_per_minute
         return self.actions_per_minute / recommended if recommended else math.inf
 
 
 def frequency_points(actions_per_minute: float, *, short_pauses_possible: bool) -> float:
-    """The checklist's points for dynamic actions."""
+    """Returns the checklist's points for dynamic actions.
+
+    Args:
+        actions_per_minute: The technical actions of one arm.
+        short_pauses_possible: Whether the worker can interrupt the work briefly.
+    """
     require_between(0, actions_per_minute=actions_per_minute)
     points = _POINTS_WITH_PAUSES if short_pauses_possible else _POINTS_WITHOUT_PAUSES
     return points[bisect_right(_FREQUENCY_STARTS, actions_per_minute)]
@@ -68,10 +89,23 @@ def checklist(
     hours_without_recovery: float | None = None,
     recovery_points: float | None = None,
 ) -> Checklist:
-    """Add up the checklist's points, given the minutes of repetitive work in a shift.
+    """Returns the checklist for one arm, with its points added up.
 
     Give `hours_without_recovery` for the revised checklist, or `recovery_points` for the classic
     one. The two give different scores.
+
+    Args:
+        net_minutes: The minutes of repetitive work in a shift.
+        frequency: The points for frequency, from 0 to 10, as `frequency_points` gives them.
+        force: The points for force, from 0 to 64.
+        shoulder: The points for the shoulder's posture, from 0 to 48.
+        elbow: The points for the elbow's posture, from 0 to 8.
+        wrist: The points for the wrist's posture, from 0 to 8.
+        hand: The points for the grip, from 0 to 8.
+        stereotypy: The points for repeating the same movements, from 0 to 3.
+        additional: The points for additional factors, from 0 to 6.
+        hours_without_recovery: The hours of a shift that lack an adequate break, from 0 to 8.
+        recovery_points: The points for lack of recovery, from 0 to 10.
     """
     if (hours_without_recovery is None) == (recovery_points is None):
         raise InputError("Give either hours_without_recovery or recovery_points, and not both.")
@@ -103,7 +137,18 @@ def index(
     recovery: float,
     duration: float,
 ) -> Index:
-    """The index of one task. Its six multipliers are inputs, since sources disagree on them."""
+    """Returns the index of one task. Its multipliers are inputs, since sources disagree on them.
+
+    Args:
+        actions_per_cycle: The technical actions of one arm in a cycle.
+        cycle_seconds: The length of a cycle.
+        force: The multiplier for force, from 0 to 1.
+        posture: The multiplier for posture, from 0 to 1.
+        repetitiveness: The multiplier for repeating the same movements, from 0 to 1.
+        additional: The multiplier for additional factors, from 0 to 1.
+        recovery: The multiplier for lack of recovery, from 0 to 1.
+        duration: The multiplier for the length of repetitive work in a shift, from 0 to 2.
+    """
     require_between(0, actions_per_cycle=actions_per_cycle, cycle_seconds=cycle_seconds)
     require_between(0, 1, force=force, posture=posture, repetitiveness=repetitiveness)
     require_between(0, 1, additional=additional, recovery=recovery)

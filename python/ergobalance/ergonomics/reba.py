@@ -6,7 +6,7 @@ Angles are in degrees, forward positive. An angle on a boundary takes the lower 
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from ergobalance.ergonomics.inputs import angle_band, require_among, require_between
+from ergobalance.ergonomics.inputs import angle_band, point_each, require_among, require_between
 from ergobalance.ergonomics.rula import upper_arm_score
 
 __all__ = [
@@ -51,17 +51,27 @@ _TABLE_C = (
 
 @dataclass(frozen=True)
 class Assessment:
+    """The REBA score of one posture, with the steps that lead to it.
+
+    Args:
+        table_a: The score of the trunk, neck and legs.
+        table_b: The score of the upper arm, lower arm and wrist.
+        score_a: Table A plus the load.
+        score_b: Table B plus the coupling.
+        table_c: Scores A and B combined.
+        score: Table C plus the activity, from 1 to 15. It is what a `reba` column holds.
+    """
+
     table_a: int
     table_b: int
     score_a: int
     score_b: int
     table_c: int
     score: int
-    """From 1 to 15: what a `reba` column holds."""
 
     @property
     def action_level(self) -> int:
-        """From 0 (negligible) to 4 (very high)."""
+        """Returns the action level, from 0 (negligible) to 4 (very high)."""
         return bisect_left((1, 3, 7, 10), self.score)
 
 
@@ -77,11 +87,19 @@ def assess(
     coupling: int = 0,
     activity: int = 0,
 ) -> Assessment:
-    """Combine the segment scores.
+    """Returns the assessment that the scores of the body's segments give together.
 
-    `coupling` runs from 0 for a good grip to 3 for an unacceptable one. `activity` has a point for
-    each of these: a posture held over a minute, small movements repeated over four times a minute,
-    and rapid large changes or an unstable base.
+    Args:
+        trunk: From 1 to 5, as `trunk_score` gives it.
+        neck: From 1 to 3, as `neck_score` gives it.
+        legs: From 1 to 4, as `legs_score` gives it.
+        upper_arm: From 1 to 6, as `upper_arm_score` gives it.
+        lower_arm: 1 or 2, as `lower_arm_score` gives it.
+        wrist: From 1 to 3, as `wrist_score` gives it.
+        load: From 0 to 3, as `load_score` gives it.
+        coupling: From 0 for a good grip to 3 for an unacceptable one.
+        activity: A point for each of these: a posture held over a minute, small movements repeated
+            over four times a minute, and rapid large changes or an unstable base.
     """
     require_among(range(1, 7), upper_arm=upper_arm)
     require_among(range(1, 6), trunk=trunk)
@@ -97,27 +115,63 @@ def assess(
 
 
 def trunk_score(degrees: float, *, twisted_or_sideways: bool = False) -> int:
+    """Returns the trunk's score, from 1 to 5.
+
+    Args:
+        degrees: How far the trunk bends forward from upright. Backward is negative.
+        twisted_or_sideways: Whether it is also twisted or bent to the side.
+    """
     band = angle_band(abs(degrees), 0, 20, 60)
-    return (min(band, 3) if degrees < 0 else band) + twisted_or_sideways
+    return (min(band, 3) if degrees < 0 else band) + point_each(twisted_or_sideways)
 
 
 def neck_score(degrees: float, *, twisted_or_sideways: bool = False) -> int:
-    return max(angle_band(degrees, 20), 1 + (degrees < 0)) + twisted_or_sideways
+    """Returns the neck's score, from 1 to 3.
+
+    Args:
+        degrees: How far the neck bends forward. Backward is negative.
+        twisted_or_sideways: Whether it is also twisted or bent to the side.
+    """
+    band = angle_band(degrees, 20)
+    return (2 if degrees < 0 else band) + point_each(twisted_or_sideways)
 
 
 def legs_score(knee_degrees: float = 0, *, one_leg_or_unstable: bool = False) -> int:
-    return angle_band(knee_degrees, 30, 60) + one_leg_or_unstable
+    """Returns the legs' score, from 1 to 4.
+
+    Args:
+        knee_degrees: How far the knees are bent.
+        one_leg_or_unstable: Whether the weight is on one leg, or the posture is unstable.
+    """
+    return angle_band(knee_degrees, 30, 60) + point_each(one_leg_or_unstable)
 
 
 def lower_arm_score(degrees: float) -> int:
+    """Returns the lower arm's score, 1 or 2.
+
+    Args:
+        degrees: How far the elbow is bent, from 0 to 180.
+    """
     require_between(0, 180, degrees=degrees)
     return 1 if 60 <= degrees <= 100 else 2
 
 
 def wrist_score(degrees: float, *, deviated_or_twisted: bool = False) -> int:
-    return angle_band(abs(degrees), 15) + deviated_or_twisted
+    """Returns the wrist's score, from 1 to 3.
+
+    Args:
+        degrees: How far the wrist bends up or down.
+        deviated_or_twisted: Whether it is also bent to the side or twisted.
+    """
+    return angle_band(abs(degrees), 15) + point_each(deviated_or_twisted)
 
 
 def load_score(kilograms: float, *, shock: bool = False) -> int:
+    """Returns the score for the load or force, from 0 to 3.
+
+    Args:
+        kilograms: The load, or the force that is applied.
+        shock: Whether the force comes as a shock or builds up rapidly.
+    """
     require_between(0, kilograms=kilograms)
-    return (kilograms >= 5) + (kilograms > 10) + shock
+    return point_each(kilograms >= 5, kilograms > 10, shock)

@@ -5,7 +5,7 @@ Angles are in degrees, forward positive. An angle on a boundary takes the lower 
 
 from dataclasses import dataclass
 
-from ergobalance.ergonomics.inputs import angle_band, require_among, require_between
+from ergobalance.ergonomics.inputs import angle_band, point_each, require_among, require_between
 
 __all__ = [
     "Assessment",
@@ -42,15 +42,25 @@ TABLE_C = ("1233455", "2234455", "3334456", "3334566", "4445677", "4456677", "55
 
 @dataclass(frozen=True)
 class Assessment:
+    """The RULA score of one posture, with the steps that lead to it.
+
+    Args:
+        table_a: The posture score of the arm and wrist.
+        table_b: The posture score of the neck, trunk and legs.
+        score_c: Table A plus the arm's muscle and force scores.
+        score_d: Table B plus the body's muscle and force scores.
+        score: The grand score, from 1 to 7. It is what a `rula` column holds.
+    """
+
     table_a: int
     table_b: int
     score_c: int
     score_d: int
     score: int
-    """The grand score, from 1 to 7: what a `rula` column holds."""
 
     @property
     def action_level(self) -> int:
+        """Returns the action level, from 1 (acceptable) to 4 (change at once)."""
         return (self.score + 1) // 2
 
 
@@ -68,11 +78,20 @@ def assess(
     body_muscle: int = 0,
     body_force: int = 0,
 ) -> Assessment:
-    """Combine the segment scores.
+    """Returns the assessment that the scores of the body's segments give together.
 
-    `wrist_twist` is 2 near the end of its range, and `legs` is 2 unless they are supported and
-    balanced; otherwise each is 1. A muscle score is 1 for a posture held over a minute or repeated
-    four times a minute.
+    Args:
+        upper_arm: From 1 to 6, as `upper_arm_score` gives it.
+        lower_arm: From 1 to 3, as `lower_arm_score` gives it.
+        wrist: From 1 to 4, as `wrist_score` gives it.
+        wrist_twist: 2 near the end of its range, and otherwise 1.
+        neck: From 1 to 6, as `neck_score` gives it.
+        trunk: From 1 to 6, as `trunk_score` gives it.
+        legs: 1 if they are supported and balanced, and otherwise 2.
+        arm_muscle: 1 if the arm's posture is held over a minute or repeated four times a minute.
+        arm_force: From 0 to 3, as `force_score` gives it for the arm.
+        body_muscle: As `arm_muscle`, for the neck, trunk and legs.
+        body_force: As `arm_force`, for the neck, trunk and legs.
     """
     require_among(range(1, 7), upper_arm=upper_arm, neck=neck, trunk=trunk)
     require_among(range(1, 5), wrist=wrist)
@@ -92,29 +111,72 @@ def assess(
 def upper_arm_score(
     degrees: float, *, raised: bool = False, abducted: bool = False, supported: bool = False
 ) -> int:
+    """Returns the upper arm's score, from 1 to 6.
+
+    Args:
+        degrees: How far the arm is lifted forward from hanging down. Backward is negative.
+        raised: Whether the shoulder is raised.
+        abducted: Whether the arm is held out to the side.
+        supported: Whether the arm is supported, or the worker leans on it.
+    """
     base = 2 if degrees < -20 else angle_band(degrees, 20, 45, 90)
-    return max(1, base + raised + abducted - supported)
+    return max(1, base + point_each(raised, abducted) - point_each(supported))
 
 
 def lower_arm_score(degrees: float, *, across_or_out: bool = False) -> int:
+    """Returns the lower arm's score, from 1 to 3.
+
+    Args:
+        degrees: How far the elbow is bent, from 0 to 180.
+        across_or_out: Whether the arm works across the body's midline or out to the side.
+    """
     require_between(0, 180, degrees=degrees)
-    return (1 if 60 <= degrees <= 100 else 2) + across_or_out
+    return (1 if 60 <= degrees <= 100 else 2) + point_each(across_or_out)
 
 
 def wrist_score(degrees: float, *, bent_sideways: bool = False) -> int:
-    return angle_band(abs(degrees), 0, 15) + bent_sideways
+    """Returns the wrist's score, from 1 to 4.
+
+    Args:
+        degrees: How far the wrist bends up or down.
+        bent_sideways: Whether it is also bent to the side.
+    """
+    return angle_band(abs(degrees), 0, 15) + point_each(bent_sideways)
 
 
 def neck_score(degrees: float, *, twisted: bool = False, bent_sideways: bool = False) -> int:
-    return (4 if degrees < 0 else angle_band(degrees, 10, 20)) + twisted + bent_sideways
+    """Returns the neck's score, from 1 to 6.
+
+    Args:
+        degrees: How far the neck bends forward. Backward is negative.
+        twisted: Whether it is also twisted.
+        bent_sideways: Whether it is also bent to the side.
+    """
+    return (4 if degrees < 0 else angle_band(degrees, 10, 20)) + point_each(twisted, bent_sideways)
 
 
 def trunk_score(degrees: float, *, twisted: bool = False, bent_sideways: bool = False) -> int:
-    return angle_band(degrees, 0, 20, 60) + twisted + bent_sideways
+    """Returns the trunk's score, from 1 to 6.
+
+    Args:
+        degrees: How far the trunk bends forward from upright.
+        twisted: Whether it is also twisted.
+        bent_sideways: Whether it is also bent to the side.
+    """
+    return angle_band(degrees, 0, 20, 60) + point_each(twisted, bent_sideways)
 
 
 def force_score(kilograms: float, *, static_or_repeated: bool = False, shock: bool = False) -> int:
+    """Returns the score for the load or force, from 0 to 3.
+
+    Args:
+        kilograms: The load, or the force that is applied.
+        static_or_repeated: Whether it is held or repeated, and not only occasional.
+        shock: Whether the force comes as a shock or builds up rapidly.
+    """
     require_between(0, kilograms=kilograms)
     if shock:
         return 3
-    return 0 if kilograms < 2 else (1 if kilograms <= 10 else 2) + static_or_repeated
+    if kilograms < 2:
+        return 0
+    return (1 if kilograms <= 10 else 2) + point_each(static_or_repeated)
