@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import clean_text
 from ergobalance.model.problem import Problem
@@ -29,6 +30,7 @@ class _Line(NamedTuple):
     text: str
 
     def values(self, count: int) -> list[float]:
+        """Returns the numbers on the line, which must be exactly `count`."""
         fields = self.text.replace(",", ".").split()
         if len(fields) != count and count > 1:
             fields = re.split(r"[\s,;:]+", self.text)
@@ -38,6 +40,7 @@ class _Line(NamedTuple):
         return list(map(float, fields))
 
     def whole_number(self) -> int:
+        """Returns the count that the line holds."""
         (value,) = self.values(1)
         if value not in range(1, MAX_TASKS + 1):
             raise InputError(f"Line {self.number} must hold a count from 1 to {MAX_TASKS:,}.")
@@ -48,7 +51,7 @@ _Sections = Mapping[str, Sequence[_Line]]
 
 
 def read(text: str, path: Path, columns: Mapping[str, str]) -> Inspection | None:
-    """`None` if the text is in none of the three formats."""
+    """Returns the reading of a benchmark file, or `None` if the text is in none of the formats."""
     suffix = path.suffix.lower()
     if re.search(r"(?im)^ *@noTasks", text):
         return Inspection(problem=_read_ntigen(_lines(text), columns), format="NTIGen")
@@ -60,10 +63,10 @@ def read(text: str, path: Path, columns: Mapping[str, str]) -> Inspection | None
 
 
 def _is_in2(text: str) -> bool:
-    """Bare times are one only if arcs follow them, or the first number counts the others."""
-    if not (found := re.match(r"\s*(\d{1,9}) *\n((?:\d+ *\n){2,})", text + "\n")):
+    """Returns whether the text is bare times with arcs after them, or with their count before."""
+    if not (start := re.match(r"\s*(\d{1,9}) *\n((?:\d+ *\n){2,})", text + "\n")):
         return False
-    count, times, rest = int(found[1]), len(found[2].split()), _lines(text[found.end() :])
+    count, times, rest = int(start[1]), len(start[2].split()), _lines(text[start.end() :])
     has_arcs = any(line.text.startswith("-1") for line in rest) or (
         bool(rest) and all(_ARC.fullmatch(line.text) for line in rest[:5])
     )
@@ -79,9 +82,13 @@ def _read_in2(lines: Sequence[_Line]) -> Problem:
     _check_count(count, [line for line in timed if "," not in line.text])
     tasks = [Task(str(task), line.values(1)[0]) for task, line in enumerate(timed, start=1)]
     # Free text may follow the arcs, with or without the end mark.
-    end = next((at for at, line in enumerate(rest) if line.text.startswith("-1")), None)
+    end = next((position for position, line in enumerate(rest) if line.text.startswith("-1")), None)
     if end is None:
-        numeric = (at + 1 for at, line in enumerate(rest) if re.fullmatch(r"[\d\s,;]+", line.text))
+        numeric = (
+            position + 1
+            for position, line in enumerate(rest)
+            if re.fullmatch(r"[\d\s,;]+", line.text)
+        )
         end = max(numeric, default=0)
     return Problem(_linked(tasks, rest[:end]))
 
@@ -106,22 +113,25 @@ def _with_sides(tasks: Sequence[Task], lines: Sequence[_Line]) -> list[Task]:
     sides: dict[str, str | None] = {task.id: None for task in tasks}
     faults = []
     for line in lines:
-        if not (found := re.fullmatch(r"(?i)0*(\d{1,9})[\s,;:]+([LRE])", line.text)):
+        direction = re.fullmatch(r"(?i)0*(\d{1,9})[\s,;:]+([LRE])", line.text)
+        if not direction:
             faults.append(
                 f"Line {line.number} must hold a task number and L, R or E, not {line.text[:60]!r}."
             )
-        elif found[1] not in sides:
-            faults.append(f"Line {line.number} names {found[1]}, which is not a task.")
-        elif sides[found[1]] not in (None, side := found[2].upper()):
-            faults.append(f"Line {line.number} gives task {found[1]} a second direction.")
+            continue
+        task_id, side = direction[1], direction[2].upper()
+        if task_id not in sides:
+            faults.append(f"Line {line.number} names {task_id}, which is not a task.")
+        elif sides[task_id] not in (None, side):
+            faults.append(f"Line {line.number} gives task {task_id} a second direction.")
         else:
-            sides[found[1]] = side
+            sides[task_id] = side
     refuse(faults)
     return [replace(task, side=sides[task.id]) for task in tasks] if lines else list(tasks)
 
 
 def _read_ntigen(lines: Sequence[_Line], columns: Mapping[str, str]) -> Problem:
-    """Each row holds a task's time under every demand plan, and then its area."""
+    """Returns the problem. Each row holds a task's time under every demand plan, then its area."""
     sections = _sections(lines, r"@(\w+)", _NTIGEN_SECTIONS, ("notasks", "data"))
     _check_count(sections["notasks"][0].whole_number(), sections["data"])
     plans = sections["noscenarios"][0].whole_number() if sections.get("noscenarios") else 1
@@ -132,9 +142,20 @@ def _read_ntigen(lines: Sequence[_Line], columns: Mapping[str, str]) -> Problem:
     tasks = [Task(str(task), row[int(plan) - 1], area=row[-1]) for task, row in rows]
     warnings = []
     if plans > 1 and "time" not in columns:
-        warnings.append(f"The times are those of plan 1 of {plans}. --column time=2 takes plan 2.")
+        warnings.append(
+            Finding(
+                "first_plan_used",
+                "The times are those of plan 1 of {plans}. --column time=2 takes plan 2.",
+                plans=plans,
+            )
+        )
     if sections.get("boundsarea") or sections.get("boundsstations"):
-        warnings.append("@boundsArea and @boundsStations set no limit: give --area and --stations.")
+        warnings.append(
+            Finding(
+                "bounds_set_no_limit",
+                "@boundsArea and @boundsStations set no limit: give --area and --stations.",
+            )
+        )
     cycle = sections.get("cycletime")
     return Problem(
         _linked(tasks, [arc for arc in sections.get("precs", []) if not arc.text.startswith("-1")]),
@@ -154,8 +175,8 @@ def _sections(
     sections: dict[str, list[_Line]] = {}
     current: list[_Line] = []
     for line in lines:
-        if found := re.fullmatch(heading, line.text):
-            current = sections.setdefault(" ".join(found[1].lower().split()), [])
+        if title := re.fullmatch(heading, line.text):
+            current = sections.setdefault(" ".join(title[1].lower().split()), [])
         else:
             current.append(line)
     unknown = (name for name, content in sections.items() if content and name not in known)

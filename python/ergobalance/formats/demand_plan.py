@@ -26,38 +26,42 @@ def read_demand(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> dict[str, float]:
-    """The units of each product. `plan` names one of a table's several plans.
+    """Returns the units of each product, from a table of demand.
 
-    `sheet` names the worksheet that holds it. By default it is the first.
+    Args:
+        path: A file with a row for each plan and a column for each product, or the other way round.
+        plan: The name or number of the plan to read, if the table has several.
+        encoding: The encoding of a text file that is not Unicode.
+        sheet: The worksheet that holds the table. By default it is the first.
     """
     sheets = load_sheets(path, {"encoding": encoding}, [], "--demand")
     if sheet is None:
         return _demand_in(sheets, plan, str(path))
     if not (named := sheet_named(sheets, sheet)):
-        names = listing([repr(each.name) for each in sheets if each.name])
+        names = listing([repr(sheet.name) for sheet in sheets if sheet.name])
         raise InputError(f"{path} has no sheet {sheet!r}. Its sheets: {names or 'none'}.")
     return _demand_in([replace(named, hidden=False)], plan, str(path))
 
 
 def with_demand(problem: Problem, sheets: Sequence[Sheet], options: ReadOptions) -> Problem:
-    """`sheets` are those of the problem's own workbook."""
+    """Returns the problem with the demand that the options give, which may name one of `sheets`."""
     demand, plan = options.get("demand"), options.get("plan")
     if demand is None:
         if plan is not None or options.get("working_time") is not None:
             raise InputError("--plan and --working-time go with --demand.")
         return problem
-    is_sheet = isinstance(demand, str) and any(each.name == demand for each in sheets)
+    is_sheet = isinstance(demand, str) and any(sheet.name == demand for sheet in sheets)
     if isinstance(demand, str) and is_typed_out(demand) and not is_sheet:
         demand = _typed_demand(demand)
     elif isinstance(demand, str | os.PathLike):
-        found = list(map(filled_down, second_table(sheets, "demand", options, [])))
-        title = str(demand) if not found or found[0].file else f"The sheet {demand!r}"
-        demand = _demand_in(found, plan, title)
+        tables = list(map(filled_down, second_table(sheets, "demand", options, [])))
+        title = str(demand) if not tables or tables[0].file else f"The sheet {demand!r}"
+        demand = _demand_in(tables, plan, title)
     return apply_demand(problem, demand, options.get("working_time"))
 
 
 def is_typed_out(demand: str) -> bool:
-    """Whether it is `270` or `A=30,B=60`, and not the name of a file or a sheet."""
+    """Returns whether the demand is like `270` or `A=30,B=60`, and names no file or sheet."""
     return bool(re.fullmatch(r"[-\d.,]+|[^/\\]*=[-\d. ]*", demand))
 
 
@@ -76,27 +80,27 @@ def _typed_demand(text: str) -> dict[str, float] | float:
 
 
 def _demand_in(sheets: Sequence[Sheet], plan: str | int | None, title: str) -> dict[str, float]:
-    sheet = next((each for each in sheets if not each.hidden), Sheet([]))
-    grid, labelled = _plans_by_row(sheet)
-    if len(grid) < 2 or len(grid[0]) <= labelled:
+    sheet = next((sheet for sheet in sheets if not sheet.hidden), Sheet([]))
+    grid, are_named = _plans_by_row(sheet)
+    first_product = 1 if are_named else 0
+    if len(grid) < 2 or len(grid[0]) <= first_product:
         raise InputError(f"{title} needs a header and a row of demand for each product.")
     header, *plans = grid
-    names = [
-        (labelled and id_of(sheet.cell(*each[0]))) or str(at) for at, each in enumerate(plans, 1)
-    ]
+    labels = [id_of(sheet.cell(*places[0])) if are_named else "" for places in plans]
+    names = [label or str(number) for number, label in enumerate(labels, start=1)]
     if (plan is None and len(plans) > 1) or (plan is not None and str(plan) not in names):
         raise InputError(f"{title} holds the plans {listing(names, 30)}. Choose one with --plan.")
     chosen = plans[0 if plan is None else names.index(str(plan))]
-    cells = [(id_of(sheet.cell(*top)), at) for top, at in zip(header, chosen, strict=True)]
-    cells = [(name, at) for name, at in cells[labelled:] if key_of(name) not in TOTALS]
+    cells = [(id_of(sheet.cell(*top)), place) for top, place in zip(header, chosen, strict=True)]
+    cells = [(name, place) for name, place in cells[first_product:] if key_of(name) not in TOTALS]
     if len(dict(cells)) < len(cells):
         raise InputError(f"{title} names a product more than once.")
-    return {product: _units(sheet, *at) for product, at in cells}
+    return {product: _units(sheet, *place) for product, place in cells}
 
 
 def _plans_by_row(sheet: Sheet) -> tuple[_Grid, bool]:
-    """The places of the products, then of each plan; and whether each row starts with a name."""
-    rows = [at for at, row in enumerate(sheet.rows) if sum(cell != "" for cell in row) > 1]
+    """Returns the places of the products and of each plan, and whether each starts with a name."""
+    rows = [row for row, cells in enumerate(sheet.rows) if sum(cell != "" for cell in cells) > 1]
     if not rows:
         return [], False
     corners = (
@@ -109,10 +113,10 @@ def _plans_by_row(sheet: Sheet) -> tuple[_Grid, bool]:
     rows = rows[rows.index(top) :]
     # A column without one number holds remarks.
     columns = [
-        at
-        for at, cell in enumerate(sheet.rows[top])
-        if cell != "" and at != corner
-        if any(re.match(r"[-+.]?\d", text_of(sheet.cell(row, at))) for row in rows[1:])
+        column
+        for column, cell in enumerate(sheet.rows[top])
+        if cell != "" and column != corner
+        if any(re.match(r"[-+.]?\d", text_of(sheet.cell(row, column))) for row in rows[1:])
     ]
     if corner is None:
         return [[(row, column) for column in columns] for row in rows], False
@@ -120,7 +124,7 @@ def _plans_by_row(sheet: Sheet) -> tuple[_Grid, bool]:
         # A product whose demand was left out must not vanish.
         inside = range(top, rows[-1])
         rows = sorted(
-            {*rows, *(at for at in inside if text_of(sheet.cell(at, corner))[:1].isalnum())}
+            {*rows, *(row for row in inside if text_of(sheet.cell(row, corner))[:1].isalnum())}
         )
         return [[(row, column) for row in rows] for column in (corner, *columns)], True
     return [[(row, column) for column in (corner, *columns)] for row in rows], True

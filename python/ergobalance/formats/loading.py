@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any, cast
 
 from ergobalance.base.errors import InputError, listing
+from ergobalance.base.finding import Finding
 from ergobalance.formats import benchmarks, problem_json
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.json_tables import json_sheets
-from ergobalance.formats.options import SECOND_TABLES, ReadOptions
+from ergobalance.formats.options import SECOND_TABLES, ReadOptions, flag_of
 from ergobalance.formats.records import records_sheet
 from ergobalance.formats.sheet import MOST_BYTES, Sheet, sheet_named
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
@@ -20,8 +21,8 @@ from ergobalance.formats.text import decode, text_sheet
 from ergobalance.model.problem import Problem
 
 
-def load(source: object, options: ReadOptions, warnings: list[str]) -> list[Sheet] | Inspection:
-    """The sheets of a table, or the whole reading of a file in a fixed format."""
+def load(source: object, options: ReadOptions, warnings: list[Finding]) -> list[Sheet] | Inspection:
+    """Returns the sheets of a table, or the whole reading of a file in a fixed format."""
     if isinstance(source, Mapping) and {"times", "arcs"} <= source.keys():
         return Inspection(problem=Problem.from_arrays(**source), format="arrays")
     if not isinstance(source, str | os.PathLike):
@@ -37,32 +38,39 @@ def load(source: object, options: ReadOptions, warnings: list[str]) -> list[Shee
         document = problem_json.parse(text)
         if not problem_json.is_saved(document):
             return json_sheets(document, warnings)
-        return Inspection(problem=problem_json.problem_from(document, warnings), format="JSON")
+        notes: list[str] = []
+        problem = problem_json.problem_from(document, notes)
+        warnings += map(Finding.of, notes)
+        return Inspection(problem=problem, format="JSON")
     columns = options.get("columns") or {}
     return benchmarks.read(text, path, columns) or [text_sheet(text, options)]
 
 
 def with_sheets_as_named(options: ReadOptions, sheets: Sequence[Sheet]) -> ReadOptions:
-    """A sheet may be spelt as loosely as for `--sheet`, unless a file has that name."""
-    names: Any = {
-        option: sheet.name
-        for option in SECOND_TABLES
-        if isinstance(name := options.get(option), str) and not os.path.lexists(name)
-        if (sheet := sheet_named(sheets, name)) and sheet.name
-    }
+    """Returns the options with the exact name of each sheet that holds a second table.
+
+    A sheet may be spelt as loosely as for `--sheet`, unless a file has that name.
+    """
+    names: Any = {}
+    for option in SECOND_TABLES:
+        name = options.get(option)
+        if isinstance(name, str) and not os.path.lexists(name):
+            sheet = sheet_named(sheets, name)
+            if sheet and sheet.name:
+                names[option] = sheet.name
     return cast(ReadOptions, options | names)
 
 
 def second_table(
-    sheets: Sequence[Sheet], option: str, options: ReadOptions, warnings: list[str]
+    sheets: Sequence[Sheet], option: str, options: ReadOptions, warnings: list[Finding]
 ) -> list[Sheet]:
-    """Where an option says that it is. Empty if the option was not given."""
-    source, flag = options.get(option), f"--{option.replace('_', '-')}"
+    """Returns the sheets of the table that an option names, or `[]` if it was not given."""
+    source, flag = options.get(option), flag_of(option)
     if source is None:
         return []
-    if isinstance(source, str) and (named := [each for each in sheets if each.name == source]):
+    if isinstance(source, str) and (named := [sheet for sheet in sheets if sheet.name == source]):
         return [replace(named[0], hidden=False)]
-    names = [repr(each.name) for each in sheets if each.name]
+    names = [repr(sheet.name) for sheet in sheets if sheet.name]
     if names and isinstance(source, str) and not os.path.lexists(source):
         raise InputError(
             f"{flag}: {source} cannot be read, since it is neither a file nor a sheet. The sheets "
@@ -72,9 +80,9 @@ def second_table(
 
 
 def load_sheets(
-    source: object, options: ReadOptions, warnings: list[str], flag: str
+    source: object, options: ReadOptions, warnings: list[Finding], flag: str
 ) -> list[Sheet]:
-    """The sheets of a second table, whose messages name it."""
+    """Returns the sheets of a second table, marked with its file's name for messages."""
     loaded = load(source, options, warnings)
     if isinstance(loaded, Inspection):
         raise InputError(f"{flag} takes a table, not a {loaded.format} file.")
@@ -83,6 +91,7 @@ def load_sheets(
 
 
 def read_bytes(path: Path) -> bytes:
+    """Returns a file's content. One that is unreadable or too large raises `InputError`."""
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
@@ -95,6 +104,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    """Returns the keys and values of a TOML file."""
     text = decode(read_bytes(path), path, None, [])
     try:
         with suppress(tomllib.TOMLDecodeError):

@@ -42,7 +42,7 @@ _HEADING = """\
 
 
 def with_mapping(options: ReadOptions) -> ReadOptions:
-    """The options that were given, and for the rest those of their mapping."""
+    """Returns the options that were given, and for the rest those of their mapping file."""
     given: Any = {name: value for name, value in options.items() if value is not None}
     if (path := given.pop("mapping", None)) is None:
         return cast(ReadOptions, given)
@@ -61,7 +61,7 @@ def with_mapping(options: ReadOptions) -> ReadOptions:
 
 
 def _are_rivals(*roles: str) -> bool:
-    """As `time` is with `time_s`, and with the time of one product."""
+    """Returns whether two roles compete, as `time` does with `time_s` or one product's time."""
     one, other = (meaning_of(role.strip()) for role in roles)
     if not (one and other):
         return False
@@ -70,13 +70,14 @@ def _are_rivals(*roles: str) -> bool:
 
 
 def input_files(options: ReadOptions) -> Iterator[Path]:
-    """The second files that the options may name."""
+    """Yields the paths of the second tables that the options may name."""
     for name in SECOND_TABLES:
         if isinstance(value := options.get(name), str | os.PathLike):
             yield Path(value)
 
 
 def read_mapping(path: Path) -> ReadOptions:
+    """Returns the reading options in a mapping file, with paths that start from its folder."""
     document = {key.lower().replace("-", "_"): value for key, value in read_toml(path).items()}
     version = document.pop("format_version", MAPPING_FORMAT_VERSION)
     if type(version) is not int or version < 1:
@@ -91,7 +92,9 @@ def read_mapping(path: Path) -> ReadOptions:
     try:
         refuse(_faults(document))
         if "bands" in document:
-            document["bands"] = Bands(**{name: tuple(it) for name, it in document["bands"].items()})
+            document["bands"] = Bands(
+                **{name: tuple(tops) for name, tops in document["bands"].items()}
+            )
         refuse(option_faults(cast(ReadOptions, document)))
     except InputError as error:
         raise InputError(*(f"{path}: {fault}" for fault in error.faults)) from None
@@ -123,7 +126,7 @@ def _faults(document: Mapping[str, Any]) -> Iterator[str]:
 
 
 def write_mapping(options: ReadOptions, sheets: Collection[str | None], path: Path) -> None:
-    """`sheets` are the names of the worksheets, which a second table may go by."""
+    """Saves the reading options as TOML. A second table may go by one of the names in `sheets`."""
     if path.suffix.lower() != ".toml":
         raise InputError(f"A mapping's name must end in .toml, unlike {path}.")
     values: dict[str, Any] = {name: options.get(name) for name in _TYPES}
@@ -140,8 +143,9 @@ def write_mapping(options: ReadOptions, sheets: Collection[str | None], path: Pa
         if value is not None and name not in tables:
             lines.append(f"{name} = {_toml(bool(value) if name == 'transpose' else value)}")
     for name, table in tables.items():
-        entries = [f"{_toml_key(str(key))} = {_toml(value)}" for key, value in table.items()]
-        lines += ["", f"[{name}]", *entries] if entries else []
+        if table:
+            lines += ["", f"[{name}]"]
+            lines += (f"{_toml_key(str(key))} = {_toml(value)}" for key, value in table.items())
     with replacing(path) as draft:
         draft.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
 
@@ -152,7 +156,7 @@ def _is_file(path: str | os.PathLike[str]) -> bool:
 
 
 def _own_bands(bands: Bands) -> dict[str, Any]:
-    """Those that are not the defaults."""
+    """Returns the bands that differ from the defaults, by method."""
     return {name: tops for name, tops in asdict(bands).items() if (*tops,) != SCORES[name].bands}
 
 
@@ -164,7 +168,7 @@ def _seen_from(folder: Path, file: Path) -> str:
 
 
 def _toml(value: Any) -> str:
-    """JSON spells text, numbers and lists as TOML does, but for one control character."""
+    """Returns a value as TOML, which spells it as JSON does, but for one control character."""
     if isinstance(value, list | tuple):
         value = list(map(plain, value))
     elif not isinstance(value, str | bool):

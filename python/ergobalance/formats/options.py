@@ -17,7 +17,7 @@ _ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:([-–:])\s*(\d{0,9})\s*)?")
 
 
 class ReadOptions(TypedDict, total=False):
-    """`read_problem` explains each."""
+    """The options that say how to read a table. `read_problem` explains each."""
 
     columns: Mapping[str, str] | None
     sheet: str | None
@@ -37,6 +37,7 @@ class ReadOptions(TypedDict, total=False):
 
 
 def option_faults(options: ReadOptions) -> Iterator[str]:
+    """Yields a sentence for each option that is unknown or has a wrong value."""
     known = ReadOptions.__optional_keys__
     for name in options.keys() - known:
         yield f"{name} is not an option. The options are {', '.join(sorted(known))}."
@@ -68,12 +69,15 @@ def _is_separator(given: object) -> bool:
 
 
 def row_ranges(text: object) -> list[range]:
-    """The rows of `2-9,12` or `5-`, counted from 0."""
+    """Returns the rows that a text such as `2-9,12` or `5-` names, counted from 0."""
     ranges = []
-    for part in text.split(",") if isinstance(text, str) else [""]:
-        found = _ROW_RANGE.fullmatch(part)
-        first, is_range, last = found.groups() if found else ("0", None, None)
-        stop = int(last) if last else 10**9 if is_range else int(first)
+    parts = text.split(",") if isinstance(text, str) else [""]
+    for part in parts:
+        ends = _ROW_RANGE.fullmatch(part)
+        first, is_range, last = ends.groups() if ends else ("0", None, None)
+        stop = int(last or first)
+        if is_range and not last:
+            stop = 10**9
         if not 1 <= int(first) <= stop:
             raise InputError(f"--rows takes row numbers, as in 2-9,12 or 5-, and not {text!r}.")
         ranges.append(range(int(first) - 1, stop))
@@ -81,17 +85,22 @@ def row_ranges(text: object) -> list[range]:
 
 
 def combined(options: ReadOptions, changes: ReadOptions) -> ReadOptions:
-    """The changes win. Their columns are added to the others."""
+    """Returns the options with the changes made. Changed columns are added to the others."""
     columns = {**(options.get("columns") or {}), **(changes.get("columns") or {})}
     return {**options, **changes, "columns": columns}
 
 
+def flag_of(option: str) -> str:
+    """Returns the flag of a reading option, such as `--header-row` for `header_row`."""
+    return f"--{option.replace('_', '-')}"
+
+
 def flags_for(options: ReadOptions) -> str:
-    """The options that say what a table looks like, as a user would type them."""
+    """Returns the options that say what a table looks like, as the flags that a user would type."""
     flags = [
-        f"--{name.replace('_', '-')} {quoted(str(value))}"
+        f"{flag_of(name)} {quoted(str(options.get(name)))}"
         for name in ("sheet", "separator", "header_row", "rows")
-        if (value := options.get(name)) is not None
+        if options.get(name) is not None
     ]
     if (transpose := options.get("transpose")) is not None:
         flags.append("--transpose" if transpose else "--no-transpose")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Unpack, cast
 
 from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.base.garbage import collection_paused
 from ergobalance.base.saving import protect
 from ergobalance.evaluation.checker import all_warnings
@@ -17,7 +18,7 @@ from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.loading import load, second_table, with_sheets_as_named
 from ergobalance.formats.mapping import input_files, with_mapping, write_mapping
-from ergobalance.formats.options import ReadOptions, option_faults
+from ergobalance.formats.options import ReadOptions, flag_of, option_faults
 from ergobalance.formats.records import with_given_ids
 from ergobalance.formats.sheet import Sheet
 from ergobalance.formats.station_table import read_station_table, with_station_table
@@ -31,10 +32,13 @@ _ONLY_FOR_TABLES = ("sheet", "precedence", "header_row", "rows", "transpose", "s
 
 
 def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
-    """Read a problem from a file, a list of records, a dict of arrays, or a data frame.
+    """Returns the problem in a file, a list of records, a dict of arrays, or a data frame.
 
     Files may be workbooks, delimited text, saved problems or results, or benchmark files. What
     had to be assumed is in the problem's `warnings`.
+
+    Args:
+        source: A file's path, or the table itself.
 
     Keyword Args:
         columns: Role to header, as in `{"time": "SAM"}`. An empty header leaves the role out.
@@ -71,14 +75,24 @@ def inspect(
     save_mapping: str | os.PathLike[str] | None = None,
     **options: Unpack[ReadOptions],
 ) -> Inspection:
-    """Read as `read_problem` does, and tell how. The limits are given to the problem.
+    """Reads as `read_problem` does, and returns the problem with an account of how it was read.
 
-    `save_mapping` names a `.toml` file in which to keep the reading options, for `mapping`.
+    Args:
+        source: A file's path, or the table itself.
+        cycle_time: The most time in a station: a number in the table's unit, or text such as
+            `3min`.
+        today_cycle: The cycle at which today's line runs, if `cycle_time` is another.
+        area_limit: The most area in a station.
+        shift: A person's whole working day, in hours or as text such as `7h30`.
+        hours_without_recovery: The hours of a shift that lack an adequate break, for OCRA.
+        background_noise: The level in idle time, and the least level of any task, in dB(A).
+        save_mapping: A `.toml` file in which to keep the reading options, for `mapping`.
+        **options: The reading options of `read_problem`.
     """
     refuse(option_faults(options))
     if cycle_time is not None and options.get("working_time") is not None:
         raise InputError("--working-time sets the cycle time, so leave --cycle out.")
-    mapping, options, warnings = options.get("mapping"), with_mapping(options), list[str]()
+    mapping, options, warnings = options.get("mapping"), with_mapping(options), list[Finding]()
     loaded = load(source, options, warnings)
     with _naming(mapping):
         if isinstance(loaded, Inspection):
@@ -101,8 +115,12 @@ def inspect(
         problem = replace(problem, cycle_time=limited.cycle_time, today_cycle=limited.today_cycle)
     if shift is not None and problem.shift != limited.shift:
         warnings.append(
-            f"--shift {shift} is shorter than a shift of --working-time. If one person works that "
-            "whole shift, the indices are too low: leave --shift out."
+            Finding(
+                "shift_under_working_time",
+                "--shift {shift} is shorter than a shift of --working-time. If one person works "
+                "that whole shift, the indices are too low: leave --shift out.",
+                shift=str(shift),
+            )
         )
         problem = replace(problem, shift=limited.shift)
     path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
@@ -116,7 +134,7 @@ def inspect(
 
 @contextmanager
 def _naming(mapping: str | os.PathLike[str] | None) -> Iterator[None]:
-    """A fault may speak of a flag that was never typed."""
+    """Adds the mapping's name to an error, which may speak of a flag that was never typed."""
     try:
         yield
     except InputError as error:
@@ -127,9 +145,11 @@ def _naming(mapping: str | os.PathLike[str] | None) -> Iterator[None]:
         raise InputError(*others, f"{last}\n  {note}") from None
 
 
-def _fixed_format(inspection: Inspection, options: ReadOptions, warnings: list[str]) -> Inspection:
+def _fixed_format(
+    inspection: Inspection, options: ReadOptions, warnings: list[Finding]
+) -> Inspection:
     refuse(
-        f"--{name.replace('_', '-')} does not apply to a {inspection.format} file."
+        f"{flag_of(name)} does not apply to a {inspection.format} file."
         for name in _ONLY_FOR_TABLES
         if options.get(name) is not None
     )
@@ -140,16 +160,16 @@ def _fixed_format(inspection: Inspection, options: ReadOptions, warnings: list[s
 
 
 def _audited_table(
-    source: object, sheets: list[Sheet], options: ReadOptions, warnings: list[str]
+    source: object, sheets: list[Sheet], options: ReadOptions, warnings: list[Finding]
 ) -> Inspection:
-    """A table that cannot be read for sure is refused, with the readings that would pass."""
-    if options.get("separator") is not None and not all(each.separator for each in sheets):
+    """Reads a table. One that is in doubt is refused, with the readings that would pass."""
+    if options.get("separator") is not None and not all(sheet.separator for sheet in sheets):
         raise InputError("--separator applies only to a text file.")
 
     def trial(changed: ReadOptions) -> Problem:
         is_split_anew = changed.get("separator") != options.get("separator")
-        own = cast(list[Sheet], load(source, changed, [])) if is_split_anew else sheets
-        return _table(own, changed, [], None).problem
+        tried_sheets = cast(list[Sheet], load(source, changed, [])) if is_split_anew else sheets
+        return _table(tried_sheets, changed, [], None).problem
 
     trials = Trials(trial, options, max((len(sheet.rows) for sheet in sheets), default=0))
     try:
@@ -159,17 +179,19 @@ def _audited_table(
 
 
 def _table(
-    every_sheet: list[Sheet], options: ReadOptions, warnings: list[str], trials: Trials | None
+    every_sheet: list[Sheet], options: ReadOptions, warnings: list[Finding], trials: Trials | None
 ) -> Inspection:
     sheets, saved = saved_workbook.without_report(every_sheet)
-    own = [each.name for each in sheets if saved and each.name == saved_workbook.STATION_TABLE]
-    if own and options.get("station_table") is None:
-        options = {**options, "station_table": own[0]}
+    second_sheets = [
+        sheet.name for sheet in sheets if saved and sheet.name == saved_workbook.STATION_TABLE
+    ]
+    if second_sheets and options.get("station_table") is None:
+        options = {**options, "station_table": second_sheets[0]}
     edge_sheets = second_table(sheets, "precedence", options, warnings)
     stations = _station_table(sheets, options, warnings)
     other_tables = (options.get("station_table"), options.get("demand"))
-    own += (name for name in other_tables if isinstance(name, str))
-    sheets = [each for each in sheets if each.name not in own] or sheets
+    second_sheets += (name for name in other_tables if isinstance(name, str))
+    sheets = [sheet for sheet in sheets if sheet.name not in second_sheets] or sheets
     read = partial(
         read_table, edge_sheets=edge_sheets, options=options, stations=stations, trials=trials
     )
@@ -186,9 +208,9 @@ def _table(
 
 
 def _station_table(
-    sheets: list[Sheet], options: ReadOptions, warnings: list[str]
+    sheets: list[Sheet], options: ReadOptions, warnings: list[Finding]
 ) -> StationTable | None:
-    found = second_table(sheets, "station_table", options, warnings)
-    if not found:
+    tables = second_table(sheets, "station_table", options, warnings)
+    if not tables:
         return None
-    return read_station_table(list(map(filled_down, found)), options.get("decimal"), warnings)
+    return read_station_table(list(map(filled_down, tables)), options.get("decimal"), warnings)

@@ -21,7 +21,7 @@ _SHORT_FLOATS = {"float32": r"float32|float\[", "float16": "float16|halffloat"}
 
 
 def records_sheet(source: Any) -> Sheet:
-    """The header is row 1, and the first record row 2."""
+    """Returns the records as a sheet, with the header in row 1 and the first record in row 2."""
     headers, rows = _table(source)
     most_rows = min(_MOST_RECORDS, MOST_CELLS // max(1, len(headers)))
     given = list(islice(rows, most_rows))
@@ -66,10 +66,10 @@ def _columns(source: Mapping[Any, Any]) -> list[Any]:
         is_list = isinstance(values, Sized) and not isinstance(values, str | bytes | Mapping | set)
         if not is_list or getattr(values, "ndim", 1) != 1:
             shape = getattr(values, "shape", None)
-            found = f"has the shape {shape}" if shape else f"is a {type(values).__name__}"
+            trouble = f"has the shape {shape}" if shape else f"is a {type(values).__name__}"
             raise InputError(
                 f"In a dict of arrays, each key is a column with one value for each task, but "
-                f"{header!r} {found}. Give arcs and a table of categories to Problem.from_arrays."
+                f"{header!r} {trouble}. Give arcs and a table of categories to Problem.from_arrays."
             )
     if len({len(values) for values in source.values()}) > 1:
         lengths = ", ".join(f"{header!r} has {len(values)}" for header, values in source.items())
@@ -78,14 +78,19 @@ def _columns(source: Mapping[Any, Any]) -> list[Any]:
 
 
 def with_given_ids(inspection: Inspection, sheet: Sheet) -> Inspection:
-    """With each task's id in the type that the records have. Made-up ids are numbers."""
+    """Returns the inspection with each id in the records' own type. Made-up ids are numbers."""
     headers = [header for header, role in inspection.columns.items() if role == "task"]
     cells = map(text_of, sheet.rows[(inspection.header_row or 1) - 1])
     tasks = inspection.problem.tasks
     given: dict[str, object] = {}
-    if (column := next((at for at, it in enumerate(cells) if it in headers), None)) is not None:
+    column = next((column for column, cell in enumerate(cells) if cell in headers), None)
+    if column is not None:
         by_id = {id_of(cell_of(row[column])): row[column] for row in sheet.given}
-        given = {task: it for task, it in by_id.items() if not (isinstance(it, str) and it == task)}
+        given = {
+            task: value
+            for task, value in by_id.items()
+            if not (isinstance(value, str) and value == task)
+        }
     elif all(task.id.isdecimal() for task in tasks):
         given = {task.id: int(task.id) for task in tasks}
     if not given:
@@ -95,37 +100,48 @@ def with_given_ids(inspection: Inspection, sheet: Sheet) -> Inspection:
 
 
 def _flat(record: Mapping[Any, Any]) -> dict[Any, Any]:
-    """`{"time": {"Van": 4}}` is `{"time_Van": 4}`."""
+    """Returns a record without nesting: `{"time": {"Van": 4}}` becomes `{"time_Van": 4}`."""
     flat: dict[Any, Any] = {}
     for key, value in record.items():
         if isinstance(value, dict):
-            flat |= {f"{key}_{name}": each for name, each in value.items()}
+            flat |= {f"{key}_{name}": inner for name, inner in value.items()}
         else:
             flat[key] = value
     return flat
 
 
 def _with_own_types(rows: Iterable[Iterable[Any]], dtypes: Iterable[Any]) -> Iterator[list[Any]]:
-    """A frame hands out its float32 0.1 as the float 0.10000000149."""
+    """Yields a frame's rows with their short floats restored: it gives 0.1 as 0.10000000149."""
     import numpy as np
 
     types = [
-        next((np.dtype(n).type for n, p in _SHORT_FLOATS.items() if re.match(p, name)), None)
+        next(
+            (
+                np.dtype(kind).type
+                for kind, pattern in _SHORT_FLOATS.items()
+                if re.match(pattern, name)
+            ),
+            None,
+        )
         for name in (str(dtype).lower() for dtype in dtypes)
     ]
     for row in rows:
         pairs = zip(row, types, strict=True)
-        yield [own(cell) if own and isinstance(cell, float) else cell for cell, own in pairs]
+        yield [
+            short_float(cell) if short_float and isinstance(cell, float) else cell
+            for cell, short_float in pairs
+        ]
 
 
 def _item(value: Any) -> Cell:
-    """Of a list in a cell."""
+    """Returns one item of a list that stands in a cell."""
     if isinstance(value, bytes):
         return cell_of(value)
     return value if isinstance(value, float) else str(value)
 
 
 def cell_of(value: Any) -> Cell:
+    """Returns any Python, numpy or pandas value as a cell. A missing value gives an empty one."""
     if isinstance(value, str):
         return clean_text(value)
     if isinstance(value, bytes):  # As HDF5 files give text.
@@ -146,5 +162,5 @@ def cell_of(value: Any) -> Cell:
         return value
     if isinstance(value, Iterable) and not isinstance(value, Mapping):
         # A list nested in a list has no meaning here, so it is left to fail as text.
-        return "\n".join(text_of(_item(each)) for each in value)
+        return "\n".join(text_of(_item(item)) for item in value)
     return str(value)

@@ -6,9 +6,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from itertools import zip_longest
-from typing import Self
+from typing import Any, Self
 
 from ergobalance.base.errors import listing
+from ergobalance.base.text import plural
 
 Cell = str | float | date | time | timedelta
 """An empty cell is the empty string."""
@@ -37,6 +38,8 @@ _GUARDED = re.compile(r"""="([^"]*)"|'([-+=@].*[^']|[-+=@\d][^']*)""", re.DOTALL
 
 @dataclass(frozen=True)
 class Sheet:
+    """The cells of one table, by row and column from 0, with the formatting that may matter."""
+
     rows: list[list[Cell]]
     name: str | None = None
     """A worksheet's name."""
@@ -64,36 +67,69 @@ class Sheet:
 
     @property
     def title(self) -> str:
+        """Returns what a message calls the sheet: its file's name, its own, or `the table`."""
         noun = "the key" if self.kind == "records" else "sheet"
         return self.file or (f"{noun} {self.name!r}" if self.name else "the table")
 
     def cell(self, row: int, column: int) -> Cell:
+        """Returns one cell, which is empty beyond the end of its row."""
         return self.rows[row][column] if column < len(self.rows[row]) else ""
 
     def column(self, column: int, rows: Iterable[int]) -> list[Cell]:
+        """Returns a column's cells in these rows."""
         return cells_at(column, [self.rows[row] for row in rows])
 
     def place(self, row: int, column: int | None = None) -> str:
-        """Where a cell or a row is, as a spreadsheet would show it."""
-        parts = [self.file, self.name and f"sheet {self.name!r}", self.rows_named([row])]
+        """Returns where a cell or a row is, in words that can start a sentence."""
+        labels = [self.file, self.name and f"sheet {self.name!r}", self.rows_named([row])]
         if column is not None:
-            parts.append(f"cell {self.address(row, column)}")
-        place = ", ".join(filter(None, parts))
+            labels.append(f"cell {self.address(row, column)}")
+        place = ", ".join(filter(None, labels))
         return place if self.file else place[0].upper() + place[1:]
 
     def address(self, row: int, column: int) -> str:
+        """Returns a cell's address as the user sees it, such as `C4`."""
         row, column = (column, row) if self.is_transposed else (row, column)
         return f"{column_letter(column)}{row + 1}"
 
     def rows_named(self, rows: Sequence[int]) -> str:
-        """As in `rows 4, 9-12`."""
+        """Returns the rows as the user sees them, as in `rows 4, 9-12` or `column C`."""
         name = column_letter if self.is_transposed else lambda row: str(row + 1)
         spans = spans_of(rows, name)
         noun = "column" if self.is_transposed else "row"
-        return f"{noun}{'s' * (len(rows) > 1)} {listing(spans, 30)}"
+        return f"{plural(noun, len(rows) or 1)} {listing(spans, 30)}"
+
+    def location(self, rows: Iterable[int] = (), columns: Iterable[int] = ()) -> dict[str, Any]:
+        """Returns the values by which a `Finding` points at rows or columns of this sheet.
+
+        They are as the user sees them: `rows` count from 1, and `columns` are letters. `sheet` is
+        given for a worksheet, and `file` for a second file.
+        """
+        if self.is_transposed:
+            rows, columns = columns, rows
+        location = {
+            "file": self.file,
+            "sheet": self.name,
+            "rows": [row + 1 for row in rows],
+            "columns": list(map(column_letter, columns)),
+        }
+        return {name: value for name, value in location.items() if value}
+
+    def about_rows(self, rows: Sequence[int]) -> dict[str, Any]:
+        """Returns the rows' `location`, with `where` for the middle of a sentence."""
+        return {"where": self.rows_named(rows), **self.location(rows)}
+
+    def about_row(self, row: int) -> dict[str, Any]:
+        """Returns a row's `location`, with `place` for the start of a sentence."""
+        return {"place": self.place(row), **self.location([row])}
+
+    def about_cell(self, row: int, column: int) -> dict[str, Any]:
+        """Returns a cell's address in `cells`, with `place` for the start of a sentence."""
+        place, address = self.place(row, column), self.address(row, column)
+        return {"place": place, "cells": [address], **self.location()}
 
     def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> Self:
-        """With these in place of its own, by row and column."""
+        """Returns a copy with these cells, by row and column, in place of its own."""
         if not cells:
             return self
         rows = list(map(list, self.rows))
@@ -104,6 +140,7 @@ class Sheet:
         return replace(self, rows=rows)
 
     def transposed(self) -> Self:
+        """Returns a copy whose rows are this sheet's columns."""
         return replace(
             self,
             rows=list(map(list, zip_longest(*self.rows, fillvalue=""))),
@@ -117,14 +154,14 @@ class Sheet:
 
 
 def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet | None:
-    """Exactly, or else but for case and the spaces around it."""
+    """Returns the sheet with this name, or else one that differs in case or outer spaces."""
     key = clean_text(name).casefold()
-    alike = [each for each in sheets if clean_text(each.name or "").casefold() == key]
-    return min(alike, key=lambda each: each.name != name, default=None)
+    alike = [sheet for sheet in sheets if clean_text(sheet.name or "").casefold() == key]
+    return min(alike, key=lambda sheet: sheet.name != name, default=None)
 
 
 def spans_of(rows: Sequence[int], name: Callable[[int], str]) -> list[str]:
-    """Neighbours are joined, as in `9-12`."""
+    """Returns the names of rising rows, with neighbours joined as in `9-12`."""
     among = set(rows)
     firsts = [row for row in rows if row - 1 not in among]
     lasts = [row for row in rows if row + 1 not in among]
@@ -135,6 +172,7 @@ def spans_of(rows: Sequence[int], name: Callable[[int], str]) -> list[str]:
 
 
 def cells_at(column: int, rows: Sequence[Sequence[Cell]]) -> list[Cell]:
+    """Returns each row's cell in one column, which is empty where the row ends before it."""
     try:
         return [row[column] for row in rows]
     except IndexError:  # The rows of a text file may end early.
@@ -142,11 +180,12 @@ def cells_at(column: int, rows: Sequence[Sequence[Cell]]) -> list[Cell]:
 
 
 def column_letter(column: int) -> str:
+    """Returns a column's name in a spreadsheet: `A` for 0, and `AA` for 26."""
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def clean_text(text: str) -> str:
-    """Without what copying leaves behind, or the marks that keep Excel from converting a cell."""
+    """Returns text without stray spaces, or the marks that keep Excel from converting it."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_CLEANING))
     text = text.strip()
@@ -155,12 +194,12 @@ def clean_text(text: str) -> str:
 
 
 def cleaner_for(text: str) -> Callable[[str], str]:
-    """What `clean_text` comes to for the pieces of this text. Most have only spaces to lose."""
+    """Returns `clean_text`, or the quicker `str.strip` if that does the same within this text."""
     return str.strip if text.isascii() and "=" not in text and "'" not in text else clean_text
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as text. A workbook's 4.0 is 4."""
+    """Returns a cell as text. A workbook's 4.0 is `4`."""
     if type(cell) is str:
         return cell
     if not isinstance(cell, float):
@@ -170,22 +209,22 @@ def text_of(cell: Cell) -> str:
 
 
 def is_number(cell: Cell) -> bool:
-    """Whether it is meant as one: `12 s` and `1,2` are."""
+    """Returns whether a cell is meant as a number, as `12 s` and `1,2` are."""
     return not isinstance(cell, str) or bool(_STARTS_WITH_A_DIGIT.match(cell))
 
 
 def is_not_given(cell: Cell) -> bool:
-    """Whether it is empty, or says so, as a dash and `n/a` do."""
+    """Returns whether a cell is empty, or says so, as a dash and `n/a` do."""
     return bool(_NOT_GIVEN.fullmatch(text_of(cell)))
 
 
 def is_error(cell: Cell) -> bool:
-    """Whether it is a spreadsheet's error value, such as `#REF!`."""
+    """Returns whether a cell holds a spreadsheet's error value, such as `#REF!`."""
     return isinstance(cell, str) and cell[:1] in "#E" and bool(_ERROR.fullmatch(cell))
 
 
 def seconds_of(cell: Cell) -> float | None:
-    """The length of a time cell. Spreadsheets count from the last days of 1899."""
+    """Returns the seconds in a time cell, or else `None`. Spreadsheets count from late 1899."""
     if isinstance(cell, datetime) and cell.year < 1900:
         cell = cell.time()
     if isinstance(cell, time):

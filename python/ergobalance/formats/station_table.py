@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import AREA, DecimalMark
 from ergobalance.formats.sheet import Cell, Sheet, is_not_given, text_of
 from ergobalance.formats.table.flagged_columns import equipment_in, operator_count
@@ -28,31 +29,35 @@ from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import MAX_TASKS
 
 _HEADERS = "station, name, equipment, area and operators"
+_PEOPLE_WORDS = {"operators", "workers", "people", "manpower", "headcount"}
 _Value = TypeVar("_Value")
 
 
 def read_station_table(
-    sheets: Sequence[Sheet], mark: DecimalMark | None, warnings: list[str]
+    sheets: Sequence[Sheet], mark: DecimalMark | None, warnings: list[Finding]
 ) -> StationTable:
+    """Returns the stations in whichever of the sheets lists them."""
     layout = _with_units_row(_find_layout(sheets))
     sheet, keys = layout.sheet, (layout.having("station") or layout.having("name"))[0]
-    rows = [at for at in range(layout.first_row, len(sheet.rows)) if _is_station(layout, keys, at)]
+    rows = [
+        row for row in range(layout.first_row, len(sheet.rows)) if _is_station(layout, keys, row)
+    ]
     if not 1 <= len(rows) <= MAX_TASKS:
         raise InputError(
             f"{sheet.place(layout.first_row - 1)} has {len(rows):,} stations under it."
         )
     values = Values(layout, rows, mark)
     ids, first_rows = values.each(keys, station_in, ""), dict[object, int]()
-    for row, each in zip(rows, ids, strict=True):
-        if not each and sheet.cell(row, keys.index) in ("", "-"):
+    for row, station in zip(rows, ids, strict=True):
+        if not station and sheet.cell(row, keys.index) in ("", "-"):
             values.add_error(row, keys, "the station is missing. Give it, or delete the row.")
-        elif (first := first_rows.setdefault(station_key(each), row)) != row:
+        elif (first := first_rows.setdefault(station_key(station), row)) != row:
             where = sheet.rows_named([first])
-            values.add_error(row, keys, f"{each} is in {where} too. Give each station one row.")
+            values.add_error(row, keys, f"{station} is in {where} too. Give each station one row.")
 
     def column(role: str, read: Callable[[Cell], _Value]) -> Sequence[_Value | None]:
-        found = layout.having(role)
-        return values.each(found[0], read, None) if found else [None] * len(rows)
+        columns = layout.having(role)
+        return values.each(columns[0], read, None) if columns else [None] * len(rows)
 
     def area(cell: Cell) -> tuple[float, str | None] | None:
         if is_not_given(cell):
@@ -64,14 +69,18 @@ def read_station_table(
     areas, operators = column("area", area), column("operators", partial(operator_count, values))
     values.errors.advice.clear()
     refuse(values.errors.messages())
-    warnings += [
-        *values.warnings,
-        *formatting_warnings(sheet, rows, [c.index for c in layout.columns]),
-    ]
-    if ignored := [repr(layout.headers[at]) for at in layout.unused() if layout.headers[at]]:
+    warnings += map(Finding.of, values.warnings)
+    warnings += formatting_warnings(sheet, rows, [column.index for column in layout.columns])
+    if ignored := [index for index in layout.unused() if layout.headers[index]]:
         warnings.append(
-            f"In the station table, these columns were ignored: {listing(ignored)}. Those that are "
-            f"read are {_HEADERS}."
+            Finding(
+                "station_columns_ignored",
+                "In the station table, these columns were ignored: {headers!r}. Those that are "
+                "read are {known}.",
+                headers=[layout.headers[index] for index in ignored],
+                known=_HEADERS,
+                **sheet.location(columns=ignored),
+            )
         )
     return StationTable(
         title=sheet.title,
@@ -86,13 +95,17 @@ def read_station_table(
 
 
 def _find_layout(sheets: Sequence[Sheet]) -> Layout:
-    """The row that names a station and the most other roles, but no task's time."""
+    """Returns the layout whose header names a station and most other roles, but no task's time."""
     layouts = []
-    for sheet in (each for each in sheets if not each.hidden):
+    for sheet in sheets:
+        if sheet.hidden:
+            continue
         for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
             headers = list(map(text_of, cells[:500]))
-            meanings = ((at, _meaning(header)) for at, header in enumerate(headers))
-            columns = [Column(at, headers[at], meaning) for at, meaning in meanings if meaning]
+            meanings = ((index, _meaning(header)) for index, header in enumerate(headers))
+            columns = [
+                Column(index, headers[index], meaning) for index, meaning in meanings if meaning
+            ]
             layout = Layout(sheet, row, row + 1, headers, columns)
             if layout.having("station") or (layout.having("name") and len(columns) > 1):
                 layouts.append(layout)
@@ -102,43 +115,47 @@ def _find_layout(sheets: Sequence[Sheet]) -> Layout:
             f"The columns are {_HEADERS}."
         )
     best = max(
-        layouts, key=lambda each: (not _lists_tasks(each), len({c.role for c in each.columns}))
+        layouts,
+        key=lambda layout: (
+            not _lists_tasks(layout),
+            len({column.role for column in layout.columns}),
+        ),
     )
     for role in {column.role for column in best.columns}:
         rivals = sorted(best.having(role), key=lambda column: column.meaning.certainty)
         if rivals[1:] and rivals[0].meaning.certainty == rivals[1].meaning.certainty:
-            named = listing([repr(each.header) for each in rivals])
+            named = listing([repr(column.header) for column in rivals])
             raise InputError(
                 f"{best.sheet.place(best.first_row - 1)}: more than one column could be the "
                 f"{role}: {named}. Head the right one {role}, or join them in one."
             )
-        best = replace(best, columns=[each for each in best.columns if each not in rivals[1:]])
+        best = replace(
+            best, columns=[column for column in best.columns if column not in rivals[1:]]
+        )
     return best
 
 
 def _with_units_row(layout: Layout) -> Layout:
-    """Units may stand in a row of their own under the header."""
+    """Returns the layout with the area's unit, if that stands in its own row under the header."""
     sheet, row, areas = layout.sheet, layout.first_row, layout.having("area")
     if row >= len(sheet.rows) or not areas:
         return layout
-    texts = {each.role: text_of(sheet.cell(row, each.index)) for each in layout.columns}
+    texts = {column.role: text_of(sheet.cell(row, column.index)) for column in layout.columns}
     has_station = any(key_of(texts.get(role, "")) for role in ("station", "name"))
     if has_station or not (unit := unit_of(texts["area"], "area")) or texts["area"][0].isdigit():
         return layout
     area = replace(areas[0], meaning=replace(areas[0].meaning, unit=unit))
-    columns = [area if each.role == "area" else each for each in layout.columns]
+    columns = [area if column.role == "area" else column for column in layout.columns]
     return replace(layout, first_row=row + 1, columns=columns)
 
 
 def _lists_tasks(layout: Layout) -> bool:
-    return any(each and each.role == "time" for each in map(meaning_of, layout.headers))
+    return any(meaning and meaning.role == "time" for meaning in map(meaning_of, layout.headers))
 
 
 def _meaning(header: str) -> Meaning | None:
     words, meaning = words_of(header[:120]), meaning_of(header) or flagged_meaning(header)
-    if {"operators", "workers", "people", "manpower", "headcount"}.intersection(
-        words
-    ) and "max" not in words:
+    if _PEOPLE_WORDS.intersection(words) and "max" not in words:
         return Meaning("operators", Certainty.EXACT)
     if meaning and meaning.role in ("station", "name", "area", "equipment"):
         return meaning
@@ -148,7 +165,7 @@ def _meaning(header: str) -> Meaning | None:
 
 
 def _is_station(layout: Layout, keys: Column, row: int) -> bool:
-    """Not an empty row, a note or a total."""
+    """Returns whether a row is a station, and not empty, a note or a total."""
     texts = [text_of(layout.sheet.cell(row, column.index)) for column in layout.columns]
     key = text_of(layout.sheet.cell(row, keys.index))
     filled = [text for text in texts if not is_not_given(text)]
@@ -157,24 +174,30 @@ def _is_station(layout: Layout, keys: Column, row: int) -> bool:
 
 
 def _names(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
-    """A name that could mean another station gets its own station in front."""
-    names = [label or each for each, label in zip(ids, labels, strict=True)]
+    """Returns each station's name. One that could mean another station gets its id in front."""
+    names = [label or station for station, label in zip(ids, labels, strict=True)]
     uses = Counter(
         key for pair in zip(ids, names, strict=True) for key in set(map(station_key, pair))
     )
     return [
-        name if uses[station_key(name)] == 1 or name == each else f"{each} {name}"
-        for each, name in zip(ids, names, strict=True)
+        name if uses[station_key(name)] == 1 or name == station else f"{station} {name}"
+        for station, name in zip(ids, names, strict=True)
     ]
 
 
 def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -> Problem:
-    """Unless the tasks' stations are the table's positions already, they are matched by name."""
+    """Returns the problem with the table's stations, their names, setups and operators.
+
+    `is_placed` says that the tasks' stations are positions in the table already. Otherwise they are
+    matched by name.
+    """
     tasks, operators = problem.tasks, dict(enumerate(problem.station_operators, start=1))
     if not is_placed:
         today = {task.station for task in tasks if task.station}
         is_saved = bool(problem.station_table)
-        positions = {at: table.position_of(problem.station_name(at), is_saved) for at in today}
+        positions = {
+            station: table.position_of(problem.station_name(station), is_saved) for station in today
+        }
         refuse(
             f"Task {task.id}: {table.lacks(problem.station_name(task.station))}"
             for task in tasks
@@ -186,20 +209,41 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
     used, warnings = {task.station for task in tasks}, [*problem.warnings]
     added = range(len(table.ids) + 1, max(filter(None, used), default=0) + 1)
     given = [*table.operators, *(None for _ in added)]
-    counts = [operators.get(at) or each for at, each in enumerate(given, start=1)]
-    if any(each not in (None, count) for each, count in zip(given, counts, strict=True)):
+    counts = [operators.get(station) or count for station, count in enumerate(given, start=1)]
+    overruled = [
+        station
+        for station, count in enumerate(given, start=1)
+        if count not in (None, counts[station - 1])
+    ]
+    if overruled:
         warnings.append(
-            "The tasks' station_operators were used, and not the station table's operators."
+            Finding(
+                "station_operators_overruled",
+                "The tasks' station_operators were used, and not the station table's operators.",
+                stations=overruled,
+            )
         )
-    if any(used) and (empty := [n for at, n in enumerate(table.names, start=1) if at not in used]):
+    empty = {station: name for station, name in enumerate(table.names, 1) if station not in used}
+    if any(used) and empty:
         warnings.append(
-            f"These stations of the station table have no task today: {listing(empty)}. A new "
-            "line gives them work. If they are not part of the line, delete their rows."
+            Finding(
+                "stations_empty_today",
+                "These stations of the station table have no task today: {names}. A new line "
+                "gives them work. If they are not part of the line, delete their rows.",
+                stations=empty.keys(),
+                names=empty.values(),
+            )
         )
     if added:
         warnings.append(
-            f"The line has {added[-1]} stations, and the station table has {len(table.ids)}. The "
-            "others count as new stations at the end, which can get any equipment."
+            Finding(
+                "stations_beyond_table",
+                "The line has {count} stations, and the station table has {listed}. The others "
+                "count as new stations at the end, which can get any equipment.",
+                stations=added,
+                count=added[-1],
+                listed=len(table.ids),
+            )
         )
     return replace(
         problem,

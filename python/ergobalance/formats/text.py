@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import mode
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.formats.options import SEPARATOR_NAMES, ReadOptions
 from ergobalance.formats.sheet import DITTO_MARKS, MOST_CELLS, Cell, Sheet, cleaner_for, is_number
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, WHOLE_HEADER, header_likeness
@@ -34,7 +35,8 @@ _SAMPLE_SIZE = 30_000
 _MOST_LINES = 1_100_000
 
 
-def decode(content: bytes, path: Path, encoding: str | None, warnings: list[str]) -> str:
+def decode(content: bytes, path: Path, encoding: str | None, warnings: list[Finding]) -> str:
+    """Returns a file's text, with plain line ends. An encoding that was guessed adds a warning."""
     marked = (name for name, marks in _MARKS.items() if content.startswith(marks))
     encoding = next(marked, encoding or _unmarked_utf16(content))
     try:
@@ -44,8 +46,13 @@ def decode(content: bytes, path: Path, encoding: str | None, warnings: list[str]
             raise InputError(f"{path} cannot be read as {encoding}: {error}.") from None
         text, guess = _legacy_text(content)
         warnings.append(
-            f"{path.name} is not valid Unicode and was read as {guess}. If names look wrong, give "
-            "--encoding or save it as CSV UTF-8."
+            Finding(
+                "encoding_guessed",
+                "{file} is not valid Unicode and was read as {encoding}. If names look wrong, give "
+                "--encoding or save it as CSV UTF-8.",
+                file=path.name,
+                encoding=guess,
+            )
         )
     # Old programs end a file with Ctrl-Z or pad it with zeros.
     text = text.rstrip("\x1a\0").lstrip("\ufeff")
@@ -61,20 +68,22 @@ def decode(content: bytes, path: Path, encoding: str | None, warnings: list[str]
 
 
 def _legacy_text(content: bytes) -> tuple[str, str]:
-    """The text, and how it was decoded. Of the code pages, the one that yields most headers."""
+    """Returns the text and its encoding, which is the code page that yields most known headers."""
     escaped = content.decode("utf-8", "surrogateescape")
     mended, stray = re.subn("[\udc80-\udcff]", "\ufffd", escaped)
     if len(mended) - len(mended.encode("ascii", "ignore")) > 3 * stray:
         return mended, "UTF-8 with damaged bytes"
     sample = content[:_SAMPLE_SIZE]
+    pages = list(_CODE_PAGES)
     # In Western text, three bytes outside ASCII are rarely side by side.
-    pages = _CODE_PAGES + _EAST_ASIAN_PAGES * bool(re.search(rb"[\x80-\xff]{3}", sample))
+    if re.search(rb"[\x80-\xff]{3}", sample):
+        pages += _EAST_ASIAN_PAGES
     page = max(pages, key=lambda page: known_words(sample.decode(page, "replace")))
     return content.decode(page, "replace"), page
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
-    """Latin text in UTF-16 has a zero in every other byte."""
+    """Returns the UTF-16 codec for text without a mark: Latin has a zero in every other byte."""
     even, odd = (content[start:2000:2] for start in (0, 1))
     if odd.count(0) > len(odd) / 2:
         return "utf-16-le"
@@ -82,6 +91,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def text_sheet(text: str, options: ReadOptions) -> Sheet:
+    """Returns the text split into cells, at the separator that is given or that fits best."""
     text = _unquoted(text)
     if given := options.get("separator"):
         separator = SEPARATOR_NAMES.get(given, given)
@@ -90,20 +100,21 @@ def text_sheet(text: str, options: ReadOptions) -> Sheet:
     elif _is_one_column(sample := text[:_SAMPLE_SIZE], options):
         separator = ";"
     else:
-        present, columns = (each for each in _SEPARATORS if each in sample), options.get("columns")
-        separator = max(present, key=lambda each: _merit(sample, each, columns or {}), default="\t")
+        present, columns = (mark for mark in _SEPARATORS if mark in sample), options.get("columns")
+        separator = max(present, key=lambda mark: _merit(sample, mark, columns or {}), default="\t")
     if text.count(separator) > MOST_CELLS:
         raise InputError(f"The table is over the limit of {MOST_CELLS:,} cells.")
     if separator == "|" and _MARKDOWN_RULE.search(text[:_SAMPLE_SIZE]):
         text = _EMPHASIS.sub(r"\2", text)
     rows = _rows(text, separator)
-    if len(rows) < text.count("\n") + (not text.endswith("\n")):
+    line_count = text.count("\n") if text.endswith("\n") else text.count("\n") + 1
+    if len(rows) < line_count:
         _refuse_swallowed_rows(text, separator)
     return Sheet(rows, kind="text", separator=separator)
 
 
 def _unquoted(text: str) -> str:
-    """Some programs save a whole table as one text, or each of its rows as one."""
+    """Returns the text without the quotes that some programs put around a table or each row."""
     if not text.lstrip().startswith('"'):
         return text
     with suppress(csv.Error):
@@ -118,7 +129,7 @@ def _unquoted(text: str) -> str:
 
 
 def _is_one_column(sample: str, options: ReadOptions) -> bool:
-    """Whether each line after the first is one number, and its comma a decimal mark."""
+    """Returns whether each line after the first is one number, and its comma a decimal mark."""
     first, *lines = sample.strip().splitlines()
     if not lines or not all(re.fullmatch(r"\d*(,\d+)?", line) for line in lines):
         return False
@@ -128,45 +139,45 @@ def _is_one_column(sample: str, options: ReadOptions) -> bool:
 
 
 def _merit(sample: str, separator: str, columns: Mapping[str, str]) -> tuple[int, int, int]:
-    """The right separator uncovers a header. Failing that, it sets the most numbers apart."""
+    """Returns a separator's rank: it should uncover a header, or else set most numbers apart."""
     rows = list(islice(filter(any, _split(sample, separator, strict=False)), HEADER_SEARCH_ROWS))
     split = [row for row in rows if len(row) - row.count("") > 1]
     numbers = sum(bool(_NUMBER.fullmatch(str(cell))) for row in split for cell in row)
     if separator not in (_ALIGNED, _SPACED):
         likeness = max((header_likeness(row, columns) for row in split), default=0)
-        return likeness * (likeness > 1), numbers, len(split)
+        return (likeness if likeness > 1 else 0), numbers, len(split)
     # Spaces also split a title, or a header of several words, so they must not win by that alone.
     plain = (row for row in split if not re.search(r"[,;\t|]", " ".join(map(str, row))))
     likeness = max((header_likeness(row, columns) for row in plain), default=0)
     is_table = likeness > 1 and 2 * numbers >= len(rows)
     is_delimited = any(sample.count(mark) >= len(rows) for mark in ",;\t|")
     if is_delimited and not is_table:
-        numbers = min(
-            numbers, sum(all(_NUMBER.fullmatch(str(c)) for c in row) * len(row) for row in split)
-        )
-    return min(likeness, WHOLE_HEADER + 2) * is_table, numbers, separator == _ALIGNED
+        numeric_rows = (row for row in split if all(_NUMBER.fullmatch(str(cell)) for cell in row))
+        numbers = min(numbers, sum(map(len, numeric_rows)))
+    header_merit = min(likeness, WHOLE_HEADER + 2) if is_table else 0
+    return header_merit, numbers, 1 if separator == _ALIGNED else 0
 
 
 def _refuse_swallowed_rows(text: str, separator: str) -> None:
-    """A stray quote runs on to the next one, and the tasks between would vanish into one cell."""
+    """Refuses a stray quote that runs on to the next: the tasks between would vanish in a cell."""
     if len(separator) > 1:
         return
     lines, reader = text.split("\n"), csv.reader(io.StringIO(text, newline=""), delimiter=separator)
     records = [(cells, reader.line_num) for cells in reader]
-    firsts, width = (
-        {cells[0].strip() for cells, _ in records if cells},
-        mode(len(it) for it, _ in records if it),
-    )
+    firsts = {cells[0].strip() for cells, _ in records if cells}
+    width = mode(len(cells) for cells, _ in records if cells)
     for number, ((_, start), (cells, stop)) in enumerate(pairwise([([], 0), *records]), start=1):
         if stop - start < 2:
             continue
-        if any(it[0] in (separator, "\n") and it[-1] == separator for it in cells if "\n" in it):
+        if any(
+            cell[0] in (separator, "\n") and cell[-1] == separator for cell in cells if "\n" in cell
+        ):
             raise InputError(
                 f'Row {number} has a lone ", which joins the next row to it. If it is a ditto '
                 "mark, write the word ditto for each one."
             )
         rows = [
-            [each.strip() for each in line.split(separator)] for line in lines[start:stop] if line
+            [cell.strip() for cell in line.split(separator)] for line in lines[start:stop] if line
         ]
         # A list of links may have a line for each id, and so start like a row.
         starts = [row[0].strip('"') for row in rows[1:]]
@@ -179,12 +190,13 @@ def _refuse_swallowed_rows(text: str, separator: str) -> None:
 
 
 def _are_alike(rows: Sequence[Sequence[str]], width: int) -> bool:
-    """Whether each could be a row of the table, with a number where the others have one."""
+    """Returns whether each could be a row of the table, with a number where the others have one."""
     if len(rows) < 2 or any(len(row) < max(2, width - 1) for row in rows):
         return False
     columns = zip(*rows, strict=False)
     return any(
-        all(is_number(it.strip('"')) or it in DITTO_MARKS for it in each) for each in columns
+        all(is_number(cell.strip('"')) or cell in DITTO_MARKS for cell in cells)
+        for cells in columns
     )
 
 

@@ -19,6 +19,8 @@ class _Error(NamedTuple):
 
 
 class CellErrors:
+    """Gathers the errors in a sheet's cells, and groups those of one kind into one message."""
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.advice: dict[int, str] = {}
@@ -26,9 +28,11 @@ class CellErrors:
         self._errors: dict[int, list[_Error]] = defaultdict(list)
 
     def add(self, row: int, column: int, subject: str, *messages: str) -> None:
+        """Notes errors in one cell. `subject` says what the cell is, as in `time of task 4`."""
         self._errors[column] += (_Error(row, subject, message) for message in messages)
 
     def messages(self) -> Iterator[str]:
+        """Yields one message for each error, or for each group of errors that are alike."""
         for column, errors in self._errors.items():
             wrong = len({error.row for error in errors})
             filled = sum(self.sheet.cell(row, column) != "" for row in range(len(self.sheet.rows)))
@@ -40,7 +44,7 @@ class CellErrors:
                 text = text_of(self.sheet.cell(error.row, column))
                 kinds[re.sub(r"\d+", "", error.message.replace(text, ""))].append(error)
             for alike in kinds.values():
-                groups = [alike] if len(alike) > _FEW else [[each] for each in alike]
+                groups = [alike] if len(alike) > _FEW else [[error] for error in alike]
                 yield from (self._together(column, group) for group in groups)
 
     def _together(self, column: int, errors: list[_Error]) -> str:
@@ -56,6 +60,7 @@ class CellErrors:
 
 
 def refuse_error_value(cell: Cell) -> None:
+    """Raises `InputError` if the cell holds a spreadsheet's error value, such as `#REF!`."""
     if not is_error(cell):
         return
     if cell == NOT_CALCULATED:

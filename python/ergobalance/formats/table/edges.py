@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ergobalance.base.errors import InputError, listing
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import Cell, Sheet, is_error, is_number, text_of
 from ergobalance.formats.table.edge_list import HEADER_PAIRS, EdgeList, End
 from ergobalance.formats.table.formatting import filled_down
@@ -22,44 +23,60 @@ _IN_ONE_CELL = (_ARROW, r"[;|\t]", ",", r"\s(?:[-–—]|to|before)\s", r"\s", r
 
 
 def given_edge_list(sheets: Sequence[Sheet]) -> EdgeList:
-    """From the sheets that `--precedence` names, which need no header."""
-    shown = [filled_down(sheet) for sheet in sheets if not sheet.hidden]
-    shown = [sheet for sheet in shown if not header_of(sheet, {}).is_whole] or shown
+    """Returns the links in the sheets that `--precedence` names, which need no header."""
+    candidates = [filled_down(sheet) for sheet in sheets if not sheet.hidden]
+    candidates = [sheet for sheet in candidates if not header_of(sheet, {}).is_whole] or candidates
     for read in read_matrix, _headed_pairs, _bare_pairs:
-        if found := list(filter(None, map(read, shown))):
-            return _only(found)
+        if edge_lists := list(filter(None, map(read, candidates))):
+            return _only(edge_lists)
     raise InputError(
         "--precedence holds no link. It needs two columns of task ids, headed from and to, or a "
         "0/1 matrix with the ids above it and to its left."
     )
 
 
-def find_edge_list(sheets: Sequence[Sheet], layout: Layout, warnings: list[str]) -> EdgeList | None:
-    """For a table without links: an edge list beside it, or on a sheet that is no task table."""
-    own, found = layout.sheet, []
-    others = [sheet for sheet in sheets if sheet.name != own.name and not sheet.hidden]
+def find_edge_list(
+    sheets: Sequence[Sheet], layout: Layout, warnings: list[Finding]
+) -> EdgeList | None:
+    """Returns an edge list beside a table without links, or on a sheet that is no task table."""
+    task_sheet, edge_lists = layout.sheet, []
+    others = [sheet for sheet in sheets if sheet.name != task_sheet.name and not sheet.hidden]
     products = [sheet.name or "" for sheet in others if header_of(sheet, {}).is_whole]
     for sheet in map(filled_down, others):
-        if sheet.name in products or _is_for_another(sheet, own, products):
+        if sheet.name in products or _is_for_another(sheet, task_sheet, products):
             continue
         labels = [sheet.name or "", *(text_of(cell) for row in sheet.rows[:3] for cell in row[:3])]
         if any(map(_tells_of_links, labels)):
             edges = read_matrix(sheet) or _headed_pairs(sheet, layout) or _bare_pairs(sheet)
         elif is_an_assignment(sheet):
             warnings.append(
-                f"The grid on {sheet.title} puts each task in one place, as an assignment to "
-                "stations does, so it was not read as links."
+                Finding(
+                    "assignment_grid_ignored",
+                    "The grid on {table} puts each task in one place, as an assignment to "
+                    "stations does, so it was not read as links.",
+                    table=sheet.title,
+                    **sheet.location(),
+                )
             )
             continue
-        elif (edges := _unasked(sheet, layout)) and _holds_other_figures(edges, layout):
-            continue
-        found += [edges] if edges else []
-    found = [each for each in found if _own_words(each.sheet.name) & _own_words(own.name)] or found
-    return _only(found) if found else _beside_the_tasks(layout)
+        else:
+            edges = _unasked(sheet, layout)
+            if edges and _holds_other_figures(edges, layout):
+                continue
+        if edges:
+            edge_lists.append(edges)
+    if not edge_lists:
+        return _beside_the_tasks(layout)
+    product = _own_words(task_sheet.name)
+    named_alike = [edges for edges in edge_lists if _own_words(edges.sheet.name) & product]
+    return _only(named_alike or edge_lists)
 
 
 def _unasked(sheet: Sheet, layout: Layout) -> EdgeList | None:
-    """Nothing says that the sheet holds links, so its errors must not block the task table."""
+    """Returns the links on a sheet that does not say that it holds any.
+
+    Its errors must not block the task table, so they come with the flag that ignores it.
+    """
     try:
         return read_matrix(sheet) or _headed_pairs(sheet, layout)
     except InputError as error:
@@ -68,37 +85,37 @@ def _unasked(sheet: Sheet, layout: Layout) -> EdgeList | None:
 
 
 def _holds_other_figures(edges: EdgeList, tasks: Layout) -> bool:
-    """As a shift's Start and End do: no header speaks of links, and no pair joins two tasks."""
+    """Returns whether the pairs are no links, but figures such as a shift's Start and End."""
     if not edges.pairs:
         return False
     top = edges.pairs[0][0]
     headers = list(map(text_of, edges.sheet.column(top.column, range(top.row))))
-    if not any(key_of(each) in ("start", "before") for each in headers):
+    if not any(key_of(header) in ("start", "before") for header in headers):
         return False
-    columns = [*(each.index for each in tasks.having("task", "name")), *tasks.unused()]
+    columns = [*(column.index for column in tasks.having("task", "name")), *tasks.unused()]
     ids = {id_of(cell) for column in columns for cell in tasks.body(column)}
-    counts_rows = not all(map(str.isdecimal, filter(None, ids)))
-    ids.update(map(str, range(len(tasks.sheet.rows) * counts_rows)))
+    if not all(map(str.isdecimal, filter(None, ids))):  # Then links may count the rows.
+        ids.update(map(str, range(len(tasks.sheet.rows))))
     return not any(all(id_of(end.cell) in ids for end in pair) for pair in edges.pairs)
 
 
-def _only(found: Sequence[EdgeList]) -> EdgeList:
-    if len(found) > 1:
-        names = listing([repr(each.sheet.name) for each in found])
+def _only(edge_lists: Sequence[EdgeList]) -> EdgeList:
+    if len(edge_lists) > 1:
+        names = listing([repr(edges.sheet.name) for edges in edge_lists])
         raise InputError(f"Several sheets hold an edge list: {names}. Name one with --precedence.")
-    return found[0]
+    return edge_lists[0]
 
 
 def _own_words(name: str | None) -> set[str]:
-    """The words of a sheet's name that could name a product."""
+    """Returns the words of a sheet's name that could name a product."""
     words = words_of(name or "")
     return {word for word in words if not (meaning_of(word) or word in _GENERAL_WORDS)}
 
 
-def _is_for_another(sheet: Sheet, own: Sheet, products: Sequence[str]) -> bool:
-    """As `Heater links` is, beside the sheets `Fan` and `Heater`."""
+def _is_for_another(sheet: Sheet, task_sheet: Sheet, products: Sequence[str]) -> bool:
+    """Returns whether a sheet is another product's, as `Heater links` is for the tasks on `Fan`."""
     words = _own_words(sheet.name)
-    ours = len(words & _own_words(own.name))
+    ours = len(words & _own_words(task_sheet.name))
     return any(len(words & _own_words(name)) > ours for name in products)
 
 
@@ -112,12 +129,12 @@ def _beside_the_tasks(layout: Layout) -> EdgeList | None:
     sheet, unused = layout.sheet, layout.unused()
     if len(unused) < 2 or layout.header_row is None:
         return None
-    ends = {end_of(layout.headers[at]): at for at in reversed(unused)}
+    ends = {end_of(layout.headers[index]): index for index in reversed(unused)}
     if "from" not in ends or "to" not in ends:
         return None if is_an_assignment(sheet) else read_matrix(sheet)
     edges = EdgeList(sheet, _pairs(sheet, layout.first_row, ends["from"], ends["to"]))
     # "From" and "To" may as well be places, and "Start" and "End" times.
-    ids = {id_of(cell) for each in layout.having("task") for cell in layout.body(each.index)}
+    ids = {id_of(cell) for column in layout.having("task") for cell in layout.body(column.index)}
     is_of_ids = all(id_of(end.cell) in ids for pair in edges.pairs for end in pair)
     return edges if edges.pairs and is_of_ids else None
 
@@ -134,7 +151,7 @@ def _pairs(sheet: Sheet, first_row: int, before: int, after: int) -> list[tuple[
 
 
 def _headed_pairs(sheet: Sheet, tasks: Layout | None = None) -> EdgeList | None:
-    """With `tasks`, a sheet that describes other tasks than those is left alone."""
+    """Returns the links under headers such as From and To, unless they are not those of `tasks`."""
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         headers = list(map(text_of, row[:50]))
         ends = list(map(end_of, headers))
@@ -150,12 +167,15 @@ def _headed_pairs(sheet: Sheet, tasks: Layout | None = None) -> EdgeList | None:
 
 
 def _under_headers(sheet: Sheet, row: int, ends: list[str | None], *names: str) -> EdgeList:
-    """Several columns may hold one end, and a list in the last may run on past the headers."""
+    """Returns the links from a row on, under the headers of the two ends in `names`.
+
+    Several columns may hold one end, and a list in the last may run on past the headers.
+    """
     while ends[-1] is None and not sheet.cell(row - 1, len(ends) - 1):
         ends.pop()
     ends += ends[-1:] * (min(50, max(map(len, sheet.rows))) - len(ends))
     before, after = (
-        [at for at, end in enumerate(ends) if end == name][: 1 if name == "task" else None]
+        [column for column, end in enumerate(ends) if end == name][: 1 if name == "task" else None]
         for name in names
     )
     pairs = [pair for one in before for other in after for pair in _pairs(sheet, row, one, other)]
@@ -164,13 +184,19 @@ def _under_headers(sheet: Sheet, row: int, ends: list[str | None], *names: str) 
     return EdgeList(sheet, pairs, assumed=_half_links(sheet, first))
 
 
-def _half_links(sheet: Sheet, pairs: Sequence[tuple[End, End]]) -> str | None:
+def _half_links(sheet: Sheet, pairs: Sequence[tuple[End, End]]) -> Finding | None:
     rows = [one.row for one, other in pairs if {text_of(one.cell), text_of(other.cell)} & _MISSING]
-    return f"In the edge list, a task is missing in {sheet.rows_named(rows)}." if rows else None
+    if not rows:
+        return None
+    return Finding(
+        "link_lacks_a_task",
+        "In the edge list, a task is missing in {where}.",
+        **sheet.about_rows(rows),
+    )
 
 
 def _is_foreign(sheet: Sheet, header_row: int, tasks: Layout, lists_tasks: bool) -> bool:
-    """Whether it has times of its own, or describes other tasks than the task table does."""
+    """Returns whether a sheet has times of its own, or other tasks than the task table."""
     ours = {text_of(cell) for row in tasks.sheet.rows for cell in row}
     for column, header in enumerate(map(text_of, sheet.rows[header_row])):
         cells = (sheet.cell(row, column) for row in range(header_row + 1, len(sheet.rows)))
@@ -188,7 +214,7 @@ def _is_foreign(sheet: Sheet, header_row: int, tasks: Layout, lists_tasks: bool)
 
 
 def _bare_pairs(sheet: Sheet) -> EdgeList | None:
-    """Two columns of ids, or one column with both ids in each cell."""
+    """Returns the links in two columns of ids, or in one column with both ids in each cell."""
     filled = [
         [End(cell, row, column) for column, cell in enumerate(cells) if _is_end(cell)]
         for row, cells in enumerate(sheet.rows)
@@ -223,5 +249,5 @@ def _is_end(cell: Cell) -> bool:
 
 def _split(ends: list[End], mark: str) -> list[End]:
     text = text_of(ends[0].cell).strip("()[]{};, ")
-    parts = [part.strip() for part in re.split(mark, text) if part.strip()]
-    return [ends[0]._replace(cell=part) for part in parts] if len(ends) == 1 and parts else ends
+    ids = [task.strip() for task in re.split(mark, text) if task.strip()]
+    return [ends[0]._replace(cell=task) for task in ids] if len(ends) == 1 and ids else ends

@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 from ergobalance.base.errors import InputError, listing, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.ergonomics.indices.exposures import COLUMNS, by_index, exposure_faults
 from ergobalance.ergonomics.indices.headers import is_loosely_spelt
@@ -31,7 +33,7 @@ _WITH_UNIT = re.compile(r"([-+−]?[\d.,'’ ]*\d(?:[eE][-+]?\d+)?) *([^\d.,].*)
 
 
 def without_dropped_indices(layout: Layout, chosen: Mapping[str, str]) -> Layout:
-    """Leaving out an index's first column, as `--column lift_count=` does, leaves out them all.
+    """Returns the layout without an index whose first column is left out: `--column lift_count=`.
 
     A lone `Lift load` is left out too: it is a plant's own column, and not the start of an index.
     """
@@ -48,18 +50,23 @@ def without_dropped_indices(layout: Layout, chosen: Mapping[str, str]) -> Layout
         index = COLUMNS[column.role][0]
         return is_loosely_spelt(column.header) and not layout.having(index.main_column)
 
-    kept = [each for each in layout.columns if each.role not in dropped and not is_lone(each)]
+    kept = [
+        column for column in layout.columns if column.role not in dropped and not is_lone(column)
+    ]
     return replace(layout, columns=kept)
 
 
 def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout:
-    """A row of units counts as part of the header. A row that continues a task is refused."""
-    sheet, exposed = (
-        layout.sheet,
-        [each for each in layout.having(*COLUMNS) if each.role not in SCORES],
-    )
+    """Returns the layout with the units that a skipped row gives the exposures.
+
+    A skipped row that continues a task is refused.
+    """
+    sheet = layout.sheet
+    exposed = [column for column in layout.having(*COLUMNS) if column.role not in SCORES]
+    if not exposed:
+        return layout
     units: dict[Column, str] = {}
-    for row in skipped if exposed else ():
+    for row in skipped:
         cells = {
             column: text_of(sheet.cell(row, column.index)).strip("()[] ") for column in exposed
         }
@@ -67,8 +74,10 @@ def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout
             dimension = COLUMNS[column.role][1].dimension
             if dimension and dimension.unit(text.replace(" ", "")) and not column.meaning.unit:
                 units.setdefault(column, text)
-        has_time = any(is_number(sheet.cell(row, each.index)) for each in layout.having("time"))
-        numbers = [each for each, text in cells.items() if is_number(text) and text.strip("0.,")]
+        has_time = any(is_number(sheet.cell(row, column.index)) for column in layout.having("time"))
+        numbers = [
+            column for column, text in cells.items() if is_number(text) and text.strip("0.,")
+        ]
         # One number may be a setting that happens to stand there, but several are not.
         labels = TOTALS if len(numbers) > 1 else _NOT_A_TASK
         is_summary = not labels.isdisjoint(words_of(" ".join(map(text_of, sheet.rows[row]))))
@@ -79,54 +88,70 @@ def with_units_of_skipped_rows(layout: Layout, skipped: Sequence[int]) -> Layout
                 "both rows one together label. If it is no task, delete it."
             )
     columns = [
-        replace(each, meaning=replace(each.meaning, unit=units[each])) if each in units else each
-        for each in layout.columns
+        replace(column, meaning=replace(column.meaning, unit=units[column]))
+        if column in units
+        else column
+        for column in layout.columns
     ]
     return replace(layout, columns=columns)
 
 
 def exposure_columns(values: Values) -> list[Column]:
-    """A task score is among them only beside other columns of its index."""
+    """Returns the columns of each index in use.
+
+    A task score counts only beside others of its index.
+    """
     columns = values.layout.having(*COLUMNS)
-    raw = [each for each in columns if each.role not in SCORES]
+    raw = [column for column in columns if column.role not in SCORES]
     used = {
-        COLUMNS[each.role][0] for each in raw if not all(map(is_not_given, set(values.cells(each))))
+        COLUMNS[column.role][0]
+        for column in raw
+        if not all(map(is_not_given, set(values.cells(column))))
     }
-    return [each for each in columns if COLUMNS[each.role][0] in used]
+    return [column for column in columns if COLUMNS[column.role][0] in used]
 
 
 def read_exposures(
-    values: Values, columns: list[Column], bands: Bands
+    values: Values, columns: list[Column], bands: Bands, ids: Sequence[str]
 ) -> list[dict[str, Any] | None]:
-    """By task. One with an error gets none."""
+    """Returns each task's exposures by name, or `None` for a task with an error in them."""
     tasks: list[dict[str, Any]] = [{} for _ in values.rows]
     for column in columns:
         name = column.meaning.label
-        for cells, value in zip(tasks, _read_column(values, column), strict=True):
+        for cells, value in zip(tasks, _read_column(values, column, ids), strict=True):
             if value is not None:
                 # Only a task score may have several columns, and the worst counts.
                 cells[name] = max(value, cells.get(name, value))
     by_name = _empty_columns(values.layout) | {column.meaning.label: column for column in columns}
-    read = [
+    valid = [
         cells if _is_valid(values, row, cells, by_name) else None
         for row, cells in zip(values.rows, tasks, strict=True)
     ]
-    factors = {index.factor: index for index in by_index(each.meaning.label for each in columns)}
+    factors = {
+        index.factor: index for index in by_index(column.meaning.label for column in columns)
+    }
     values.warnings += (
-        f"--bands {name} does not apply to a station's {factors[score.factor].title}."
+        Finding(
+            "bands_do_not_apply",
+            "--bands {method} does not apply to a station's {index}.",
+            method=name,
+            index=factors[score.factor].title,
+        )
         for name, score in SCORES.items()
         if score.factor in factors and getattr(bands, name) != score.bands
     )
-    return read
+    return valid
 
 
 def _empty_columns(layout: Layout) -> dict[str, Column]:
-    """They were not read, but an error should still point at their cells."""
-    meanings = ((at, meaning_of(layout.headers[at])) for at in layout.unused())
+    """Returns the empty exposure columns: they were not read, but an error may point at them."""
+    meanings = ((index, meaning_of(layout.headers[index])) for index in layout.unused())
     return {
-        meaning.label: Column(at, layout.headers[at], meaning)
-        for at, meaning in meanings
-        if meaning and meaning.role in COLUMNS and not any(cell != "" for cell in layout.body(at))
+        meaning.label: Column(index, layout.headers[index], meaning)
+        for index, meaning in meanings
+        if meaning
+        and meaning.role in COLUMNS
+        and not any(cell != "" for cell in layout.body(index))
     }
 
 
@@ -141,7 +166,7 @@ def _is_valid(
             values.add_error(row, column, fault)
             continue
         index = COLUMNS[name][0]
-        beside = next(columns[each] for each in cells if each in index.columns)
+        beside = next(columns[other] for other in cells if other in index.columns)
         values.add_error(
             row,
             beside,
@@ -151,21 +176,21 @@ def _is_valid(
     return not faults
 
 
-def _read_column(values: Values, column: Column) -> list[Any]:
+def _read_column(values: Values, column: Column, ids: Sequence[str]) -> list[Any]:
     about = COLUMNS[column.role][1]
     dimension = about.dimension
 
     def unit_of(text: str) -> str:
         if dimension and (unit := dimension.unit(text.replace(" ", ""))):
             return unit
-        known = (
-            f"Use {listing([each.split()[0] for each in dimension.words.values()])}."
+        advice = (
+            f"Use {listing([words.split()[0] for words in dimension.words.values()])}."
             if dimension
             else "Leave it out."
         )
         if re.match(r"\W*\d", text):
             raise InputError("give one number. Of a range, take the highest.")
-        raise InputError(f"{text!r} is not a unit of {column.role}. {known}")
+        raise InputError(f"{text!r} is not a unit of {column.role}. {advice}")
 
     def read(cell: Cell) -> Any:
         if is_not_given(cell):
@@ -173,11 +198,10 @@ def _read_column(values: Values, column: Column) -> list[Any]:
         if about.words:
             value: Any = about.words.get(key_of(text_of(cell)), cell)
         else:
-            found = (
-                _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and not _is_bare(cell) else None
-            )
-            value = values.number(found[1] if found else cell, "value")
-            unit = unit_of(found[2]) if found else header_unit
+            has_unit = isinstance(cell, str) and not _is_bare(cell)
+            quantity = _WITH_UNIT.fullmatch(text_of(cell)) if has_unit else None
+            value = values.number(quantity[1] if quantity else cell, "value")
+            unit = unit_of(quantity[2]) if quantity else header_unit
             unit = about.unit if unit == "%" and _is_fraction(cell) else unit
             value = dimension.convert(value, unit, about.unit) if dimension else value
         refuse(about.faults(value))
@@ -191,21 +215,30 @@ def _read_column(values: Values, column: Column) -> list[Any]:
         return [_WRONG] * len(values.rows)
     if header_unit == "%" and any(map(_is_fraction, set(values.cells(column)))):
         values.warnings.append(
-            f"Under {column.header!r}, numbers up to 1 were read as shares, so 0.5 is 50 %. "
-            "That is how Excel stores a percentage."
+            Finding(
+                "percentages_read_as_shares",
+                "Under {header!r}, numbers up to 1 were read as shares, so 0.5 is 50 %. That is "
+                "how Excel stores a percentage.",
+                header=column.header,
+            )
         )
-    cells = zip(values.rows, values.cells(column), strict=True)
     if any(map(_may_be_unknown, set(values.cells(column)))):
-        unknown = values.layout.sheet.rows_named([row for row, it in cells if _may_be_unknown(it)])
+        is_unknown = list(map(_may_be_unknown, values.cells(column)))
         values.warnings.append(
-            f"Under {column.header!r}, n/a was read as an empty cell in {unknown}. If it means "
-            "that nobody has measured it, the index may be too low: give the value."
+            Finding(
+                "exposure_not_available",
+                "Under {header!r}, n/a was read as an empty cell in {where}. If it means that "
+                "nobody has measured it, the index may be too low: give the value.",
+                tasks=compress(ids, is_unknown),
+                header=column.header,
+                **values.layout.sheet.about_rows(list(compress(values.rows, is_unknown))),
+            )
         )
     return values.each_distinct(column, read, _WRONG)
 
 
 def _may_be_unknown(cell: Cell) -> bool:
-    """A dash says that there is none, but `n/a` may also say that it is not available."""
+    """Returns whether a cell may mean "not available", as `n/a` may. A dash means "none"."""
     return is_not_given(cell) and key_of(text_of(cell)) not in ("", "none")
 
 

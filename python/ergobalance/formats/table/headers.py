@@ -43,6 +43,8 @@ _LONGEST_HEADER = 120
 
 
 class Certainty(IntEnum):
+    """How sure a column's role is: named by the user, documented, a synonym, or only hinted at."""
+
     CHOSEN = 0
     EXACT = 1
     SYNONYM = 2
@@ -51,6 +53,8 @@ class Certainty(IntEnum):
 
 @dataclass(frozen=True)
 class Meaning:
+    """The role of a column, such as `time`, with what else its header says."""
+
     role: str
     certainty: Certainty
     qualifier: str | None = None
@@ -59,12 +63,13 @@ class Meaning:
 
     @property
     def label(self) -> str:
-        """As `--column` takes it."""
+        """Returns the role with its qualifier, as `--column` takes it."""
         return f"{self.role}_{self.qualifier}" if self.qualifier else self.role
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
+    """Returns the role that a header gives its column, or `None` if it gives none."""
     if len(header) > _LONGEST_HEADER or header.endswith(NOT_USED):
         return None
     if _SPREAD.search(header) and not exposure_in(header):  # A wrist has a deviation too.
@@ -91,7 +96,7 @@ def meaning_of(header: str) -> Meaning | None:
 
 
 def _words(header: str) -> tuple[list[str], list[str]]:
-    """The words outside brackets, and those inside."""
+    """Returns a header's words outside brackets, and those inside."""
     header = unicodedata.normalize("NFKC", header)
     bracketed = [word for inside in _BRACKETS.findall(header) for word in words_of(inside)]
     return words_of(_BRACKETS.sub(" ", header)), bracketed
@@ -106,7 +111,7 @@ def _from_plurals(words: list[str], bracketed: list[str]) -> Meaning | None:
 
 
 def concern_of(header: str) -> str | None:
-    """What a column that is not read seems to hold, where ignoring that can harm the line."""
+    """Returns what an unread column seems to hold, where ignoring that can harm the line."""
     if header.endswith(NOT_USED):
         return None
     if exposure_in(header):
@@ -119,24 +124,24 @@ def concern_of(header: str) -> str | None:
 
 
 def end_of(header: str) -> str | None:
-    """In an edge list: whether a column holds the `from` or `to` end of a link, or a `task`."""
+    """Returns whether a column of an edge list holds the `from` or `to` end, or a `task`."""
     words = [word for word in words_of(header[:_LONGEST_HEADER]) if word not in known.TASK_NOUNS]
-    if end := known.END_OF_NAME.get("".join(each for each in words if each not in known.ID_NOUNS)):
+    if end := known.END_OF_NAME.get("".join(word for word in words if word not in known.ID_NOUNS)):
         return end
     ends = {"predecessors": "from", "successors": "to", "task": "task"}
     if meaning := meaning_of(header):
         return ends.get(meaning.role)
     # One telling word among a few, as in "From node".
-    found = {
+    named_ends = {
         known.END_OF_NAME.get(word) or ends.get(known.ROLE_OF_NAME.get(word, ""))
         for word in words
         if len(word) > 1 and word not in known.FILLERS and len(words) <= 3
     } - {None, "task"}
-    return found.pop() if len(found) == 1 else None
+    return named_ends.pop() if len(named_ends) == 1 else None
 
 
 def unit_of(header: str, role: str) -> str | None:
-    """The unit that a header states, in brackets or as its last word."""
+    """Returns the unit that a header states, in brackets or as its last word."""
     if role not in _DIMENSIONS:
         return unit_in(header, role) if role in COLUMNS else None
     words, bracketed = _words(_HUNDREDTHS.sub("cmin", header))
@@ -144,13 +149,14 @@ def unit_of(header: str, role: str) -> str | None:
         return None
     # "in" is a unit only where no other follows it.
     candidates = sorted([*bracketed, *words[-1:]], key="in".__eq__)
-    stated = filter(None, map(_DIMENSIONS[role].unit, candidates))
-    implied = filter(None, map(known.IMPLIED_UNITS.get, words if role == "time" else ()))
-    return next(stated, None) or next(implied, None)
+    unit = next(filter(None, map(_DIMENSIONS[role].unit, candidates)), None)
+    if role == "time" and not unit:
+        return next(filter(None, map(known.IMPLIED_UNITS.get, words)), None)
+    return unit
 
 
 def _exact(header: str) -> Meaning | None:
-    """The documented names: a role, perhaps with a product, a factor or a unit after it."""
+    """Returns the meaning of a documented name: a role, perhaps with a product, factor or unit."""
     if header.lower() in known.ROLES:
         return Meaning(header.lower(), Certainty.EXACT)
     if exposure := exposure_in(header):
@@ -188,7 +194,7 @@ def _from_words(words: list[str], bracketed: list[str]) -> Meaning | None:
 
 
 def _bracketed_qualifier(role: str, bracketed: list[str]) -> str | None:
-    """A factor, as in "Category (posture)", or a product, as in "Time (model A)"."""
+    """Returns the factor in "Category (posture)", or the product in "Time (model A)"."""
     if role in ("category", "risk"):
         return known.FACTOR_OF_NAME.get("".join(bracketed))
     if role == "time" and not any(map(TIME.unit, bracketed)) and "ss" not in bracketed:
@@ -197,7 +203,7 @@ def _bracketed_qualifier(role: str, bracketed: list[str]) -> str | None:
 
 
 def _qualified(words: list[str], core: list[str]) -> Meaning | None:
-    """A role's name before or after other words, as in "Time A" or "Posture risk category"."""
+    """Returns the meaning of a role's name beside other words, as in "Time A" or "Posture risk"."""
     numbered = known.ROLE_OF_NAME.get("".join(core).rstrip("0123456789"))
     if numbered in ("predecessors", "successors"):
         return Meaning(numbered, Certainty.SYNONYM, "".join(core))
@@ -222,25 +228,29 @@ def _without_fillers(words: Sequence[str]) -> list[str]:
 
 
 def header_likeness(row: Sequence[Cell], chosen: Mapping[str, str]) -> int:
-    """How much a row looks like a header: its roles, with most weight on an id and a time."""
+    """Returns how much a row looks like a header: its roles, and most for an id and a time."""
     headers = [text_of(cell) for cell in row[:500] if isinstance(cell, str) and cell]
     roles = {meaning.role for meaning in map(meaning_of, headers) if meaning}
     roles.update(known.END_OF_NAME.get(header.lower(), "") for header in headers if len(header) > 1)
     roles.update(role.partition("_")[0] for role in chosen_in(headers, chosen))
     roles.discard("")
-    return len(roles) + WHOLE_HEADER * ("time" in roles and bool(roles & {"task", "name"}))
+    is_whole = "time" in roles and not roles.isdisjoint(("task", "name"))
+    return len(roles) + WHOLE_HEADER if is_whole else len(roles)
 
 
 def name_for_flag(headers: Sequence[str], index: int) -> str:
-    """What `--column` takes for a column: its header, if that is its own, or else its letter."""
+    """Returns what `--column` takes for a column: its header, if that is unique, or its letter."""
     header = headers[index]
     return header if header and headers.count(header) == 1 else column_letter(index)
 
 
 def chosen_in(headers: Sequence[str], chosen: Mapping[str, str]) -> list[str]:
-    """The roles whose `--column` names one of these headers. A single letter is no evidence."""
-    if not chosen:
-        return []
+    """Returns the roles whose `--column` names one of these headers.
+
+    A lone letter is no evidence.
+    """
     named = {role: key_of(name) for role, name in chosen.items() if not re.match("[A-Z]?$", name)}
-    keys = {key_of(each) for header in headers if named for each in (header, header.split("(")[0])}
+    if not named:
+        return []
+    keys = {key_of(text) for header in headers for text in (header, header.split("(")[0])}
     return [role for role, key in named.items() if key and key in keys]

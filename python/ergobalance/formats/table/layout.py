@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from ergobalance.base.errors import InputError, listing, quoted
 from ergobalance.base.units import DecimalMark
@@ -43,6 +44,8 @@ _REPEATABLE = ("task", *SCORES)
 
 @dataclass(frozen=True)
 class Column:
+    """A column of the table that has a role."""
+
     index: int
     header: str
     """Or `Column C`, where it has none."""
@@ -50,11 +53,14 @@ class Column:
 
     @property
     def role(self) -> str:
+        """Returns the column's role, such as `time`, without a product or factor."""
         return self.meaning.role
 
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table stands on its sheet, and the role of each column."""
+
     sheet: Sheet
     header_row: int | None
     first_row: int
@@ -68,21 +74,29 @@ class Layout:
     """What a formula could not read, each with its row."""
 
     def having(self, *roles: str) -> list[Column]:
+        """Returns the columns that have one of these roles."""
         return [column for column in self.columns if column.role in roles]
 
     def body(self, index: int) -> list[Cell]:
-        """A column's cells under the header."""
+        """Returns a column's cells under the header."""
         return cells_at(index, self.sheet.rows[self.first_row :])
 
     def unused(self) -> list[int]:
+        """Returns the indices of the columns that have no role."""
         used = {column.index for column in self.columns}
         return [index for index in range(len(self.headers)) if index not in used]
 
     def title(self, index: int) -> str:
-        return _title(self.headers, index)
+        """Returns a column's header, or a name such as `Column C` if it has none."""
+        return self.headers[index] or f"Column {column_letter(index)}"
+
+    def about_column(self, index: int) -> dict[str, Any]:
+        """Returns the values by which a `Finding` points at a column: `header`, and its place."""
+        return {"header": self.title(index), **self.sheet.location(columns=[index])}
 
 
 def find_layout(header: Header, options: ReadOptions) -> Layout:
+    """Returns the columns' roles, as `--column` gives them or else by their headers."""
     sheet, headers, chosen = header.sheet, header.texts, options.get("columns") or {}
     body = sheet.rows[header.first_row :]
 
@@ -94,16 +108,18 @@ def find_layout(header: Header, options: ReadOptions) -> Layout:
             raise InputError(f"{sheet.place(0)} is empty: there is no task table.")
         end = "the last row" if header.row < len(sheet.rows) else "past the last row"
         raise InputError(f"{sheet.place(header.row)} is {end}: there are no tasks under it.")
-    found = "The table has no header row, so name its columns by letter."
+    header_note = "The table has no header row, so name its columns by letter."
     if header.row is not None:
-        shown = listing([repr(each) for each in headers if each], 40)
-        found = f"{sheet.place(header.row)} has the headers {shown}."
-    repeated = [meaning_of(each) for each, uses in Counter(headers).items() if uses > 1]
-    if not chosen and {"task", "time"} <= {each.role for each in repeated if each}:
-        raise InputError(f"{found} Several tables stand side by side. Put one under the other.")
+        named = listing([repr(text) for text in headers if text], 40)
+        header_note = f"{sheet.place(header.row)} has the headers {named}."
+    repeated = [meaning_of(text) for text, uses in Counter(headers).items() if uses > 1]
+    if not chosen and {"task", "time"} <= {meaning.role for meaning in repeated if meaning}:
+        raise InputError(
+            f"{header_note} Several tables stand side by side. Put one under the other."
+        )
     layout = Layout(sheet, header.row, header.first_row, headers, [])
     for role, name in chosen.items():
-        layout = _with_chosen_column(layout, role, name, found, options.get("decimal"))
+        layout = _with_chosen_column(layout, role, name, header_note, options.get("decimal"))
     columns, body = list(layout.columns), layout.sheet.rows[header.first_row :]
     taken = {column.index for column in columns} | layout.parts
     # A chosen time also rules out the times by product, unless it is itself by product.
@@ -115,14 +131,10 @@ def find_layout(header: Header, options: ReadOptions) -> Layout:
         if meaning.role in LINK_ROLES or meaning.label == "time" or is_filled(index):
             columns.append(Column(index, text, meaning))
     if any(column.role == "time" and is_filled(column.index) for column in columns):
-        columns = [each for each in columns if each.role != "time" or is_filled(each.index)]
+        columns = [column for column in columns if column.role != "time" or is_filled(column.index)]
     if not any(column.role == "time" for column in columns):
-        raise missing_time(header, [each.index for each in columns], options, found)
+        raise missing_time(header, [column.index for column in columns], options, header_note)
     return replace(layout, columns=_without_rivals(columns, layout.headers))
-
-
-def _title(headers: Sequence[str], index: int) -> str:
-    return headers[index] or f"Column {column_letter(index)}"
 
 
 def _chosen_meaning(role: str, header: str) -> Meaning:
@@ -135,13 +147,13 @@ def _chosen_meaning(role: str, header: str) -> Meaning:
 
 
 def _with_chosen_column(
-    layout: Layout, role: str, name: str, found: str, mark: DecimalMark | None
+    layout: Layout, role: str, name: str, header_note: str, mark: DecimalMark | None
 ) -> Layout:
-    """`name` is a header, a letter or a formula. A formula adds a column after the others."""
+    """Returns the layout with a role for a header, a letter or a formula, which adds a column."""
     meaning, headers = _chosen_meaning(role, name), layout.headers
     if not name:
         return layout
-    find = partial(_find_column, headers, f"--column {role}={name}", found)
+    find = partial(_find_column, headers, f"--column {role}={name}", header_note)
     if name not in headers and (formula := formula_in(name, len(headers), find)):
         rows = range(layout.first_row, len(layout.sheet.rows))
         new = worked_out(formula, meaning.role, layout.sheet, headers, rows, mark)
@@ -150,15 +162,17 @@ def _with_chosen_column(
         if meaning.unit and new.unit and meaning.role in DIMENSION_OF_ROLE:
             meaning = replace(meaning, unit=new.unit)  # The parts were converted to it.
     elif meaning.role in ("deviation", VARIANCE):
-        stated = unit_of_spread(headers[index := find(name)])
+        index = find(name)
+        stated = unit_of_spread(headers[index])
     else:
-        stated = unit_of(headers[index := find(name)], meaning.role)
+        index = find(name)
+        stated = unit_of(headers[index], meaning.role)
     column = Column(index, layout.title(index), replace(meaning, unit=meaning.unit or stated))
     return replace(layout, columns=[*layout.columns, column])
 
 
-def _find_column(headers: Sequence[str], flag: str, found: str, name: str) -> int:
-    """By its header, exactly or loosely, or else by its letter."""
+def _find_column(headers: Sequence[str], flag: str, header_note: str, name: str) -> int:
+    """Returns the column with this header, exactly or loosely, or else with this letter."""
     tests = (
         [header == name != "" for header in headers],
         [bool(header) and key_of(header) == key_of(name) for header in headers],
@@ -168,7 +182,7 @@ def _find_column(headers: Sequence[str], flag: str, found: str, name: str) -> in
     matches = next(filter(any, tests), [])
     if sum(matches) != 1:
         trouble = "more than one column: give its letter" if matches else "no column"
-        raise InputError(f"{flag} matches {trouble}. {found}{formula_advice(name)}")
+        raise InputError(f"{flag} matches {trouble}. {header_note}{formula_advice(name)}")
     return matches.index(True)
 
 
@@ -212,11 +226,11 @@ def _without_rivals(columns: list[Column], headers: list[str]) -> list[Column]:
 
 
 def _with_times_settled(columns: list[Column]) -> list[Column]:
-    """One time column, or one for each product. A lone product's time is simply the time."""
+    """Returns the columns with one time, or one for each product. A lone product's is the time."""
     times = [column for column in columns if column.role == "time"]
     by_product = [column for column in times if column.meaning.qualifier]
     sure_plain = any(
-        each.meaning.certainty < Certainty.HINT for each in times if each not in by_product
+        column.meaning.certainty < Certainty.HINT for column in times if column not in by_product
     )
     if len(by_product) > 1 and not sure_plain:
         return [column for column in columns if column.role != "time" or column in by_product]
@@ -230,17 +244,21 @@ def _with_times_settled(columns: list[Column]) -> list[Column]:
 
 
 def ambiguity(label: str, rivals: Sequence[Column]) -> str:
-    named = listing([f"{each.header!r} (column {column_letter(each.index)})" for each in rivals])
+    """Returns the sentence that says which columns compete for one role."""
+    named = listing(
+        [f"{column.header!r} (column {column_letter(column.index)})" for column in rivals]
+    )
     return f"More than one column could be the {label}: {named}."
 
 
 def undecided_between(label: str, rivals: Sequence[Column], headers: Sequence[str]) -> Undecided:
+    """Returns the error for columns that compete for one role, with a proposal for each."""
     proposals = [
-        Proposal({"columns": {label: name_for_flag(headers, each.index)}}, is_likely=True)
-        for each in rivals
+        Proposal({"columns": {label: name_for_flag(headers, column.index)}}, is_likely=True)
+        for column in rivals
     ]
-    if label == "time" and all(each.meaning.certainty == Certainty.HINT for each in rivals):
-        whole = Formula("sum", [each.index for each in rivals]).text(headers)
+    if label == "time" and all(column.meaning.certainty == Certainty.HINT for column in rivals):
+        whole = Formula("sum", [column.index for column in rivals]).text(headers)
         proposals.append(Proposal({"columns": {label: whole}}, "if they are its parts"))
     advice = f"Name the right one with --column {quoted(label)}=HEADER"
     return Undecided(ambiguity(label, rivals), proposals, advice)

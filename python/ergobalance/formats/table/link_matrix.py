@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import Cell, Sheet, text_of
 from ergobalance.formats.table.edge_list import HEADER_PAIRS, EdgeList, End
 from ergobalance.formats.table.headers import HEADER_SEARCH_ROWS, end_of, meaning_of
@@ -15,27 +16,30 @@ _MARKS = ("1", "x", "✓", "✔", "●", "true", "yes")
 
 
 def read_matrix(sheet: Sheet) -> EdgeList | None:
-    if not (found := _labelled_grid(sheet) or _bare_grid(sheet)):
+    """Returns the links in a sheet's 0/1 matrix, or `None` if it holds no such matrix."""
+    if not (grid := _labelled_grid(sheet) or _bare_grid(sheet)):
         return None
-    corner, lefts, tops = found
-    place: dict[str, float] = {id_of(end.cell): at for at, end in enumerate(tops)}
-    for at, end in enumerate(lefts):
-        place.setdefault(id_of(end.cell), place[id_of(lefts[at - 1].cell)] + 0.5 if at else -1)
+    corner, lefts, tops = grid
+    place: dict[str, float] = {id_of(end.cell): position for position, end in enumerate(tops)}
+    for position, end in enumerate(lefts):
+        place.setdefault(
+            id_of(end.cell), place[id_of(lefts[position - 1].cell)] + 0.5 if position else -1
+        )
     pairs, forward, strange = [], set(), []
     for left in lefts:
         for top in tops:
             cell = sheet.cell(left.row, top.column)
-            mark, own, other = id_of(cell).lower(), id_of(left.cell), id_of(top.cell)
-            if mark in _MARKS and own != other:
+            mark, row_task, column_task = id_of(cell).lower(), id_of(left.cell), id_of(top.cell)
+            if mark in _MARKS and row_task != column_task:
                 pairs.append((left, top))
-                forward.add(place[own] < place[other])
-            elif own != other and mark != "false" and not means_none(mark):
+                forward.add(place[row_task] < place[column_task])
+            elif row_task != column_task and mark != "false" and not means_none(mark):
                 strange.append(sheet.place(left.row, top.column))
     if len(strange) > len(lefts) / 2:
         return None
     refuse(
-        f"{each}: a cell of a matrix must be 1 or x for a link, else 0 or empty."
-        for each in strange
+        f"{where}: a cell of a matrix must be 1 or x for a link, else 0 or empty."
+        for where in strange
     )
     refuse(
         f"{sheet.place(end.row, end.column)} is empty. Write the id of the task there."
@@ -43,8 +47,9 @@ def read_matrix(sheet: Sheet) -> EdgeList | None:
     )
     sides = [end_of(part) for part in re.split(r"[\\/|→>-]+", corner)]
     stated = dict.fromkeys(HEADER_PAIRS, True) | {pair[::-1]: False for pair in HEADER_PAIRS}
+    rows_first = stated.get((sides[0] or "", sides[1] or "")) if len(sides) == 2 else None
     assumed = None
-    if len(sides) != 2 or (rows_first := stated.get((sides[0] or "", sides[1] or ""))) is None:
+    if rows_first is None:
         if len(forward) > 1:
             raise InputError(
                 f"{sheet.place(tops[0].row)} heads a matrix that does not show which task comes "
@@ -52,18 +57,36 @@ def read_matrix(sheet: Sheet) -> EdgeList | None:
                 "cell. If it comes after, write to \\ from."
             )
         rows_first = False not in forward
-        assumed = (
-            f"In the matrix, a row's task was taken to come {'before' if rows_first else 'after'} "
-            "the column's. To state the direction, write from \\ to or to \\ from in its corner."
+        assumed = _assumed_direction(sheet, rows_first)
+    if not rows_first:
+        pairs = [(top, left) for left, top in pairs]
+    return EdgeList(sheet, pairs, assumed=assumed)
+
+
+def _assumed_direction(sheet: Sheet, rows_first: bool) -> Finding:
+    if rows_first:
+        return Finding(
+            "matrix_rows_taken_first",
+            "In the matrix, a row's task was taken to come before the column's. To state the "
+            "direction, write from \\ to or to \\ from in its corner.",
+            **sheet.location(),
         )
-    return EdgeList(sheet, pairs if rows_first else [(b, a) for a, b in pairs], assumed=assumed)
+    return Finding(
+        "matrix_columns_taken_first",
+        "In the matrix, a row's task was taken to come after the column's. To state the "
+        "direction, write from \\ to or to \\ from in its corner.",
+        **sheet.location(),
+    )
 
 
 def is_an_assignment(sheet: Sheet) -> bool:
-    """Whether every column, or every row, has one mark. With links, some task comes first."""
-    if not (found := _labelled_grid(sheet) or _bare_grid(sheet)):
+    """Returns whether each column or each row of a grid has one mark, unlike a matrix of links.
+
+    With links, some task comes first, and so has no mark.
+    """
+    if not (grid := _labelled_grid(sheet) or _bare_grid(sheet)):
         return False
-    _, lefts, tops = found
+    _, lefts, tops = grid
     marks = [
         [id_of(sheet.cell(left.row, top.column)).lower() in _MARKS for top in tops]
         for left in lefts
@@ -75,15 +98,19 @@ def is_an_assignment(sheet: Sheet) -> bool:
 
 
 def _labelled_grid(sheet: Sheet) -> tuple[str, list[End], list[End]] | None:
-    """The corner, and the same ids down a column and along a row."""
+    """Returns the corner's text, and the same ids down a column and along a row."""
     for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        along = {id_of(cell): End(cell, row, at) for at, cell in enumerate(cells) if cell != ""}
-        for column in range(min(3, len(cells) - 3) if len(along) > 2 else 0):
+        along = {
+            id_of(cell): End(cell, row, column) for column, cell in enumerate(cells) if cell != ""
+        }
+        if len(along) <= 2:
+            continue
+        for column in range(min(3, len(cells) - 3)):
             rows = range(row + 1, len(sheet.rows))
-            if along.keys().isdisjoint(id_of(sheet.cell(at, column)) for at in rows[:3]):
+            if along.keys().isdisjoint(id_of(sheet.cell(below, column)) for below in rows[:3]):
                 continue
-            down = [End(sheet.cell(at, column), at, column) for at in rows]
-            lefts = [e for e in down if along.get(id_of(e.cell), e).column > column]
+            down = [End(sheet.cell(below, column), below, column) for below in rows]
+            lefts = [end for end in down if along.get(id_of(end.cell), end).column > column]
             tops = [along[id_of(end.cell)] for end in lefts]
             if len(set(tops)) == len(lefts) > max(2, len(along) - 4):
                 # A task that nothing follows may have no row.
@@ -97,10 +124,11 @@ def _labelled_grid(sheet: Sheet) -> tuple[str, list[End], list[End]] | None:
 def _completed(
     sheet: Sheet, down: list[End], lefts: list[End], tops: list[End]
 ) -> tuple[list[End], list[End]]:
-    """With the rows and columns of marks whose id is on one side only, so that no link is lost."""
+    """Returns the ids with those that are on one side only but have marks, so no link is lost."""
 
     def holds_links(label: Cell, cells: Iterable[Cell]) -> bool:
-        marks = {text for cell in cells if not means_none(text := id_of(cell).lower())} - {"false"}
+        texts = (id_of(cell).lower() for cell in cells)
+        marks = {text for text in texts if not means_none(text)} - {"false"}
         is_other = label_of(label) or meaning_of(text_of(label))
         return bool(marks) and marks.issubset(_MARKS) and not is_other
 
@@ -116,20 +144,21 @@ def _completed(
         )
     ]
     lacks_id = len(rows) > len(lefts) or len(down) > len(lefts)
-    first, stop = max(min(used) - lacks_id, lefts[0].column + 1), max(used) + 1 + lacks_id
+    margin = 1 if lacks_id else 0
+    first, stop = max(min(used) - margin, lefts[0].column + 1), max(used) + 1 + margin
     more = [
-        End(sheet.cell(row, at), row, at)
-        for at in range(first, stop)
-        if at not in used
-        if holds_links(sheet.cell(row, at), sheet.column(at, (end.row for end in rows)))
+        End(sheet.cell(row, column), row, column)
+        for column in range(first, stop)
+        if column not in used
+        if holds_links(sheet.cell(row, column), sheet.column(column, (end.row for end in rows)))
     ]
     return rows, sorted([*tops, *more], key=lambda end: end.column) if more else tops
 
 
 def _bare_grid(sheet: Sheet) -> tuple[str, list[End], list[End]] | None:
-    """A square of 0 and 1, whose rows and columns count the tasks from 1."""
-    rows = [at for at, cells in enumerate(sheet.rows) if cells.count("") < len(cells)]
+    """Returns ids for a square of 0 and 1, whose rows and columns count the tasks from 1."""
+    rows = [row for row, cells in enumerate(sheet.rows) if cells.count("") < len(cells)]
     if len(rows) < 3 or any(len(sheet.rows[row]) != len(rows) for row in rows):
         return None
-    lefts = [End(at + 1, row, 0) for at, row in enumerate(rows)]
-    return "", lefts, [End(at + 1, rows[0], at) for at in range(len(rows))]
+    lefts = [End(position + 1, row, 0) for position, row in enumerate(rows)]
+    return "", lefts, [End(column + 1, rows[0], column) for column in range(len(rows))]

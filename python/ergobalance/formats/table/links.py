@@ -22,7 +22,7 @@ _TYPE_AS_TEXT = "Format the column as text and type the ids again, separated by 
 
 
 def id_of(cell: Cell) -> str:
-    """`4`, `4.0`, `4E+00` and ` 4` are one id."""
+    """Returns a cell as a task's id. `4`, `4.0`, `4E+00` and ` 4` are one id."""
     text = cell if type(cell) is str else text_of(cell)
     if "." not in text and "+" not in text:
         return text
@@ -33,13 +33,13 @@ def id_of(cell: Cell) -> str:
 
 
 def _loose(task: str) -> str:
-    """What is left of an id without its case and its leading zeros."""
+    """Returns an id without its case and its leading zeros."""
     text = " ".join(task.casefold().split())
     return _LEADING_ZEROS.sub("", text) if "0" in text else text
 
 
 def _position(task: str) -> tuple[str, int] | None:
-    """Where an id stands in a range: by its closing number, or as a letter."""
+    """Returns where an id stands in a range: by its closing number, or as a letter."""
     if len(task) == 1 and task.isalpha():
         return " letter", ord(task.upper())
     numbered = re.fullmatch(r"(\D{0,30})(\d{1,15})", task)
@@ -58,30 +58,35 @@ class Links:
     # Plain lists of ids need none of these, so each waits for its first use.
     @cached_property
     def words(self) -> set[str]:
+        """Returns the runs of letters in the ids, in lower case."""
         return set(_LETTERS.findall(" ".join(self.ids).casefold()))
 
     @cached_property
     def loose(self) -> dict[str, str]:
+        """Returns each id by its spelling without case and leading zeros, where that is unique."""
         spellings = {task: _loose(task) for task in self.ids}
         uses = Counter(spellings.values())
         return {loose: task for task, loose in spellings.items() if uses[loose] == 1}
 
     @cached_property
     def ordered(self) -> list[tuple[tuple[str, int], str]]:
-        return sorted((at, task) for task in self.ids if (at := _position(task)))
+        """Returns the ids that can stand in a range, each after its position, in that order."""
+        return sorted((position, task) for task in self.ids if (position := _position(task)))
 
     @cached_property
     def dash_separates_ids(self) -> bool:
-        """Where one cell has 4-5-6, another's 4-6 is two tasks and not a range."""
+        """Returns whether a cell has a chain like 4-5-6, so that 4-6 is two tasks, not a range."""
         chain = re.compile(rf"\b\d+ ?{_DASH} ?\d+ ?{_DASH} ?\d+\b|\b[A-Z]-[A-Z]-[A-Z]\b")
         return any(chain.search(cell) for cell in self.cells if isinstance(cell, str))
 
     @cached_property
     def range(self) -> re.Pattern[str]:
+        """Returns the pattern for what stands between the ends of a range."""
         return re.compile(rf"{_DASH}|\.\.+|…|~|:|\s(?:{self._any_of(RANGE_WORDS)})\s")
 
     @cached_property
     def separators(self) -> list[re.Pattern[str]]:
+        """Returns the patterns for what stands between ids, the strongest first."""
         return [
             re.compile(pattern)
             for pattern in (
@@ -94,11 +99,15 @@ class Links:
         ]
 
     def _any_of(self, words: Iterable[str]) -> str:
-        """A pattern for words that are not ids. Beside a task E, only a small e is a word."""
+        """Returns a pattern for words that are not ids.
+
+        Beside a task E, only a small e is a word.
+        """
         usable = (word for word in words if word not in self.ids)
         return "|".join(word if self._spelt(word) else f"(?i:{word})" for word in usable) or "$^"
 
     def read(self, cell: Cell) -> list[str]:
+        """Returns the ids that a cell names, or raises `InputError` for those that are no tasks."""
         if isinstance(cell, DATES_AND_TIMES):
             raise InputError(
                 f"Excel has turned this list into the date or time {cell}. {_TYPE_AS_TEXT}"
@@ -121,12 +130,13 @@ class Links:
         return named
 
     def count(self, arcs: int) -> None:
+        """Adds to the number of links that were read, and raises `TooManyArcs` over the limit."""
         self.arcs += arcs
         if self.arcs > _MOST_ARCS:
             raise TooManyArcs(f"The table is over the limit of {_MOST_ARCS:,} precedence links.")
 
     def _split(self, text: str, level: int) -> Iterator[str]:
-        """Splits at ever weaker separators, and stops at whatever is an id as it stands."""
+        """Yields the ids in a text, split at ever weaker separators until a piece is an id."""
         if task := self._find(text):
             yield task
         elif means_none(text):
@@ -152,15 +162,18 @@ class Links:
         return bare if bare in self.ids else self._spelt(_loose(bare))
 
     def _spelt(self, loose: str) -> str | None:
-        """The id with this loose spelling. A strange word spares a long table the search."""
+        """Returns the id with this loose spelling.
+
+        A strange word spares a long table the search.
+        """
         return self.loose.get(loose) if self.words.issuperset(_LETTERS.findall(loose)) else None
 
     def _span(self, text: str) -> list[str] | None:
-        """The tasks of a range such as `4-6`, `OP10 to OP40` or `A..C`."""
+        """Returns the tasks of a range such as `4-6`, `OP10 to OP40` or `A..C`."""
         text = text.strip(_WRAPPING)
-        parts = [self._find(part.strip()) for part in re.split(_DASH, text)]
-        if self.dash_separates_ids and len(parts) > 1 and all(parts):
-            return list(filter(None, parts))
+        tasks = [self._find(part.strip()) for part in re.split(_DASH, text)]
+        if self.dash_separates_ids and len(tasks) > 1 and all(tasks):
+            return list(filter(None, tasks))
         for mark in self.range.finditer(text[:200]):
             ends = (
                 self._find(text[: mark.start()].strip()),
@@ -181,6 +194,7 @@ class TooManyArcs(InputError):
 
 
 def means_none(text: str) -> bool:
+    """Returns whether a text says that there is no link, as `-`, `0` and `none` do."""
     if "1" <= text[:1] <= "9":
         return False
     key = key_of(text[:40])

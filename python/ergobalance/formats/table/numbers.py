@@ -14,9 +14,9 @@ _FRACTION = re.compile(r"(\d{1,6}) ?/ ?([1-9]\d{0,5})")
 
 
 def evident_mark(cells: set[str], separator: str | None) -> DecimalMark | None:
-    """The decimal mark of a table's clear numbers, or else the one its separator implies."""
-    if shown := set(filter(None, map(decimal_mark_shown, cells))):
-        return shown.pop() if len(shown) == 1 else None
+    """Returns the decimal mark of a table's clear numbers, or the one its separator implies."""
+    if marks := set(filter(None, map(decimal_mark_shown, cells))):
+        return marks.pop() if len(marks) == 1 else None
     if separator == ";":
         return None if any("." in cell for cell in cells) else ","
     return None if any("," in cell for cell in cells) else "."
@@ -25,12 +25,12 @@ def evident_mark(cells: set[str], separator: str | None) -> DecimalMark | None:
 def numbers_in(
     sheet: Sheet, column: int, rows: Iterable[int], mark: DecimalMark | None = None
 ) -> list[float | None]:
-    """By row. `None` for a cell that is empty or holds something else."""
+    """Returns a column's number in each row, or `None` for a cell that holds no number."""
     cells = sheet.column(column, rows)
     distinct = set(cells)
     texts = {cell for cell in distinct if isinstance(cell, str) and is_number(cell)}
     if mark != "," and all(map(_PLAIN.fullmatch, texts)):  # The usual case, which is much quicker.
-        known = {it: float(str(it)) if it in texts else number_in(it) for it in distinct}
+        known = {cell: float(str(cell)) if cell in texts else number_in(cell) for cell in distinct}
         return list(map(known.__getitem__, cells))
     mark = mark or evident_mark(texts, sheet.separator) or "."
     known = {cell: number_in(cell, mark) for cell in distinct}
@@ -38,12 +38,13 @@ def numbers_in(
 
 
 def number_in(cell: Cell, mark: DecimalMark = ".") -> float | None:
-    """`12 s` and `0:45` are numbers too, and so is a factor."""
+    """Returns a cell's number, or `None`. `12 s` and `0:45` are numbers too, and so is a factor."""
     if not isinstance(cell, str):
         value = cell if isinstance(cell, int | float) else seconds_of(cell)
     else:
         try:
-            if (value := factor_in(cell, mark)) is None and is_number(cell):
+            value = factor_in(cell, mark)
+            if value is None and is_number(cell):
                 value = parse_quantity(cell, TIME, mark)[0]
         except InputError:
             return None
@@ -51,7 +52,7 @@ def number_in(cell: Cell, mark: DecimalMark = ".") -> float | None:
 
 
 def factor_in(text: str, mark: DecimalMark | None) -> float | None:
-    """As in `x2`, `1/5` and `85%`."""
+    """Returns the number in a factor such as `x2`, `1/5` or `85%`, or else `None`."""
     if times := _SO_MANY_TIMES.fullmatch(text):
         return int(times[1] or times[2])
     if fraction := _FRACTION.fullmatch(text):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import text_of
 from ergobalance.formats.table.cell_errors import CellErrors, refuse_error_value
 from ergobalance.formats.table.edge_list import EdgeList, End
@@ -16,6 +17,7 @@ from ergobalance.formats.table.values import Values
 def read_predecessors(
     values: Values, ids: Sequence[str], edges: EdgeList | None
 ) -> dict[str, list[str]]:
+    """Returns each task's predecessors by id. Errors and warnings are added to `values`."""
     columns = values.layout.having(*LINK_ROLES)
     links = Links(filter(None, ids), chain(*map(values.cells, columns)))
     predecessors: dict[str, list[str]] = {task: [] for task in ids}
@@ -31,11 +33,19 @@ def read_predecessors(
         _read_edges(values, edges, links, predecessors)
     elif columns and not links.arcs and len(ids) > 1:
         values.warnings.append(
-            f"{columns[0].header!r} is empty, so the tasks may be done in any order."
+            Finding(
+                "link_column_empty",
+                "{header!r} is empty, so the tasks may be done in any order.",
+                header=columns[0].header,
+            )
         )
     if links.first_range:
         values.warnings.append(
-            f"Ranges such as {links.first_range} were read as all tasks from first to last."
+            Finding(
+                "link_ranges_expanded",
+                "Ranges such as {example} were read as all tasks from first to last.",
+                example=links.first_range,
+            )
         )
     return predecessors
 
@@ -58,7 +68,14 @@ def _read_edges(
     if not edges.has_header and not any(_may_be_id(end, links) for end in pairs[0]):
         first, second = (text_of(end.cell) for end in pairs[0])
         values.warnings.append(
-            f"In {edges.sheet.title}, {first!r} was taken to come before {second!r}."
+            Finding(
+                "link_direction_assumed",
+                "In {table}, {first!r} was taken to come before {second!r}.",
+                table=edges.sheet.title,
+                first=first,
+                second=second,
+                **edges.sheet.location(),
+            )
         )
         pairs = pairs[1:]
     for pair in pairs:
@@ -84,7 +101,8 @@ def _read_edges(
     ends = [end for pair in pairs for end in pair]
     rows, columns = sorted({end.row for end in ends}), sorted({end.column for end in ends})
     values.warnings += formatting_warnings(edges.sheet, rows, columns)
-    values.warnings += filter(None, [edges.assumed])
+    if edges.assumed:
+        values.warnings.append(edges.assumed)
 
 
 def _may_be_id(end: End, links: Links) -> bool:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.exact import brief, plain, total
+from ergobalance.base.finding import Finding
+from ergobalance.base.text import counted
 from ergobalance.formats.options import ReadOptions, combined, flags_for
 from ergobalance.model.problem import Problem
 
@@ -22,6 +24,8 @@ _DEEPEST = 3
 
 
 class Proposal(NamedTuple):
+    """Another way to read a table, which is offered to the user if it passes."""
+
     options: ReadOptions
     """To add to those that were given."""
     about: str = ""
@@ -47,12 +51,12 @@ class Refused(Undecided):
 class Doubt(NamedTuple):
     """A warning, and the options that would read the table in the other way."""
 
-    text: str
-    condition: str
-    """When those are right, as in `If they are tasks`."""
+    warning: Finding
+    offer: str
+    """The template for `Finding.within` if the options pass, with `{summary}` and `{flags}`."""
     options: ReadOptions
-    otherwise: str = ""
-    """Advice for when they do not pass."""
+    otherwise: str
+    """The template for `Finding.within` if they do not."""
 
 
 class Trials:
@@ -65,16 +69,18 @@ class Trials:
         self._is_huge = rows > _MOST_ROWS_FOR_A_WARNING
         self._left = max(_FEWEST_TRIALS, min(_MOST_TRIALS, _MOST_ROWS_TRIED // max(rows, 1)))
 
-    def warning(self, doubt: Doubt | str) -> str:
-        if isinstance(doubt, str):
+    def warning(self, doubt: Doubt | Finding) -> Finding:
+        """Returns a doubt's warning, with the flags of its other reading if that passes."""
+        if isinstance(doubt, Finding):
             return doubt
-        if not self._is_huge and isinstance(found := self._tried(doubt.options), Problem):
+        outcome = None if self._is_huge else self._tried(doubt.options)
+        if isinstance(outcome, Problem):
             flags = flags_for(doubt.options)
-            return f"{doubt.text} {doubt.condition}, this gives {_summary(found)}: {flags}"
-        return f"{doubt.text} {doubt.otherwise}".strip()
+            return doubt.warning.within(doubt.offer, summary=_summary(outcome), flags=flags)
+        return doubt.warning.within(doubt.otherwise)
 
     def error(self, undecided: Undecided) -> InputError:
-        """With each reading that passes."""
+        """Returns the error for a table in doubt, with the flags of each reading that passes."""
         offers = dict.fromkeys(
             islice(self._offers(undecided, Proposal({}, is_likely=True)), _MOST_OFFERED)
         )
@@ -86,25 +92,25 @@ class Trials:
         return InputError("\n  ".join(lines))
 
     def _offers(self, undecided: Undecided, so_far: Proposal, depth: int = 1) -> Iterator[str]:
-        """A proposal is followed further if it leaves a question open.
+        """Yields a line for each proposal that passes, and follows up any that leave a question.
 
         One that the audit refuses is not: the flag that overrules the audit is the user's to give.
         """
-        for each in undecided.proposals:
-            about = " and ".join(filter(None, (so_far.about, each.about)))
-            is_likely = so_far.is_likely and each.is_likely
-            proposal = Proposal(combined(so_far.options, each.options), about, is_likely)
-            found, flags = self._tried(proposal.options), flags_for(proposal.options)
-            if isinstance(found, Problem):
-                yield f"{', '.join(filter(None, (_summary(found), about)))}: {flags}"
-            elif isinstance(found, Undecided):
-                if not isinstance(found, Refused) and depth < _DEEPEST:
-                    yield from self._offers(found, proposal, depth + 1)
-            elif found is not None and is_likely:
-                yield f"{flags} would first need this mended: {found.faults[0].splitlines()[0]}"
+        for step in undecided.proposals:
+            about = " and ".join(filter(None, (so_far.about, step.about)))
+            is_likely = so_far.is_likely and step.is_likely
+            proposal = Proposal(combined(so_far.options, step.options), about, is_likely)
+            outcome, flags = self._tried(proposal.options), flags_for(proposal.options)
+            if isinstance(outcome, Problem):
+                yield f"{', '.join(filter(None, (_summary(outcome), about)))}: {flags}"
+            elif isinstance(outcome, Undecided):
+                if not isinstance(outcome, Refused) and depth < _DEEPEST:
+                    yield from self._offers(outcome, proposal, depth + 1)
+            elif outcome is not None and is_likely:
+                yield f"{flags} would first need this mended: {outcome.faults[0].splitlines()[0]}"
 
     def _tried(self, further: ReadOptions) -> Problem | InputError | None:
-        """`None` once the trials are used up."""
+        """Returns the problem or error that further options give, or `None` with no trial left."""
         if not self._left:
             return None
         self._left -= 1
@@ -115,10 +121,7 @@ class Trials:
 
 
 def _summary(problem: Problem) -> str:
-    """As in `8 tasks, total time 299 s, 9 links`."""
+    """Returns a reading's size, as in `8 tasks, total time 299 s, 9 links`."""
     tasks, links = len(problem.tasks), len(problem.exact.arcs)
     time = f"{brief(plain(total(problem.exact.times)))} {problem.time_unit or ''}".strip()
-    return (
-        f"{tasks:,} {'task' if tasks == 1 else 'tasks'}, total time {time}, "
-        f"{links:,} {'link' if links == 1 else 'links'}"
-    )
+    return f"{counted(tasks, 'task')}, total time {time}, {counted(links, 'link')}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ergobalance.base.errors import InputError, refuse
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.formats.inspection import Inspection
@@ -56,8 +57,11 @@ def read_table(
     stations: StationTable | None,
     trials: Trials | None,
 ) -> Inspection:
-    """Without `trials` this is a trial itself, which needs none of the audit's warnings."""
-    chosen, warnings = options.get("columns") or {}, list[str]()
+    """Returns the problem in the sheets' task table, with an account of how it was read.
+
+    Without `trials` this is a trial itself, which needs none of the audit's warnings.
+    """
+    chosen, warnings = options.get("columns") or {}, list[Finding]()
     layout = find_layout(find_header(sheets, options), options)
     layout, named = without_flagged(without_dropped_indices(layout, chosen))
     filled = sum(row.count("") < len(row) for row in layout.sheet.rows)
@@ -74,11 +78,9 @@ def read_table(
     if numbers := id_column.numbered_rows(layout, rows.tasks, mentions, warnings):
         layout = id_column.without_id_column(layout)
     layout = _without_wordy_columns(layout, rows.tasks, warnings)
-
     layout = with_units_of_skipped_rows(layout, rows.skipped)
 
     values = Values(layout, rows.tasks, options.get("decimal"))
-    values.warnings += [*_structure_warnings(layout, rows), *warnings]
     ids = numbers or _read_ids(values)
     reading = Reading(
         layout,
@@ -88,14 +90,19 @@ def read_table(
         has_links=bool(edges or mentions.words),
         used_otherwise={*(column.index for column in named), *_link_columns(edges, layout)},
         options=options,
-        other_sheets=[it for it in sheets if it.name != layout.sheet.name and not it.hidden],
+        other_sheets=[
+            sheet for sheet in sheets if sheet.name != layout.sheet.name and not sheet.hidden
+        ],
     )
+    values.warnings += map(reading.with_tasks, [*_structure_warnings(layout, rows), *warnings])
     audit.refuse_in_doubt(reading)
     problem, empty_scores, flagged = _read_problem(values, ids, edges, (named, stations), options)
     if trials:
         doubts = map(trials.warning, audit.unaccounted_for(reading, problem))
-        problem = replace(problem, warnings=(*problem.warnings, *doubts))
-    layout = replace(layout, columns=sorted([*layout.columns, *flagged], key=lambda at: at.index))
+        problem = replace(problem, warnings=(*problem.warnings, *map(reading.with_tasks, doubts)))
+    layout = replace(
+        layout, columns=sorted([*layout.columns, *flagged], key=lambda column: column.index)
+    )
     return Inspection(
         problem=problem,
         format=layout.sheet.kind,
@@ -103,9 +110,9 @@ def read_table(
         header_row=None if layout.header_row is None else layout.header_row + 1,
         columns={column.header: column.meaning.label for column in layout.columns},
         ignored_columns=[
-            layout.headers[at]
-            for at in layout.unused()
-            if layout.headers[at] and at not in layout.parts
+            layout.headers[index]
+            for index in layout.unused()
+            if layout.headers[index] and index not in layout.parts
         ],
         ignored_rows=[row + 1 for row in rows.skipped],
         empty_scores=empty_scores,
@@ -113,28 +120,35 @@ def read_table(
 
 
 def _find_links(
-    sheets: Sequence[Sheet], edge_sheets: Sequence[Sheet], layout: Layout, warnings: list[str]
+    sheets: Sequence[Sheet], edge_sheets: Sequence[Sheet], layout: Layout, warnings: list[Finding]
 ) -> tuple[EdgeList | None, id_column.Mentions]:
-    """An edge list that was not named is looked for only if the table has no links of its own."""
+    """Returns the edge list, if there is one, and all that the links name.
+
+    An edge list that was not named is looked for only if the table has no links of its own.
+    """
     cells = id_column.link_cells(layout)
     edges = given_edge_list(edge_sheets) if edge_sheets else None
     if sheets and not edges and not any(cells):
         edges = find_edge_list(sheets, layout, warnings)
         if edges and edges.sheet.name:
             warnings.append(
-                f"The links were read from {edges.sheet.title}. To ignore them, type "
-                "--column predecessors="
+                Finding(
+                    "edge_list_found",
+                    "The links were read from {table}. To ignore them, type --column predecessors=",
+                    table=edges.sheet.title,
+                    **edges.sheet.location(),
+                )
             )
     ends = [end.cell for pair in edges.pairs for end in pair] if edges else []
     return edges, id_column.Mentions.of([*cells, *ends])
 
 
 def _link_columns(edges: EdgeList | None, layout: Layout) -> set[int]:
-    """Those of an edge list or a matrix beside the tasks."""
+    """Returns the columns of an edge list or a matrix that stands beside the tasks."""
     if not edges or edges.sheet.file or edges.sheet.name != layout.sheet.name:
         return set()
     ends = {end.column for pair in edges.pairs for end in pair}
-    marks = (at for at in layout.unused() if set(map(id_of, layout.body(at))) <= {"", "0"})
+    marks = (index for index in layout.unused() if set(map(id_of, layout.body(index))) <= {"", "0"})
     return ends.union(marks)
 
 
@@ -145,12 +159,12 @@ def _read_problem(
     for_flags: tuple[Sequence[Column], StationTable | None],
     options: ReadOptions,
 ) -> tuple[Problem, dict[str, int], list[Column]]:
-    """Also returns the empty scores, and the columns that were read for a flag."""
+    """Returns the problem, the count of empty scores, and the columns that were read for a flag."""
     layout, bands, (named, table) = values.layout, options.get("bands") or Bands(), for_flags
     predecessors = read_predecessors(values, ids, edges)
     fields, units = _read_quantities(values)
     if exposed := exposure_columns(values):
-        fields["exposures"] = read_exposures(values, exposed, bands)
+        fields["exposures"] = read_exposures(values, exposed, bands, ids)
     risks = read_risks(values, bands, ids, fields["time"], exposed)
     stations, station_names = read_stations_and_rules(values, table)
     flagged = read_flagged(
@@ -182,8 +196,8 @@ def _read_problem(
     given = _by_task(fields, len(ids))
     try:
         tasks = [
-            Task(task, predecessors=predecessors[task], **given[at])
-            for task, at in positions.items()
+            Task(task, predecessors=predecessors[task], **given[position])
+            for task, position in positions.items()
         ]
         problem = Problem(
             tasks,
@@ -195,7 +209,9 @@ def _read_problem(
         )
     except InputError as error:
         # Where ids repeat or are missing, what follows from that is no news.
-        raise InputError(*faults, *error.faults * (len(positions) == len(ids))) from None
+        if len(positions) == len(ids):
+            faults += error.faults
+        raise InputError(*faults) from None
     refuse(faults)
     return problem, risks.empty_scores, flagged.columns
 
@@ -214,25 +230,35 @@ def _refuse_unreadable_rows(layout: Layout, rows: Rows) -> None:
         )
     if not rows.tasks:
         raise InputError(f"{sheet.place(layout.header_row or 0)} has no task with a time under it.")
-    tasks = set(rows.tasks if layout.faults else ())
-    refuse(fault for row, fault in layout.faults if row in tasks)
+    if layout.faults:
+        tasks = set(rows.tasks)
+        refuse(fault for row, fault in layout.faults if row in tasks)
     # In a text file, a separator inside a cell shifts every cell after it.
-    if sheet.separator and (long := [at for at in rows.tasks if any(sheet.rows[at][width:])]):
+    if sheet.separator and (long := [row for row in rows.tasks if any(sheet.rows[row][width:])]):
         raise InputError(
             f"There are more cells than the header has in {sheet.rows_named(long)}. "
             f"Put quotes around any cell that holds {sheet.separator!r}."
         )
 
 
-def _structure_warnings(layout: Layout, rows: Rows) -> Iterator[str]:
+def _structure_warnings(layout: Layout, rows: Rows) -> Iterator[Finding]:
     sheet = layout.sheet
     if sheet.is_transposed:
-        yield "The tasks run across the columns, so the table was transposed."
+        yield Finding(
+            "table_transposed", "The tasks run across the columns, so the table was transposed."
+        )
     if layout.header_row is None:
-        first = sheet.rows_named(rows.tasks[:1])
-        yield f"The table has no header row. The first task is in {first}."
+        yield Finding(
+            "no_header_row",
+            "The table has no header row. The first task is in {where}.",
+            **sheet.about_rows(rows.tasks[:1]),
+        )
     elif not any(map(meaning_of, layout.headers)):
-        yield f"{sheet.place(layout.header_row)} was taken for the header."
+        yield Finding(
+            "header_row_guessed",
+            "{place} was taken for the header.",
+            **sheet.about_row(layout.header_row),
+        )
     yield from rows.warnings
     yield from formatting.merged_time_warnings(layout, rows.tasks)
     used = [column.index for column in layout.columns]
@@ -248,7 +274,8 @@ def _read_ids(values: Values) -> list[str]:
         return id_of(cell)
 
     (column,) = values.layout.having("task")
-    fix = " To number the rows instead: --column task=" * (not values.layout.having(*LINK_ROLES))
+    has_links = values.layout.having(*LINK_ROLES)
+    fix = "" if has_links else " To number the rows instead: --column task="
     ids, first_rows = values.each(column, read, ""), dict[str, int]()
     if len(set(ids)) == len(ids):
         return ids
@@ -271,7 +298,7 @@ def _refuse_second_table(layout: Layout, first: int, again: int, task: str) -> N
 
 
 def _read_quantities(values: Values) -> tuple[dict[str, list[Any]], dict[str, Any]]:
-    """The times and areas by field of `Task`, and what they say of the problem as a whole."""
+    """Returns the times and areas by field of `Task`, and their units by field of `Problem`."""
     columns = values.layout.having("time")
     times, time_unit = values.quantities(columns, TIME)
     areas, area_unit = values.quantities(values.layout.having("area"), AREA)
@@ -280,13 +307,14 @@ def _read_quantities(values: Values) -> tuple[dict[str, list[Any]], dict[str, An
         fields["area"] = areas[0]
     if len(columns) > 1:
         products = {
-            column.meaning.qualifier or "": each
-            for column, each in zip(columns, times, strict=True)
+            column.meaning.qualifier or "": product_times
+            for column, product_times in zip(columns, times, strict=True)
         }
         weighted = products.pop(WEIGHTED, None)
         fields["product_times"] = _by_task(products, len(values.rows))
         fields["time"] = weighted or [
-            weighted_time(each, dict.fromkeys(each, 1)) for each in fields["product_times"]
+            weighted_time(by_product, dict.fromkeys(by_product, 1))
+            for by_product in fields["product_times"]
         ]
         for row, *cells in zip(values.rows, *map(values.cells, columns), strict=True):
             if all(map(is_not_given, cells)):
@@ -302,18 +330,22 @@ def _by_task(columns: dict[str, list[_Value]], count: int) -> list[dict[str, _Va
     return tasks
 
 
-def _without_wordy_columns(layout: Layout, rows: Sequence[int], warnings: list[str]) -> Layout:
-    """An Area that says "Body shop", or a Category that says "Manual", is not ours."""
-    kept = []
-    for column in layout.columns:
-        doubted = (
-            column.role in ("area", "category", "risk")
-            and column.meaning.certainty != Certainty.CHOSEN
-        )
-        texts = list(map(text_of, set(layout.sheet.column(column.index, rows if doubted else ()))))
-        if doubted and not any(re.match(r"[-+Ll]?[.,]?\d|#", text) for text in texts):
-            if any(texts):
-                warnings.append(f"{column.header!r} holds words and no numbers, so it was ignored.")
-        else:
-            kept.append(column)
-    return replace(layout, columns=kept)
+def _without_wordy_columns(layout: Layout, rows: Sequence[int], warnings: list[Finding]) -> Layout:
+    """Returns the layout without an Area that says "Body shop" or a Category that says "Manual"."""
+    wordy = []
+    for column in layout.having("area", "category", "risk"):
+        if column.meaning.certainty == Certainty.CHOSEN:
+            continue
+        texts = list(map(text_of, set(layout.sheet.column(column.index, rows))))
+        if any(re.match(r"[-+Ll]?[.,]?\d|#", text) for text in texts):
+            continue
+        wordy.append(column)
+        if any(texts):
+            warnings.append(
+                Finding(
+                    "wordy_column_ignored",
+                    "{header!r} holds words and no numbers, so it was ignored.",
+                    **layout.about_column(column.index),
+                )
+            )
+    return replace(layout, columns=[column for column in layout.columns if column not in wordy])

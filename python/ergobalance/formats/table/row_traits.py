@@ -18,6 +18,8 @@ _LETTER = re.compile(r"\w")
 
 @dataclass(slots=True)
 class Row:
+    """The evidence on whether one row is a task, and the reason if it is skipped."""
+
     index: int
     id: str
     shape: str
@@ -29,21 +31,32 @@ class Row:
 
 
 def by_serial_numbers(layout: Layout, mentioned: Collection[str]) -> tuple[Layout, Collection[str]]:
-    """Where names serve as ids, a column that counts the tasks tells better which rows they are."""
+    """Returns the layout and the mentions with serial numbers as ids, where names serve as ids.
+
+    A column that counts the tasks tells better than their names which rows they are.
+    """
     for index in layout.unused():
         meaning = meaning_of(layout.headers[index])
-        for ids in layout.having("task") if meaning and meaning.role == "task" else ():
-            names, serials = (list(map(id_of, layout.body(at))) for at in (ids.index, index))
+        if not meaning or meaning.role != "task":
+            continue
+        for ids in layout.having("task"):
+            names, serials = (list(map(id_of, layout.body(row))) for row in (ids.index, index))
             timed = _marked(layout, _is_time, "time")
-            tasks = [at for at, name in enumerate(names) if timed[at] and shape_of(name) == WORDS]
-            numbers = [serials[at] for at in tasks if serials[at].isdecimal()]
+            tasks = [
+                row for row, name in enumerate(names) if timed[row] and shape_of(name) == WORDS
+            ]
+            numbers = [serials[row] for row in tasks if serials[row].isdecimal()]
             # Settings under a short table may be as many as its tasks.
-            likely = sum(1 for at in tasks if serials[at] or not label_of(names[at]))
+            likely = sum(1 for row in tasks if serials[row] or not label_of(names[row]))
             if 2 * len(tasks) > sum(timed) and 2 * len(set(numbers)) > likely:
                 counted = Column(index, layout.title(index), ids.meaning)
                 described = replace(ids, meaning=Meaning("name", Certainty.HINT))
-                columns = [counted, described, *(each for each in layout.columns if each != ids)]
-                named = {serials[at] for at, name in enumerate(names) if name in mentioned}
+                columns = [
+                    counted,
+                    described,
+                    *(column for column in layout.columns if column != ids),
+                ]
+                named = {serials[row] for row, name in enumerate(names) if name in mentioned}
                 # A task that the links name must not be lost for lack of a number.
                 if "" not in named:
                     return replace(layout, columns=columns), named
@@ -51,16 +64,21 @@ def by_serial_numbers(layout: Layout, mentioned: Collection[str]) -> tuple[Layou
 
 
 def label_in(layout: Layout, row: Row) -> Label:
-    """A label stands before its number. What follows the time of a row with an id is a remark."""
+    """Returns how much a row's label looks like that of a total or a setting.
+
+    A label stands before its number. What follows the time of a row with an id is a remark.
+    """
     cells = layout.sheet.rows[row.index]
     if row.id:
-        own = [layout.sheet.cell(row.index, each.index) for each in layout.having("task", "name")]
-        cells = [*own, *cells[: layout.having("time")[0].index]]
+        labels = [
+            layout.sheet.cell(row.index, column.index) for column in layout.having("task", "name")
+        ]
+        cells = [*labels, *cells[: layout.having("time")[0].index]]
     return max(map(label_of, cells))
 
 
 def filled_rows(layout: Layout, mentioned: Collection[str]) -> Iterator[Row]:
-    """But for rules drawn in text, comments, and the header repeated on each printed page."""
+    """Yields the filled rows, but for drawn rules, comments, and each printed page's header."""
     sheet = layout.sheet
     header = None if layout.header_row is None else sheet.rows[layout.header_row]
 
@@ -72,8 +90,8 @@ def filled_rows(layout: Layout, mentioned: Collection[str]) -> Iterator[Row]:
         _marked(layout, lambda cell: cell in zeros or _is_link(cell), *LINK_ROLES),
         _marked(layout, _is_description, "name"),
     )
-    for at, (timed, linked, described) in enumerate(zip(*marks, strict=True)):
-        index, task = layout.first_row + at, id_of(ids[0][at]) if ids else ""
+    for offset, (timed, linked, described) in enumerate(zip(*marks, strict=True)):
+        index, task = layout.first_row + offset, id_of(ids[0][offset]) if ids else ""
         if not timed and (
             sheet.rows[index] == header
             or not content_of(layout, index)
@@ -84,7 +102,7 @@ def filled_rows(layout: Layout, mentioned: Collection[str]) -> Iterator[Row]:
 
 
 def _marked(layout: Layout, test: Callable[[Cell], bool], *roles: str) -> list[bool]:
-    """For each row, whether a cell of these roles passes the test."""
+    """Returns for each row whether a cell of these roles passes the test."""
     marks = [False] * (len(layout.sheet.rows) - layout.first_row)
     for column in layout.having(*roles):
         cells = layout.body(column.index)
@@ -94,6 +112,7 @@ def _marked(layout: Layout, test: Callable[[Cell], bool], *roles: str) -> list[b
 
 
 def content_of(layout: Layout, row: int) -> list[Cell]:
+    """Returns a row's cells that hold a letter or a number."""
     return list(filter(_is_content, layout.sheet.rows[row]))
 
 
@@ -117,7 +136,7 @@ def _is_link(cell: Cell) -> bool:
 
 
 def shape_of(task: str) -> str:
-    """`OP10` and `OP7` share a shape, and so do any two descriptions."""
+    """Returns an id's pattern. `OP10` and `OP7` share one, and so do any two descriptions."""
     if task.isdecimal():
         return "9"
     if re.search(r"[^\W\d]{3}|[\u3040-\ud7a3]{2}", task) and not task[-1].isdigit():

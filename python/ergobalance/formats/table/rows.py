@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from ergobalance.base.finding import Finding
 from ergobalance.formats.options import row_ranges
 from ergobalance.formats.sheet import cells_at, is_number, text_of
 from ergobalance.formats.table import summaries
@@ -33,44 +34,55 @@ _BEYOND_CHANCE = 4
 
 @dataclass
 class Rows:
+    """The rows under a header, sorted into tasks and skipped rows."""
+
     tasks: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
     reasons: dict[int, str] = field(default_factory=dict)
     """Why each was skipped."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
 
 
 def sort_rows(layout: Layout, mentioned: Collection[str], chosen: str | None = None) -> Rows:
-    """`mentioned` holds the words of the links: a row that they name is a task.
+    """Returns which rows are tasks, and why each of the others is skipped.
 
-    `chosen` is the text of `--rows`, which takes the place of every guess.
+    `mentioned` holds the words of the links: a row that they name is a task. `chosen` is the text
+    of `--rows`, which takes the place of every guess.
     """
     layout, mentioned = by_serial_numbers(layout, mentioned)
-    rows, found = list(filled_rows(layout, mentioned)), Rows()
+    rows, sorted_rows = list(filled_rows(layout, mentioned)), Rows()
     if chosen is None:
-        found.warnings += _Body(layout, rows).skip_all_but_tasks()
+        sorted_rows.warnings += _Body(layout, rows).skip_all_but_tasks()
     else:
         ranges = row_ranges(chosen)
         for row in rows:
-            row.skipped_as = None if any(row.index in each for each in ranges) else LEFT_OUT
+            row.skipped_as = None if any(row.index in span for span in ranges) else LEFT_OUT
     by_reason: dict[str, list[int]] = {}
     if layout.numbers_row is not None:
-        found.skipped.append(layout.numbers_row)
+        sorted_rows.skipped.append(layout.numbers_row)
         by_reason["column numbers"] = [layout.numbers_row]
     for row in rows:
-        (found.skipped if row.skipped_as else found.tasks).append(row.index)
         if row.skipped_as:
-            found.reasons[row.index] = row.skipped_as
+            sorted_rows.skipped.append(row.index)
+            sorted_rows.reasons[row.index] = row.skipped_as
             by_reason.setdefault(row.skipped_as, []).append(row.index)
-    above = layout.sheet.rows[
-        : layout.first_row if layout.header_row is None else layout.header_row
-    ]
-    if settings := [at for at, cells in enumerate(above) if any(map(is_number, cells))]:
+        else:
+            sorted_rows.tasks.append(row.index)
+    sheet = layout.sheet
+    above = sheet.rows[: layout.first_row if layout.header_row is None else layout.header_row]
+    if settings := [index for index, cells in enumerate(above) if any(map(is_number, cells))]:
         by_reason["above the table"] = settings
     if by_reason:
-        named = (f"{layout.sheet.rows_named(at)} ({reason})" for reason, at in by_reason.items())
-        found.warnings.append(f"Skipped, and not read as tasks: {'; '.join(named)}.")
-    return found
+        named = (f"{sheet.rows_named(group)} ({reason})" for reason, group in by_reason.items())
+        sorted_rows.warnings.append(
+            Finding(
+                "rows_skipped",
+                "Skipped, and not read as tasks: {reasons}.",
+                reasons="; ".join(named),
+                **sheet.location([*settings, *sorted_rows.skipped]),
+            )
+        )
+    return sorted_rows
 
 
 class _Body:
@@ -87,7 +99,7 @@ class _Body:
         sure = {row.shape for row in timed if row.mentioned or row.linked}
         # Settings under the table may outnumber its tasks, so only the first rows count.
         self.shapes = sure | {
-            shape for shape, _ in Counter(r.shape for r in timed[:3]).most_common(1)
+            shape for shape, _ in Counter(row.shape for row in timed[:3]).most_common(1)
         }
         counts = Counter(row.shape for row in timed)
         self.shapes |= {shape for shape, count in counts.items() if 3 * count > 2 * len(timed)}
@@ -95,8 +107,8 @@ class _Body:
         self.loose = [row for row in rows if not row.mentioned]
         self.sums = Sums(layout, [row.index for row in rows if row.timed])
 
-    def skip_all_but_tasks(self) -> Iterator[str]:
-        """Yields warnings."""
+    def skip_all_but_tasks(self) -> Iterator[Finding]:
+        """Marks each row that is no task as skipped, and yields warnings about those in doubt."""
         self.skip_other_tables()
         self.skip_unused_rows()
         self.skip_labelled_totals()
@@ -109,16 +121,21 @@ class _Body:
         yield from self.doubted_last_rows()
 
     def has_odd_id(self, row: Row) -> bool:
+        """Returns whether a row's id has another shape than the tasks' ids."""
         return self.has_ids and row.shape not in self.shapes
 
     def is_odd(self, row: Row) -> bool:
+        """Returns whether a row has an odd id, or lacks the description that most tasks have."""
         return self.has_odd_id(row) or (self.are_described and not row.described)
 
     def skip_other_tables(self) -> None:
+        """Skips the rows under the header of another table."""
         for row in summaries.rows_of_other_tables(self.layout, self.rows):
             row.skipped_as = OTHER_TABLE
 
     def skip_summaries(self) -> None:
+        """Skips the rows that break a total down, and the figures under the last task."""
+
         def is_suspect(row: Row) -> bool:
             if row.mentioned or row.linked:
                 return False
@@ -135,7 +152,7 @@ class _Body:
             row.skipped_as = TOTAL if row.timed else NOTE
 
     def total_counts_all(self) -> bool:
-        """Whether the last timed row is the total of all that are left, which makes them tasks."""
+        """Returns whether the last timed row adds up all that are left, which makes them tasks."""
         last = next((row for row in reversed(self.rows) if row.timed), None)
         if not last or last.skipped_as != TOTAL:
             return False
@@ -143,7 +160,7 @@ class _Body:
         return self.sums.matches(last.index, left)
 
     def skip_headings(self) -> None:
-        """Names without a time that open the sections, where subtotals close them."""
+        """Skips names without a time that open the sections, where subtotals close them."""
         totals = [row for row in self.loose if row.skipped_as == TOTAL and row.timed]
         if not totals:
             return
@@ -154,19 +171,22 @@ class _Body:
             )
             if not (row.timed or row.linked or row.mentioned) and row.index < totals[-1].index
             if (before is None or before.skipped_as) and after.timed
-            if len(content_of(self.layout, row.index)) <= 1 + row.described
+            if len(content_of(self.layout, row.index)) <= (2 if row.described else 1)
         ]
         for row in heads:
             # One alone may be a task whose time was forgotten, unless its subtotal names it.
             name = text_of(content_of(self.layout, row.index)[-1]).lower()
-            closing = next(each for each in totals if each.index > row.index)
+            closing = next(total for total in totals if total.index > row.index)
             cells = content_of(self.layout, closing.index)
             is_named = len(name) > 2 and any(name in text_of(cell).lower() for cell in cells)
             if is_named or (len(heads) > 1 and len(totals) > 1):
                 row.skipped_as = row.skipped_as or NOTE
 
-    def doubted_last_rows(self) -> Iterator[str]:
-        """Where tasks go by their names, no id tells them from figures under unknown labels."""
+    def doubted_last_rows(self) -> Iterator[Finding]:
+        """Yields a warning if the last rows may be a summary under unknown labels.
+
+        Where tasks go by their names, no id tells them from such rows.
+        """
 
         def may_be_a_figure(row: Row) -> bool:
             return not (row.mentioned or row.linked) and (row.shape == WORDS or not self.has_ids)
@@ -184,31 +204,39 @@ class _Body:
                 break
             doubted.append(row)
         if 0 < 2 * len(doubted) < len(self.rows):
-            named = self.layout.sheet.rows_named([row.index for row in reversed(doubted)])
-            yield f"These may be a summary, but were read as tasks: {named}. If so, delete them."
+            yield Finding(
+                "last_rows_like_summary",
+                "These may be a summary, but were read as tasks: {where}. If so, delete them.",
+                **self.layout.sheet.about_rows([row.index for row in reversed(doubted)]),
+            )
 
-    def skip_sections(self) -> Iterator[str]:
-        """Sections under plain names, or numbered 1 above 1.1, each with its subtotal."""
+    def skip_sections(self) -> Iterator[Finding]:
+        """Skips the subtotals of sections under plain names, or numbered 1 above 1.1.
+
+        Where they may add up by chance, it yields a warning instead.
+        """
         timed = [row for row in self.rows if row.timed and not row.skipped_as]
         heads = {
             row.index: row
-            for row, following in zip(timed, [*timed[1:], timed[-1]] if timed else (), strict=True)
+            for row, following in zip(timed, [*timed[1:], *timed[-1:]], strict=True)
             if not (row.mentioned or row.linked)
             if row.shape == WORDS or not self.has_ids or following.id.startswith(f"{row.id}.")
         }
-        found = sorted(self.sums.sections([row.index for row in timed], heads))
-        is_named = all(heads[index].shape == WORDS for index in found)
-        if found and is_named and len(timed) - len(found) <= _BEYOND_CHANCE:
-            yield (
-                f"The times in {self.layout.sheet.rows_named(found)} each add up the tasks beside "
-                "them, but were read as tasks. If they are subtotals, delete them."
+        subtotals = sorted(self.sums.sections([row.index for row in timed], heads))
+        is_named = all(heads[index].shape == WORDS for index in subtotals)
+        if subtotals and is_named and len(timed) - len(subtotals) <= _BEYOND_CHANCE:
+            yield Finding(
+                "rows_like_subtotals",
+                "The times in {where} each add up the tasks beside them, but were read as tasks. "
+                "If they are subtotals, delete them.",
+                **self.layout.sheet.about_rows(subtotals),
             )
             return
-        for index in found:
+        for index in subtotals:
             heads[index].skipped_as = TOTAL
 
     def skip_unused_rows(self) -> None:
-        """A template's spare rows: at most an id, and a formula's 0 as their time."""
+        """Skips a template's spare rows: at most an id, and a formula's 0 as their time."""
 
         def is_spare(row: Row) -> bool:
             return not (row.mentioned or row.linked or row.described or self.sums.time(row.index))
@@ -225,12 +253,13 @@ class _Body:
         # One id without a time may be a task whose time was forgotten.
         is_template = self.are_described or sum(bool(row.id) for row in closing) > 2
         spare = closing if is_template and len(closing) < len(self.rows) else []
-        for row in [*spare, *(each for each in self.loose if self.has_ids and not each.id)]:
+        for row in [*spare, *(row for row in self.loose if self.has_ids and not row.id)]:
             if is_spare(row):
-                has_words = any(not is_number(each) for each in content_of(self.layout, row.index))
+                has_words = any(not is_number(cell) for cell in content_of(self.layout, row.index))
                 row.skipped_as = NOTE if has_words and not row.id else _UNUSED
 
     def skip_labelled_totals(self) -> None:
+        """Skips the rows whose label is that of a total or a setting."""
         sheet, names = self.layout.sheet, self.layout.having("name")
         for row in (row for row in self.loose if not row.skipped_as):
             label = label_of(row.id)
@@ -239,15 +268,15 @@ class _Body:
                     label = label_in(self.layout, row)
                 is_total = label == Label.PLAIN or (label == Label.PARTLY and not row.linked)
             else:
-                labels = (label_of(sheet.cell(row.index, each.index)) for each in names)
+                labels = (label_of(sheet.cell(row.index, column.index)) for column in names)
                 # Among the ids CR and CS, CT is no cycle time.
-                own = Label.NONE if row.shape == "aa" else label
-                is_total = Label.PLAIN in (own, *labels) and not row.linked
+                id_label = Label.NONE if row.shape == "aa" else label
+                is_total = Label.PLAIN in (id_label, *labels) and not row.linked
             if is_total:
                 row.skipped_as = TOTAL
 
-    def skip_sums(self) -> Iterator[str]:
-        """Totals under any label: odd rows whose time adds up other rows. Yields warnings."""
+    def skip_sums(self) -> Iterator[Finding]:
+        """Skips odd rows whose time adds up others, and yields a warning for each in doubt."""
         sheet = self.layout.sheet
         timed = [row for row in self.rows if row.timed and not row.skipped_as]
         free = [row for row in timed if not (row.mentioned or row.linked)]
@@ -285,16 +314,18 @@ class _Body:
                 doubted.add(row.index)
         for index in sorted(doubted):
             if index in left and not left[index].skipped_as:
-                yield (
-                    f"{sheet.place(index)} was read as a task, but its time is the sum of other "
-                    "tasks' times. If it is a total, delete it."
+                yield Finding(
+                    "row_like_a_total",
+                    "{place} was read as a task, but its time is the sum of other tasks' times. If "
+                    "it is a total, delete it.",
+                    **sheet.about_row(index),
                 )
 
     def skip_notes(self) -> None:
-        """Headings between the tasks, and whatever follows the table."""
+        """Skips the headings between the tasks, and whatever follows the table."""
         left = [row for row in self.rows if not row.skipped_as]
         usual = [row for row in left if row.timed and not self.has_odd_id(row)]
-        end = usual[-1].index if usual else self.rows[-1].index if self.rows else 0
+        end = (usual or self.rows)[-1].index if self.rows else 0
         last_timed = max((row.index for row in left if row.timed and row.id), default=end)
         is_counted = self.total_counts_all()
         for row in left:
@@ -327,12 +358,16 @@ class _Body:
         return row.shape != WORDS or row.described or self._is_filled_like_a_task(row)
 
     def _is_filled_like_a_task(self, row: Row) -> bool:
-        """Whether its id is a code, or it has more than a label and a number, as the tasks do."""
+        """Returns whether a row's id is a code, or it fills as many cells as the tasks do."""
         if label_in(self.layout, row) != Label.NONE:
             return False
         above = self.layout.sheet.rows[max(self.layout.first_row, row.index - 5) : row.index]
-        always = [at for at in range(len(self.layout.headers)) if "" not in cells_at(at, above)]
+        always = [
+            column
+            for column in range(len(self.layout.headers))
+            if "" not in cells_at(column, above)
+        ]
         is_as_full = len(always) > 2 and all(
-            self.layout.sheet.cell(row.index, at) != "" for at in always
+            self.layout.sheet.cell(row.index, column) != "" for column in always
         )
         return is_as_full or bool(_CODE.fullmatch(row.id))

@@ -30,22 +30,25 @@ _Numbers = dict[int, list[float | None]]
 
 
 def missing_time(
-    header: Header, used: Collection[int], options: ReadOptions, found: str
+    header: Header, used: Collection[int], options: ReadOptions, header_note: str
 ) -> Undecided:
-    """`used` are the columns that have a role, and `found` lists the headers."""
+    """Returns the error for a table without a time column, with the readings to try.
+
+    `used` are the columns that have a role, and `header_note` is a sentence that lists the headers.
+    """
     sheet = header.sheet
     sample = range(header.first_row, min(len(sheet.rows), header.first_row + _SAMPLE_ROWS))
-    rows = [at for at in sample if any(sheet.rows[at])]
-    free = [at for at in range(min(len(header.texts), _SAMPLE_COLUMNS)) if at not in used]
-    numbers = {at: numbers_in(sheet, at, rows) for at in free}
-    numeric = [at for at in free if _share(numbers[at]) > 0.7]
+    rows = [index for index in sample if any(sheet.rows[index])]
+    free = [index for index in range(min(len(header.texts), _SAMPLE_COLUMNS)) if index not in used]
+    numbers = {index: numbers_in(sheet, index, rows) for index in free}
+    numeric = [index for index in free if _share(numbers[index]) > 0.7]
     top = sheet.rows[: header.first_row + 20]
     is_program = any(_PROGRAM_TEXT.search(text_of(cell)) for row in top for cell in row)
     if not used and (is_program or not any(map(_share, numbers.values()))):
         return Undecided("No task table was found in this file.", (), _WHAT_IS_NEEDED)
     transposed = list(across(sheet, options))
     if header.row is None:
-        columns = {at: sheet.column(at, rows) for at in free}
+        columns = {index: sheet.column(index, rows) for index in free}
         upright = [] if transposed and len(rows) < 3 else _by_letter(columns, numeric)
         return Undecided(
             f"{sheet.place(header.first_row)} holds data, so the table has no header row. Add one, "
@@ -54,21 +57,21 @@ def missing_time(
             _WHAT_IS_NEEDED,
         )
     timelike = {
-        at: cells
-        for at, cells in numbers.items()
-        if _may_be_a_time(header.texts[at], sheet.column(at, rows), cells)
-        if at or used or numeric == [at]  # Otherwise the first column holds the ids.
+        index: cells
+        for index, cells in numbers.items()
+        if _may_be_a_time(header.texts[index], sheet.column(index, rows), cells)
+        if index or used or numeric == [index]  # Otherwise the first column holds the ids.
     }
     upright = [] if transposed and len(rows) < 2 else _by_header(header.texts, timelike)
     return Undecided(
-        f"No time column was found. {found}",
+        f"No time column was found. {header_note}",
         [*transposed, *upright],
         f"If one of them holds the times, name it with --column time=HEADER\n  {_WHAT_IS_NEEDED}",
     )
 
 
 def other_separators(sheet: Sheet, options: ReadOptions) -> Iterator[Proposal]:
-    """Each mark that stands between numbers inside the cells of a text file."""
+    """Yields a proposal for each mark that stands between numbers in the cells of a text file."""
     if sheet.separator and options.get("separator") is None:
         text = "\n".join(text_of(cell) for row in sheet.rows[:20] for cell in row)
         for name, mark in SEPARATOR_NAMES.items():
@@ -77,8 +80,9 @@ def other_separators(sheet: Sheet, options: ReadOptions) -> Iterator[Proposal]:
 
 
 def across(sheet: Sheet, options: ReadOptions) -> Iterator[Proposal]:
-    """Each row that could hold the times, under a row that could hold the ids."""
-    rows = [cells for row in sheet.rows[:50] if (cells := [it for it in row if it != ""])]
+    """Yields a proposal to transpose for each row that could hold the times, under one of ids."""
+    filled = ([cell for cell in row if cell != ""] for row in sheet.rows[:50])
+    rows = list(filter(None, filled))
     if options.get("transpose") is not None or sheet.is_transposed or len(rows) < 2:
         return
     top = list(map(text_of, rows[0][1:]))
@@ -105,62 +109,72 @@ def _may_head_a_time(header: str) -> bool:
         return True
     if _OTHER_UNIT.search(header) or concern_of(header) or has_word(header, FREQUENCY_WORDS):
         return False
-    return (meaning := meaning_of(header)) is None or meaning.role in ("time", "task")
+    meaning = meaning_of(header)
+    return meaning is None or meaning.role in ("time", "task")
 
 
 def _may_be_a_time(header: str, cells: Sequence[Cell], numbers: Sequence[float | None]) -> bool:
-    known = [each for each in numbers if each is not None]
+    known = [number for number in numbers if number is not None]
     filled = sum(not is_not_given(cell) for cell in cells)
-    counts_rows = len(known) > 3 and known == [known[0] + at for at in range(len(known))]
+    counts_rows = len(known) > 3 and known == [known[0] + step for step in range(len(known))]
     return len(known) > 0.7 * filled and not counts_rows and _may_head_a_time(header)
 
 
 def _by_header(headers: Sequence[str], columns: _Numbers) -> Iterator[Proposal]:
     if stations := _one_filled_in_each_row(columns):
-        time, station = (Formula(each, stations).text(headers) for each in ("sum", HEADING))
+        time, station = (Formula(function, stations).text(headers) for function in ("sum", HEADING))
         about = "if each time stands under its station"
         yield Proposal({"columns": {"time": time, "station": station}}, about, is_likely=True)
-    others = {at: cells for at, cells in columns.items() if at not in stations}
+    others = {index: cells for index, cells in columns.items() if index not in stations}
     numbered = list(_numbered_runs(headers, list(others)))
     for readings in numbered or _alike(others):
         time = Formula("average", readings).text(headers)
         about = "if these are readings of one time"
         yield Proposal({"columns": {"time": time}}, about, is_likely=True)
-    others = {at: cells for at, cells in others.items() if not any(at in run for run in numbered)}
+    others = {
+        index: cells for index, cells in others.items() if not any(index in run for run in numbered)
+    }
     # A column with one value all the way down is more likely a rating or a setting.
-    varied = {at: cells for at, cells in others.items() if len(cells) < 4 or len(set(cells)) > 1}
-    singles = [at for at in (varied if len(columns) > 1 else others) if _share(columns[at]) > 0.7]
-    singles.sort(key=lambda at: (not unit_of(headers[at], "time"), -at))
-    for at in singles[:_MOST_SINGLE_COLUMNS]:
-        yield Proposal({"columns": {"time": name_for_flag(headers, at)}}, is_likely=True)
+    varied = {
+        index: cells for index, cells in others.items() if len(cells) < 4 or len(set(cells)) > 1
+    }
+    candidates = varied if len(columns) > 1 else others
+    singles = [index for index in candidates if _share(columns[index]) > 0.7]
+    singles.sort(key=lambda index: (not unit_of(headers[index], "time"), -index))
+    for index in singles[:_MOST_SINGLE_COLUMNS]:
+        yield Proposal({"columns": {"time": name_for_flag(headers, index)}}, is_likely=True)
     if 1 < len(varied) <= _MOST_PRODUCTS:
-        names = (name_for_flag(headers, at) for at in varied)
+        names = (name_for_flag(headers, index) for index in varied)
         products = {f"time_{name}": name for name in names}
         yield Proposal({"columns": products}, "if these are the times of several products")
 
 
 def _one_filled_in_each_row(columns: _Numbers) -> list[int]:
-    """As the stations of a yamazumi chart are."""
-    sparse = {at: it for at, it in columns.items() if sum(map(bool, it)) <= 0.7 * len(it)}
+    """Returns columns of which each row fills one, as with the stations of a yamazumi chart."""
+    sparse = {
+        index: numbers
+        for index, numbers in columns.items()
+        if sum(map(bool, numbers)) <= 0.7 * len(numbers)
+    }
     filled = [sum(map(bool, row)) for row in zip(*sparse.values(), strict=True)]
     return list(sparse) if len(sparse) > 1 and filled.count(1) > 0.7 * len(filled) else []
 
 
 def _alike(columns: _Numbers) -> list[list[int]]:
-    """All of them as one run, if they are three or more and nearly agree in most rows."""
+    """Returns the columns as one run, if they are three or more and nearly agree in most rows."""
     rows = [list(filter(None, row)) for row in zip(*columns.values(), strict=True)]
     agreeing = sum(len(row) > 2 and max(row) <= _READINGS_SPREAD * min(row) for row in rows)
     return [list(columns)] if agreeing > 0.7 * len(rows) else []
 
 
 def _numbered_runs(headers: Sequence[str], columns: Sequence[int]) -> Iterator[list[int]]:
-    """Neighbours whose headers count up, as `1, 2, 3` and `Obs 1, Obs 2` do, but not `Model 1`."""
+    """Yields neighbours whose headers count up, as `Obs 1, Obs 2` do, but not `Model 1`."""
 
-    def series(at: int) -> tuple[str, int] | None:
-        found = re.search(r"\d{1,3}", headers[at])
-        if not found or has_word(headers[at], PRODUCT_WORDS):
+    def series(index: int) -> tuple[str, int] | None:
+        number = re.search(r"\d{1,3}", headers[index])
+        if not number or has_word(headers[index], PRODUCT_WORDS):
             return None
-        return re.sub(r"\d+(st|nd|rd|th)?", "", headers[at]), int(found[0]) - at
+        return re.sub(r"\d+(st|nd|rd|th)?", "", headers[index]), int(number[0]) - index
 
     for key, run in groupby(columns, series):
         if key and len(readings := list(run)) > 1:
@@ -168,32 +182,37 @@ def _numbered_runs(headers: Sequence[str], columns: Sequence[int]) -> Iterator[l
 
 
 def _by_letter(columns: dict[int, list[Cell]], numeric: Sequence[int]) -> Iterator[Proposal]:
-    """Ids differ from each other, predecessors name ids, and the time is a number that does not."""
-    texts = {at: list(map(id_of, cells)) for at, cells in columns.items()}
+    """Yields roles for columns without headers, by their content.
+
+    Ids differ from each other, predecessors name ids, and the time is a number that does not.
+    """
+    texts = {index: list(map(id_of, cells)) for index, cells in columns.items()}
     if not numeric:
         return
     first = min(texts)
     has_ids = numeric != [first] and len(set(texts[first])) == len(texts[first])
-    ids = set(texts[first] if has_ids else ())
+    ids = set(texts[first]) if has_ids else set()
 
-    def names_ids(at: int) -> bool:
-        lists = (re.split(r"[\s,;]+", text) for text in texts[at])
-        named = [{each for each in words if not means_none(each)} for words in lists]
+    def names_ids(index: int) -> bool:
+        lists = (re.split(r"[\s,;]+", text) for text in texts[index])
+        named = [{word for word in words if not means_none(word)} for words in lists]
         # Some task comes first, and so has no predecessor.
         return any(named) and not all(named) and all(map(ids.issuperset, named))
 
-    def names_later_rows(at: int) -> bool:
+    def names_later_rows(index: int) -> bool:
         row_of = {task: row for row, task in enumerate(texts[first])}
-        lists = (re.split(r"[\s,;]+", text) for text in texts[at])
-        steps = [row_of[it] - row for row, words in enumerate(lists) for it in words if it in ids]
+        lists = (re.split(r"[\s,;]+", text) for text in texts[index])
+        steps = [
+            row_of[word] - row for row, words in enumerate(lists) for word in words if word in ids
+        ]
         return min(steps) > 0
 
-    others = [at for at in texts if at != first or not has_ids]
-    links = [at for at in others if names_ids(at)]
-    times = [at for at in others if at in numeric and at not in links] or numeric
+    others = [index for index in texts if index != first or not has_ids]
+    links = [index for index in others if names_ids(index)]
+    times = [index for index in others if index in numeric and index not in links] or numeric
     direction = "successors" if links and names_later_rows(links[0]) else "predecessors"
     for time in times[:_MOST_SINGLE_COLUMNS]:
         roles = {"task": [first] if has_ids else [], "time": [time], direction: links}
         yield Proposal(
-            {"columns": {role: column_letter(at[0]) for role, at in roles.items() if at}}
+            {"columns": {role: column_letter(index[0]) for role, index in roles.items() if index}}
         )

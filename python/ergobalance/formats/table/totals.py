@@ -26,6 +26,8 @@ _SETTING_PHRASES = _VERBS | {
 
 
 class Label(IntEnum):
+    """How surely a cell's words are those of a total or a setting, and not of a task."""
+
     NONE = 0
     FIGURE = 1
     """Its words could name a figure of the line, or a task: `Machine time`, `Output`."""
@@ -37,6 +39,7 @@ class Label(IntEnum):
 
 @lru_cache(maxsize=4096)
 def label_of(cell: Cell) -> Label:
+    """Returns how surely a cell labels a total or a setting."""
     if not isinstance(cell, str) or not re.match(r"\W*[^\W\d]|∑", cell):
         return Label.NONE
     if cell in ("Σ", "∑") or cell.endswith("="):
@@ -48,18 +51,18 @@ def label_of(cell: Cell) -> Label:
         return Label.FIGURE if is_verb else Label.PLAIN
     if is_total:
         return Label.PARTLY
-    own = [word for word in words if word not in known.FIGURE_WORDS | known.SUMMARY_WORDS]
-    is_telling = own != words or any(
+    other_words = [word for word in words if word not in known.FIGURE_WORDS | known.SUMMARY_WORDS]
+    is_telling = other_words != words or any(
         word in known.SETTING_WORDS or known.ROLE_OF_NAME.get(word) == "time" for word in words
     )
-    is_figure = (is_telling or words == ["value"]) and all(map(_is_general, own))
+    is_figure = (is_telling or words == ["value"]) and all(map(_is_general, other_words))
     return Label.FIGURE if is_figure else Label.NONE
 
 
 def _is_general(word: str) -> bool:
     lists = known.TOTALS, known.SETTING_WORDS, known.FILLERS, known.TASK_NOUNS, known.ID_NOUNS
     return (
-        any(word in each for each in lists)
+        any(word in words for words in lists)
         or known.ROLE_OF_NAME.get(word) in ("time", "station")
         or bool(TIME.unit(word))
         or word.isdecimal()
@@ -93,46 +96,52 @@ class Sums:
         self.slack = 0.003 if any(time % 1 for time in set(self.times.values())) else 0
 
     def time(self, row: int) -> float:
+        """Returns a row's time, or 0 if it has none."""
         return self.times.get(row, 0)
 
     def matches(self, row: int, total: float) -> bool:
+        """Returns whether a row's time agrees with a total."""
         return self.agree(self.times[row], total)
 
     def agree(self, time: float, total: float) -> bool:
+        """Returns whether a time equals a total above zero, but for the rounding of the times."""
         return total > 0 and abs(time - total) <= self.slack * total
 
     def subtotals(self, suspects: Collection[int], tasks: Sequence[int]) -> dict[int, int]:
-        """The suspects that add up the tasks just above or below, each with their number."""
+        """Returns how many tasks just above or below each suspect adds up, where it does."""
         running = [0, *accumulate(map(self.times.__getitem__, tasks))]
         breaks = sorted(self.times.keys() - set(tasks))
         cuts = [0, *(bisect_left(tasks, row) for row in breaks), len(tasks)]
-        found: dict[int, int] = {}
-        for row, before, at, after in zip(breaks, cuts, cuts[1:], cuts[2:], strict=False):
-            for first, last in (before, at), (at, after):
+        counts: dict[int, int] = {}
+        for row, before, here, after in zip(breaks, cuts, cuts[1:], cuts[2:], strict=False):
+            for first, last in (before, here), (here, after):
                 if row in suspects and self.matches(row, running[last] - running[first]):
-                    found[row] = max(found.get(row, 0), last - first)
-        return found
+                    counts[row] = max(counts.get(row, 0), last - first)
+        return counts
 
     def sections(self, rows: Sequence[int], heads: Collection[int]) -> list[int]:
-        """The subtotals, if all the rows form two or more sections that each have one."""
-        for order in (rows, rows[::-1]) if heads else ():
-            found, total, count = list[int](), 0.0, 0
+        """Returns the subtotals, if all the rows form two or more sections that each have one."""
+        if not heads:
+            return []
+        for order in rows, rows[::-1]:
+            subtotals, total, count = list[int](), 0.0, 0
             for row in order:
                 if count > 1 and row in heads and self.matches(row, total):
-                    found, total, count = [*found, row], 0, 0
+                    subtotals, total, count = [*subtotals, row], 0, 0
                 else:
                     total, count = total + self.times[row], count + 1
-            if len(found) > 1 and not count:
-                return found
+            if len(subtotals) > 1 and not count:
+                return subtotals
         return []
 
     def grand_totals(self, rows: Mapping[int, _Row], *groups: Sequence[int]) -> Iterator[_Row]:
-        """The rows whose time is the sum of two or more: all the others in one of the groups."""
+        """Yields the rows whose time is the sum of two or more: all the others in one group."""
         totals = [(set(group), sum(map(self.times.__getitem__, group))) for group in groups]
         for index, row in rows.items():
-            if any(
-                len(group) - (index in group) > 1
-                and self.matches(index, total - self.times[index] * (index in group))
-                for group, total in totals
-            ):
-                yield row
+            for group, total in totals:
+                others, their_time = len(group), total
+                if index in group:
+                    others, their_time = others - 1, total - self.times[index]
+                if others > 1 and self.matches(index, their_time):
+                    yield row
+                    break

@@ -15,7 +15,7 @@ WORKED_OUT = re.compile(r"moved_from|(line|operators|leg|side|start)_of_\d+")
 def kept_columns(
     layout: Layout, rows: Sequence[int], ids: Sequence[str], flagged: Mapping[int, KeptColumn]
 ) -> Iterator[KeptColumn]:
-    """`flagged` are those that were read for a flag, by index."""
+    """Yields the columns without a role. `flagged` holds those that were read for a flag."""
     for index in layout.unused():
         if index in flagged:
             yield flagged[index]
@@ -32,13 +32,14 @@ def kept_columns(
 def kept_cells(
     layout: Layout, index: int, rows: Sequence[int], ids: Sequence[str]
 ) -> dict[str, str | float]:
+    """Returns a column's filled cells by task id, as plain text or numbers."""
     cells = layout.sheet.column(index, rows)
     kept = {cell: _kept(cell) for cell in set(cells)}
     return {task: kept[cell] for task, cell in zip(ids, cells, strict=True) if cell != ""}
 
 
 def _kept(cell: Cell) -> str | float:
-    """Text that is exactly a number's own spelling becomes that number. `007` stays text."""
+    """Returns a cell as text, or as a number if it is exactly a number's spelling, unlike `007`."""
     text = text_of(cell)
     if isinstance(cell, int | float):
         return plain(cell) if abs(cell) < 1e15 else text

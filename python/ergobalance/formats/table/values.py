@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import number_faults, plain
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import TIME, DecimalMark, Dimension, parse_quantity
 from ergobalance.features.rules import COLUMN_RULES
 from ergobalance.formats.sheet import DITTO_MARKS, Cell, is_error, is_not_given, seconds_of
@@ -22,6 +23,8 @@ _NOTHING: _Quantity = 0, None
 
 
 class Values:
+    """Reads the columns of a table's task rows, and gathers the errors and warnings."""
+
     def __init__(self, layout: Layout, rows: Sequence[int], mark: DecimalMark | None) -> None:
         self.layout, self.rows = layout, rows
         self.errors = CellErrors(layout.sheet)
@@ -39,13 +42,19 @@ class Values:
         return evident_mark(written, self.layout.sheet.separator)
 
     def cells(self, column: Column) -> Sequence[Cell]:
+        """Returns a column's cell for each task, with ditto marks replaced by the value above."""
         if column.index not in self._cells:
             cells = self.layout.sheet.column(column.index, self.rows)
             if column.role not in ("task", "name") and not DITTO_MARKS.isdisjoint(cells):
-                for at in range(1, len(cells)):
-                    cells[at] = cells[at - (cells[at] in DITTO_MARKS)]
+                for position in range(1, len(cells)):
+                    if cells[position] in DITTO_MARKS:
+                        cells[position] = cells[position - 1]
                 self.warnings.append(
-                    f"Each ditto mark under {column.header!r} was read as the value above it."
+                    Finding(
+                        "ditto_marks_filled",
+                        "Each ditto mark under {header!r} was read as the value above it.",
+                        header=column.header,
+                    )
                 )
             self._cells[column.index] = cells
         return self._cells[column.index]
@@ -53,7 +62,7 @@ class Values:
     def each(
         self, column: Column, read: Callable[[Cell], _Value], fallback: _Value
     ) -> list[_Value]:
-        """For ids and links: `read` is called for every row."""
+        """Returns what `read` makes of each task's cell, or `fallback` where it raises an error."""
         cells = self.cells(column)
         checked = _refusing_errors(read) if any(map(is_error, cells)) else read
         return self._map(column, checked, cells, fallback)
@@ -61,7 +70,7 @@ class Values:
     def each_distinct(
         self, column: Column, read: Callable[[Cell], _Value], fallback: _Value
     ) -> list[_Value]:
-        """For a column of few different values: equal cells share one reading."""
+        """Returns the same as `each`, but reads equal cells once, for columns of few values."""
         return self._map(column, _remembering(_refusing_errors(read)), self.cells(column), fallback)
 
     def _map(
@@ -72,9 +81,9 @@ class Values:
         fallback: _Value,
     ) -> list[_Value]:
         values = []
-        for row, each in zip(self.rows, inputs, strict=True):
+        for row, item in zip(self.rows, inputs, strict=True):
             try:
-                values.append(read(each))
+                values.append(read(item))
             except TooManyArcs:
                 raise
             except InputError as error:
@@ -83,18 +92,21 @@ class Values:
         return values
 
     def add_error(self, row: int, column: Column, *faults: str) -> None:
-        ids = [each for each in self.layout.having("task") if each != column]
+        """Notes errors in a task's cell, under the column's header and the task's id."""
+        ids = [other for other in self.layout.having("task") if other != column]
         task = id_of(self.layout.sheet.cell(row, ids[0].index))[:40] if ids else ""
-        self.errors.add(row, column.index, column.header + f" of task {task}" * bool(task), *faults)
+        subject = f"{column.header} of task {task}" if task else column.header
+        self.errors.add(row, column.index, subject, *faults)
         self.errors.advice[column.index] = _advice(column)
 
     def number(self, cell: Cell, role: str, least: int = 0) -> float:
+        """Returns a cell's number, which has no unit. `role` names it in an error."""
         return self.quantity(cell, role, None, least)[0]
 
     def quantities(
         self, columns: Sequence[Column], dimension: Dimension
     ) -> tuple[list[list[float]], str | None]:
-        """Columns of times or areas in one unit: the header's, or else that of the cells."""
+        """Returns columns of times or areas, and their one unit: the header's or the cells'."""
 
         def read(cell: Cell) -> _Quantity:
             # A product that skips a task has no time for it.
@@ -103,19 +115,19 @@ class Values:
 
         parsed = {column: self.each_distinct(column, read, _NOTHING) for column in columns}
         unit = next(filter(None, (column.meaning.unit for column in columns)), None)
-        in_cells = [own for column in parsed.values() for value, own in column if value]
+        in_cells = [cell_unit for column in parsed.values() for value, cell_unit in column if value]
         # Clock times come in seconds, whatever the header says.
         if in_cells and all(in_cells) and (not unit or set(in_cells) == {"s"}):
             unit = in_cells[0]
 
         def convert(column: Column, quantity: _Quantity) -> float:
-            value, own = quantity
+            value, cell_unit = quantity
             if unit:
-                return dimension.convert(value, own or column.meaning.unit or unit, unit)
-            if own and value:
+                return dimension.convert(value, cell_unit or column.meaning.unit or unit, unit)
+            if cell_unit and value:
                 raise InputError(
                     "this has a unit and other cells have none. State theirs in the header, "
-                    f"as in {dimension.name}_{own}."
+                    f"as in {dimension.name}_{cell_unit}."
                 )
             return value
 
@@ -129,6 +141,7 @@ class Values:
     def quantity(
         self, cell: Cell, role: str, dimension: Dimension | None, least: int = 0
     ) -> _Quantity:
+        """Returns a cell's number, and its unit if it states one. `role` names it in an error."""
         if cell == "":
             raise InputError(f"the {role} is missing.")
         value: float
@@ -149,10 +162,14 @@ class Values:
 
     def _doubt_clock_cells(self, column: Column) -> None:
         seconds = [seconds_of(cell) for cell in set(self.cells(column)) if cell != ""]
-        if any(seconds) and all(each is not None and math.fmod(each, 60) == 0 for each in seconds):
+        if any(seconds) and all(time is not None and math.fmod(time, 60) == 0 for time in seconds):
             self.warnings.append(
-                f"Every time under {column.header!r} is a whole number of minutes. Excel takes a "
-                "typed 0:42 for 42 minutes: type 0:00:42 for seconds."
+                Finding(
+                    "clock_times_whole_minutes",
+                    "Every time under {header!r} is a whole number of minutes. Excel takes a typed "
+                    "0:42 for 42 minutes: type 0:00:42 for seconds.",
+                    header=column.header,
+                )
             )
 
 
@@ -165,12 +182,15 @@ def _refusing_errors(read: Callable[[Cell], _Value]) -> Callable[[Cell], _Value]
 
 
 def _remembering(read: Callable[[_Input], _Value]) -> Callable[[_Input], _Value]:
-    """An error is not remembered, so each row that has it is still reported."""
+    """Returns `read` with a cache.
+
+    Errors are not cached, so each row with one is still reported.
+    """
     return lru_cache(maxsize=None, typed=True)(read)
 
 
 def _advice(column: Column) -> str:
-    """For a column in which most cells have an error."""
+    """Returns the advice for a column in which most cells have an error."""
     label = column.meaning.label
     if column.role in LINK_ROLES:
         return "If the ids are in another column, name it with --column task=HEADER"

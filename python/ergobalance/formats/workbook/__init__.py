@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import OLE, ZIP, Sheet
 from ergobalance.formats.workbook.refusals import SAVE_AGAIN, Unreadable, not_a_workbook
 
@@ -27,9 +28,9 @@ _MARKUP = (
 
 
 def workbook_sheets(
-    content: bytes, path: Path, encoding: str | None, warnings: list[str]
+    content: bytes, path: Path, encoding: str | None, warnings: list[Finding]
 ) -> list[Sheet] | None:
-    """None for a file of plain text."""
+    """Returns the sheets of a workbook or a web page, or `None` for a file of plain text."""
     try:
         if content.startswith(ZIP):
             from ergobalance.formats.workbook.archive import archive_sheets

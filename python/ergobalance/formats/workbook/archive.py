@@ -31,6 +31,7 @@ _OTHER_FOLDERS = {
 
 
 def archive_sheets(content: bytes) -> list[Sheet]:
+    """Returns the sheets of a zipped workbook."""
     parts = _unpacked(content)
     lowered = {name.lower().replace("\\", "/"): part for name, part in parts.items()}
     if "content.xml" in parts:
@@ -47,7 +48,7 @@ def archive_sheets(content: bytes) -> list[Sheet]:
 
 
 def _ods_sheets(parts: Mapping[str, bytes]) -> list[Sheet]:
-    """calamine is several times as quick as our own reader, so it takes the plain files."""
+    """Returns the sheets, by calamine if the file is plain: it is several times as quick."""
     content, styles = parts["content.xml"], parts.get("styles.xml") or b"<none/>"
     is_marked = any(re.search(mark, xml) for mark in _ODS_MARKS for xml in (content, styles))
     if is_marked or b"<office:spreadsheet" not in content:
@@ -75,7 +76,7 @@ def _unpacked(content: bytes) -> dict[str, bytes]:
 
 
 def _repacked(parts: Mapping[str, bytes]) -> bytes:
-    """Uncompressed, and with error cells as text, since calamine gives them as empty."""
+    """Returns the archive uncompressed, with error cells as text, which calamine gives as empty."""
     stored = io.BytesIO()
     with zipfile.ZipFile(stored, "w") as copy:
         for name, part in parts.items():
@@ -103,7 +104,7 @@ def _links_of(name: str) -> str:
 
 
 def _related(parts: Mapping[str, bytes], main: str) -> dict[str, bytes]:
-    """The worksheets by their ids, and the parts `styles` and `sharedStrings`."""
+    """Returns the worksheets by their ids, and the parts `styles` and `sharedStrings`."""
     folder, suffix = posixpath.dirname(main), posixpath.splitext(main)[1]
     paths = {kind: f"{folder}/{kind}{suffix}" for kind in ("styles", "sharedStrings")}
     for link in parse(parts[_links_of(main)]):

@@ -6,11 +6,12 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 
 
 def error_text(code: int) -> str:
+    """Returns the error value that Excel shows for a stored code, such as `#REF!`."""
     return _ERRORS.get(code, "#N/A")
 
 
 def runs_of(text: str, changes: list[tuple[int, bool]]) -> Runs:
-    """Cut a text where its font changes. The positions count UTF-16 units."""
+    """Returns a text cut where its font changes. The positions count UTF-16 units."""
     units = text.encode("utf-16-le", "replace")
     ends = [start for start, _ in changes[1:]] + [len(units)]
     return [

@@ -13,17 +13,18 @@ _DECLARATION = re.compile(
 
 
 def declarations(text: str) -> dict[str, str]:
-    found = _DECLARATION.findall(text.lower())
-    return {name.removesuffix("-line"): value.strip() for name, value in found}
+    """Returns the value of each CSS property in the text that matters for a cell."""
+    pairs = _DECLARATION.findall(text.lower())
+    return {name.removesuffix("-line"): value.strip() for name, value in pairs}
 
 
 def unescaped(value: str) -> str:
-    """Excel writes a quote as \\\\0022."""
+    """Returns a CSS value without its quotes and escapes. Excel writes a quote as \\\\0022."""
     return re.sub(r"\\(.)", r"\1", value.strip("\"'").replace("\\0022", '"'))
 
 
 class StyleSheet:
-    """Knows selectors of tags, classes and ids, also inside one another."""
+    """A page's CSS rules, with selectors of tags, classes and ids, also inside one another."""
 
     def __init__(self, page: str) -> None:
         css = "".join(re.findall(r"(?is)<style\b[^<>]*>(.*?)(?:</style|\Z)", page))
@@ -43,11 +44,12 @@ class StyleSheet:
         self._known: dict[tuple[Names, ...], dict[str, str]] = {}
 
     def names(self, tag: str, about: dict[str, str]) -> Names:
+        """Returns those of an element's tag, classes and id that some rule uses."""
         classes = (f".{name}" for name in about.get("class", "").lower().split())
         return self._used.intersection([tag, f"#{about.get('id', '').lower()}", *classes])
 
     def style(self, path: tuple[Names, ...]) -> dict[str, str]:
-        """For the last element of a path, which starts at the outermost."""
+        """Returns the properties of the last element of a path, which starts at the outermost."""
         if path not in self._known:
             style = self._known[path] = {}
             for steps, declared in self._rules:

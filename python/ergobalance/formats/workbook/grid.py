@@ -15,6 +15,8 @@ Runs = list[tuple[str, bool]]
 
 @dataclass
 class Grid:
+    """The cells and formatting of one sheet, as a reader gathers them."""
+
     name: str | None = None
     hidden: bool = False
     rows: list[list[Cell]] = field(default_factory=list)
@@ -27,6 +29,7 @@ class Grid:
     shown_units: dict[Place, str] = field(default_factory=dict)
 
     def put(self, row: int, column: int, value: Cell, runs: Runs) -> None:
+        """Sets a cell's value, and notes what is struck through in its text."""
         check_size(row + 1, column + 1)
         if value != "":
             self.cells[row, column] = value
@@ -34,22 +37,25 @@ class Grid:
             self.strike(row, column, runs if len(runs) != 1 else [(str(value), runs[0][1])])
 
     def strike(self, row: int, column: int, runs: Runs) -> None:
+        """Notes what is left of a cell's text, if any of it is struck through."""
         if any(is_struck and clean_text(text) for text, is_struck in runs):
             self.struck[row, column] = _left(runs)
 
     def span(self, row: int, column: int, rows: int, columns: int) -> None:
+        """Notes a merged range of so many rows and columns, if it is more than one cell."""
         if rows > 1 or columns > 1:
             self.merged.append((row, column, row + rows - 1, column + columns - 1))
 
 
 def unit_in_format(number_format: str) -> str | None:
-    """The word that a format such as `0.0 "min"` shows after a number."""
-    found = _WORD_AFTER_DIGITS.search(number_format.split(";")[0][:200])
-    word = re.sub(r'["\\\s()\[\]]', "", found[1]) if found else ""
+    """Returns the word that a format such as `0.0 "min"` shows after a number."""
+    suffix = _WORD_AFTER_DIGITS.search(number_format.split(";")[0][:200])
+    word = re.sub(r'["\\\s()\[\]]', "", suffix[1]) if suffix else ""
     return word if word[:1].isalpha() else None
 
 
 def text_in(runs: Runs) -> str:
+    """Returns a cell's whole text, with the parts that are struck through."""
     return clean_text("".join(text for text, _ in runs))
 
 
@@ -68,12 +74,16 @@ def _left(runs: Runs) -> str:
 
 
 def check_size(rows: int, columns: int = 1) -> None:
+    """Raises `Unreadable` if so many rows and columns are over the limit of cells."""
     if rows * columns > MOST_CELLS:
         raise Unreadable(TOO_LARGE)
 
 
 def sheets_of(grids: Iterable[Grid]) -> list[Sheet]:
-    """Marks beyond the filled cells are cut off: files hide or merge up to the sheet's edge."""
+    """Returns the grids as sheets, without the marks beyond their filled cells.
+
+    Files hide or merge up to the sheet's edge.
+    """
     sheets, cells, merged_cells = [], 0, 0
     for grid in grids:
         rows = grid.rows
@@ -99,7 +109,7 @@ def sheets_of(grids: Iterable[Grid]) -> list[Sheet]:
                 rows,
                 name=grid.name,
                 hidden=grid.hidden,
-                merged=sorted({each for each in merged if each[:2] != each[2:]}),
+                merged=sorted({span for span in merged if span[:2] != span[2:]}),
                 hidden_rows=_below(height, grid.hidden_rows),
                 hidden_columns=_below(width, grid.hidden_columns),
                 struck={
@@ -120,4 +130,4 @@ def sheets_of(grids: Iterable[Grid]) -> list[Sheet]:
 
 
 def _below(end: int, ranges: Sequence[range]) -> frozenset[int]:
-    return frozenset(at for each in ranges for at in range(each.start, min(each.stop, end)))
+    return frozenset(index for span in ranges for index in range(span.start, min(span.stop, end)))

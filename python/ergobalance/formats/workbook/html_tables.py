@@ -51,6 +51,7 @@ class _Table:
 
 
 def html_sheets(page: str) -> list[Sheet]:
+    """Returns a sheet for each table of a page that holds anything."""
     parser = _Parser(StyleSheet(page))
     # Python's parser takes very long over many unfinished comments or tags.
     body = re.sub(_NO_CONTENT, "", page)
@@ -85,12 +86,15 @@ class _Parser(HTMLParser):
         self.open = [_Element("")]
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        """Opens an element, after closing any parts of the table that it ends."""
         table = self.tables[-1] if self.tables else None
         if table and tag in _LEVELS:
             inner = range(table.depth + 1, len(self.open))
-            ended = (at for at in inner if _LEVELS.get(self.open[at].tag, 0) >= _LEVELS[tag])
+            ended = (
+                depth for depth in inner if _LEVELS.get(self.open[depth].tag, 0) >= _LEVELS[tag]
+            )
             self.end_down_to(next(ended, len(self.open)))
-            if _LEVELS[tag] == 3 and all(each.tag != "tr" for each in self.open[table.depth :]):
+            if _LEVELS[tag] == 3 and all(outer.tag != "tr" for outer in self.open[table.depth :]):
                 self.handle_starttag("tr", [])
         if tag in _BREAKS:
             self._break(always=tag == "br")
@@ -130,22 +134,25 @@ class _Parser(HTMLParser):
         return _Element(tag, path, about, style, is_struck or parent.is_struck, is_hidden)
 
     def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        """Opens and closes an element that has no content."""
         self.handle_starttag(tag, attrs)
         if tag not in _VOID:
             self.handle_endtag(tag)
 
     def handle_endtag(self, tag: str) -> None:
+        """Closes the innermost element with this tag in the current table, and all inside it."""
         outermost = self.tables[-1].depth if self.tables else 1
-        for at in reversed(range(outermost, len(self.open))):
-            if self.open[at].tag == tag:
-                self.end_down_to(at)
+        for depth in reversed(range(outermost, len(self.open))):
+            if self.open[depth].tag == tag:
+                self.end_down_to(depth)
                 break
-            if tag != "table" and tag not in _LEVELS and self.open[at].tag in _LEVELS:
+            if tag != "table" and tag not in _LEVELS and self.open[depth].tag in _LEVELS:
                 break
         if tag in _BREAKS:
             self._break(always=False)
 
     def end_down_to(self, depth: int) -> None:
+        """Closes the innermost open elements until only `depth` are left."""
         while len(self.open) > depth:
             element = self.open.pop()
             if element.tag == "table":
@@ -156,7 +163,9 @@ class _Parser(HTMLParser):
     def _end_table(self) -> None:
         table = self.tables.pop()
         grid = table.grid
-        grid.hidden_columns += (range(at, at + 1) for at, on in table.shown.items() if not on)
+        grid.hidden_columns += (
+            range(column, column + 1) for column, is_shown in table.shown.items() if not is_shown
+        )
         # A table of one cell inside a cell only lays out that cell's text.
         if len(grid.cells) == 1 and self.tables and (runs := self.tables[-1].runs) is not None:
             place, value = grid.cells.popitem()
@@ -169,6 +178,7 @@ class _Parser(HTMLParser):
             runs.append(("\n", False))
 
     def handle_data(self, data: str) -> None:
+        """Adds text to the open cell or caption, with its spaces folded as a browser does."""
         element, runs = self.open[-1], self.tables[-1].runs if self.tables else None
         # LibreOffice puts a cell's note in a comment element.
         if runs is not None and element.tag != "comment":
@@ -183,8 +193,10 @@ class _Parser(HTMLParser):
 
 def _count(element: _Element, name: str) -> int:
     digits = re.match(r"\s*(\d{1,7})", element.about.get(name, ""))
+    if not digits:
+        return 1
     # Without an end, a cell reaches to the last row.
-    return (int(digits[1]) or (10**7 if name == "rowspan" else 1)) if digits else 1
+    return int(digits[1]) or (10**7 if name == "rowspan" else 1)
 
 
 def _start(table: _Table, element: _Element) -> None:
@@ -226,7 +238,7 @@ def _end(table: _Table, element: _Element) -> None:
 
 
 def _value(cell: _Element, text: str) -> Cell:
-    """Excel and LibreOffice give the number beside its rounded text."""
+    """Returns a cell's value. Excel and LibreOffice give the number beside its rounded text."""
     about = cell.about
     if "x:num" in about or "sdval" in about:
         number_format = unescaped(cell.style.get("mso-number-format", ""))

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import Sheet
 from ergobalance.formats.text import decode
 from ergobalance.formats.workbook.html_tables import html_sheets
@@ -30,8 +31,10 @@ _DECLARED = rb"""(?i)<(?:meta\s[^<>]*charset|\?xml\s[^<>]*encoding)\s*=\s*["']?(
 
 
 def markup_sheets(
-    content: bytes, path: Path, encoding: str | None, warnings: list[str]
+    content: bytes, path: Path, encoding: str | None, warnings: list[Finding]
 ) -> list[Sheet]:
+    """Returns the sheets of a web page, a packed web page, or a workbook in XML."""
+
     def text_of(part: bytes, charset: str | None = None) -> str:
         return decode(part, path, encoding or _declared(part, charset), warnings)
 
@@ -61,9 +64,9 @@ def markup_sheets(
 
 
 def _declared(content: bytes, charset: str | None) -> str | None:
-    """The character set that the file names, if its bytes bear that out."""
-    if not charset and (found := re.search(_DECLARED, content[:10_000])):
-        charset = found[1].decode().lower()
+    """Returns the character set that the file names, if its bytes bear that out."""
+    if not charset and (declaration := re.search(_DECLARED, content[:10_000])):
+        charset = declaration[1].decode().lower()
     # A file whose declaration can be read as ASCII is not in UTF-16.
     if not charset or charset.startswith(("utf-16", "utf-32")):
         return None

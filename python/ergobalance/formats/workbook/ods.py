@@ -25,16 +25,17 @@ _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 class _Styles:
     def __init__(self, *documents: Element) -> None:
         self._styles: dict[tuple[str, str | None], dict[str, str]] = {}
-        for style in (each for root in documents for each in root.iterfind("*/style")):
-            own = attributes(style)
+        for style in (element for root in documents for element in root.iterfind("*/style")):
+            settings = attributes(style)
             for properties in style:
-                own = attributes(properties) | own
+                settings = attributes(properties) | settings
             # LibreOffice writes either or both.
-            if line := [own[key] for key in _LINE_THROUGH if key in own]:
-                own["struck"] = "no" if "none" in line else "yes"
-            self._styles[own.get("family", ""), own.get("name")] = own
+            if line := [settings[key] for key in _LINE_THROUGH if key in settings]:
+                settings["struck"] = "no" if "none" in line else "yes"
+            self._styles[settings.get("family", ""), settings.get("name")] = settings
 
     def get(self, family: str, name: str | None, key: str) -> str | None:
+        """Returns a property of a style or of its nearest parent that has it, or else `None`."""
         for _ in range(50):  # Parents may form a circle.
             if not (style := self._styles.get((family, name))):
                 break
@@ -44,11 +45,13 @@ class _Styles:
         return None
 
     def is_struck(self, family: str, name: str | None, otherwise: bool) -> bool:
+        """Returns whether a style strikes text through, or `otherwise` if it does not say."""
         struck = self.get(family, name, "struck")
         return otherwise if struck is None else struck == "yes"
 
 
 def ods_sheets(content: Element, *more_styles: Element) -> list[Sheet]:
+    """Returns the sheets of an OpenDocument spreadsheet, from its parsed XML."""
     if (body := content.find("body/spreadsheet")) is None:
         raise Unreadable(not_a_workbook("a text document, a drawing or a presentation"))
     styles = _Styles(*more_styles, content)
@@ -66,11 +69,16 @@ def _lines(parent: Element, kind: str) -> Iterator[Element]:
 def _spread(
     table: Element, kind: str, styles: _Styles, hidden: list[range]
 ) -> Iterator[tuple[range, Element, str | None]]:
-    """The rows or the columns, each with its cells' style. One element may stand for many."""
+    """Yields the rows or the columns, each with its cells' style.
+
+    One element may stand for many.
+    """
     start, size = 0, "row-height" if kind == "row" else "column-width"
     for line in _lines(table, kind):
         about = attributes(line)
-        span = range(start, start := start + max(int(about.get(f"number-{kind}s-repeated", 1)), 1))
+        repeats = max(int(about.get(f"number-{kind}s-repeated", 1)), 1)
+        span = range(start, start + repeats)
+        start = span.stop
         is_flat = is_zero(styles.get(f"table-{kind}", about.get("style-name"), size))
         if is_flat or about.get("visibility", "visible") != "visible":
             hidden.append(span)
@@ -92,7 +100,8 @@ def _grid(table: Element, styles: _Styles) -> Grid:
         for cell in line:
             about = attributes(cell)
             repeats = max(int(about.get("number-columns-repeated", 1)), 1)
-            columns = range(start, start := start + repeats)
+            columns = range(start, start + repeats)
+            start = columns.stop
             spans = [int(about.get(f"number-{kind}-spanned", 1)) for kind in ("rows", "columns")]
             plain = _paragraphs(cell, styles, False)
             value = _value(about, plain)
@@ -102,7 +111,7 @@ def _grid(table: Element, styles: _Styles) -> Grid:
             style = about.get("style-name", row_style)
             unit = _WORD_AFTER_NUMBER.fullmatch(text_in(plain)) if "value" in about else None
             for row, column in product(rows, columns):
-                by_column = not style and any(column in each for each in struck_columns)
+                by_column = not style and any(column in span for span in struck_columns)
                 is_struck = styles.is_struck("table-cell", style, by_column)
                 runs = _paragraphs(cell, styles, True) if is_struck else plain
                 grid.put(row, column, value, runs or [("", is_struck)])
@@ -150,10 +159,10 @@ def _value(about: dict[str, str], runs: Runs) -> Cell:
             return float(about["value"])
         if "date-value" in about:
             return day(datetime.fromisoformat(about["date-value"]))
-        if parts := _DURATION.fullmatch(about.get("time-value", "")):
-            days, hours, minutes, seconds = (float(each or 0) for each in parts.groups()[1:])
+        if duration := _DURATION.fullmatch(about.get("time-value", "")):
+            days, hours, minutes, seconds = (float(amount or 0) for amount in duration.groups()[1:])
             length = timedelta(days, seconds, minutes=minutes, hours=hours)
-            return clock(-length if parts[1] else length)
+            return clock(-length if duration[1] else length)
     except (ValueError, OverflowError):
         pass  # The text remains.
     if "boolean-value" in about:

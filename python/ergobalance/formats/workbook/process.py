@@ -18,7 +18,7 @@ _MOST_SECONDS = 60
 
 @contextlib.contextmanager
 def started(reader: str, *arguments: object) -> Iterator[Callable[[], Any]]:
-    """Start a module of `isolated`. The function that is given waits for its result."""
+    """Starts a module of `isolated`, and yields a function that waits for its result."""
 
     def result() -> Any:
         try:
@@ -54,15 +54,15 @@ def started(reader: str, *arguments: object) -> Iterator[Callable[[], Any]]:
 
 
 def marked_sheets(stored: list[tuple[Any, ...]], marks: Mapping[str, Grid]) -> list[Sheet]:
-    """Join the result of `stored_values` with the marks that were found for each sheet."""
+    """Returns the sheets that `stored_values` read, with the marks that were found for each."""
     grids = []
     for name, hidden, merged, rows in stored:
         grid = marks.get(name) or Grid()
         grid.name, grid.hidden, grid.merged = name, hidden, merged or grid.merged
         for row in rows:
-            for at, cell in enumerate(row):
+            for column, cell in enumerate(row):
                 if type(cell) is str or type(cell) is bool:
-                    row[at] = clean_text(str(cell))
+                    row[column] = clean_text(str(cell))
         grid.rows = rows
         grids.append(grid)
     return sheets_of(grids)

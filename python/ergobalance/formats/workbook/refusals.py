@@ -19,6 +19,7 @@ class Unreadable(Exception):
 
 
 def not_a_workbook(kind: str) -> str:
+    """Returns the words that refuse another kind of file, to follow that file's name."""
     return (
         f"is {kind}, not a workbook. Put the task table into a spreadsheet program and save it "
         "as xlsx."

@@ -10,15 +10,17 @@ _NAMED_NUMBERS = "general|standard|fixed|scientific|percent|currency|yes/no|true
 
 
 def clock(length: timedelta) -> time | timedelta:
+    """Returns a length under a day as a time of day, and any other as it is."""
     return length if length.days else (datetime.min + length).time()
 
 
 def day(moment: datetime) -> date:
+    """Returns a moment at midnight as a date, and any other as it is."""
     return moment if moment.time() != time() else moment.date()
 
 
 def formatted(number: float, number_format: str) -> Cell:
-    """A number counts days if its format shows a date or a time."""
+    """Returns a number of days as a date or a time if its format shows one, and else the number."""
     code = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\[\]]*\]|am/pm', "", number_format.lower())
     if "date" not in code and re.search(rf"{_NAMED_NUMBERS}|[#?@]|(?<![s.,0])0", code):
         return number

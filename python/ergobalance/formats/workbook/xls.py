@@ -17,13 +17,14 @@ _REFUSALS = {
 
 
 def xls_sheets(content: bytes) -> list[Sheet]:
+    """Returns the sheets of an xls file. Another kind of document raises `Unreadable`."""
     try:
         with (
             started("stored_values", content, MOST_CELLS) as values,
             started("xls_marks", content) as marks,
         ):
-            if (found := marks()) is not None:
-                return marked_sheets(values(), {name: _grid(found[name]) for name in found})
+            if (by_sheet := marks()) is not None:
+                return marked_sheets(values(), {name: _grid(by_sheet[name]) for name in by_sheet})
     except Unreadable:
         for stream, refusal in _REFUSALS.items():
             if stream.encode("utf-16-le") in content:
@@ -42,7 +43,7 @@ def _grid(marks: dict[str, Any]) -> Grid:
     grid.cells.update(dict.fromkeys(marks["unknown"], NOT_CALCULATED))
     for (row, column), (text, changes) in marks["runs"].items():
         grid.strike(row, column, runs_of(text, changes))
-    units = {each: unit_in_format(each) for each in set(marks["formats"].values())}
+    units = {code: unit_in_format(code) for code in set(marks["formats"].values())}
     for place, number_format in marks["formats"].items():
         if unit := units[number_format]:
             grid.shown_units[place] = unit

@@ -15,6 +15,7 @@ _Style = tuple[bool, str | None]
 
 
 def xlsb_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
+    """Returns each sheet's errors, units, and hidden, merged and struck cells, by its name."""
     fonts: list[bool] = []
     styles: list[_Style] = []
     units: dict[int, str | None] = {}
@@ -73,25 +74,25 @@ def _grid(sheet: bytes, fonts: list[bool], styles: list[_Style], shared: list[by
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
-    at = 0
-    while at < len(part):
-        kind, at = _number(part, at)
-        size, at = _number(part, at)
-        yield kind, part[at : at + size]
-        at += size
+    offset = 0
+    while offset < len(part):
+        kind, offset = _number(part, offset)
+        size, offset = _number(part, offset)
+        yield kind, part[offset : offset + size]
+        offset += size
 
 
-def _number(part: bytes, at: int) -> tuple[int, int]:
-    """Seven bits a byte, the lowest first. Also where it ends."""
+def _number(part: bytes, offset: int) -> tuple[int, int]:
+    """Returns a number stored seven bits a byte, the lowest first, and where it ends."""
     number = 0
     for shift in (0, 7, 14, 21):
-        number |= (part[at] & 0x7F) << shift
-        at += 1
-        if part[at - 1] < 0x80:
+        number |= (part[offset] & 0x7F) << shift
+        offset += 1
+        if part[offset - 1] < 0x80:
             break
-    return number, at
+    return number, offset
 
 
-def _text(data: bytes, at: int) -> tuple[str, int]:
-    end = at + 4 + 2 * unpack_from("<I", data, at)[0]
-    return data[at + 4 : end].decode("utf-16-le", "replace"), end
+def _text(data: bytes, offset: int) -> tuple[str, int]:
+    end = offset + 4 + 2 * unpack_from("<I", data, offset)[0]
+    return data[offset + 4 : end].decode("utf-16-le", "replace"), end

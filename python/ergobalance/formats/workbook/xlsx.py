@@ -18,8 +18,9 @@ _REAL_RESULT = rb"<(?:\w+:)?v(?:\s[^<>/]*)?>(?!0?<|0\.0<)"
 
 
 def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
+    """Returns the missing results, units, and hidden and struck cells of each sheet with any."""
     listed = map(attributes, parse(workbook).iterfind("sheets/sheet"))
-    sheets = {each["name"]: parts.get(each.get("id", ""), b"") for each in listed}
+    sheets = {about["name"]: parts.get(about.get("id", ""), b"") for about in listed}
     # XlsxWriter stores 0 for every formula, and asks the program that opens it to calculate.
     is_unfinished = bool(re.search(rb"""fullCalcOnLoad=["'][1t]|calcOnSave=["'][0f]""", workbook))
     has_placeholders = is_unfinished and not any(
@@ -37,7 +38,7 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
         is_struck = has_struck_strings or _uses(styles, xml) or re.search(_STRIKE, xml)
         has_units = _uses(set(units), xml)
         needs_cells = lacks_results or is_struck or has_units
-        if xml and (needs_cells or any(re.search(each, xml) for each in _HIDING)):
+        if xml and (needs_cells or any(re.search(pattern, xml) for pattern in _HIDING)):
             if not needs_cells:
                 xml = re.sub(rb"(?s)<c\s.*?(</row>|\Z)", b"</row>", xml)  # The rows are enough.
             sheet, marks[name] = parse(xml), Grid()
@@ -46,9 +47,8 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
                 _mark_formulas(marks[name], sheet, has_placeholders)
             if is_struck:
                 _strike(marks[name], sheet, styles, shared, inherits)
-            for place, cell, _ in _cells(sheet) if has_units else ():
-                if unit := units.get(cell.get("s", "0")):
-                    marks[name].shown_units[place] = unit
+            if has_units:
+                _mark_units(marks[name], sheet, units)
     return marks
 
 
@@ -62,23 +62,24 @@ def _follows_formula(pattern: bytes, xml: bytes) -> bool:
 
 
 def _uses(styles: set[str], xml: bytes) -> bool:
-    """A style stays in a workbook after its last use."""
+    """Returns whether a sheet uses one of the styles. A workbook also keeps unused ones."""
     named = rb"""=["'](?:%b)["']""" % "|".join(styles).encode()
     return bool(styles) and ("0" in styles or bool(re.search(rb"s(?:tyle)?" + named, xml)))
 
 
 def _rows(sheet: Element) -> Iterator[tuple[int, Element]]:
-    at = -1
+    index = -1
     for row in sheet.iterfind("sheetData/row"):
-        at = int(row.get("r", at + 2)) - 1
-        yield at, row
+        index = int(row.get("r", index + 2)) - 1
+        yield index, row
 
 
 def _cells(sheet: Element) -> Iterator[tuple[Place, Element, Element]]:
-    for at, row in _rows(sheet):
-        place = at, -1
+    for index, row in _rows(sheet):
+        place = index, -1
         for cell in row.findall("c"):
-            place = _place(name) if (name := cell.get("r")) else (place[0], place[1] + 1)
+            name = cell.get("r")
+            place = _place(name) if name else (place[0], place[1] + 1)
             if len(cell):
                 yield place, cell, row
 
@@ -91,16 +92,16 @@ def _place(name: str) -> Place:
 
 
 def _columns(sheet: Element) -> Iterator[tuple[range, Element]]:
-    for each in sheet.iterfind("cols/col"):
-        yield range(max(int(each.get("min", 1)) - 1, 0), int(each.get("max", 0))), each
+    for element in sheet.iterfind("cols/col"):
+        yield range(max(int(element.get("min", 1)) - 1, 0), int(element.get("max", 0))), element
 
 
 def _hide(grid: Grid, sheet: Element) -> None:
-    for at, row in _rows(sheet):
+    for index, row in _rows(sheet):
         if is_on(row.get("hidden")) or is_zero(row.get("ht")):
-            grid.hidden_rows.append(range(at, at + 1))
-    for columns, each in _columns(sheet):
-        if is_on(each.get("hidden")) or is_zero(each.get("width")):
+            grid.hidden_rows.append(range(index, index + 1))
+    for columns, element in _columns(sheet):
+        if is_on(element.get("hidden")) or is_zero(element.get("width")):
             grid.hidden_columns.append(columns)
 
 
@@ -116,34 +117,46 @@ def _mark_formulas(grid: Grid, sheet: Element, has_placeholders: bool) -> None:
             if formula.get("t") == "array" and (area := formula.get("ref")):
                 last = _place(area.rpartition(":")[2])
             rows, columns = range(row, last[0] + 1), range(column, last[1] + 1)
-            check_size(marked := marked + len(rows) * len(columns))
+            marked += len(rows) * len(columns)
+            check_size(marked)
             grid.cells.update(dict.fromkeys(product(rows, columns), NOT_CALCULATED))
 
 
+def _mark_units(grid: Grid, sheet: Element, units: Mapping[str, str]) -> None:
+    for place, cell, _ in _cells(sheet):
+        if unit := units.get(cell.get("s", "0")):
+            grid.shown_units[place] = unit
+
+
 def _unit_styles(xml: bytes) -> dict[str, str]:
-    """The word that each style shows after a number, where it has one."""
+    """Returns the word that each style shows after a number, where it has one."""
     if b"formatCode" not in xml:
         return {}
     styles = parse(xml)
     formats = styles.iterfind("numFmts/numFmt")
-    units = {each.get("numFmtId"): unit_in_format(each.get("formatCode", "")) for each in formats}
-    found = (units.get(xf.get("numFmtId")) for xf in styles.iterfind("cellXfs/xf"))
-    return {str(at): unit for at, unit in enumerate(found) if unit}
+    units = {code.get("numFmtId"): unit_in_format(code.get("formatCode", "")) for code in formats}
+    by_style = (units.get(xf.get("numFmtId")) for xf in styles.iterfind("cellXfs/xf"))
+    return {str(index): unit for index, unit in enumerate(by_style) if unit}
 
 
 def _is_struck(font: Element) -> bool:
-    return (strike := font.find("strike")) is not None and is_on(strike.get("val", "1"))
+    strike = font.find("strike")
+    return strike is not None and is_on(strike.get("val", "1"))
 
 
 def _struck_styles(xml: bytes) -> set[str]:
     if not re.search(_STRIKE, xml):
         return set()
     styles = parse(xml)
-    fonts = {str(at) for at, font in enumerate(styles.iterfind("fonts/font")) if _is_struck(font)}
-    named = {str(at): xf.get("fontId") for at, xf in enumerate(styles.iterfind("cellStyleXfs/xf"))}
+    fonts = {
+        str(index) for index, font in enumerate(styles.iterfind("fonts/font")) if _is_struck(font)
+    }
+    named = {
+        str(index): xf.get("fontId") for index, xf in enumerate(styles.iterfind("cellStyleXfs/xf"))
+    }
     return {
-        str(at)
-        for at, xf in enumerate(styles.iterfind("cellXfs/xf"))
+        str(index)
+        for index, xf in enumerate(styles.iterfind("cellXfs/xf"))
         if xf.get("fontId", named.get(xf.get("xfId", ""))) in fonts
     }
 
@@ -155,7 +168,9 @@ def _strike(
     shared: Callable[[], list[Element]],
     inherits: bool,
 ) -> None:
-    struck_columns = [columns for columns, each in _columns(sheet) if each.get("style") in styles]
+    struck_columns = [
+        columns for columns, element in _columns(sheet) if element.get("style") in styles
+    ]
     for place, cell, row in _cells(sheet):
         style = cell.get("s", row.get("s") if inherits else None)
         is_struck = (style or "0") in styles
@@ -171,10 +186,12 @@ def _strike(
 
 
 def _runs(text: Element, is_struck: bool) -> Runs:
-    """A run without a font of its own has the cell's."""
+    """Returns the pieces of a rich text. One without a font of its own has the cell's."""
     runs = []
     for run in (text, *text.findall("r")):
         font = run.find("rPr")
-        piece = re.sub(r"_x(00[\dA-F]{2})_", lambda m: chr(int(m[1], 16)), run.findtext("t", ""))
+        piece = re.sub(
+            r"_x(00[\dA-F]{2})_", lambda code: chr(int(code[1], 16)), run.findtext("t", "")
+        )
         runs.append((piece, is_struck if font is None else _is_struck(font)))
     return runs

@@ -15,6 +15,7 @@ _PLAIN = False, ""
 
 
 def xml_2003_sheets(workbook: Element) -> list[Sheet]:
+    """Returns the sheets of a workbook, from its parsed XML."""
     styles: dict[str | None, _Style] = {}
     for style in workbook.iterfind("Styles/Style"):
         about = attributes(style)
@@ -30,12 +31,17 @@ def xml_2003_sheets(workbook: Element) -> list[Sheet]:
 def _placed(
     parent: Element, path: str, more: str
 ) -> Iterator[tuple[range, Element, dict[str, str]]]:
-    """Each element follows the last one, unless it has an index."""
+    """Yields each element with the rows or columns that it covers, and its attributes.
+
+    Each follows the last one, unless it has an index.
+    """
     start = 0
     for element in parent.iterfind(path):
         about = attributes(element)
         start = max(int(about.get("Index", 0)) - 1, start)
-        yield range(start, start := start + 1 + max(int(about.get(more, 0)), 0)), element, about
+        span = range(start, start + 1 + max(int(about.get(more, 0)), 0))
+        start = span.stop
+        yield span, element, about
 
 
 def _grid(sheet: Element, styles: dict[str | None, _Style]) -> Grid:
@@ -50,7 +56,7 @@ def _grid(sheet: Element, styles: dict[str | None, _Style]) -> Grid:
         if is_on(of_row.get("Hidden")) or is_zero(of_row.get("Height")):
             grid.hidden_rows.append(rows)
         for columns, cell, about in _placed(line, "Cell", "MergeAcross"):
-            of_column = (style for each, style in column_styles if columns.start in each)
+            of_column = (style for span, style in column_styles if columns.start in span)
             style = about.get("StyleID") or of_row.get("StyleID") or next(of_column, "Default")
             is_struck, number_format = styles.get(style, _PLAIN)
             if (data := cell.find("Data")) is None:
@@ -82,9 +88,12 @@ def _value(text: str, kind: str | None, number_format: str) -> Cell:
         if kind == "DateTime":
             days = (datetime.fromisoformat(text).replace(tzinfo=None) - DAY_ZERO) / timedelta(1)
             # Excel believes in 29 February 1900, so it starts to count a day later.
-            days -= 1 <= days < 61
+            if 1 <= days < 61:
+                days -= 1
             value = formatted(days, number_format)
-            return formatted(days, "h" if days < 1 else "d") if isinstance(value, float) else value
+            if isinstance(value, float):
+                return formatted(days, "h" if days < 1 else "d")
+            return value
     except ValueError:
         return text
     return str(is_on(text)) if kind == "Boolean" else text

@@ -7,6 +7,7 @@ table is refused with both.
 
 from collections.abc import Iterator
 
+from ergobalance.base.finding import Finding
 from ergobalance.formats.table.audit import (
     columns,
     continued,
@@ -23,7 +24,10 @@ from ergobalance.model.problem import Problem
 
 
 def refuse_in_doubt(reading: Reading) -> None:
-    """It comes before the cells are read, since a wrong reading makes their errors misleading."""
+    """Raises `Refused` if another reading of the table is as likely as this one.
+
+    It comes before the cells are read, since a wrong reading makes their errors misleading.
+    """
     shape.refuse_other_shapes(reading)
     continued.refuse_tasks_beside(reading)
     products.refuse_parts_and_stages(reading)
@@ -31,8 +35,8 @@ def refuse_in_doubt(reading: Reading) -> None:
     links.refuse_lost_links(reading)
 
 
-def unaccounted_for(reading: Reading, problem: Problem) -> Iterator[Doubt | str]:
-    """The warnings about what the problem leaves out."""
+def unaccounted_for(reading: Reading, problem: Problem) -> Iterator[Doubt | Finding]:
+    """Yields the warnings about what the problem leaves out of the table."""
     yield from totals.disagreeing_totals(reading, problem)
     yield from totals.disagreeing_counts(reading)
     yield from rows.doubtful_rows(reading)

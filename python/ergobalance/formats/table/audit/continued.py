@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import Sheet, is_number
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.links import id_of
@@ -13,7 +14,7 @@ _TOP_ROWS = 10
 
 
 def refuse_tasks_beside(reading: Reading) -> None:
-    """Papers print a long table as two halves side by side."""
+    """Raises `Refused` if the tasks go on beside the table, as in a paper's two halves."""
     if "task" in reading.chosen or not (following := _following_ids(reading)):
         return
     ids, time = (reading.layout.having(role)[0].index for role in ("task", "time"))
@@ -30,37 +31,45 @@ def refuse_tasks_beside(reading: Reading) -> None:
             )
 
 
-def tasks_on_other_sheets(reading: Reading) -> Iterator[str]:
-    """A table that was converted from a PDF has a sheet for each page, and one header."""
+def tasks_on_other_sheets(reading: Reading) -> Iterator[Finding]:
+    """Yields a warning for each sheet on which the tasks go on without a header.
+
+    A table that was converted from a PDF has a sheet for each page, and one header.
+    """
     if not (following := _following_ids(reading)) or reading.options.get("sheet") is not None:
         return
     ids, time = (reading.layout.having(role)[0].index for role in ("task", "time"))
     for sheet in reading.other_sheets:
         if _start_in(sheet, range(min(len(sheet.rows), _TOP_ROWS)), ids, time, following):
-            yield (
-                f"The sheet {sheet.name!r} goes on with the task {following[0]}, but was not read. "
-                "If it is a part of this table, move its rows under the others."
+            yield Finding(
+                "tasks_on_another_sheet",
+                "The sheet {sheet!r} goes on with the task {next_id}, but was not read. If it is a "
+                "part of this table, move its rows under the others.",
+                sheet=sheet.name,
+                next_id=following[0],
             )
 
 
 def _following_ids(reading: Reading) -> list[str]:
-    """The next two, where the ids end as `7, 8`, `OP70, OP80` or `G, H` do."""
+    """Returns the next two ids, where the ids end as `7, 8`, `OP70, OP80` or `G, H` do."""
     last = reading.ids[-2:]
     if reading.are_ids_made_up or len(last) < 2:
         return []
     if re.fullmatch("[A-X] [A-X]|[a-x] [a-x]", " ".join(last)):
-        return [chr(ord(last[1]) + step) for step in (1, 2)] * (ord(last[1]) - ord(last[0]) == 1)
-    if not (found := re.fullmatch(r"(\D*)(\d{1,9})\n\1(\d{1,9})", "\n".join(last))):
+        if ord(last[1]) - ord(last[0]) != 1:
+            return []
+        return [chr(ord(last[1]) + step) for step in (1, 2)]
+    if not (codes := re.fullmatch(r"(\D*)(\d{1,9})\n\1(\d{1,9})", "\n".join(last))):
         return []
-    prefix, number, step = found[1], int(found[3]), int(found[3]) - int(found[2])
-    following = [f"{prefix}{number + each * step:0{len(found[3])}}" for each in (1, 2)]
+    prefix, number, step = codes[1], int(codes[3]), int(codes[3]) - int(codes[2])
+    following = [f"{prefix}{number + steps * step:0{len(codes[3])}}" for steps in (1, 2)]
     return following if step > 0 and set(following).isdisjoint(reading.ids) else []
 
 
 def _start_in(
     sheet: Sheet, firsts: Sequence[int], ids: int, time: int, following: Sequence[str]
 ) -> bool:
-    """Whether these tasks, each with a time, start in one of the rows."""
+    """Returns whether the following tasks, each with a time, start in one of the first rows."""
 
     def tasks_from(first: int) -> Iterator[str]:
         for row in range(first, len(sheet.rows)):

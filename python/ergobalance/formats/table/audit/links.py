@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.base.precedence import find_loop
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import is_number, text_of
@@ -31,60 +32,68 @@ class LinkColumn(NamedTuple):
 
 
 def refuse_lost_links(reading: Reading) -> None:
+    """Raises `Refused` if links stand in a column that is not read as links."""
     for column in reading.layout.having(*LINK_ROLES):
         _refuse_spilled_lists(reading, column)
-    for found in _possible_links(reading):
-        if found.is_sure:
-            keys = "id" if found.keys is None else repr(reading.layout.title(found.keys))
+    for candidate in _possible_links(reading):
+        if candidate.is_sure:
+            keys = "id" if candidate.keys is None else repr(reading.layout.title(candidate.keys))
             raise Refused(
-                f"{reading.layout.title(found.column)!r} names the {keys} of other rows, so it may "
-                "hold the links, but its header does not say so.",
+                f"{reading.layout.title(candidate.column)!r} names the {keys} of other rows, so it "
+                "may hold the links, but its header does not say so.",
                 [
-                    Proposal(_options(reading, found), is_likely=True),
+                    Proposal(_options(reading, candidate), is_likely=True),
                     Proposal({"columns": {"predecessors": ""}}, "if any order will do"),
                 ],
             )
 
 
-def missing_links(reading: Reading, found: LinkColumn | None) -> Iterator[Doubt | str]:
+def missing_links(reading: Reading, likely: LinkColumn | None) -> Iterator[Doubt | Finding]:
+    """Yields a warning if the table has no links, which offers the likely column for them."""
     if reading.has_links or reading.layout.having(*LINK_ROLES):
         return
-    text = "There is no precedence column, so the tasks may be done in any order."
-    advice = (
-        "If one was missed, name it with --column predecessors=HEADER, or give an edge list with "
-        "--precedence FILE."
+    warning = Finding(
+        "no_precedence_column",
+        "There is no precedence column, so the tasks may be done in any order.",
+        **(reading.layout.about_column(likely.column) if likely else {}),
     )
-    if found:
-        condition = f"If {reading.layout.title(found.column)!r} holds the links"
-        yield Doubt(text, condition, _options(reading, found), advice)
+    advice = (
+        "{finding} If one was missed, name it with --column predecessors=HEADER, or give an edge "
+        "list with --precedence FILE."
+    )
+    if likely:
+        offer = "{finding} If {header!r} holds the links, this gives {summary}: {flags}"
+        yield Doubt(warning, offer, _options(reading, likely), advice)
     else:
-        yield f"{text} {advice}"
+        yield warning.within(advice)
 
 
 def likely_links(reading: Reading) -> LinkColumn | None:
-    """For `missing_links` to offer."""
+    """Returns an unused column that could hold the links, if no column has that role."""
     return None if reading.layout.having(*LINK_ROLES) else next(_possible_links(reading), None)
 
 
 def names_tasks(reading: Reading, column: int) -> bool:
-    """By codes or lists. A lone number could be anything."""
+    """Returns whether a column names tasks by codes or lists. A lone number may be anything."""
     if reading.holds_numbers(column):
         return False
     lists = _named(reading, column, reading.ids)
-    return bool(lists and any(lists) and not any(at in each for at, each in enumerate(lists)))
+    return bool(
+        lists and any(lists) and not any(position in named for position, named in enumerate(lists))
+    )
 
 
-def _options(reading: Reading, found: LinkColumn) -> ReadOptions:
-    keys = {} if found.keys is None else {"task": reading.name_of(found.keys)}
-    return {"columns": {**keys, found.role: reading.name_of(found.column)}}
+def _options(reading: Reading, candidate: LinkColumn) -> ReadOptions:
+    keys = {} if candidate.keys is None else {"task": reading.name_of(candidate.keys)}
+    return {"columns": {**keys, candidate.role: reading.name_of(candidate.column)}}
 
 
 def _named(reading: Reading, column: int, keys: Sequence[str]) -> list[list[int]] | None:
-    """By task, the positions that its cell names. `None` if a cell names something else."""
+    """Returns the positions that each task's cell names, or `None` if one names no task."""
     cells = reading.cells(column)
-    links, position = Links(keys, cells), {key: at for at, key in enumerate(keys)}
+    links, position_of = Links(keys, cells), {key: position for position, key in enumerate(keys)}
     try:
-        return [[position[key] for key in links.read(cell)] for cell in cells]
+        return [[position_of[key] for key in links.read(cell)] for cell in cells]
     except InputError:
         return None
 
@@ -94,55 +103,61 @@ def _possible_links(reading: Reading) -> Iterator[LinkColumn]:
         return
     # Some task comes first, and so has no link.
     unused = reading.unused[:_MOST_COLUMNS]
-    lists = [at for at in unused if any(means_none(text_of(it)) for it in set(reading.cells(at)))]
+    lists = [
+        index
+        for index in unused
+        if any(means_none(text_of(cell)) for cell in set(reading.cells(index)))
+    ]
     if not lists:
         return
     keys: dict[int | None, Sequence[str]] = {None: reading.ids}
-    for at in [*unused, *(each.index for each in reading.layout.having("name", "station"))]:
-        values = list(map(id_of, reading.cells(at)))
+    for index in [*unused, *(column.index for column in reading.layout.having("name", "station"))]:
+        values = list(map(id_of, reading.cells(index)))
         if len(set(values) - {""}) == len(values):
-            keys[at] = values
+            keys[index] = values
     for column in lists:
-        for key_column, own in keys.items():
-            named = _named(reading, column, own) if key_column != column else None
-            if named and (found := _as_links(reading, column, key_column, named)):
-                yield found
+        for key_column, labels in keys.items():
+            named = _named(reading, column, labels) if key_column != column else None
+            if named and (candidate := _as_links(reading, column, key_column, named)):
+                yield candidate
                 break
 
 
 def _as_links(
     reading: Reading, column: int, keys: int | None, named: list[list[int]]
 ) -> LinkColumn | None:
-    arcs = [(other, own) for own, others in enumerate(named) for other in others]
+    arcs = [(other, task) for task, others in enumerate(named) for other in others]
     if not arcs or any(one == other for one, other in arcs) or find_loop(len(named), arcs):
         return None
     words = known.words_of(reading.layout.headers[column][:120])
     roles = [
-        known.ROLE_OF_NAME.get(it) or known.ROLE_OF_HINT.get(it)
-        for it in map(known.singular, words)
+        known.ROLE_OF_NAME.get(word) or known.ROLE_OF_HINT.get(word)
+        for word in map(known.singular, words)
     ]
     stated = next((role for role in roles if role in LINK_ROLES), None)
-    backwards = sum(other < own for other, own in arcs)
+    backwards = sum(other < task for other, task in arcs)
     role = "predecessors" if 2 * backwards >= len(arcs) else "successors"
     is_wide = len({other for other, _ in arcs}) >= _LEAST_NAMED * len(named)
     if reading.has_own_warning(column) or not (is_wide or stated):
         return None
     is_beyond_chance = len(arcs) > 2 and is_wide
     # Small numbers may name rows by chance, and a column that names the ids gets a warning.
-    are_small = all(
-        (it or 0) <= len(named) for it in reading.numbers(column)
-    ) and reading.holds_numbers(column)
+    numbers = reading.numbers(column)
+    are_small = reading.holds_numbers(column) and max(number or 0 for number in numbers) <= len(
+        named
+    )
     has_other_keys = keys is not None and not are_small
     is_sure = is_beyond_chance and bool(stated or (has_other_keys and backwards in (0, len(arcs))))
     return LinkColumn(column, keys, stated or role, is_sure)
 
 
 def _refuse_spilled_lists(reading: Reading, column: Column) -> None:
-    """A list typed as 3,4 without quotes runs on into the next cell, where it would be lost."""
+    """Refuses a list typed as 3,4 without quotes: it runs on into the next cell, and is lost."""
     layout, sheet, after = reading.layout, reading.sheet, column.index + 1
-    roles = [each.meaning for each in layout.columns if each.index == after]
+    roles = [other.meaning for other in layout.columns if other.index == after]
     is_taken = any(
-        each.role not in ("name", "station") or each.certainty == Certainty.CHOSEN for each in roles
+        meaning.role not in ("name", "station") or meaning.certainty == Certainty.CHOSEN
+        for meaning in roles
     )
     if is_taken or after in reading.used_otherwise:
         return
@@ -152,7 +167,7 @@ def _refuse_spilled_lists(reading: Reading, column: Column) -> None:
         return
     rows = zip(reading.rows.tasks, reading.ids, reading.cells(column.index), cells, strict=True)
     spilled = {
-        row for row, own, listed, cell in rows if listed != "" and cell in ids and cell != own
+        row for row, task, listed, cell in rows if listed != "" and cell in ids and cell != task
     }
     others = [
         cell
@@ -163,21 +178,21 @@ def _refuse_spilled_lists(reading: Reading, column: Column) -> None:
         return
     if header:
         is_ragged = any(len(sheet.rows[row]) < len(layout.headers) for row in reading.rows.tasks)
-        is_text = known.has_word(header, known.NOTE_WORDS) or any(it.role == "name" for it in roles)
+        is_text = known.has_word(header, known.NOTE_WORDS) or any(
+            meaning.role == "name" for meaning in roles
+        )
         if not (is_ragged or others or is_text):
             return
-    elif layout.header_row is None and all(
-        cells
-    ):  # A full column is simply one that was not named.
-        return
+    elif layout.header_row is None and all(cells):
+        return  # A full column is simply one that was not named.
     place = f"under {header!r}" if header else "under no header"
     proposals = []
     if after < len(layout.headers):
         more = {f"{column.role}_2": reading.name_of(after)}
         proposals.append(Proposal({"columns": more}, "if it holds nothing else"))
     if header:
-        own = {roles[0].role if roles else "name": reading.name_of(after)}
-        proposals.append(Proposal({"columns": own}, "if it is no part of the lists"))
+        own_role = {roles[0].role if roles else "name": reading.name_of(after)}
+        proposals.append(Proposal({"columns": own_role}, "if it is no part of the lists"))
     raise Refused(
         f"{sheet.place(min(spilled), after)}: task {id_of(sheet.cell(min(spilled), after))} stands "
         f"{place}. If it belongs to the list before it, put each list in one cell, separated by "

@@ -21,11 +21,12 @@ _FEWEST_RATIOS = 4
 
 
 def refuse_parts_and_stages(reading: Reading) -> None:
+    """Raises `Refused` if several time columns look like parts or stages of one time."""
     columns, headers = reading.layout.having("time"), reading.layout.headers
     if len(columns) < 2 or reading.is_time_chosen:
         return
     names = [column.meaning.qualifier or "" for column in columns]
-    guessed = [each for each in columns if each.meaning.certainty > Certainty.EXACT]
+    guessed = [column for column in columns if column.meaning.certainty > Certainty.EXACT]
     are_parts = any(key_of(name) in TIME_PARTS for name in names)
     # A product may be called New or Basic, so an exact name needs such a word in every column.
     stages = [not TIME_STAGES.isdisjoint(words_of(name)) for name in names]
@@ -33,8 +34,8 @@ def refuse_parts_and_stages(reading: Reading) -> None:
     if not (are_parts or are_stages):
         return
     proposals = [
-        Proposal({"columns": {"time": reading.name_of(each.index)}}, is_likely=True)
-        for each in columns
+        Proposal({"columns": {"time": reading.name_of(column.index)}}, is_likely=True)
+        for column in columns
     ]
     if are_parts:
         whole = Formula("sum", [column.index for column in columns]).text(headers)
@@ -50,13 +51,11 @@ def refuse_parts_and_stages(reading: Reading) -> None:
 
 
 def _are_in_one_ratio(reading: Reading, columns: list[Column]) -> bool:
-    """`Time A` and `Time model 2` name products, whatever their numbers."""
-    worded = [
-        each
-        for each in columns
-        if len(name := each.meaning.qualifier or "") > 2
-        if not (has_word(name, PRODUCT_WORDS) or any(map(str.isdigit, name)))
-    ]
+    """Returns whether one column is a fixed multiple of another, unless they name products.
+
+    `Time A` and `Time model 2` name products, whatever their numbers.
+    """
+    worded = [column for column in columns if _is_a_plain_word(column.meaning.qualifier or "")]
     if len(worded) < 2:
         return False
     pairs = set(
@@ -66,3 +65,7 @@ def _are_in_one_ratio(reading: Reading, columns: list[Column]) -> bool:
     if len(ratios) < max(len(pairs), _FEWEST_RATIOS) or set(ratios) == {1}:
         return False
     return max(ratios) <= _RATIO_SPREAD * min(ratios)
+
+
+def _is_a_plain_word(name: str) -> bool:
+    return len(name) > 2 and not (has_word(name, PRODUCT_WORDS) or any(map(str.isdigit, name)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from ergobalance.base.errors import listing
+from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import text_of
 from ergobalance.formats.table.audit.reading import Reading
 from ergobalance.formats.table.headers import Certainty, meaning_of
@@ -20,6 +21,7 @@ _SEVERAL_IDS = re.compile(r"[A-Z]?\d{0,4}(?<=\w)(?:(?:[,;] ?| )(?=\w)[A-Z]?\d{0,
 
 
 def refuse_other_shapes(reading: Reading) -> None:
+    """Raises `Refused` if the table seems not to have one row for each task."""
     _refuse_unsplit_ids(reading)
     _refuse_tasks_across(reading)
     _refuse_a_long_row(reading)
@@ -27,11 +29,12 @@ def refuse_other_shapes(reading: Reading) -> None:
 
 
 def _refuse_unsplit_ids(reading: Reading) -> None:
-    """Ids such as `1 36 2 3` show that a text file was split at the wrong mark."""
+    """Refuses ids such as `1 36 2 3`, which show that a text file was split at the wrong mark."""
     sheet = reading.sheet
-    if reading.layout.header_row is not None or reading.options.get("separator"):
+    has_header = reading.layout.header_row is not None
+    if has_header or reading.options.get("separator") or not sheet.separator:
         return
-    for column in reading.layout.having("task") if sheet.separator else ():
+    for column in reading.layout.having("task"):
         texts = [text_of(sheet.cell(row, column.index)) for row in range(len(sheet.rows))]
         rows = [row for row, text in enumerate(texts) if _SEVERAL_NUMBERS.fullmatch(text)]
         if 2 * len(rows) > len(reading.ids) and any(len(texts[row].split()) > 2 for row in rows):
@@ -44,16 +47,16 @@ def _refuse_unsplit_ids(reading: Reading) -> None:
 
 
 def _refuse_tasks_across(reading: Reading) -> None:
-    """A few rows, with many columns of numbers whose headers look like that of the time."""
+    """Refuses a few rows with many columns of numbers whose headers look like the time's."""
     layout, time = reading.layout, reading.time_column
     known = meaning_of(time.header)
     if reading.options.get("transpose") is not None or (known and known.certainty < Certainty.HINT):
         return
     alike = [
-        at
-        for at in reading.unused
-        if shape_of(layout.headers[at]) == shape_of(layout.headers[time.index])
-        if at in reading.unexplained_numbers
+        index
+        for index in reading.unused
+        if shape_of(layout.headers[index]) == shape_of(layout.headers[time.index])
+        if index in reading.unexplained_numbers
     ]
     is_wide = len(alike) > len(reading.ids) and (
         layout.header_row is not None or len(reading.ids) < 3
@@ -67,14 +70,16 @@ def _refuse_tasks_across(reading: Reading) -> None:
 
 
 def _refuse_a_long_row(reading: Reading) -> None:
-    """Without a header, nothing explains a row that runs on with numbers which name no task."""
+    """Refuses a row that runs on with numbers which no header explains and which name no task."""
     sheet, tasks = reading.sheet, reading.rows.tasks
     if reading.layout.header_row is not None or reading.options.get("rows"):
         return
-    sparse = [at for at in reading.unused if 2 * reading.cells(at).count("") > len(tasks)]
+    sparse = [index for index in reading.unused if 2 * reading.cells(index).count("") > len(tasks)]
+    if not sparse:
+        return
     known = {*reading.ids, "0"}
-    for row in tasks if sparse else ():
-        cells = [id_of(sheet.cell(row, at)) for at in sparse]
+    for row in tasks:
+        cells = [id_of(sheet.cell(row, index)) for index in sparse]
         stray = [cell for cell in cells if cell not in known and number_in(cell) is not None]
         if len(stray) > 2:
             raise Refused(
@@ -85,12 +90,12 @@ def _refuse_a_long_row(reading: Reading) -> None:
 
 
 def _refuse_results(reading: Reading) -> None:
-    """A solver's log has times too. A task table has links, risks, or something to call a task."""
+    """Refuses a table such as a solver's log: it has times, but no links, risks or tasks."""
     layout, times = reading.layout, reading.layout.having("time")
     roles = {column.role for column in layout.columns} - {"time", "station"}
     if reading.has_links or reading.is_time_chosen or roles - {"task", "name"}:
         return
-    others = (layout.headers[at] for at in reading.unused)
+    others = (layout.headers[index] for index in reading.unused)
     headers = list(chain(others, (column.header for column in layout.columns)))
     results = [header for header in headers if has_word(header, RESULT_WORDS)]
     labels = [column.header for column in layout.having("task", "name")]
@@ -102,7 +107,7 @@ def _refuse_results(reading: Reading) -> None:
         is_doubtful = bool(results) or len(reading.unexplained_numbers) > 1
     if is_doubtful:
         named = listing([repr(header) for header in layout.headers if header], 20)
-        flags = {each.meaning.label: reading.name_of(each.index) for each in times}
+        flags = {column.meaning.label: reading.name_of(column.index) for column in times}
         raise Refused(
             f"{times[0].header!r} holds times, but nothing shows that the rows are tasks: there "
             f"are no links and no risks, and the headers {named} could be those of results.",
@@ -111,23 +116,26 @@ def _refuse_results(reading: Reading) -> None:
 
 
 def _are_counts(reading: Reading) -> bool:
-    """Under `Tasks`, numbers such as 20, 50 and 100 are the sizes of problems, and no ids."""
+    """Returns whether the ids are sizes of problems, as 20, 50 and 100 under `Tasks` are."""
     headers = [column.header for column in reading.layout.having("task", "name")]
-    if len(headers) > 1 or not all(each.isdecimal() and len(each) < 9 for each in reading.ids):
+    if len(headers) > 1 or not all(task.isdecimal() and len(task) < 9 for task in reading.ids):
         return False
     numbers = list(map(int, reading.ids))
     steps = {later - earlier for earlier, later in pairwise(numbers)}
     return headers[0].lower().endswith("s") and len(steps) > 1 and 1 not in steps
 
 
-def rows_of_several_tasks(reading: Reading) -> Iterator[str]:
-    """A balanced line is often printed with one row for each station."""
+def rows_of_several_tasks(reading: Reading) -> Iterator[Finding]:
+    """Yields a warning if each row seems to be a station, as a balanced line is often printed."""
     stations = reading.layout.having("station")
     if not stations or reading.has_links or reading.are_ids_made_up:
         return
-    lists = [each for each in reading.ids if _SEVERAL_IDS.fullmatch(each)]
+    lists = [task for task in reading.ids if _SEVERAL_IDS.fullmatch(task)]
     if 2 * len(lists) > len(reading.ids) == len(set(reading.cells(stations[0].index))):
-        yield (
-            f"Each row was read as one task, but {lists[0]!r} looks like the several tasks of a "
-            "station. To let them move, give each a row with its own time."
+        yield Finding(
+            "several_tasks_in_a_row",
+            "Each row was read as one task, but {example!r} looks like the several tasks of a "
+            "station. To let them move, give each a row with its own time.",
+            tasks=lists,
+            example=lists[0],
         )

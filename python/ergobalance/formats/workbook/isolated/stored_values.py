@@ -7,6 +7,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
 def read(content: bytes, most_cells: int) -> list[tuple[Any, ...]]:
+    """Returns each worksheet's name, whether it is hidden, its merged ranges and its rows."""
     cells, sheets = 0, []
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for about in workbook.sheets_metadata:

@@ -16,17 +16,17 @@ _PLACEHOLDERS = bytes(8), b"\3\0\0\0\0\0\xff\xff"
 
 
 def read(content: bytes) -> dict[str, dict[str, Any]] | None:
-    """The marks of each sheet that has any. None if the file is encrypted."""
+    """Returns the marks of each sheet that has any, or `None` if the file is encrypted."""
     # xlrd is slow, and it does not say which cells are formulas. So the records come first.
     starts, open_parts, formulas = [], [], []
     is_marked = is_calculated = False
-    for at, kind, data in _records(content):
+    for offset, kind, data in _records(content):
         if kind == _PASSWORD:
             return None
         if kind == _SHEET and data[5] == 0:
             starts.append(int.from_bytes(data[:4], "little"))
         elif kind == _START:
-            open_parts.append(at)
+            open_parts.append(offset)
         elif kind == _END:
             del open_parts[-1:]
         elif kind == _FORMULA:
@@ -45,7 +45,11 @@ def read(content: bytes) -> dict[str, dict[str, Any]] | None:
     )
     return {
         sheet.name: _marks(book, sheet)
-        | {"unknown": [] if is_calculated else [cell for at, cell in formulas if at == start]}
+        | {
+            "unknown": []
+            if is_calculated
+            else [cell for offset, cell in formulas if offset == start]
+        }
         for start, sheet in zip(starts, book.sheets(), strict=False)
     }
 
@@ -53,13 +57,13 @@ def read(content: bytes) -> dict[str, dict[str, Any]] | None:
 def _records(content: bytes) -> Iterator[tuple[int, int, bytes]]:
     file = xlrd.compdoc.CompDoc(content, io.StringIO(), ignore_workbook_corruption=True)
     # Unlike `get_named_stream`, this forgives the overlapping sectors that some exports have.
-    found = (file.locate_named_stream(name) for name in ("Workbook", "Book"))
-    memory, start, length = next((each for each in found if each[0]), (b"", 0, 0))
-    stream, at = memory[start : start + length], 0
-    while at + 4 <= len(stream):
-        kind, size = struct.unpack_from("<HH", stream, at)
-        yield at, kind, stream[at + 4 : at + 4 + size]
-        at += 4 + size
+    streams = (file.locate_named_stream(name) for name in ("Workbook", "Book"))
+    memory, start, length = next((located for located in streams if located[0]), (b"", 0, 0))
+    stream, offset = memory[start : start + length], 0
+    while offset + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, offset)
+        yield offset, kind, stream[offset + 4 : offset + 4 + size]
+        offset += 4 + size
 
 
 def _is_mark(kind: int, data: bytes) -> bool:
@@ -99,7 +103,7 @@ def _marks(book: Any, sheet: Any) -> dict[str, Any]:
         "runs": runs,
         "formats": formats,
         "rows": [
-            at for at, row in rows if row.hidden or not (row.height or row.has_default_height)
+            index for index, row in rows if row.hidden or not (row.height or row.has_default_height)
         ],
-        "columns": [at for at, column in columns if column.hidden or not column.width],
+        "columns": [index for index, column in columns if column.hidden or not column.width],
     }
