@@ -35,6 +35,7 @@ def app() -> None:
 
 
 def main() -> None:
+    """Runs the command that `sys.argv` names, and exits with its status."""
     # The collector need not walk through all that was imported, now or at exit.
     gc.freeze()
     answer = streams.guard()

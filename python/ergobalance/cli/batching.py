@@ -30,24 +30,24 @@ def batch(plan: Path, as_json: bool, **given: Any) -> int:
     status = 0
     try:
         with _progress_bar() as progress:
-            found = ergobalance.batch(plan, progress=progress, **given)
+            summary = ergobalance.batch(plan, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
-        found, status = interruption.result, output.INTERRUPTED
-    output.print_warnings(found.warnings)
+        summary, status = interruption.result, output.INTERRUPTED
+    output.print_warnings(summary.warnings)
     if as_json:
-        output.print_json(found.to_dict())
+        output.print_json(summary.to_dict())
     else:
         from ergobalance.report.terminal.batch import print_batch
 
-        print_batch(found)
-    for error in found.errors:
+        print_batch(summary)
+    for error in summary.errors:
         output.say(f"Error: {error}", "red")
     if status:
         output.say("Interrupted. The same command goes on from here.")
         return status
-    if found.errors:
+    if summary.errors:
         return output.BAD_INPUT
-    return 0 if any(row["lines"] for row in found.rows) else output.NO_LINE
+    return 0 if any(row["lines"] for row in summary.rows) else output.NO_LINE
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import click
 
 import ergobalance
 from ergobalance import InputError, Problem
+from ergobalance.base.finding import Finding
 from ergobalance.cli import options, output
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
@@ -23,14 +24,17 @@ def compare(source: Source, second: Path, outputs: Outputs, **given: Any) -> int
     """Compare two saved lines: A is before, and B is after."""
     # As options of the comparison, the limits leave a table known as one that has none.
     sources = [replace(source.without_limits(), file=file) for file in (source.file, second)]
-    for each in sources:
-        outputs.require_writable(each)
+    for one_source in sources:
+        outputs.require_writable(one_source)
     before, after = _both(sources)
     return output.present(ergobalance.compare(before, after, **source.limits, **given), outputs)
 
 
 def _both(sources: list[Source]) -> tuple[Problem, Problem]:
-    """`--column` and the like are often for the plant's own table, and not for the saved one."""
+    """Returns both problems. One that the reading options do not fit is read without them.
+
+    `--column` and the like are often for the plant's own table, and not for the saved one.
+    """
     problems, errors = [], list[InputError]()
     for source in sources:
         try:
@@ -41,7 +45,12 @@ def _both(sources: list[Source]) -> tuple[Problem, Problem]:
                 problem = source.without_hints().read().problem
             except InputError:
                 raise errors[-1] from None
-            note = f"{source.file} was read without the options, which do not fit it: {error}"
+            note = Finding(
+                "read_without_options",
+                "{file} was read without the options, which do not fit it: {error}",
+                file=source.file,
+                error=str(error),
+            )
             problems.append(replace(problem, warnings=(*problem.warnings, note)))
     if len(errors) == len(sources):
         raise errors[0]

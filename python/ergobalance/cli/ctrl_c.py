@@ -19,9 +19,10 @@ class CtrlC:
     def __init__(self, subject: Result | Sweep) -> None:
         self.is_pressed = self._may_stop = False
         results = list(subject.results.values()) if isinstance(subject, Sweep) else [subject]
-        has_ended_search = results[-1].stop_reason == "interrupted"
-        self._heeded_from = time.monotonic() + _DOUBLE_PRESS_SECONDS * has_ended_search
-        is_slow = sum(len(each.problem.tasks) for each in results) >= _LEAST_SLOW_TASKS
+        self._heeded_from = time.monotonic()
+        if results[-1].stop_reason == "interrupted":
+            self._heeded_from += _DOUBLE_PRESS_SECONDS
+        is_slow = sum(len(result.problem.tasks) for result in results) >= _LEAST_SLOW_TASKS
         # A shell's background job ignores Ctrl-C, and must go on doing so.
         is_heeded = is_slow and signal.getsignal(signal.SIGINT) is not signal.SIG_IGN
         signal.signal(signal.SIGINT, self._note if is_heeded else signal.SIG_IGN)
@@ -35,7 +36,7 @@ class CtrlC:
 
     @contextmanager
     def stopping(self) -> Iterator[None]:
-        """Ctrl-C ends the block. Anywhere else it is only noted."""
+        """Lets Ctrl-C end the `with` block. Anywhere else it is only noted."""
         try:
             self._may_stop = True
             yield

@@ -38,9 +38,12 @@ def generate(source: Source, tasks: int | None, saved: Path | None, **given: Any
         raise InputError("A file has its own tasks, so leave --tasks out.")
     if saved:
         source.protect(saved)
-    graph = source.read().problem if source.file else _DEFAULT_TASKS if tasks is None else tasks
-    problem = ergobalance.generate(graph, **given)
-    _write(problem if source.file else source.limiting(problem), saved)
+    if source.file:
+        problem = ergobalance.generate(source.read().problem, **given)
+    else:
+        problem = ergobalance.generate(_DEFAULT_TASKS if tasks is None else tasks, **given)
+        problem = source.limiting(problem)
+    _write(problem, saved)
 
 
 def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
@@ -65,7 +68,8 @@ def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
         }
         if flags := " ".join(f"--{flag} {value}" for flag, value in limits.items() if value):
             advice = f" A CSV holds no limits, so solve it with {flags}"
-    output.say(f"Wrote {saved}. " * bool(saved) + problem.warnings[0] + advice)
+    written = f"Wrote {saved}. " if saved else ""
+    output.say(f"{written}{problem.warnings[0]}{advice}")
     output.print_warnings(problem.needs_of_indices())
 
 

@@ -76,8 +76,8 @@ def _run(
 ) -> int:
     try:
         with output.progress_line(given.get("max_moves")) as progress:
-            found = solver(problem, progress=progress, **given)
+            answer = solver(problem, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
         output.present(interruption.result, outputs)
         return output.INTERRUPTED
-    return output.present(found, outputs)
+    return output.present(answer, outputs)

@@ -18,6 +18,8 @@ from ergobalance.model.options import LimitOptions, described
 
 @dataclass(frozen=True)
 class Source:
+    """A command's input file, with the values of the flags for its limits and its reading."""
+
     file: Path | None
     """`None` only where a command needs no file."""
     cycle_time: str | None
@@ -44,20 +46,23 @@ class Source:
 
     @property
     def limits(self) -> dict[str, Any]:
+        """Returns the limits, such as the cycle time, by the names that `inspect` takes."""
         return {name: getattr(self, name) for name in described(LimitOptions)}
 
     @property
     def is_used(self) -> bool:
+        """Returns whether a file or any of the flags was given."""
         return any(value not in (None, ()) for value in vars(self).values())
 
     def without_limits(self) -> Self:
+        """Returns the source without its limits, such as the cycle time."""
         if self.cycle_time and self.working_time:
             raise InputError("--working-time sets the cycle time, so leave --cycle out.")
         none: dict[str, Any] = dict.fromkeys(self.limits)
         return replace(self, **none)
 
     def without_hints(self) -> Self:
-        """Without the options that fit only one table."""
+        """Returns the source without the reading options that fit only one table."""
         hints = ["sheet", "header_row", "rows", "transpose", "precedence", "separator", "mapping"]
         names_a_sheet = self.demand and not (
             is_typed_out(self.demand) or os.path.lexists(self.demand)
@@ -68,27 +73,33 @@ class Source:
         return replace(self, columns=(), **none)
 
     def limiting(self, problem: Problem) -> Problem:
-        """For a problem that comes from no file."""
+        """Returns a problem that comes from no file with these limits.
+
+        Reading flags are refused.
+        """
         if self.without_limits().is_used:
             raise InputError("The options for reading need a FILE.")
         return problem.with_limits(**self.limits)
 
     @property
     def options(self) -> ReadOptions:
+        """Returns the reading options, as `read_problem` takes them."""
         given: Any = {name: getattr(self, name) for name in ReadOptions.__optional_keys__}
         columns = named_values(self.columns, "--column", "time=SAM")
         bands = _bands(self.bands, self.mapping) if self.bands else None
         return cast(ReadOptions, given | {"columns": columns, "bands": bands})
 
     def read(self, save_mapping: Path | None = None) -> Inspection:
+        """Reads the file, and returns its inspection."""
         return inspect(self.file, **self.limits, save_mapping=save_mapping, **self.options)
 
     def protect(self, output: Path) -> None:
+        """Raises `InputError` if the output would overwrite one of the input files."""
         protect(output, (self.file, self.mapping, *input_files(with_mapping(self.options))))
 
 
 def _bands(texts: Sequence[str], mapping: Path | None) -> Bands:
-    """The mapping's bands stay for the methods that no flag names."""
+    """Returns the bands of the flags, and the mapping's for the methods that no flag names."""
     tops: dict[str, Any] = {}
     for method, numbers in named_values(texts, "--bands", "rula=2,4,6").items():
         if method not in SCORES:

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 
 class Stream:
-    """Notes the first write that fails, and drops the rest."""
+    """A standard stream that notes the first write that fails, and drops the rest."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
@@ -21,6 +21,7 @@ class Stream:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> int:
+        """Writes the text and returns its length, even if the write failed."""
         try:
             self._stream.write(text)
         except OSError as error:
@@ -28,6 +29,7 @@ class Stream:
         return len(text)
 
     def flush(self) -> None:
+        """Flushes the stream, and notes a failure instead of raising it."""
         try:
             self._stream.flush()
         except OSError as error:
@@ -41,7 +43,7 @@ class Stream:
 
 
 def guard() -> Stream:
-    """Replace standard output and standard error, and return the first."""
+    """Wraps standard output and standard error in a `Stream`, and returns the first."""
     # A closed stream's number would go to the next file that is opened, and messages into it.
     sys.stdin = sys.stdin or _stand_in(os.O_RDONLY, "r")
     # Opened for reading, so that a write fails as it would on the closed one.

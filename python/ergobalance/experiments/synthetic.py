@@ -9,6 +9,7 @@ from typing import TypeVar
 from ergobalance._core import MAX_FACTORS
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import number_faults
+from ergobalance.base.finding import Finding
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.options import count_faults
 from ergobalance.model.problem import Problem
@@ -26,12 +27,13 @@ _SLACK = 1.15
 
 
 class _Draws:
-    """Only `random()` gives the same numbers in every version of Python."""
+    """Random draws from `random()` alone, which gives the same numbers in every Python."""
 
     def __init__(self, seed: int, purpose: int) -> None:
         self.unit = Random(3 * seed + purpose).random
 
     def choice(self, values: Sequence[_Choice]) -> _Choice:
+        """Returns one of the values, each with the same chance."""
         return values[int(self.unit() * len(values))]
 
 
@@ -44,7 +46,7 @@ def generate(
     links: float | None = None,
     stations: int | None = None,
 ) -> Problem:
-    """A synthetic line of so many tasks, or a `Problem`'s tasks with synthetic risks.
+    """Returns a synthetic line of so many tasks, or a `Problem`'s tasks with synthetic risks.
 
     The same arguments give the same problem on every machine. A new line has a number of stations
     and a cycle time at which a valid line exists. A given one keeps its times, links and limits.
@@ -58,15 +60,17 @@ def generate(
         stations: By default, a new line has one for every seven tasks.
     """
     is_new = not isinstance(tasks, Problem)
-    factors = (0 if exposures else len(_FACTORS)) if factors is None else factors
-    refuse(
-        [
-            *(count_faults("The number of tasks", tasks, 1, MAX_TASKS) if is_new else ()),
-            *count_faults("The seed (--seed)", seed, 0, 2**64 - 1),
-            *count_faults("The factors (--factors)", factors, 0, MAX_FACTORS - 2 * bool(exposures)),
-            *(number_faults("The links (--links)", links, 0, _REACH) if links is not None else ()),
-        ]
-    )
+    if factors is None:
+        factors = 0 if exposures else len(_FACTORS)
+    most_factors = MAX_FACTORS - 2 if exposures else MAX_FACTORS
+    faults: list[str] = []
+    if is_new:
+        faults += count_faults("The number of tasks", tasks, 1, MAX_TASKS)
+    faults += count_faults("The seed (--seed)", seed, 0, 2**64 - 1)
+    faults += count_faults("The factors (--factors)", factors, 0, most_factors)
+    if links is not None:
+        faults += number_faults("The links (--links)", links, 0, _REACH)
+    refuse(faults)
     seed = int(seed)
     if isinstance(tasks, Problem):
         if links is not None:
@@ -89,13 +93,20 @@ def generate(
         )
         for task in line.tasks
     ]
-    label = f"synthetic {'line' if is_new else 'risks'}, seed {seed}"
+    if is_new:
+        label = f"synthetic line, seed {seed}"
+        warning = Finding("synthetic_line", "The line is synthetic, from seed {seed}.", seed=seed)
+    else:
+        label = f"synthetic risks, seed {seed}"
+        warning = Finding(
+            "synthetic_risks", "The risks are synthetic, from seed {seed}.", seed=seed
+        )
     return replace(
         line,
         tasks=rated,
         time_unit="s" if exposures else line.time_unit,
         kept_columns=[KeptColumn("origin", dict.fromkeys((task.id for task in rated), label))],
-        warnings=[f"The {'line is' if is_new else 'risks are'} synthetic, from seed {seed}."],
+        warnings=[warning],
     )
 
 
@@ -117,7 +128,7 @@ def _new_line(count: int, links: float, stations: int | None, draws: _Draws) -> 
 
 
 def _stations_in_order(times: Sequence[float], cycle_time: float) -> int:
-    """The tasks are in a workable order, so filling station after station gives a line."""
+    """Returns how many stations the tasks fill in their own order, which is a workable one."""
     count, load = 1, 0.0
     for time in times:
         count, load = (count, load + time) if load + time <= cycle_time else (count + 1, time)
@@ -125,7 +136,7 @@ def _stations_in_order(times: Sequence[float], cycle_time: float) -> int:
 
 
 def _exposures(seconds: float, draws: _Draws) -> dict[str, float | str]:
-    """At rates, so that they suit a task of any length. One task in four lifts."""
+    """Returns a task's exposures, at rates that suit any length. One task in four lifts."""
     cells: dict[str, float | str] = {
         "ocra_actions": round(seconds * (0.2 + 0.6 * draws.unit())),
         "ocra_force": draws.choice((0, 0, 0.5, 0.5, 1, 1, 2, 3)),

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import ARITHMETIC, exact, exact_product, number_faults, plain, total
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import TIME, limit_in_unit, with_hours_as_minutes
 from ergobalance.model.problem import DEFAULT_SHIFT, Problem
 
@@ -17,7 +18,7 @@ _SHORTEST_SHIFT, _LONGEST_SHIFT = 4, 24
 def apply_demand(
     problem: Problem, demand: Mapping[str, float] | float, working_time: float | str | None = None
 ) -> Problem:
-    """Weight each task's time by the demand for each product, and set the cycle time.
+    """Returns the problem with its times weighted by each product's demand, and a cycle time.
 
     Args:
         problem: The tasks, with `product_times` on a mixed-model line.
@@ -32,7 +33,7 @@ def apply_demand(
         for name, units in given.items()
         for fault in number_faults(f"The demand for {name}", units)
     )
-    units = total(exact(plain(each)) for each in given.values())
+    units = total(exact(plain(product_units)) for product_units in given.values())
     if not units:
         raise InputError("The demand (--demand) must be above 0 in all.")
     if problem.products and isinstance(demand, Mapping):
@@ -45,7 +46,7 @@ def apply_demand(
             problem,
             tasks=tasks,
             demand=shares,
-            warnings=[each for each in problem.warnings if each not in stale],
+            warnings=[warning for warning in problem.warnings if warning not in stale],
         )
     elif working_time is None:
         raise InputError("This demand changes nothing. Give it by product, or give --working-time.")
@@ -57,6 +58,7 @@ def apply_demand(
 
 
 def _with_shift(problem: Problem, shifts: int | None, length: float) -> Problem:
+    """Returns the problem with one shift of the working time as the day of its indices."""
     if not (problem.indices and problem.time_unit):
         return problem
     hours = TIME.convert(length, problem.time_unit, "h")
@@ -64,20 +66,24 @@ def _with_shift(problem: Problem, shifts: int | None, length: float) -> Problem:
         return replace(problem, shift=max(hours, problem.shift or 0))
     if problem.shift:
         return problem
-    warning = (
-        f"A working time of {hours:.4g} h is not one shift, so the indices are for a day of "
-        f"{DEFAULT_SHIFT} h. Give a person's whole working day with --shift."
+    warning = Finding(
+        "working_time_not_a_shift",
+        "A working time of {hours:.4g} h is not one shift, so the indices are for a day of "
+        "{shift} h. Give a person's whole working day with --shift.",
+        hours=hours,
+        shift=DEFAULT_SHIFT,
     )
     return replace(problem, warnings=(*problem.warnings, warning))
 
 
 def weighted_time(times: Mapping[str, float], demand: Mapping[str, float]) -> float:
+    """Returns the mean of a task's times by product, weighted by each product's demand."""
     work = total(exact_product(times[name], units) for name, units in demand.items())
     return plain(ARITHMETIC.divide(work, total(map(exact, demand.values()))))
 
 
 def _by_product(problem: Problem, demand: Mapping[str, float]) -> dict[str, float]:
-    """The demand under the table's own spelling of each product."""
+    """Returns the demand under the table's own spelling of each product."""
     given = {str(name).casefold(): units for name, units in demand.items()}
     if len(given) < len(demand) or given.keys() != set(map(str.casefold, problem.products)):
         raise InputError(
@@ -88,11 +94,11 @@ def _by_product(problem: Problem, demand: Mapping[str, float]) -> dict[str, floa
 
 
 def _shifts(given: float | str, problem: Problem) -> tuple[int | None, float]:
-    """Their number, if it is stated, and the length of one in the problem's unit."""
+    """Returns the number of shifts, if it is stated, and their length in the problem's unit."""
     shifts = None
     if isinstance(given, str):
-        if found := _SHIFTS.fullmatch(given.strip()):
-            shifts, given = int(found[1]), found[2]
+        if several := _SHIFTS.fullmatch(given.strip()):
+            shifts, given = int(several[1]), several[2]
         # A shift of 6:45 is hours and minutes, where a task of 6:45 is minutes and seconds.
         given = with_hours_as_minutes(given)
     length = limit_in_unit(given, TIME, problem.time_unit, "--working-time")

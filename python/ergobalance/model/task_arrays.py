@@ -17,6 +17,7 @@ _MOST_NAMED = 5
 def tasks_from_arrays(
     times: Any, arcs: Any, categories: Any, areas: Any, factors: Sequence[str] | None
 ) -> list[Task]:
+    """Returns the tasks that the arguments of `Problem.from_arrays` describe."""
     times = _numbers("times", times)
     if times.ndim != 1 or not 1 <= len(times) <= MAX_TASKS:
         raise InputError(
@@ -38,27 +39,29 @@ def tasks_from_arrays(
     )
     table = table[:, None] if table.ndim == 1 else table
     names = _factor_names(headers if factors is None else factors, table.shape[1])
-    if headers is not None and sorted(names) == sorted(own := list(map(str, headers))):
-        table = table[:, [own.index(name) for name in names]]
-    before: list[list[str]] = [[] for _ in range(count)]
+    if headers is not None:
+        column_names = list(map(str, headers))
+        if sorted(names) == sorted(column_names):
+            table = table[:, [column_names.index(name) for name in names]]
+    predecessors: list[list[str]] = [[] for _ in range(count)]
     for first, second in arcs.astype(int).tolist():
-        before[second].append(str(first))
-    rows = zip(times.tolist(), before, areas.tolist(), table.tolist(), strict=True)
+        predecessors[second].append(str(first))
+    rows = zip(times.tolist(), predecessors, areas.tolist(), table.tolist(), strict=True)
     return [
         Task(
-            str(at),
+            str(position),
             time,
             links,
             area=area,
             categories=dict(zip(names, row, strict=True)),
-            given_id=at,
+            given_id=position,
         )
-        for at, (time, links, area, row) in enumerate(rows)
+        for position, (time, links, area, row) in enumerate(rows)
     ]
 
 
 def _numbers(name: str, given: Any) -> NDArray[Any]:
-    """As whole numbers where they all are, which makes the tasks far quicker to build."""
+    """Returns an array, of whole numbers if all are, since tasks are then far quicker to build."""
     try:
         array = np.asarray(given)
         if array.dtype == object:
@@ -68,7 +71,7 @@ def _numbers(name: str, given: Any) -> NDArray[Any]:
             f"{name} is not an array of numbers, with rows of one length: {error}"
         ) from None
     if array.dtype.kind not in "iuf":
-        advice = " Give durations as numbers of seconds." * (array.dtype.kind == "m")
+        advice = " Give durations as numbers of seconds." if array.dtype.kind == "m" else ""
         raise InputError(f"{name} must hold numbers, and not {array.dtype}.{advice}")
     if array.dtype.kind == "f" and array.itemsize != 8:
         array = array.astype(str).astype(float)  # A float32 of 0.1 stands for 0.1.
@@ -89,7 +92,7 @@ def _shape_faults(
             advice = " Transpose it."
         yield f"arcs has the shape {arcs.shape}. It must be (a, 2): a row for each arc.{advice}"
     if categories.ndim not in (1, 2) or len(categories) != count:
-        advice = " Transpose it." * (categories.shape[1:] == (count,))
+        advice = " Transpose it." if categories.shape[1:] == (count,) else ""
         yield (
             f"categories has the shape {categories.shape}. For {count} times it must be ({count},) "
             f"or ({count}, factors).{advice}"
@@ -124,7 +127,7 @@ def _faults_at(
 
 def _factor_names(given: Any, count: int) -> list[str]:
     if given is None:
-        return [DEFAULT_FACTOR] if count == 1 else [f"factor_{at}" for at in range(count)]
+        return [DEFAULT_FACTOR] if count == 1 else [f"factor_{number}" for number in range(count)]
     if not isinstance(given, Iterable):
         raise InputError(f'Give factors as names, as in ["posture", "handling"], not as {given!r}.')
     names = [given] if isinstance(given, str) else list(map(str, given))

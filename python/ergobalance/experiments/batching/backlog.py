@@ -11,7 +11,7 @@ _MOST_AT_ONCE = 16
 
 
 class Backlog:
-    """A split run's join waits for the last of its parts."""
+    """The jobs that are still to do. A split run's join waits for the last of its parts."""
 
     def __init__(self, runs: Sequence[Run], log: Log) -> None:
         self.runs, self.log = runs, log
@@ -32,10 +32,12 @@ class Backlog:
                 self.left += 1 + len(missing)
 
     def _whole(self, run: Run) -> Job:
-        return Job(run, parts=[self.log.records[run.part_key(each)] for each in run.ranges])
+        return Job(
+            run, parts=[self.log.records[run.part_key(iterations)] for iterations in run.ranges]
+        )
 
     def take(self, most: int) -> list[Job]:
-        """At least one job. All are of one file, which then travels once."""
+        """Removes and returns one or more jobs. All are of one file, which then travels once."""
         jobs = [self.waiting.popleft()]
         while self.waiting and len(jobs) < min(most, _MOST_AT_ONCE):
             if self.waiting[0].run.input != jobs[0].run.input:
@@ -45,7 +47,7 @@ class Backlog:
 
     def settle(self, jobs: Sequence[Job], outcomes: Sequence[Record | str]) -> None:
         """Logs the outcomes of the first jobs, and takes the others back."""
-        self.log.append([each for each in outcomes if not isinstance(each, str)])
+        self.log.append([outcome for outcome in outcomes if not isinstance(outcome, str)])
         self.left -= len(outcomes)
         self.waiting.extendleft(reversed(jobs[len(outcomes) :]))
         for job, outcome in zip(jobs, outcomes, strict=False):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import number_faults, plain
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import AREA, TIME, DecimalMark, parse_quantity
 from ergobalance.formats.loading import load_sheets
 from ergobalance.formats.sheet import Sheet, is_not_given, text_of
@@ -40,6 +41,8 @@ _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
 
 @dataclass(frozen=True)
 class Case:
+    """A file to solve, with its own limits, or with the fault in its row."""
+
     file: str
     """From the plan's folder."""
     limits: dict[str, float | str] = field(default_factory=dict)
@@ -48,9 +51,13 @@ class Case:
 
 
 def read_cases(
-    path: Path, folder: Path, best_known: str | None, mark: DecimalMark | None, warnings: list[str]
+    path: Path,
+    folder: Path,
+    best_known: str | None,
+    mark: DecimalMark | None,
+    warnings: list[Finding],
 ) -> Iterator[Case]:
-    """`folder` leads from the plan to the table, whose files lie beside it."""
+    """Yields the table's cases. `folder` leads from the plan to the table and its files."""
     sheet, header_row, columns = _find_table(path)
     headers = list(map(text_of, sheet.rows[header_row]))
     if best_known is not None and key_of(best_known) not in columns:
@@ -58,13 +65,20 @@ def read_cases(
     wanted = {name: key_of(name) for name in LIMITS} | {"best": key_of(best_known or "best_known")}
     used = {name: columns[key] for name, key in wanted.items() if key in columns}
     read = {columns["file"], *used.values()}
-    if ignored := [name for at, name in enumerate(headers) if name and at not in read]:
+    if ignored := [name for column, name in enumerate(headers) if name and column not in read]:
         warnings.append(
-            f"{path.name}: the columns {listing(ignored)} were ignored. Those that are read are "
-            f"file, {', '.join(LIMITS)} and {best_known or 'best_known'}."
+            Finding(
+                "case_columns_ignored",
+                "{file}: the columns {headers} were ignored. Those that are read are "
+                "file, {limits} and {best_known}.",
+                file=path.name,
+                headers=ignored,
+                limits=list(LIMITS),
+                best_known=best_known or "best_known",
+            )
         )
     rows = range(header_row + 1, len(sheet.rows))
-    texts = {row: [text_of(sheet.cell(row, at)) for at in used.values()] for row in rows}
+    texts = {row: [text_of(sheet.cell(row, column)) for column in used.values()] for row in rows}
     mark = mark or evident_mark({text for row in rows for text in texts[row]}, sheet.separator)
     for row in rows:
         name = text_of(sheet.cell(row, columns["file"]))
@@ -85,21 +99,23 @@ def read_cases(
 
 def _find_table(path: Path) -> tuple[Sheet, int, dict[str, int]]:
     for sheet in load_sheets(path, {}, [], "cases"):
-        for row, cells in enumerate([] if sheet.hidden else sheet.rows):
+        if sheet.hidden:
+            continue
+        for row, cells in enumerate(sheet.rows):
             keys = [key_of(text_of(cell)) for cell in cells]
             if "file" not in keys:
                 continue
             keys = [_SPELLINGS.get(key, key) for key in keys]
             if repeated := [key for key in keys if key and keys.count(key) > 1]:
                 raise InputError(f"{sheet.place(row)} has the header {repeated[0]} twice.")
-            return sheet, row, {key: at for at, key in enumerate(keys)}
+            return sheet, row, {key: column for column, key in enumerate(keys)}
     raise InputError(f"{path} is not a case table: it has no column headed file.")
 
 
 def _values(
     sheet: Sheet, row: int, used: Mapping[str, int], mark: DecimalMark | None
 ) -> Iterator[tuple[str, float | str]]:
-    """A limit with a unit stays text, since only the file knows what to convert it to."""
+    """Yields a row's limits. One with a unit stays text, since only the file knows its own unit."""
     for name, column in used.items():
         if is_not_given(cell := sheet.cell(row, column)):
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from itertools import starmap
 from pathlib import Path
 
 from ergobalance.base.errors import InputError
@@ -9,7 +10,7 @@ from ergobalance.base.saving import protect, replacing, require_writable, write_
 from ergobalance.experiments.batching.backlog import Backlog
 from ergobalance.experiments.batching.log import opened_log
 from ergobalance.experiments.batching.outcome import Batch
-from ergobalance.experiments.batching.plan import Plan
+from ergobalance.experiments.batching.plan import Plan, warning_about
 from ergobalance.experiments.batching.pools import Pool, cluster_pool, local_pool
 from ergobalance.experiments.batching.runs import Run
 from ergobalance.experiments.batching.summary import summary_rows
@@ -27,6 +28,7 @@ def run_plan(
     scheduler: str | None,
     progress: Callable[[int, int], object],
 ) -> Batch:
+    """Makes the runs that the log lacks, writes the summary, and returns the batch."""
     cores = Settings.of(checked({"threads": threads})).thread_count
     if output and (output.suffix.lower() != ".csv" or output.resolve() == log_path.resolve()):
         raise InputError(f"The summary must be a .csv file other than the log, unlike {output}.")
@@ -48,12 +50,16 @@ def run_plan(
         with replacing(output) as draft:
             write_csv(draft, [rows[0], *(row.values() for row in rows)])
     finished = [(run, log.records[run.key]) for run in plan.runs if run.key in log.records]
-    told = (f"{run.input.name}: {each}" for run, record in finished for each in record["warnings"])
+    # The seeds of one file mostly repeat its warnings.
+    by_input = dict.fromkeys(
+        (run.input.name, warning) for run, record in finished for warning in record["warnings"]
+    )
+    run_warnings = starmap(warning_about, by_input)
     errors = (f"{row['file']}: {row['error']}" for row in rows if row["error"])
-    found = Batch(
+    batch = Batch(
         rows=rows,
         errors=list(dict.fromkeys(errors)),
-        warnings=list(dict.fromkeys([*plan.warnings, *log.warnings, *told])),
+        warnings=list(dict.fromkeys([*plan.warnings, *log.warnings, *run_warnings])),
         runs=len(plan.runs),
         finished=len(finished),
         resumed=resumed,
@@ -61,8 +67,8 @@ def run_plan(
         summary=output,
     )
     if interrupted:
-        raise Interrupted(found)
-    return found
+        raise Interrupted(batch)
+    return batch
 
 
 def _work_through(
@@ -82,11 +88,13 @@ def _work_through(
             _feed(pool, backlog, threads, progress)
     except (BrokenExecutor, CancelledError) as error:
         lost = "The scheduler was lost" if scheduler else "A worker process died"
-        guard = ' A script must call batch under `if __name__ == "__main__":`.'
-        raise InputError(
+        message = (
             f"{lost}. The runs in {backlog.log.path} are safe, and the same command "
-            f"goes on from them.{guard * (not scheduler and backlog.left == backlog.total)}"
-        ) from error
+            "goes on from them."
+        )
+        if not scheduler and backlog.left == backlog.total:
+            message += ' A script must call batch under `if __name__ == "__main__":`.'
+        raise InputError(message) from error
 
 
 def _feed(
@@ -104,7 +112,7 @@ def _feed(
         # A wait without end cannot be interrupted on Windows.
         ended = wait(running, timeout=0.2, return_when=FIRST_COMPLETED).done
         # What succeeded is logged before a broken pool ends the batch.
-        for future in sorted(ended, key=lambda each: each.cancelled() or bool(each.exception())):
+        for future in sorted(ended, key=lambda done: done.cancelled() or bool(done.exception())):
             backlog.settle(running.pop(future), _outcomes(future))
         progress(backlog.total - backlog.left, backlog.total)
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.base.saving import writing
 from ergobalance.experiments.batching.work import Record
 
@@ -22,16 +23,19 @@ _OF_A_PART = ("station_of", "iterations", "failed_iterations", "seconds")
 
 
 class Log:
+    """A batch's open log file, with the records that it holds."""
+
     def __init__(self, path: Path, file: FileIO) -> None:
         self.path, self._file = path, file
         self.records: dict[str, Record] = {}
         """By key, with only what the summary or a join needs."""
-        self.warnings: list[str] = []
+        self.warnings: list[Finding] = []
         self._read()
 
     def append(self, records: Sequence[Record]) -> None:
+        """Adds the records to the log, and returns once they are on disk."""
         versioned = ({"format_version": LOG_FORMAT_VERSION, **record} for record in records)
-        lines = (json.dumps(each, separators=(",", ":"), allow_nan=False) for each in versioned)
+        lines = (json.dumps(record, separators=(",", ":"), allow_nan=False) for record in versioned)
         self._write("".join(f"{line}\n" for line in lines).encode())
         for record in records:
             self._keep(record)
@@ -54,14 +58,21 @@ class Log:
     def _read(self) -> None:
         line = b"\n"
         with self.path.open("rb") as file:
-            lines = (each for chunk in file for each in chunk.splitlines(keepends=True))
+            lines = (line for chunk in file for line in chunk.splitlines(keepends=True))
             for number, line in enumerate(lines, start=1):
                 text = line.removeprefix(codecs.BOM_UTF8).strip(b" \t\r\n\0")
                 is_record = self._take(text)
                 # A kill or a full disk can cut the last line short.
                 is_torn = not line.endswith(_ENDINGS) and _OPENING.startswith(text[: len(_OPENING)])
                 if text and not is_record and not is_torn:
-                    self.warnings.append(f"Line {number} of {self.path} is damaged.")
+                    self.warnings.append(
+                        Finding(
+                            "log_line_damaged",
+                            "Line {line} of {file} is damaged.",
+                            line=number,
+                            file=self.path,
+                        )
+                    )
         if self.warnings and not self.records:
             raise InputError(f"{self.path} is not a batch log. Name another with --log.")
         if not line.endswith(_ENDINGS):
@@ -71,6 +82,7 @@ class Log:
                 self._write(b"\n")
 
     def _take(self, text: bytes) -> bool:
+        """Keeps the record that a line holds, and returns whether it holds one."""
         try:
             record = json.loads(text)
             if (version := record["format_version"]) <= LOG_FORMAT_VERSION:
@@ -86,7 +98,7 @@ class Log:
 
 @contextmanager
 def opened_log(path: Path) -> Iterator[Log]:
-    """Under a lock, since two batches on one log would each make every run."""
+    """Yields the log under a lock, since two batches on one log would each make every run."""
     lock = FileLock(path.with_name(f".{path.name}.lock"), timeout=0)
     with writing(path):
         file = FileIO(path, "a")

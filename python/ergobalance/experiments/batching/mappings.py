@@ -15,7 +15,10 @@ _MOST_VALUES = 1_000_001
 
 
 def as_document(plan: Mapping[Any, Any]) -> tuple[dict[str, Any], dict[str, Problem]]:
-    """Each `Problem` is taken out, and its name stands for it in `files`."""
+    """Returns the plan as TOML would give it, and its `Problem` objects by name.
+
+    In the plan's `files`, the name then stands for the problem.
+    """
     document = {str(key): _plain(value) for key, value in plan.items() if value is not None}
     problems: dict[str, Problem] = {}
     files = []
@@ -23,8 +26,10 @@ def as_document(plan: Mapping[Any, Any]) -> tuple[dict[str, Any], dict[str, Prob
         given = document.pop(key, [])
         if isinstance(given, dict):
             sources = list(given.items())
+        elif isinstance(given, list):
+            sources = [(None, source) for source in given]
         else:
-            sources = [(None, each) for each in (given if isinstance(given, list) else [given])]
+            sources = [(None, given)]
         for name, source in sources:
             if isinstance(source, Problem):
                 source = _add(problems, source, name)
@@ -53,7 +58,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Mapping):
-        named = {str(key): _plain(each) for key, each in value.items()}
+        named = {str(key): _plain(item) for key, item in value.items()}
         if len(named) < len(value):
             raise InputError(f"The plan: two of the names {list(value)} are the same as text.")
         return named
@@ -64,6 +69,6 @@ def _plain(value: Any) -> Any:
         and not isinstance(value, bytes)
         and not hasattr(value, "columns")
     ):
-        values = [_plain(each) for each in islice(value, _MOST_VALUES)]
+        values = [_plain(item) for item in islice(value, _MOST_VALUES)]
         return sorted(values, key=str) if isinstance(value, set | frozenset) else values
     return value

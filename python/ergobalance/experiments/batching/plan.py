@@ -11,6 +11,7 @@ from typing import Any, cast
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import plain
+from ergobalance.base.finding import Finding
 from ergobalance.base.units import whole_numbers
 from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
 from ergobalance.experiments.batching.mappings import as_document
@@ -42,17 +43,25 @@ _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
 _RANGES = ("stations", "seed", "max_moves", "operators", "max_equipment")
 # Ranges take quotes, so people put them around these too.
 _NUMBERS = ("time_limit", "iterations", "admission", "threads")
+_KINDS = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,), "parallel": (bool,)}
 
 
 @dataclass(frozen=True)
 class Plan:
+    """The runs that a plan asks for, with the files that it reads and its warnings."""
+
     runs: list[Run]
     inputs: list[Path]
-    """Every file that it reads."""
-    warnings: list[str]
+    warnings: list[Finding]
+
+
+def warning_about(input_name: str, warning: str) -> Finding:
+    """Returns a warning about one of a batch's inputs, with that input's name before it."""
+    return Finding.of(warning).within("{batch_input}: {finding}", batch_input=input_name)
 
 
 def read_plan(path: Path) -> Plan:
+    """Returns the plan in a TOML file, or that of a case table with the default settings."""
     is_table = path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
     given: dict[str, Any] = (
         {"cases": path.name} if is_table else _entries(read_toml(path), str(path))
@@ -62,7 +71,7 @@ def read_plan(path: Path) -> Plan:
 
 
 def plan_from(mapping: Mapping[str, Any]) -> Plan:
-    """Its paths start from the working folder."""
+    """Returns the plan that a mapping describes. Its paths start from the working folder."""
     document, problems = as_document(mapping)
     return _plan(_entries(document, "The plan"), problems, Path(), "The plan")
 
@@ -75,16 +84,17 @@ def _plan(
     is_table: bool = False,
 ) -> Plan:
     warnings = [
-        f"{name}: {each}" for name, problem in problems.items() for each in problem.warnings
+        warning_about(name, warning)
+        for name, problem in problems.items()
+        for warning in problem.warnings
     ]
-    cases = [
-        Case(name)
-        for pattern in given.get("files", ())
-        for name in ([pattern] if pattern in problems else _matches(folder, pattern))
-    ]
-    tables = [folder / given["cases"]] if "cases" in given else []
-    for table in tables:
-        within = Path(given["cases"]).parent
+    cases: list[Case] = []
+    for pattern in given.get("files", ()):
+        cases += map(Case, [pattern] if pattern in problems else _matches(folder, pattern))
+    tables = []
+    if "cases" in given:
+        table, within = folder / given["cases"], Path(given["cases"]).parent
+        tables.append(table)
         cases += read_cases(table, within, given.get("best_known"), given.get("decimal"), warnings)
     if not cases and is_table:
         raise InputError(f"{title} names nothing to solve. Add a row for each file.")
@@ -103,31 +113,39 @@ def _plan(
     if stations and stations.fault and Path(stations.name).suffix:
         raise InputError(f"{title}: station_table: {stations.fault}")
     files = {case.file for case in cases} - problems.keys()
-    if problems and (unusable := [*reading, *["station_table"] * bool(stations)]) and not files:
-        raise InputError(f"{title}: {unusable[0]} is for files. Give it to read_problem instead.")
+    if problems and not files and (reading or stations):
+        unusable = next(iter(reading), "station_table")
+        raise InputError(f"{title}: {unusable} is for files. Give it to read_problem instead.")
     inputs = {name: Input.load(folder, name, reading, stations) for name in files}
     inputs |= {name: Input.of(problem, name) for name, problem in problems.items()}
-    settings = [Settings.of(checked(each)).recorded() for each in _combinations(given, RECORDED)]
-    for each in _combinations(given, PLAN_LIMITS):
-        checked(each)
+    settings = [
+        Settings.of(checked(chosen)).recorded() for chosen in _combinations(given, RECORDED)
+    ]
+    for limits in _combinations(given, PLAN_LIMITS):
+        checked(limits)
     runs = [
-        Run(inputs[case.file], limits | case.limits, each, split, case.best_known, case.fault)
+        Run(inputs[case.file], limits | case.limits, setting, split, case.best_known, case.fault)
         for case in cases
         for limits in _combinations(given, (*LIMITS, *PLAN_LIMITS))
-        for each in settings
+        for setting in settings
     ]
     if split > 1 and not any(run.ranges for run in runs):
         raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
     # Asking for a run twice does not make it run twice.
     unique = {run.key: run for run in runs}
-    read = [*files, *([stations.name] if stations else [])]
-    return Plan(list(unique.values()), [*tables, *(folder / name for name in read)], warnings)
+    tables += (folder / name for name in files)
+    if stations:
+        tables.append(folder / stations.name)
+    return Plan(list(unique.values()), tables, warnings)
 
 
 def _with_mapping(reading: dict[str, Any], mapping: Path) -> dict[str, Any]:
-    """As plain values, since a worker sees no file but those that come with its job."""
+    """Returns the reading options joined with a mapping's, as plain values.
+
+    A worker sees no file but those that come with its job.
+    """
     options = with_mapping(cast(ReadOptions, reading | {"mapping": mapping}))
-    if files := [each.name for each in input_files(options) if each.suffix and each.is_file()]:
+    if files := [path.name for path in input_files(options) if path.suffix and path.is_file()]:
         raise InputError(
             f"{mapping} names the file {files[0]}, which a batch cannot take from a mapping. Put "
             "that table on a sheet of the task workbook, and name the sheet."
@@ -137,7 +155,7 @@ def _with_mapping(reading: dict[str, Any], mapping: Path) -> dict[str, Any]:
 
 
 def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
-    """The plan's keys under their own spelling, each with a list unless it takes one value."""
+    """Returns the plan's keys in their usual spelling, with lists for those that take several."""
     entries, faults = dict[str, Any](), list[str]()
     for written, value in document.items():
         key = written.lower().replace("-", "_")
@@ -165,18 +183,17 @@ def _single(key: str, value: object) -> object:
 
 
 def _values(key: str, value: object) -> Iterator[object]:
-    kinds = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,), "parallel": (bool,)}.get(
-        key, (str, int, float)
-    )
-    for each in value if isinstance(value, list) and value else [value]:
-        if type(each) not in kinds or (isinstance(each, float) and not math.isfinite(each)):
-            raise InputError(f"cannot be {each!r}.")
-        if isinstance(each, str) and key in _RANGES:
-            yield from whole_numbers(each, "as text", _MOST_JOBS)
-        elif isinstance(each, str) and key in _NUMBERS and re.fullmatch(r"\d{1,15}(\.\d+)?", each):
-            yield plain(float(each))
+    kinds = _KINDS.get(key, (str, int, float))
+    items = value if isinstance(value, list) and value else [value]
+    for item in items:
+        if type(item) not in kinds or (isinstance(item, float) and not math.isfinite(item)):
+            raise InputError(f"cannot be {item!r}.")
+        if isinstance(item, str) and key in _RANGES:
+            yield from whole_numbers(item, "as text", _MOST_JOBS)
+        elif isinstance(item, str) and key in _NUMBERS and re.fullmatch(r"\d{1,15}(\.\d+)?", item):
+            yield plain(float(item))
         else:
-            yield plain(each) if isinstance(each, float) else each
+            yield plain(item) if isinstance(item, float) else item
 
 
 def _combinations(given: dict[str, Any], names: Iterable[str]) -> Iterator[dict[str, Any]]:
@@ -185,11 +202,15 @@ def _combinations(given: dict[str, Any], names: Iterable[str]) -> Iterator[dict[
 
 
 def _matches(folder: Path, pattern: str) -> list[str]:
-    """A pattern that matches nothing stands, and fails as a missing file."""
-    found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 (it may be absolute)
-    names = [Path(name).as_posix() for name in sorted(found) if (folder / name).is_file()]
+    """Returns the files that a pattern matches, or else the pattern, to fail as a missing file."""
+    matches = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 (it may be absolute)
+    names = [Path(name).as_posix() for name in sorted(matches) if (folder / name).is_file()]
     if not names or (folder / pattern).is_file():
         return [pattern]
     # Not a batch's own summary, or the stub that Excel keeps beside an open workbook.
-    own = (".summary.csv", ".log.jsonl", ".toml")
-    return [each for each in names if not (each.endswith(own) or Path(each).name.startswith("~$"))]
+    batch_endings = (".summary.csv", ".log.jsonl", ".toml")
+    return [
+        name
+        for name in names
+        if not (name.endswith(batch_endings) or Path(name).name.startswith("~$"))
+    ]

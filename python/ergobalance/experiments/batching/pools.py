@@ -23,6 +23,8 @@ _MOST_WINDOWS_WORKERS = 61
 
 @dataclass(frozen=True)
 class Pool:
+    """Workers that take jobs."""
+
     executor: Executor
     window: Callable[[], int]
     """How many jobs to hand over at a time, so that no worker waits for the log.
@@ -33,7 +35,7 @@ class Pool:
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[Pool]:
-    """Processes, since a short run spends much of its time in Python."""
+    """Yields a pool of processes, and not threads, since a short run spends much time in Python."""
     if sys.platform == "win32":
         workers = min(workers, _MOST_WINDOWS_WORKERS)
     context = multiprocessing.get_context("spawn")
@@ -49,7 +51,7 @@ def local_pool(workers: int) -> Iterator[Pool]:
 
 @contextmanager
 def _ctrl_c_held_back() -> Iterator[None]:
-    """Processes started meanwhile inherit that, and so cannot be interrupted as they load."""
+    """Blocks Ctrl-C. Processes started meanwhile inherit that, and so load undisturbed."""
     if sys.platform == "win32":
         yield
         return
@@ -61,7 +63,7 @@ def _ctrl_c_held_back() -> Iterator[None]:
 
 
 def _start_worker(lifeline: Connection) -> None:
-    """A worker ends as soon as the batch closes the lifeline, which even `kill -9` does."""
+    """Makes a worker end as soon as the batch closes the lifeline, which even `kill -9` does."""
 
     def watch() -> None:
         try:
@@ -75,7 +77,7 @@ def _start_worker(lifeline: Connection) -> None:
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
-    """The scheduler gives a lost worker's jobs to another."""
+    """Yields the workers of a Dask scheduler, which gives a lost worker's jobs to another."""
     try:
         from distributed import Client
     except ImportError:
@@ -88,7 +90,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
 
     @lru_cache(maxsize=1)
     def threads(second: int) -> int:
-        """Asked anew each second, since workers come and go."""
+        """Returns the cluster's threads, asked anew each second, since workers come and go."""
         try:
             return sum(client.nthreads().values())
         except OSError as error:

@@ -20,7 +20,7 @@ def batch(
     scheduler: str | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Batch:
-    """Make each run of a plan that its log does not hold yet, and sum them all up.
+    """Makes each run of a plan that its log does not hold yet, and returns the summary of all.
 
     It starts processes, so a script must call it under `if __name__ == "__main__":`.
 
@@ -45,12 +45,12 @@ def batch(
     from ergobalance.experiments.batching.dispatch import run_plan
     from ergobalance.experiments.batching.plan import plan_from, read_plan
 
-    how = threads, scheduler, progress or (lambda done, total: None)
+    run_options = threads, scheduler, progress or (lambda done, total: None)
     if isinstance(plan, str | os.PathLike):
         path = Path(plan)
         log = Path(log or path.parent / f"{path.stem}.log.jsonl")
         output = Path(output or path.parent / f"{path.stem}.summary.csv")
-        return run_plan(read_plan(path), log, output, *how)
+        return run_plan(read_plan(path), log, output, *run_options)
     if not isinstance(plan, Mapping):
         raise InputError(
             f'Give a plan\'s path, or a mapping such as {{"files": [problem], "stations": 8}}, and '
@@ -58,10 +58,10 @@ def batch(
         )
     summary = Path(output) if output else None
     if log:
-        return run_plan(plan_from(plan), Path(log), summary, *how)
+        return run_plan(plan_from(plan), Path(log), summary, *run_options)
     with TemporaryDirectory() as folder:
         try:
-            found = run_plan(plan_from(plan), Path(folder, "log.jsonl"), summary, *how)
+            outcome = run_plan(plan_from(plan), Path(folder, "log.jsonl"), summary, *run_options)
         except Interrupted as interruption:
             raise Interrupted(replace(interruption.result, log=None)) from None
-    return replace(found, log=None)
+    return replace(outcome, log=None)

@@ -17,7 +17,10 @@ from ergobalance.solvers.settings import RECORDED
 
 @dataclass(frozen=True)
 class Input:
-    """A file's bytes travel with each job, so that workers need no shared disk."""
+    """A file or problem to solve.
+
+    Its bytes travel with each job, so workers need no shared disk.
+    """
 
     name: str
     content: bytes = field(repr=False, compare=False)
@@ -31,6 +34,7 @@ class Input:
 
     @classmethod
     def of(cls, problem: Problem, name: str) -> Self:
+        """Returns the input for a `Problem` that was given in Python."""
         content = json.dumps(problem.to_dict()).encode()
         return cls(name, content, hashlib.sha256(content).hexdigest(), "{}", is_file=False)
 
@@ -38,6 +42,7 @@ class Input:
     def load(
         cls, folder: Path, name: str, reading: Mapping[str, object], stations: "Input | None" = None
     ) -> Self:
+        """Returns the input for a file. One that cannot be read gets a `fault`."""
         options = json.dumps(reading, sort_keys=True)
         try:
             content = read_bytes(folder / name)
@@ -48,6 +53,8 @@ class Input:
 
 @dataclass(frozen=True)
 class Run:
+    """One input with one choice of limits, settings and seed."""
+
     input: Input
     limits: Mapping[str, Any]
     """Under their names in a plan."""
@@ -58,16 +65,23 @@ class Run:
 
     @cached_property
     def key(self) -> str:
-        """Logs of earlier releases must still match: a new setting may count only where given."""
+        """Returns a hash of all that decides the run's result, by which the log knows it.
+
+        Logs of earlier releases must still match: a new setting may count only where given.
+        """
         source = self.input.name, self.input.sha256, self.input.reading, self.fault
-        parts = [*source, sorted(self.limits.items()), [self.settings[name] for name in RECORDED]]
+        identity = [
+            *source,
+            sorted(self.limits.items()),
+            [self.settings[name] for name in RECORDED],
+        ]
         if stations := self.input.stations:
-            parts.append([stations.name, stations.sha256])
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+            identity.append([stations.name, stations.sha256])
+        return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
 
     @property
     def ranges(self) -> list[range]:
-        """The iterations of each part, if the run is split."""
+        """Returns the iterations of each part, or `[]` if the run is not split."""
         method, time_limit, iterations = (self.settings[name] for name in RECORDED[:3])
         if self.split == 1 or method != "grasp" or time_limit or not iterations:
             return []
@@ -75,4 +89,5 @@ class Run:
         return [range(*pair) for pair in pairwise(cuts)]
 
     def part_key(self, iterations: range) -> str:
+        """Returns the key by which the log knows one part of a split run."""
         return f"{self.key}:{iterations.start}-{iterations.stop}"

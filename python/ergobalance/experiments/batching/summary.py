@@ -14,6 +14,7 @@ from ergobalance.solvers.settings import RECORDED
 def summary_rows(
     runs: Sequence[Run], records: Mapping[str, Record], errors: Mapping[str, str]
 ) -> list[dict[str, Any]]:
+    """Returns one row for each case and setting, summed up over its seeds."""
     groups: dict[tuple[object, ...], list[Run]] = {}
     for run in runs:
         groups.setdefault((*_heading(run).values(), run.fault), []).append(run)
@@ -34,9 +35,9 @@ def _heading(run: Run) -> dict[str, Any]:
 
 
 def _figures(records: Sequence[Record], run: Run) -> dict[str, Any]:
-    found = [record["objective"] for record in records if record["objective"] is not None]
+    objectives = [record["objective"] for record in records if record["objective"] is not None]
     bounds = [record["lower_bound"] for record in records if record["lower_bound"] is not None]
-    best, mean = min(found, default=None), plain(fmean(found)) if found else None
+    best, mean = min(objectives, default=None), plain(fmean(objectives)) if objectives else None
 
     def gap(objective: float | None) -> float | None:
         if objective is None or not run.best_known:
@@ -45,13 +46,13 @@ def _figures(records: Sequence[Record], run: Run) -> dict[str, Any]:
 
     return {
         "runs": len(records),
-        "lines": len(found),
+        "lines": len(objectives),
         "optimal": sum(record["status"] == "optimal" for record in records),
         "infeasible": sum(record["status"] == "infeasible" for record in records),
         "best": best,
         "mean": mean,
-        "worst": max(found, default=None),
-        "spread": plain(stdev(found)) if len(found) > 1 else None,
+        "worst": max(objectives, default=None),
+        "spread": plain(stdev(objectives)) if len(objectives) > 1 else None,
         "lower_bound": max(bounds, default=None),
         "seconds": round(fmean(record["seconds"] for record in records), 4) if records else None,
         "best_known": run.best_known,
