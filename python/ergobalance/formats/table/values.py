@@ -46,6 +46,9 @@ class Values:
         if column.index not in self._cells:
             cells = self.layout.sheet.column(column.index, self.rows)
             if column.role not in ("task", "name") and not DITTO_MARKS.isdisjoint(cells):
+                rows = [
+                    row for row, cell in zip(self.rows, cells, strict=True) if cell in DITTO_MARKS
+                ]
                 for position in range(1, len(cells)):
                     if cells[position] in DITTO_MARKS:
                         cells[position] = cells[position - 1]
@@ -54,6 +57,7 @@ class Values:
                         "ditto_marks_filled",
                         "Each ditto mark under {header!r} was read as the value above it.",
                         header=column.header,
+                        **self.layout.sheet.location(rows),
                     )
                 )
             self._cells[column.index] = cells
