@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::Batch;
+use super::batch::Batch;
 use super::runs::Runs;
 use super::tasks::Tasks;
 use super::tournament::{Entry, Tournament};
-use crate::load::{FIRST_RISK, Load};
+use crate::model::{FIRST_RISK, Load};
 
 const STATION_BITS: u32 = 16;
 const STATION_MASK: i64 = (1 << STATION_BITS) - 1;
@@ -48,6 +48,7 @@ impl<L: Load> Entry for L {
     }
 }
 
+/// A line, with the loads of its stations and their extremes.
 pub struct Stations<'a, L> {
     pub tasks: &'a Tasks<L>,
     pub runs: Runs<'a>,
@@ -58,20 +59,21 @@ pub struct Stations<'a, L> {
 }
 
 impl<'a, L: Load> Stations<'a, L> {
+    /// Sizes the buffers. They hold no line until `fill`.
     pub fn new(tasks: &'a Tasks<L>) -> Self {
         Self {
             tasks,
-            runs: Runs::new(tasks),
-            loads: vec![L::ZERO; tasks.stations],
+            runs: Runs::new(&tasks.predecessors, &tasks.successors, tasks.stations),
+            loads: vec![L::zero(); tasks.stations],
             extremes: Tournament::new(tasks.stations, Extremes::NONE),
-            peaks: Tournament::new(tasks.stations, L::ZERO),
+            peaks: Tournament::new(tasks.stations, L::zero()),
         }
     }
 
     /// Takes the task and the station at each position from one slot of a batch.
     #[inline(always)]
     pub fn fill(&mut self, sequences: &[Batch<u32>], cuts: &[Batch<L::Lane>], slot: usize) {
-        let (loads, totals, mut total) = (&self.tasks.loads[..], &mut self.loads[..], L::ZERO);
+        let (loads, totals, mut total) = (&self.tasks.loads[..], &mut self.loads[..], L::zero());
         self.runs.fill(
             sequences,
             cuts,
@@ -82,7 +84,7 @@ impl<'a, L: Load> Stations<'a, L> {
                 totals[station] = total;
             },
         );
-        let mut before = L::ZERO;
+        let mut before = L::zero();
         for load in totals {
             (*load, before) = (*load - before, *load);
         }
@@ -93,17 +95,19 @@ impl<'a, L: Load> Stations<'a, L> {
         }
     }
 
+    /// Returns a station's load.
     #[inline(always)]
     pub fn load(&self, station: usize) -> &L {
         &self.loads[station]
     }
 
-    /// With several factors only.
+    /// Returns the peaks of all the other stations. It needs several factors.
     #[inline(always)]
     pub fn peaks_without(&self, station: usize) -> L {
         self.peaks.highest_without([station])
     }
 
+    /// Returns the sum of the factors' peaks.
     #[inline(always)]
     pub fn peak_sum(&self) -> i64 {
         match self.tasks.factors {
@@ -112,21 +116,25 @@ impl<'a, L: Load> Stations<'a, L> {
         }
     }
 
+    /// Returns the lowest risk of any station, summed over the factors.
     #[inline(always)]
     pub fn lowest_risk(&self) -> i64 {
         self.extremes.highest().lowest_risk()
     }
 
+    /// Returns the first station with the highest risk, summed over the factors.
     #[inline(always)]
     pub fn riskiest(&self) -> usize {
         (!self.extremes.highest().high & STATION_MASK) as usize
     }
 
+    /// Returns the first station with the lowest risk, summed over the factors.
     #[inline(always)]
     pub fn least_risky(&self) -> usize {
         (!self.extremes.highest().low & STATION_MASK) as usize
     }
 
+    /// Returns the first station that has a factor's peak.
     #[inline(always)]
     pub fn peak_station(&self, factor: usize) -> usize {
         let lane = FIRST_RISK + factor;
@@ -134,18 +142,18 @@ impl<'a, L: Load> Stations<'a, L> {
         self.peaks.first(|load| load.get(lane) == peak)
     }
 
-    /// Whether passing `load` from one station to another keeps the limits and betters the line:
-    /// a lower peak sum, else a higher lowest risk, else a lower sum of squared station risks.
-    /// `others` is `peaks_without(source)`, if the caller has it.
+    /// Returns whether passing `load` from one station to another keeps the limits and betters the
+    /// line: a lower peak sum, else a higher lowest risk, else a lower sum of squared station
+    /// risks. `others` is `peaks_without(source)`, if the caller has it.
     #[inline(always)]
     pub fn gains(&self, source: usize, target: usize, load: L, others: Option<&L>) -> bool {
         let (old_source, old_target) = (self.loads[source], self.loads[target]);
         let (new_source, new_target) = (old_source - load, old_target + load);
-        let fits = new_source.max(new_target).fits(self.tasks.limits);
+        let higher = new_source.max(new_target);
+        let fits = higher.fits(self.tasks.limits);
         if self.tasks.factors == 1 {
-            // With one factor, all three tests agree: the two stations must come closer together.
-            let (moved, gap) = (load.get(FIRST_RISK), (old_source - old_target).get(FIRST_RISK));
-            return fits & ((0 < moved) & (moved < gap) | (gap < moved) & (moved < 0));
+            // With one factor, all three tests agree: the riskier of the two stations must fall.
+            return fits & (higher.get(FIRST_RISK) < old_source.max(old_target).get(FIRST_RISK));
         }
         if !fits {
             return false;
@@ -178,6 +186,7 @@ impl<'a, L: Load> Stations<'a, L> {
         order.then_with(|| half_change_in_squares().cmp(&0)) == Ordering::Less
     }
 
+    /// Moves a load from one station to another.
     #[inline(always)]
     pub fn pass(&mut self, source: usize, target: usize, load: L) {
         for (station, load) in
