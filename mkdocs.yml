@@ -1,0 +1,68 @@
+site_name: ergobalance
+site_description: Balance an assembly line so that its worst ergonomic risk is as low as possible
+# The pages then also open from a folder, without a server.
+use_directory_urls: false
+
+nav:
+  - Home: index.md
+  - For the engineer:
+      - getting-started.md
+      - input.md
+      - reading.md
+      - stations.md
+      - ergonomics.md
+      - indices.md
+      - plant.md
+      - layouts.md
+      - reports.md
+  - For the researcher:
+      - method.md
+      - python.md
+      - research.md
+      - benchmarks.md
+      - code.md
+  - Reference:
+      - commands.md
+      - formats.md
+      - output.md
+      - api.md
+      - limits.md
+      - glossary.md
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: material
+  font: false
+  features: [navigation.sections, navigation.footer, content.code.copy]
+extra_css: [site.css]
+
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: { permalink: true, toc_depth: 3 }
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [python]
+          options:
+            extensions: [scripts/manual/runtime_docs.py]
+            heading_level: 3
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            show_attribute_values: false
+            members_order: source
+            filters: ["!^_"]
+            merge_init_into_class: true
+            separate_signature: true
+            # The style sheet wraps long signatures, so no formatter is needed.
+            line_length: 2000
