@@ -39,7 +39,7 @@ class LineOptions(LimitOptions, total=False):
         Objective,
         Field(
             Choice(*get_args(Objective)),
-            "mean or worst, of the factors' peaks.",
+            "Lower the mean or the worst of the factors' peaks.",
             default="mean",
             usage="--objective NAME",
             title="The objective",
@@ -95,7 +95,7 @@ class EffortOptions(TypedDict, total=False):
         float | None,
         Field(
             Quantity(is_positive=True),
-            "Seconds: 3, or 60 for milp, or none with iterations.",
+            "The most seconds: 3, 60 for milp, none with iterations.",
             usage="--time-limit S",
             title="The time limit",
         ),
@@ -104,14 +104,19 @@ class EffortOptions(TypedDict, total=False):
         int | None,
         Field(
             Count(1, 2**63),
-            "Stop after so many: a repeatable run.",
+            "Stop after so many iterations: a repeatable run.",
             usage="--iterations N",
             title="The iterations",
         ),
     ]
     threads: Annotated[
         int | None,
-        Field(Count(1, 1024), "By default, every core.", usage="--threads T", title="The threads"),
+        Field(
+            Count(1, 1024),
+            "How many threads: by default, one for each core.",
+            usage="--threads T",
+            title="The threads",
+        ),
     ]
     seed: Annotated[
         int,
@@ -136,7 +141,7 @@ class SweepOptions(RuleOptions, EffortOptions, total=False):
         Method,
         Field(
             Choice(*get_args(Method)),
-            "auto, grasp, grasp-python or milp.",
+            "How to search: auto, grasp, grasp-python or milp.",
             default="auto",
             usage="--method NAME",
             title="The method",

@@ -29,11 +29,11 @@ class Task:
     known directly. A factor found in neither counts as category 1. Stations count from 1.
     """
 
-    id: Annotated[str, Field(Text(), "A short id of your choice. Required.")]
+    id: Annotated[str, Field(Text(), "A short id of your choice.")]
     time: Annotated[float, Field(Quantity(TIME), "How long it takes. Required.")]
     predecessors: Annotated[
         Sequence[str],
-        Field(Labels(), "The ids of the tasks that must be done first, separated by spaces."),
+        Field(Labels(), "The ids of the tasks that must be done first."),
     ] = ()
     _: KW_ONLY
     name: Annotated[str, Field(Text(), "What is done.")] = ""
