@@ -36,13 +36,14 @@ validation:
   anchors: warn
 
 theme:
-  name: material
-  font: false
-  features: [navigation.sections, navigation.footer, content.code.copy]
+  name: readthedocs
+  # It would be fetched from the internet. Pygments colours the code instead.
+  highlightjs: false
+  navigation_depth: 3
 extra_css: [site.css]
 
 markdown_extensions:
-  - pymdownx.highlight
+  - pymdownx.highlight: { noclasses: true }
   - pymdownx.superfences
   - toc: { permalink: true, toc_depth: 3 }
 
@@ -54,6 +55,8 @@ plugins:
           paths: [python]
           options:
             extensions: [scripts/manual/runtime_docs.py]
+            # A class may document arguments that only its base class declares.
+            docstring_options: { warn_unknown_params: false, warn_missing_types: false }
             heading_level: 3
             show_root_heading: true
             show_root_full_path: false

@@ -1,14 +1,17 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, its tables are those of the code, and its links lead somewhere."""
 
+import inspect
 import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import ergobalance
 import pytest
-from ergobalance.cli import app
+from support import releases
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -16,6 +19,11 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def blocks(page):
     return re.findall(r"```(sh|python|toml)\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def section(page, heading):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return text.partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
 
 
 @pytest.mark.parametrize("page", [*filter(blocks, PAGES)], ids=lambda page: page.name)
@@ -60,19 +68,42 @@ def test_each_json_shape_in_the_manual_is_read(tmp_path):
         assert [(task.id, task.time) for task in tasks] == [("A", 14), ("B", 9)]
 
 
-def test_the_manual_says_which_commands_take_each_option():
-    page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    rows = re.findall(r"(?m)^\| `(--[\w-]+)[^|]*\| ((?:`\w+`,? )+)\|", page)
-    assert rows
-    for flag, listed in rows:
-        takers = {
-            name
-            for name, command in app.commands.items()
-            if any(flag in option.opts + option.secondary_opts for option in command.params)
-        }
-        # Theirs is another option of the same name, listed with the command.
-        takers -= {"batch", "inspect", "generate"} if flag == "--output" else set()
-        assert set(re.findall(r"\w+", listed)) == takers, flag
+def test_the_generated_parts_are_up_to_date():
+    script = ROOT / "scripts" / "manual" / "tables.py"
+    done = subprocess.run([sys.executable, script, "--check"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_codes_that_are_given_are_listed():
+    problem = ergobalance.read_problem(ROOT / "examples" / "shirt-line.csv")
+    codes = {finding.code for finding in ergobalance.check(problem, cycle_time=10).findings}
+    listed = re.findall(r"`(\w+)`", (ROOT / "docs" / "output.md").read_text("utf-8"))
+    assert {"over_cycle_time", "column_needs_flag"} <= codes <= set(listed)
+
+
+def test_the_station_table_has_the_columns_that_are_read():
+    tasks, stations = [{"task": "A", "time": 1}], [{"station": 1, "colour": "red"}]
+    warnings = ergobalance.read_problem(tasks, station_table=stations).warnings
+    (ignored,) = (each for each in warnings if each.code == "station_columns_ignored")
+    listed = re.findall(r"(?m)^\| `(\w+)` \|", section("plant.md", "Equipment"))
+    assert listed == re.split(", | and ", ignored.values["known"])
+
+
+def test_the_reference_shows_every_public_name_and_argument(tmp_path):
+    pytest.importorskip("mkdocstrings", reason="needs the docs extra")
+    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    page = (tmp_path / "api.html").read_text("utf-8")
+    entries = dict(re.findall(r'(?s)<h\d id="(ergobalance[\w.]+)"(.*?)(?=<h\d|\Z)', page))
+    names = {*releases.public_names()} - {"ergobalance.__version__"}
+    names -= {"ergobalance.ergonomics.Bands", "ergobalance.ergonomics.Level"}  # Second paths.
+    assert names - entries.keys() == set()
+    for name in "solve", "size", "sweep", "check", "compare":
+        for argument in inspect.signature(getattr(ergobalance, name)).parameters:
+            assert f"<code>{argument}</code>" in entries[f"ergobalance.{name}"], (name, argument)
+    assert "<code>header_row</code>" in entries["ergobalance.read_problem"]
+    assert "The most area in a station." in entries["ergobalance.Problem.area_limit"]
 
 
 def test_links_lead_somewhere():
@@ -85,14 +116,9 @@ def test_links_lead_somewhere():
                 assert anchor in [each.replace(" ", "-") for each in headings], (page.name, anchor)
 
 
-def test_every_public_name_flag_and_key_is_in_the_manual():
-    manual = "".join(page.read_text("utf-8") for page in PAGES)
-    names = set(ergobalance.__all__) - {"__version__"}
-    options = [option for command in app.commands.values() for option in command.params]
-    flags = {(option.secondary_opts or option.opts)[0] for option in options} - {
-        "file",
-        "plan",
-        "second",
-    }
-    keys = json.loads((ROOT / "tests" / "samples" / "plant-2.json").read_text())
-    assert [word for word in (*names, *flags, *keys) if f"`{word}" not in manual] == []
+def test_every_key_of_the_json_is_in_the_manual():
+    problem = ergobalance.read_problem(ROOT / "examples" / "pump-line.csv")
+    result = ergobalance.check(problem, cycle_time=10).to_dict()
+    keys = {*result, *result["stations"][0], *result["findings"][0]}
+    page = (ROOT / "docs" / "output.md").read_text("utf-8")
+    assert [key for key in keys if f"`{key}`" not in page] == []

@@ -28,7 +28,7 @@ from ergobalance.solvers.settings import RECORDED
 DOCS = Path(__file__).parents[2] / "docs"
 PACKAGE = Path(ergobalance.__file__).parent
 MARKED_PART = re.compile(r"(?ms)^(<!-- generated: (.*?) -->\n).*?^(<!-- end -->)$")
-FLAG = re.compile(r"(?<![`\w-])--[a-z-]+(?: two-sided| u\b)?")
+FLAG_OR_COLUMN = re.compile(r"(?<![`\w-])(?:--[a-z-]+(?: two-sided| u\b)?|[a-z]*_[a-z_]+)")
 
 HEADERS = {
     "id": "`task`",
@@ -40,7 +40,6 @@ HEADERS = {
 
 EXPLAINED_IN = {
     "input.md#precedence": "predecessors --precedence",
-    "input.md#units-and-values": "time area --cycle --area",
     "input.md#mixed-model-lines": "product_times --demand --plan --working-time",
     "reading.md#flags": "--column --sheet --header-row --rows --transpose --separator --decimal",
     "reading.md#a-mapping-file": "--mapping --save-mapping",
@@ -64,7 +63,7 @@ EXPLAINED_IN = {
     "output.md#json": "--json",
     "method.md#which-method": "--method",
     "method.md#the-exported-model": "--export-model",
-    "limits.md#stopping": "--time-limit --iterations",
+    "limits.md#stopping": "--iterations",
     "research.md#batches": "batch",
     "research.md#on-a-cluster": "--scheduler",
     "research.md#synthetic-lines": "generate",
@@ -107,14 +106,21 @@ def linked(text: str, name: str) -> str:
 
 
 def meaning(help_text: str | None) -> str:
-    """Returns a help text as a table's cell, with its flags as code."""
-    return FLAG.sub(r"`\g<0>`", help_text or "").removesuffix(".")
+    """Returns a help text as a table's cell, with its flags and columns as code."""
+    return FLAG_OR_COLUMN.sub(r"`\g<0>`", help_text or "").removesuffix(".")
+
+
+def values(field: Field) -> str:
+    """Returns the values that a field takes, unless its help says so or they go without saying."""
+    description = field.kind.description
+    is_obvious = description == "text" or re.fullmatch(r"\w+, from 0", description)
+    return "" if is_obvious or description in field.help else description
 
 
 def task_columns() -> str:
     """Returns the table of the task table's columns. Scores and exposures have their own."""
     rows = (
-        [linked(HEADERS.get(name, f"`{name}`"), name), meaning(field.help), field.kind.description]
+        [linked(HEADERS.get(name, f"`{name}`"), name), meaning(field.help), values(field)]
         for name, field in (TASK_FIELDS | FLAGGED_COLUMNS).items()
         if name != "exposures"
     )
@@ -133,8 +139,7 @@ def score_columns() -> str:
 def exposure_columns() -> str:
     """Returns the table of the columns of the whole-station indices."""
     rows = (
-        [f"`{name}`", meaning(field.help), field.kind.description]
-        for name, (_, field) in COLUMNS.items()
+        [f"`{name}`", meaning(field.help), values(field)] for name, (_, field) in COLUMNS.items()
     )
     return table(["Column", "Contents", "Values"], rows)
 
@@ -174,14 +179,14 @@ def usage(option: click.Option) -> str:
     return linked(quoted(flags), option.opts[0])
 
 
-def values(option: click.Option) -> str:
+def option_values(option: click.Option) -> str:
     """Returns the values that an option's `Field` takes, and its default."""
     fields: list[Field] = [field for _, field in described(Options).values()]
     field = next((field for field in fields if field.help == option.help), None)
     if field is None or option.is_flag:
         return ""
     default = "" if field.default is None else f"default {field.default}"
-    return "; ".join(filter(None, [field.kind.description, default]))
+    return "; ".join(filter(None, [values(field), default]))
 
 
 def is_for_input(takers: list[str]) -> bool:
@@ -192,7 +197,7 @@ def is_for_input(takers: list[str]) -> bool:
 def limit_options() -> str:
     """Returns the table of the limits that every command with a task table takes."""
     rows = (
-        [usage(option), meaning(option.help), values(option)]
+        [usage(option), meaning(option.help), option_values(option)]
         for option, takers in command_options()
         if is_for_input(takers) and option.name in described(LimitOptions)
     )
@@ -212,7 +217,7 @@ def reading_options() -> str:
 def shared_options() -> str:
     """Returns the table of the other options that several commands take."""
     rows = (
-        [usage(option), meaning(option.help), values(option), ", ".join(takers)]
+        [usage(option), meaning(option.help), option_values(option), ", ".join(takers)]
         for option, takers in command_options()
         if len(takers) > 1 and not is_for_input(takers)
     )
@@ -249,8 +254,8 @@ def codes_by_file() -> Iterator[tuple[str, str]]:
         if parameter.arg == "code"
     }
     for path, node in nodes:
-        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
-            position = code_positions.get(node.func.id)
+        if isinstance(node, ast.Call):
+            position = code_positions.get(ast.unparse(node.func).rpartition(".")[2])
             code = None if position is None else node.args[position]
             if isinstance(code, ast.Constant | ast.JoinedStr):
                 text = ast.unparse(code).removeprefix("f").strip("'")

@@ -65,7 +65,8 @@ class Task:
         ),
     ] = field(default_factory=dict, hash=False)
     station: Annotated[
-        int | None, Field(StationNumber(), "Where the task is done today: a number or a name.")
+        int | None,
+        Field(StationNumber(), "Where the task is done today: a station's number or name."),
     ] = None
     fixed_station: Annotated[
         int | tuple[int, int] | None,
