@@ -36,7 +36,8 @@ def plant_line(data, name, feature):
         spread = [replace(t, deviation=round(t.time * draw.uniform(0.03, 0.25), 1)) for t in tasks]
         problem = replace(problem, tasks=spread, reliability=0.95)
     else:
-        kinds = [[f"tool {draw.randrange(8)}"] * (draw.random() < 0.75) for _ in tasks]
+        draws = [(draw.randrange(8), draw.random()) for _ in tasks]
+        kinds = [[f"tool {kind}"] if chance < 0.75 else [] for kind, chance in draws]
         tasks = [replace(task, equipment=each) for task, each in zip(tasks, kinds, strict=True)]
         problem = replace(problem, tasks=tasks, max_equipment=2)
     if feature == "station_table":

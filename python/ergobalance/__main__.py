@@ -5,6 +5,7 @@ import signal
 
 
 def main() -> None:
+    """Runs the command that the process was started with."""
     is_loaded = is_pressed = False
 
     def on_ctrl_c(*_: object) -> None:

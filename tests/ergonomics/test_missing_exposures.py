@@ -43,7 +43,7 @@ def test_an_empty_angle_is_the_worst_one():
     result = check(line(unknown, LIFT | {"lift_asymmetry": 135}, LIFT))
     empty, worst, none = values(result, "handling")
     assert empty == worst > none
-    assert warns(result, "lift_asymmetry", "tasks 1 ", "135")
+    assert warns(result, "lift_asymmetry", "task 1 ", "135")
 
 
 def test_a_given_index_cannot_hide_a_load_that_is_too_heavy_in_any_posture():
@@ -61,7 +61,7 @@ def test_actions_without_a_force_take_the_highest_force_on_the_line():
     result = check(line({"ocra_actions": 20}, hard, light))
     empty, highest, none = values(result, "repetition")
     assert empty == highest > none
-    assert warns(result, "Tasks 1 ", "ocra_force", "Borg 4")
+    assert warns(result, "Task 1 ", "ocra_force", "Borg 4")
 
 
 def test_the_force_of_one_arm_does_not_excuse_the_other():
@@ -74,8 +74,8 @@ def test_the_force_of_one_arm_does_not_excuse_the_other():
 def test_what_a_table_leaves_out_of_ocra_is_asked_for():
     result = check(line({"ocra_actions": 20}, {"noise_db": 70}))
     assert warns(result, "No task has an ocra_force")
-    assert warns(result, "Tasks 1 ", "neutral posture")
-    assert warns(result, "Tasks 2 ", "no ocra_actions")
+    assert warns(result, "Task 1 ", "neutral posture")
+    assert warns(result, "Task 2 ", "no ocra_actions")
     assert not check(line({"ocra_actions": 20, "ocra_force": 0, "ocra_severe": 0})).warnings
 
 

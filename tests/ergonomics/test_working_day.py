@@ -11,7 +11,7 @@ EXPOSURES = TABLES / "exposures"
 def test_without_a_background_level_the_quietest_task_gives_it():
     result = check(read_problem(EXPOSURES / "noise-idle.csv"), cycle_time=60)
     assert values(result, "noise") == pytest.approx([86, 87.3924], abs=0.001)
-    assert warns(result, "Tasks 3 ", "86 dB(A)", "--background-noise")
+    assert warns(result, "Task 3 ", "86 dB(A)", "--background-noise")
 
 
 @pytest.mark.parametrize("level", [86, "86", "86 dB", "86dB(A)"])

@@ -17,7 +17,7 @@ from ergobalance import InputError, Problem, Task, solve
         ({"time": 10**400}, "time must be at most"),
         ({"area": math.inf}, "area must be a finite number"),
         ({"categories": {"posture": 0.5}}, "posture category must be at least 1"),
-        ({"categories": 2}, "as a mapping"),
+        ({"categories": 2}, "must be a mapping"),
         ({"risks": {"posture": -2}}, "posture risk must be at least 0"),
         ({"fixed_station": (7, 4)}, "rising pair"),
         ({"station": 0}, "from 1 up"),

@@ -46,7 +46,7 @@ def test_its_json_is_that_of_checking_the_second_line(edited, run):
     assert both["moves"] == [{"task": "1", "before": 1, "after": 2}]
     assert both["before"] == {key: first[key] for key in both["before"]}
     differing = {key for key in second if second[key] != both[key]}
-    assert differing <= {"before", "moves", "seconds", "warnings"}
+    assert differing <= {"before", "findings", "moves", "seconds", "warnings"}
     assert set(second["warnings"]) <= set(both["warnings"])
 
 

@@ -227,7 +227,7 @@ def differences(layout, seed):
     try:
         result = solve(problem, **options, **effort)
     except InputError:  # Only for rules that contradict each other.
-        return ["refused, though there is a line"] * bool(lines), "refused"
+        return ["refused, though there is a line"] if lines else [], "refused"
     found = [
         *differences_from(result, lines, _key),
         *wrong_order(result),

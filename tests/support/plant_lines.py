@@ -26,7 +26,8 @@ def plant_case(seed, features=None):
     is_parallel, count = "parallel" in features, draw.choice([1, 2, 3, 4, 5, 5, 6, 6, 6, 7])
     count = min(count, 6) if is_parallel else count
     stations = draw.randint(1, min(count, 4))
-    operators = stations + is_parallel * draw.choice([0, 1, 1, 1, 2])
+    extra_operators = draw.choice([0, 1, 1, 1, 2])
+    operators = stations + extra_operators if is_parallel else stations
     measures = draw.sample(sorted(METHODS), draw.choice([0, 0, 0, 0, 1, 1, 2]))
     added = ["posture", "reach"][: draw.choice([0, 1, 2] if measures else [1, 1, 2])]
     has_today, (fixed, together, apart) = draw.random() < 0.4, draw.choices([0, 0, 0, 0.3], k=3)
@@ -75,7 +76,7 @@ def plant_case(seed, features=None):
         operators=operators,
         stations=stations if not is_parallel or draw.random() < 0.15 else None,
         station_operators=[
-            draw.choice([1, 1, 2]) for _ in range(stations * is_parallel * has_today)
+            draw.choice([1, 1, 2]) for _ in range(stations) if is_parallel and has_today
         ],
         cycle_time=cycle,
         area_limit=draw.choice([None, None, None, 2 + 2 * count // stations]),
@@ -244,7 +245,7 @@ def differences(seed):
     try:
         result = solve(problem, **options, **effort)
     except InputError:  # Only for rules that contradict each other.
-        return ["refused, though there is a line"] * bool(lines), "refused"
+        return ["refused, though there is a line"] if lines else [], "refused"
     found = [*differences_from(result, lines), *_false_remedies(problem, options, result.remedies)]
     if len(problem.tasks) <= 5 and problem.cycle_time:
         guards = {name: options[name] for name in ("objective", "max_risk")}

@@ -342,7 +342,7 @@ def differences(seed):
     try:
         result = solve(problem, **options, **effort)
     except InputError:  # Only for rules that contradict each other.
-        return ["refused, though there is a line"] * bool(lines), "refused"
+        return ["refused, though there is a line"] if lines else [], "refused"
     found = _differences(result, lines)
     for factor, bound in result.factor_bounds.items() if len(problem.factors) > 1 else ():
         if bound > max(station.risk[factor] for station in result.stations) + 1e-6:

@@ -1,10 +1,11 @@
 """One column or limit, described once for everything that handles it."""
 
+import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from ergobalance.base.kinds import Kind
+from ergobalance.base.kinds import Kind, Switch
 
 
 class UnderFlag(NamedTuple):
@@ -50,6 +51,8 @@ class Field(NamedTuple):
     @property
     def subject(self) -> str:
         """What an error calls a limit or an option."""
+        if isinstance(self.kind, Switch):  # Only a program can give it a wrong value.
+            return self.name
         if self.title and self.usage:
             return f"{self.title} ({self.flag})"
         return self.title or self.flag
@@ -83,3 +86,18 @@ def fields_of(cls: Any) -> dict[str, Field]:
         for attribute in fields(cls)
         for field in getattr(attribute.type, "__metadata__", ())
     }
+
+
+def spell_out(function: Callable[..., Any], keywords: Mapping[str, tuple[Any, Field]]) -> None:
+    """Lists a function's `**keywords` in its signature and help, each with its type and field."""
+    signature = inspect.signature(function)
+    parameters = [
+        inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=field.default, annotation=annotation
+        )
+        for name, (annotation, field) in keywords.items()
+    ]
+    *named, _ = signature.parameters.values()
+    cast(Any, function).__signature__ = signature.replace(parameters=[*named, *parameters])
+    lines = "".join(f"\n    {name}: {field.help}" for name, (_, field) in keywords.items())
+    function.__doc__ = f"{inspect.getdoc(function)}\n\nKeyword Args:{lines}"

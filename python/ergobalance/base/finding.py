@@ -55,13 +55,18 @@ class Finding(str):
 
     @classmethod
     def of(cls, sentence: str) -> "Finding":
-        """Returns a finding as it is. Any other sentence, such as a user's own, is a `note`."""
+        """Returns a `sentence` as a finding. A plain one, such as a user's own, is a `note`."""
         if isinstance(sentence, Finding):
             return sentence
         return cls("note", "{text}", text=sentence)
 
     def within(self, template: str, /, **values: Any) -> "Finding":
-        """Returns the same finding in a longer sentence, which has `{finding}` in its place."""
+        """Returns the same finding in a longer sentence.
+
+        Args:
+            template: That sentence, with `{finding}` in this one's place.
+            values: Those of its other fields.
+        """
         return Finding(
             self.code,
             template.replace("{finding}", self.template),

@@ -10,8 +10,8 @@ from ergobalance._core import MAX_FACTORS
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import number_faults
 from ergobalance.base.finding import Finding
+from ergobalance.base.kinds import Count
 from ergobalance.model.kept_columns import KeptColumn
-from ergobalance.model.options import count_faults
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import MAX_TASKS, Task
 
@@ -65,9 +65,9 @@ def generate(
     most_factors = MAX_FACTORS - 2 if exposures else MAX_FACTORS
     faults: list[str] = []
     if is_new:
-        faults += count_faults("The number of tasks", tasks, 1, MAX_TASKS)
-    faults += count_faults("The seed (--seed)", seed, 0, 2**64 - 1)
-    faults += count_faults("The factors (--factors)", factors, 0, most_factors)
+        faults += Count(1, MAX_TASKS).faults("The number of tasks", tasks)
+    faults += Count(0, 2**64 - 1).faults("The seed (--seed)", seed)
+    faults += Count(0, most_factors).faults("The factors (--factors)", factors)
     if links is not None:
         faults += number_faults("The links (--links)", links, 0, _REACH)
     refuse(faults)
@@ -119,7 +119,7 @@ def _new_line(count: int, links: float, stations: int | None, draws: _Draws) -> 
         tasks.append(Task(str(number), draws.choice(_TIMES), before, given_id=number))
     if stations is None:
         stations = max(min(count, 2), round(count / _TASKS_PER_STATION))
-    refuse(count_faults("The stations (--stations)", stations, 1, count))
+    refuse(Count(1, count).faults("The stations (--stations)", stations))
     times = [task.time for task in tasks]
     cycle_time = max(*times, math.ceil(_SLACK * sum(times) / stations))
     while _stations_in_order(times, cycle_time) > stations:

@@ -1,6 +1,5 @@
 """The options of the questions. The functions, the commands and a batch plan all take these."""
 
-import inspect
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from numbers import Real
@@ -8,10 +7,10 @@ from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast, get_args
 
 from ergobalance.base.errors import refuse
 from ergobalance.base.exact import is_switch, plain
-from ergobalance.base.field import Field
+from ergobalance.base.field import Field, spell_out
 from ergobalance.base.kinds import Choice, Count, Kind, Quantity, Switch
 from ergobalance.model.limits import LayoutName
-from ergobalance.model.problem import PROBLEM_FIELDS
+from ergobalance.model.problem import LIMITS
 from ergobalance.model.result import Progress
 
 Method = Literal["auto", "grasp", "grasp-python", "milp"]
@@ -186,9 +185,8 @@ def described(group: type) -> dict[str, tuple[Any, Field]]:
     """Returns the type and the field of each option in a group, by name."""
     options = {}
     for name, hint in group.__annotations__.items():
-        if name in PROBLEM_FIELDS:
-            # Left out, it is the problem's own.
-            options[name] = hint, PROBLEM_FIELDS[name]._replace(default=None)
+        if name in LIMITS:
+            options[name] = hint, LIMITS[name]
         else:
             annotation, field = get_args(hint)
             options[name] = annotation, field._replace(name=name)
@@ -199,17 +197,7 @@ def takes(group: type) -> Callable[[_Function], _Function]:
     """Returns a decorator that spells out a function's `**options` in its signature and help."""
 
     def decorate(function: _Function) -> _Function:
-        signature, options = inspect.signature(function), described(group).items()
-        keywords = [
-            inspect.Parameter(
-                name, inspect.Parameter.KEYWORD_ONLY, default=field.default, annotation=annotation
-            )
-            for name, (annotation, field) in options
-        ]
-        *named, _ = signature.parameters.values()
-        cast(Any, function).__signature__ = signature.replace(parameters=[*named, *keywords])
-        lines = "".join(f"\n    {name}: {field.help}" for name, (_, field) in options)
-        function.__doc__ = f"{inspect.getdoc(function)}\n\nKeyword Args:{lines}"
+        spell_out(function, described(group))
         return function
 
     return decorate
@@ -224,7 +212,7 @@ def checked(given: Mapping[str, Any], group: type = Options) -> Options:
         raise TypeError(f"There is no option {min(unknown)!r} here.")
     fields = {name: field for name, (_, field) in described(Options).items()}
     options = {name: given.get(name, field.default) for name, field in fields.items()}
-    of_run = [fields[name] for name in fields if name in given and name not in PROBLEM_FIELDS]
+    of_run = [fields[name] for name in fields if name in given and name not in LIMITS]
     for field in of_run:
         if isinstance(field.kind, Switch) and options[field.name] is None:
             options[field.name] = False
@@ -255,8 +243,3 @@ def _other_faults(options: Mapping[str, Any]) -> Iterator[str]:
             "The admission factor (--admission) must be above 0 and at most 1 "
             f"(0.25 is 25 %), not {admission!r}."
         )
-
-
-def count_faults(subject: str, value: Any, least: int, most: int) -> Iterator[str]:
-    """Yields an error unless the value is a whole number in this range."""
-    return Count(least, most).faults(subject, value)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import Scale, exact
-from ergobalance.base.field import fields_of
+from ergobalance.base.field import fields_of, spell_out
 from ergobalance.base.read_only import pickled_fields, restore
 from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.indices.assessment import Assessment
@@ -134,18 +134,15 @@ class Problem:
     def with_limits(self, **limits: Any) -> Self:
         """Returns the same tasks under other limits.
 
-        Where the tasks have stations, the cycle that is replaced stays as `today_cycle`.
-
-        Args:
-            limits: New values, under the names of the problem's fields, such as `cycle_time`. One
-                that is left out, or is `None`, stays. Text may carry a unit, as in `"3min"`.
+        A limit that is left out, or is `None`, stays. Text may carry a unit, as in `"3min"`. Where
+        the tasks have stations, the cycle that is replaced stays as `today_cycle`.
         """
-        if unknown := limits.keys() - PROBLEM_FIELDS.keys():
+        if unknown := limits.keys() - LIMITS.keys():
             raise TypeError(f"There is no limit {min(unknown)!r}.")
         units = {TIME.name: self.time_unit, AREA.name: self.area_unit}
         changes = {
             name: limit.kind.parsed(limits[name], limit.flag, units)
-            for name, limit in PROBLEM_FIELDS.items()
+            for name, limit in LIMITS.items()
             if limits.get(name) is not None
         }
         if not changes:
@@ -321,6 +318,11 @@ class Problem:
 
 
 PROBLEM_FIELDS = fields_of(Problem)
+LIMITS = {
+    name: limit._replace(default=None) for name, limit in PROBLEM_FIELDS.items() if limit.usage
+}
+"""The fields that a question can also be given. Left out, each is the problem's own."""
+spell_out(Problem.with_limits, {name: (Any, limit) for name, limit in LIMITS.items()})
 # A change to one of these can put a column to use, and so make a warning about it untrue.
 _USING_COLUMNS = ("layout", "parallel", "max_equipment", "reliability")
 

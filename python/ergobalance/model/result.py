@@ -128,6 +128,10 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         return pickled_fields(self)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Earlier releases also pickled figures that they had cached, in other forms.
+        vars(self).update({name: value for name, value in state.items() if name[0] != "_"})
+
     @property
     def findings(self) -> list[Finding]:
         """The broken rules and then the warnings, each with its code, tasks and stations."""

@@ -6,7 +6,7 @@ from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.features import features_of, layout_of
 from ergobalance.model.options import Options
-from ergobalance.model.problem import PROBLEM_FIELDS, Problem
+from ergobalance.model.problem import LIMITS, Problem
 from ergobalance.model.risk_cap import with_max_risk
 
 # Each of these depends on the others, so it is applied after them.
@@ -22,7 +22,7 @@ def with_limits(problem: Problem, options: Options) -> Problem:
     """Returns the problem under the limits among the options, once its features accept them."""
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, not {type(problem).__name__}: read_problem() makes one.")
-    names = PROBLEM_FIELDS.keys() - _APPLIED_LATER
+    names = LIMITS.keys() - _APPLIED_LATER
     problem = problem.with_limits(**{name: options.get(name) for name in names})
     problem = _with_counts(problem, options["stations"], options["operators"])
     if problem.today_cycle and not problem.cycle_time:

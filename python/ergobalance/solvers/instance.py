@@ -251,7 +251,9 @@ class Instance(ScaledProblem):
     def beyond_grasp(self) -> list[str]:
         """Returns the rules and the objective in force that the paper's GRASP knows nothing of."""
         names = [name for encoding in self.encodings.values() for name in encoding.names]
-        return [*names, "--objective worst"] if self.worst else names
+        # Not `self.worst`: while its ties are broken, that objective is a cap.
+        is_worst = self.options.get("objective") == "worst" and len(self.risks) > 1
+        return [*names, "--objective worst"] if is_worst else names
 
     # Lines and figures in the user's terms
 

@@ -239,9 +239,9 @@ def test_a_wrong_cell_is_named_once_the_layout_is_given(tmp_path, cells, error):
 
 
 def test_a_task_refuses_a_wrong_side_or_crew():
-    with pytest.raises(InputError, match="its side is 'X', but it must be L or R or E"):
+    with pytest.raises(InputError, match="its side must be L, R or E, not 'X'"):
         Task("a", 1, side="X")
-    with pytest.raises(InputError, match="its crew is 3, but it must be 1 or 2"):
+    with pytest.raises(InputError, match="its crew must be 1 or 2, not 3"):
         Task("a", 1, crew=3)
 
 

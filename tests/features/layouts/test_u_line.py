@@ -65,7 +65,8 @@ def test_rules_may_use_both_legs():
 
 def test_a_group_is_placed_among_more_ready_tasks_than_a_beam_lists(data):
     problem = read_problem(data / "scholl" / "SCHOLL.IN2")
-    tasks = [replace(task, together=["x"] * (task.id in ("1", "297"))) for task in problem.tasks]
+    ends = ("1", "297")
+    tasks = [replace(task, together=["x"]) if task.id in ends else task for task in problem.tasks]
     assert solve(Problem(tasks, layout="u"), stations=27, cycle_time=2787, iterations=20).valid
 
 

@@ -104,7 +104,7 @@ def test_an_iteration_limit_gives_the_same_line_on_any_number_of_threads():
         Task(
             at,
             3 + at * 7 % 11,
-            [at - 9] * (at > 9),
+            [at - 9] if at > 9 else [],
             exposures={"noise_db": 70 + at * 5 % 23, "ocra_actions": at % 9},
         )
         for at in range(90)

@@ -87,7 +87,7 @@ def test_an_exposure_that_counts_for_nothing_gets_a_warning(read, header, row, c
         (LIFT, "1,-2,30,75,25", r"D2 .*at least 0"),
         (LIFT, "1,12,,75,25", r"E2 .*needs its lift_horizontal"),
         (f"{LIFT},lift_max_load", "1,12,30,75,25,9", r"H2 .*under the usual weight"),
-        (f"{LIFT},lift_coupling", "1,12,30,75,25,soso", r"H2 .*good, fair, poor"),
+        (f"{LIFT},lift_coupling", "1,12,30,75,25,soso", r"H2 .*good, fair or poor"),
         ("lift_count,lift_load", "1,12", r"C2 .*lift_horizontal, lift_vertical, lift_travel"),
         ("lift_load", "12", r"C2 .*No column has a lift_count"),
         ("lift_count (per min),lifting_index", "1,1", r"C1 .*'per min' is not a unit"),

@@ -12,6 +12,7 @@ from typing import Any, cast
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import plain
 from ergobalance.base.finding import Finding
+from ergobalance.base.kinds import Count
 from ergobalance.base.units import whole_numbers
 from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
 from ergobalance.experiments.batching.mappings import as_document
@@ -19,7 +20,7 @@ from ergobalance.experiments.batching.runs import Input, Run
 from ergobalance.formats.loading import read_toml
 from ergobalance.formats.mapping import input_files, with_mapping
 from ergobalance.formats.options import ReadOptions
-from ergobalance.model.options import checked, count_faults
+from ergobalance.model.options import checked
 from ergobalance.model.problem import Problem
 from ergobalance.solvers.settings import RECORDED, Settings
 
@@ -169,7 +170,7 @@ def _entries(document: Mapping[str, Any], title: str) -> dict[str, Any]:
             entries[key] = _single(key, value) if key in _SINGLE else list(_values(key, value))
         except InputError as error:
             faults.append(f"{title}: {written} {error}")
-    refuse([*faults, *count_faults(f"{title}: split", entries.get("split", 1), 1, _MOST_JOBS)])
+    refuse([*faults, *Count(1, _MOST_JOBS).faults(f"{title}: split", entries.get("split", 1))])
     return entries
 
 

@@ -11,6 +11,8 @@ _GOLDEN_GAMMA = 0x9E3779B97F4A7C15
 
 
 class Sequencer:
+    """Draws sequences of one problem's tasks. `admission` is a numerator and a denominator."""
+
     def __init__(self, tasks: Tasks, admission: tuple[int, int]) -> None:
         self.tasks = tasks
         numerator, denominator = admission
@@ -27,7 +29,7 @@ class Sequencer:
         self.first_candidates = sorted(free, key=self.minus_f.__getitem__)
 
     def draw(self, seed: int, iteration: int) -> list[int]:
-        """Repeatedly take one of the best-ranked tasks whose predecessors are all placed."""
+        """Returns a sequence. Each next task is one of the best ranked of those that are ready."""
         tasks, rank = self.tasks, self.minus_f.__getitem__
         stream = _mix(_mix(seed) + iteration)
         waiting_for = self.predecessor_counts.copy()
@@ -71,7 +73,7 @@ class Sequencer:
 
 
 def _risk_with_successors(tasks: Tasks) -> list[int]:
-    """f (equation 10): a task's risk plus that of all its direct and indirect successors."""
+    """Returns f (equation 10): each task's risk plus that of all the tasks that follow it."""
     reach = [1 << task for task in range(tasks.count)]
     for task in reversed(workable_order(tasks.count, tasks.arcs)):
         for after in tasks.successors[task]:

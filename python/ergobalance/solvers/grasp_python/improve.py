@@ -8,7 +8,7 @@ from ergobalance.solvers.grasp_python.stations import Stations
 
 
 def improve(line: Stations, deadline: float = inf) -> bool:
-    """Repeat each stage while it helps, and go round until none does. False if time ran out."""
+    """Repeats each stage while it helps, until none does. Returns False if time ran out first."""
     stages = (unload, reload, insert, exchange)
     spent_stages = 0
     for stage in cycle(stages):

@@ -7,7 +7,7 @@ from ergobalance.solvers.grasp_python.tasks import Tasks
 
 
 def split(tasks: Tasks, sequence: list[int]) -> list[list[int]] | None:
-    """The tasks of each station, or `None` if no cut respects the cycle time and the area."""
+    """Returns the tasks of each station, or `None` if no cut keeps the cycle time and the area."""
     time, area, risk = (
         [0, *accumulate(map(values.__getitem__, sequence))]
         for values in (tasks.times, tasks.areas, tasks.risks)

@@ -4,6 +4,8 @@ from ergobalance.solvers.grasp_python.tasks import Tasks
 
 
 class Stations:
+    """One line. `runs` has the tasks of each station, in an order that can be worked."""
+
     def __init__(self, tasks: Tasks, runs: list[list[int]]) -> None:
         def loads(values: list[int]) -> list[int]:
             return [sum(map(values.__getitem__, run)) for run in runs]
@@ -21,11 +23,11 @@ class Stations:
         self.peaks = [max(loads) for _, loads in self.factors]
 
     def score(self) -> tuple[int, int]:
-        """Lower is better: the sum of the factors' peaks, then a higher lowest risk."""
+        """Returns the sum of the factors' peaks, and the lowest risk negated. Lower is better."""
         return sum(self.peaks) if self.factors else max(self.risks), -min(self.risks)
 
     def riskiest(self) -> list[int]:
-        """The riskiest station, then each factor's own peak station."""
+        """Returns the riskiest station, and then each factor's own peak station."""
         stations = [self.risks.index(max(self.risks))]
         for _, loads in self.factors:
             if (station := loads.index(max(loads))) not in stations:
@@ -33,20 +35,21 @@ class Stations:
         return stations
 
     def least_risky(self) -> int:
+        """Returns the first of the stations that have the lowest risk."""
         return self.risks.index(min(self.risks))
 
     def later_stations(self, task: int) -> range:
-        """The stations after its own that a task can take without passing a successor."""
+        """Returns the later stations that a task can take without passing a successor."""
         stations = map(self.station_of.__getitem__, self.tasks.successors[task])
         return range(self.station_of[task] + 1, min(stations, default=len(self.runs) - 1) + 1)
 
     def earlier_stations(self, task: int) -> range:
-        """Likewise for predecessors, nearest first."""
+        """Returns the earlier stations that its predecessors allow a task, nearest first."""
         stations = map(self.station_of.__getitem__, self.tasks.predecessors[task])
         return range(self.station_of[task] - 1, max(stations, default=0) - 1, -1)
 
     def gains(self, source: int, target: int, task: int, other: int | None = None) -> bool:
-        """Whether to move `task` from `source` to `target`, and `other` the opposite way.
+        """Tells whether to move `task` from `source` to `target`, and `other` the opposite way.
 
         The limits must hold and the line must get better: a lower peak sum, else a higher lowest
         risk, else a lower sum of squared station risks.
@@ -85,7 +88,7 @@ class Stations:
         return (lowest_risk_lost, half_change_in_squares) < (0, 0)
 
     def relocate(self, task: int, target: int) -> None:
-        """Move a task to the near end of another station, which keeps its order workable."""
+        """Moves a task to the near end of another station, which keeps its order workable."""
         tasks, source = self.tasks, self.station_of[task]
         self.runs[source].remove(task)
         if target > source:

@@ -5,6 +5,8 @@ from ergobalance.solvers.instance import Instance
 
 
 class Tasks:
+    """The tasks in whole numbers. A limit that is not given is the total of all tasks."""
+
     def __init__(self, problem: Instance) -> None:
         self.count = len(problem.times)
         self.stations = problem.stations

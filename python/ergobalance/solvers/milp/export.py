@@ -17,6 +17,7 @@ _LEAST_COST = Decimal("1e-5")
 
 
 def write_model(problem: Instance, path: Path) -> None:
+    """Writes the MILP in the format that the file's ending names."""
     if path.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"The model's file name must end in .lp or .mps, unlike {path}.")
     refuse(

@@ -135,7 +135,8 @@ class Model:
         end, station = self._columns_of(tasks)
         column = self.first_column[tasks[end]] + station - self.earliest[tasks[end]]
         arc, is_successor = np.divmod(end, 2)
-        _add_rows(highs, arc, column, (station + 1) * (1 - 2 * is_successor), upper=0)
+        sign = np.where(is_successor, -1, 1)
+        _add_rows(highs, arc, column, sign * (station + 1), upper=0)
 
     def _add_rules(self, highs: highspy.Highs) -> None:
         problem = self.problem
