@@ -64,8 +64,10 @@ plugins:
             show_bases: false
             show_attribute_values: false
             members_order: source
-            filters: ["!^_"]
+            filters: public
             merge_init_into_class: true
             separate_signature: true
+            show_signature_annotations: true
+            show_labels: false
             # The style sheet wraps long signatures, so no formatter is needed.
             line_length: 2000

@@ -1,7 +1,6 @@
 """The manual's examples run, its tables are those of the code, and its links lead somewhere."""
 
 import inspect
-import json
 import re
 import shlex
 import shutil
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import ergobalance
 import pytest
+from ergobalance import figures
 from support import releases
 
 ROOT = Path(__file__).parents[1]
@@ -75,10 +75,10 @@ def test_the_generated_parts_are_up_to_date():
 
 
 def test_the_codes_that_are_given_are_listed():
-    problem = ergobalance.read_problem(ROOT / "examples" / "shirt-line.csv")
+    problem = ergobalance.read_problem(ROOT / "examples" / "pump-line.csv")
     codes = {finding.code for finding in ergobalance.check(problem, cycle_time=10).findings}
     listed = re.findall(r"`(\w+)`", (ROOT / "docs" / "output.md").read_text("utf-8"))
-    assert {"over_cycle_time", "column_needs_flag"} <= codes <= set(listed)
+    assert {"over_cycle_time"} < codes <= set(listed)
 
 
 def test_the_station_table_has_the_columns_that_are_read():
@@ -99,11 +99,32 @@ def test_the_reference_shows_every_public_name_and_argument(tmp_path):
     names = {*releases.public_names()} - {"ergobalance.__version__"}
     names -= {"ergobalance.ergonomics.Bands", "ergobalance.ergonomics.Level"}  # Second paths.
     assert names - entries.keys() == set()
+    assert "ergobalance.ergonomics.niosh.Constants" not in entries  # It is not in `__all__`.
     for name in "solve", "size", "sweep", "check", "compare":
         for argument in inspect.signature(getattr(ergobalance, name)).parameters:
             assert f"<code>{argument}</code>" in entries[f"ergobalance.{name}"], (name, argument)
     assert "<code>header_row</code>" in entries["ergobalance.read_problem"]
     assert "The most area in a station." in entries["ergobalance.Problem.area_limit"]
+
+
+def test_each_figure_of_a_line_can_be_drawn():
+    def line(name, **limits):
+        problem = ergobalance.read_problem(ROOT / "examples" / f"{name}.csv")
+        return ergobalance.solve(problem, iterations=2, **limits)
+
+    bike = line("cargo-bike", stations=8)
+    drawn = [
+        figures.risks(bike),
+        figures.areas(bike),
+        figures.curve(ergobalance.sweep(bike.problem, range(7, 9), iterations=2)),
+        figures.before_and_after(line("pump-line", cycle_time=90)),
+        figures.indices(line("gearbox-line", cycle_time=60)),
+        figures.equipment(line("shirt-line", stations=6)),
+        figures.u_plan(line("van-line", stations=4, layout="u")),
+        figures.time_chart(line("van-line", stations=4, cycle_time=75, layout="two-sided")),
+        figures.iterations(line("cargo-bike", stations=8, method="grasp", keep_iterations=True)),
+    ]
+    assert all(figure.axes for figure in drawn)
 
 
 def test_links_lead_somewhere():

@@ -13,7 +13,7 @@ from pathlib import Path
 from textwrap import fill
 
 import click
-import ergobalance
+from ergobalance import api
 from ergobalance.base.field import Field
 from ergobalance.cli import app
 from ergobalance.ergonomics.indices import INDICES
@@ -26,7 +26,7 @@ from ergobalance.model.task import TASK_FIELDS
 from ergobalance.solvers.settings import RECORDED
 
 DOCS = Path(__file__).parents[2] / "docs"
-PACKAGE = Path(ergobalance.__file__).parent
+PACKAGE = Path(api.__file__).parent
 MARKED_PART = re.compile(r"(?ms)^(<!-- generated: (.*?) -->\n).*?^(<!-- end -->)$")
 FLAG_OR_COLUMN = re.compile(r"(?<![`\w-])(?:--[a-z-]+(?: two-sided| u\b)?|[a-z]*_[a-z_]+)")
 
@@ -273,7 +273,7 @@ def finding_codes() -> str:
 
 def public_names(is_wanted: Callable[[object], bool]) -> str:
     """Returns the lines from which mkdocstrings makes the reference of some public names."""
-    names = (name for name in ergobalance.__all__ if is_wanted(getattr(ergobalance, name)))
+    names = (name for name in api.__all__ if is_wanted(getattr(api, name)))
     return "\n\n".join(f"::: ergobalance.{name}" for name in names)
 
 

@@ -77,7 +77,7 @@ BACKGROUND_NOISE = Field(
 )
 LAYOUT = Field(
     Choice(*get_args(LayoutName)),
-    "The line's shape: straight (default), u or two-sided.",
+    "The line's shape: straight, u or two-sided.",
     usage="--layout NAME",
     title="The layout",
     label="Layout (straight, u or two-sided)",
