@@ -60,3 +60,10 @@ def test_ctrl_c_keeps_the_counts_so_far(example):
         sweep(read_problem(example), "1-9", cycle_time=230, method="grasp", progress=interrupt)
     results = caught.value.result.results
     assert (list(results), results[7].stop_reason) == ([*range(1, 8)], "interrupted")
+
+
+@pytest.mark.parametrize("limit", [{"max_moves": 1}, {"max_risk": 9}, {"cycle_time": 4}])
+def test_a_count_that_is_too_short_for_a_fixed_station_does_not_end_the_sweep(limit):
+    tasks = [Task("a", 4, station=1), Task("b", 4, station=2), Task("c", 4, fixed_station=3)]
+    results = sweep(Problem(tasks), range(2, 4), iterations=5, **limit).results
+    assert [result.status for result in results.values()] == ["infeasible", "optimal"]

@@ -330,7 +330,13 @@ _USING_COLUMNS = ("layout", "parallel", "max_equipment", "reliability")
 def _json_fields(item: Problem | Task) -> dict[str, Any]:
     values = ((each.name, getattr(item, each.name)) for each in fields(item) if each.compare)
     return {
-        name: list(value) if isinstance(value, tuple) else copy.copy(value)
+        name: _json_value(value)
         for name, value in values
         if value not in (None, "", (), {}) and value is not False
     }
+
+
+def _json_value(value: Any) -> Any:
+    if not isinstance(value, tuple):
+        return copy.copy(value)
+    return [list(item) if type(item) is tuple else item for item in value]

@@ -38,7 +38,7 @@ class StationNumber(Kind):
         return value and station_label(value)
 
 
-class StationRange(Kind):
+class StationList(Kind):
     """One station, or the first and the last of several. It is stored as a pair."""
 
     description = "a station, or a range of stations"

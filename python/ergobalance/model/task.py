@@ -17,7 +17,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.model import flagged
 from ergobalance.model.line import EITHER, ENTRY, EXIT, SIDES
 from ergobalance.model.station_numbers import MAX_TASKS as MAX_TASKS
-from ergobalance.model.station_numbers import StationNumber, StationRange, is_station
+from ergobalance.model.station_numbers import StationList, StationNumber, is_station
 from ergobalance.model.station_setup import OPERATOR_COUNT, Equipment
 
 
@@ -70,7 +70,7 @@ class Task:
     fixed_station: Annotated[
         int | tuple[int, int] | None,
         Field(
-            StationRange(),
+            StationList(),
             "A station (4) or a range (4 to 7) that the task must stay in.",
             headers="""fixedstation fixedstations allowedstations estacionfija puestofijo
                 estacaofixa postofixo postefixe stationfixe festestation sabitistasyon""",

@@ -1,7 +1,9 @@
 """The nearest changes that give a line. Each is offered only once its line has passed the check."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from ergobalance.base.errors import InputError
 from ergobalance.model.options import DEFAULT_SECONDS
 from ergobalance.model.result import Remedy, Result
 from ergobalance.questions.clashes import Clashes
@@ -35,8 +37,10 @@ def explained(
         for feature in instance.features:
             if brief.seconds_left() == 0:
                 break
-            for remedy in feature.remedies(trials):
-                remedies.append(remedy)  # One at a time, so that Ctrl-C keeps those found.
+            # In a sweep, a rule may name a station past the end. No other limit can mend that.
+            with suppress(InputError):
+                for remedy in feature.remedies(trials):
+                    remedies.append(remedy)  # One at a time, so that Ctrl-C keeps those found.
     except KeyboardInterrupt:
         result = replace(result, stop_reason="interrupted")
     return replace(result, reason=reason, remedies=tuple(remedies), seconds=settings.elapsed())

@@ -17,7 +17,7 @@ from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
 from ergobalance.formats.table.word_cells import labels_in
-from ergobalance.model.station_numbers import StationRange
+from ergobalance.model.station_numbers import StationList
 from ergobalance.model.station_setup import StationSetup, last_added
 from ergobalance.model.task import MAX_TASKS, RULE_COLUMNS
 
@@ -221,7 +221,7 @@ class _StationNames:
             return column.default
         if isinstance(cell, DATES_AND_TIMES):
             raise InputError(f"Excel has turned this into the date {cell}. Type it as text: 4 to 7")
-        if not isinstance(column.kind, StationRange):
+        if not isinstance(column.kind, StationList):
             return [label.casefold() for label in labels_in(id_of(cell))]
         try:
             return column.kind.read(id_of(cell), self._find)
