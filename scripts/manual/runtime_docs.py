@@ -21,7 +21,7 @@ class RuntimeDocs(griffe.Extension):
     def on_function_instance(self, *, func: griffe.Function, **_: Any) -> None:
         """Replaces `**options: Unpack[...]` with a parameter for each option that is documented."""
         if func.name == "__setstate__":
-            func.public = False
+            func.docstring = None  # The reference leaves out what has none.
         packed = next((each for each in func.parameters if "Unpack[" in str(each.annotation)), None)
         if not (packed and func.docstring and func.parent is func.module):
             return
