@@ -8,7 +8,7 @@ from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.model import flagged
 from ergobalance.model.limits import STATION_OPERATORS
-from ergobalance.model.task import TASK_FIELDS
+from ergobalance.model.task import LATER_RULE_COLUMNS, RULE_COLUMNS, TASK_FIELDS
 
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
@@ -57,7 +57,11 @@ _CONSEQUENCES = {
         "The line may break it. If it names the station that a task must stay in, type --column "
         "fixed_station={header}"
     ),
-    "restriction": "The line may break it. Use the columns fixed_station, together and apart.",
+    "restriction": f"The line may break it. Use one of the columns {', '.join(RULE_COLUMNS)}.",
+    **{
+        name: f"The line may break it. If it is meant as {name}, type --column {name}={{header}}"
+        for name in LATER_RULE_COLUMNS
+    },
 }
 FLAGGED_COLUMNS = {
     column.name: column

@@ -36,7 +36,7 @@ CYCLE_TIME = Field(
 )
 TODAY_CYCLE = Field(
     Quantity(TIME, is_positive=True),
-    "The cycle of today's line, if --cycle is another.",
+    "The cycle of today's line, if the new one differs.",
     usage="--today-cycle C",
     release=3,
 )
@@ -56,14 +56,14 @@ MAX_RISK = Field(
 )
 SHIFT = Field(
     Hours(24, is_positive=True),
-    f"For station indices: the whole working day ({DEFAULT_SHIFT}).",
+    f"For indices, the working day: by default, {DEFAULT_SHIFT} h.",
     usage="--shift H",
     label="Shift (h)",
     release=2,
 )
 HOURS_WITHOUT_RECOVERY = Field(
     Hours(8),
-    f"For the OCRA index: hours with no break ({DEFAULT_HOURS_WITHOUT_RECOVERY}).",
+    f"For OCRA, hours with no break: by default, {DEFAULT_HOURS_WITHOUT_RECOVERY}.",
     usage="--hours-without-recovery H",
     label="Hours without recovery",
     release=2,

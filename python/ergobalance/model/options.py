@@ -150,7 +150,7 @@ class SweepOptions(RuleOptions, EffortOptions, total=False):
         float,
         Field(
             Kind(),
-            "The share of the candidates that GRASP draws from.",
+            "The share of the candidates that GRASP draws from: above 0, and at most 1.",
             default=0.25,
             usage="--admission SHARE",
         ),

@@ -293,6 +293,8 @@ RULE_COLUMNS = {
     name: column for name, column in TASK_FIELDS.items() if column.headers and not column.under_flag
 }
 """The columns that restrict a line wherever a table has them."""
+LATER_RULE_COLUMNS = {name: column for name, column in RULE_COLUMNS.items() if column.release > 1}
+"""Those that a release ignored. Only their own names count, and their `headers` get a warning."""
 PLACE_DETAILS = tuple(name for name in TASK_FIELDS if name.startswith("station_"))
 """The fields that tell how a task is done in today's station. They are void in another."""
 # `_is_ordinary` looks at the fields up to `station` itself.

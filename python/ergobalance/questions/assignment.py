@@ -28,7 +28,7 @@ def with_assignment(problem: Problem, assignment: Any) -> Problem:
         names = line_order(texts)
         warnings.append(
             Finding(
-                "station_order",
+                "assignment_station_order",
                 "The stations are taken in the order {names:30}. For another order, give numbers, "
                 "or give the Problem its station_names.",
                 names=names,

@@ -24,7 +24,7 @@ Assignment = Mapping[Any, int | str] | Iterable[int | str]
 def check(
     problem: Problem, *, assignment: Assignment | None = None, **options: Unpack[CheckOptions]
 ) -> Result:
-    """Score the line that the tasks' `station` gives, and name each rule that it breaks.
+    """Returns the figures of the line in the tasks' `station`, and each rule that it breaks.
 
     The status is `unknown` for a line that breaks one: another may still be valid.
 

@@ -28,7 +28,7 @@ _NOT_DATA = ("id", "name", "station", *PLACE_DETAILS)
 
 @takes(CheckOptions)
 def compare(a: Comparable, b: Comparable, **options: Unpack[CheckOptions]) -> Result:
-    """Check line `b`, with line `a` as its `before`, and list the `moves` between them.
+    """Returns the check of line `b`, with line `a` as its `before`, and the `moves` between them.
 
     A table that holds no cycle time takes the other line's limits. The options apply to both
     lines, except that `today_cycle` is the cycle of the first alone.

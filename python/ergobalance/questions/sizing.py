@@ -31,7 +31,7 @@ _PEOPLE_SHARE = 0.6
 
 @takes(SizeOptions)
 def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
-    """Find the fewest stations that meet the limits, and the lowest risk with that many.
+    """Returns the line with the fewest stations that meet the limits, and then the lowest risk.
 
     With `parallel`, it is the operators that are counted. Where stations have sides, it is the
     stations, and then the operators in them. The result's `stations_proved` tells whether a lower

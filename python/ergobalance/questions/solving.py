@@ -16,7 +16,7 @@ from ergobalance.solvers.settings import Settings
 
 @takes(SolveOptions)
 def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
-    """Assign the tasks to stations so that the worst ergonomic risk is as low as possible.
+    """Returns the line with the lowest worst ergonomic risk that was found, or why there is none.
 
     No station stays empty.
 
@@ -38,7 +38,7 @@ def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
 def export_model(
     problem: Problem, path: str | os.PathLike[str], **options: Unpack[ModelOptions]
 ) -> None:
-    """Write the MILP as an `.lp` or `.mps` file for another solver.
+    """Writes the MILP as an `.lp` or `.mps` file for another solver.
 
     `x_7_3` puts the problem's seventh task in station 3, along with any later task that must be
     together with it. The objective is in the user's units. Only where risks are tiny is it

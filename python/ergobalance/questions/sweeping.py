@@ -29,7 +29,7 @@ def sweep(
     operators: Iterable[int] | int | str | None = None,
     **options: Unpack[SweepOptions],
 ) -> Sweep:
-    """Solve for each of several numbers of stations.
+    """Returns the result of `solve` for each of several numbers of stations.
 
     Each count starts from the line before it with a station cut in two, or with one more operator.
     So the risk rises only if no such step is allowed, or if the step raises a lifting index or an

@@ -13,6 +13,7 @@ from ergobalance.ergonomics.indices.headers import exposure_in, is_loosely_spelt
 from ergobalance.formats.sheet import Cell, column_letter, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.vocabulary import key_of, singular, words_of
+from ergobalance.model.task import LATER_RULE_COLUMNS
 
 HEADER_SEARCH_ROWS = 100
 WHOLE_HEADER = 20
@@ -159,6 +160,8 @@ def _exact(header: str) -> Meaning | None:
     """Returns the meaning of a documented name: a role, perhaps with a product, factor or unit."""
     if header.lower() in known.ROLES:
         return Meaning(header.lower(), Certainty.EXACT)
+    if (joined := "_".join(header.lower().split())) in LATER_RULE_COLUMNS:
+        return Meaning(joined, Certainty.EXACT)
     if exposure := exposure_in(header):
         return Meaning(exposure[0], Certainty.EXACT, *exposure[1:])
     role, _, suffix = header.partition("_")

@@ -10,12 +10,13 @@ from pathlib import Path
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.model.kept_columns import FLAGGED_COLUMNS
-from ergobalance.model.task import RULE_COLUMNS
+from ergobalance.model.task import LATER_RULE_COLUMNS, RULE_COLUMNS
 
 _SOURCE = Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8")
 _TABLE = tomllib.loads(_SOURCE)
 _TABLE["roles"] |= {role: {"names": each.headers} for role, each in (SCORES | RULE_COLUMNS).items()}
-_TABLE["roles"] |= {role: {} for role in COLUMNS if role not in SCORES}
+_TABLE["roles"] |= {role: {} for role in (*LATER_RULE_COLUMNS, *COLUMNS) if role not in SCORES}
+_TABLE["concerns"] |= {role: each.headers for role, each in LATER_RULE_COLUMNS.items()}
 _TABLE["flagged"] = {role: each.headers for role, each in FLAGGED_COLUMNS.items()} | _TABLE[
     "flagged"
 ]
