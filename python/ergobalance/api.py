@@ -1,13 +1,12 @@
 """The public names, which the package loads on first use."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ergobalance._core import __version__
 from ergobalance.base.errors import InputError
 from ergobalance.base.finding import Finding
 from ergobalance.ergonomics import Bands, Level
-from ergobalance.experiments.batching.outcome import Batch
-from ergobalance.experiments.batching.running import batch
-from ergobalance.experiments.benchmarking import Speed, bench
-from ergobalance.experiments.synthetic import generate
 from ergobalance.formats import (
     Inspection,
     inspect,
@@ -23,12 +22,33 @@ from ergobalance.model.result import Interrupted, Move, Progress, Remedy, Result
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
-from ergobalance.questions.checking import check
-from ergobalance.questions.comparing import compare
-from ergobalance.questions.sizing import size
-from ergobalance.questions.solving import export_model, solve
-from ergobalance.questions.sweeping import sweep
 from ergobalance.report.files import save_report, save_station_sheets
+
+if TYPE_CHECKING:
+    from ergobalance.experiments.batching.outcome import Batch
+    from ergobalance.experiments.batching.running import batch
+    from ergobalance.experiments.benchmarking import Speed, bench
+    from ergobalance.experiments.synthetic import generate
+    from ergobalance.questions.checking import check
+    from ergobalance.questions.comparing import compare
+    from ergobalance.questions.sizing import size
+    from ergobalance.questions.solving import export_model, solve
+    from ergobalance.questions.sweeping import sweep
+
+# A command loads only the question that it asks, which keeps its start short.
+_LOADED_ON_USE = {
+    "Batch": "experiments.batching.outcome",
+    "batch": "experiments.batching.running",
+    "Speed": "experiments.benchmarking",
+    "bench": "experiments.benchmarking",
+    "generate": "experiments.synthetic",
+    "check": "questions.checking",
+    "compare": "questions.comparing",
+    "size": "questions.sizing",
+    "export_model": "questions.solving",
+    "solve": "questions.solving",
+    "sweep": "questions.sweeping",
+}
 
 __all__ = [
     "Bands",
@@ -70,6 +90,13 @@ __all__ = [
 ]
 
 # A pickle names a class by its module. Only the package itself is sure to stay where it is.
+# The classes that load on use say so themselves.
 for _name in __all__:
-    if isinstance(_public := globals()[_name], type):
+    if isinstance(_public := globals().get(_name), type):
         _public.__module__ = "ergobalance"
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LOADED_ON_USE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"ergobalance.{_LOADED_ON_USE[name]}"), name)

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any, get_args
 
 import griffe
-from ergobalance.model.problem import PROBLEM_FIELDS
+from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.task import TASK_FIELDS
 
 FIELDS = {"Problem": PROBLEM_FIELDS, "Task": TASK_FIELDS}
@@ -18,10 +18,17 @@ FIELDS = {"Problem": PROBLEM_FIELDS, "Task": TASK_FIELDS}
 class RuntimeDocs(griffe.Extension):
     """Spells out the options of each function, and documents each attribute that is a `Field`."""
 
+    def on_alias_instance(self, *, alias: griffe.Alias, **_: Any) -> None:
+        """Counts the names that `api` loads on use, though only a type checker sees the import."""
+        if alias.parent and alias.parent.path == "ergobalance.api":
+            alias.runtime = True
+
     def on_function_instance(self, *, func: griffe.Function, **_: Any) -> None:
         """Replaces `**options: Unpack[...]` with a parameter for each option that is documented."""
         if func.name == "__setstate__":
             func.docstring = None  # The reference leaves out what has none.
+        if func.name == "with_limits" and func.docstring:
+            func.docstring.value = inspect.getdoc(Problem.with_limits) or ""
         packed = next((each for each in func.parameters if "Unpack[" in str(each.annotation)), None)
         if not (packed and func.docstring and func.parent is func.module):
             return

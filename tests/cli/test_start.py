@@ -81,3 +81,4 @@ def test_a_plain_solve_loads_no_heavy_library(example):
     assert "rich" in loaded
     heavy = {"matplotlib", "jinja2", "xlsxwriter", "python_calamine", "highspy", "numpy", "dask"}
     assert not loaded & heavy
+    assert "ergobalance.experiments" not in done.stderr

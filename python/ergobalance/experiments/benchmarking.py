@@ -29,6 +29,8 @@ _TASKS = 140
 class Speed:
     """What `bench` measured. Each figure is the median of the rounds."""
 
+    __module__ = "ergobalance"
+
     python_ratio: float
     """How many times as fast as pure Python the Rust core is, on one thread."""
     thread_ratio: float

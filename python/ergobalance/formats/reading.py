@@ -21,7 +21,6 @@ from ergobalance.formats.mapping import input_files, with_mapping, write_mapping
 from ergobalance.formats.options import ReadOptions, flag_of, option_faults
 from ergobalance.formats.records import with_given_ids
 from ergobalance.formats.sheet import Sheet
-from ergobalance.formats.station_table import read_station_table, with_station_table
 from ergobalance.formats.table.formatting import filled_down, without_struck_text
 from ergobalance.formats.table.proposals import Trials, Undecided
 from ergobalance.formats.table.reader import read_table
@@ -155,6 +154,8 @@ def _fixed_format(
     )
     if not (stations := _station_table([], options, warnings)):
         return inspection
+    from ergobalance.formats.station_table import with_station_table
+
     problem = with_station_table(inspection.problem, stations, is_placed=False)
     return replace(inspection, problem=problem)
 
@@ -201,6 +202,8 @@ def _table(
         inspection = with_given_ids(inspection, every_sheet[0])
     problem = inspection.problem
     if stations:
+        from ergobalance.formats.station_table import with_station_table
+
         problem = with_station_table(problem, stations, is_placed=True)
     if saved:
         problem = saved_workbook.restored(problem, saved)
@@ -213,4 +216,6 @@ def _station_table(
     tables = second_table(sheets, "station_table", options, warnings)
     if not tables:
         return None
+    from ergobalance.formats.station_table import read_station_table
+
     return read_station_table(list(map(filled_down, tables)), options.get("decimal"), warnings)

@@ -56,7 +56,7 @@ MAX_RISK = Field(
 )
 SHIFT = Field(
     Hours(24, is_positive=True),
-    f"For indices, the working day: by default, {DEFAULT_SHIFT} h.",
+    f"For indices: the whole working day, or else {DEFAULT_SHIFT} h.",
     usage="--shift H",
     label="Shift (h)",
     release=2,

@@ -21,6 +21,8 @@ class Batch:
         summary: The path of the summary's CSV file, or `None` in the same way.
     """
 
+    __module__ = "ergobalance"
+
     rows: Sequence[Mapping[str, Any]]
     errors: Sequence[str]
     warnings: Sequence[str]
