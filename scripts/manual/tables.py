@@ -45,7 +45,7 @@ EXPLAINED_IN = {
     "reading.md#a-mapping-file": "--mapping --save-mapping",
     "formats.md#text-encodings": "--encoding",
     "stations.md#station-names": "station",
-    "stations.md#rules": "fixed_station together apart",
+    "stations.md#rules": "fixed_station not_station together apart",
     "plant.md#parallel-operators": "parallel station_operators --parallel --operators",
     "plant.md#equipment": "equipment --max-equipment --station-table",
     "plant.md#varying-times": "deviation --reliability",

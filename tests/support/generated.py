@@ -53,16 +53,19 @@ def ruled_problems(draw, most_tasks, most_stations):
         draw(problems(most_tasks, most_stations)),
         draw(st.randoms(use_true_random=True)),
     )
-    stations, (fixed, together, apart) = problem.stations, shape.choices([0, 0.3], k=3)
+    stations, (fixed, barred, together, apart) = problem.stations, shape.choices([0, 0.3], k=4)
 
     def with_rules(task):
         # Ids are in a workable order, so this line keeps most precedences.
         today = 1 + int(task.id) * stations // len(problem.tasks)
         first = shape.choice([today, today, shape.randint(1, stations)])
+        allowed = shape.choice([(first, first), (first, first + 1), {first, first + 2}])
+        others = shape.sample(range(1, stations + 3), shape.randint(1, 2))
         return replace(
             task,
             station=shape.choices([today, None, shape.randint(1, stations + 1)], [12, 1, 1])[0],
-            fixed_station=(first, first + shape.randint(0, 1)) if shape.random() < fixed else None,
+            fixed_station=allowed if shape.random() < fixed else None,
+            not_station=others if shape.random() < barred else None,
             together=[shape.choice("ab")] if shape.random() < together else [],
             apart=[shape.choice("cd")] if shape.random() < apart else [],
         )
@@ -99,8 +102,7 @@ def all_lines(problem):
     @cache
     def may_hold(ids, number):
         tasks = [by_id[each] for each in ids]
-        ranges = [task.fixed_station for task in tasks if task.fixed_station]
-        return all(first <= number <= last for first, last in ranges) and may_share(problem, tasks)
+        return all(may_take(task, number) for task in tasks) and may_share(problem, tasks)
 
     @cache
     def lines_of(left, number):
@@ -116,6 +118,15 @@ def all_lines(problem):
         return found
 
     return lines_of(tuple(by_id), 1)
+
+
+def may_take(task, number):
+    """Whether its fixed_station and its not_station let a task take a station."""
+    allowed = task.fixed_station or [(number, number)]
+    if isinstance(allowed[0], int):
+        allowed = [allowed]
+    is_barred = any(first <= number <= last for first, last in task.not_station or ())
+    return any(first <= number <= last for first, last in allowed) and not is_barred
 
 
 def moves_to(problem, line):

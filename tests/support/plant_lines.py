@@ -12,6 +12,7 @@ from statistics import NormalDist
 
 from ergobalance import InputError, Problem, StationSetup, Task, size, solve
 
+from support.generated import may_take
 from support.station_methods import METHODS, drawn_exposures, station_risks, true
 
 FEATURES = ("parallel", "max_equipment", "station_table", "reliability")
@@ -54,6 +55,9 @@ def plant_case(seed, features=None):
                 parallel=draw.choice([None, 1, 2, 2, 3]) if has_column else None,
             )
         )
+    if (barring := random.Random(-seed)).random() < 0.25:
+        at = barring.randrange(count)
+        tasks[at] = replace(tasks[at], not_station=barring.randint(1, stations))
     times = [task.time for task in tasks]
     pace = max(sum(times) / operators, 0 if is_parallel else max(times))
     cycle = round(pace * draw.choice([1.1, 1.3, 1.5, 1.8, 2.3]) + 0.01, draw.choice([1, 2]))
@@ -120,13 +124,12 @@ def may_hold(problem, tasks, number, operators):
     if problem.reliability:
         spread = math.sqrt(sum(task.deviation**2 for task in tasks))
         time += true(NormalDist().inv_cdf(problem.reliability) * spread)
-    ranges = [task.fixed_station for task in tasks if task.fixed_station]
     return (
         (problem.cycle_time is None or time <= operators * true(problem.cycle_time))
         and all(most is None or area <= most for most in (problem.area_limit, setup.area))
         and len(kinds) <= (problem.max_equipment or len(KINDS))
         and (setup.equipment is None or kinds <= set(setup.equipment))
-        and all(first <= number <= last for first, last in ranges)
+        and all(may_take(task, number) for task in tasks)
         and sum(bool(task.apart) for task in tasks) <= 1
         and sum(bool(t.together) for t in tasks)
         in (0, sum(bool(t.together) for t in problem.tasks))

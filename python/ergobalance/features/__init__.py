@@ -15,6 +15,7 @@ from ergobalance.features.rules.cycle_time import CycleTime
 from ergobalance.features.rules.fixed_station import FixedStation
 from ergobalance.features.rules.max_equipment import MaxEquipment
 from ergobalance.features.rules.move_budget import MoveBudget
+from ergobalance.features.rules.not_station import NotStation
 from ergobalance.features.rules.reliability import Reliability
 from ergobalance.features.rules.risk_caps import RiskCaps
 from ergobalance.features.rules.station_table import StationTable
@@ -30,6 +31,7 @@ RULES: tuple[type[Feature], ...] = (
     AreaLimit,
     RiskCaps,
     FixedStation,
+    NotStation,
     Together,
     Apart,
     MoveBudget,

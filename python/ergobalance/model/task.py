@@ -1,6 +1,6 @@
 """One task, in the user's units. Each of its attributes is a column of the task table."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from operator import attrgetter, is_
@@ -17,7 +17,12 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.model import flagged
 from ergobalance.model.line import EITHER, ENTRY, EXIT, SIDES
 from ergobalance.model.station_numbers import MAX_TASKS as MAX_TASKS
-from ergobalance.model.station_numbers import StationList, StationNumber, is_station
+from ergobalance.model.station_numbers import (
+    AllowedStations,
+    StationList,
+    StationNumber,
+    is_station,
+)
 from ergobalance.model.station_setup import OPERATOR_COUNT, Equipment
 
 
@@ -69,12 +74,23 @@ class Task:
         Field(StationNumber(), "Where the task is done today: a station's number or name."),
     ] = None
     fixed_station: Annotated[
-        int | tuple[int, int] | None,
+        int | str | Collection[int | tuple[int, int]] | None,
         Field(
-            StationList(),
-            "A station (4) or a range (4 to 7) that the task must stay in.",
+            AllowedStations(),
+            "The stations that the task must stay in, as in 4 or 2; 5 to 7.",
             headers="""fixedstation fixedstations allowedstations estacionfija puestofijo
                 estacaofixa postofixo postefixe stationfixe festestation sabitistasyon""",
+        ),
+    ] = None
+    not_station: Annotated[
+        int | str | Collection[int | tuple[int, int]] | None,
+        Field(
+            StationList(),
+            "The stations that the task must not take.",
+            release=3,
+            headers="""notstation notstations notinstation notatstation notallowed forbidden
+                excluded barred banned prohibited prohibida proibida interdit verboten yasak
+                禁止 금지""",
         ),
     ] = None
     together: Annotated[
@@ -248,7 +264,8 @@ class Task:
     @property
     def fixed_range(self) -> tuple[int, int] | None:
         """The first and the last station that its `fixed_station` allows, if it has one."""
-        return self.fixed_station if isinstance(self.fixed_station, tuple) else None
+        ranges = AllowedStations().ranges(self.fixed_station)
+        return (ranges[0][0], ranges[-1][1]) if ranges else None
 
     def is_moved_to(self, station: int, side: str | None) -> bool:
         """Tells whether it is done elsewhere today. Another side is another operator.

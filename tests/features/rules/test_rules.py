@@ -46,8 +46,8 @@ def test_every_remedy_gives_a_line(problem, max_moves):
     # Those with parallel operators are tried in test_parallel.py.
     for option, value in ((it.option, it.value) for it in remedies if it.option != "parallel"):
         changed, moves = problem, value if option == "max_moves" else max_moves
-        if option == "fixed_station":
-            tasks = [replace(t, fixed_station=None) if t.id == value else t for t in problem.tasks]
+        if option in ("fixed_station", "not_station"):
+            tasks = [replace(t, **{option: None}) if t.id == value else t for t in problem.tasks]
             changed = replace(problem, tasks=tasks)
         elif option in ("together", "apart"):
             tasks = [
@@ -112,7 +112,8 @@ def test_grasp_honours_together_and_refuses_the_rest_by_name(method):
         return solve(Problem(tasks), method=method, iterations=5, max_moves=max_moves)
 
     assert attempt(together=["jig"]).objective == 10
-    for name, rule in {"apart": ["x"], "fixed_station": (1, 2), "max_moves": 1}.items():
+    refused = {"apart": ["x"], "fixed_station": (1, 2), "not_station": 3, "max_moves": 1}
+    for name, rule in refused.items():
         with pytest.raises(InputError, match=f"does not support -*{name.replace('_', '.')}"):
             attempt(**{name: rule})
 

@@ -1,8 +1,9 @@
-"""A task that must stay in one station, or in a range of stations."""
+"""A task that must stay in one station, or in one of several."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import pairwise
 
 from ergobalance.base.errors import refuse
 from ergobalance.base.finding import Finding
@@ -12,7 +13,7 @@ from ergobalance.features.feature import Clause, Feature
 from ergobalance.features.groups import Groups
 from ergobalance.features.layouts import layout_of
 from ergobalance.model.line import Line, Workplace
-from ergobalance.model.task import TASK_FIELDS
+from ergobalance.model.station_numbers import AllowedStations, Range
 
 
 class FixedStation(Feature):
@@ -21,28 +22,33 @@ class FixedStation(Feature):
     fields = ("fixed_station",)
 
     @cached_property
-    def _ranges(self) -> dict[int, tuple[int, int]]:
-        """The first and the last station of each fixed task, by its position."""
+    def _allowed(self) -> dict[int, Sequence[Range]]:
+        """The ranges that each fixed task may take, by its position."""
         fixed = self.problem.exact.having("fixed_station")
-        return {position: task.fixed_range for position, task in fixed if task.fixed_range}
+        return {at: AllowedStations().ranges(task.fixed_station) or () for at, task in fixed}
+
+    @cached_property
+    def _ranges(self) -> dict[int, Range]:
+        """The first and the last station of each fixed task, by its position."""
+        return {at: (ranges[0][0], ranges[-1][1]) for at, ranges in self._allowed.items()}
 
     def broken(self, line: Line, workplaces: Sequence[Workplace]) -> Iterator[Finding]:
         name = self.problem.station_name
-        for position, (first, last) in self._ranges.items():
+        for position, ranges in self._allowed.items():
             task = self.problem.tasks[position]
             station = line.assignment.get(task.id)
-            if station is not None and not first <= station <= last:
+            if station is not None and not any(first <= station <= last for first, last in ranges):
                 yield Finding(
                     "fixed_station",
                     "Task {tasks} is in station {station}, but its fixed_station is {allowed}.",
                     tasks=[task.id],
                     stations=[station],
                     station=name(station),
-                    allowed=TASK_FIELDS["fixed_station"].kind.cell(task.fixed_station, name),
+                    allowed=AllowedStations().cell(task.fixed_station, name),
                 )
 
     def encode(self, groups: Groups) -> Encoding:
-        """A row holds a group, and its first and last station."""
+        """A row holds a group, and its first and last station. Gaps go as `not_station` does."""
         problem, ranges = self.problem, self._ranges
         refuse(
             f"Task {problem.tasks[task].id} has the fixed_station {first}, but the line has "
@@ -55,13 +61,20 @@ class FixedStation(Feature):
         rows = [
             (groups.of_task[task], first - 1, last - 1) for task, (first, last) in ranges.items()
         ]
+        gaps = [
+            (groups.of_task[task], end, start - 2)
+            for task, allowed in self._allowed.items()
+            for (_, end), (start, _) in pairwise(allowed)
+        ]
 
         def constraints(stations: int) -> Iterator[Constraint]:
-            for group, first, last in rows:
-                allowed = range(first, min(last + 1, stations))
-                yield Constraint([(group, station) for station in allowed], least=1)
+            for task, allowed in self._allowed.items():
+                spans = (range(first - 1, min(last, stations)) for first, last in allowed)
+                pairs = [(groups.of_task[task], at) for span in spans for at in span]
+                yield Constraint(pairs, least=1)
 
-        return Encoding(["fixed_station"], {"fixed_station": rows}, constraints)
+        for_core = {"fixed_station": rows, "not_station": gaps}
+        return Encoding(["fixed_station"], for_core, constraints)
 
     def least_stations(self) -> Iterator[tuple[int, str]]:
         latest = max(first for first, _ in self._ranges.values())

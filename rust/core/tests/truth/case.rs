@@ -48,6 +48,8 @@ impl Dice {
 pub struct Rules {
     /// Each holds a task, and its first and last station.
     pub fixed: Vec<[usize; 3]>,
+    /// Each holds a task, and the first and the last station that it must not take.
+    pub barred: Vec<[usize; 3]>,
     pub apart: Vec<Vec<usize>>,
     pub together: Vec<usize>,
     pub homes: Vec<(usize, usize)>,
@@ -118,6 +120,10 @@ impl Case {
         for task in dice.some(tasks) {
             let (one, other) = (dice.below(stations), dice.below(stations));
             rules.fixed.push([task, one.min(other), one.max(other)]);
+        }
+        for _ in 0..dice.pick(&[0, 0, 1, 3]) {
+            let first = dice.below(stations + 1);
+            rules.barred.push([dice.below(tasks), first, first + dice.below(2)]);
         }
         rules.apart = (0..dice.below(3)).map(|_| dice.some(tasks)).collect();
         if dice.percent(30) {
@@ -261,6 +267,7 @@ impl Case {
         let (rules, mut rows) = (&self.rules, RuleRows::new());
         let mut add = |name: &str, given: Vec<Vec<usize>>| rows.insert(name.into(), given);
         add("fixed_station", rules.fixed.iter().map(Vec::from).collect());
+        add("not_station", rules.barred.iter().map(Vec::from).collect());
         add("apart", rules.apart.clone());
         add("max_moves", vec![Vec::from_iter(rules.max_moves)]);
         if !rules.together.is_empty() {

@@ -119,6 +119,7 @@ impl Case {
             tasks.iter().all(|&task| stations.contains(&at[task]))
         };
         rules.fixed.iter().all(|&[task, first, last]| (first..=last).contains(&at[task]))
+            && rules.barred.iter().all(|&[task, first, last]| !(first..=last).contains(&at[task]))
             && rules.apart.iter().all(are_apart)
             && rules.together.windows(2).all(|pair| at[pair[0]] == at[pair[1]])
             && rules.max_moves.is_none_or(|most| self.moves(line) <= most)

@@ -8,6 +8,7 @@ mod apart;
 mod fixed_station;
 mod max_equipment;
 mod max_moves;
+mod not_station;
 mod station_table;
 mod together;
 
@@ -28,6 +29,7 @@ const RULES: &[(&str, Reader)] = &[
     ("fixed_station", fixed_station::read),
     ("max_equipment", max_equipment::read),
     ("max_moves", max_moves::read),
+    ("not_station", not_station::read),
     ("station_table", station_table::read),
     ("together", together::read),
 ];
