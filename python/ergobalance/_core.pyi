@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 
 __all__ = [
     "MAX_FACTORS",
+    "MAX_PRODUCTS",
     "MAX_TOTAL",
+    "MAX_UNITS",
+    "Day",
     "Improvement",
     "Limits",
     "Line",
@@ -26,7 +29,9 @@ __all__ = [
 
 __version__: str
 MAX_FACTORS: int
+MAX_PRODUCTS: int
 MAX_TOTAL: int
+MAX_UNITS: int
 
 _Strategy: TypeAlias = Literal[
     "correction", "descent", "levelling", "repair", "annealing", "bounding", "proof"
@@ -43,6 +48,7 @@ class Line:
         operators: Sequence[int] = (),
         sides: str = "",
         order: Sequence[int] = (),
+        sequence: Sequence[int] = (),
     ) -> Self: ...
     @property
     def station_of(self) -> list[int]: ...
@@ -52,6 +58,8 @@ class Line:
     def sides(self) -> str: ...
     @property
     def order(self) -> list[int]: ...
+    @property
+    def sequence(self) -> list[int]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, object]]: ...
@@ -196,4 +204,24 @@ class Problem:
     ) -> Outcome: ...
     def fewest_moves(
         self, *, start: Line, seed: int, limits: Limits, report: _Report
+    ) -> Outcome: ...
+
+@final
+class Day:
+    def __new__(
+        cls,
+        *,
+        times: Sequence[Sequence[int]],
+        windows: Sequence[int],
+        cycle: int,
+        demand: Sequence[int],
+    ) -> Self: ...
+    def best_order(
+        self,
+        *,
+        seed: int,
+        limits: Limits,
+        report: _Report,
+        start: Sequence[int] | None,
+        most: int | None,
     ) -> Outcome: ...

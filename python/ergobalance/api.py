@@ -18,7 +18,7 @@ from ergobalance.formats import (
 from ergobalance.model.demand import apply_demand
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Interrupted, Move, Progress, Remedy, Result, Sweep
+from ergobalance.model.result import Interrupted, LaunchPlan, Move, Progress, Remedy, Result, Sweep
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ergobalance.experiments.synthetic import generate
     from ergobalance.questions.checking import check
     from ergobalance.questions.comparing import compare
+    from ergobalance.questions.sequencing import sequence
     from ergobalance.questions.sizing import size
     from ergobalance.questions.solving import export_model, solve
     from ergobalance.questions.sweeping import sweep
@@ -44,6 +45,7 @@ _LOADED_ON_USE = {
     "generate": "experiments.synthetic",
     "check": "questions.checking",
     "compare": "questions.comparing",
+    "sequence": "questions.sequencing",
     "size": "questions.sizing",
     "export_model": "questions.solving",
     "solve": "questions.solving",
@@ -58,6 +60,7 @@ __all__ = [
     "Inspection",
     "Interrupted",
     "KeptColumn",
+    "LaunchPlan",
     "Level",
     "Move",
     "Problem",
@@ -83,6 +86,7 @@ __all__ = [
     "save_problem",
     "save_report",
     "save_station_sheets",
+    "sequence",
     "size",
     "solve",
     "sweep",

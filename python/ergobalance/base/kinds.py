@@ -37,8 +37,11 @@ class Kind:
         """Returns a valid value in the form in which it is stored."""
         return value
 
-    def parsed(self, given: Any, flag: str, units: Mapping[str, str | None]) -> Any:
-        """Returns a limit that may be given as text. `units` are the problem's, by dimension."""
+    def parsed(self, given: Any, flag: str, known: Mapping[str, Any]) -> Any:
+        """Returns a limit that may be given as text.
+
+        `known` has the problem's unit for each dimension, and its limits before this one.
+        """
         return given
 
     def cell(self, value: Any, station_label: StationLabel) -> Any:
@@ -88,8 +91,8 @@ class Quantity(Kind):
     def converted(self, value: Any) -> float:
         return plain(value)
 
-    def parsed(self, given: Any, flag: str, units: Mapping[str, str | None]) -> Any:
-        unit = units.get(self.dimension.name) if self.dimension else None
+    def parsed(self, given: Any, flag: str, known: Mapping[str, Any]) -> Any:
+        unit = known.get(self.dimension.name) if self.dimension else None
         return limit_in_unit(given, self.dimension, unit, flag)
 
 
@@ -103,7 +106,7 @@ class Hours(Quantity):
     def _too_large(self, subject: str, value: Any) -> str:
         return f"{subject} is in hours, and must be at most {self.most}, not {value}."
 
-    def parsed(self, given: Any, flag: str, units: Mapping[str, str | None]) -> Any:
+    def parsed(self, given: Any, flag: str, known: Mapping[str, Any]) -> Any:
         return in_hours(given, flag)
 
 
@@ -114,7 +117,7 @@ class Decibels(Quantity):
         super().__init__(most=LOUDEST)
         self.description = self.description.replace("number", "dB(A)")
 
-    def parsed(self, given: Any, flag: str, units: Mapping[str, str | None]) -> Any:
+    def parsed(self, given: Any, flag: str, known: Mapping[str, Any]) -> Any:
         return in_decibels(given, flag)
 
 
@@ -133,7 +136,7 @@ class Chance(Kind):
     def converted(self, value: Any) -> float:
         return plain(value)
 
-    def parsed(self, given: Any, flag: str, units: Mapping[str, str | None]) -> Any:
+    def parsed(self, given: Any, flag: str, known: Mapping[str, Any]) -> Any:
         return as_share(given, flag)
 
 

@@ -18,6 +18,7 @@ from ergobalance.cli import batching, comparing, output, research, solving, stre
         comparing.compare,
         solving.size,
         solving.sweep,
+        solving.sequence,
         batching.batch,
         tables.inspect,
         tables.template,

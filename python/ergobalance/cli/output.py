@@ -15,6 +15,7 @@ import click
 from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
 from ergobalance.base.errors import refuse
 from ergobalance.base.finding import Finding
+from ergobalance.base.saving import protect
 from ergobalance.base.text import figure, visible
 from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
@@ -35,6 +36,11 @@ class Outputs:
     paths: Sequence[Path]
     station_sheets: Path | None
     as_json: bool
+
+    def spare(self, input_file: str | None) -> None:
+        """Raises an error if an output would overwrite a further input file."""
+        for path in filter(None, (*self.paths, self.station_sheets)):
+            protect(path, [Path(input_file)] if input_file else [])
 
     def require_writable(self, source: Source) -> None:
         """Raises an error before any work is done, if a file could not be written."""

@@ -15,11 +15,14 @@ from ergobalance.cli.source import Source
 from ergobalance.model.options import (
     CheckOptions,
     ModelOptions,
+    SequenceOptions,
     SizeOptions,
     SolveOptions,
     SweepOptions,
     described,
 )
+
+_order = option("--order FILE", "Today's launch order, one product a row: a file, or a worksheet.")
 
 
 @click.command()
@@ -39,10 +42,12 @@ def solve(source: Source, export_model: Path | None, outputs: Outputs, **given: 
 
 @click.command()
 @options.flags(CheckOptions)
+@_order
 @options.source
 @options.line_outputs
 def check(source: Source, outputs: Outputs, **given: Any) -> int:
     """Score the station column, or a saved result."""
+    outputs.spare(given["order"])
     return output.present(ergobalance.check(_read(source, outputs), **given), outputs)
 
 
@@ -64,6 +69,17 @@ def size(source: Source, outputs: Outputs, **given: Any) -> int:
 def sweep(source: Source, outputs: Outputs, **given: Any) -> int:
     """Show what each extra station buys."""
     return _run(ergobalance.sweep, _read(source, outputs), outputs, given)
+
+
+@click.command()
+@options.flags(SequenceOptions)
+@_order
+@options.source
+@options.line_outputs
+def sequence(source: Source, outputs: Outputs, **given: Any) -> int:
+    """Find the launch order with the least overload."""
+    outputs.spare(given["order"])
+    return _run(ergobalance.sequence, _read(source, outputs), outputs, given)
 
 
 def _read(source: Source, outputs: Outputs) -> Problem:

@@ -54,4 +54,5 @@ def with_line_warnings(result: Result) -> Result:
         return result
     features = features_of(result.problem)
     of_line = (warning for feature in features for warning in feature.line_warnings(result))
-    return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *of_line])))
+    first = (warning for feature in features for warning in feature.first_warnings(result))
+    return replace(result, warnings=tuple(dict.fromkeys([*first, *result.warnings, *of_line])))

@@ -34,9 +34,7 @@ def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
     risks = {factor: values for each in measured for factor, values in each.risks.items()}
     indices = {factor: values for each in measured for factor, values in each.indices.items()}
     levels = list(map(max, zip(*(each.levels for each in measured), strict=True)))
-    by_product = {
-        name: [exact(task.product_times[name]) for task in tasks] for name in problem.products
-    }
+    by_product = tasks.product_times
     product_times = {name: totals(each, members) for name, each in by_product.items()}
     product_ends = {name: layout.ends(workplaces, each) for name, each in by_product.items()}
 
@@ -46,7 +44,7 @@ def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
     def station(row: int, workplace: Workplace) -> Station:
         of_features: dict[str, Any] = {}
         for feature in features:
-            of_features.update(feature.station_figures(workplace))
+            of_features.update(feature.station_figures(line, workplace))
         worst = max(map(worst_categories.__getitem__, workplace.tasks), default=1)
         return Station(
             number=workplace.number,

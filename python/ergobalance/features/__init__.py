@@ -16,10 +16,12 @@ from ergobalance.features.rules.fixed_station import FixedStation
 from ergobalance.features.rules.max_equipment import MaxEquipment
 from ergobalance.features.rules.move_budget import MoveBudget
 from ergobalance.features.rules.not_station import NotStation
+from ergobalance.features.rules.overload import Overload
 from ergobalance.features.rules.reliability import Reliability
 from ergobalance.features.rules.risk_caps import RiskCaps
 from ergobalance.features.rules.station_table import StationTable
 from ergobalance.features.rules.together import Together
+from ergobalance.features.rules.window import Window
 from ergobalance.model.options import Options
 from ergobalance.model.problem import Problem
 
@@ -38,6 +40,8 @@ RULES: tuple[type[Feature], ...] = (
     MaxEquipment,
     StationTable,
     Reliability,
+    Window,
+    Overload,
 )
 MEASURES: tuple[type[Measure], ...] = (AddedRisk, WholeStationIndices)
 

@@ -23,6 +23,15 @@ class Choice(NamedTuple):
     most: int
 
 
+class LimitedLoad(NamedTuple):
+    """For the MILP: a value of each group, of which a station may hold only so much."""
+
+    values: list[int]
+    limit: int
+    own_limits: Sequence[int] = ()
+    """Those of the first stations, in place of `limit`."""
+
+
 class Encoding(NamedTuple):
     """What one feature asks of the solvers."""
 
@@ -31,7 +40,9 @@ class Encoding(NamedTuple):
     rows: Mapping[str, Rows] = EMPTY
     """For the core, under the names of its rules. Each rule's module says what the rows hold."""
     constraints: Callable[[int], Iterable[Constraint | Choice]] | None = None
-    """Gives the same for a MILP of so many stations. Rows without it cannot be held there."""
+    """Gives the same for a MILP of so many stations. Rows with neither this nor `loads`
+    cannot be held there."""
+    loads: Sequence[LimitedLoad] = ()
     own_areas: Sequence[int | None] = ()
     """The most area of each station."""
     risk_limits: Sequence[int | None] = ()

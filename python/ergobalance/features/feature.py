@@ -94,7 +94,7 @@ class Feature:
         """Returns each breach in a line. It must share no logic with `encode`."""
         return ()
 
-    def station_figures(self, workplace: Workplace) -> Mapping[str, Any]:
+    def station_figures(self, line: Line, workplace: Workplace) -> Mapping[str, Any]:
         """Returns the attributes of `Station` that this feature fills in."""
         return EMPTY
 
@@ -135,6 +135,10 @@ class Feature:
         return ()
 
     # The report
+
+    def first_warnings(self, result: Result) -> Iterable[Finding]:
+        """Returns the warnings that a line may not run at all, which go before any others."""
+        return ()
 
     def line_warnings(self, result: Result) -> Iterable[Finding]:
         """Returns the warnings about a line, and about what has become worse in it."""

@@ -95,7 +95,8 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
             entries = _stations(document) if layout.shares_stations else []
             operators = [entry.get("operators") for entry in entries]
             # Its line runs at its own cycle.
-            problem = replace(problem, station_operators=operators, today_cycle=None)
+            order = document.get("sequence") or problem.order
+            problem = replace(problem, station_operators=operators, today_cycle=None, order=order)
         return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
     return _problem(document)
 

@@ -13,7 +13,7 @@ from ergobalance.base.units import as_share
 from ergobalance.ergonomics.indices.headers import is_loosely_spelt
 from ergobalance.features import layout_of
 from ergobalance.formats.inspection import Inspection
-from ergobalance.formats.sheet import Sheet, text_of
+from ergobalance.formats.sheet import LAUNCH_ORDER, Sheet, text_of
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
@@ -68,7 +68,8 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     saved["demand"] = {label.removeprefix(DEMAND_LABEL): number(label) for label in demanded}
     listed = summary.rows[rows[ORDER_LABEL]] if ORDER_LABEL in rows else ()
     order = [name for cell in listed if cell != ORDER_LABEL for name in text_of(cell).splitlines()]
-    others = (sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS))
+    saved["order"] = [sheet for sheet in sheets if sheet.name == LAUNCH_ORDER]
+    others = (sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS, LAUNCH_ORDER))
     return [replace(sheet, station_order=order) for sheet in others], saved
 
 
@@ -139,6 +140,10 @@ def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
         problem = replace(problem, operators=saved["operators"])
     if not (saved["demand"] and problem.products):
         return problem
+    if saved["order"]:
+        from ergobalance.formats.launch_order import order_in
+
+        problem = replace(problem, order=order_in(saved["order"], problem))
     # The demand is applied afresh, since it or a product's time may have been edited.
     weighted = apply_demand(problem, saved["demand"])
     pairs = zip(problem.tasks, weighted.tasks, strict=True)

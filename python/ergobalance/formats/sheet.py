@@ -21,6 +21,8 @@ NOT_CALCULATED = "#NOT-CALCULATED"
 
 DITTO_MARKS = frozenset(('"', "''", "〃", "”", "“", "同上", "ditto", "Ditto", "DITTO", "-do-"))
 
+LAUNCH_ORDER = "Launch order"
+"""The sheet of a saved workbook that has it."""
 MOST_BYTES = 50_000_000
 MOST_CELLS = 10_000_000
 # How a workbook starts.

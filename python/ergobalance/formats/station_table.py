@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.finding import Finding
-from ergobalance.base.units import AREA, DecimalMark
+from ergobalance.base.units import AREA, TIME, DecimalMark, Dimension
 from ergobalance.formats.sheet import Cell, Sheet, is_not_given, text_of
 from ergobalance.formats.table.flagged_columns import equipment_in, operator_count
 from ergobalance.formats.table.flagged_headers import flagged_meaning
@@ -28,7 +28,7 @@ from ergobalance.model.problem import Problem
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import MAX_TASKS
 
-_HEADERS = "station, name, equipment, area and operators"
+_HEADERS = "station, name, equipment, area, window and operators"
 _PEOPLE_WORDS = {"operators", "workers", "people", "manpower", "headcount"}
 _Value = TypeVar("_Value")
 
@@ -59,14 +59,18 @@ def read_station_table(
         columns = layout.having(role)
         return values.each(columns[0], read, None) if columns else [None] * len(rows)
 
-    def area(cell: Cell) -> tuple[float, str | None] | None:
+    def quantity(role: str, dimension: Dimension, cell: Cell) -> tuple[float, str | None] | None:
         if is_not_given(cell):
             return None
-        value, unit = values.quantity(cell, "area", AREA)
-        return value, unit or layout.having("area")[0].meaning.unit
+        if role == "window" and ("%" in text_of(cell) or cell in (0, "0")):
+            raise InputError("give the station's window as a time, which is at least the cycle.")
+        value, unit = values.quantity(cell, role, dimension)
+        return value, unit or layout.having(role)[0].meaning.unit
 
     labels, equipment = column("name", station_in), column("equipment", equipment_in)
-    areas, operators = column("area", area), column("operators", partial(operator_count, values))
+    areas = column("area", partial(quantity, "area", AREA))
+    windows = column("window", partial(quantity, "window", TIME))
+    operators = column("operators", partial(operator_count, values))
     values.errors.advice.clear()
     refuse(values.errors.messages())
     warnings += map(Finding.of, values.warnings)
@@ -87,9 +91,11 @@ def read_station_table(
         ids=ids,
         names=_names(ids, labels),
         setups=[
-            StationSetup(has, area and area[0]) for has, area in zip(equipment, areas, strict=True)
+            StationSetup(has, area and area[0], window and window[0])
+            for has, area, window in zip(equipment, areas, windows, strict=True)
         ],
         area_units=[area and area[1] for area in areas],
+        window_units=[window and window[1] for window in windows],
         operators=operators,
     )
 
@@ -155,6 +161,8 @@ def _lists_tasks(layout: Layout) -> bool:
 
 def _meaning(header: str) -> Meaning | None:
     words, meaning = words_of(header[:120]), meaning_of(header) or flagged_meaning(header)
+    if words[:1] == ["window"] and (len(words) == 1 or unit_of(header, "time")):
+        return Meaning("window", Certainty.EXACT, unit=unit_of(header, "time"))
     if _PEOPLE_WORDS.intersection(words) and "max" not in words:
         return Meaning("operators", Certainty.EXACT)
     if meaning and meaning.role in ("station", "name", "area", "equipment"):
@@ -249,20 +257,27 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
         problem,
         tasks=tasks,
         station_names=table.shown_names,
-        station_table=list(map(partial(_in_unit, problem, table), table.setups, table.area_units)),
+        station_table=list(map(partial(_in_units, problem, table), range(len(table.setups)))),
         station_operators=counts if any(counts) else (),
         warnings=warnings,
     )
 
 
-def _in_unit(
-    problem: Problem, table: StationTable, setup: StationSetup, unit: str | None
-) -> StationSetup:
-    if not (unit and setup.area and any(problem.exact.areas)):
-        return setup
-    if not problem.area_unit:
-        raise InputError(
-            f"The areas in {table.title} are in {unit}, but the tasks' areas have no unit. Head "
-            f"theirs area_{unit} or the like."
-        )
-    return replace(setup, area=AREA.convert(setup.area, unit, problem.area_unit))
+def _in_units(problem: Problem, table: StationTable, row: int) -> StationSetup:
+    """Returns a station's setup, with its area and its window in the units of the tasks."""
+    setup = table.setups[row]
+
+    def converted(value: float, dimension: Dimension, unit: str, own_unit: str | None) -> float:
+        if not own_unit:
+            kind = dimension.name
+            raise InputError(
+                f"The {kind}s in {table.title} are in {unit}, but the tasks' {kind}s have no unit. "
+                f"Head theirs {kind}_{unit} or the like."
+            )
+        return dimension.convert(value, unit, own_unit)
+
+    if (unit := table.area_units[row]) and setup.area and any(problem.exact.areas):
+        setup = replace(setup, area=converted(setup.area, AREA, unit, problem.area_unit))
+    if (unit := table.window_units[row]) and setup.window:
+        setup = replace(setup, window=converted(setup.window, TIME, unit, problem.time_unit))
+    return setup

@@ -49,6 +49,11 @@ def apply_demand(
             demand=shares,
             warnings=[warning for warning in problem.warnings if warning not in stale],
         )
+        if problem.order and any(problem.mix.order_faults(problem.order)):
+            warning = Finding(
+                "order_dropped", "The saved launch order is for another demand, so it was left out."
+            )
+            problem = replace(problem, order=(), warnings=(*problem.warnings, warning))
     elif working_time is None:
         raise InputError("This demand changes nothing. Give it by product, or give --working-time.")
     if working_time is not None:

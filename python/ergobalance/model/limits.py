@@ -15,6 +15,7 @@ from ergobalance.base.kinds import (
 )
 from ergobalance.base.units import AREA, TIME
 from ergobalance.model import flagged
+from ergobalance.model.mix_fields import ProductNames, WindowTime
 from ergobalance.model.station_setup import OperatorCounts, StationNames, StationSetups
 
 LayoutName = Literal["straight", "u", "two-sided"]
@@ -114,12 +115,31 @@ RELIABILITY = Field(
     label="Reliability",
     release=2,
 )
+WINDOW = Field(
+    WindowTime(),
+    "The longest that an operator can stay with one unit: 216, or 120% of the cycle.",
+    usage="--window T",
+    title="The window",
+    label="Window",
+    release=3,
+)
+MAX_OVERLOAD = Field(
+    Quantity(TIME),
+    "The most overload of any station in a day, in an order that is found too.",
+    usage="--max-overload S",
+    title="The overload",
+    label="Most overload",
+    release=3,
+)
 TIME_UNIT = Field(Choice(*TIME.words), "The unit of all times, if known.", title="The time unit")
 AREA_UNIT = Field(Choice(*AREA.words), "The unit of all areas, if known.", title="The area unit")
 DEMAND = Field(
     NumbersByName("The demand for {}"),
     "The units of each product that the tasks' times are weighted by: see `apply_demand`.",
     title="The demand",
+)
+ORDER = Field(
+    ProductNames(), "Today's launch order: a product's name for each unit of the demand.", release=3
 )
 STATION_NAMES = Field(
     StationNames(),

@@ -26,12 +26,14 @@ class Line:
     """A task that takes both operators has none."""
     starts: Mapping[str, float] = field(default_factory=dict)
     """When each task starts, from the start of the cycle."""
+    sequence: Sequence[str] = ()
+    """On a mixed-model line: the products in launch order, if it has one."""
     warnings: Sequence[Finding] = ()
     """What had to be assumed, where this is today's line and the table leaves a part open."""
 
     @classmethod
-    def of(cls, stations: Iterable[Station]) -> Self:
-        """Returns the line that has the stations of a result."""
+    def of(cls, stations: Iterable[Station], sequence: Sequence[str] = ()) -> Self:
+        """Returns the line that has the stations and the launch order of a result."""
         stations = list(stations)
         sides: dict[str, list[str]] = {}
         for station in stations:
@@ -44,6 +46,7 @@ class Line:
             legs={task: leg for station in stations for task, leg in station.legs.items()},
             sides={task: used[0] for task, used in sides.items() if len(used) == 1},
             starts={task: start for station in stations for task, start in station.starts.items()},
+            sequence=sequence,
         )
 
     @property

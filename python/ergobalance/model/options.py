@@ -48,6 +48,7 @@ class LineOptions(LimitOptions, total=False):
     parallel: bool | None
     max_equipment: int | None
     reliability: float | str | None
+    window: float | str | None
 
 
 class CheckOptions(LineOptions, total=False):
@@ -57,9 +58,10 @@ class CheckOptions(LineOptions, total=False):
 
 
 class CapOptions(LineOptions, total=False):
-    """The options of a line, with a cap on its risk."""
+    """The options of a line, with caps on its risk and its overload."""
 
     max_risk: float | str | None
+    max_overload: float | str | None
 
 
 class RuleOptions(CapOptions, total=False):
@@ -179,6 +181,12 @@ class SolveOptions(ModelOptions, SweepOptions, total=False):
 
 class SizeOptions(CapOptions, EffortOptions):
     """The options of `size`."""
+
+
+class SequenceOptions(LimitOptions, EffortOptions, total=False):
+    """The options of `sequence`."""
+
+    window: float | str | None
 
 
 class Options(SolveOptions, SizeOptions):

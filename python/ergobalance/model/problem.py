@@ -18,6 +18,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.model import assumed, limits
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, LayoutName
+from ergobalance.model.mix import Mix
 from ergobalance.model.station_setup import StationSetup, last_added
 from ergobalance.model.task import MAX_TASKS, TASK_FIELDS, Task
 from ergobalance.model.task_list import TaskList
@@ -48,9 +49,12 @@ class Problem:
     operators: Annotated[int | None, limits.OPERATORS] = None
     max_equipment: Annotated[int | None, limits.MAX_EQUIPMENT] = None
     reliability: Annotated[float | None, limits.RELIABILITY] = None
+    window: Annotated[float | None, limits.WINDOW] = None
+    max_overload: Annotated[float | None, limits.MAX_OVERLOAD] = None
     time_unit: Annotated[str | None, limits.TIME_UNIT] = None
     area_unit: Annotated[str | None, limits.AREA_UNIT] = None
     demand: Annotated[Mapping[str, float], limits.DEMAND] = field(default_factory=dict, hash=False)
+    order: Annotated[Sequence[str], limits.ORDER] = ()
     station_names: Annotated[Sequence[str], limits.STATION_NAMES] = ()
     station_table: Annotated[Sequence[StationSetup], limits.STATION_TABLE] = ()
     station_operators: Annotated[Sequence[int | None], limits.STATION_OPERATORS] = ()
@@ -139,12 +143,13 @@ class Problem:
         """
         if unknown := limits.keys() - LIMITS.keys():
             raise TypeError(f"There is no limit {min(unknown)!r}.")
-        units = {TIME.name: self.time_unit, AREA.name: self.area_unit}
-        changes = {
-            name: limit.kind.parsed(limits[name], limit.flag, units)
-            for name, limit in LIMITS.items()
-            if limits.get(name) is not None
-        }
+        changes: dict[str, Any] = {}
+        for name, limit in LIMITS.items():
+            if limits.get(name) is not None:
+                units = {TIME.name: self.time_unit, AREA.name: self.area_unit}
+                changes[name] = limit.kind.parsed(
+                    limits[name], limit.flag, vars(self) | units | changes
+                )
         if not changes:
             return self
         has_line = bool(self.exact.having("station"))
@@ -166,8 +171,10 @@ class Problem:
 
     @cached_property
     def today(self) -> Self:
-        """The problem at the cycle of today's line."""
-        return replace(self, cycle_time=self.today_cycle) if self.today_cycle else self
+        """The problem at the cycle of today's line. No window is shorter than that cycle."""
+        if not self.today_cycle:
+            return self
+        return replace(self, cycle_time=self.today_cycle, **self.mix.widened(self.today_cycle))
 
     @property
     def is_two_sided(self) -> bool:
@@ -297,6 +304,11 @@ class Problem:
     def products(self) -> tuple[str, ...]:
         """The products of a mixed-model line. Empty on any other."""
         return tuple(self.tasks[0].product_times)
+
+    @cached_property
+    def mix(self) -> Mix:
+        """The products that are built, with their exact times, and the stations' windows."""
+        return Mix(self.exact, self.demand, self.cycle_time, self.window, self.station_table)
 
     @property
     def is_assessed(self) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from ergobalance._core import __version__
-from ergobalance.base.exact import plain
+from ergobalance.base.exact import exact, plain, total
 from ergobalance.base.finding import Finding, findings_in
 from ergobalance.base.read_only import pickled_fields
 from ergobalance.base.text import counted
@@ -80,6 +80,8 @@ class Result:
     """No line has a lower objective, within any `bound_max_moves`. `None` if no line exists."""
     stations: Sequence[Station] = field(repr=False)
     """The stations along the line. Empty without a line."""
+    sequence: Sequence[str] = field(default=(), repr=False)
+    """The products in launch order, given a cycle, a window and a demand in whole units."""
     factor_bounds: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
     """With a valid line: for each factor, the least that its highest station risk could be."""
     reason: str | None = None
@@ -144,6 +146,13 @@ class Result:
         return {
             task.id: station_of[task.id] for task in self.problem.tasks if task.id in station_of
         }
+
+    @property
+    def overload(self) -> float | None:
+        """With a `sequence`: the work that the operators cannot finish in a day, all together."""
+        if not self.sequence:
+            return None
+        return plain(total(exact(station.overload or 0) for station in self.stations))
 
     @property
     def gap(self) -> float | None:
@@ -310,6 +319,9 @@ class Result:
             "parallel": self.problem.parallel,
             "max_equipment": self.problem.max_equipment,
             "reliability": self.problem.reliability,
+            "window": self.problem.window,
+            "max_overload": self.problem.max_overload,
+            "overload": self.overload,
             "cycle_time": self.problem.cycle_time,
             "area_limit": self.problem.area_limit,
             "max_risk": self.problem.max_risk,
@@ -356,9 +368,24 @@ class Result:
                 *findings_in(self.warnings, "warning"),
             ],
             "efficiency": self.efficiency,
+            "sequence": list(self.sequence) or None,
+            "overload": self.overload,
             "assignment": self.assignment,
             "stations": list(map(listed, self.stations)),
         }
+
+
+@dataclass(frozen=True, kw_only=True)
+class LaunchPlan(Result):
+    """What `sequence` returns. Its `objective`, `lower_bound` and `status` are about overload."""
+
+    line: Result = field(repr=False)
+    """The check of the line in this order, whose `objective` is its risk."""
+
+    @property
+    def category(self) -> float | None:
+        """That of the `line`."""
+        return self.line.category
 
 
 @dataclass(frozen=True)

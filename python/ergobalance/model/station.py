@@ -53,6 +53,10 @@ class Station:
     """On a mixed-model line, what each product takes here. `time` is their weighted mean."""
     products_over_cycle: Sequence[str]
     """The products that take longer here than the cycle."""
+    window: float | None = None
+    """The longest that its operator can stay with one unit, if that is limited."""
+    overload: float | None = None
+    """With a launch order: the work that its operator cannot finish in a day."""
 
     @property
     def label(self) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ergobalance.base.errors import listing, refuse
 from ergobalance.base.exact import number_faults, plain
-from ergobalance.base.kinds import Count, Kind, Labels
+from ergobalance.base.kinds import Count, Kind, Labels, Quantity
 
 MAX_PARALLEL = 100
 """The most operators in one station."""
@@ -23,18 +23,22 @@ class StationSetup:
     """What is installed there. `None` lets any task come."""
     area: float | None = None
     """The most area that its tasks may take."""
+    window: float | None = None
+    """The longest that its operator can stay with one unit, in place of the problem's `window`."""
 
     def __post_init__(self) -> None:
         refuse(self._faults())
         if self.equipment is not None:
             object.__setattr__(self, "equipment", distinct_equipment(map(str, self.equipment)))
         object.__setattr__(self, "area", self.area and plain(self.area))
+        object.__setattr__(self, "window", self.window and plain(self.window))
 
     def to_dict(self) -> dict[str, object]:
         """Returns its JSON form."""
         return {
             "equipment": None if self.equipment is None else [*self.equipment],
             "area": self.area,
+            **({} if self.window is None else {"window": self.window}),
         }
 
     def lacking(self, needed: Sequence[str]) -> list[str]:
@@ -49,6 +53,8 @@ class StationSetup:
             yield f"Give a station's equipment as a list, not as {self.equipment!r}."
         if self.area is not None:
             yield from number_faults("A station's area", self.area)
+        if self.window is not None:
+            yield from Quantity(is_positive=True).faults("A station's window", self.window)
 
 
 class Equipment(Labels):
@@ -68,6 +74,9 @@ class StationSetups(Kind):
 
     def converted(self, value: Iterable[StationSetup]) -> tuple[StationSetup, ...]:
         return tuple(value)
+
+    def release_of(self, value: Iterable[StationSetup]) -> int:
+        return 3 if any(setup.window for setup in value) else 1
 
 
 class OperatorCounts(Kind):

@@ -185,6 +185,12 @@ class TaskList(tuple[Task, ...]):
         return [exact(task.time) for task in self]
 
     @cached_property
+    def product_times(self) -> dict[str, list[Decimal]]:
+        """Each task's time, by product."""
+        products = self[0].product_times
+        return {name: [exact(task.product_times[name]) for task in self] for name in products}
+
+    @cached_property
     def areas(self) -> list[Decimal]:
         """Each task's area."""
         return [exact(task.area) for task in self]

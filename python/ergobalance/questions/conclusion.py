@@ -10,6 +10,7 @@ from ergobalance.features import measures_of
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.questions.no_line import describe_failure, plain_causes
+from ergobalance.questions.ordering import seconds_to_score
 from ergobalance.questions.origin import with_credit
 from ergobalance.questions.trace import with_course
 from ergobalance.solvers.instance import Instance
@@ -24,7 +25,8 @@ def seconds_to_conclude(instance: Instance) -> float:
     # The check of today's line has already assessed each task by itself.
     for_each_index = 4e-6 if instance.groups.homes else 10e-6
     for_each_task = for_each_index * len(instance.indices) + instance.layout.seconds_for_each_task
-    return 0.6e-6 * cells + for_each_task * tasks
+    for_products = seconds_to_score(instance.problem, instance.stations)
+    return 0.6e-6 * cells + for_each_task * tasks + for_products
 
 
 @collection_paused()
@@ -77,6 +79,7 @@ def _checked(instance: Instance, settings: Settings, outcome: Outcome) -> Result
         lower_bound=lower_bound,
         factor_bounds=instance.factor_bounds(lower_bound),
         stations=stations,
+        sequence=line.sequence,
         seconds=settings.elapsed(),
     )
 

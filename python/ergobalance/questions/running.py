@@ -12,6 +12,7 @@ from ergobalance.questions.cap_advice import with_advice_on_cap
 from ergobalance.questions.checking import check_today, with_before
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
 from ergobalance.questions.no_line import is_ruled_out, refuse_at_our_caps
+from ergobalance.questions.ordering import SHARE_BEFORE_ORDER, with_order
 from ergobalance.questions.origin import with_origin
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance
@@ -50,8 +51,11 @@ def run(
         limited = settings.sparing(seconds_to_conclude(instance))
         today = _todays_line(instance, before)
         start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
-        outcome = _search(solver or _solver(settings), instance, limited, report, start)
+        needs_order = instance.problem.mix.can_be_ordered(instance.stations)
+        searching = limited.for_share(SHARE_BEFORE_ORDER) if needs_order else limited
+        outcome = _search(solver or _solver(settings), instance, searching, report, start)
         outcome = with_origin(instance, settings, outcome, today, start)
+        outcome = with_order(instance, limited, outcome)
     try:
         result = conclude(instance, settings, outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
@@ -68,9 +72,14 @@ def run(
 
 def _todays_line(instance: Instance, before: Result | None) -> rust.Line | None:
     """Under the limits that it was just checked with, a second check would only cost time."""
-    if before and before.valid and before.problem == instance.problem:
-        return instance.layout.to_core(instance.groups, instance.layout.today(instance.count))
-    return instance.todays_line()
+    if before is None:
+        return None
+    today = instance.layout.today(instance.count)
+    if instance.problem.max_overload is not None:
+        today = replace(today, sequence=before.sequence)
+    if before.valid and before.problem == instance.problem:
+        return instance.layout.to_core(instance.groups, today)
+    return instance.for_solvers(today)
 
 
 def finished(result: Result, settings: Settings) -> Result:

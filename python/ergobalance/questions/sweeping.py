@@ -61,7 +61,10 @@ def sweep(
                 afresh = replace(afresh, options={**given, "progress": None})
             start = line and _lengthened(instance, line)
             results[count] = run(instance, afresh, start, with_remedies=is_ruled)
-            line = instance.for_solvers(Line.of(results[count].stations)) or line
+            line = (
+                instance.for_solvers(Line.of(results[count].stations, results[count].sequence))
+                or line
+            )
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted):
             results[count] = interruption.result
@@ -135,7 +138,13 @@ def _with_another_station(instance: Instance, line: rust.Line) -> Iterator[rust.
         operators = line.operators
         if operators:
             operators.insert(new, 1)
-        return rust.Line(station_of=moved, operators=operators, sides=line.sides, order=line.order)
+        return rust.Line(
+            station_of=moved,
+            operators=operators,
+            sides=line.sides,
+            order=line.order,
+            sequence=line.sequence,
+        )
 
     can_be_cut = sorted((tasks for tasks in members if len(tasks) > 1), key=risk, reverse=True)
     for tasks in can_be_cut:

@@ -8,6 +8,7 @@ from ergobalance.base import rust
 from ergobalance.base.errors import InputError
 from ergobalance.evaluation.checker import broken_rules
 from ergobalance.evaluation.scoring import score
+from ergobalance.features import features_of
 from ergobalance.features.trials import Trial, Trials
 from ergobalance.model.line import Line
 from ergobalance.model.options import Options
@@ -45,7 +46,7 @@ class ShortSearches(Trials):
         return self.settings.options["method"]
 
     def line_in(self, changed: Problem, **options: Unpack[Options]) -> Trial | None:
-        if self.settings.seconds_left() == 0:
+        if self.settings.seconds_left() == 0 or _has_faults(changed):
             return None
         if self.is_sizing:
             return self.shortest_line(changed, 1)
@@ -57,6 +58,8 @@ class ShortSearches(Trials):
         return _checked(instance, outcome.line)
 
     def shortest_line(self, changed: Problem, least: int) -> Trial | None:
+        if _has_faults(changed):
+            return None
         longest = self._instance_of(changed.with_count(MAX_TASKS), {}).with_highest_count()
         if any(plain_causes(longest)):
             return None
@@ -86,7 +89,8 @@ class ShortSearches(Trials):
         return instance.in_users_terms(_line_of(nearest) or line)
 
     def holds(self, changed: Problem, line: Line, **options: Unpack[Options]) -> bool:
-        return not broken_rules(changed, line, {**self.instance.options, **options})
+        all_options: Options = {**self.instance.options, **options}
+        return not (_has_faults(changed) or broken_rules(changed, line, all_options))
 
     def stations_of(self, changed: Problem, line: Line) -> Sequence[Station]:
         return score(changed, line).stations
@@ -112,6 +116,11 @@ def any_line(instance: Instance, settings: Settings) -> Outcome:
         return Outcome(line=None, stop_reason="proved")
     outcome = native.search(instance, settings, quiet, instance.todays_line(), any_line=True)
     return replace(outcome, line=_line_of(outcome))
+
+
+def _has_faults(changed: Problem) -> bool:
+    """A remedy that would be refused when it is typed is no remedy."""
+    return any(fault for feature in features_of(changed) for fault in feature.faults())
 
 
 def _line_of(outcome: Outcome) -> rust.Line | None:

@@ -14,7 +14,7 @@ from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.indices.base import TOP_CATEGORY
 from ergobalance.evaluation.checker import broken_rules
 from ergobalance.features import Feature, Layout, features_of, layout_of
-from ergobalance.features.encoding import Encoding
+from ergobalance.features.encoding import Encoding, LimitedLoad
 from ergobalance.features.groups import Groups
 from ergobalance.features.scaled import ScaledProblem
 from ergobalance.model.line import Line
@@ -41,6 +41,8 @@ class Instance(ScaledProblem):
     worst: bool
     own_areas: Sequence[int | None]
     """By station, as far as any has one."""
+    limited_loads: Sequence[LimitedLoad]
+    """What the MILP must limit beside time, area and risk."""
     encodings: Mapping[type[Feature], Encoding]
     on_covered_days: bool = False
     """Whether an index whose day is beyond its method is taken on the nearest day within it."""
@@ -76,6 +78,7 @@ class Instance(ScaledProblem):
             options=options,
             worst=options.get("objective") == "worst" and len(problem.factors) > 1,
             own_areas=own_areas,
+            limited_loads=[load for encoding in encodings.values() for load in encoding.loads],
             encodings=encodings,
         )
 
@@ -244,7 +247,11 @@ class Instance(ScaledProblem):
 
     def not_linear(self) -> list[str]:
         """Returns what is in force that the MILP cannot hold, apart from the indices."""
-        rules = (each for each in self.encodings.values() if each.rows and not each.constraints)
+        rules = (
+            each
+            for each in self.encodings.values()
+            if each.rows and not (each.constraints or each.loads)
+        )
         flags = [name for rule in rules for name in rule.names]
         return [self.layout.flag, *flags] if self.layout.flag else flags
 
@@ -273,7 +280,10 @@ class Instance(ScaledProblem):
 
     def todays_line(self) -> rust.Line | None:
         """Returns today's line, if there is one and it is valid here."""
-        return self.for_solvers(self.layout.today(self.count)) if self.groups.homes else None
+        if not self.groups.homes:
+            return None
+        order = () if self.problem.max_overload is None else self.problem.order
+        return self.for_solvers(replace(self.layout.today(self.count), sequence=order))
 
     def objective(self, peak_sum: int) -> float:
         """Returns a peak sum as the objective, in the user's units."""

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from ergobalance.base import rust
-from ergobalance.solvers.instance import Instance
+from ergobalance.model.line import Line
+from ergobalance.model.problem import Problem
+from ergobalance.solvers.instance import Instance, station_loads
 from ergobalance.solvers.outcome import Improvement, Outcome, Report
 from ergobalance.solvers.settings import Settings
 
@@ -83,6 +85,36 @@ def fewest_moves(
         start=instance.staffed(start), seed=settings.seed, limits=_limits(settings), report=report
     )
     return _outcome(found)
+
+
+def best_order(problem: Problem, line: Line, settings: Settings, report: Report) -> Outcome:
+    """Seeks the launch order with the least overload. Its figures are in the mix's `day_steps`.
+
+    Any order that the line has is the one to beat. Under `max_overload`, it must keep that limit.
+    """
+    mix, most = problem.mix, problem.max_overload
+    steps = mix.day_steps() if most is None else mix.day_steps(most)
+    station_of = [line.assignment.get(task.id, 0) for task in problem.tasks]
+    count = line.last_station
+    # The tasks that are in no station are gathered before the first.
+    loads = (
+        station_loads(steps.of_times(each), station_of, count + 1) for each in mix.times.values()
+    )
+    day = rust.Day(
+        times=list(zip(*loads, strict=True))[1:],
+        windows=[steps.of_limit(mix.window_of(number)) for number in range(1, count + 1)],
+        cycle=steps.of_limit(problem.cycle_time),
+        demand=mix.units,
+    )
+    started = settings.elapsed()
+    found = day.best_order(
+        seed=settings.seed,
+        limits=_limits(settings),
+        report=report,
+        start=mix.numbered(line.sequence) or None,
+        most=None if most is None else steps.of_limit(most),
+    )
+    return _outcome(found, started)
 
 
 def _rounds_only(report: Report) -> Report:

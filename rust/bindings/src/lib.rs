@@ -1,6 +1,7 @@
 //! `ergobalance._core`: converts the arguments, releases the GIL and calls the core.
 
 mod arrays;
+mod day;
 mod errors;
 mod layouts;
 mod line;
@@ -16,7 +17,10 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_FACTORS", ergobalance_core::MAX_FACTORS)?;
+    module.add("MAX_PRODUCTS", ergobalance_core::MAX_PRODUCTS)?;
     module.add("MAX_TOTAL", ergobalance_core::MAX_TOTAL)?;
+    module.add("MAX_UNITS", ergobalance_core::MAX_UNITS)?;
+    module.add_class::<day::Day>()?;
     module.add_class::<line::Line>()?;
     module.add_class::<measures::Measure>()?;
     module.add_class::<measures::Measures>()?;

@@ -12,6 +12,7 @@ use pyo3::types::{PyDict, PyTuple};
 ///     operators: The number of operators in each station. Empty without parallel operators.
 ///     sides: L, R or B (a crew of two) for each task. Empty unless the line is two-sided.
 ///     order: All the tasks in working order. Empty unless the line is two-sided.
+///     sequence: The products in launch order. Empty unless the overload is limited.
 #[pyclass(frozen, eq, hash, module = "ergobalance._core")]
 #[derive(PartialEq, Hash)]
 pub struct Line(pub core::Line);
@@ -20,14 +21,15 @@ pub struct Line(pub core::Line);
 impl Line {
     #[new]
     #[pyo3(
-        signature = (*, station_of, operators=Vec::new(), sides="", order=Vec::new()),
-        text_signature = "(*, station_of, operators=(), sides='', order=())"
+        signature = (*, station_of, operators=Vec::new(), sides="", order=Vec::new(), sequence=Vec::new()),
+        text_signature = "(*, station_of, operators=(), sides='', order=(), sequence=())"
     )]
     fn new(
         station_of: Vec<i64>,
         operators: Vec<i64>,
         sides: &str,
         order: Vec<i64>,
+        sequence: Vec<u16>,
     ) -> PyResult<Self> {
         let sides = read_sides(sides)?;
         if sides.contains(&Side::Either) {
@@ -38,6 +40,7 @@ impl Line {
             operators: not_negative(operators)?,
             sides,
             order: not_negative(order)?,
+            sequence,
         }))
     }
 
@@ -65,6 +68,12 @@ impl Line {
         &self.0.order
     }
 
+    /// The products in launch order.
+    #[getter]
+    fn sequence(&self) -> &[u16] {
+        &self.0.sequence
+    }
+
     fn __getnewargs_ex__<'py>(
         &self,
         py: Python<'py>,
@@ -74,15 +83,16 @@ impl Line {
         arguments.set_item("operators", self.operators())?;
         arguments.set_item("sides", self.sides())?;
         arguments.set_item("order", self.order())?;
+        arguments.set_item("sequence", self.sequence())?;
         Ok((PyTuple::empty(py), arguments))
     }
 
     fn __repr__(&self) -> String {
-        let core::Line { station_of, operators, order, .. } = &self.0;
+        let core::Line { station_of, operators, order, sequence, .. } = &self.0;
         let sides = self.sides();
         format!(
             "Line(station_of={station_of:?}, operators={operators:?}, sides='{sides}', \
-             order={order:?})"
+             order={order:?}, sequence={sequence:?})"
         )
     }
 }

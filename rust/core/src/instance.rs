@@ -7,8 +7,10 @@ use crate::engine::{Limits, Outcome, Poll, Settings, StopReason, supervise};
 use crate::general::{GeneralProblem, Layout, Measures, Relaxation, Staffing};
 use crate::grasp::history::{Iterations, SharedIterations};
 use crate::layouts::AnyLayout;
+use crate::model::overload::meets_demand;
 use crate::model::{Error, Line, Objective, Problem, RuleRows, TIME, Windows, read_rules, require};
-use crate::{additive, general, grasp};
+use crate::sequence::Day;
+use crate::{additive, general, grasp, sequence};
 
 /// All that describes a problem.
 #[derive(Clone, Debug)]
@@ -60,8 +62,13 @@ impl Instance {
         base.objective = given.objective;
         base.route = layout.route();
         let base = base.with_own_areas(given.own_areas);
-        let search = match (layout.staffing(&base)?, given.measures) {
-            (None, None) => Search::Additive(Box::new(base.with_margins())),
+        let staffing = layout.staffing(&base)?;
+        let unsupported = Error::Unsupported("one operator to a station, since there is a window");
+        require(staffing.is_none() || base.restrictions.products.is_none(), unsupported)?;
+        let search = match (staffing, given.measures) {
+            (None, None) if base.restrictions.overload().is_none() => {
+                Search::Additive(Box::new(base.with_margins()))
+            }
             (staffing, measures) => {
                 let staffing = staffing.unwrap_or_else(|| Staffing::single(&base));
                 Search::General(Box::new(GeneralProblem::new(base, measures, staffing)?))
@@ -133,7 +140,7 @@ impl Instance {
         supervise(settings.clone(), limits, poll, &|run| {
             let outcome = match &self.search {
                 Search::Additive(problem) => additive::solve(problem, run),
-                Search::General(problem) => general::solve(problem, &*self.layout, run),
+                Search::General(problem) => general::solve_with_order(problem, &*self.layout, run),
             };
             Outcome { improvements: run.monitor.improvements(), ..outcome }
         })
@@ -216,7 +223,17 @@ impl Instance {
             Search::Additive(problem) => problem.task_count(),
             Search::General(problem) => problem.base.task_count(),
         };
-        line.is_well_formed(tasks) && self.layout.describes(line)
+        line.is_well_formed(tasks) && self.layout.describes(line) && self.may_launch(line)
+    }
+
+    /// Returns whether the line has no launch order, or one of this problem's demand.
+    fn may_launch(&self, line: &Line) -> bool {
+        let limit = match &self.search {
+            Search::Additive(_) => None,
+            Search::General(problem) => problem.base.restrictions.overload(),
+        };
+        line.sequence.is_empty()
+            || limit.is_none_or(|limit| meets_demand(&line.sequence, &limit.demand))
     }
 
     fn require_fit(&self, line: &Line) -> Result<(), Error> {
@@ -227,6 +244,24 @@ impl Instance {
         };
         require(has_room, Error::Line)
     }
+}
+
+/// Searches for the launch order with the least total overload, and for a proof. The outcome's line
+/// has nothing but its sequence.
+///
+/// The settings' line may have an order to beat. With a `most` overload for each station it must
+/// have one that keeps that limit, and so will the outcome's.
+pub fn best_order(
+    day: &Day,
+    most: Option<i64>,
+    settings: &Settings,
+    limits: Limits,
+    poll: Poll,
+) -> Result<Outcome, Error> {
+    let start = settings.start.as_ref().map(|line| &line.sequence[..]);
+    let keeps = |most: i64| start.is_some_and(|order| day.is_within(order, most));
+    require(start.is_none_or(|order| day.is_met_by(order)) && most.is_none_or(keeps), Error::Line)?;
+    supervise(settings.clone(), limits, poll, &|run| sequence::solve(day, most, run))
 }
 
 fn for_any_line(seed: u64, start: Option<&Line>) -> Settings {

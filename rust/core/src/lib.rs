@@ -5,7 +5,7 @@
 //! times the number of factors. Under [`Objective::Worst`], the highest peak takes the sum's place.
 //!
 //! [`Instance`] is the way in. Behind it, each module uses only those before it in this order:
-//! `model`, `engine`, `grasp`, `additive`, `general`, `layouts`, `instance`.
+//! `model`, `engine`, `sequence`, `grasp`, `additive`, `general`, `layouts`, `instance`.
 
 mod additive;
 mod engine;
@@ -14,18 +14,20 @@ mod grasp;
 mod instance;
 mod layouts;
 mod model;
+mod sequence;
 
 pub use engine::{
     Improvement, Limits, Outcome, Poll, Progress, Settings, StopReason, StrategyKind,
 };
 pub use general::Measures;
 pub use grasp::history::Iterations;
-pub use instance::{Definition, Instance};
+pub use instance::{Definition, Instance, best_order};
 pub use layouts::AnyLayout;
 pub use layouts::parallel::Parallel;
 pub use layouts::two_sided::schedule::{Schedule, schedule_position};
 pub use layouts::two_sided::sides::TwoSided;
 pub use model::{
-    Error, Line, MAX_FACTORS, MAX_TASKS, MAX_TOTAL, MeasureColumns, Objective, RuleRows, Side,
-    Windows,
+    Error, Line, MAX_FACTORS, MAX_PRODUCTS, MAX_TASKS, MAX_TOTAL, MAX_UNITS, MeasureColumns,
+    Objective, RuleRows, Side, Windows,
 };
+pub use sequence::Day;

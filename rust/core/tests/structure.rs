@@ -5,7 +5,8 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those before it.
-const ORDER: [&str; 7] = ["model", "engine", "grasp", "additive", "general", "layouts", "instance"];
+const ORDER: [&str; 8] =
+    ["model", "engine", "sequence", "grasp", "additive", "general", "layouts", "instance"];
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;

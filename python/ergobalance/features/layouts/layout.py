@@ -139,7 +139,8 @@ class Layout(Feature):
         station_of = line.station_of
         placed = zip(self.problem.tasks, groups.of_task, strict=True)
         assignment = {task.id: station_of[group] + 1 for task, group in placed}
-        return Line(assignment, operators=line.operators)
+        sequence = [self.problem.mix.products[product] for product in line.sequence]
+        return Line(assignment, operators=line.operators, sequence=tuple(sequence))
 
     def to_core(self, groups: Groups, line: Line) -> rust.Line:
         """Returns a valid line in the solvers' terms."""
@@ -147,6 +148,7 @@ class Layout(Feature):
         return rust.Line(
             station_of=[line.assignment[task.id] - 1 for task in firsts],
             operators=line.operators if self.shares_stations else (),
+            sequence=self.problem.mix.numbered(line.sequence) if line.sequence else (),
         )
 
     def cutting_order(self, groups: Groups, line: rust.Line) -> Sequence[int]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ergobalance.features.layouts.layout import Layout
-from ergobalance.features.layouts.parallel import Parallel
 from ergobalance.features.trials import Trials
 from ergobalance.model.result import Remedy
 
@@ -22,8 +21,6 @@ class Straight(Layout):
 
     def _parallel_operators(self, trials: Trials) -> Iterator[Remedy]:
         shared = replace(self.problem, parallel=True, stations=None, operators=trials.scaled.count)
-        if any(Parallel(shared).faults()):
-            return
         flags = "--parallel" if trials.method == "auto" else "--parallel --method auto"
         if not trials.is_sizing and trials.line_in(shared):
             yield Remedy("parallel", True, f"{flags} gives a line.")

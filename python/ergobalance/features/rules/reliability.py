@@ -111,7 +111,7 @@ class Reliability(PlantLimit):
             return math.erfc(spare / deviation / math.sqrt(2)) / 2
         return 1.0 if spare < -_NEAR * available else 0.0
 
-    def station_figures(self, workplace: Workplace) -> dict[str, float]:
+    def station_figures(self, line: Line, workplace: Workplace) -> dict[str, float]:
         return {"overrun_chance": self._overrun_chance(workplace)}
 
     def encode(self, groups: Groups) -> Encoding | None:

@@ -154,7 +154,8 @@ class StationTable(PlantLimit):
             yield replace(problem, station_table=[replace(each, equipment=None) for each in setups])
         if any(setup.area is not None for setup in table):
             yield replace(problem, station_table=[replace(each, area=None) for each in setups])
-            yield replace(problem, station_table=())
+            unlimited = [StationSetup(window=each.window) for each in table]
+            yield replace(problem, station_table=unlimited if problem.mix.own_windows else ())
 
     def tighter_problems(self, changed: Problem) -> Iterator[Problem]:
         table = changed.station_table

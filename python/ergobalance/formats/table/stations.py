@@ -51,6 +51,7 @@ class StationTable:
     names: Sequence[str]
     setups: Sequence[StationSetup]
     area_units: Sequence[str | None]
+    window_units: Sequence[str | None]
     operators: Sequence[int | None]
 
     @cached_property

@@ -71,6 +71,8 @@ def setup_table(subject: Result | Sweep) -> Columns:
             everything if each.equipment is None else each.equipment for each in setups.values()
         )
         columns["equipment"] = list(map("; ".join, lists))
+    if problem.mix.own_windows:
+        columns[_header("window", problem.time_unit)] = [each.window for each in setups.values()]
     return {**columns, _header("area", problem.area_unit): [each.area for each in setups.values()]}
 
 

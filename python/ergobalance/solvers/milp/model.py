@@ -191,6 +191,9 @@ def limited_values(problem: Instance) -> list[tuple[list[int], list[int]]]:
         whole = sum(problem.areas)
         areas = [whole if area is None else min(area, whole) for area in problem.own_areas]
         limited.append((problem.areas, (areas + [whole] * problem.stations)[: problem.stations]))
+    for load in problem.limited_loads:
+        limits = [*load.own_limits, *[load.limit] * problem.stations][: problem.stations]
+        limited.append((load.values, [min(limit, sum(load.values)) for limit in limits]))
     return limited
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import highspy
 
 from ergobalance.base import rust
+from ergobalance.features.encoding import LimitedLoad
 from ergobalance.model.result import StopReason
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance, station_loads
@@ -190,9 +191,16 @@ def _coarsen(problem: Instance) -> tuple[Instance, int]:
         cycle_time=problem.cycle_time and problem.cycle_time // time,
         area_limit=problem.area_limit and problem.area_limit // area,
         own_areas=[own and own // area for own in problem.own_areas],
+        limited_loads=list(map(_coarser, problem.limited_loads)),
         risk_limits=[limit and limit // risk for limit in problem.risk_limits],
     )
     return coarse, risk
+
+
+def _coarser(load: LimitedLoad) -> LimitedLoad:
+    step = max(1, -(-max(load.values) // LARGEST_COEFFICIENT))
+    own_limits = [limit // step for limit in load.own_limits]
+    return LimitedLoad([value // step for value in load.values], load.limit // step, own_limits)
 
 
 def _tightened_model(problem: Instance, start: rust.Line | None) -> Model | None:

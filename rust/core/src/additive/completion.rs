@@ -1,7 +1,9 @@
 //! From the stations that a strategy has filled to a line with a task in every station.
 
+use std::iter::once;
+
 use crate::engine::Incumbent;
-use crate::model::{AREA, Line, Problem, Solution, close_gaps};
+use crate::model::{AREA, Line, Occupancy, Problem, Solution, close_gaps};
 
 /// Returns an incumbent that has no line yet.
 pub fn new_incumbent(problem: &Problem, floors: Vec<i64>) -> Incumbent {
@@ -77,6 +79,8 @@ fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
                 && !problem.restrictions.places.bans(task, station)
                 && !problem.restrictions.is_grouped(task)
                 && problem.values[AREA][task] <= problem.area_limit(station)
+                && (!problem.restrictions.has_own_windows()
+                    || Occupancy::default().can_hold(&problem.restrictions, station, once(task)))
         };
         let harm =
             |&task: &usize| (sizes[station_of[task]] == 1, station_of[task].abs_diff(station));

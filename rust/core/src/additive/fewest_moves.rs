@@ -129,5 +129,6 @@ fn may_go(restrictions: &Restrictions, task: usize, station: usize, station_of: 
     let members = (0..station_of.len()).filter(|&at| at == task || station_of[at] == station);
     restrictions.may_join(task, station, station_of)
         && !restrictions.is_grouped(task)
-        && (!restrictions.are_joint() || Occupancy::default().can_hold(restrictions, members))
+        && (!restrictions.are_joint()
+            || Occupancy::default().can_hold(restrictions, station, members))
 }

@@ -22,6 +22,7 @@ pub fn ranked_line<L: Load>(problem: &Problem) -> Vec<usize> {
     let mut ready: BTreeSet<_> = tasks.filter(|&task| waiting[task] == 0).map(ranked).collect();
     let (mut station_of, mut station, mut load) = (vec![usize::MAX; waiting.len()], 0, L::zero());
     let mut occupancy = Occupancy::default();
+    occupancy.open(&problem.restrictions, station);
     while let Some(&first) = ready.first() {
         let fits = |&(_, task): &(_, usize)| {
             let (restrictions, with_task) = (&problem.restrictions, load + problem.load(task));
@@ -34,7 +35,7 @@ pub fn ranked_line<L: Load>(problem: &Problem) -> Vec<usize> {
         // Past the last station the line is lost, and only has to end.
         let Some(chosen) = chosen.or((station >= problem.stations).then_some(first)) else {
             (station, load) = (station + 1, L::zero());
-            occupancy.clear();
+            occupancy.open(&problem.restrictions, station);
             continue;
         };
         ready.remove(&chosen);

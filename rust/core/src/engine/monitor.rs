@@ -8,10 +8,16 @@ use super::outcome::{Improvement, Progress, StopReason};
 use super::settings::Limits;
 
 /// What the workers and the calling thread share.
+#[derive(Clone)]
 pub struct Monitor {
     started: Instant,
     deadline: Option<Instant>,
     interrupted: Arc<AtomicBool>,
+    record: Arc<Record>,
+}
+
+/// The progress of a run.
+struct Record {
     iterations: AtomicU64,
     peak_sum: AtomicI64,
     lower_bound: AtomicI64,
@@ -24,22 +30,31 @@ impl Monitor {
         Self::until(limits.time.and_then(|time| Instant::now().checked_add(time)), Arc::default())
     }
 
+    /// Returns one that never stops, for a search that counts its own work.
+    pub fn unlimited() -> Self {
+        Self::until(None, Arc::default())
+    }
+
     /// Returns a monitor for a search on another problem. It stops with this one, but its progress
     /// is its own.
     pub fn inner(&self) -> Self {
         Self::until(self.deadline, self.interrupted.clone())
     }
 
+    /// Returns the same monitor, which stops once a share of the time that is left has passed.
+    pub fn for_share(&self, share: f64) -> Self {
+        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
+        Self { deadline, ..self.clone() }
+    }
+
     fn until(deadline: Option<Instant>, interrupted: Arc<AtomicBool>) -> Self {
-        Self {
-            started: Instant::now(),
-            deadline,
-            interrupted,
+        let record = Record {
             iterations: AtomicU64::new(0),
             peak_sum: AtomicI64::new(i64::MAX),
             lower_bound: AtomicI64::new(0),
             improvements: Mutex::default(),
-        }
+        };
+        Self { started: Instant::now(), deadline, interrupted, record: Arc::new(record) }
     }
 
     /// Stops this run, and those within it.
@@ -70,25 +85,25 @@ impl Monitor {
 
     /// Adds to the iterations done.
     pub fn count_iterations(&self, done: u64) {
-        self.iterations.fetch_add(done, Relaxed);
+        self.record.iterations.fetch_add(done, Relaxed);
     }
 
     /// Records the objective of a line.
     pub fn report_line(&self, peak_sum: i64) {
-        self.peak_sum.fetch_min(peak_sum, Relaxed);
+        self.record.peak_sum.fetch_min(peak_sum, Relaxed);
     }
 
     /// Records a lower bound.
     pub fn report_bound(&self, lower_bound: i64) {
-        self.lower_bound.fetch_max(lower_bound, Relaxed);
+        self.record.lower_bound.fetch_max(lower_bound, Relaxed);
     }
 
     /// Returns the iterations, the best objective and the highest bound so far.
     pub fn progress(&self) -> Progress {
         Progress {
-            iterations: self.iterations.load(Relaxed),
-            peak_sum: Some(self.peak_sum.load(Relaxed)).filter(|&sum| sum < i64::MAX),
-            lower_bound: self.lower_bound.load(Relaxed),
+            iterations: self.record.iterations.load(Relaxed),
+            peak_sum: Some(self.record.peak_sum.load(Relaxed)).filter(|&sum| sum < i64::MAX),
+            lower_bound: self.record.lower_bound.load(Relaxed),
         }
     }
 
@@ -100,7 +115,7 @@ impl Monitor {
     /// Keeps the progress so far, if the line or the bound has changed.
     pub fn note_improvement(&self) {
         let (progress, values) = (self.progress(), |of: Progress| (of.peak_sum, of.lower_bound));
-        let mut all = self.improvements.lock().expect("no thread panics with the lock");
+        let mut all = self.record.improvements.lock().expect("no thread panics with the lock");
         if all.last().is_none_or(|last| values(last.progress) != values(progress)) {
             all.push(Improvement { time: self.elapsed(), progress });
         }
@@ -108,6 +123,6 @@ impl Monitor {
 
     /// Returns all the progress that has been kept.
     pub fn improvements(&self) -> Vec<Improvement> {
-        self.improvements.lock().expect("no thread panics with the lock").clone()
+        self.record.improvements.lock().expect("no thread panics with the lock").clone()
     }
 }

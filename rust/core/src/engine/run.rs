@@ -26,6 +26,11 @@ impl Run {
         Self { monitor: Arc::new(self.monitor.inner()), ..self.clone() }
     }
 
+    /// Returns the same run, which stops once a share of the time that is left has passed.
+    pub fn for_share(&self, share: f64) -> Self {
+        Self { monitor: Arc::new(self.monitor.for_share(share)), ..self.clone() }
+    }
+
     /// Returns the same run with another line to beat.
     pub fn with_start(mut self, start: Option<Line>) -> Self {
         self.settings.start = start;

@@ -3,12 +3,13 @@
 use std::time::{Duration, Instant};
 
 use super::exchanges::Visit;
+use super::launch;
 use super::layout::Layout;
 use super::priced::Priced;
 use super::problem::GeneralProblem;
 use super::walk::Walk;
 use crate::engine::{Incumbent, Monitor};
-use crate::model::{Line, Random, Solution};
+use crate::model::{Line, Random, Solution, between};
 
 /// Prices, softness and temperature stay the same for a sweep.
 const TRIES_PER_STATION: usize = 32;
@@ -73,12 +74,6 @@ pub fn sweep_length(problem: &GeneralProblem) -> usize {
     (TRIES_PER_STATION * problem.base.stations).clamp(256, 1 << 15)
 }
 
-/// Returns the value at some progress from 0 to 1, going from the first to the last by equal
-/// ratios.
-pub fn between((first, last): (f64, f64), progress: f64) -> f64 {
-    first * (last / first).powf(progress)
-}
-
 impl<'a> Annealer<'a> {
     /// Starts the first cooling. `start` must keep the precedences and the rules.
     pub fn new(
@@ -107,6 +102,8 @@ impl<'a> Annealer<'a> {
         if self.cooling.progress() == 1.0 {
             self.reheat(incumbent, monitor);
         }
+        let seeks_validity_first = self.layout.tactics().seeks_validity_first
+            || self.problem.base.restrictions.overload().is_some();
         let (problem, walk, progress) = (self.problem, &mut self.walk, self.cooling.progress());
         let priced = &mut walk.priced;
         if let Some(most) = problem.base.restrictions.moves.most {
@@ -115,7 +112,7 @@ impl<'a> Annealer<'a> {
             priced.move_price = (priced.move_price + change).clamp(0.01, 20.0);
         }
         let temperature = between(self.cooling.temperature, progress) as f32;
-        if !incumbent.has_line() && self.layout.tactics().seeks_validity_first {
+        if !incumbent.has_line() && seeks_validity_first {
             // Prices that only ever rise would freeze the walk long before it has a line.
             priced.costs.ignore_risk();
             priced.costs.set_prices(temperature * between(SEARCH_PRICES, progress) as f32);
@@ -132,8 +129,13 @@ impl<'a> Annealer<'a> {
             }
         };
         walk.sweep(temperature, tries, &mut self.random, &mut visit);
+        let reordering =
+            launch::reorder(problem, &mut walk.priced, temperature, tries, &mut self.random);
+        if reordering > 0 {
+            visit(&walk.priced, &|| walk.line());
+        }
         self.cooling.tries += tries as f64;
-        tries + self.recut_if_due(tries, temperature, &mut visit)
+        tries + reordering + self.recut_if_due(tries, temperature, &mut visit)
     }
 
     /// Returns the steps that it took.

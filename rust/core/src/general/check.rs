@@ -2,6 +2,7 @@
 
 use super::problem::GeneralProblem;
 use super::workplaces::Workplaces;
+use crate::model::overload::meets_demand;
 use crate::model::{Line, Solution};
 
 /// Returns the line with its risks, if it is valid.
@@ -9,7 +10,11 @@ pub fn checked(problem: &GeneralProblem, line: &Line) -> Option<Solution> {
     let (base, station_of) = (&problem.base, &line.station_of);
     if !(problem.has_room_for(line)
         && base.keeps_links(station_of)
-        && base.restrictions.hold_but_for_joint(station_of))
+        && base.restrictions.hold_but_for_joint(station_of)
+        && base
+            .restrictions
+            .overload()
+            .is_none_or(|limit| meets_demand(&line.sequence, &limit.demand)))
     {
         return None;
     }

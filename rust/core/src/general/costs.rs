@@ -6,7 +6,7 @@
 
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity};
-use crate::model::{AREA, Objective, TIME};
+use crate::model::{AREA, Objective, ProductLimits, TIME};
 
 /// Risk past the top category does not count, but a slight slope still shows the way down.
 const SLOPE_PAST_TOP: f64 = 0.05;
@@ -85,7 +85,12 @@ impl Costs {
     pub fn new(problem: &GeneralProblem, floors: &[i64], typical_risk: f64) -> Self {
         let (base, factors) = (&problem.base, &problem.factors);
         let mean = |lane: usize| base.total(lane) as f64 / base.task_count() as f64;
-        let of_capacities = [mean(TIME), mean(AREA), 1.0].map(|typical| Limit::new(0.0, typical));
+        // The products' times have steps of their own.
+        let product_time =
+            base.restrictions.products.as_ref().map_or(0.0, ProductLimits::mean_time);
+        let of_capacities =
+            [mean(TIME), mean(AREA), 1.0, product_time, product_time * crate::model::tune(6)]
+                .map(|typical| Limit::new(0.0, typical));
         let of_factor = |factor: usize| {
             // Risks are counted to the nearest step.
             let most = problem.limits[factor];
@@ -194,6 +199,12 @@ impl Costs {
     #[inline(always)]
     pub fn of_excess(&self, capacity: Capacity, excess: f64) -> f32 {
         self.limits[capacity as usize].penalty(excess)
+    }
+
+    /// Returns the excess over a capacity that costs so much more.
+    pub fn excess_worth(&self, capacity: Capacity, cost: f32) -> f64 {
+        let limit = &self.limits[capacity as usize];
+        f64::from(cost / limit.price) / limit.per_task
     }
 
     /// Returns what a workplace's risk costs. Each of the operators bears the risk, and counts.

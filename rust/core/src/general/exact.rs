@@ -4,12 +4,13 @@
 //! is sound where a further task can lower an index.
 
 use super::check::checked;
+use super::launch::Orders;
 use super::memory::{Memory, used_peaks};
 use super::problem::GeneralProblem;
 use super::ready::Ready;
 use super::workplaces::Workplaces;
 use crate::engine::Incumbent;
-use crate::model::{AREA, Windows};
+use crate::model::{AREA, Line, Windows};
 
 /// The station of a task that has none yet.
 pub const UNPLACED: usize = usize::MAX;
@@ -69,6 +70,11 @@ pub struct StationSearch<'a> {
     /// For the ready tasks and the operators and stations used: the peaks and moves that it was
     /// searched with.
     memory: Memory,
+    /// Where the overload is limited.
+    orders: Option<Orders<'a>>,
+    /// The steps taken, less those that were asked for. Testing an order takes many.
+    steps_ahead: usize,
+    is_exhausted: bool,
 }
 
 impl<'a> StationSearch<'a> {
@@ -100,6 +106,9 @@ impl<'a> StationSearch<'a> {
             moved: 0,
             peaks: floors.repeat(base.stations + 1),
             memory: Memory::default(),
+            orders: Orders::new(problem),
+            steps_ahead: 0,
+            is_exhausted: false,
         }
     }
 
@@ -222,11 +231,7 @@ impl<'a> StationSearch<'a> {
                 problem.factors.counted(factor, workplaces.risk(factor, station))
             });
         if may_close && later == 0 {
-            let line =
-                problem.staffing.line(&self.station_of, &self.workplaces.operators[..=station]);
-            if let Some(solution) = checked(problem, &line) {
-                incumbent.offer(solution);
-            }
+            self.offer(incumbent);
         }
         if !may_close || later == 0 {
             return false;
@@ -245,11 +250,36 @@ impl<'a> StationSearch<'a> {
             let least = problem.factors.least_risk_at(factor, lane, self.left[lane] / later as f64);
             peaks[factor] = peaks[factor].max(least);
         }
-        let goes_on = problem.is_promising(peaks, incumbent) && self.remember(incumbent);
+        let goes_on = problem.is_promising(peaks, incumbent)
+            && match &mut self.orders {
+                // The closed stations limit the order, so the tasks that are left do not say all.
+                Some(orders) => {
+                    orders.exist(&self.workplaces, self.station, &mut self.steps_ahead)
+                        != Some(false)
+                }
+                None => self.remember(incumbent),
+            };
         if !goes_on {
             self.reopen(homeless);
         }
         goes_on
+    }
+
+    /// Offers the line in hand, whose last station is the open one.
+    fn offer(&mut self, incumbent: &mut Incumbent) {
+        let (problem, count) = (self.problem, self.station + 1);
+        let mut line = problem.staffing.line(&self.station_of, &self.workplaces.operators[..count]);
+        if let Some(orders) = &mut self.orders {
+            if orders.exist(&self.workplaces, count, &mut self.steps_ahead).is_none() {
+                let factors = problem.limits.len();
+                let value = problem.value(&self.peaks[count * factors..][..factors]);
+                orders.lowest_undecided = orders.lowest_undecided.min(value);
+            }
+            line = Line { sequence: orders.last_found.clone(), ..line };
+        }
+        if let Some(solution) = checked(problem, &line) {
+            incumbent.offer(solution);
+        }
     }
 
     /// Undoes the last step, which closed a station.
@@ -304,18 +334,16 @@ impl<'a> StationSearch<'a> {
 impl ExactSearch for StationSearch<'_> {
     fn advance(&mut self, incumbent: &mut Incumbent, steps: usize) -> bool {
         let target = incumbent.target();
-        for _ in 0..steps {
+        while !self.is_exhausted && self.steps_ahead < steps && incumbent.target() == target {
             let goes_on = match self.ready.first_from(self.next) {
                 Some(turn) => self.try_place(turn, incumbent) || self.pass_over(turn),
                 None => self.try_close(incumbent),
             };
-            if !goes_on && !self.backtrack() {
-                return true;
-            }
-            if incumbent.target() < target {
-                break;
-            }
+            self.is_exhausted = !goes_on && !self.backtrack();
+            self.steps_ahead += 1;
         }
-        false
+        self.steps_ahead = self.steps_ahead.saturating_sub(steps);
+        let undecided = self.orders.as_ref().map_or(i64::MAX, |orders| orders.lowest_undecided);
+        self.is_exhausted && undecided > incumbent.target()
     }
 }

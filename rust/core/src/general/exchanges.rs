@@ -3,7 +3,7 @@
 use super::priced::Priced;
 use super::problem::GeneralProblem;
 use super::workplaces::Change;
-use crate::model::{Exchange, Line, Neighbourhood, Random, draw};
+use crate::model::{Exchange, Line, Neighbourhood, Random, draw, exponential};
 
 /// Is told of each line that a walk comes to, with a way to get that line.
 pub type Visit<'a> = &'a mut dyn FnMut(&Priced, &dyn Fn() -> Line);
@@ -42,7 +42,7 @@ impl<'a> StationExchanges<'a> {
 
 impl Exchanges for StationExchanges<'_> {
     fn line(&self, priced: &Priced) -> Line {
-        self.problem.staffing.line(&self.line.station_of, &priced.workplaces.operators)
+        priced.workplaces.line(&self.line.station_of)
     }
 
     fn sweep(
@@ -79,7 +79,9 @@ impl Exchanges for StationExchanges<'_> {
             staying -= usize::from(station == split && !is_later);
             station_of[task] = station + usize::from(is_later) - usize::from(station > joined);
         }
-        base.restrictions.hold_but_for_joint(&station_of).then(|| Line::new(station_of))
+        base.restrictions
+            .hold_but_for_joint(&station_of)
+            .then(|| priced.workplaces.line(&station_of))
     }
 }
 
@@ -135,9 +137,7 @@ fn sweep<const PLAIN: bool>(
             if !PLAIN {
                 priced.costs.split_pairs().count(split);
             }
-            visit(priced, &|| {
-                problem.staffing.line(&line.station_of, &priced.workplaces.operators)
-            });
+            visit(priced, &|| priced.workplaces.line(&line.station_of));
         }
     }
 }
@@ -180,11 +180,4 @@ fn operators_after(
     let count =
         if bits >> 62 == 0 { least + draw(bits, 0, choices) } else { now[0].clamp(least, most) };
     Some([count, both - count])
-}
-
-/// Returns about `-ln((draw + 1) / 65536)`, read off the bits of a float.
-#[inline(always)]
-pub fn exponential(draw: usize) -> f32 {
-    let below_top = 65536_f32.to_bits() - ((draw + 1) as f32).to_bits();
-    below_top as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
 }

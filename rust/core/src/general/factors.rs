@@ -40,10 +40,13 @@ pub struct Factors {
     steps: Vec<f64>,
     sharings: Vec<Sharing>,
     pub unit_risk: f64,
-    /// The number of lanes: time, area, the added risks, the measures' own, and the station rules'.
+    /// The number of lanes: time, area, the added risks, the measures' own, the station rules',
+    /// and each product's time.
     pub width: usize,
     /// Where those of the station rules start.
     pub first_rule_lane: usize,
+    /// Where those of the products start.
+    pub first_product_lane: usize,
     /// By task, then lane. A last row of zeros stands for no task.
     rows: Vec<f64>,
     /// The ranks of each task's lifts, for one operator.
@@ -116,6 +119,10 @@ impl Factors {
         }
         let first_rule_lane = values.len();
         values.extend(base.restrictions.station_rules.lanes());
+        let first_product_lane = values.len();
+        if let Some(products) = &base.restrictions.products {
+            values.extend((0..products.count).map(|product| floats(&products.lane(product))));
+        }
         let value = |task: usize| values.iter().map(move |lane| *lane.get(task).unwrap_or(&0.0));
         let affected = |task: usize| {
             let row: Vec<_> = value(task).collect();
@@ -136,6 +143,7 @@ impl Factors {
             unit_risk: given.unit_risk,
             width: values.len(),
             first_rule_lane,
+            first_product_lane,
             rows: (0..=tasks).flat_map(value).collect(),
             affected: (0..=tasks).map(affected).collect(),
             lifts: Adjacency::new(tasks + 1, lifts.collect()),

@@ -1,14 +1,14 @@
 //! Improves what the objective does not see, and raises no peak: the moves, or else the levels of
 //! the stations under the peaks.
 
-use super::anneal::{between, sweep_length};
+use super::anneal::sweep_length;
 use super::exact::Scope;
 use super::layout::Layout;
 use super::problem::GeneralProblem;
 use super::relaxation::Relaxation;
 use super::walk::Walk;
 use crate::engine::{Incumbent, Monitor};
-use crate::model::{Line, Random, Solution};
+use crate::model::{Line, Random, Solution, between};
 
 const LEVELLING_TRIES_PER_TASK: usize = 300;
 const UNDOING_TRIES_PER_TASK: usize = 3000;

@@ -3,7 +3,7 @@
 use super::costs::{Costs, Limit};
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity, Change, Workplaces};
-use crate::model::{AREA, MAX_FACTORS, TIME, bits};
+use crate::model::{AREA, MAX_FACTORS, Product, TIME, bits};
 
 /// The most workplaces that one exchange changes: two in each of two stations.
 pub const MOST_CHANGES: usize = 4;
@@ -45,6 +45,8 @@ impl<'a> Priced<'a> {
             Capacity::Time => base.has_limit(TIME) || base.restrictions.station_rules.any(),
             Capacity::Area => base.has_limit(AREA) || base.has_own_areas(),
             Capacity::Resources => base.restrictions.resources.is_some(),
+            Capacity::Window => base.restrictions.products.is_some(),
+            Capacity::Overload => base.restrictions.overload().is_some(),
         };
         let excesses =
             (0..count).map(|at| CAPACITIES.map(|each| workplaces.excess(each, at))).collect();
@@ -113,6 +115,8 @@ impl<'a> Priced<'a> {
                     (capacity as usize, self.excesses[change.workplace][capacity as usize]);
                 let after = if PLAIN {
                     before + self.workplaces.gain(lane, change)
+                } else if capacity == Capacity::Overload {
+                    0.0 // It takes long to work out, so it comes last.
                 } else {
                     self.workplaces.excess_after(capacity, change)
                 };
@@ -134,6 +138,14 @@ impl<'a> Priced<'a> {
                 let cost = self.costs.of_risk(factor, risk, change.operators);
                 self.changed[factor][index] = (risk, cost);
                 allowance -= cost;
+            }
+        }
+        if !PLAIN && self.capacities.last() == Some(&Capacity::Overload) {
+            for &change in changes {
+                if allowance >= 0.0 {
+                    let excess = self.workplaces.excess_after(Capacity::Overload, change);
+                    allowance -= self.costs.of_excess(Capacity::Overload, excess);
+                }
             }
         }
         allowance
@@ -163,6 +175,17 @@ impl<'a> Priced<'a> {
             self.count_passed(workplace, 1);
         }
         bits::ones(fallen).for_each(|factor| self.peaks[factor] = self.peak(factor));
+    }
+
+    /// Changes the launch order.
+    pub fn set_sequence(&mut self, sequence: Vec<Product>) {
+        self.workplaces.sequence = sequence;
+        for workplace in 0..self.excesses.len() {
+            self.count_passed(workplace, -1);
+            self.excesses[workplace][Capacity::Overload as usize] =
+                self.workplaces.excess(Capacity::Overload, workplace);
+            self.count_passed(workplace, 1);
+        }
     }
 
     /// Returns the workplace with a factor's highest risk.

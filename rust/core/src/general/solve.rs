@@ -2,27 +2,41 @@
 
 use super::exact::Scope;
 use super::finishing::level;
+use super::launch;
 use super::layout::Layout;
 use super::portfolio::new_portfolio;
 use super::problem::GeneralProblem;
 use super::relaxation::Relaxation;
 use crate::engine::{Incumbent, Outcome, Run, StopReason};
+use crate::model::Line;
 
 /// The first line gets at least so many rounds of its own, whatever the iteration limit.
 const FIRST_LINE_ROUNDS: u64 = 20;
 
 /// Searches for the line with the lowest objective, and for a proof. An iteration is one round.
 pub fn solve(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcome {
+    solve_from(problem, layout, 0, None, run)
+}
+
+/// Does the same, given a value that no line is under. A line that is `near` takes the place of
+/// `Layout::first_line`.
+pub fn solve_from(
+    problem: &GeneralProblem,
+    layout: &dyn Layout,
+    least: i64,
+    near: Option<&Line>,
+    run: &Run,
+) -> Outcome {
     let Run { settings, limits, monitor } = run;
     let relaxation = Relaxation::new(problem);
     let Some(floors) = layout.peak_floors(problem, &relaxation) else {
         return Outcome::infeasible();
     };
     let Some(windows) = layout.windows(problem, &relaxation) else { return Outcome::infeasible() };
-    let bound = problem.value(&floors);
+    let bound = problem.value(&floors).max(least);
     monitor.report_bound(bound);
 
-    let first = first_line(problem, layout, &relaxation, run);
+    let first = first_line(problem, layout, &relaxation, near, run);
     let goes_on =
         first.stop_reason == StopReason::Iterations && layout.tactics().searches_without_start;
     if first.line.is_none() && !goes_on {
@@ -31,6 +45,7 @@ pub fn solve(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcom
     let counted_floors = problem.topped(&floors).collect();
     let mut incumbent =
         Incumbent::new(problem.base.objective, counted_floors, problem.highest_value());
+    incumbent.rule_out(least - 1);
     if let Some(solution) = first.line.as_ref().and_then(|line| layout.solution(problem, line)) {
         incumbent.offer(solution);
     }
@@ -59,13 +74,19 @@ fn first_line(
     problem: &GeneralProblem,
     layout: &dyn Layout,
     relaxation: &Relaxation,
+    near: Option<&Line>,
     run: &Run,
 ) -> Outcome {
     if run.settings.start.as_ref().is_some_and(|start| layout.solution(problem, start).is_some()) {
         return Outcome::new(run.settings.start.clone(), StopReason::Iterations);
     }
+    if near.is_some() {
+        return Outcome::new(near.cloned(), StopReason::Iterations);
+    }
     let rounds = run.limits.iterations.map(|most| most.max(FIRST_LINE_ROUNDS));
     let mut run = run.inner().with_iterations(rounds);
     run.settings.any_line = true;
-    layout.first_line(problem, relaxation, &run)
+    let mut first = layout.first_line(problem, relaxation, &run);
+    first.line = first.line.map(|line| launch::with_order(problem, line));
+    first
 }

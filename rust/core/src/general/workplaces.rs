@@ -2,7 +2,9 @@
 
 use super::factors::Factors;
 use super::problem::GeneralProblem;
-use crate::model::{AREA, FIRST_RISK, Line, Measure, ResourceLimit, Solution, TIME};
+use crate::model::{
+    AREA, FIRST_RISK, Line, Measure, Product, ProductLimits, ResourceLimit, Solution, TIME,
+};
 
 /// What a workplace has only so much of, apart from the risks. Time and area are numbered as their
 /// lanes.
@@ -11,10 +13,13 @@ pub enum Capacity {
     Time,
     Area,
     Resources,
+    Window,
+    Overload,
 }
 
 /// All the capacities, in the order of their numbers.
-pub const CAPACITIES: [Capacity; 3] = [Capacity::Time, Capacity::Area, Capacity::Resources];
+pub const CAPACITIES: [Capacity; 5] =
+    [Capacity::Time, Capacity::Area, Capacity::Resources, Capacity::Window, Capacity::Overload];
 
 /// A workplace, with one task less and one more. Either may be `no_task`.
 #[derive(Clone, Copy)]
@@ -35,6 +40,8 @@ pub struct Workplaces<'a> {
     pub operators: Vec<usize>,
     /// By task: one workplace that it had in the line that these were made from, if there was one.
     pub first_of_task: Vec<usize>,
+    /// The launch order. While it is empty, a workplace has the least overload of any order.
+    pub sequence: Vec<Product>,
     /// By workplace, then lane.
     sums: Vec<f64>,
     /// By workplace, in rising order.
@@ -54,6 +61,7 @@ impl<'a> Workplaces<'a> {
             no_task,
             operators: vec![1; count],
             first_of_task: Vec::new(),
+            sequence: Vec::new(),
             sums: vec![0.0; count * problem.factors.width],
             lifts: vec![Vec::new(); count],
             changed_lifts: Vec::new(),
@@ -80,7 +88,14 @@ impl<'a> Workplaces<'a> {
             workplaces.place(task, station);
         }
         workplaces.first_of_task.clone_from(&line.station_of);
+        workplaces.sequence.clone_from(&line.sequence);
         workplaces
+    }
+
+    /// Returns the line that has the tasks in these stations, with this staffing and launch order.
+    pub fn line(&self, station_of: &[usize]) -> Line {
+        let staffed = self.problem.staffing.line(station_of, &self.operators);
+        Line { sequence: self.sequence.clone(), ..staffed }
     }
 
     /// Returns each factor's highest risk, as a limit sees it.
@@ -172,7 +187,51 @@ impl<'a> Workplaces<'a> {
             Capacity::Time => problem.time_excess(sum(TIME), sum, change.operators),
             Capacity::Area => sum(AREA) - problem.area_limit(change.workplace),
             Capacity::Resources => self.resources.as_ref().map_or(0.0, |uses| uses.excess(change)),
+            Capacity::Window | Capacity::Overload => match &problem.base.restrictions.products {
+                Some(products) => self.excess_of_products(capacity, products, change),
+                None => 0.0,
+            },
         }
+    }
+
+    #[inline(never)]
+    fn excess_of_products(
+        &self,
+        capacity: Capacity,
+        products: &ProductLimits,
+        change: Change,
+    ) -> f64 {
+        /// The times of up to so many products are worked out once, and not for each unit.
+        const FEW: usize = 64;
+        let (first, window) = (self.factors.first_product_lane, products.window(change.workplace));
+        let sums = &self.sums(change.workplace)[first..];
+        let [less, more] =
+            [change.leaving, change.entering].map(|task| &self.factors.row(task)[first..]);
+        let times = sums.iter().zip(less).zip(more).map(|((sum, less), more)| sum - less + more);
+        match &products.overload {
+            _ if capacity == Capacity::Window => {
+                times.fold(0.0, |longest, time| if time > longest { time } else { longest })
+                    - window as f64
+            }
+            Some(limit) if products.count <= FEW => {
+                let mut few = [0; FEW];
+                few.iter_mut().zip(times).for_each(|(kept, time)| *kept = time as i64);
+                limit.excess(&self.sequence, window, |product| few[product % FEW]) as f64
+            }
+            Some(limit) => {
+                let time = |product: usize| (sums[product] - less[product] + more[product]) as i64;
+                limit.excess(&self.sequence, window, time) as f64
+            }
+            None => 0.0,
+        }
+    }
+
+    /// Returns a workplace's time on each product.
+    pub fn product_times(&self, workplace: usize) -> Vec<i64> {
+        self.sums(workplace)[self.factors.first_product_lane..]
+            .iter()
+            .map(|&time| time as i64)
+            .collect()
     }
 
     /// Returns whether the workplace is within every capacity after a change.

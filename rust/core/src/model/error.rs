@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::sizes::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL};
+use super::sizes::{MAX_FACTORS, MAX_PRODUCTS, MAX_TASKS, MAX_TOTAL, MAX_UNITS};
 
 /// The reason why a problem, a line or a question was refused.
 #[derive(Debug)]
@@ -21,6 +21,8 @@ pub enum Error {
     Loop,
     /// A rule's name or rows are wrong.
     Rule,
+    /// There are no products or units or too many, or a station lacks a product's time.
+    Demand,
     /// A measure's name or columns are wrong.
     Measure,
     /// The layout's own data does not match the problem, for the reason given.
@@ -56,6 +58,11 @@ impl fmt::Display for Error {
             Self::Rule => write!(
                 formatter,
                 "a rule is unknown, or names a task or a station that does not exist"
+            ),
+            Self::Demand => write!(
+                formatter,
+                "a day needs 1 to {MAX_PRODUCTS} products and up to {MAX_UNITS} units, with a time \
+                 for each product in each station"
             ),
             Self::Measure => write!(
                 formatter,

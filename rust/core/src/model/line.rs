@@ -1,5 +1,6 @@
 //! A balanced line.
 
+use super::overload::Product;
 use super::sizes::MAX_TASKS;
 
 /// The side of a station on which a task is done, or needs to be.
@@ -26,6 +27,8 @@ pub struct Line {
     pub sides: Vec<Side>,
     /// All the tasks in working order. Empty if any order that keeps the precedences will do.
     pub order: Vec<usize>,
+    /// The products in launch order. Empty unless the overload is limited.
+    pub sequence: Vec<Product>,
 }
 
 impl Line {

@@ -10,6 +10,7 @@ mod measures;
 mod neighbourhood;
 mod objective;
 mod occupancy;
+pub mod overload;
 mod problem;
 mod random;
 mod restrictions;
@@ -20,7 +21,7 @@ pub mod sizes;
 mod station_rules;
 mod windows;
 
-pub use arithmetic::{common_divisor, divide_up};
+pub use arithmetic::{between, common_divisor, divide_up, tune};
 pub use bits::ones;
 pub use error::{Error, require};
 pub use graph::{Adjacency, Graph};
@@ -33,15 +34,19 @@ pub use measures::columns::{Lanes, MeasureColumns};
 pub use neighbourhood::{Exchange, Neighbourhood, draw};
 pub use objective::Objective;
 pub use occupancy::Occupancy;
+pub use overload::Product;
 pub use problem::Problem;
-pub use random::Random;
+pub use random::{Random, exponential};
 pub use restrictions::Restrictions;
 pub use restrictions::groups::Groups;
 pub use restrictions::move_budget::MoveBudget;
+pub use restrictions::products::{OverloadLimit, ProductLimits};
 pub use restrictions::resources::ResourceLimit;
 pub use route::{Legs, OnePass, Route, task_of_node};
 pub use rules::{RuleRows, read_rules};
 pub(crate) use simd::with_best_simd;
-pub use sizes::{MAX_FACTORS, MAX_TASKS, MAX_TOTAL, adds_up_safely};
+pub use sizes::{
+    MAX_FACTORS, MAX_PRODUCTS, MAX_TASKS, MAX_TOTAL, MAX_UNITS, adds_up_safely, is_valid_demand,
+};
 pub use station_rules::StationRules;
 pub use windows::{LaneLimit, Windows};

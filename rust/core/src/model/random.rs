@@ -42,3 +42,10 @@ fn mix(mut bits: u64) -> u64 {
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
     bits ^ (bits >> 31)
 }
+
+/// Returns about `-ln((draw + 1) / 65536)`, read off the bits of a float.
+#[inline(always)]
+pub fn exponential(draw: usize) -> f32 {
+    let below_top = 65536_f32.to_bits() - ((draw + 1) as f32).to_bits();
+    below_top as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
+}

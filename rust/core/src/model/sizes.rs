@@ -6,6 +6,17 @@ pub const MAX_TASKS: usize = 1 << 15;
 pub const MAX_FACTORS: usize = 62;
 /// The most that the times, the areas, or all risks together may add up to.
 pub const MAX_TOTAL: i64 = 100_000_000_000_000;
+/// The most products on a mixed-model line.
+pub const MAX_PRODUCTS: usize = 2_000;
+/// The most units in a day. This times the largest total must fit in 63 bits.
+pub const MAX_UNITS: usize = 50_000;
+
+/// Returns whether these units of each product make a day that can be put in order.
+pub fn is_valid_demand(demand: &[usize]) -> bool {
+    (1..=MAX_PRODUCTS).contains(&demand.len())
+        && demand.iter().all(|units| (1..=MAX_UNITS).contains(units))
+        && demand.iter().sum::<usize>() <= MAX_UNITS
+}
 
 /// Returns whether no value is negative, and all together stay within `MAX_TOTAL`.
 pub fn adds_up_safely<'a>(values: impl IntoIterator<Item = &'a i64>) -> bool {

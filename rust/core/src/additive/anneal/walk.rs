@@ -122,7 +122,7 @@ impl<L: Load> Walk<L> {
         let Exchange { task, source, target, other } = exchange;
         [(target, [other, Some(task)]), (source, [Some(task), other])].into_iter().all(
             |(at, change)| {
-                self.occupancy.can_hold(restrictions, self.line.members_after(at, change))
+                self.occupancy.can_hold(restrictions, at, self.line.members_after(at, change))
             },
         )
     }

@@ -152,7 +152,7 @@ impl<L: Load> Candidates<L> {
         self.set.copy_from_slice(set);
         self.settled.clear();
         self.waiting.clear();
-        self.joint.settled.clear();
+        self.joint.settled.open(&model.problem.restrictions, next_station.station);
         self.settled_load = model.lack(next_station.station);
         self.complete = next_station.complete;
         let mut work = 0;

@@ -1,6 +1,8 @@
 //! The restrictions that judge a station's tasks jointly, for the slots of one state's candidates.
 
-use crate::model::{Occupancy, Restrictions, StationRules, ones};
+use std::cell::RefCell;
+
+use crate::model::{Occupancy, ProductLimits, Restrictions, StationRules, ones};
 
 /// Each of so many kinds starts a choice of resources.
 const MOST_FIRST_KINDS: usize = 12;
@@ -16,6 +18,10 @@ pub struct JointSlots {
     most_needed: usize,
     /// Their tasks are the slots.
     station_rules: StationRules,
+    /// Each slot's task, where there are products.
+    tasks: Vec<usize>,
+    /// Room for a station's time on each product.
+    product_times: RefCell<Vec<i64>>,
 }
 
 impl JointSlots {
@@ -23,11 +29,18 @@ impl JointSlots {
     pub fn may_hold(
         &mut self,
         restrictions: &Restrictions,
-        mut tasks: impl Iterator<Item = usize>,
+        tasks: impl Iterator<Item = usize>,
     ) -> bool {
         let kinds = self.settled.kinds.len();
         let sums = self.settled.sums;
-        let may_hold = tasks.all(|task| self.settled.try_add(restrictions, task));
+        let has_products = restrictions.products.is_some();
+        if has_products {
+            self.product_times.get_mut().clone_from(&self.settled.product_times);
+        }
+        let may_hold = self.settled.try_add_all(restrictions, tasks);
+        if has_products {
+            std::mem::swap(self.product_times.get_mut(), &mut self.settled.product_times);
+        }
         self.settled.kinds.truncate(kinds);
         self.settled.sums = sums;
         may_hold
@@ -50,6 +63,9 @@ impl JointSlots {
             }
         }
         self.station_rules.copy_among(&restrictions.station_rules, tasks);
+        if restrictions.products.is_some() {
+            tasks.clone_into(&mut self.tasks);
+        }
     }
 
     /// Returns the slots, of those `among`, that cannot join the `chosen` ones.
@@ -59,7 +75,20 @@ impl JointSlots {
         if let Some(limit) = &restrictions.resources {
             barred = among & self.lacking_resources(limit.most, chosen, among);
         }
+        if let Some(products) = &restrictions.products {
+            barred |= self.too_long(products, chosen, among & !barred);
+        }
         barred | self.station_rules.barred(&self.settled.sums, chosen, among & !barred)
+    }
+
+    /// Returns the slots, of those `among`, with which some product would take too long.
+    #[inline(never)]
+    fn too_long(&self, products: &ProductLimits, chosen: u64, among: u64) -> u64 {
+        let times = &mut *self.product_times.borrow_mut();
+        times.clone_from(&self.settled.product_times);
+        ones(chosen).for_each(|slot| products.add(times, self.tasks[slot]));
+        let fits = |slot: usize| products.admit(self.settled.station, times, self.tasks[slot]);
+        ones(among).fold(0, |barred, slot| barred | u64::from(!fits(slot)) << slot)
     }
 
     /// Returns some good choices of resources for the station, each as the slots that it rules out.

@@ -395,7 +395,11 @@ impl<L: Load> Beam<L> {
                 .is_none_or(|move_counter| state.moves as usize <= move_counter.most)
             && bits::members(set).all(welcome)
             && (!restrictions.are_joint()
-                || Occupancy::default().can_hold(restrictions, bits::members(set)))
+                || Occupancy::default().can_hold(
+                    restrictions,
+                    self.last_station(),
+                    bits::members(set),
+                ))
     }
 
     fn last_station(&self) -> usize {

@@ -92,7 +92,7 @@ fn lowest_sum(model: &Model<Narrow<2>>, strict: bool) -> Option<i64> {
                     || !(total - done).fits(limits)
                     || !bits::ones(taken).all(is_welcome)
                     || (total - done).get(1) > problem.area_limit(station)
-                    || !Occupancy::default().can_hold(restrictions, bits::ones(taken))
+                    || !Occupancy::default().can_hold(restrictions, station, bits::ones(taken))
                 {
                     continue;
                 }

@@ -28,10 +28,15 @@ pub fn narrow(windows: &mut Windows, problem: &Problem, lane: usize, limit: i64)
         tails: &problem.tails[lane],
         barring: has_gaps.then_some(&is_barred),
     };
+    narrow_by(windows, problem, &lane)
+}
+
+/// Does the same for values that need not be one of the problem's lanes.
+pub fn narrow_by(windows: &mut Windows, problem: &Problem, lane: &LaneLimit) -> bool {
     // The stations at either end must hold the work that has to be there.
-    problem.route.narrow(windows, &lane)
-        && meets_deadlines(windows.latest.iter().copied(), &lane)
-        && meets_deadlines(windows.earliest.iter().map(|first| stations - 1 - first), &lane)
+    problem.route.narrow(windows, lane)
+        && meets_deadlines(windows.latest.iter().copied(), lane)
+        && meets_deadlines(windows.earliest.iter().map(|first| lane.stations - 1 - first), lane)
 }
 
 /// Returns whether every first so many stations can hold the work that is due by then.

@@ -6,6 +6,7 @@
 mod deadlines;
 mod packing;
 pub mod prices;
+mod products;
 
 use crate::model::{AREA, FIRST_RISK, Problem, TIME, Windows, common_divisor, divide_up};
 use deadlines::narrow;
@@ -21,6 +22,9 @@ pub fn peak_floors(problem: &Problem) -> Option<Vec<i64>> {
         if !(packs && narrow(&mut windows, problem, lane, limit)) {
             return None;
         }
+    }
+    if !products::narrow(&mut windows, problem) {
+        return None;
     }
     let floor = |lane| {
         Some(peak_floor(problem, lane, &windows)).filter(|&floor| floor <= problem.limits[lane])
@@ -41,6 +45,7 @@ pub fn least_stations(problem: &Problem) -> usize {
         by_total.max(divide_up(prices.total(0..sizes.len()), prices.station.into()))
     };
     let mut least = (0..problem.values.len()).map(needed).fold(1, i64::max) as usize;
+    least = least.max(products::least_stations(problem));
     // The other bounds are answers to yes or no, so bisect. Rules would make them not monotone.
     let mut enough = problem.stations + 1;
     let mut stride = 1;

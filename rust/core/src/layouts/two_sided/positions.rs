@@ -8,8 +8,8 @@ use super::check::sequences;
 use super::crew::{Crew, crews_of, line_of, operators};
 use super::sequence::Timing;
 use super::sides::TwoSided;
-use crate::general::{Change, Exchanges, GeneralProblem, MOST_CHANGES, Priced, Visit, exponential};
-use crate::model::{Exchange, Line, Random, Side, TIME, draw};
+use crate::general::{Change, Exchanges, GeneralProblem, MOST_CHANGES, Priced, Visit};
+use crate::model::{Exchange, Line, Random, Side, TIME, draw, exponential};
 
 const NOWHERE: usize = usize::MAX;
 /// Each sweep in which a closed side keeps some work makes it so much less fit to be closed.

@@ -6,6 +6,7 @@ pub mod conflicts;
 pub mod groups;
 pub mod move_budget;
 pub mod places;
+pub mod products;
 pub mod resources;
 
 use super::station_rules::StationRules;
@@ -13,6 +14,7 @@ use conflicts::Conflicts;
 use groups::Groups;
 use move_budget::MoveBudget;
 use places::Places;
+use products::{OverloadLimit, ProductLimits};
 use resources::ResourceLimit;
 
 /// All that the rules in force restrict.
@@ -22,8 +24,9 @@ pub struct Restrictions {
     pub conflicts: Conflicts,
     pub groups: Option<Groups>,
     pub moves: MoveBudget,
-    /// This and the station rules are the *joint* ones, which judge a station's tasks as a whole.
+    /// These three are the *joint* ones, which judge a station's tasks as a whole.
     pub resources: Option<ResourceLimit>,
+    pub products: Option<ProductLimits>,
     pub station_rules: StationRules,
 }
 
@@ -36,6 +39,7 @@ impl Restrictions {
             groups: None,
             moves: MoveBudget::without_homes(tasks),
             resources: None,
+            products: None,
             station_rules: StationRules::default(),
         }
     }
@@ -67,6 +71,7 @@ impl Restrictions {
             groups: self.groups.as_ref().and_then(|groups| groups.among(tasks)),
             moves: self.moves.among(tasks, stations, station_of),
             resources: self.resources.as_ref().map(|limit| limit.among(tasks)),
+            products: self.products.as_ref().map(|limits| limits.among(tasks, stations)),
             station_rules,
         }
     }
@@ -85,12 +90,13 @@ impl Restrictions {
     /// Returns whether there is a joint restriction.
     #[inline(always)]
     pub fn are_joint(&self) -> bool {
-        self.resources.is_some() || self.station_rules.any()
+        self.resources.is_some() || self.products.is_some() || self.station_rules.any()
     }
 
     /// Drops the joint restrictions, for a problem whose stations stand for several operators.
     pub fn drop_joint(&mut self) {
         self.resources = None;
+        self.products = None;
         self.station_rules = StationRules::default();
     }
 
@@ -116,11 +122,26 @@ impl Restrictions {
     /// Returns whether the joint restrictions let the other task replace this one in any station.
     pub fn covers(&self, task: usize, other: usize) -> bool {
         self.resources.as_ref().is_none_or(|limit| limit.covers(task, other))
+            && self.products.as_ref().is_none_or(|limits| limits.covers(task, other))
             && self.station_rules.covers(task, other)
+    }
+
+    /// Returns whether the stations differ in the time that a product may take in them.
+    pub fn has_own_windows(&self) -> bool {
+        self.products.as_ref().is_some_and(ProductLimits::has_own_windows)
+    }
+
+    /// Returns the limit on the overload, if there is one.
+    #[inline(always)]
+    pub fn overload(&self) -> Option<&OverloadLimit> {
+        self.products.as_ref()?.overload.as_ref()
     }
 
     /// Returns whether splitting a station in two could break one.
     pub fn need_station_numbers(&self) -> bool {
-        self.places.restricts_any() || self.moves.most.is_some() || self.groups.is_some()
+        self.places.restricts_any()
+            || self.moves.most.is_some()
+            || self.groups.is_some()
+            || self.has_own_windows()
     }
 }

@@ -8,9 +8,11 @@ mod apart;
 mod fixed_station;
 mod max_equipment;
 mod max_moves;
+mod max_overload;
 mod not_station;
 mod station_table;
 mod together;
+mod window;
 
 use std::collections::HashMap;
 
@@ -24,6 +26,7 @@ pub type RuleRows = HashMap<String, Vec<Vec<usize>>>;
 /// Adds a rule to the restrictions. It returns `None` if the rows are wrong.
 type Reader = fn(&[Vec<usize>], &mut Restrictions) -> Option<()>;
 
+/// A rule comes after any that it builds on.
 const RULES: &[(&str, Reader)] = &[
     ("apart", apart::read),
     ("fixed_station", fixed_station::read),
@@ -32,6 +35,8 @@ const RULES: &[(&str, Reader)] = &[
     ("not_station", not_station::read),
     ("station_table", station_table::read),
     ("together", together::read),
+    ("window", window::read),
+    ("max_overload", max_overload::read),
 ];
 
 /// Returns what the rules restrict, or `None` if one is unknown or wrong.
