@@ -5,10 +5,11 @@ from functools import partial
 
 import pytest
 from ergobalance.solvers import native
-from support import layout_lines, plant_lines, station_methods
+from support import layout_lines, plant_lines, product_exposures, station_methods
 
 KINDS = {
     "station_methods": station_methods.differences,
+    "product_exposures": product_exposures.differences,
     "plant_lines": plant_lines.differences,
     "u": partial(layout_lines.differences, "u"),
     "two-sided": partial(layout_lines.differences, "two-sided"),

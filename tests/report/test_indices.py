@@ -5,7 +5,8 @@ import re
 import openpyxl
 from ergobalance import Problem, Task, check, figures
 from ergobalance.report import wording
-from support.paths import GEARBOX
+from support.pages import report_text
+from support.paths import GEARBOX, TABLES
 
 
 def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_name(run, tmp_path):
@@ -37,3 +38,26 @@ def test_a_station_beyond_its_method_is_never_a_low_number():
     assert any("beyond its method in station 1" in each for each in result.warnings)
     assert result.to_dict()["stations"][0]["indices"]["handling"] is None
     assert [text.get_text() for text in figures.indices(result).axes[0].texts][-1] == "beyond"
+
+
+def test_reports_name_the_worst_product_beside_the_mix(run, tmp_path):
+    table = TABLES / "mixed_model_exposures" / "mix-mean-exposure.csv"
+    flags = (
+        "--cycle",
+        60,
+        "--demand",
+        "Small=75,Large=25",
+        "--output",
+        "a.html",
+        "--output",
+        "a.xlsx",
+    )
+    printed = run("check", table, *flags, COLUMNS="200").stdout
+    page, book = (report_text(tmp_path / name) for name in ("a.html", "a.xlsx"))
+    for text in printed, page, book:
+        assert "daily noise 94.0 dB(A)" in text
+        assert "Large, if built all day: daily noise 100.0 dB(A): over the exposure" in text
+        assert "Large: 2.04 (L3)" in text
+    assert "built all day, Large would give station 2 daily noise 100.0 dB(A)" in book
+    first_page = page.partition("Who is worst off")[0]
+    assert "daily noise 100.0 dB(A) (L4) for Large in station 2" in first_page

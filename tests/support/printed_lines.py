@@ -52,6 +52,21 @@ def crowded():
     return check(line, assignment=[2 - at % 2 for at in range(len(tasks))])
 
 
+def own_exposures():
+    """All four indices, each with a worst product."""
+    problem = running(generate(42, seed=3, exposures=True))
+    own = {"noise_db": 78, "noise_db_Long wheelbase": 91, "vibration_ms2_Cargo": 4}
+    tasks = [
+        replace(
+            task,
+            product_times={"City": task.time, "Cargo": task.time, "Long wheelbase": task.time},
+            exposures={**task.exposures, **own, "ocra_actions_Cargo": task.time},
+        )
+        for task in problem.tasks
+    ]
+    return solve(replace(problem, tasks=tasks), max_moves=6, iterations=5)
+
+
 def marked_up():
     def task(name, station):
         risks = {"categories": {MARKUP: 4, "b": 1}, "product_times": {MARKUP: 5}}
@@ -81,6 +96,7 @@ LINES = {
         cycle_time=90,
     ),
     "mixed models": lambda: solve(example("mixed-models"), stations=3, cycle_time=190),
+    "own exposures": own_exposures,
     "crowded": crowded,
     "marked up": marked_up,
 }

@@ -7,7 +7,7 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 
 from ergobalance import InputError, Problem, Task, size, solve
@@ -54,7 +54,7 @@ def lifting(tasks, cycle, hours, _):
     if 60 * sum(true(lift["lift_count"]) for lift in lifts) / cycle > len(column.split()) - 2:
         return None
 
-    def multiplier(rate):
+    def multiplier(rate, column=column):
         return line_through("0.2 0.5 " + " ".join(map(str, range(1, 16))), column, rate) / 100
 
     def weight(lift, end):
@@ -74,7 +74,11 @@ def lifting(tasks, cycle, hours, _):
 
     def term(lift):
         rate = 60 * true(lift["lift_count"]) / cycle
-        usual = heaviest = true(lift.get("lifting_index", 0)) * multiplier(rate)
+        # One product's lift was assessed as if it were done on every unit.
+        assessed = rate / lift.get("share_of_units", 1)
+        is_high = lift.get("lift_vertical", 0) >= 75
+        own_column = f"{any_height} {high_only}" if is_high else any_height
+        usual = heaviest = true(lift.get("lifting_index", 0)) * multiplier(assessed, own_column)
         if "lift_load" in lift:
             limit = min(weight(lift, ""), weight(lift, "end_"))
             usual = max(usual, true(lift["lift_load"]) / limit)
@@ -272,9 +276,9 @@ def measured_case(seed):
     return problem, options
 
 
-def valid_lines(problem, objective, max_risk, no_worse=False, max_moves=None):
+def valid_lines(problem, objective, max_risk, no_worse=False, max_moves=None, risks=station_risks):
     """For every valid line: the objective, equation 1, and the assignment."""
-    risks_of = cache(lambda ids: station_risks(problem, [t for t in problem.tasks if t.id in ids]))
+    risks_of = cache(lambda ids: risks(problem, [t for t in problem.tasks if t.id in ids]))
 
     def peaks(line):
         by_factor = zip(*map(risks_of, line), strict=True)
@@ -288,15 +292,15 @@ def valid_lines(problem, objective, max_risk, no_worse=False, max_moves=None):
     for line in all_lines(problem):
         if max_moves is not None and moves_to(problem, line) > max_moves:
             continue
-        risks, levels, guarded = zip(*peaks(line), strict=True)
+        highest, levels, guarded = zip(*peaks(line), strict=True)
         if isinstance(max_risk, str):
             is_within = max(levels) <= int(max_risk[1])
         else:
-            is_within = max_risk is None or max(risks) <= max_risk + 1e-9
+            is_within = max_risk is None or max(highest) <= max_risk + 1e-9
         if is_within and all(a <= b + 1e-9 for a, b in zip(guarded, limits, strict=False)):
-            mean = sum(risks) / len(risks)
+            mean = sum(highest) / len(highest)
             assignment = {task: at for at, ids in enumerate(line, start=1) for task in ids}
-            yield max(risks) if objective == "worst" else mean, mean, assignment
+            yield max(highest) if objective == "worst" else mean, mean, assignment
 
 
 def _differences(result, lines):
@@ -335,10 +339,11 @@ def search_without_annealing(problem, settings, report, start, any_line=False):
     return Outcome(line=found.line, stop_reason=found.stop_reason, lower_bound=found.lower_bound)
 
 
-def differences(seed):
+def differences(seed, case=measured_case, risks=station_risks):
     """How `solve` and `size` differ from enumeration, and the status of the solve."""
-    problem, options = measured_case(seed)
-    lines, effort = list(valid_lines(problem, **options)), {"threads": 1, "iterations": 200}
+    problem, options = case(seed)
+    lines_of = partial(valid_lines, risks=risks)
+    lines, effort = list(lines_of(problem, **options)), {"threads": 1, "iterations": 200}
     try:
         result = solve(problem, **options, **effort)
     except InputError:  # Only for rules that contradict each other.
@@ -350,7 +355,7 @@ def differences(seed):
     if len(problem.tasks) <= 6:
         guards = {name: options[name] for name in ("objective", "max_risk")}
         counts = (replace(problem, stations=count + 1) for count in range(len(problem.tasks)))
-        fewest = next(filter(None, (list(valid_lines(each, **guards)) for each in counts)), [])
+        fewest = next(filter(None, (list(lines_of(each, **guards)) for each in counts)), [])
         found += (
             f"size: {each}" for each in _differences(size(problem, **guards, **effort), fewest)
         )

@@ -11,7 +11,9 @@ from typing import Any, TypeVar
 from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.base.saving import replacing
+from ergobalance.ergonomics.indices.task_exposures import OWN_EXPOSURES_RELEASE
 from ergobalance.features import layout_of
+from ergobalance.formats.earlier_exposures import with_arms_kept
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.problem import PROBLEM_FORMAT_VERSION, Problem
 from ergobalance.model.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
@@ -153,6 +155,8 @@ def _problem(document: Any) -> Problem:
             _build(StationSetup, row, "A station table's row") for row in table
         ]
     problem = _build(Problem, given | {"tasks": tasks}, "The problem")
+    if document["format_version"] < OWN_EXPOSURES_RELEASE:
+        problem = with_arms_kept(problem)
     return replace(problem, kept_columns=_kept_columns(document))
 
 

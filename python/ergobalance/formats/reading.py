@@ -197,7 +197,9 @@ def _table(
         read_table, edge_sheets=edge_sheets, options=options, stations=stations, trials=trials
     )
     with collection_paused():
-        inspection = saved_workbook.read_tasks(sheets, read) if saved else read(sheets)
+        inspection = (
+            saved_workbook.read_tasks(sheets, saved["version"], read) if saved else read(sheets)
+        )
     if every_sheet and every_sheet[0].given:
         inspection = with_given_ids(inspection, every_sheet[0])
     problem = inspection.problem

@@ -10,11 +10,12 @@ from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding, warn_of
 from ergobalance.base.kinds import Choice, Switch
 from ergobalance.base.units import as_share
-from ergobalance.ergonomics.indices.headers import is_loosely_spelt
+from ergobalance.ergonomics.indices.headers import is_loosely_spelt, role_and_rest
+from ergobalance.ergonomics.indices.task_exposures import OWN_EXPOSURES_RELEASE
 from ergobalance.features import layout_of
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import LAUNCH_ORDER, Sheet, text_of
-from ergobalance.formats.table.headers import NOT_USED
+from ergobalance.formats.table.headers import NOT_USED, meaning_of
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.stations import station_key
 from ergobalance.model.demand import apply_demand
@@ -62,6 +63,7 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
             f"{WORKBOOK_FORMAT_VERSION}. A later release of ergobalance may read it."
         )
     saved: dict[str, Any] = {name: limit(name, label) for name, label in LIMIT_LABELS.items()}
+    saved["version"] = version
     stations = next((sheet for sheet in sheets if sheet.name == STATIONS), None)
     saved["station_operators"] = _operators(stations) if stations and saved["parallel"] else {}
     demanded = (label for label in rows if label.startswith(DEMAND_LABEL))
@@ -73,16 +75,22 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     return [replace(sheet, station_order=order) for sheet in others], saved
 
 
-def read_tasks(sheets: list[Sheet], read: Callable[[list[Sheet]], Inspection]) -> Inspection:
+def read_tasks(
+    sheets: list[Sheet], version: float, read: Callable[[list[Sheet]], Inspection]
+) -> Inspection:
     """Returns what `read` makes of a saved workbook's tasks.
 
-    Release 2 saved a `Lift Count` without reading it, so its cells must not keep a file shut.
+    Release 2 saved a `Lift Count` or a `lift_load_Cargo` without reading it, so its cells must not
+    keep a file shut.
     """
     try:
         return read(sheets)
     except InputError as error:
         headers = [text_of(cell) for sheet in sheets for row in sheet.rows[:1] for cell in row]
-        if not (loose := set(filter(is_loosely_spelt, headers))):
+        loose = set(filter(is_loosely_spelt, headers))
+        if version < OWN_EXPOSURES_RELEASE:
+            loose.update(filter(_has_a_further_suffix, headers))
+        if not loose:
             raise
         fault = error
     for sheet in sheets:
@@ -99,6 +107,10 @@ def read_tasks(sheets: list[Sheet], read: Callable[[list[Sheet]], Inspection]) -
     )
     problem = replace(inspection.problem, warnings=(*inspection.problem.warnings, warning))
     return replace(inspection, problem=problem)
+
+
+def _has_a_further_suffix(header: str) -> bool:
+    return bool(role_and_rest(header) and not meaning_of(header))
 
 
 def _choice(limit: Field, summary: Sheet, row: int | None) -> object:

@@ -37,7 +37,9 @@ _EXAMPLES = (
 )
 _ADVICE = (
     "Replace the invented example rows with your tasks. Empty columns are ignored. The lift, ocra, "
-    "noise and vibration columns assess each station as a whole, and need --cycle."
+    "noise and vibration columns assess each station as a whole, and need --cycle. On a "
+    "mixed-model line, give each product's time in a column such as time_Cargo_s, and its own "
+    "exposures in columns such as lift_load_Cargo. Never give a mean over products."
 )
 # Excel would turn 3,4 into a number and 4-7 into a date.
 _TEXT_COLUMNS = ("task", *(name for name, column in TASK_FIELDS.items() if column.kind.is_text))

@@ -45,7 +45,7 @@ def _has_its_flag(problem: _Problem, column: KeptColumn) -> bool:
 def warnings(problem: _Problem) -> Iterator[Finding]:
     """Yields a warning for each thing that is assumed or left unused."""
     tasks = problem.exact
-    yield from unused_column_warnings(unused_columns(problem), problem.layout)
+    yield from unused_column_warnings(unused_columns(problem), problem.layout, problem.products)
     if problem.is_two_sided and not (tasks.having("side") or tasks.having("crew")):
         yield Finding(
             "no_sides",

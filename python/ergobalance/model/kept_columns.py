@@ -1,10 +1,14 @@
 """The columns of the user's table that the model does not hold."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ergobalance.base.errors import InputError, quoted
 from ergobalance.base.finding import Finding
+from ergobalance.ergonomics.indices.headers import role_and_rest
+from ergobalance.ergonomics.indices.products import ARMS, Products, product_like
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.model import flagged
 from ergobalance.model.limits import STATION_OPERATORS
@@ -41,6 +45,11 @@ _CONSEQUENCES = {
         "it one of these roles, type --column ROLE={header}"
     ),
     "left_out": "No index counts what stands there.",
+    "unknown_product": (
+        "No index counts what stands there, since the header ends in no product's name. The "
+        "products are {products:30}. If it is one's own value, correct the header, or type "
+        "--column {role}={header}"
+    ),
     "exposure": (
         "No index counts what stands there. It needs the rest of its columns, which ergobalance "
         "template lists."
@@ -107,7 +116,9 @@ def unused_but_important(columns: Sequence[KeptColumn]) -> list[KeptColumn]:
     return [column for column in columns if column.kind in _CONSEQUENCES or column.role]
 
 
-def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterator[Finding]:
+def unused_column_warnings(
+    columns: Sequence[KeptColumn], layout: str, products: Products
+) -> Iterator[Finding]:
     """Yields a warning for these unused columns, with what follows and how to use them."""
     for column in columns:
         if column.role and (flag := FLAGGED_COLUMNS[column.role].under_flag):
@@ -121,13 +132,25 @@ def unused_column_warnings(columns: Sequence[KeptColumn], layout: str) -> Iterat
             yield warning
     for kind, consequence in _CONSEQUENCES.items():
         if headers := [column.header for column in columns if column.kind == kind]:
-            yield _not_used(f"unused_{kind}_column", headers, consequence)
+            values = _likely_role(headers[0], products) if kind == "unknown_product" else {}
+            yield _not_used(f"unused_{kind}_column", headers, consequence, **values)
 
 
-def _not_used(code: str, headers: Sequence[str], consequence: str) -> Finding:
+def _likely_role(header: str, products: Products) -> dict[str, Any]:
+    """Returns the values that tell how to read a column as the likeliest product's own."""
+    role, rest = role_and_rest(header) or ("ROLE", "")
+    words = re.split(r"[\s_]+", re.sub(r"[(\[].*[)\]]", "", rest).strip())
+    arms = [word.lower() for word in words if word.lower() in ARMS and role.startswith("ocra")]
+    name = "_".join(word for word in words if word.lower() not in arms)
+    product = product_like(name, products) or "PRODUCT"
+    return {"products": products, "role": quoted("_".join([role, *arms, product]))}
+
+
+def _not_used(code: str, headers: Sequence[str], consequence: str, **values: Any) -> Finding:
     return Finding(
         code,
         "The {headers:column|columns} {headers!r:40} {headers:is|are} not used. " + consequence,
         headers=headers,
         header=quoted(headers[0]),
+        **values,
     )

@@ -31,6 +31,19 @@ class Mix:
         return tuple(name for name in self.tasks[0].product_times if self.demand.get(name) != 0)
 
     @property
+    def has_whole_demand(self) -> bool:
+        """Whether the demand names every product, and some are built."""
+        return bool(self.products) and self.demand.keys() >= self.tasks[0].product_times.keys()
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Each built product's share of the units. Without a whole demand they count equally."""
+        names = self.products or tuple(self.tasks[0].product_times)
+        units = [self.demand[name] if self.has_whole_demand else 1 for name in names]
+        all_units = sum(units)
+        return {name: each / all_units for name, each in zip(names, units, strict=True)}
+
+    @property
     def times(self) -> dict[str, list[Decimal]]:
         """Each task's time, for each product that is built."""
         return {name: self.tasks.product_times[name] for name in self.products}

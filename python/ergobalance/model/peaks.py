@@ -1,7 +1,7 @@
 """The highest risks and indices of a line, and the levels that they stand for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from ergobalance.base.exact import ARITHMETIC, exact
@@ -48,6 +48,17 @@ def severity(value: float | None) -> float:
 def has_risen(old: float | None, new: float | None) -> bool:
     """Tells whether an index has risen by more than the noise of floating point."""
     return severity(new) > severity(old) * (1 + NEAR)
+
+
+def first_highest(values: Mapping[str, float | None]) -> str:
+    """Returns the first name whose index is the highest, but for the noise of floating point."""
+    top = max(values.values(), key=severity)
+    return next(name for name, value in values.items() if not has_risen(value, top))
+
+
+def of_worst_product(station: Station, index: Index) -> float | None:
+    """Returns a station's index if its worst product were built all day. It must have one."""
+    return station.product_indices[station.worst_products[index.factor]][index.factor]
 
 
 def worst_station(result: Result, index: Index) -> Station:

@@ -252,7 +252,7 @@ class Problem:
         hours, unbroken = self.shift or DEFAULT_SHIFT, self.hours_without_recovery
         unbroken = DEFAULT_HOURS_WITHOUT_RECOVERY if unbroken is None else unbroken
         day = Workday(TIME.convert(cycle_time, unit, "s"), hours, unbroken, self.background_noise)
-        return self.exact.assessment(cycle_time, day)
+        return self.exact.assessment(cycle_time, day, self.mix.shares)
 
     def needs_of_indices(self) -> Iterator[str]:
         """Yields a sentence for each thing that is missing before the indices can be worked out."""

@@ -42,6 +42,15 @@ class Station:
     """The risk that one of its operators bears, by factor."""
     indices: Mapping[str, float | None] = field(default_factory=dict, hash=False)
     """Its whole-station indices, by factor. `None` where it is beyond the method."""
+    product_indices: Mapping[str, Mapping[str, float | None]] = field(
+        default_factory=dict, hash=False
+    )
+    """By product, then factor: its indices if that product alone were built all day.
+
+    It is empty unless some task has a product's own exposure, or only some products need it.
+    """
+    worst_products: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """By factor: the first product with the highest of those."""
     level: Level
     """The worst of its indices' bands and of its averages, which are added risk ÷ the pace.
 
@@ -64,8 +73,9 @@ class Station:
         return label_of(self.name, self.side)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1 pickled none of these."""
+        """Earlier releases did not pickle these."""
         added = {"name": str(state["number"]), "indices": {}, "legs": {}, "starts": {}}
+        added |= {"product_indices": {}, "worst_products": {}}
         for name, value in (added | state).items():
             object.__setattr__(self, name, value)
 

@@ -12,7 +12,7 @@ from ergobalance.base.field import Field, fields_of
 from ergobalance.base.kinds import Choice, Labels, NumbersByName, Quantity, Text
 from ergobalance.base.read_only import EMPTY, ReadOnlyDict, restore
 from ergobalance.base.units import AREA, TIME
-from ergobalance.ergonomics.indices.exposures import Exposures
+from ergobalance.ergonomics.indices.task_exposures import Exposures
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model import flagged
 from ergobalance.model.line import EITHER, ENTRY, EXIT, SIDES
@@ -113,7 +113,8 @@ class Task:
         Mapping[str, float | str] | None,
         Field(
             Exposures(),
-            'For the indices, by column, as in `{"noise_db": 88}`. In kg, cm and degrees.',
+            'For the indices, by column, as in `{"noise_db": 88, "noise_db_Cargo": 94}`, where '
+            "Cargo is a product. In kg, cm and degrees.",
             release=2,
         ),
     ] = field(default=None, hash=False)
@@ -218,7 +219,7 @@ class Task:
             times = self.product_times
             store(self, "product_times", ReadOnlyDict(times) if times else EMPTY)
             return
-        values = [(column, getattr(self, name)) for name, column in TASK_FIELDS.items()]
+        values = [(column, getattr(self, name)) for name, column in self._fields().items()]
         given = [(column, value) for column, value in values if value is not column.default]
         refuse(f"Task {self.id}: {fault}" for fault in self._faults(given))
         store(self, "given_id", self._given_id())
@@ -227,6 +228,13 @@ class Task:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         restore(self, state)
+
+    def _fields(self) -> Mapping[str, Field]:
+        """The names that its exposures may have depend on its products."""
+        if not (self.exposures and self.product_times and isinstance(self.product_times, Mapping)):
+            return TASK_FIELDS
+        exposures = TASK_FIELDS["exposures"]._replace(kind=Exposures(self.product_times))
+        return {**TASK_FIELDS, "exposures": exposures}
 
     def _is_ordinary(self) -> bool:
         """Most tasks have no rule, and values that need neither a complaint nor converting."""

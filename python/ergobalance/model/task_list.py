@@ -1,7 +1,7 @@
 """The tasks of a line, checked once, with what follows from them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache, cached_property
 from itertools import chain, compress
@@ -15,8 +15,11 @@ from ergobalance.base.precedence import find_loop, workable_order
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import Index, Work, Workday
 from ergobalance.ergonomics.indices.exposures import by_index
+from ergobalance.ergonomics.indices.products import Name, name_of
+from ergobalance.ergonomics.indices.task_exposures import OWN_EXPOSURES_RELEASE
 from ergobalance.model.station_setup import MAX_PARALLEL, distinct_equipment, equipment_key
 from ergobalance.model.task import Task
+from ergobalance.model.task_parts import Part, parts_of
 
 DEFAULT_FACTOR = "overall"
 """The name of the factor in a problem that names none."""
@@ -82,8 +85,19 @@ class TaskList(tuple[Task, ...]):
     @cached_property
     def indices(self) -> dict[Index, list[str]]:
         """The indices that some task has an exposure for, each with the columns in use."""
+        return by_index(dict.fromkeys(name.column for name in self.exposure_names.values()))
+
+    @cached_property
+    def exposure_names(self) -> dict[str, Name]:
+        """The column and the product that each name among the tasks' exposures stands for."""
         exposed = (task.exposures or () for _, task in self.having("exposures"))
-        return by_index(dict.fromkeys(chain.from_iterable(exposed)))
+        names, products = dict.fromkeys(chain.from_iterable(exposed)), tuple(self[0].product_times)
+        return {name: name_of(name, products) for name in names}
+
+    @cached_property
+    def has_own_exposures(self) -> bool:
+        """Whether some task has an exposure of one product."""
+        return any(name.product is not None for name in self.exposure_names.values())
 
     def release(self, columns: Iterable[Field]) -> int:
         """Returns the first release that could hold what the tasks have in these columns."""
@@ -94,16 +108,30 @@ class TaskList(tuple[Task, ...]):
             for value in map(attrgetter(column.name), self)
             if value is not column.default
         )
-        return max((column.release_of(value) for column, value in values), default=1)
+        # By its name alone, a product's own ocra column may pass for a posture.
+        least = OWN_EXPOSURES_RELEASE if self.has_own_exposures else 1
+        return max(chain([least], (column.release_of(value) for column, value in values)))
 
-    def assessment(self, cycle_time: float, day: Workday) -> Assessment:
+    def parts(self, shares: Mapping[str, float]) -> list[Part]:
+        """Returns the parts that the indices count, where the products have these shares."""
+        return self.remembered("parts", shares, lambda: list(parts_of(self, shares)))
+
+    def assessment(
+        self, cycle_time: float, day: Workday, shares: Mapping[str, float]
+    ) -> Assessment:
         """Returns what works out the indices on this day. The cycle is in the tasks' unit."""
 
         def assess() -> Assessment:
-            tasks = [Work(task.time / cycle_time, task.exposures or {}) for task in self]
-            return Assessment.of(list(self.indices), tasks, day)
+            work: list[Work] = []
+            rows: list[list[int]] = [[] for _ in self]
+            for task, time, cells, _, share in self.parts(shares):
+                rows[task].append(len(work))
+                work.append(Work(share * time / cycle_time, cells, share))
+            if not work:  # No product that is built needs any task, and an index needs a row.
+                work, rows[0] = [Work(0, {})], [0]
+            return Assessment.of(list(self.indices), work, rows, day)
 
-        return self.remembered("assessment", (cycle_time, day), assess)
+        return self.remembered("assessment", (cycle_time, day, shares), assess)
 
     def remembered(self, name: str, limits: object, work_out: Callable[[], _Value]) -> _Value:
         """Returns a value that follows from the tasks and these limits. Never change it.

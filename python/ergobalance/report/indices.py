@@ -1,11 +1,12 @@
 """Whole-station indices in their own terms. Only these get a verdict, which names its index."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.model.peaks import highest, severity, worst_station
+from ergobalance.model.peaks import has_risen, highest, of_worst_product, severity, worst_station
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
@@ -35,8 +36,8 @@ def verdict(index: Index, value: float | None) -> str:
     return f"{index.title} {index.shown(value)}: {words} ({index.level(value)})"
 
 
-def _worst_first(result: Result) -> Iterator[tuple[str, str, str, str | None]]:
-    """Yields each index's factor, worst station, verdict there, and highest value before."""
+def _worst_first(result: Result) -> Iterator[tuple[Index, str, str, str | None]]:
+    """Yields each index with its worst station, its verdict there, and its highest value before."""
     # A good index must not hide a bad one.
     for index in sorted(
         result.problem.indices,
@@ -44,7 +45,7 @@ def _worst_first(result: Result) -> Iterator[tuple[str, str, str, str | None]]:
     ):
         station = worst_station(result, index)
         old = index.shown(highest(result.before, index)) if result.before else None
-        yield index.factor, station.label, verdict(index, station.indices[index.factor]), old
+        yield index, station.label, verdict(index, station.indices[index.factor]), old
 
 
 def task_is_worse(result: Result) -> bool:
@@ -56,24 +57,86 @@ def task_is_worse(result: Result) -> bool:
 def facts(result: Result) -> dict[str, str]:
     """Returns the verdict on each index's worst station, under the name of its factor."""
     by_factor = {}
-    for factor, station, words, old in _worst_first(result):
-        fact = f"{words}, in station {station}"
-        by_factor[factor.capitalize()] = f"{fact}; {when(result)} {old}" if old else fact
+    for index, station, words, old in _worst_first(result):
+        fact, label = f"{words}, in station {station}", index.factor.capitalize()
+        by_factor[label] = f"{fact}; {when(result)} {old}" if old else fact
+        if worst := _worst_product(index, result.stations):
+            by_factor[f"{label}, worst product"] = (
+                f"{worst.products}, if built all day: {verdict(index, worst.value)}, in station "
+                f"{worst.station}"
+            )
     return by_factor
 
 
 def sentences(result: Result) -> Iterator[str]:
     """Yields the verdict on each index's worst station, for a summary."""
     earlier = "Before, the highest was {}." if result.is_comparison else "Today's highest is {}."
-    for factor, station, words, old in _worst_first(result):
-        sentence = f"The worst station for {factor} is {station}, with {words}."
-        yield f"{sentence} {earlier.format(old)}" if old else sentence
+    for index, station, words, old in _worst_first(result):
+        sentence = f"The worst station for {index.factor} is {station}, with {words}."
+        sentence = f"{sentence} {earlier.format(old)}" if old else sentence
+        if worst := _worst_product(index, result.stations):
+            sentence += (
+                f" That is for the mix: built all day, {worst.products} would give station "
+                f"{worst.station} {verdict(index, worst.value)}."
+            )
+        yield sentence
+
+
+def worst_products(problem: Problem, stations: Sequence[Station]) -> Iterator[str]:
+    """Yields one short sentence on the worst product for each index, where there is one."""
+    worst = {index: each for index in problem.indices if (each := _worst_product(index, stations))}
+    phrases = [
+        f"{index.title} {index.shown(each.value)} ({index.level(each.value)}) for {each.products}"
+        + (f" in station {each.station}" if len(stations) > 1 else "")
+        for index, each in worst.items()
+    ]
+    if phrases:
+        reached = "; ".join(phrases)
+        yield f"The indices are for the mix. Built all day, the worst products reach: {reached}."
+
+
+def product_columns(result: Result) -> dict[str, list[str | None]]:
+    """Returns a column for each index, with each station's worst product and its value."""
+
+    def product_cell(index: Index, station: Station) -> str | None:
+        worst = _worst_product(index, [station])
+        return (
+            worst and f"{worst.products}: {cell(index, worst.value)} ({index.level(worst.value)})"
+        )
+
+    columns = {
+        f"Worst product: {index.title}": [product_cell(index, each) for each in result.stations]
+        for index in result.problem.indices
+    }
+    return {header: cells for header, cells in columns.items() if any(cells)}
+
+
+class _WorstProduct(NamedTuple):
+    products: str
+    """Its name, or the names of those that are equally bad."""
+    station: str
+    value: float | None
+
+
+def _worst_product(index: Index, stations: Sequence[Station]) -> _WorstProduct | None:
+    """Returns the highest index that one of several products gives any of these stations."""
+    if len(stations[0].product_indices) < 2:
+        return None
+    station = max(stations, key=lambda each: severity(of_worst_product(each, index)))
+    if (value := of_worst_product(station, index)) == 0:
+        return None
+    products = station.product_indices
+    names = [name for name in products if not has_risen(products[name][index.factor], value)]
+    if len(names) == len(products):
+        return _WorstProduct("any product", station.label, value)
+    more = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
+    return _WorstProduct(f"{names[0]}{more}", station.label, value)
 
 
 def station_verdicts(problem: Problem, station: Station) -> str:
-    """Returns one sentence with the verdict of each index on a station."""
+    """Returns the verdict of each index on a station, and its worst products."""
     text = "; ".join(verdict(index, station.indices[index.factor]) for index in problem.indices)
-    return f"{text[0].upper()}{text[1:]}."
+    return " ".join([f"{text[0].upper()}{text[1:]}.", *worst_products(problem, [station])])
 
 
 def contributions(result: Result) -> Iterator[str]:

@@ -89,6 +89,7 @@ def station_table(result: Result, factors: Sequence[str] | None = None) -> Colum
         header = with_unit(labels.risk_name(problem, factor), labels.risk_unit(problem))
         columns[header] = [station.risk[factor] for station in stations]
     columns.update(index_columns(result))
+    columns.update(indices.product_columns(result))
     if has_area(result):
         columns[with_unit("Area", problem.area_unit)] = [station.area for station in stations]
     for column in section_of(result).columns:

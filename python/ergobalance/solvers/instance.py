@@ -185,7 +185,7 @@ class Instance(ScaledProblem):
         return rust.Measures(
             added_factors=len(self.risks),
             by_operators=by_operators,
-            task_of=self.groups.of_task,
+            task_of=[self.groups.of_task[task] for task in self.problem.assessment.task_of],
             unit_risk=self._unit_risk,
             limits=self.risk_limits[len(self.risks) :],
         )

@@ -38,11 +38,13 @@ class Workday(NamedTuple):
 
 
 class Work(NamedTuple):
-    """A task, as an index sees it."""
+    """A task, or one product's part of it, as an index sees it."""
 
     share: float
-    """Of the cycle."""
+    """Of the cycle, as a mean over all units."""
     cells: Cells
+    units: float = 1
+    """The share of the units that it is done on. Its counts are for one of those."""
 
 
 class Exposure(Quantity):
@@ -97,11 +99,12 @@ class Index:
         raise NotImplementedError
 
     def value(self, parts: Any, positions: Sequence[int], day: Workday) -> float | None:
-        """Returns the index of a station with these tasks, or `None` if it is beyond the method.
-
-        No task may give more by itself than a station that holds it.
-        """
+        """Returns the index of a station with these tasks, or `None` if it is beyond the method."""
         raise NotImplementedError
+
+    def least_value(self, parts: Any, positions: Sequence[int], day: Workday) -> float | None:
+        """Returns a value that no station is under which holds these tasks, and perhaps more."""
+        return self.value(parts, positions, day)
 
     def encode(self, parts: Any, day: Workday) -> Encoded:
         """Returns the parts as columns for the core."""

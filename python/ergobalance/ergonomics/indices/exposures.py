@@ -1,16 +1,12 @@
-"""The tasks' exposures: which index each column belongs to, and what is wrong with them."""
+"""The columns of exposures, and the index that each belongs to."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
-from ergobalance.base.exact import plain
 from ergobalance.base.field import Field
-from ergobalance.base.kinds import Kind
-from ergobalance.base.read_only import ReadOnlyDict
 from ergobalance.ergonomics.indices import INDICES
-from ergobalance.ergonomics.indices.base import Cells, Exposure, Index
+from ergobalance.ergonomics.indices.base import Index
 
 COLUMNS = {
     name: (index, column._replace(name=name, release=max(2, column.release)))
@@ -46,37 +42,3 @@ def by_index(names: Iterable[str]) -> dict[Index, list[str]]:
         for index in INDICES.values()
     }
     return {index: columns for index, columns in ordered.items() if columns}
-
-
-def exposure_faults(cells: Cells) -> Iterator[tuple[str, str]]:
-    """Yields each column to mend in one task's exposures, with what is wrong there."""
-    faults = [(name, fault) for name, value in cells.items() for fault in _faults(name, value)]
-    yield from faults or (fault for index in INDICES.values() for fault in index.task_faults(cells))
-
-
-def _faults(name: object, value: Any) -> Iterable[str]:
-    if not (isinstance(name, str) and (found := column_of(name))):
-        return [f"there is no such exposure. They are {', '.join(COLUMNS)}."]
-    kind = found[1].kind
-    # A long line has many cells, and nearly all are plain numbers.
-    if type(value) in (int, float) and isinstance(kind, Exposure) and 0 <= value <= kind.most:
-        return ()
-    return kind.faults("it", value)
-
-
-class Exposures(Kind):
-    """A task's exposures, by column."""
-
-    def faults(self, subject: str, value: Any) -> Iterable[str]:
-        if not isinstance(value, Mapping):
-            return [f"give {subject} as a mapping by column, not as {value!r}."]
-        return (f"{name}: {fault}" for name, fault in exposure_faults(value))
-
-    def converted(self, value: Cells) -> Cells | None:
-        cells = (
-            (name, cell if isinstance(cell, str) else plain(cell)) for name, cell in value.items()
-        )
-        return ReadOnlyDict(cells) or None
-
-    def release_of(self, value: Cells) -> int:
-        return max(found[1].release for name in value if (found := column_of(name)))

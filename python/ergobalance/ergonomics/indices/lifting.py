@@ -101,7 +101,7 @@ class LiftingIndex(Index):
     scope = "The lifting index covers two-handed lifts, not carrying, pushing or pulling."
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> list[_Lift | None]:
-        return [_lift(task.cells, day) for task in tasks]
+        return [_lift(task, day) for task in tasks]
 
     def value(
         self, parts: list[_Lift | None], positions: Sequence[int], day: Workday
@@ -116,6 +116,14 @@ class LiftingIndex(Index):
             return None
         # The composite index all but ignores a heavy load that is rare.
         return max(niosh.combined(terms), *(each.independent_index for each in terms))
+
+    def least_value(
+        self, parts: list[_Lift | None], positions: Sequence[int], day: Workday
+    ) -> float | None:
+        """That of the worst single lift."""
+        if self.value(parts, positions, day) is None:
+            return None
+        return max((self.value(parts, (at,), day) or 0 for at in positions), default=0)
 
     def encode(self, parts: list[_Lift | None], day: Workday) -> Encoded:
         lifts = {at: lift for at, lift in enumerate(parts) if lift}
@@ -250,18 +258,23 @@ def _duration(day: Workday) -> niosh.Duration:
     return "moderate" if day.hours <= 2 else "long"
 
 
-def _lift(cells: Cells, day: Workday) -> _Lift | None:
+def _lift(task: Work, day: Workday) -> _Lift | None:
+    cells = task.cells
     if not cells.get("lift_count"):
         return None
     frequency, duration = 60 * cells["lift_count"] / day.cycle_seconds, _duration(day)
     starts_high = cells.get("lift_vertical", 0) >= 75
     # Past the table's end the station is beyond the method, whatever these come to.
-    within = min(frequency, niosh.most_lifts(duration, starts_high))
-    multiplier = niosh.frequency_multiplier(within, duration, starts_high)
+    most = niosh.most_lifts(duration, starts_high)
+    # A given lifting_index goes with the count beside it, whatever the product's share.
+    multiplier = niosh.frequency_multiplier(min(frequency, most), duration, starts_high)
     cells = {**(_WORST if _is_described(cells) else _BEST), **cells}
     weight = _recommended_weight(cells)
     usual = max(cells["lift_load"] / weight, cells.get("lifting_index", 0) * multiplier)
     highest = max(usual, cells.get("lift_max_load", 0) / weight)
+    if task.units != 1:
+        frequency *= task.units
+        multiplier = niosh.frequency_multiplier(min(frequency, most), duration, starts_high)
     return _Lift(niosh.Term(usual / multiplier, frequency, highest, duration, starts_high), usual)
 
 

@@ -49,15 +49,15 @@ class Noise(Index):
         """The hall is heard during every task, so it is no louder than the quietest of them."""
         if day.background_noise is not None:
             return tasks, day
-        levels = filter(None, (cells.get("noise_db") for _, cells in tasks))
+        levels = filter(None, (task.cells.get("noise_db") for task in tasks))
         return tasks, day._replace(background_noise=min(levels, default=0))
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> list[float]:
         """The energy that each task adds to the background."""
         background = _background_energy(day)
         return [
-            share * max(0, _energy(cells.get("noise_db"), day) - background)
-            for share, cells in tasks
+            task.share * max(0, _energy(task.cells.get("noise_db"), day) - background)
+            for task in tasks
         ]
 
     def value(self, parts: list[float], positions: Sequence[int], day: Workday) -> float:

@@ -281,7 +281,8 @@ def _parts(arm: _Arm, tasks: Sequence[Work], day: Workday) -> Iterator[tuple[str
     """Each task's part of the actions a minute, and of each mean over the cycle."""
     shares, cells = [task.share for task in tasks], [task.cells for task in tasks]
     values = {key: _values(sources, cells) for key, sources in arm.items()}
-    yield "actions", [60 * count / day.cycle_seconds for count in values.pop(("actions", ""))]
+    counts = map(mul, values.pop(("actions", "")), (task.units for task in tasks))
+    yield "actions", [60 * count / day.cycle_seconds for count in counts]
     peaks = values.pop(("peak", ""), [0.0] * len(tasks))
     if max(forces := values.get(("force", ""), ()), default=0) >= _PEAK_FORCE:
         # Such a mean has a peak, so a share of zero beside it says nothing.

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from ergobalance.base.exact import brief
 from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.indices.base import NEAR, Index
+from ergobalance.features.measures import product_warnings
 from ergobalance.features.measures.measure import worse_than_before
 from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT
-from ergobalance.model.peaks import has_risen, highest, severity
+from ergobalance.model.peaks import has_risen, highest, of_worst_product, severity
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 
@@ -17,17 +18,19 @@ _SHORTEST_USUAL_SHIFT = 6
 
 def about_exposures(problem: Problem) -> Iterator[Finding]:
     """Yields the warnings about the tasks' own cells."""
-    exposures = {task.id: task.exposures or {} for task in problem.tasks}
+    yield from product_warnings.about_products(problem)
     for index, columns in problem.exact.indices.items():
-        yield from index.warnings(exposures)
+        yield from product_warnings.about_cells(problem, index)
         scored = [task for task in problem.tasks if index.factor in task.implied_categories]
         if not scored:
             continue
+        names = {
+            name for name, (column, _) in problem.exact.exposure_names.items() if column in columns
+        }
         missed = [
             task.id
             for task in scored
-            if task.implied_categories[index.factor] > 1
-            and exposures[task.id].keys().isdisjoint(columns)
+            if task.implied_categories[index.factor] > 1 and names.isdisjoint(task.exposures or ())
         ]
         warning = Finding(
             "scores_beside_index",
@@ -52,6 +55,7 @@ def about_line(result: Result) -> Iterator[Finding]:
         yield from _beyond_the_method(result, index)
         if result.before:
             yield from _risen(result, result.before, index)
+            yield from _worst_product_risen(result, result.before, index)
 
 
 def _never_ran(today: Result) -> Iterator[Finding]:
@@ -90,16 +94,16 @@ def _about_the_day(problem: Problem) -> Iterator[Finding]:
                 hours=day.hours,
             )
     if problem.background_noise is None and day.background_noise:
-        silent = [task.id for task in problem.tasks if not (task.exposures or {}).get("noise_db")]
-        if silent:
-            yield Finding(
+        parts = problem.exact.parts(problem.mix.shares)
+        if silent := [part for part in parts if not part.cells.get("noise_db")]:
+            warning = Finding(
                 "background_noise_assumed",
                 "{tasks:Task|Tasks} {tasks} {tasks:has|have} no noise_db, so {tasks:it|they} and "
                 "all idle time count at {level:.6g} dB(A), the level of the quietest task that has "
                 "one. Give the hall's own level with --background-noise.",
-                tasks=silent,
                 level=day.background_noise,
             )
+            yield product_warnings.naming_parts(warning, problem, silent)
 
 
 def _beyond_the_method(result: Result, index: Index) -> Iterator[Finding]:
@@ -153,7 +157,7 @@ def _risen(result: Result, before: Result, index: Index) -> Iterator[Finding]:
             "to {new}."
         )
     if old is not None and has_risen(old, new):
-        places = next((n for n in range(1, 9) if round(old, n) != round(new or 0, n)), 9)
+        places = _places_that_differ(old, new)
         yield worse_than_before(
             result,
             "index_rises",
@@ -163,3 +167,28 @@ def _risen(result: Result, before: Result, index: Index) -> Iterator[Finding]:
             old=index.shown(old, places),
             new=index.shown(new, places),
         )
+
+
+def _worst_product_risen(result: Result, before: Result, index: Index) -> Iterator[Finding]:
+    """The search goes by the mix alone, so it can make one product's day worse."""
+    if min(len(line.stations[0].product_indices) for line in (before, result)) < 2:
+        return
+    old = max((of_worst_product(each, index) for each in before.stations), key=severity)
+    station = max(result.stations, key=lambda each: severity(of_worst_product(each, index)))
+    if old is not None and has_risen(old, new := of_worst_product(station, index)):
+        places = _places_that_differ(old, new)
+        yield Finding(
+            "worst_product_rises",
+            "The worst product's {index} rises from {old} to {new}, for {product} in station "
+            "{name}. That matters if it is built in long batches. --no-worse guards only the mix.",
+            stations=[station.number],
+            name=station.label,
+            product=station.worst_products[index.factor],
+            index=index.title,
+            old=index.shown(old, places),
+            new=index.shown(new, places),
+        )
+
+
+def _places_that_differ(old: float, new: float | None) -> int:
+    return next((n for n in range(1, 9) if round(old, n) != round(new or 0, n)), 9)

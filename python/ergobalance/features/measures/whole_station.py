@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
 from ergobalance.base.exact import ARITHMETIC, exact, exact_product
 from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.indices.base import Index
-from ergobalance.features.measures import index_warnings
+from ergobalance.features.measures import index_warnings, worst_product
 from ergobalance.features.measures.measure import Measure, Scores
 from ergobalance.model.limits import WORKDAY_LIMITS
-from ergobalance.model.line import Workplace
+from ergobalance.model.line import Line, Workplace
 from ergobalance.model.result import Result
 
 
@@ -22,7 +23,7 @@ class WholeStationIndices(Measure):
         def work_out() -> list[Finding]:
             return list(index_warnings.about_exposures(self.problem))
 
-        return self.problem.exact.remembered("exposure warnings", (), work_out)
+        return self.problem.exact.remembered("exposure warnings", self.problem.demand, work_out)
 
     def scores(self, workplaces: Sequence[Workplace], pace: Decimal) -> Scores:
         risks, indices, levels = {}, {}, []
@@ -32,6 +33,9 @@ class WholeStationIndices(Measure):
             risks[index.factor] = [self._risk_at(index.category(value)) for value in values]
             levels.append(map(index.level, values))
         return Scores(risks, list(map(max, zip(*levels, strict=True))), indices)
+
+    def station_figures(self, line: Line, workplace: Workplace) -> Mapping[str, Any]:
+        return worst_product.station_figures(self.problem, workplace)
 
     def value(self, index: Index, workplace: Workplace) -> float | None:
         """Returns an index for one operator of a workplace. `None` is beyond the method."""
@@ -61,6 +65,14 @@ class WholeStationIndices(Measure):
             for index in self.problem.indices
             if abs(searched[index.factor] - checked[index.factor]) > self.tolerance
         ]
+
+    def assumptions(self) -> Iterator[str]:
+        if len(self.problem.mix.shares) > 1 and worst_product.assessments(self.problem):
+            yield (
+                "The risks, levels and limits go by the mix's indices, which hold only if the "
+                "products are evenly mixed. For long batches, go by the worst product's where that "
+                "is higher."
+            )
 
     def line_warnings(self, result: Result) -> Iterator[Finding]:
         return index_warnings.about_line(result)

@@ -175,9 +175,9 @@ class RiskCaps(Feature):
         assessments = list(map(problem.assessment.shared_by, range(1, scaled.most_in_station + 1)))
 
         def is_over(task: int, value: float | None) -> bool:
-            if value is not None:
-                return index.category(value, GUARDED_CATEGORY) > most
-            return all(each.guarded_category(index, [task]) > most for each in assessments)
+            if value is not None and index.category(value, GUARDED_CATEGORY) <= most:
+                return False
+            return all(each.least_guarded_category(index, task) > most for each in assessments)
 
         by_task = zip(*(assessment.alone[index] for assessment in assessments), strict=True)
         lowest = [min(values, key=severity) for values in by_task]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -11,11 +11,13 @@ from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.ergonomics.indices.base import Exposure
-from ergobalance.ergonomics.indices.exposures import COLUMNS, by_index, exposure_faults
-from ergobalance.ergonomics.indices.headers import is_loosely_spelt
+from ergobalance.ergonomics.indices.exposures import COLUMNS, by_index
+from ergobalance.ergonomics.indices.headers import exposure_in, is_loosely_spelt
+from ergobalance.ergonomics.indices.products import Name, name_of
+from ergobalance.ergonomics.indices.task_exposures import exposure_faults
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.sheet import Cell, is_not_given, is_number, text_of
-from ergobalance.formats.table.headers import Certainty, meaning_of
+from ergobalance.formats.table.headers import Certainty, Meaning, meaning_of
 from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import (
@@ -49,7 +51,8 @@ def without_dropped_indices(layout: Layout, chosen: Mapping[str, str]) -> Layout
         if column.role not in COLUMNS or column.meaning.certainty == Certainty.CHOSEN:
             return False
         index = COLUMNS[column.role][0]
-        return is_loosely_spelt(column.header) and not layout.having(index.main_column)
+        is_loose = is_loosely_spelt(column.header, layout.products)
+        return is_loose and not layout.having(index.main_column)
 
     kept = [
         column for column in layout.columns if column.role not in dropped and not is_lone(column)
@@ -113,24 +116,29 @@ def exposure_columns(values: Values) -> list[Column]:
 
 
 def read_exposures(
-    values: Values, columns: list[Column], bands: Bands, ids: Sequence[str]
+    values: Values,
+    columns: list[Column],
+    bands: Bands,
+    ids: Sequence[str],
+    product_times: Sequence[Mapping[str, float]] | None,
 ) -> list[dict[str, Any] | None]:
     """Returns each task's exposures by name, or `None` for a task with an error in them."""
     tasks: list[dict[str, Any]] = [{} for _ in values.rows]
+    products = values.layout.products
     for column in columns:
-        name = column.meaning.label
+        name = _name(column.meaning).spelt(products)
         for cells, value in zip(tasks, _read_column(values, column, ids), strict=True):
             if value is not None:
                 # Only a task score may have several columns, and the worst counts.
                 cells[name] = max(value, cells.get(name, value))
-    by_name = _empty_columns(values.layout) | {column.meaning.label: column for column in columns}
+    by_name = _empty_columns(values.layout) | {_name(column.meaning): column for column in columns}
+    times = product_times or [{}] * len(tasks)
     valid = [
-        cells if _is_valid(values, row, cells, by_name) else None
-        for row, cells in zip(values.rows, tasks, strict=True)
+        cells if _is_valid(values, row, cells, own_times, by_name) else None
+        for row, cells, own_times in zip(values.rows, tasks, times, strict=True)
     ]
-    factors = {
-        index.factor: index for index in by_index(column.meaning.label for column in columns)
-    }
+    values.warnings += _units_read_as_products(values.layout, columns)
+    factors = {index.factor: index for index in by_index(column.role for column in columns)}
     values.warnings += (
         Finding(
             "bands_do_not_apply",
@@ -144,11 +152,37 @@ def read_exposures(
     return valid
 
 
-def _empty_columns(layout: Layout) -> dict[str, Column]:
+def _name(meaning: Meaning) -> Name:
+    return Name(replace(meaning, product=None).label, meaning.product)
+
+
+def _units_read_as_products(layout: Layout, columns: Sequence[Column]) -> Iterator[Finding]:
+    """Yields a warning for a header such as `lift_travel_m`, where a product is called M."""
+    own = [column for column in columns if column.meaning.product]
+    units = {column: found.unit for column in own if (found := exposure_in(column.header))}
+    doubtful = [each for each in own if units.get(each) not in (None, each.meaning.unit)]
+    # Beside another product's column of the same kind, there is no doubt.
+    settled = {column.role for column in own if column not in doubtful}
+    for column in doubtful:
+        if column.role not in settled and column.meaning.certainty != Certainty.CHOSEN:
+            yield Finding(
+                "unit_read_as_product",
+                "{header!r} was read as the product {product}'s own value. If its ending is a "
+                "unit, head it '{role} ({unit})'.",
+                product=column.meaning.product,
+                role=column.role,
+                unit=units[column],
+                **layout.about_column(column.index),
+            )
+
+
+def _empty_columns(layout: Layout) -> dict[Name, Column]:
     """Returns the empty exposure columns: they were not read, but an error may point at them."""
-    meanings = ((index, meaning_of(layout.headers[index])) for index in layout.unused())
+    meanings = (
+        (index, meaning_of(layout.headers[index], layout.products)) for index in layout.unused()
+    )
     return {
-        meaning.label: Column(index, layout.headers[index], meaning)
+        _name(meaning): Column(index, layout.headers[index], meaning)
         for index, meaning in meanings
         if meaning
         and meaning.role in COLUMNS
@@ -157,17 +191,22 @@ def _empty_columns(layout: Layout) -> dict[str, Column]:
 
 
 def _is_valid(
-    values: Values, row: int, cells: dict[str, Any], columns: Mapping[str, Column]
+    values: Values,
+    row: int,
+    cells: dict[str, Any],
+    times: Mapping[str, float],
+    columns: Mapping[Name, Column],
 ) -> bool:
     if _WRONG in cells.values():
         return False
-    faults = list(exposure_faults(cells))
+    faults, products = list(exposure_faults(cells, times)), values.layout.products
     for name, fault in faults:
-        if column := columns.get(name):
+        if column := columns.get(name_of(name, products)):
             values.add_error(row, column, fault)
             continue
         index = COLUMNS[name][0]
-        beside = next(columns[other] for other in cells if other in index.columns)
+        filled = (columns[name_of(other, products)] for other in cells)
+        beside = next(column for column in filled if column.role in index.columns)
         values.add_error(
             row,
             beside,

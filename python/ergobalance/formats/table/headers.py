@@ -9,7 +9,13 @@ from functools import lru_cache
 
 from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.indices.exposures import COLUMNS
-from ergobalance.ergonomics.indices.headers import exposure_in, is_loosely_spelt, unit_in
+from ergobalance.ergonomics.indices.headers import (
+    exposure_in,
+    is_loosely_spelt,
+    role_and_rest,
+    unit_in,
+)
+from ergobalance.ergonomics.indices.products import Products
 from ergobalance.formats.sheet import Cell, column_letter, text_of
 from ergobalance.formats.table import vocabulary as known
 from ergobalance.formats.table.vocabulary import key_of, singular, words_of
@@ -61,18 +67,22 @@ class Meaning:
     qualifier: str | None = None
     """The product of a time, the factor of a category or a risk, or the suffix of an exposure."""
     unit: str | None = None
+    product: str | None = None
+    """The product whose own exposure it is."""
 
     @property
     def label(self) -> str:
         """Returns the role with its qualifier, as `--column` takes it."""
-        return f"{self.role}_{self.qualifier}" if self.qualifier else self.role
+        return "_".join(filter(None, (self.role, self.qualifier, self.product)))
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(header: str) -> Meaning | None:
-    """Returns the role that a header gives its column, or `None` if it gives none."""
+def meaning_of(header: str, products: Products = ()) -> Meaning | None:
+    """Returns the role that a header gives its column in a table with these products, if any."""
     if len(header) > _LONGEST_HEADER or header.endswith(NOT_USED):
         return None
+    if products and (exposure := exposure_in(header, products)):
+        return Meaning(exposure.role, Certainty.EXACT, *exposure[1:])
     if _SPREAD.search(header) and not exposure_in(header):  # A wrist has a deviation too.
         return None
     if exact := _exact(header):
@@ -111,12 +121,14 @@ def _from_plurals(words: list[str], bracketed: list[str]) -> Meaning | None:
     return replace(meaning, certainty=Certainty.HINT)
 
 
-def concern_of(header: str) -> str | None:
+def concern_of(header: str, products: Products = ()) -> str | None:
     """Returns what an unread column seems to hold, where ignoring that can harm the line."""
     if header.endswith(NOT_USED):
         return None
-    if exposure_in(header):
-        return "exposure" if is_loosely_spelt(header) else "left_out"
+    if exposure_in(header[:_LONGEST_HEADER], products):
+        return "exposure" if is_loosely_spelt(header, products) else "left_out"
+    if products and role_and_rest(header):
+        return "unknown_product"
     words = words_of(header[:_LONGEST_HEADER])
     for word in [*words, *map(singular, words), "".join(words)]:
         if word in known.CONCERN_OF_WORD:
@@ -163,7 +175,7 @@ def _exact(header: str) -> Meaning | None:
     if (joined := "_".join(header.lower().split())) in LATER_RULE_COLUMNS:
         return Meaning(joined, Certainty.EXACT)
     if exposure := exposure_in(header):
-        return Meaning(exposure[0], Certainty.EXACT, *exposure[1:])
+        return Meaning(exposure.role, Certainty.EXACT, *exposure[1:])
     role, _, suffix = header.partition("_")
     role, (qualifier, _, last) = role.lower(), suffix.rpartition("_")
     unit = _DIMENSIONS[role].unit(last) if role in _DIMENSIONS else None

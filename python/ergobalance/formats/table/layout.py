@@ -1,13 +1,15 @@
 """Give each column of the task table a role."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from ergobalance.base.errors import InputError, listing, quoted
 from ergobalance.base.units import DecimalMark
+from ergobalance.ergonomics.indices.headers import role_and_rest
+from ergobalance.ergonomics.indices.products import Products
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import Cell, Sheet, cells_at, column_letter
@@ -37,6 +39,8 @@ from ergobalance.formats.table.proposals import Proposal, Undecided
 from ergobalance.formats.table.time_proposals import missing_time
 from ergobalance.formats.table.vocabulary import ROLES, key_of
 
+WEIGHTED = "weighted"
+"""Beside the times by product, `time_weighted` holds their mean by demand."""
 LINK_ROLES = ("predecessors", "successors")
 # Several columns of these roles are all read. Which one holds the ids is settled by the links.
 _REPEATABLE = ("task", *SCORES)
@@ -72,6 +76,8 @@ class Layout:
     """Columns without a role that went into another: a formula's parts, or its units."""
     faults: Sequence[tuple[int, str]] = ()
     """What a formula could not read, each with its row."""
+    products: Products = ()
+    """The names that an exposure's header may end in."""
 
     def having(self, *roles: str) -> list[Column]:
         """Returns the columns that have one of these roles."""
@@ -100,9 +106,6 @@ def find_layout(header: Header, options: ReadOptions) -> Layout:
     sheet, headers, chosen = header.sheet, header.texts, options.get("columns") or {}
     body = sheet.rows[header.first_row :]
 
-    def is_filled(index: int) -> bool:
-        return any(index < len(row) and row[index] != "" for row in body)
-
     if not any(row.count("") < len(row) for row in body):
         if header.row is None:
             raise InputError(f"{sheet.place(0)} is empty: there is no task table.")
@@ -118,27 +121,57 @@ def find_layout(header: Header, options: ReadOptions) -> Layout:
             f"{header_note} Several tables stand side by side. Put one under the other."
         )
     layout = Layout(sheet, header.row, header.first_row, headers, [])
+    mark = options.get("decimal")
+    if any(map(role_and_rest, [*headers, *chosen])):
+        # The time columns name the products, without which an exposure's header cannot be read.
+        others = {role: name for role, name in chosen.items() if not role_and_rest(role)}
+        columns = _with_times_settled(_with_roles(layout, others, header_note, mark).columns)
+        names = (column.meaning.qualifier for column in columns if column.role == "time")
+        layout = replace(
+            layout, products=tuple(name for name in names if name and name != WEIGHTED)
+        )
+    layout = _with_roles(layout, chosen, header_note, mark)
+    if not layout.having("time"):
+        raise missing_time(header, [each.index for each in layout.columns], options, header_note)
+    return replace(layout, columns=_without_rivals(layout.columns, layout.headers))
+
+
+def _with_roles(
+    layout: Layout, chosen: Mapping[str, str], header_note: str, mark: DecimalMark | None
+) -> Layout:
+    """Returns the layout with every column that has a role, even where several compete for one."""
+    headers, products = layout.headers, layout.products
     for role, name in chosen.items():
-        layout = _with_chosen_column(layout, role, name, header_note, options.get("decimal"))
-    columns, body = list(layout.columns), layout.sheet.rows[header.first_row :]
+        layout = _with_chosen_column(layout, role, name, header_note, mark)
+    columns, body = list(layout.columns), layout.sheet.rows[layout.first_row :]
+
+    def is_filled(index: int) -> bool:
+        return any(index < len(row) and row[index] != "" for row in body)
+
     taken = {column.index for column in columns} | layout.parts
     # A chosen time also rules out the times by product, unless it is itself by product.
-    settled = {_chosen_meaning(role, name).label for role, name in chosen.items()}
+    settled = {_chosen_meaning(role, name, products).label: name for role, name in chosen.items()}
     for index, text in enumerate(headers):
-        meaning = meaning_of(text)
-        if meaning is None or index in taken or {meaning.label, meaning.role} & settled:
+        meaning = meaning_of(text, products)
+        if meaning is None or index in taken or meaning.label in settled:
+            continue
+        # A product's own exposure is no rival of the plain one, but is left out with it.
+        if meaning.role in settled and not (meaning.product and settled[meaning.role]):
             continue
         if meaning.role in LINK_ROLES or meaning.label == "time" or is_filled(index):
             columns.append(Column(index, text, meaning))
     if any(column.role == "time" and is_filled(column.index) for column in columns):
         columns = [column for column in columns if column.role != "time" or is_filled(column.index)]
-    if not any(column.role == "time" for column in columns):
-        raise missing_time(header, [column.index for column in columns], options, header_note)
-    return replace(layout, columns=_without_rivals(columns, layout.headers))
+    return replace(layout, columns=columns)
 
 
-def _chosen_meaning(role: str, header: str) -> Meaning:
-    meaning, roles = meaning_of(role.strip()) or flagged_meaning(role.strip()), ROLES + FLAGGED
+def _chosen_meaning(role: str, header: str, products: Products) -> Meaning:
+    meaning = meaning_of(role.strip(), products) or flagged_meaning(role.strip())
+    roles = ROLES + FLAGGED
+    if meaning is None and products and role_and_rest(role):
+        raise InputError(
+            f"--column: {role!r} ends in no product's name. They are {listing(products, 30)}."
+        )
     if meaning is None or meaning.role not in roles:
         raise InputError(f"--column: {role!r} is not a role. The roles are {', '.join(roles)}.")
     if role == f"time_{header}" and not meaning.qualifier:  # A product may be called S or H.
@@ -150,7 +183,7 @@ def _with_chosen_column(
     layout: Layout, role: str, name: str, header_note: str, mark: DecimalMark | None
 ) -> Layout:
     """Returns the layout with a role for a header, a letter or a formula, which adds a column."""
-    meaning, headers = _chosen_meaning(role, name), layout.headers
+    meaning, headers = _chosen_meaning(role, name, layout.products), layout.headers
     if not name:
         return layout
     find = partial(_find_column, headers, f"--column {role}={name}", header_note)
@@ -167,6 +200,9 @@ def _with_chosen_column(
     else:
         index = find(name)
         stated = unit_of(headers[index], meaning.role)
+        # The last word of a product's own header may only look like a unit, or follow one.
+        if (own := meaning_of(headers[index], layout.products)) and own.product:
+            stated = own.unit
     column = Column(index, layout.title(index), replace(meaning, unit=meaning.unit or stated))
     return replace(layout, columns=[*layout.columns, column])
 
@@ -202,11 +238,13 @@ def _with_new_column(layout: Layout, header: str, new: WorkedOut, formula: Formu
 
 
 def _without_rivals(columns: list[Column], headers: list[str]) -> list[Column]:
-    groups: dict[str, list[Column]] = defaultdict(list)
+    groups: dict[tuple[str, str | None], list[Column]] = defaultdict(list)
     for column in _with_times_settled(columns):
-        groups[column.meaning.label].append(column)
+        meaning = column.meaning
+        # An arm's column is no rival of a product's that is called left.
+        groups[meaning.label, meaning.product].append(column)
     kept = []
-    for label, rivals in groups.items():
+    for (label, _), rivals in groups.items():
         surest = min(column.meaning.certainty for column in rivals)
         # Solving with the wrong time wastes everything, so there an exact name is not enough.
         if label == "time" and surest == Certainty.EXACT:

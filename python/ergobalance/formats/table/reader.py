@@ -31,7 +31,7 @@ from ergobalance.formats.table.flagged_columns import (
 )
 from ergobalance.formats.table.header_row import find_header
 from ergobalance.formats.table.headers import Certainty, meaning_of
-from ergobalance.formats.table.layout import LINK_ROLES, Column, Layout, find_layout
+from ergobalance.formats.table.layout import LINK_ROLES, WEIGHTED, Column, Layout, find_layout
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.precedence import read_predecessors
 from ergobalance.formats.table.proposals import Trials
@@ -44,8 +44,6 @@ from ergobalance.model.demand import weighted_time
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import MAX_TASKS, Task
 
-WEIGHTED = "weighted"
-"""Beside the times by product, `time_weighted` holds their mean by demand."""
 _MOST_NOTES = 5_000
 _Value = TypeVar("_Value")
 
@@ -164,7 +162,9 @@ def _read_problem(
     predecessors = read_predecessors(values, ids, edges)
     fields, units = _read_quantities(values)
     if exposed := exposure_columns(values):
-        fields["exposures"] = read_exposures(values, exposed, bands, ids)
+        fields["exposures"] = read_exposures(
+            values, exposed, bands, ids, fields.get("product_times")
+        )
     risks = read_risks(values, bands, ids, fields["time"], exposed)
     stations, station_names = read_stations_and_rules(values, table)
     flagged = read_flagged(

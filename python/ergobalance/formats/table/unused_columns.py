@@ -24,7 +24,7 @@ def kept_columns(
         # What a saved table adds is worked out again when it is saved again.
         is_level = header == "level" and set(kept.values()) <= {"L1", "L2", "L3", "L4"}
         if kept and not is_level and not WORKED_OUT.fullmatch(header):
-            concern = None if index in layout.parts else concern_of(header)
+            concern = None if index in layout.parts else concern_of(header, layout.products)
             is_blank = concern and all(map(is_not_given, kept.values()))
             yield KeptColumn(header, kept, None if is_blank else concern)
 

@@ -11,7 +11,7 @@ from ergobalance.features import layout_of
 from ergobalance.model.peaks import station_level
 from ergobalance.model.result import Result
 from ergobalance.questions.comparing import differences
-from ergobalance.report import changes
+from ergobalance.report import changes, indices
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import named, old_line, when
 from ergobalance.report.page.readings import Measure, badness
@@ -78,6 +78,7 @@ def caveats(result: Result) -> Iterator[str]:
     """Yields what a reader must know before acting on the figures."""
     problem = result.problem
     yield from main_caveats(problem)
+    yield from indices.worst_products(problem, result.stations)
     if columns := ignored_columns(problem, 6):
         yield f"All of this ignores the {columns}."
     for line, name in (result, "This line"), (result.before, old_line(result).capitalize()):

@@ -68,6 +68,10 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     for first in range(0, len(products), _PRODUCTS_PER_TABLE):
         yield from ("", literal(title, "bold"))
         yield table(tables.product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
+    if worst := indices.product_columns(result):
+        yield from ("", literal("Worst product, if it were built all day", "bold"))
+        by_index = {header.partition(": ")[2]: cells for header, cells in worst.items()}
+        yield table({"#": [station.label for station in result.stations], **by_index})
     if result.before:
         yield from _changes(result, result.before)
     yield ""

@@ -12,7 +12,7 @@ from ergobalance.ergonomics.scores import SCORES
 from ergobalance.features import layout_of
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
-from ergobalance.formats.table.reader import WEIGHTED
+from ergobalance.formats.table.layout import WEIGHTED
 from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.line import Line
@@ -100,7 +100,7 @@ def _for_flags(problem: Problem, label: StationLabel) -> Iterator[_Column]:
 
 def _kept_header(problem: Problem, column: KeptColumn) -> str:
     """Returns a header under which a kept column, read back, does not change the problem."""
-    meaning = meaning_of(column.header)
+    meaning = meaning_of(column.header, problem.products)
     if column.kind in SCORES and _fits_the_categories(problem, column, column.kind):
         return column.header if meaning and meaning.role == column.kind else column.kind
     if (flagged := flagged_meaning(column.header)) and not column.errors:
@@ -193,7 +193,9 @@ def _quantities(problem: Problem) -> Iterator[_Column]:
             yield _header("category", name), categories
         if any(factor in task.risks for task in tasks):
             yield _header("risk", name), [task.risk(factor) for task in tasks]
-    for name in chain.from_iterable(problem.exact.indices.values()):
+    columns = list(chain.from_iterable(problem.exact.indices.values()))
+    names = problem.exact.exposure_names
+    for name in sorted(names, key=lambda name: (columns.index(names[name].column), name)):
         yield name, [(task.exposures or {}).get(name) for task in tasks]
 
 

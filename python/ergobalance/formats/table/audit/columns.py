@@ -106,8 +106,9 @@ def _is_unrelated(header: str) -> bool:
 
 
 def _is_left_out_by_a_flag(reading: Reading, index: int) -> bool:
-    meaning = meaning_of(reading.layout.headers[index])
-    settled = {chosen.label for chosen in map(meaning_of, reading.chosen) if chosen}
+    products = reading.layout.products
+    meaning = meaning_of(reading.layout.headers[index], products)
+    settled = {chosen.label for role in reading.chosen if (chosen := meaning_of(role, products))}
     return bool(meaning and {meaning.label, meaning.role} & settled)
 
 

@@ -114,7 +114,7 @@ class Reading:
     def has_own_warning(self, column: int) -> bool:
         """Returns whether the problem itself will warn that the column is not used."""
         header = self.layout.headers[column]
-        return bool(concern_of(header) or flagged_meaning(header))
+        return bool(concern_of(header, self.layout.products) or flagged_meaning(header))
 
     @cached_property
     def unexplained_numbers(self) -> list[int]:
