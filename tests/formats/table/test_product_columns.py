@@ -121,8 +121,7 @@ def test_a_unit_that_is_taken_for_a_product_gets_a_warning(read):
 
 
 def sided(read, header):
-    text = f"task,station,left,right,ocra_actions,{header} / a,1,20,30,9,36"
-    return read(text, columns={"time_left": "left", "time_right": "right"})
+    return read(f"task,station,Time (left),Time (right),ocra_actions,{header} / a,1,20,30,9,36")
 
 
 @pytest.mark.parametrize(
