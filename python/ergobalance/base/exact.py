@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal, localcontext
+from fractions import Fraction
 from functools import lru_cache, reduce
 from numbers import Real
 from typing import Any, Self
@@ -12,6 +13,10 @@ from typing import Any, Self
 from ergobalance._core import MAX_TOTAL
 
 LARGEST_VALUE = 10**15
+# For fractions: the share of a value that fifteen digits may miss, the largest denominator, and the
+# largest total at which that share is still far under a step.
+_LAST_DIGIT, _MOST_PARTS, _LARGEST_COUNT = Decimal("1e-14"), 10**6, 10**11
+_JUST_UNDER_ONE = Decimal("0.99999999999998")
 
 # Our own context, so that the caller's decimal settings cannot change a result.
 ARITHMETIC = Context(prec=100, rounding=ROUND_FLOOR)
@@ -115,6 +120,9 @@ class Scale:
     step: Decimal
     error: Decimal
     """The most that counting takes off one value: zero, unless the column had to be rounded."""
+    is_of_fractions: bool = False
+    """Whether it counts the fractions that the values stand for, as 0.333333333333333 does for a
+    third. Its `error` is then only that of the last digit."""
 
     @classmethod
     def fit(cls, values: Iterable[Decimal]) -> Self:
@@ -135,6 +143,27 @@ class Scale:
         return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
 
     @classmethod
+    def fit_means(cls, values: Iterable[Decimal]) -> Self:
+        """Returns a scale for means that are weighted by a demand, whose digits may never end.
+
+        In the units of the demand they are whole again, which keeps the core's numbers small.
+        """
+        values, denominator = list(values), 1
+        distinct, plain_scale = set(values) - {0}, cls.fit(values)
+        if plain_scale.step >= Decimal("1e-6"):
+            return plain_scale
+        for value in map(Fraction, distinct):
+            nearest = (value * denominator).limit_denominator(_MOST_PARTS // denominator)
+            if abs(nearest / denominator - value) > value * Fraction(_LAST_DIGIT):
+                return plain_scale
+            denominator *= nearest.denominator
+        if total(values) > _LARGEST_COUNT // denominator:
+            return plain_scale
+        divisor = math.gcd(*(round(Fraction(value) * denominator) for value in distinct))
+        error = ARITHMETIC.scaleb(max(distinct), -13)
+        return cls(ARITHMETIC.divide(divisor, denominator), error, is_of_fractions=True)
+
+    @classmethod
     def fit_finely(cls, values: Sequence[Decimal], size: Decimal) -> Self:
         """Returns a scale that also counts an amount near `size` to ten digits, if it can."""
         largest = Decimal((0, (1,), size.adjusted() + 3))
@@ -143,7 +172,10 @@ class Scale:
 
     def counts(self, values: Sequence[Decimal]) -> list[int]:
         """Returns each value as a whole number of steps, rounded down."""
-        count_of = {value: int(ARITHMETIC.divide(value, self.step)) for value in set(values)}
+        step = self.step
+        if self.is_of_fractions:  # A value may be a hair short of its fraction.
+            step = ARITHMETIC.multiply(step, _JUST_UNDER_ONE)
+        count_of = {value: int(ARITHMETIC.divide(value, step)) for value in set(values)}
         return list(map(count_of.__getitem__, values))
 
     def count_limit(self, limit: Decimal | float | None) -> int | None:

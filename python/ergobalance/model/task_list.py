@@ -212,7 +212,7 @@ class TaskList(tuple[Task, ...]):
     @cached_property
     def time_scale(self) -> Scale:
         """The step in which times are counted."""
-        return Scale.fit(self.times)
+        return self._scale_of(self.times)
 
     def counts(self, column: str, values: Sequence[Decimal], scale: Scale) -> list[int]:
         """Returns the values of a column in whole steps."""
@@ -226,7 +226,10 @@ class TaskList(tuple[Task, ...]):
     @cached_property
     def risk_scale(self) -> Scale:
         """The step in which risks are counted. Factors are added together, so they share it."""
-        return Scale.fit(chain.from_iterable(self.risks.values()))
+        return self._scale_of(chain.from_iterable(self.risks.values()))
+
+    def _scale_of(self, values: Iterable[Decimal]) -> Scale:
+        return Scale.fit_means(values) if self[0].product_times else Scale.fit(values)
 
 
 def cycles_for(time: Decimal, cycle: Decimal) -> int:

@@ -11,7 +11,7 @@ from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome, quiet
 from ergobalance.solvers.settings import Settings
 
-SHARE_BEFORE_ORDER = 0.93
+SHARE_BEFORE_ORDER = 0.96
 """The share of a solve's time that comes before the search for an order."""
 _MOST_SECONDS = 0.25
 _ROUNDS = 20

@@ -311,7 +311,11 @@ class Instance(ScaledProblem):
 
     def rounding_warnings(self) -> list[Finding]:
         """Returns a warning if any values had too many digits to be counted exactly."""
-        errors = {quantity: scale.error for quantity, scale in self.scales.items() if scale.error}
+        errors = {
+            quantity: scale.error
+            for quantity, scale in self.scales.items()
+            if scale.error and not scale.is_of_fractions
+        }
         if not errors:
             return []
         *others, last = errors

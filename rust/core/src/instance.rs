@@ -67,7 +67,7 @@ impl Instance {
         require(staffing.is_none() || base.restrictions.products.is_none(), unsupported)?;
         let search = match (staffing, given.measures) {
             (None, None) if base.restrictions.overload().is_none() => {
-                Search::Additive(Box::new(base.with_margins()))
+                Search::Additive(Box::new(base.tightened()))
             }
             (staffing, measures) => {
                 let staffing = staffing.unwrap_or_else(|| Staffing::single(&base));

@@ -106,7 +106,7 @@ impl<'a> Orders<'a> {
                 Some(true)
             }
             Verdict::Refuted => Some(false),
-            Verdict::Undecided(_) => None,
+            Verdict::Undecided { .. } => None,
         }
     }
 }

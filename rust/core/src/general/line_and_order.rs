@@ -17,7 +17,7 @@ pub fn solve_with_order(problem: &GeneralProblem, layout: &dyn Layout, run: &Run
     let Some(launch) = Launch::of(problem).filter(|_| adds_up && !run.settings.any_line) else {
         return solve(problem, layout, run);
     };
-    let base = problem.base.clone().with_margins();
+    let base = problem.base.clone().tightened();
     let relaxed = additive::solve(&base, &run.inner().for_share(tune(8)));
     if relaxed.line.is_none() && relaxed.stop_reason == StopReason::Proved {
         return Outcome::infeasible();

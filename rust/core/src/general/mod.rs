@@ -39,6 +39,5 @@ pub use problem::GeneralProblem;
 pub use ready::Ready;
 pub use relaxation::{Relaxation, floors_by_task};
 pub use sizing::{Counts, fewest_stations};
-pub use solve::solve;
 pub use staffing::Staffing;
 pub use workplaces::{Capacity, Change, Workplaces};

@@ -46,7 +46,7 @@ impl Relaxation {
         }
         let added = base.with_values(values, &limits);
         // The margins are those of one operator.
-        let added = if problem.staffing.is_chosen() { added } else { added.with_margins() };
+        let added = if problem.staffing.is_chosen() { added } else { added.tightened() };
         Self { added, origins }
     }
 

@@ -104,9 +104,30 @@ impl Problem {
         self
     }
 
-    /// Returns the same problem, in which each time takes in the margin that a station rule is sure
-    /// to need. The bounds and the beams then see it.
-    pub fn with_margins(self) -> Self {
+    /// Returns the same problem, with as much of its joint restrictions in the lanes as they can
+    /// hold. The bounds and the beams see only those.
+    pub fn tightened(self) -> Self {
+        self.with_margins().with_longest_product()
+    }
+
+    /// Where area has no limit, its lane takes the times of the product that has the most work.
+    fn with_longest_product(self) -> Self {
+        let is_free = !(self.has_limit(AREA) || self.has_own_areas());
+        let Some(products) = self.restrictions.products.as_ref().filter(|_| is_free) else {
+            return self;
+        };
+        let lanes = (0..products.count).map(|product| products.lane(product));
+        let times = lanes.max_by_key(|times| times.iter().sum::<i64>()).unwrap_or_default();
+        // Coarser steps keep the loads narrow. Rounding down only loosens the limit.
+        let step = 1 + (times.iter().sum::<i64>() >> 28);
+        let (mut values, mut limits) = (self.values.clone(), self.given_limits());
+        values[AREA] = times.iter().map(|time| time / step).collect();
+        limits[AREA] = Some(products.longest_window(self.stations) / step);
+        Self { objective: self.objective, ..self.with_values(values, &limits) }
+    }
+
+    /// Each time takes in the margin that a station rule is sure to need.
+    fn with_margins(self) -> Self {
         let Some(least) = self.restrictions.station_rules.least_times() else { return self };
         let total = least.times.iter().sum::<f64>().max(1.0);
         if total > MAX_TOTAL as f64 {

@@ -25,8 +25,11 @@ pub enum Goal {
 pub enum Verdict {
     Found(Vec<Product>),
     Refuted,
-    /// It gave up. No order that meets the goal has a total under this.
-    Undecided(i64),
+    /// It gave up at this `length`. No order that meets the goal has a total under the `least`.
+    Undecided {
+        least: i64,
+        length: usize,
+    },
 }
 
 /// The first units of an order.
@@ -69,7 +72,9 @@ struct Search<'a> {
 pub fn search(day: &Day, goal: Goal, work: &mut i64, monitor: &Monitor) -> Verdict {
     /// With so much work, the table of bounds may have its full size.
     const FULL_WORK: f64 = 1e7;
-    let Some(remainders) = Remainders::new(day) else { return Verdict::Undecided(0) };
+    let Some(remainders) = Remainders::new(day) else {
+        return Verdict::Undecided { least: 0, length: 0 };
+    };
     let (bounds, width) = match goal {
         Goal::TotalUnder(_) => {
             (remainders.bounds(*work as f64 / FULL_WORK, monitor), day.stations())
@@ -85,11 +90,11 @@ pub fn search(day: &Day, goal: Goal, work: &mut i64, monitor: &Monitor) -> Verdi
         let cells: usize = groups.iter().map(|group| group.states.len().max(8)).sum();
         let kept: usize = steps.iter().map(Vec::len).sum();
         if *work <= 0 || cells + kept / 2 > MOST_CELLS {
-            return Verdict::Undecided(least);
+            return Verdict::Undecided { least, length };
         }
         groups = search.longer(&groups, length, work);
         if monitor.stop_reason().is_some() {
-            return Verdict::Undecided(least);
+            return Verdict::Undecided { least, length };
         }
         let all = || groups.iter().flat_map(|group| &group.beginnings);
         let Some(lowest) = all().map(|each| each.least).min() else { return Verdict::Refuted };

@@ -114,7 +114,7 @@ impl Search<'_> {
     fn improve(&mut self) -> StopReason {
         let (units, round) = (self.day.units(), ROUND / self.coarse.vectors.max(1));
         let (mut tries, longest) =
-            (FIRST_TRIES_PER_UNIT * units, MOST_TRIES_PER_PAIR * units * units);
+            (FIRST_TRIES_PER_UNIT * units, tune(13) as usize * units * units);
         let (mut seconds_for_try, mut may_prove) = (0.0, true);
         for cooling in 0.. {
             if let Some(reason) = self.stop_reason() {
@@ -192,6 +192,7 @@ impl Search<'_> {
     fn try_proof(&mut self, tries_made: usize) -> bool {
         /// The steps of a proof for each try of the cooling before it.
         const SHARE: usize = 8;
+        const TRIES_BEFORE_JUDGING: usize = 500_000;
         /// A day with more remainders than this is seldom proved.
         const MOST_REMAINDERS: f64 = 3e6;
         let remainders: f64 = self.day.demand.iter().map(|&units| units as f64 + 1.0).product();
@@ -209,9 +210,10 @@ impl Search<'_> {
                 self.least = self.total;
                 false
             }
-            Verdict::Undecided(least) => {
+            Verdict::Undecided { least, length } => {
                 self.least = self.least.max(least.min(self.total));
-                work <= 0
+                // The middle of the day takes by far the most work.
+                work <= 0 && (tries_made < TRIES_BEFORE_JUDGING || 4 * length >= self.day.units())
             }
         }
     }

@@ -150,9 +150,9 @@ impl<'a> Walk<'a> {
         change(&mut self.changed);
         let rise =
             self.delays.with(stretch.clone(), &self.changed) - self.delays.of(stretch.clone());
-        (rise <= allowance).then(|| {
-            self.delays.order[stretch.clone()].copy_from_slice(&self.changed);
-            self.delays.refresh(stretch);
-        })
+        (rise <= allowance).then_some(())?;
+        self.delays.order[stretch.clone()].copy_from_slice(&self.changed);
+        self.delays.refresh(stretch);
+        Some(())
     }
 }

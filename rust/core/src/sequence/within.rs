@@ -32,7 +32,7 @@ pub fn order_within(day: &Day, most: i64, work: &mut i64) -> Verdict {
             return Verdict::Refuted;
         }
         if order.len() * day.stations() > MOST_CELLS {
-            return Verdict::Undecided(0);
+            return Verdict::Undecided { least: 0, length: 0 };
         }
         let (tries, progress) = (TRIES_PER_UNIT * order.len(), sweep as f64 / SWEEPS as f64);
         let coarse = weighted(day, &order, most);

@@ -85,6 +85,9 @@ impl JointSlots {
     #[inline(never)]
     fn too_long(&self, products: &ProductLimits, chosen: u64, among: u64) -> u64 {
         let times = &mut *self.product_times.borrow_mut();
+        if among == 0 {
+            return 0;
+        }
         times.clone_from(&self.settled.product_times);
         ones(chosen).for_each(|slot| products.add(times, self.tasks[slot]));
         let fits = |slot: usize| products.admit(self.settled.station, times, self.tasks[slot]);

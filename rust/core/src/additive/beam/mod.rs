@@ -245,6 +245,7 @@ impl<L: Load> Beam<L> {
             (
                 state.moves,
                 (state.remaining + guide.allowance).max(guide.ceiling).risk(),
+                state.remaining.max(state.peaks).risk(),
                 state.remaining.risk(),
             )
         }) {

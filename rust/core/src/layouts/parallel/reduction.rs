@@ -56,7 +56,7 @@ impl Reduction {
             whole.restrictions.station_rules.keep_remainder(task, others as usize);
         }
         whole.restrictions.conflicts.add(&[shared]);
-        Self { added: whole.with_values(values, &added.given_limits()).with_margins(), operators }
+        Self { added: whole.with_values(values, &added.given_limits()).tightened(), operators }
     }
 
     /// Returns how many more operators than stations a line has.
