@@ -5,4 +5,5 @@ def with_new_keys(station):
     """An entry of `stations` that release 1 saved, as it is written now."""
     plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
     straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
-    return {**station, "name": str(station["number"]), **plain, **straight}
+    by_product = {"product_indices": {}, "worst_products": {}}
+    return {**station, "name": str(station["number"]), **plain, **straight, **by_product}
