@@ -30,6 +30,7 @@ HEADERS = [
     ("Cargo", "liftLoadCargo", "lift_load_Cargo", 10),
     ("Cargo", "lift_load (Cargo)", "lift_load_Cargo", 10),
     ("Cargo", "lift_load_Cargo (lb)", "lift_load_Cargo", 4.5359237),
+    ("Cargo", "lift_load_Cargo（lb）", "lift_load_Cargo", 4.5359237),
     ("Cargo", "lift_load_Cargo_lb", "lift_load_Cargo", 4.5359237),
     ("Cargo", "lift_load_lb_Cargo", "lift_load_Cargo", 4.5359237),
     ("Cargo", "lift_load (lb) Cargo", "lift_load_Cargo", 4.5359237),
@@ -106,6 +107,11 @@ def test_a_near_miss_gets_a_flag_that_reads_it(read, header, name):
     flag = findings(problem)["unused_unknown_product_column"].partition("--column ")[2]
     role, _, named = shlex.split(flag)[0].partition("=")
     assert own_cells(read(text, columns={role: named})) == {name: 10}
+
+
+def test_a_score_that_is_left_out_is_no_near_miss(read):
+    problem = read(table("Cargo", "lifting_index", 2), columns={"lifting_index": ""})
+    assert "unused_unknown_product_column" not in findings(problem)
 
 
 def test_a_near_miss_that_passes_for_a_posture_gets_a_warning(read):

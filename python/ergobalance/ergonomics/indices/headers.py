@@ -13,6 +13,7 @@ _ROLE = re.compile(
     "((?ai:{}))".format("|".join(name.replace("_", r"[\s._-]*") for name in COLUMNS))
     + r"(?:[\s._-]+|(?=[(\[])|(?<=[a-z\d])(?=[A-Z])|$)"
 )
+_FROM_WIDE = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"[(\[].*[)\]]")
 
 
@@ -88,7 +89,7 @@ def _is_unit_or_arm(text: str, role: str) -> bool:
 
 def role_and_rest(header: str) -> tuple[str, str] | None:
     """Returns the exposure that a header starts with, and the text that follows its name."""
-    found = _ROLE.match(header.strip())
+    found = _ROLE.match(header.strip().translate(_FROM_WIDE))
     if not found:
         return None
     return _JOINED[_BETWEEN_WORDS.sub("", found[1]).lower()], found.string[found.end() :]

@@ -127,7 +127,7 @@ def concern_of(header: str, products: Products = ()) -> str | None:
         return None
     if exposure_in(header[:_LONGEST_HEADER], products):
         return "exposure" if is_loosely_spelt(header, products) else "left_out"
-    if products and role_and_rest(header):
+    if products and role_and_rest(header) and not meaning_of(header):
         return "unknown_product"
     words = words_of(header[:_LONGEST_HEADER])
     for word in [*words, *map(singular, words), "".join(words)]:
