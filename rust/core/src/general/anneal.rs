@@ -115,17 +115,7 @@ impl<'a> Annealer<'a> {
         if !incumbent.has_line() && seeks_validity_first {
             // Prices that only ever rise would freeze the walk long before it has a line.
             priced.costs.ignore_risk();
-            priced.costs.set_prices(
-                temperature
-                    * between(
-                        if problem.base.restrictions.overload().is_some() {
-                            (crate::model::tune(14), crate::model::tune(15))
-                        } else {
-                            SEARCH_PRICES
-                        },
-                        progress,
-                    ) as f32,
-            );
+            priced.costs.set_prices(temperature * between(SEARCH_PRICES, progress) as f32);
         } else {
             priced.costs.adapt_prices();
             walk.heed_risk();

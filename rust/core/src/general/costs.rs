@@ -88,9 +88,8 @@ impl Costs {
         // The products' times have steps of their own.
         let product_time =
             base.restrictions.products.as_ref().map_or(0.0, ProductLimits::mean_time);
-        let of_capacities =
-            [mean(TIME), mean(AREA), 1.0, product_time, product_time * crate::model::tune(6)]
-                .map(|typical| Limit::new(0.0, typical));
+        let of_capacities = [mean(TIME), mean(AREA), 1.0, product_time, product_time / 2.0]
+            .map(|typical| Limit::new(0.0, typical));
         let of_factor = |factor: usize| {
             // Risks are counted to the nearest step.
             let most = problem.limits[factor];

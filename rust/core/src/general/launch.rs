@@ -3,11 +3,14 @@
 use super::priced::Priced;
 use super::problem::GeneralProblem;
 use super::workplaces::{Capacity, Workplaces};
-use crate::model::{Line, OverloadLimit, Product, ProductLimits, Random, tune};
+use crate::model::{Line, OverloadLimit, Product, ProductLimits, Random};
 use crate::sequence::{self, Day, Verdict};
 
 /// The most work for settling whether some order suits some stations.
 const MOST_WORK: i64 = 2_000_000;
+/// In a walk, the order's tries and its temperature, as shares of the line's.
+const TRIES_FOR_ORDER: f64 = 0.4;
+const COOLER: f64 = 0.6;
 
 /// The limits that an order has to keep.
 #[derive(Clone, Copy)]
@@ -30,9 +33,12 @@ impl<'a> Launch<'a> {
             .expect("the rules have been checked")
     }
 
-    /// Returns the day on a line.
-    pub fn day_of(&self, line: &Line) -> Day {
-        self.day(&self.products.station_times(&line.station_of, line.station_count()))
+    /// Returns the day on a line whose every time is longer by a `margin`, as a share of the room.
+    pub fn day_of(&self, line: &Line, margin: f64) -> Day {
+        let mut times = self.products.station_times(&line.station_of, line.station_count());
+        let more = (margin * (self.products.shortest_window() - self.limit.cycle) as f64) as i64;
+        times.iter_mut().flatten().for_each(|time| *time += more);
+        self.day(&times)
     }
 
     fn day_in(&self, workplaces: &Workplaces, count: usize) -> Day {
@@ -43,10 +49,11 @@ impl<'a> Launch<'a> {
 /// Returns the line with an order, if it needs one: one that keeps the limit, if that is easily found.
 pub fn with_order(problem: &GeneralProblem, line: Line) -> Line {
     let Some(launch) = Launch::of(problem) else { return line };
-    let sequence = match sequence::order_within(&launch.day_of(&line), launch.limit.most, &mut 0) {
-        Verdict::Found(order) => order,
-        _ => sequence::even_order(&launch.limit.demand),
-    };
+    let sequence =
+        match sequence::order_within(&launch.day_of(&line, 0.0), launch.limit.most, &mut 0) {
+            Verdict::Found(order) => order,
+            _ => sequence::even_order(&launch.limit.demand),
+        };
     Line { sequence, ..line }
 }
 
@@ -61,8 +68,8 @@ pub fn reorder(
     let Some(launch) = Launch::of(problem) else { return 0 };
     let day = launch.day_in(&priced.workplaces, problem.base.stations);
     let (order, most) = (&priced.workplaces.sequence, launch.limit.most);
-    let tries = (tune(7) * tries_of_line.max(order.len()) as f64) as usize;
-    let temperature = priced.costs.excess_worth(Capacity::Overload, temperature) * tune(10);
+    let tries = (TRIES_FOR_ORDER * tries_of_line.max(order.len()) as f64) as usize;
+    let temperature = priced.costs.excess_worth(Capacity::Overload, temperature) * COOLER;
     priced.set_sequence(sequence::reordered(&day, order, most, temperature, tries, random));
     tries
 }

@@ -143,7 +143,8 @@ impl<'a> Priced<'a> {
         if !PLAIN && self.capacities.last() == Some(&Capacity::Overload) {
             for &change in changes {
                 if allowance >= 0.0 {
-                    let excess = self.workplaces.excess_after(Capacity::Overload, change);
+                    let affordable = self.costs.excess_worth(Capacity::Overload, allowance);
+                    let excess = self.workplaces.overload_excess_after(change, affordable as i64);
                     allowance -= self.costs.of_excess(Capacity::Overload, excess);
                 }
             }

@@ -1,10 +1,10 @@
 //! The workplaces of a line, or of part of one, with the sums that their risks are worked out from.
 
+use std::cell::RefCell;
+
 use super::factors::Factors;
 use super::problem::GeneralProblem;
-use crate::model::{
-    AREA, FIRST_RISK, Line, Measure, Product, ProductLimits, ResourceLimit, Solution, TIME,
-};
+use crate::model::{AREA, FIRST_RISK, Line, Measure, Product, ResourceLimit, Solution, TIME};
 
 /// What a workplace has only so much of, apart from the risks. Time and area are numbered as their
 /// lanes.
@@ -47,6 +47,7 @@ pub struct Workplaces<'a> {
     /// By workplace, in rising order.
     lifts: Vec<Vec<u32>>,
     changed_lifts: Vec<u32>,
+    changed_times: RefCell<Vec<i64>>,
     resources: Option<ResourceUses<'a>>,
 }
 
@@ -65,6 +66,7 @@ impl<'a> Workplaces<'a> {
             sums: vec![0.0; count * problem.factors.width],
             lifts: vec![Vec::new(); count],
             changed_lifts: Vec::new(),
+            changed_times: RefCell::default(),
             resources: limit.map(|limit| ResourceUses {
                 limit,
                 no_task,
@@ -187,51 +189,52 @@ impl<'a> Workplaces<'a> {
             Capacity::Time => problem.time_excess(sum(TIME), sum, change.operators),
             Capacity::Area => sum(AREA) - problem.area_limit(change.workplace),
             Capacity::Resources => self.resources.as_ref().map_or(0.0, |uses| uses.excess(change)),
-            Capacity::Window | Capacity::Overload => match &problem.base.restrictions.products {
-                Some(products) => self.excess_of_products(capacity, products, change),
+            Capacity::Window => match &problem.base.restrictions.products {
+                Some(products) => {
+                    self.longest_after(change) - products.window(change.workplace) as f64
+                }
                 None => 0.0,
             },
+            Capacity::Overload if problem.base.restrictions.overload().is_none() => 0.0,
+            Capacity::Overload => self.overload_excess_after(change, i64::MAX),
         }
     }
 
-    #[inline(never)]
-    fn excess_of_products(
-        &self,
-        capacity: Capacity,
-        products: &ProductLimits,
-        change: Change,
-    ) -> f64 {
-        /// The times of up to so many products are worked out once, and not for each unit.
-        const FEW: usize = 64;
-        let (first, window) = (self.factors.first_product_lane, products.window(change.workplace));
-        let sums = &self.sums(change.workplace)[first..];
+    /// Returns a workplace's time on each product after a change.
+    #[inline(always)]
+    fn product_times_after(&self, change: Change) -> impl Iterator<Item = f64> {
+        let first = self.factors.first_product_lane;
         let [less, more] =
             [change.leaving, change.entering].map(|task| &self.factors.row(task)[first..]);
-        let times = sums.iter().zip(less).zip(more).map(|((sum, less), more)| sum - less + more);
-        match &products.overload {
-            _ if capacity == Capacity::Window => {
-                times.fold(0.0, |longest, time| if time > longest { time } else { longest })
-                    - window as f64
-            }
-            Some(limit) if products.count <= FEW => {
-                let mut few = [0; FEW];
-                few.iter_mut().zip(times).for_each(|(kept, time)| *kept = time as i64);
-                limit.excess(&self.sequence, window, |product| few[product % FEW]) as f64
-            }
-            Some(limit) => {
-                let time = |product: usize| (sums[product] - less[product] + more[product]) as i64;
-                limit.excess(&self.sequence, window, time) as f64
-            }
-            None => 0.0,
-        }
+        let sums = self.sums(change.workplace)[first..].iter();
+        sums.zip(less).zip(more).map(|((sum, less), more)| sum - less + more)
+    }
+
+    #[inline(never)]
+    fn longest_after(&self, change: Change) -> f64 {
+        // Unlike `f64::max`, this is one instruction.
+        self.product_times_after(change)
+            .fold(0.0, |most, time| if time > most { time } else { most })
+    }
+
+    /// Returns the `excess_after` of the overload, or any value over `enough` if it is.
+    #[inline(never)]
+    pub fn overload_excess_after(&self, change: Change, enough: i64) -> f64 {
+        let restrictions = &self.problem.base.restrictions;
+        let Some((products, limit)) = restrictions.products.as_ref().zip(restrictions.overload())
+        else {
+            return 0.0;
+        };
+        let times = &mut *self.changed_times.borrow_mut();
+        times.clear();
+        times.extend(self.product_times_after(change).map(|time| time as i64));
+        let window = products.window(change.workplace);
+        limit.excess(&self.sequence, window, |product| times[product], enough) as f64
     }
 
     /// Returns a workplace's time on each product.
     pub fn product_times(&self, workplace: usize) -> Vec<i64> {
-        self.sums(workplace)[self.factors.first_product_lane..]
-            .iter()
-            .map(|&time| time as i64)
-            .collect()
+        self.product_times_after(self.unchanged(workplace)).map(|time| time as i64).collect()
     }
 
     /// Returns whether the workplace is within every capacity after a change.

@@ -21,20 +21,3 @@ pub fn divide_up(dividend: i64, divisor: i64) -> i64 {
 pub fn between((first, last): (f64, f64), progress: f64) -> f64 {
     first * (last / first).powf(progress)
 }
-
-/// TEMPORARY
-#[inline(always)]
-pub fn tune(at: usize) -> f64 {
-    static ALL: std::sync::LazyLock<[f64; 24]> = std::sync::LazyLock::new(|| {
-        let mut all = [0.0; 24];
-        let given = [
-            20.0, 16.0, 28.0, 64.0, 0.3, 0.04, 1.0, 1.0, 0.25, 0.3, 1.0, 0.5, 1.0, 3000.0, 0.8,
-            40.0, 1.0, 1.0,
-        ];
-        for (at, value) in given.into_iter().enumerate() {
-            all[at] = std::env::var(format!("T{at}")).map_or(value, |text| text.parse().unwrap());
-        }
-        all
-    });
-    ALL[at]
-}

@@ -21,7 +21,7 @@ pub mod sizes;
 mod station_rules;
 mod windows;
 
-pub use arithmetic::{between, common_divisor, divide_up, tune};
+pub use arithmetic::{between, common_divisor, divide_up};
 pub use bits::ones;
 pub use error::{Error, require};
 pub use graph::{Adjacency, Graph};

@@ -13,22 +13,26 @@ pub fn work_on(delay: i64, excess: i64, room: i64) -> (i64, i64) {
     ((late - room).max(0), late.min(room).max(0))
 }
 
-/// Returns a station's overload in a day. `excess` takes a product.
+/// Returns a station's overload in a day, or any value over `enough` if it is. `excess` takes a
+/// product.
 #[inline(always)]
-pub fn overload(order: &[Product], excess: impl Fn(usize) -> i64, room: i64) -> i64 {
+pub fn overload(order: &[Product], excess: impl Fn(usize) -> i64, room: i64, enough: i64) -> i64 {
     // An order has the same overload backwards, and the two ends do not wait for each other.
     let (first, last) = order.split_at(order.len() / 2);
     let (mut total, mut forward, mut backward) = (0, 0, 0);
-    let mut step = |delay: &mut i64, product: Product| {
-        let (over, next) = work_on(*delay, excess(product.into()), room);
-        (total, *delay) = (total + over, next);
+    let step = |delay: &mut i64, product: Product| {
+        let (overload, next) = work_on(*delay, excess(product.into()), room);
+        *delay = next;
+        overload
     };
     for (&early, &late) in first.iter().zip(last.iter().rev()) {
-        step(&mut forward, early);
-        step(&mut backward, late);
+        total += step(&mut forward, early) + step(&mut backward, late);
+        if total > enough {
+            return total;
+        }
     }
     if last.len() > first.len() {
-        step(&mut backward, last[0]);
+        total += step(&mut backward, last[0]);
     }
     total + (forward + backward - room).max(0)
 }

@@ -63,7 +63,9 @@ impl Day {
 
     /// Returns each station's overload under an order.
     pub(crate) fn overloads(&self, order: &[Product]) -> Vec<i64> {
-        let of = |at: usize| overload(order, |product| self.excesses(product)[at], self.rooms[at]);
+        let of = |at: usize| {
+            overload(order, |product| self.excesses(product)[at], self.rooms[at], i64::MAX)
+        };
         (0..self.stations()).map(of).collect()
     }
 

@@ -11,13 +11,18 @@ use super::even::{even_order, evened};
 use super::exact::{self, Goal, Verdict};
 use super::walk::Pace;
 use crate::engine::{Outcome, Run, StopReason, for_each};
-use crate::model::{Line, Product, between, tune};
+use crate::model::{Line, Product, between};
 
 /// The tries of each thread in a full round, which is an iteration. They are for up to 16 stations.
 const ROUND: usize = 100_000;
-/// The first cooling is cool and moves units only a little, so it keeps most of the even order.
+const FEWEST_ROUNDS: usize = 16;
+/// The first and the last of a cooling, as shares of how far the products differ.
+const TEMPERATURES: (f64, f64) = (0.25, 0.03);
+/// The first cooling is cooler and moves units only a little, so it keeps most of the even order.
+/// These are its temperature and reach, its tries, and its most share of the whole search.
+const FIRST_PACE: (f64, usize) = (0.15, 8);
 const FIRST_TRIES_PER_UNIT: usize = 300;
-const FIRST_REACH: usize = 8;
+const FIRST_SHARE: f64 = 0.2;
 const GROWTH: usize = 6;
 /// For each pair of units. On a short day, several coolings do better than a longer one.
 const MOST_TRIES_PER_PAIR: usize = 3000;
@@ -77,11 +82,11 @@ struct Search<'a> {
     run: Run,
 }
 
-/// How long a cooling lasts.
+/// A cooling ends after so many rounds or so much time, whichever comes first.
 #[derive(Clone, Copy)]
-enum Length {
-    Rounds(u64),
-    Time(Duration),
+struct Length {
+    rounds: u64,
+    time: Duration,
 }
 
 impl Search<'_> {
@@ -114,78 +119,77 @@ impl Search<'_> {
     fn improve(&mut self) -> StopReason {
         let (units, round) = (self.day.units(), ROUND / self.coarse.vectors.max(1));
         let (mut tries, longest) =
-            (FIRST_TRIES_PER_UNIT * units, tune(13) as usize * units * units);
-        let (mut seconds_for_try, mut may_prove) = (0.0, true);
-        for cooling in 0.. {
+            (FIRST_TRIES_PER_UNIT * units, MOST_TRIES_PER_PAIR * units * units);
+        let (mut cooling, mut seconds_for_try, mut may_prove) = (0, 0.0, true);
+        let effort = self.effort_for_bound();
+        loop {
             if let Some(reason) = self.stop_reason() {
                 return reason;
             }
-            let (began, rounds) = (Instant::now(), tries.div_ceil(round).max(16) as u64);
-            let next_too = if tries < longest { 1 + GROWTH } else { 2 };
-            // The last cooling takes all that is left, and the first only a part of that.
-            let part = if cooling == 0 { 4 } else { 1 };
-            let length = match (self.rounds_left(), self.run.monitor.time_left()) {
-                (Some(left), _) if left < rounds * next_too as u64 => {
-                    Length::Rounds(left.div_ceil(part))
-                }
-                (None, Some(left))
-                    if left.as_secs_f64() < seconds_for_try * (tries * next_too) as f64 =>
-                {
-                    Length::Time(left)
-                }
-                _ => Length::Rounds(rounds),
+            let (began, rounds) = (Instant::now(), tries.div_ceil(round).max(FEWEST_ROUNDS));
+            // Where no longer cooling could follow, this one takes all that is left.
+            let with_next = if tries < longest { 1 + GROWTH } else { 2 };
+            let (rounds_left, time_left) = self.left(if cooling == 0 { FIRST_SHARE } else { 1.0 });
+            let is_last = rounds_left < (rounds * with_next) as u64
+                || time_left.as_secs_f64() < seconds_for_try * (tries * with_next) as f64;
+            let length = Length {
+                rounds: if is_last { rounds_left } else { rounds as u64 },
+                time: time_left,
             };
-            let tries_made = self.cool(cooling, length, tries.div_ceil(rounds as usize));
+            let tries_made = self.cool(cooling, length, tries.div_ceil(rounds));
             seconds_for_try = began.elapsed().as_secs_f64() / tries_made.max(1) as f64;
-            if cooling == 0 {
-                self.raise_bound();
+            if cooling == 0 && self.least < self.total {
+                self.least = self.least.max(least_total(self.day, effort, &self.run.monitor));
             }
             may_prove = may_prove && self.try_proof(tries_made);
-            tries = longest.min(tries * GROWTH);
+            (cooling, tries) = (cooling + 1, longest.min(tries * GROWTH));
         }
-        unreachable!("the coolings have no end")
     }
 
-    /// Returns the tries that each thread made.
-    fn cool(&mut self, cooling: u64, length: Length, tries: usize) -> usize {
+    /// Returns a share of the rounds and the time that are left. Under an iteration limit the time
+    /// must not count, or the result would depend on the machine.
+    fn left(&self, share: f64) -> (u64, Duration) {
+        match (self.rounds_left(), self.run.monitor.time_left()) {
+            (Some(rounds), _) => ((rounds as f64 * share).ceil() as u64, Duration::MAX),
+            (None, time) => (u64::MAX, time.map_or(Duration::MAX, |time| time.mul_f64(share))),
+        }
+    }
+
+    /// The bound gets more work the more the whole search has.
+    fn effort_for_bound(&self) -> f64 {
+        /// With so many rounds or seconds, it gets all that it can use.
+        const AMPLE: (f64, f64) = (400.0, 2.0);
+        let (rounds, time) = self.left(1.0);
+        (rounds as f64 / AMPLE.0).min(time.as_secs_f64() / AMPLE.1)
+    }
+
+    /// Makes so many `tries` on each thread in a round. Returns those that each made in all.
+    fn cool(&mut self, cooling: usize, length: Length, tries: usize) -> usize {
         let (units, threads) = (self.day.units(), self.run.limits.planned_threads());
         let sharing = (units / SHORTEST_STRETCH).clamp(1, threads);
         let annealer = |index: usize| {
-            let random = self.run.settings.random_for((cooling as usize) << 16 | index);
-            Annealer::new(self.best.clone(), random)
+            Annealer::new(self.best.clone(), self.run.settings.random_for(cooling << 16 | index))
         };
         let mut annealers: Vec<_> = (0..threads / sharing).map(annealer).collect();
-        let (hottest, reach) = if cooling == 0 { (0.15, FIRST_REACH) } else { (tune(4), units) };
+        let (hottest, reach) = if cooling == 0 { FIRST_PACE } else { (TEMPERATURES.0, units) };
         let (began, mut rounds) = (Instant::now(), 0);
         while self.stop_reason().is_none() {
-            let progress = match length {
-                Length::Rounds(all) => (rounds + 1) as f64 / all as f64,
-                Length::Time(all) => began.elapsed().div_duration_f64(all),
-            };
+            let by_rounds = (rounds + 1) as f64 / length.rounds as f64;
+            let progress = by_rounds.max(began.elapsed().div_duration_f64(length.time));
             if progress > 1.0 {
                 break;
             }
-            let temperature = self.coarse.spread * between((hottest, tune(5)), progress) as f32;
+            let temperature =
+                self.coarse.spread * between((hottest, TEMPERATURES.1), progress) as f32;
             let (coarse, pace) = (&self.coarse, Pace { temperature, reach });
             for_each(&mut annealers, |annealer| annealer.advance(coarse, pace, tries, sharing));
             self.run.monitor.count_iterations(1);
             rounds += 1;
-            annealers.iter().for_each(|annealer| self.offer(&annealer.order));
+            for annealer in &annealers {
+                self.offer(&annealer.order);
+            }
         }
-        rounds as usize * tries
-    }
-
-    /// The bound gets more work the more the whole search has.
-    fn raise_bound(&mut self) {
-        /// With so many seconds or rounds, it gets all that it can use.
-        const AMPLE: (f64, f64) = (2.5, 500.0);
-        let effort = match (self.run.limits.iterations, self.run.monitor.time_left()) {
-            (Some(rounds), _) => rounds as f64 / AMPLE.1,
-            (None, left) => left.map_or(1.0, |left| left.as_secs_f64() / AMPLE.0),
-        };
-        if self.least < self.total {
-            self.least = self.least.max(least_total(self.day, effort, &self.run.monitor));
-        }
+        rounds * tries
     }
 
     /// Returns whether a proof may be in reach with more work.

@@ -4,14 +4,20 @@ use std::ops::Range;
 
 use super::coarse::Coarse;
 use super::delays::{Delays, From};
-use crate::model::{Product, Random, draw, exponential, tune, with_best_simd};
+use crate::model::{Product, Random, draw, exponential, with_best_simd};
 
 /// Changes that lie further apart than this are taken not to affect each other.
 const INDEPENDENT: usize = 24;
 /// Changes that lie nearer than this affect each other too much to be priced one by one.
 const ADJACENT: usize = 4;
 /// The most units that a shift or a reversal passes, since all their delays are worked out again.
-const LONGEST: usize = 64;
+const LONGEST: usize = 256;
+/// A step's kind is drawn from so many. Those under each further number are swaps of units, swaps
+/// of any kind, and swaps or shifts. The rest are reversals, which keep all but two pairs together.
+const KINDS: usize = 32;
+const SWAPS_OF_UNITS: usize = 8;
+const SWAPS: usize = 10;
+const SHIFTS: usize = 17;
 
 /// The order that a walk stands on.
 pub struct Walk<'a> {
@@ -60,26 +66,22 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn try_step(&mut self, pace: Pace, bits: u64) -> Option<()> {
         let allowance = (pace.temperature * exponential(draw(bits, 0, 1 << 16))) as i32;
-        let (units, kind) = (self.delays.order.len(), draw(bits, 1, 32));
-        let is_swap = kind < tune(0) as usize;
-        let reach = if is_swap { pace.reach } else { pace.reach.min(tune(3) as usize) };
+        let (units, kind) = (self.delays.order.len(), draw(bits, 1, KINDS));
+        let reach = if kind < SWAPS { pace.reach } else { pace.reach.min(LONGEST) };
         let distance = 1 + draw(bits, 2, reach.min(units - 1));
         let first = draw(bits, 3, units - distance);
-        // Two bits that the draws have not used choose the length of a block.
-        let length = [1, 1, 2, 3][(bits >> 16) as usize & 3];
-        let (last, is_forward) = (first + distance, bits >> 18 & 1 == 0);
-        if is_swap {
-            self.try_swap(
-                first,
-                last,
-                if kind < tune(1) as usize { 1 } else { length + 1 },
-                allowance,
-            )
-        } else if kind < tune(2) as usize {
-            let cut = if is_forward { first + length } else { (last + 1).checked_sub(length)? };
-            self.try_shift(first..last + 1, cut, allowance)
-        } else {
-            self.try_reversal(first..last + 1, allowance)
+        // Three bits that the draws have not used choose a block's length and direction.
+        let (length, is_forward) = ([1, 1, 2, 3][(bits >> 16) as usize & 3], bits >> 18 & 1 == 0);
+        let stretch = first..first + distance + 1;
+        match kind {
+            ..SWAPS_OF_UNITS => self.try_swap(first, first + distance, 1, allowance),
+            SWAPS_OF_UNITS..SWAPS => self.try_swap(first, first + distance, length + 1, allowance),
+            SWAPS..SHIFTS => {
+                let cut =
+                    if is_forward { first + length } else { stretch.end.checked_sub(length)? };
+                self.try_shift(stretch, cut, allowance)
+            }
+            _ => self.try_reversal(stretch, allowance),
         }
     }
 

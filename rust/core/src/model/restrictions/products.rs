@@ -108,7 +108,7 @@ impl ProductLimits {
 
     #[inline(always)]
     fn keeps_overload(&self, window: i64, time: impl Fn(usize) -> i64) -> bool {
-        self.overload.as_ref().is_none_or(|limit| limit.excess(&limit.order, window, time) <= 0)
+        self.overload.as_ref().is_none_or(|limit| limit.excess(&limit.order, window, time, 0) <= 0)
     }
 
     /// Returns whether the task takes at least as long as the other on every product.
@@ -128,16 +128,22 @@ impl ProductLimits {
 
 impl OverloadLimit {
     /// Returns by how much a station with these times passes the limit, in an order that may be
-    /// empty. It keeps the limit if that is not above zero.
+    /// empty. It keeps the limit if that is not above zero. Any value over `enough` stands for all.
     #[inline(always)]
-    pub fn excess(&self, order: &[Product], window: i64, time: impl Fn(usize) -> i64) -> i64 {
+    pub fn excess(
+        &self,
+        order: &[Product],
+        window: i64,
+        time: impl Fn(usize) -> i64,
+        enough: i64,
+    ) -> i64 {
         let (excess, room) = (|product| time(product) - self.cycle, window - self.cycle);
         let overload = if (0..self.demand.len()).all(|product| excess(product) <= 0) {
             0
         } else if order.is_empty() {
             least_overload(&self.demand, excess, room)
         } else {
-            overload(order, excess, room)
+            overload(order, excess, room, self.most.saturating_add(enough))
         };
         overload - self.most
     }
