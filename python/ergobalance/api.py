@@ -22,7 +22,7 @@ from ergobalance.model.result import Interrupted, LaunchPlan, Move, Progress, Re
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
-from ergobalance.report.files import save_report, save_station_sheets
+from ergobalance.report.files import save_order, save_report, save_station_sheets
 
 if TYPE_CHECKING:
     from ergobalance.experiments.batching.outcome import Batch
@@ -83,6 +83,7 @@ __all__ = [
     "inspect",
     "read_demand",
     "read_problem",
+    "save_order",
     "save_problem",
     "save_report",
     "save_station_sheets",

@@ -1,5 +1,7 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
+from ergobalance.report.charts.positions import operator_positions
+from ergobalance.report.charts.products import product_yamazumi
 from ergobalance.report.charts.runs import convergence, iterations
 from ergobalance.report.charts.stations import areas, curve, equipment, indices, risks
 from ergobalance.report.charts.time_chart import time_chart
@@ -14,6 +16,8 @@ __all__ = [
     "equipment",
     "indices",
     "iterations",
+    "operator_positions",
+    "product_yamazumi",
     "risks",
     "time_chart",
     "u_plan",

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from ergobalance import Result, Sweep
 
-# The reports of a smaller result are done in a few seconds, so they are finished.
-_LEAST_SLOW_TASKS = 1000
+# The reports of fewer tasks and units are done in a few seconds, so they are finished.
+_LEAST_SLOW_SIZE = 1000
 # Just after Ctrl-C has ended a search, another is the same key pressed twice.
 _DOUBLE_PRESS_SECONDS = 0.5
 
@@ -22,7 +22,8 @@ class CtrlC:
         self._heeded_from = time.monotonic()
         if results[-1].stop_reason == "interrupted":
             self._heeded_from += _DOUBLE_PRESS_SECONDS
-        is_slow = sum(len(result.problem.tasks) for result in results) >= _LEAST_SLOW_TASKS
+        size = sum(len(result.problem.tasks) + len(result.sequence) for result in results)
+        is_slow = size >= _LEAST_SLOW_SIZE
         # A shell's background job ignores Ctrl-C, and must go on doing so.
         is_heeded = is_slow and signal.getsignal(signal.SIGINT) is not signal.SIG_IGN
         signal.signal(signal.SIGINT, self._note if is_heeded else signal.SIG_IGN)

@@ -119,5 +119,6 @@ _files = option(
 _sheets = option(
     "--station-sheets FILE", "Save a page to print for each station, as .html.", type=PATH
 )
+_order = option("--save-order FILE", "Save the launch order, as .csv.", "order_file", type=PATH)
 outputs = _together(_files, as_json, _packed("outputs", Outputs))
-line_outputs = _together(_files, _sheets, as_json, _packed("outputs", Outputs))
+line_outputs = _together(_files, _sheets, _order, as_json, _packed("outputs", Outputs))

@@ -12,7 +12,16 @@ from pathlib import Path
 
 import click
 
-from ergobalance import InputError, Progress, Result, Sweep, save_report, save_station_sheets
+from ergobalance import (
+    InputError,
+    LaunchPlan,
+    Progress,
+    Result,
+    Sweep,
+    save_order,
+    save_report,
+    save_station_sheets,
+)
 from ergobalance.base.errors import refuse
 from ergobalance.base.finding import Finding
 from ergobalance.base.saving import protect
@@ -21,7 +30,12 @@ from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
 from ergobalance.model.limits import WORKDAY_LIMITS
 from ergobalance.model.problem import PROBLEM_FIELDS
-from ergobalance.report.files import can_report, require_report_path, require_sheets_path
+from ergobalance.report.files import (
+    can_report,
+    require_order_path,
+    require_report_path,
+    require_sheets_path,
+)
 
 LINES_DIFFER = 1
 BAD_INPUT = 2
@@ -35,11 +49,12 @@ class Outputs:
 
     paths: Sequence[Path]
     station_sheets: Path | None
+    order_file: Path | None
     as_json: bool
 
     def spare(self, input_file: str | None) -> None:
         """Raises an error if an output would overwrite a further input file."""
-        for path in filter(None, (*self.paths, self.station_sheets)):
+        for path in filter(None, (*self.paths, self.station_sheets, self.order_file)):
             protect(path, [Path(input_file)] if input_file else [])
 
     def require_writable(self, source: Source) -> None:
@@ -52,6 +67,11 @@ class Outputs:
             require_sheets_path(sheets)
             if sheets.resolve() in map(Path.resolve, self.paths):
                 raise InputError(f"{sheets} is both --output and --station-sheets. Rename one.")
+        if order := self.order_file:
+            source.protect(order)
+            require_order_path(order)
+            if order.resolve() in map(Path.resolve, self.paths):
+                raise InputError(f"{order} is both --output and --save-order. Rename one.")
 
 
 def say(message: str, colour: str | None = None) -> None:
@@ -79,10 +99,12 @@ def print_json(fields: Mapping[str, object]) -> None:
 
 def present(subject: Result | Sweep, outputs: Outputs) -> int:
     """Save and print a result, and return its exit status."""
+    from ergobalance.report.wording.alarms import all_warnings
+
     ctrl_c = CtrlC(subject)
     # Files come first, since a pager may hold up the printing; one that fails stops nothing.
     saved, faults = _save(subject, outputs, ctrl_c)
-    print_warnings([*subject.warnings, *_lost_day(subject, saved)])
+    print_warnings([*all_warnings(subject), *_losses(subject, outputs, saved)])
     if outputs.as_json:
         print_json(subject.to_dict())
         if isinstance(subject, Result):
@@ -94,7 +116,7 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
         if not ctrl_c.is_pressed:
             with ctrl_c.stopping():
                 print_result(subject)
-        if ctrl_c.is_pressed and not any(map(_is_quick, saved)):
+        if ctrl_c.is_pressed and not _is_kept(subject, outputs, saved):
             print_briefly(subject)
     refuse(faults)
     if ctrl_c.is_pressed:
@@ -102,14 +124,35 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
     return 0 if subject.valid else NO_LINE
 
 
-def _lost_day(subject: Result | Sweep, saved: Iterable[Path]) -> Iterator[str]:
-    """Read again without these flags, the table would give lower indices."""
-    given = [name for name in WORKDAY_LIMITS if getattr(subject.problem, name) is not None]
-    flags = [PROBLEM_FIELDS[name].flag for name in given]
-    if given and subject.problem.indices and isinstance(subject, Result):
-        for path in (each for each in saved if each.suffix.lower() == ".csv"):
+def _is_kept(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> bool:
+    """Tells whether the answer is in a file. That of a line is more than its order."""
+    files = (each for each in saved if each in outputs.paths or isinstance(subject, LaunchPlan))
+    return any(map(_is_quick, files))
+
+
+def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> Iterator[str]:
+    """Yields what each saved task table lacks. Read again without it, the line looks too good."""
+    if isinstance(subject, Sweep | LaunchPlan):
+        return
+    problem = subject.problem
+
+    def flags(*names: str) -> list[str]:
+        return [PROBLEM_FIELDS[name].flag for name in names if getattr(problem, name) is not None]
+
+    workday, of_mix = flags(*WORKDAY_LIMITS) if problem.indices else [], list[str]()
+    if problem.products and problem.mix.has_windows:
+        of_mix += flags("window", "max_overload")
+        of_mix += ["--demand"] if problem.demand else []
+        of_mix += ["the stations' own windows (--station-table)"] if problem.mix.own_windows else []
+    if subject.sequence and outputs.order_file not in saved:
+        of_mix.append("the launch order (--save-order writes it)")
+    for path in (each for each in saved if each in outputs.paths and each.suffix.lower() == ".csv"):
+        if workday:
             sentence = "{path} does not hold {flags}. Give that again with it, or save an .xlsx."
-            yield Finding("csv_lacks_workday", sentence, path=path, flags=flags)
+            yield Finding("csv_lacks_workday", sentence, path=path, flags=workday)
+        if of_mix:
+            sentence = "{path} does not hold {parts}. Give that again with it, or save an .xlsx."
+            yield Finding("csv_lacks_window", sentence, path=path, parts=of_mix)
 
 
 def _is_quick(path: Path) -> bool:
@@ -123,6 +166,8 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
         (path, can_report(subject, path), partial(save_report, subject, command=command))
         for path in sorted(outputs.paths, key=_is_quick, reverse=True)
     ]
+    if (order := outputs.order_file) and isinstance(subject, Result):
+        jobs.insert(0, (order, bool(subject.stations), partial(save_order, subject)))
     if (sheets := outputs.station_sheets) and isinstance(subject, Result):
         jobs.append((sheets, bool(subject.stations), partial(save_station_sheets, subject)))
     saved, faults = list[Path](), list[str]()
@@ -143,8 +188,11 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
 
 
 @contextmanager
-def progress_line(max_moves: int | None) -> Iterator[Callable[[Progress], None] | None]:
+def progress_line(
+    max_moves: int | None, is_order: bool = False
+) -> Iterator[Callable[[Progress], None] | None]:
     """Gives a callback that keeps one line of a terminal up to date, if there is a terminal."""
+    nothing, measure = ("no order yet", "overload") if is_order else ("no line yet", "best")
     if not sys.stderr.isatty():
         yield None
         return
@@ -152,7 +200,7 @@ def progress_line(max_moves: int | None) -> Iterator[Callable[[Progress], None] 
     from rich.live import Live
 
     def show(state: Progress) -> None:
-        best = "no line yet" if state.objective is None else f"best {figure(state.objective)}"
+        best = nothing if state.objective is None else f"{measure} {figure(state.objective)}"
         text = (
             f"{state.seconds:.1f} s, {state.iterations:,} iterations, {best}, "
             f"bound {figure(state.lower_bound)}"

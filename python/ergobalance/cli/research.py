@@ -10,6 +10,7 @@ import click
 
 import ergobalance
 from ergobalance import InputError
+from ergobalance.base.errors import quoted
 from ergobalance.base.saving import replacing, write_csv
 from ergobalance.cli import options, output
 from ergobalance.cli.options import PATH, integer, option
@@ -26,6 +27,7 @@ _DEFAULT_TASKS = 140
 @click.option("--exposures", is_flag=True, help="Add lifts and hand work, for station indices.")
 @option("--links L", "A task's mean number of predecessors (1.5).", type=float)
 @option("--stations M", "By default, one for every seven tasks.", type=integer)
+@option("--products N", "Add so many products, with optional tasks and a demand.", type=integer)
 @options.optional_source
 @option("--output FILE", "Save as .csv, or as .json with the limits.", "saved", type=PATH)
 def generate(source: Source, tasks: int | None, saved: Path | None, **given: Any) -> None:
@@ -61,10 +63,12 @@ def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
                 write_csv(draft, rows)
         else:
             csv.writer(sys.stdout, lineterminator="\n").writerows(map(output.visible_row, rows))
+        demand = ",".join(f"{name}={units}" for name, units in problem.demand.items())
         limits = {
             "stations": problem.stations,
             "cycle": problem.cycle_time,
             "area": problem.area_limit,
+            "demand": demand and quoted(demand),
         }
         if flags := " ".join(f"--{flag} {value}" for flag, value in limits.items() if value):
             advice = f" A CSV holds no limits, so solve it with {flags}"

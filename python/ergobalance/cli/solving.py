@@ -8,6 +8,7 @@ import click
 
 import ergobalance
 from ergobalance import Problem, Result, Sweep
+from ergobalance.base.errors import refuse
 from ergobalance.cli import options, output
 from ergobalance.cli.options import option
 from ergobalance.cli.output import Outputs
@@ -79,7 +80,7 @@ def sweep(source: Source, outputs: Outputs, **given: Any) -> int:
 def sequence(source: Source, outputs: Outputs, **given: Any) -> int:
     """Find the launch order with the least overload."""
     outputs.spare(given["order"])
-    return _run(ergobalance.sequence, _read(source, outputs), outputs, given)
+    return _run(ergobalance.sequence, _read(source, outputs), outputs, given, is_order=True)
 
 
 def _read(source: Source, outputs: Outputs) -> Problem:
@@ -88,10 +89,18 @@ def _read(source: Source, outputs: Outputs) -> Problem:
 
 
 def _run(
-    solver: Callable[..., Result | Sweep], problem: Problem, outputs: Outputs, given: dict[str, Any]
+    solver: Callable[..., Result | Sweep],
+    problem: Problem,
+    outputs: Outputs,
+    given: dict[str, Any],
+    is_order: bool = False,
 ) -> int:
+    if outputs.order_file and not is_order:
+        # The search would be wasted.
+        mix = problem.with_limits(window=given["window"]).mix
+        refuse(mix.day_faults("--save-order", 1))
     try:
-        with output.progress_line(given.get("max_moves")) as progress:
+        with output.progress_line(given.get("max_moves"), is_order) as progress:
             answer = solver(problem, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
         output.present(interruption.result, outputs)

@@ -6,11 +6,12 @@ from dataclasses import replace
 from random import Random
 from typing import TypeVar
 
-from ergobalance._core import MAX_FACTORS
+from ergobalance._core import MAX_FACTORS, MAX_PRODUCTS
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.exact import number_faults
 from ergobalance.base.finding import Finding
 from ergobalance.base.kinds import Count
+from ergobalance.experiments.synthetic_mix import day_demand, with_products
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import MAX_TASKS, Task
@@ -24,6 +25,7 @@ _TASKS_PER_STATION = 7
 _REACH = 20
 """A task's predecessors are among so many tasks before it."""
 _SLACK = 1.15
+_SEEDS = 2**64
 
 
 class _Draws:
@@ -45,6 +47,7 @@ def generate(
     exposures: bool = False,
     links: float | None = None,
     stations: int | None = None,
+    products: int | None = None,
 ) -> Problem:
     """Returns a synthetic line of so many tasks, or a `Problem`'s tasks with synthetic risks.
 
@@ -58,6 +61,8 @@ def generate(
         exposures: Give the tasks lifts and hand work, for the lifting and OCRA indices.
         links: For a new line: the mean number of a task's predecessors. By default, 1.5.
         stations: By default, a new line has one for every seven tasks.
+        products: Make it a mixed-model line of so many products, with optional tasks and a day's
+            demand in whole units. A given task's time becomes that of its longest product.
     """
     is_new = not isinstance(tasks, Problem)
     if factors is None:
@@ -66,18 +71,32 @@ def generate(
     faults: list[str] = []
     if is_new:
         faults += Count(1, MAX_TASKS).faults("The number of tasks", tasks)
-    faults += Count(0, 2**64 - 1).faults("The seed (--seed)", seed)
+    faults += Count(0, _SEEDS - 1).faults("The seed (--seed)", seed)
     faults += Count(0, most_factors).faults("The factors (--factors)", factors)
     if links is not None:
         faults += number_faults("The links (--links)", links, 0, _REACH)
+    if products is not None:
+        faults += Count(2, MAX_PRODUCTS).faults("The products (--products)", products)
     refuse(faults)
     seed = int(seed)
+    # Beyond all seeds, these draws repeat none of another line's.
+    mixing = _Draws(_SEEDS + seed, 0)
+    demand = day_demand(int(products), mixing.unit) if products else {}
+
+    def mixed(plain_tasks: Sequence[Task]) -> Sequence[Task]:
+        if not demand:
+            return plain_tasks
+        return [with_products(task, demand, mixing.unit) for task in plain_tasks]
+
     if isinstance(tasks, Problem):
         if links is not None:
             raise InputError("A given graph keeps its own links, so leave --links out.")
-        line = tasks.with_limits(stations=stations)
+        if demand and tasks.products:
+            raise InputError("The given line has its own products, so leave --products out.")
+        line = replace(tasks.with_limits(stations=stations), tasks=mixed(tasks.tasks))
     else:
-        line = _new_line(int(tasks), 1.5 if links is None else links, stations, _Draws(seed, 0))
+        new_tasks = _new_tasks(int(tasks), 1.5 if links is None else links, _Draws(seed, 0))
+        line = _new_line(mixed(new_tasks), stations)
     if exposures and line.time_unit not in (None, "s"):
         raise InputError(f"Synthetic exposures need times in seconds, and not in {line.time_unit}.")
     # The indices measure repetition and handling.
@@ -96,6 +115,10 @@ def generate(
     if is_new:
         label = f"synthetic line, seed {seed}"
         warning = Finding("synthetic_line", "The line is synthetic, from seed {seed}.", seed=seed)
+    elif demand:
+        label = f"synthetic risks and products, seed {seed}"
+        sentence = "The risks and the products are synthetic, from seed {seed}."
+        warning = Finding("synthetic_risks", sentence, seed=seed)
     else:
         label = f"synthetic risks, seed {seed}"
         warning = Finding(
@@ -104,24 +127,31 @@ def generate(
     return replace(
         line,
         tasks=rated,
+        demand=demand or line.demand,
         time_unit="s" if exposures else line.time_unit,
         kept_columns=[KeptColumn("origin", dict.fromkeys((task.id for task in rated), label))],
         warnings=[warning],
     )
 
 
-def _new_line(count: int, links: float, stations: int | None, draws: _Draws) -> Problem:
+def _new_tasks(count: int, links: float, draws: _Draws) -> list[Task]:
     tasks = []
     for number in range(1, count + 1):
         earlier = range(max(1, number - _REACH), number)
         chance = links / max(len(earlier), _REACH / 4)
         before = [str(other) for other in earlier if draws.unit() < chance]
         tasks.append(Task(str(number), draws.choice(_TIMES), before, given_id=number))
+    return tasks
+
+
+def _new_line(tasks: Sequence[Task], stations: int | None) -> Problem:
+    count = len(tasks)
     if stations is None:
         stations = max(min(count, 2), round(count / _TASKS_PER_STATION))
     refuse(Count(1, count).faults("The stations (--stations)", stations))
     times = [task.time for task in tasks]
-    cycle_time = max(*times, math.ceil(_SLACK * sum(times) / stations))
+    longest = max(max(task.product_times.values(), default=task.time) for task in tasks)
+    cycle_time = max(longest, math.ceil(_SLACK * sum(times) / stations))
     while _stations_in_order(times, cycle_time) > stations:
         cycle_time += 1
     return Problem(tasks, stations=stations, cycle_time=cycle_time, time_unit="s")

@@ -55,6 +55,20 @@ def _loaded(path: Path, names: _Names) -> list[Sheet] | Inspection:
     return loaded
 
 
+def saved_order(sheet: Sheet, problem: Problem, has_new_demand: bool) -> list[str]:
+    """Returns the order on a saved workbook's sheet. An edit that spoils it is an error."""
+    way_out = f"To do without this order, delete the sheet {sheet.name!r}."
+    try:
+        order = order_in([sheet], problem)
+    except InputError as error:
+        raise InputError(*error.faults, way_out) from None
+    if order and not has_new_demand and (faults := list(problem.mix.order_faults(order))):
+        raise InputError(
+            f"Sheet {sheet.name!r}: {faults[0]}", f"The demand is on the sheet 'Summary'. {way_out}"
+        )
+    return order
+
+
 def order_in(sheets: Sequence[Sheet], problem: Problem) -> list[str]:
     """Returns the order in whichever column of the sheets names most products."""
     names = _names(problem)
@@ -72,7 +86,7 @@ def order_in(sheets: Sequence[Sheet], problem: Problem) -> list[str]:
     cells = _cells(sheet, column)
     rows = _unit_rows(sheet, cells, names)
     refuse(
-        f"{sheet.place(row, column)} of the order (--order): {cells[row]!r} is not a product. The "
+        f"{sheet.place(row, column)}: {cells[row]!r} in the launch order is not a product. The "
         f"products are {listing(problem.products, 30)}."
         for row in rows
         if _key(cells[row]) not in names

@@ -206,7 +206,7 @@ def _table(
 
         problem = with_station_table(problem, stations, is_placed=True)
     if saved:
-        problem = saved_workbook.restored(problem, saved)
+        problem = saved_workbook.restored(problem, saved, options.get("demand") is not None)
     return replace(inspection, problem=problem)
 
 

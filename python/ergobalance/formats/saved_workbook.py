@@ -130,22 +130,29 @@ def _operators(sheet: Sheet) -> dict[object, int]:
     }
 
 
-def restored(problem: Problem, saved: dict[str, Any]) -> Problem:
-    """Returns the problem of a saved workbook's tasks, with what `without_report` has found."""
+def restored(problem: Problem, saved: dict[str, Any], has_new_demand: bool) -> Problem:
+    """Returns the problem of a saved workbook's tasks, with what `without_report` has found.
+
+    `has_new_demand` says that another demand will be applied, which the order may match instead.
+    """
     limits = {name: saved[name] for name in LIMIT_LABELS if name != "operators"}
     if saved["station_operators"]:
         limits |= _with_operators(problem, saved["station_operators"])
     problem = replace(problem, **limits)
     if layout_of(problem).caps_operators:
         problem = replace(problem, operators=saved["operators"])
-    if not (saved["demand"] and problem.products):
-        return problem
-    if saved["order"]:
-        from ergobalance.formats.launch_order import order_in
+    if saved["demand"] and problem.products:
+        problem = _weighted(problem, saved["demand"])
+    if saved["order"] and problem.products:
+        from ergobalance.formats.launch_order import saved_order
 
-        problem = replace(problem, order=order_in(saved["order"], problem))
-    # The demand is applied afresh, since it or a product's time may have been edited.
-    weighted = apply_demand(problem, saved["demand"])
+        problem = replace(problem, order=saved_order(saved["order"][0], problem, has_new_demand))
+    return problem
+
+
+def _weighted(problem: Problem, demand: Mapping[str, float]) -> Problem:
+    """The demand is applied afresh, since it or a product's time may have been edited."""
+    weighted = apply_demand(problem, demand)
     pairs = zip(problem.tasks, weighted.tasks, strict=True)
     changed = [new.id for old, new in pairs if not math.isclose(old.time, new.time)]
     sentence = "The weighted time was worked out anew from the demand for tasks {tasks}."

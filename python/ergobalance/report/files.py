@@ -7,7 +7,7 @@ from pathlib import Path
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
 from ergobalance.features import layout_of
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result, Sweep
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -19,7 +19,7 @@ def save_report(
     """Writes a page, a workbook, a table, JSON, or the main chart, whole or not at all.
 
     A result's workbook, CSV and JSON read back with `read_problem`, with its line in the tasks'
-    `station`.
+    `station`. For a `LaunchPlan`, the CSV is the order, as from `save_order`.
 
     Args:
         result: The result or the sweep to report.
@@ -58,6 +58,35 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
         draft.write_text(sheets(result), encoding="utf-8")
 
 
+def save_order(result: Result, path: str | os.PathLike[str]) -> None:
+    """Writes the launch order as a table, with each unit's `position`, `product` and overload.
+
+    `check` and `sequence` take the file as their `order`.
+
+    Args:
+        result: A result that has a `sequence`.
+        path: The file to write. Its name ends in `.csv`.
+    """
+    if not isinstance(result, Result):
+        raise InputError(f"Give a Result, not {type(result).__name__}.")
+    from ergobalance.report.day import require_order
+
+    path = Path(path)
+    protect(path, _sources(result))
+    require_order_path(path)
+    require_order(result)
+    with replacing(path) as draft:
+        _write_order(result, draft)
+
+
+def _write_order(result: Result, path: Path) -> None:
+    from ergobalance.report.orders import order_table
+    from ergobalance.report.tables import rows_of
+
+    columns = order_table(result)
+    write_csv(path, [columns, *rows_of(columns)])
+
+
 def _sources(subject: Result | Sweep) -> list[Path | None]:
     before = subject.before if isinstance(subject, Result) else None
     return [subject.problem.source, before.problem.source if before else None]
@@ -69,6 +98,16 @@ def require_sheets_path(path: Path) -> None:
         raise InputError(
             f"The station sheets' name must end in .html, unlike {path}. For a PDF, print that "
             "file from a browser."
+        )
+    require_writable(path)
+
+
+def require_order_path(path: Path) -> None:
+    """Raises `InputError` unless a launch order can be written to this path."""
+    if path.suffix.lower() != ".csv":
+        raise InputError(
+            f"The launch order's name must end in .csv, unlike {path}. A workbook from --output "
+            "has it as a sheet."
         )
     require_writable(path)
 
@@ -89,6 +128,8 @@ def can_report(subject: Result | Sweep, path: Path) -> bool:
 def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
     if path.suffix == ".json":
         path.write_text(json.dumps(subject.to_dict(), indent=1, allow_nan=False) + "\n")
+    elif path.suffix == ".csv" and isinstance(subject, LaunchPlan):
+        _write_order(subject, path)
     elif path.suffix == ".csv":
         from ergobalance.report.tables import rows_of, sweep_table
         from ergobalance.report.workbook.task_table import task_table
@@ -104,11 +145,14 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
 
         path.write_text(page(subject, command), encoding="utf-8")
     else:
-        from ergobalance.report.charts import chart_named, drawing, stations, yamazumi
+        from ergobalance.report.charts import chart_named, drawing, positions, stations, yamazumi
+        from ergobalance.report.subjects import line_of
 
         if isinstance(subject, Sweep):
             chart = stations.curve(subject)
-        elif subject.is_comparison:
+        elif isinstance(subject, LaunchPlan):
+            chart = positions.operator_positions(subject)
+        elif line_of(subject).is_comparison:
             chart = yamazumi.before_and_after(subject)
         else:
             chart = chart_named(layout_of(subject.problem).chart or "yamazumi")(subject)

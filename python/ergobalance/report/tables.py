@@ -101,14 +101,31 @@ def station_table(result: Result, factors: Sequence[str] | None = None) -> Colum
 
 
 def product_table(result: Result, products: Sequence[str]) -> Columns:
-    """Returns each station's time for these products, with `!` after one over the cycle."""
+    """Returns each station's time for these products, marked `!` if over the cycle.
+
+    One that is over the station's window has `!!`.
+    """
 
     def cell(station: Station, product: str) -> Value:
         time = station.product_times[product]
+        if product in built and station.window and time > station.window:
+            return f"{figure(time)}!!"
         return f"{figure(time)}!" if product in station.products_over_cycle else time
 
+    built = set(result.problem.mix.products)
     times = {name: [cell(station, name) for station in result.stations] for name in products}
     return {"#": [station.label for station in result.stations], **times}
+
+
+def passes_a_window(result: Result) -> bool:
+    """Tells whether a product that is built takes longer in some station than its window."""
+    built = result.problem.mix.products
+    return any(
+        station.product_times[product] > station.window
+        for station in result.stations
+        if station.window
+        for product in built
+    )
 
 
 def has_area(result: Result) -> bool:
@@ -124,11 +141,13 @@ def sweep_table(sweep: Sweep) -> Columns:
         columns["Stations"] = [len(result.stations) or None for result in results]
     elif layout.has_more_people:
         columns["Operators"] = [result.operators or None for result in results]
+    overloads = {"Overload": [result.overload for result in results]}
     columns |= {
         "Highest risk": [result.objective for result in results],
         "Lower bound": [result.lower_bound for result in results],
         "Risk saved": list(savings(results)),
         **peak_columns(results),
+        **filled(overloads),
         "Level": [result.level for result in results],
         "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
     }

@@ -34,6 +34,9 @@ PLAN_LIMITS = (
     "max_equipment",
     "reliability",
     "layout",
+    "window",
+    "max_overload",
+    "demand",
 )
 """Only a plan gives these. A case table's column of such a name has always been ignored."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}

@@ -53,7 +53,9 @@ class Log:
 
     def _keep(self, record: Record) -> None:
         names = _OF_A_PART if "part" in record else _OF_A_RUN
-        self.records[record["key"]] = {name: record[name] for name in names}
+        kept = {name: record[name] for name in names}
+        # The logs of earlier releases lack it.
+        self.records[record["key"]] = kept | {"overload": record.get("overload")}
 
     def _read(self) -> None:
         line = b"\n"

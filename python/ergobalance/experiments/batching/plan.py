@@ -17,6 +17,7 @@ from ergobalance.base.units import whole_numbers
 from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
 from ergobalance.experiments.batching.mappings import as_document
 from ergobalance.experiments.batching.runs import Input, Run
+from ergobalance.formats.demand_plan import is_typed_out
 from ergobalance.formats.loading import read_toml
 from ergobalance.formats.mapping import input_files, with_mapping
 from ergobalance.formats.options import ReadOptions
@@ -123,7 +124,7 @@ def _plan(
         Settings.of(checked(chosen)).recorded() for chosen in _combinations(given, RECORDED)
     ]
     for limits in _combinations(given, PLAN_LIMITS):
-        checked(limits)
+        checked({name: value for name, value in limits.items() if name != "demand"})
     runs = [
         Run(inputs[case.file], limits | case.limits, setting, split, case.best_known, case.fault)
         for case in cases
@@ -186,6 +187,9 @@ def _single(key: str, value: object) -> object:
 def _values(key: str, value: object) -> Iterator[object]:
     kinds = _KINDS.get(key, (str, int, float))
     items = value if isinstance(value, list) and value else [value]
+    if key == "demand":
+        yield from map(_demand, items)
+        return
     for item in items:
         if type(item) not in kinds or (isinstance(item, float) and not math.isfinite(item)):
             raise InputError(f"cannot be {item!r}.")
@@ -195,6 +199,16 @@ def _values(key: str, value: object) -> Iterator[object]:
             yield plain(float(item))
         else:
             yield plain(item) if isinstance(item, float) else item
+
+
+def _demand(given: object) -> str:
+    """Returns a demand as `--demand` takes it. A worker could not read a second file."""
+    text = given
+    if isinstance(given, dict):
+        text = ",".join(f"{name}={units}" for name, units in given.items())
+    if not (isinstance(text, str) and "=" in text and is_typed_out(text)):
+        raise InputError(f'takes the units of each product, as "A=30,B=60", and not {given!r}.')
+    return text
 
 
 def _combinations(given: dict[str, Any], names: Iterable[str]) -> Iterator[dict[str, Any]]:

@@ -18,14 +18,26 @@ def summary_rows(
     groups: dict[tuple[object, ...], list[Run]] = {}
     for run in runs:
         groups.setdefault((*_heading(run).values(), run.fault), []).append(run)
-    return [
-        {
+    has_orders = any(records[run.key]["overload"] is not None for run in runs if run.key in records)
+
+    def row(group: Sequence[Run]) -> dict[str, Any]:
+        finished = [records[run.key] for run in group if run.key in records]
+        return {
             **_heading(group[0]),
-            **_figures([records[run.key] for run in group if run.key in records], group[0]),
+            **_figures(finished, group[0]),
+            **(_overloads(finished) if has_orders else {}),
             "error": next(filter(None, (errors.get(run.key) for run in group)), None),
         }
-        for group in groups.values()
-    ]
+
+    return list(map(row, groups.values()))
+
+
+def _overloads(records: Sequence[Record]) -> dict[str, float | None]:
+    overloads = [record["overload"] for record in records if record["overload"] is not None]
+    return {
+        "mean_overload": plain(fmean(overloads)) if overloads else None,
+        "worst_overload": max(overloads, default=None),
+    }
 
 
 def _heading(run: Run) -> dict[str, Any]:

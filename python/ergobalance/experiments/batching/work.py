@@ -16,6 +16,7 @@ from ergobalance.ergonomics.bands import Bands
 from ergobalance.experiments.batching.cases import LIMITS
 from ergobalance.experiments.batching.runs import Input, Run
 from ergobalance.formats import read_problem
+from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.model.options import checked
 from ergobalance.model.problem import Problem
@@ -67,9 +68,11 @@ def do_some(jobs: Sequence[tuple[Job, int]]) -> list[Record | str]:
 
 def _do(job: Job, threads: int) -> Record:
     run = job.run
-    limits = tuple((LIMITS.get(name, name), value) for name, value in run.limits.items())
+    given = {LIMITS.get(name, name): value for name, value in run.limits.items()}
+    demand = given.pop("demand", None)
+    limits = tuple(given.items())
     options = checked({**run.settings, **dict(limits), "threads": threads})
-    settings, instance = Settings.of(options, watched=False), _instance(run.input, limits)
+    settings, instance = Settings.of(options, watched=False), _instance(run.input, limits, demand)
     # Only some of a file's runs wait for it to be read, so that counts for none.
     settings = replace(settings, started=time.perf_counter() - sum(p["seconds"] for p in job.parts))
     heading = {"key": job.key, "file": run.input.name, "sha256": run.input.sha256}
@@ -77,7 +80,9 @@ def _do(job: Job, threads: int) -> Record:
         return heading | _part(instance, settings, job.iterations)
     solver = _joiner(job.parts) if job.parts else None
     result = running.run(instance, settings, solver=solver, with_remedies=False)
-    return heading | result.summary_dict()
+    # A line's overload holds only for its demand and its order.
+    day = {"demand": dict(result.problem.demand), "sequence": list(result.sequence)}
+    return heading | result.summary_dict() | {name: each for name, each in day.items() if each}
 
 
 @lru_cache(maxsize=8)
@@ -106,10 +111,10 @@ def _problem(source: Input) -> Problem | InputError:
 
 
 @lru_cache(maxsize=4)
-def _instance(source: Input, limits: tuple[tuple[str, Any], ...]) -> Instance:
+def _instance(source: Input, limits: tuple[tuple[str, Any], ...], demand: str | None) -> Instance:
     if isinstance(problem := _problem(source), InputError):
         raise InputError(*problem.faults)
-    return prepare(problem, checked(dict(limits)))
+    return prepare(with_demand(problem, [], {"demand": demand}), checked(dict(limits)))
 
 
 def _part(instance: Instance, settings: Settings, iterations: range) -> Record:

@@ -141,6 +141,9 @@ class Overload(Feature):
         return Section(
             facts={"Overload": fact},
             sentences=[sentence],
+            caveats=[f"In its launch order, the operators cannot finish {fact}."]
+            if result.overload
+            else ["Its operators can finish every unit, but perhaps only in this launch order."],
             columns=[StationColumn("Overload", "Over-\nload", overloads, unit)],
             highest_figures={"Overload in a day": result.overload},
         )

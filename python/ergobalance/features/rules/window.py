@@ -231,8 +231,6 @@ class Window(Feature):
             )
 
     def section(self, result: Result) -> Section:
-        if warnings := list(self.first_warnings(result)):
-            return Section(sentences=warnings, caveats=warnings)
         if not (self._is_in_force and result.stations):
             return Section()
         unit, times = self.problem.time_unit, list(map(self._longest, result.stations))

@@ -32,6 +32,9 @@ WIDTH = 10
 """Inches."""
 BAR = 0.84
 """A bar's share of its station's width."""
+ALARM = "#b3122b"
+"""For work beyond a window."""
+WINDOW_STYLE: dict[str, Any] = {"color": ALARM, "linewidth": 1.3, "linestyle": "--"}
 _MOST_TICKS = 40
 
 Box = tuple[float, float, float, float]
@@ -76,6 +79,42 @@ def sheet(height: float, xlabel: str = "", panels: int = 1) -> tuple[Figure, lis
     return chart, all_axes
 
 
+def grid(panels: int, across: int, height: float, xlabel: str) -> tuple[Figure, list[Axes]]:
+    """Returns an empty figure with rows of panels, each of this height, and those in order."""
+    rows = math.ceil(panels / across)
+    chart = _Chart(figsize=(WIDTH, 0.9 + rows * height), layout="constrained")
+    places = chart.add_gridspec(rows, across)
+    all_axes = [chart.add_subplot(places[at]) for at in range(panels)]
+    for axes in all_axes:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=9)
+    for axes in all_axes[-across:]:
+        axes.set_xlabel(xlabel)
+    return chart, all_axes
+
+
+def title(axes: Axes, words: tuple[str, str], across: int = 1) -> None:
+    """Heads a panel with a name, which is cut short if need be, and the words that follow it."""
+    name, rest = words
+    text = shortened(visible(name), max(8, 84 // across - len(rest))) + rest
+    # With a height of its own, matplotlib need not measure the panel to place it.
+    axes.set_title(text, loc="left", y=1, fontsize=10, weight="bold", parse_math=False)
+
+
+def shortened(name: str, letters: int) -> str:
+    """Returns a name in at most so many letters. Its end stays, since names often differ there."""
+    name = " ".join(name.split())
+    if len(name) <= letters:
+        return name
+    return f"{name[: (letters - 1) // 2]}…{name[-(letters // 2) :]}"
+
+
+def footnote(chart: Figure, text: str) -> None:
+    """Writes any text under all of a figure's panels."""
+    if text:
+        chart.supxlabel(text, fontsize=9, parse_math=False)
+
+
 def save(chart: Figure, path: Path) -> None:
     """Writes a figure as a PNG or an SVG."""
     # Letters that no font here has stay text in an SVG, so that the viewer's fonts can show them.
@@ -96,30 +135,33 @@ def svg_text(stays_text: bool) -> Iterator[None]:
             matplotlib.rcParams["svg.fonttype"] = usual
 
 
-def frame(axes: Axes, stations: Sequence[int], top: float, label: str) -> None:
-    """Sets a panel up with these numbers along the bottom, and a quantity from zero to `top`."""
+def frame(axes: Axes, stations: Sequence[int], top: float, label: str, across: int = 1) -> None:
+    """Sets a panel up with these numbers along the bottom, and a quantity from zero to `top`.
+
+    `across` is the number of panels that share the figure's width.
+    """
     axes.set_xlim(stations[0] - 0.6, stations[-1] + 0.6)
     axes.set_ylim(0, top or 1)
     axes.set_ylabel(visible(label), parse_math=False)
-    if stations[-1] - stations[0] < _MOST_TICKS:
+    if stations[-1] - stations[0] < _MOST_TICKS // across:
         axes.set_xticks(stations)
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator(12 // across, integer=True, steps=[1, 2, 5, 10]))
 
 
-def station_frame(axes: Axes, result: Result, top: float, label: str) -> None:
+def station_frame(axes: Axes, result: Result, top: float, label: str, across: int = 1) -> None:
     """Sets a panel up with a line's stations along the bottom, by name if they have names."""
-    frame(axes, range(1, len(result.stations) + 1), top, label)
+    frame(axes, range(1, len(result.stations) + 1), top, label, across)
     problem = result.problem
     if problem.station_names or any(each.side or each.operators > 1 for each in result.stations):
-        _name_stations(axes, result.stations)
+        _name_stations(axes, result.stations, across)
 
 
-def _name_stations(axes: Axes, stations: Sequence[Station]) -> None:
+def _name_stations(axes: Axes, stations: Sequence[Station], across: int) -> None:
     """Writes the stations' names with any parallel operators. Of many, only some are named."""
-    step = math.ceil(len(stations) / _MOST_TICKS)
+    step = math.ceil(len(stations) * across / _MOST_TICKS)
     names = [visible(station.label)[:20] for station in stations[::step]]
-    is_crowded = len(names) * (2 + max(map(len, names))) > 11 * WIDTH
+    is_crowded = len(names) * (2 + max(map(len, names))) > 11 * WIDTH / across
     separator, rotation = (" ", 90) if is_crowded else ("\n", 0)
     labels = [
         f"{name}{separator}×{station.operators}" if station.operators > 1 else name
@@ -172,6 +214,12 @@ def cycle_label(problem: Problem) -> str:
     return f"Cycle {figure(problem.cycle_time or 0, problem.time_unit)}"
 
 
+def window_label(problem: Problem, stations: Sequence[Station]) -> str:
+    """Returns the legend's words for these stations' windows."""
+    window, *others = {station.window for station in stations}
+    return "Window" if others or not window else f"Window {figure(window, problem.time_unit)}"
+
+
 def margin_label(problem: Problem) -> str:
     """Returns the legend's words for the time that a station keeps free for slow units."""
     return f"{100 * (problem.reliability or 0):.9g} % of units"
@@ -196,6 +244,12 @@ def legend(axes: Axes, keys: Sequence[Artist]) -> None:
         borderaxespad=0,
         columnspacing=1.2,
     )
+
+
+def legend_above(chart: Figure, keys: Sequence[Artist]) -> None:
+    """Puts one legend above all of a figure's panels."""
+    columns = len(keys) if len(keys) <= 6 else math.ceil(len(keys) / 2)
+    chart.legend(handles=keys, loc="outside upper right", ncols=columns, frameon=False, fontsize=9)
 
 
 def drawable(result: Result) -> Problem:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ergobalance.base.errors import InputError
 from ergobalance.base.text import counted, visible
 from ergobalance.ergonomics.levels import Level
-from ergobalance.model.result import Result
+from ergobalance.model.result import LaunchPlan, Result
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, SERIES
 from ergobalance.report.labels import risk_unit, with_unit
@@ -29,10 +29,11 @@ def convergence(
     """Returns a chart of the best objective and the lower bound as a run went on.
 
     Args:
-        results: A result of `solve` or `size`, or several under the names for the legend.
+        results: A result of `solve`, `size` or `sequence`, or several under their names.
         by: What runs along the bottom: `seconds` or `iterations`.
     """
-    runs = {"Best line": results} if isinstance(results, Result) else results
+    best_name = "Best order" if isinstance(results, LaunchPlan) else "Best line"
+    runs = {best_name: results} if isinstance(results, Result) else results
     if by not in ("seconds", "iterations"):
         raise InputError(f"Draw a trace by seconds or by iterations, not by {by!r}.")
     if not (isinstance(runs, Mapping) and all(isinstance(run, Result) for run in runs.values())):
@@ -41,6 +42,8 @@ def convergence(
         raise InputError(
             "There is no trace to draw. solve and size make one, unless no line exists."
         )
+    if len({isinstance(run, LaunchPlan) for run in runs.values()}) > 1:
+        raise InputError("A launch order's overload and a line's risk need a chart each.")
     chart, (axes,) = drawing.sheet(3.8, by.capitalize())
     keys = []
     for (name, run), colour, marker in zip(runs.items(), cycle(SERIES), cycle(_MARKERS)):
@@ -61,7 +64,10 @@ def convergence(
         axes.set_xscale("log")
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.12g}")
     axes.xaxis.set_minor_formatter("")
-    axes.set_ylabel(with_unit("Highest risk", risk_unit(first.problem)))
+    if isinstance(first, LaunchPlan):
+        axes.set_ylabel(with_unit("Overload", first.problem.time_unit))
+    else:
+        axes.set_ylabel(with_unit("Highest risk", risk_unit(first.problem)))
     drawing.legend(axes, [*keys, *bound])
     return chart
 

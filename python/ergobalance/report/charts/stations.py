@@ -18,6 +18,7 @@ from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, NEUTRAL
 from ergobalance.report.indices import heading
 from ergobalance.report.labels import count_name, risk_name, risk_unit, when, with_unit
+from ergobalance.report.subjects import line_of
 
 _MOST_KINDS = 50
 _MOST_LABELLED_POINTS = 25
@@ -30,7 +31,7 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
         result: A result that has a line.
         factors: The risk factors to draw, a panel for each. By default it is all of them.
     """
-    problem = drawing.drawable(result)
+    problem, result = drawing.drawable(result), line_of(result)
     factors = factors or problem.factors
     chart, panels = drawing.sheet(1.1 + 1.9 * len(factors), "Station", len(factors))
     top = 1.15 * max(station.risk[factor] for station in result.stations for factor in factors)
@@ -62,7 +63,7 @@ def indices(result: Result) -> Figure:
         raise InputError("The tasks have no exposures, so there is no index to draw.")
     chart, panels = drawing.sheet(0.7 + 2 * len(measured), "Station", len(measured))
     for axes, index in zip(panels, measured, strict=True):
-        _index_panel(axes, result, index)
+        _index_panel(axes, line_of(result), index)
     return chart
 
 

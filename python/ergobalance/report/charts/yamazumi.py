@@ -14,6 +14,7 @@ from ergobalance.model.result import Result
 from ergobalance.report.charts import drawing
 from ergobalance.report.labels import when, with_unit
 from ergobalance.report.sections import section_of
+from ergobalance.report.subjects import line_of
 
 _HEIGHT = 4.6
 
@@ -37,6 +38,7 @@ def before_and_after(result: Result) -> Figure:
         result: A result that has a `before`, such as one from `compare`.
     """
     drawing.drawable(result)
+    result = line_of(result)
     if not result.before:
         raise InputError("This result has no line before it. compare() gives one that has.")
     chart, panels = drawing.sheet(2 * _HEIGHT, panels=2)

@@ -17,6 +17,7 @@ from ergobalance.report.labels import named, old_line, when
 from ergobalance.report.page.readings import Measure, badness
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Hazard
+from ergobalance.report.wording.alarms import first_warnings
 from ergobalance.report.wording.caveats import ignored_columns, main_caveats
 
 
@@ -29,7 +30,7 @@ def extract_sizes(
 ) -> dict[str, int]:
     """Returns how many items of each list fit on the first page: Letter paper, in a wide font."""
     label = max(len(station.label) for station in result.stations)
-    is_wordy = sum(map(len, caveats)) > 450
+    is_wordy = sum(map(len, [*first_warnings(result), *caveats])) > 450
     is_full = is_wordy or result.broken_rules or len(result.problem.factors) > 3 or label > 26
     spare = 0 if is_full else 2
     with_names = (len("".join(map(str, move))) + 14 for move in moves)
@@ -88,7 +89,8 @@ def caveats(result: Result) -> Iterator[str]:
     elif result.before and result.changes_cycle:
         cycle = figure(result.before.pace, problem.time_unit)
         yield f"Today's line is scored at its own cycle of {cycle}."
-    if over := named("station", [s.label for s in result.stations if s.products_over_cycle], 4):
+    over = named("station", [s.label for s in result.stations if s.products_over_cycle], 4)
+    if over and not first_warnings(result):
         yield f"Times are means over the products. Some take longer than the cycle, in {over}."
     if any(changes.has_guessed_sides(line) for line in (result, result.before) if line):
         yield "Some sides were guessed, so some operators' figures, and any gain, may be wrong."

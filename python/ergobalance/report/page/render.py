@@ -11,19 +11,20 @@ from markupsafe import Markup
 from ergobalance.base import text
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
-from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices, labels, stations, tables
+from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.report import budgets, changes, day, indices, labels, orders, stations, tables
 from ergobalance.report.colours import COLOURS, INKS
 from ergobalance.report.page import overview, readings, station_sheets
-from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
+from ergobalance.report.subjects import line_of
+from ergobalance.report.wording import advice, alarms, caveats, facts, launch, provenance, summaries
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The templates call their functions, under the last part of each module's name.
 _MODULES = (
-    *(budgets, changes, indices, labels, stations, tables),
-    *(advice, caveats, facts, provenance, summaries),
+    *(budgets, changes, day, indices, labels, orders, stations, tables),
+    *(advice, alarms, caveats, facts, launch, provenance, summaries),
     *(overview, readings, station_sheets),
 )
 
@@ -31,17 +32,21 @@ _MODULES = (
 def page(subject: Result | Sweep, command: str | None) -> str:
     """Returns the HTML of a report, which shows `command` as the way to run it again."""
     # The station sheets need none of these, which take a second to load.
-    from ergobalance.report.charts import chart_named, runs, yamazumi
+    from ergobalance.report.charts import chart_named, positions, products, runs, yamazumi
     from ergobalance.report.charts import stations as charts
 
     drawn = {"charts": charts, "chart_named": chart_named, "runs": runs, "yamazumi": yamazumi}
-    name = "sweep.html" if isinstance(subject, Sweep) else "line.html"
-    return _render(name, subject, command=command, **drawn)
+    drawn |= {"positions": positions, "products": products}
+    if isinstance(subject, Sweep):
+        return _render("sweep.html", subject, command=command, **drawn)
+    if isinstance(subject, LaunchPlan):
+        return _render("launch.html", subject, command=command, **drawn)
+    return _render("line.html", line_of(subject), command=command, **drawn)
 
 
 def sheets(result: Result) -> str:
     """Returns the HTML of the station sheets."""
-    return _render("sheets.html", result)
+    return _render("sheets.html", line_of(result))
 
 
 def _render(template: str, subject: Result | Sweep, **names: object) -> str:

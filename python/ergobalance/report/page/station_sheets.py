@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, figure, shown
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task
-from ergobalance.report import changes
+from ergobalance.report import changes, day
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import with_unit
 from ergobalance.report.page import readings
@@ -76,9 +77,12 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
         work += f" of the {figure(problem.cycle_time * station.operators, unit)} for one unit"
     if station.waiting:
         work += f", and {figure(station.waiting, unit)} of waiting"
-    over_cycle = dict.fromkeys(station.products_over_cycle, " (over the cycle)")
+    marks = dict.fromkeys(station.products_over_cycle, " (over the cycle)")
+    for name in problem.mix.products:
+        if station.window and station.product_times[name] > station.window:
+            marks[name] = " (over the window)"
     products = (
-        f"{name} {figure(time, unit)}{over_cycle.get(name, '')}"
+        f"{name} {figure(time, unit)}{marks.get(name, '')}"
         for name, time in station.product_times.items()
     )
     shared = f"{station.operators} take units in turn. Each does all of these tasks"
@@ -86,12 +90,34 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
         "Work": work,
         "Times": "Means over the products, by their demand" if problem.products else "",
         "By product": ", ".join(products),
+        "Window": figure(station.window, unit) if station.window and problem.products else "",
+        "Overload": _overload(result, station),
         "Operators": shared if station.operators > 1 else "",
         "Equipment": equipment(station),
         "Area": figure(station.area, problem.area_unit) if station.area else "",
         "Overruns": overruns(station),
     }
     return {label: text for label, text in facts.items() if text}
+
+
+def _overload(result: Result, station: Station) -> str:
+    if not station.overload:
+        return "None in the planned launch order" if result.sequence else ""
+    positions = listing(list(map(str, day.overloads(result, station))))
+    time = figure(station.overload, result.problem.time_unit)
+    return f"{time} a day in the planned launch order. Relief is needed at position {positions}"
+
+
+def _needed_by(task: Task) -> str:
+    """Returns the products that need a task, or those that do not if they are far fewer."""
+    needing = [name for name, time in task.product_times.items() if time]
+    others = [name for name, time in task.product_times.items() if not time]
+    # A task of no time is still a step for every product.
+    if not (needing and others):
+        return "All"
+    if 2 * len(others) < len(needing):
+        return f"All but {', '.join(others)}"
+    return f"Only {', '.join(needing)}"
 
 
 def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask]) -> Columns:
@@ -123,6 +149,7 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
         with_unit("Start", unit): starts,
         with_unit("Mean" if problem.products else "Time", unit): [task.time for task in tasks],
         **{f"For {name}": [task.product_times[name] for task in tasks] for name in products},
+        "Products": [] if has_room else list(map(_needed_by, tasks)),
         "Equipment": [", ".join(task.equipment) for task in tasks],
         "Level": [problem.task_level(task) if problem.is_assessed else None for task in tasks],
         "Change": list(map(change, tasks)),

@@ -18,7 +18,7 @@ def print_batch(batch: Batch) -> None:
     rows = batch.rows
 
     def column(name: str, digits: int = 12) -> list[Any]:
-        return [row[name] and round(row[name], digits) for row in rows]
+        return [row.get(name) and round(row[name], digits) for row in rows]
 
     columns: Columns = {
         "Case": _labels(rows),
@@ -26,6 +26,7 @@ def print_batch(batch: Batch) -> None:
         "Best": column("best"),
         "Mean": column("mean"),
         "Spread": column("spread"),
+        "Mean\noverload": column("mean_overload"),
         "Mean\ntime s": column("seconds", 3),
         "Mean\ngap %": column("mean_gap_percent", 2),
     }

@@ -45,6 +45,11 @@ def table(columns: Columns, bars: Sequence[Text] = ()) -> Table:
     return grid
 
 
+def width_of(columns: Columns) -> int:
+    """Returns the letters in a row of a table in which nothing is wrapped."""
+    return Console(width=10_000).measure(table(columns)).maximum
+
+
 def table_with_bars(
     columns: Columns, values: Sequence[float], styles: Sequence[str], console: Console
 ) -> Table:

@@ -8,43 +8,54 @@ from rich.console import Console, RenderableType
 from ergobalance.base.text import visible
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.report import budgets, changes, indices, tables
 from ergobalance.report.labels import level_name, old_line
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import equipment, working_order
-from ergobalance.report.tables import Value
+from ergobalance.report.subjects import line_of
+from ergobalance.report.tables import Columns, Value
 from ergobalance.report.terminal.console import (
     labelled,
     literal,
     print_blocks,
     table,
     table_with_bars,
+    width_of,
 )
+from ergobalance.report.terminal.launch import order_blocks, plan_blocks
 from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
 
 # More would not fit in 80 columns.
 _MOST_FACTOR_COLUMNS = 3
 _PRODUCTS_PER_TABLE = 9
+_LEAST_FOR_BARS = 7
 _COLOURS = {Level.L1: "cyan", Level.L2: "yellow", Level.L3: "red", Level.L4: "magenta"}
 
 
 def print_result(subject: Result | Sweep) -> None:
-    """Prints a line, a sweep, or why there is no line."""
+    """Prints a line, a launch order, a sweep, or why there is no line."""
     console = Console()
     if isinstance(subject, Sweep):
         print_blocks(_sweep(subject, console), console)
+    elif isinstance(subject, LaunchPlan):
+        print_blocks(plan_blocks(subject, console), console)
+    elif subject.stations:
+        print_blocks(_line(line_of(subject), console), console)
     else:
-        print_blocks(_line(subject, console) if subject.stations else _failure(subject), console)
+        print_blocks(_failure(subject), console)
 
 
 def print_briefly(subject: Result | Sweep) -> None:
-    """Prints only each station's tasks, which takes no time even for the longest line."""
+    """Prints only each station's tasks and any order, which takes no time for any line."""
     for result in subject.results.values() if isinstance(subject, Sweep) else [subject]:
-        if result.stations:
+        stations = () if isinstance(result, LaunchPlan) else result.stations
+        if stations:
             print("\nTasks in working order" if result.valid else "\nThis line is not valid")
-        for station in result.stations:
+        for station in stations:
             print(visible(f"{station.label}  {working_order(station)}"))
+        if result.sequence:
+            print(visible(f"\nLaunch order\n{', '.join(result.sequence)}"))
 
 
 def _failure(result: Result) -> Iterator[RenderableType]:
@@ -57,17 +68,15 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     if result.broken_rules:
         yield literal("This line is not valid:", "bold red")
         yield from (f"- {rule}" for rule in result.broken_rules)
-    yield from (labelled(facts.answer(result)), "", _stations(result, console), "")
+    yield from (labelled(facts.answer(result)), "", *_stations(result, console), "")
     yield literal("Tasks in working order", "bold")
     yield labelled({station.label: working_order(station) for station in result.stations})
     if needed := {each.label: equipment(each) for each in result.stations if each.equipment}:
         yield from ("", literal("Equipment", "bold"), labelled(needed))
-    products, title = result.problem.products, "Time by product (! is over the cycle)"
-    if layout_of(result.problem).has_waiting:
-        title = "Time by product (! is over the cycle, with waiting)"
-    for first in range(0, len(products), _PRODUCTS_PER_TABLE):
-        yield from ("", literal(title, "bold"))
-        yield table(tables.product_table(result, products[first : first + _PRODUCTS_PER_TABLE]))
+    if result.problem.products:
+        yield from _products(result, console)
+    if result.sequence:
+        yield from ("", *order_blocks(result, console))
     if result.before:
         yield from _changes(result, result.before)
     yield ""
@@ -78,7 +87,26 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield literal(effort, "dim")
 
 
-def _stations(result: Result, console: Console) -> RenderableType:
+def _products(result: Result, console: Console) -> Iterator[RenderableType]:
+    title = "Time by product (! is over the cycle)"
+    if layout_of(result.problem).has_waiting:
+        title = "Time by product (! is over the cycle, with waiting)"
+    elif tables.passes_a_window(result):
+        title = "Time by product (! is over the cycle, and !! over the window)"
+    columns = tables.product_table(result, result.problem.products)
+    for part in _fitting_parts(columns, console, 1 + _PRODUCTS_PER_TABLE):
+        yield from ("", literal(title, "bold"), table(part))
+
+
+def _fitting_parts(columns: Columns, console: Console, most: int) -> list[Columns]:
+    """Returns a table in parts of at most so many columns, and fewer if a number would break."""
+    parts = list(tables.in_parts(columns, most))
+    if most > 2 and any(width_of(part) > console.width for part in parts):
+        return _fitting_parts(columns, console, max(map(len, parts)) - 1)
+    return parts
+
+
+def _stations(result: Result, console: Console) -> Iterator[RenderableType]:
     problem, stations = result.problem, result.stations
     factors, added = problem.factors, problem.exact.added_factors
     extra = section_of(result).columns
@@ -102,7 +130,14 @@ def _stations(result: Result, console: Console) -> RenderableType:
     elif added:
         columns["Risk" if len(factors) == 1 else "Top risk"] = top_risks
     colours = [_COLOURS[max(each.level, each.worst_task_level)] for each in stations]
-    return table_with_bars(columns, top_risks, colours, console)
+    if not extra or width_of(columns) + _LEAST_FOR_BARS <= console.width:
+        yield table_with_bars(columns, top_risks, colours, console)
+        return
+    later = [each.terminal_header for each in extra if not each.comes_before_time]
+    second = {"#": columns["#"], **{header: columns.pop(header) for header in later}}
+    yield table_with_bars(columns, top_risks, colours, console)
+    if later:
+        yield from ("", table(second))
 
 
 def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
@@ -128,12 +163,14 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
 
 
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
-    yield from (*summaries.sweep_summary(sweep), "")
+    yield from (*summaries.sweep_findings(sweep), "")
     columns = {
         header.replace(" ", "\n"): cells for header, cells in tables.sweep_table(sweep).items()
     }
     if sweep.problem.indices:  # They take the room that the bars would have.
-        yield table(columns)
+        first, *others = _fitting_parts(columns, console, len(columns))
+        yield table(first)
+        yield from (block for part in others for block in ("", table(part)))
     else:
         risks = [result.objective or 0 for result in sweep.results.values()]
         yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)

@@ -12,6 +12,7 @@ from ergobalance.report.labels import risk_unit, within_budget
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import hazards
 from ergobalance.report.wording import caveats
+from ergobalance.report.wording.alarms import first_warnings
 from ergobalance.report.wording.facts import combination, worst_task
 
 _MOST_SETBACKS = 8
@@ -32,6 +33,7 @@ def summary(result: Result) -> Iterator[str]:
         yield from (remedy.text for remedy in result.remedies)
         return
     problem = result.problem
+    yield from first_warnings(result)
     if result.broken_rules:
         yield f"This line is not valid: it breaks {counted(len(result.broken_rules), 'rule')}."
     verdicts = list(indices.sentences(result))
@@ -94,7 +96,12 @@ def _levels(problem: Problem, level: Level) -> Iterator[str]:
         yield f"{tasks} can be improved only by redesign."
 
 
-def sweep_summary(sweep: Sweep) -> Iterator[str]:
+def sweep_summary(sweep: Sweep) -> list[str]:
+    """Returns the sentences that sum up a sweep, after any warning that its lines may not run."""
+    return [*first_warnings(sweep), *sweep_findings(sweep)]
+
+
+def sweep_findings(sweep: Sweep) -> Iterator[str]:
     """Yields the sentences that say how much each further station or operator lowers the risk."""
     unit, noun = risk_unit(sweep.problem), sweep.problem.count_noun
     lines = [(count, each.objective or 0) for count, each in sweep.results.items() if each.valid]

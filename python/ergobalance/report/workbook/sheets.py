@@ -12,16 +12,18 @@ from ergobalance.base.field import Field
 from ergobalance.base.text import shown
 from ergobalance.features import features_of, layout_of
 from ergobalance.formats import saved_workbook as saved
+from ergobalance.formats.sheet import LAUNCH_ORDER
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.model.task import TASK_FIELDS
-from ergobalance.report import budgets, changes, indices, tables
+from ergobalance.report import budgets, changes, indices, orders, tables
 from ergobalance.report.colours import SERIES
 from ergobalance.report.labels import with_unit
 from ergobalance.report.stations import working_order
+from ergobalance.report.subjects import line_of
 from ergobalance.report.tables import Columns, Value
-from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
+from ergobalance.report.wording import advice, alarms, caveats, facts, launch, provenance, summaries
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
 _LONGEST_CELL = 32_767
@@ -31,32 +33,52 @@ _NOTE = (
     "The figures here do not recalculate. To try a move, change a station on the Tasks sheet, "
     "save, and run ergobalance check on this file, which also reads the limits below."
 )
+_ORDER_NOTE = (
+    f"The figures here do not recalculate. To try another order, change the products on the sheet "
+    f"{LAUNCH_ORDER}, save, and run ergobalance check on this file."
+)
 _ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
     """Writes a workbook with a summary, the stations and their charts, and the tasks."""
-    content, tasks = BytesIO(), task_table(subject)
+    if not isinstance(subject, LaunchPlan | Sweep):
+        subject = line_of(subject)
+    content, tasks, order = BytesIO(), task_table(subject), _order_table(subject)
     # The stations' sheet holds the operators, where a task that is moved cannot take them along.
     tasks = {header: cells for header, cells in tasks.items() if header != "station_operators"}
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        _summary_sheet(book, list(_summary(subject, tasks, command)))
+        version = saved.VERSION_LABEL, _format_version(subject.problem, tasks, bool(order))
+        _summary_sheet(book, [*_summary(subject, command), version])
         if isinstance(subject, Sweep):
             _sweep_sheet(book, subject)
+        elif isinstance(subject, LaunchPlan):
+            _overload_sheet(book, subject)
         else:
             _station_sheet(book, subject)
         _table_sheet(book, "Tasks", tasks)
         if subject.problem.station_table:
             _table_sheet(book, saved.STATION_TABLE, setup_table(subject))
+        if order:
+            _table_sheet(book, LAUNCH_ORDER, order)
     path.write_bytes(content.getvalue())
 
 
-def _summary(
-    subject: Result | Sweep, tasks: Columns, command: str | None
-) -> Iterator[Sequence[Value]]:
+def _order_table(subject: Result | Sweep) -> Columns:
+    """Returns the line's launch order, or else any order of today, so that it is not lost."""
+    if isinstance(subject, Result) and subject.sequence:
+        return orders.order_table(subject)
+    return orders.bare_table(subject.problem.order) if subject.problem.order else {}
+
+
+def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[Value]]:
     problem = subject.problem
     if isinstance(subject, Sweep):
         yield "Summary", " ".join(summaries.sweep_summary(subject))
+    elif isinstance(subject, LaunchPlan):
+        yield "Summary", " ".join(launch.summary(subject))
+        yield from launch.answer(subject).items()
+        yield "Note", _ORDER_NOTE
     else:
         yield "Summary", " ".join(summaries.summary(subject))
         # The limits stand once, below, where they are read back.
@@ -77,9 +99,9 @@ def _summary(
     yield from ((saved.DEMAND_LABEL + name, units) for name, units in problem.demand.items())
     yield ()
     yield from provenance.provenance(subject, command).items()
-    yield from (("Warning", warning) for warning in subject.warnings)
-    yield "Caution", caveats.caution(problem)
-    yield saved.VERSION_LABEL, _format_version(problem, tasks)
+    yield from (("Warning", warning) for warning in alarms.other_warnings(subject))
+    if not isinstance(subject, LaunchPlan):
+        yield "Caution", caveats.caution(problem)
 
 
 def _listed_limits(problem: Problem) -> list[Field]:
@@ -88,7 +110,7 @@ def _listed_limits(problem: Problem) -> list[Field]:
     return [limit for name, limit in PROBLEM_FIELDS.items() if limit.label and name in names]
 
 
-def _format_version(problem: Problem, tasks: Columns) -> int:
+def _format_version(problem: Problem, tasks: Columns, has_order: bool) -> int:
     """Returns the release that the workbook needs, so that none misreads it."""
     of_stations = PROBLEM_FIELDS["station_names"], PROBLEM_FIELDS["station_table"]
     limits = (*_listed_limits(problem), *of_stations)
@@ -98,6 +120,7 @@ def _format_version(problem: Problem, tasks: Columns) -> int:
         *(limit.release_of(getattr(problem, limit.name)) for limit in limits),
         problem.exact.release(columns),
         2 if any(header.endswith(NOT_USED) for header in tasks) else 1,
+        PROBLEM_FIELDS["order"].release if has_order else 1,
     )
 
 
@@ -160,6 +183,15 @@ def _station_sheet(book: Any, result: Result) -> None:
         risks.add_series(_series(2 + factor, len(stations)) | {"fill": fill})
     _place(sheet, risks, "Risk by station", len(stations) + 2)
     _place(sheet, loads, "Time by station", len(stations) + 21)
+
+
+def _overload_sheet(book: Any, plan: LaunchPlan) -> None:
+    sheet = _table_sheet(book, saved.STATIONS, orders.overload_table(plan))
+    chart, count = book.add_chart({"type": "column"}), len(plan.stations)
+    if plan.before:
+        chart.add_series(_series(2, count) | {"fill": {"color": "#c4ccd3"}})
+    chart.add_series(_series(1, count) | {"fill": {"color": SERIES[0]}, "gap": 40})
+    _place(sheet, chart, "Overload by station", count + 2)
 
 
 def _sweep_sheet(book: Any, sweep: Sweep) -> None:

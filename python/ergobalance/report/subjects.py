@@ -1,0 +1,22 @@
+"""The line that a report is about, whichever question gave the result."""
+
+from dataclasses import replace
+
+from ergobalance.base.finding import Finding
+from ergobalance.model.result import LaunchPlan, Result
+
+
+def line_of(result: Result) -> Result:
+    """Returns a result whose objective is a risk, and whose `before` is not the line itself.
+
+    `check` with an order has itself as its `before`, and a launch plan has the same line there.
+    """
+    if isinstance(result, LaunchPlan):
+        # For a launch plan, a product over the window is overload, and breaks no rule.
+        rules = [
+            rule for rule in result.line.broken_rules if Finding.of(rule).code != "over_window"
+        ]
+        return replace(result.line, before=None, broken_rules=tuple(rules))
+    if result.before and result.before.stations is result.stations:
+        return replace(result, before=None)
+    return result
