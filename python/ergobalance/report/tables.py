@@ -117,6 +117,21 @@ def product_table(result: Result, products: Sequence[str]) -> Columns:
     return {"#": [station.label for station in result.stations], **times}
 
 
+def longest_products(result: Result, most: int) -> list[str]:
+    """Returns so many of the products that are built: those that fill some window the most.
+
+    They are in the table's order.
+    """
+    rooms = [(each.window or result.pace or 1) * each.operators for each in result.stations]
+
+    def strain(product: str) -> float:
+        pairs = zip(result.stations, rooms, strict=True)
+        return max(station.product_times[product] / room for station, room in pairs)
+
+    built = result.problem.mix.products
+    return sorted(sorted(built, key=strain, reverse=True)[:most], key=built.index)
+
+
 def passes_a_window(result: Result) -> bool:
     """Tells whether a product that is built takes longer in some station than its window."""
     built = result.problem.mix.products

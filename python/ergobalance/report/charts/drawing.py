@@ -160,7 +160,7 @@ def station_frame(axes: Axes, result: Result, top: float, label: str, across: in
 def _name_stations(axes: Axes, stations: Sequence[Station], across: int) -> None:
     """Writes the stations' names with any parallel operators. Of many, only some are named."""
     step = math.ceil(len(stations) * across / _MOST_TICKS)
-    names = [visible(station.label)[:20] for station in stations[::step]]
+    names = [shortened(visible(station.label), 20) for station in stations[::step]]
     is_crowded = len(names) * (2 + max(map(len, names))) > 11 * WIDTH / across
     separator, rotation = (" ", 90) if is_crowded else ("\n", 0)
     labels = [

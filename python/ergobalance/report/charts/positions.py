@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from ergobalance.base.errors import InputError, listing
 from ergobalance.base.text import counted, figure, visible
@@ -24,7 +25,9 @@ _MOST_PANELS = 8
 _MOST_BARS = 300
 """More would be thinner than a printed line."""
 _MOST_NAMED_UNITS = 60
+_MOST_SEPARATE_BARS = 100
 _WORK = "#9db4c7"
+_Numbers = NDArray[np.float64]
 
 
 def operator_positions(result: Result, stations: Sequence[int] = ()) -> Figure:
@@ -69,7 +72,7 @@ def operator_positions(result: Result, stations: Sequence[int] = ()) -> Figure:
         Patch(color=drawing.ALARM, label="Overload"),
     ]
     drawing.legend_above(chart, [*bars, *keys])
-    notes = [f"Each bar spans {step} units, and shows their extremes."] if step > 1 else []
+    notes = [f"A bar shows the extremes of {step} units, and the dark curve their mean start."] if step > 1 else []
     if not stations and len(drawn) < len(by_number):
         notes.append(f"These are the {len(drawn)} worst of {len(by_number)} stations.")
     drawing.footnote(chart, " ".join(notes))
@@ -89,23 +92,30 @@ def _title(result: Result, station: Station) -> tuple[str, str]:
 def _draw_day(axes: Axes, result: Result, station: Station, step: int) -> float:
     """Draws a bar for every `step` units, and returns the height that the panel needs."""
     window, count = station.window or 0, len(result.sequence)
-    spans, firsts = np.array(list(day.work_spans(result, station))), np.arange(0, count, step)
-    starts, ends = (
-        np.minimum.reduceat(spans[:, 0], firsts),
-        np.maximum.reduceat(spans[:, 1], firsts),
-    )
-    stops, gap = np.minimum(ends, window), 0.15 if count <= 120 else 0
-    lefts, rights = firsts + 0.5 + gap, np.minimum(firsts + step, count) + 0.5 - gap
-    work = zip(lefts, rights, starts, stops, strict=True)
-    drawing.blocks(axes, work, facecolors=_WORK, linewidths=0, antialiased=bool(gap))
-    if count <= _MOST_NAMED_UNITS:
-        # The operator goes along with a unit, and then back to the next one.
-        xs, ys = np.column_stack([lefts, rights]), np.column_stack([starts, stops])
-        axes.plot(xs.ravel(), ys.ravel(), color=NEUTRAL, linewidth=0.7)
+    starts, ends = np.array(list(day.work_spans(result, station))).T
+    firsts = np.arange(0, count, step)
+    edges = np.append(firsts, count) + 0.5
+    middles = (edges[:-1] + edges[1:]) / 2
+    lows, highs = np.minimum.reduceat(starts, firsts), np.maximum.reduceat(ends, firsts)
+    stops = np.minimum(highs, window)
+    _bars(axes, edges, lows, stops, _WORK)
+    if step > 1:
+        # Over many units, the extremes are much the same all day.
+        means = np.add.reduceat(starts, firsts) / np.diff(edges)
+        axes.plot(middles, means, color=NEUTRAL, linewidth=0.8)
     if over := sorted({(position - 1) // step for position in day.overloads(result, station)}):
-        boxes = ((lefts[bar], rights[bar], window, ends[bar]) for bar in over)
-        drawing.blocks(axes, boxes, facecolors=drawing.ALARM, linewidths=0)
+        _bars(axes, edges, stops, highs, drawing.ALARM)
         # A small overload would be too thin to see.
-        middles, size = (lefts[over] + rights[over]) / 2, 4 if len(firsts) <= 120 else 2.5
-        axes.plot(middles, ends[over] + 0.08 * window, "v", color=drawing.ALARM, ms=size)
-    return max(window, float(ends.max()))
+        size = 4 if len(firsts) <= _MOST_SEPARATE_BARS else 2.5
+        axes.plot(middles[over], highs[over] + 0.08 * window, "v", color=drawing.ALARM, ms=size)
+    return max(window, float(highs.max()))
+
+
+def _bars(axes: Axes, edges: _Numbers, lows: _Numbers, highs: _Numbers, colour: str) -> None:
+    """Draws a bar between each two edges. Many are one shape, which keeps a page small."""
+    if len(lows) <= _MOST_SEPARATE_BARS:
+        boxes = zip(edges[:-1] + 0.12, edges[1:] - 0.12, lows, highs, strict=True)
+        drawing.blocks(axes, (box for box in boxes if box[3] > box[2]), fc=colour, lw=0)
+    else:
+        bottoms, tops = np.append(lows, lows[-1]), np.append(highs, highs[-1])
+        axes.fill_between(edges, bottoms, tops, step="post", fc=colour, lw=0)

@@ -13,6 +13,7 @@ from ergobalance.model.station import Station
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import GREY
 from ergobalance.report.labels import with_unit
+from ergobalance.report.tables import longest_products
 
 _PANEL_HEIGHT = 2.2
 _MOST_ROWS = 5
@@ -39,16 +40,18 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
         raise InputError(f"There is no product {listing(unknown)}. The products are {known}.")
     built, stations = problem.mix.products, result.stations
     across = 3 if len(stations) <= 6 else 2 if len(stations) <= 40 else 1
-    drawn = products or _longest_products(result, across * _MOST_ROWS - 1)
+    drawn = products or longest_products(result, across * _MOST_ROWS - 1)
     across = 2 if across == 3 and len(drawn) in (1, 3) else across
     chart, panels = drawing.grid(1 + len(drawn), across, _PANEL_HEIGHT, "Station")
     longest = [max(_time(each, name) for name in (*built, *drawn)) for each in stations]
     top = 1.1 * max(result.pace, *longest, *(each.window or 0 for each in stations))
     has_blocks = len(problem.tasks) * len(panels) <= _MOST_BLOCKS
     if problem.station_names:
-        # Their names may stand upright under each panel.
+        # Long names stand upright, so there is room for them only under the last panels.
         letters = min(20, max(len(each.label) for each in stations))
-        chart.set_figheight(chart.get_figheight() + 0.07 * letters * len(panels) / across)
+        chart.set_figheight(chart.get_figheight() + 0.07 * letters)
+        for axes in panels[:-across]:
+            axes.tick_params(labelbottom=False)
     keys: dict[object, Artist] = {}
     for at, (axes, product) in enumerate(zip(panels, [None, *drawn], strict=True)):
         label = "" if at % across else with_unit("Time", problem.time_unit)
@@ -77,16 +80,6 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
 def _time(station: Station, product: str | None) -> float:
     """Returns one operator's time for a product, or the mean for `None`."""
     return (station.time if product is None else station.product_times[product]) / station.operators
-
-
-def _longest_products(result: Result, most: int) -> list[str]:
-    """Returns, in the table's order, the products that take the most of some station's window."""
-
-    def strain(product: str) -> float:
-        return max(_time(at, product) / (at.window or result.pace or 1) for at in result.stations)
-
-    built = result.problem.mix.products
-    return sorted(sorted(built, key=strain, reverse=True)[:most], key=built.index)
 
 
 def _title(result: Result, product: str | None) -> tuple[str, str]:

@@ -6,14 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, figure, shown
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task
 from ergobalance.report import changes, day
 from ergobalance.report.changes import MovedTask
-from ergobalance.report.labels import with_unit
+from ergobalance.report.labels import named, with_unit
 from ergobalance.report.page import readings
 from ergobalance.report.stations import equipment, overruns
 from ergobalance.report.tables import Columns, filled
@@ -103,9 +102,9 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
 def _overload(result: Result, station: Station) -> str:
     if not station.overload:
         return "None in the planned launch order" if result.sequence else ""
-    positions = listing(list(map(str, day.overloads(result, station))))
+    units = named("unit", list(map(str, day.overloads(result, station))))
     time = figure(station.overload, result.problem.time_unit)
-    return f"{time} a day in the planned launch order. Relief is needed at position {positions}"
+    return f"{time} a day in the planned launch order. Relief is needed for {units}"
 
 
 def _needed_by(task: Task) -> str:

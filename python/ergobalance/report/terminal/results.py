@@ -167,10 +167,13 @@ def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     columns = {
         header.replace(" ", "\n"): cells for header, cells in tables.sweep_table(sweep).items()
     }
-    if sweep.problem.indices:  # They take the room that the bars would have.
+    if "Overload" in columns and width_of(columns) + _LEAST_FOR_BARS > console.width:
+        columns["Status"] = [str(each).replace(" (", "\n(") for each in columns["Status"]]
         first, *others = _fitting_parts(columns, console, len(columns))
         yield table(first)
         yield from (block for part in others for block in ("", table(part)))
+    elif sweep.problem.indices:  # They take the room that the bars would have.
+        yield table(columns)
     else:
         risks = [result.objective or 0 for result in sweep.results.values()]
         yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)

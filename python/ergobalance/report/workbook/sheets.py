@@ -163,8 +163,7 @@ def _station_sheet(book: Any, result: Result) -> None:
     available = with_unit(title, problem.time_unit)
     columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
-    for product in problem.products:
-        columns[f"Load: {product}"] = [station.product_times[product] for station in stations]
+    columns |= _product_loads(result)
     old_load_column = len(columns)
     if result.before:
         for header, cells in changes.station_columns(result, result.before).items():
@@ -185,8 +184,15 @@ def _station_sheet(book: Any, result: Result) -> None:
     _place(sheet, loads, "Time by station", len(stations) + 21)
 
 
+def _product_loads(result: Result) -> Columns:
+    return {
+        f"Load: {product}": [station.product_times[product] for station in result.stations]
+        for product in result.problem.products
+    }
+
+
 def _overload_sheet(book: Any, plan: LaunchPlan) -> None:
-    sheet = _table_sheet(book, saved.STATIONS, orders.overload_table(plan))
+    sheet = _table_sheet(book, saved.STATIONS, {**orders.overload_table(plan), **_product_loads(plan)})
     chart, count = book.add_chart({"type": "column"}), len(plan.stations)
     if plan.before:
         chart.add_series(_series(2, count) | {"fill": {"color": "#c4ccd3"}})
