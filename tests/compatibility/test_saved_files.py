@@ -105,6 +105,15 @@ def test_a_file_of_version_3_opens_whole(name):
     assert problem.today_cycle == (66 if name.endswith(".json") else None)
 
 
+@pytest.mark.parametrize("name", ["mixed-3.json", "mixed-3.xlsx"])
+def test_a_file_of_version_3_opens_with_its_windows_and_its_order(name):
+    result = check(read_problem(SAMPLES / name))
+    assert (result.problem.window, result.problem.max_overload) == (16, 6.5)
+    assert [(each.window, each.overload) for each in result.stations] == [(16, 6), (15, 1)]
+    assert "".join(result.sequence) == "AAABBB"
+    assert check(result.problem, order=SAMPLES / "order-3.csv").sequence == result.sequence
+
+
 @pytest.mark.parametrize("name", ["problem-2.json", "result-2.json", "result-2.xlsx"])
 def test_a_file_saved_in_format_2_opens_whole_with_its_station_names(name):
     # A table's sides are read, but JSON holds them as it was saved: as a column that is not used.

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ergobalance import StationSetup, Task, Problem, check, generate, read_problem, sequence
+from ergobalance import Problem, StationSetup, Task, check, generate, read_problem, sequence
 
 from support.paths import EXAMPLES
 

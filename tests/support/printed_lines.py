@@ -3,8 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ergobalance import Problem, Task, check, compare, generate, read_problem, size, solve
+from ergobalance import Problem, Task, check, compare, generate, read_problem, sequence, size, solve
 
+from support.mixed_lines import QUICK, by_hand, cab, cab_plan, tight
 from support.paths import EXAMPLES
 
 MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$"
@@ -81,8 +82,21 @@ LINES = {
         cycle_time=90,
     ),
     "mixed models": lambda: solve(example("mixed-models"), stations=3, cycle_time=190),
+    "far over the cycle": lambda: solve(cab(), **QUICK),
+    "window": lambda: solve(cab(window=780), **QUICK),
     "crowded": crowded,
     "marked up": marked_up,
+}
+PLANS = {
+    "example": lambda: cab_plan(700),
+    "long names": lambda: sequence(
+        tight(7, 14, 60, "Variant_with_a_long_name_{}", "Vormontage Hinterachse links außen {}"),
+        **QUICK,
+    ),
+    "long day": lambda: sequence(tight(41, 60, 2000, station_names="OP{}0"), **QUICK),
+    "marked up": lambda: sequence(
+        replace(by_hand(MARKUP, "<b>"), station_names=[MARKUP, "<b>"], window=13), **QUICK
+    ),
 }
 LOPSIDED = (
     "task,name,time_s,category,predecessors,station / a,Reach,5,4,,1 / b,Lift,40,3,,1 / "

@@ -30,6 +30,7 @@ from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
 from ergobalance.model.limits import WORKDAY_LIMITS
 from ergobalance.model.problem import PROBLEM_FIELDS
+from ergobalance.report.alarms import all_warnings
 from ergobalance.report.files import (
     can_report,
     require_order_path,
@@ -99,8 +100,6 @@ def print_json(fields: Mapping[str, object]) -> None:
 
 def present(subject: Result | Sweep, outputs: Outputs) -> int:
     """Save and print a result, and return its exit status."""
-    from ergobalance.report.wording.alarms import all_warnings
-
     ctrl_c = CtrlC(subject)
     # Files come first, since a pager may hold up the printing; one that fails stops nothing.
     saved, faults = _save(subject, outputs, ctrl_c)

@@ -1,6 +1,7 @@
 """A launch order: a table with one product in each row."""
 
 import os
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -30,7 +31,7 @@ def read_order(source: object, problem: Problem) -> Sequence[str]:
     elif isinstance(loaded := _loaded(Path(source), names), Inspection):
         order = list(loaded.problem.order)
     else:
-        order = order_in(loaded, problem)
+        order = order_in([replace(sheet, file=Path(source).name) for sheet in loaded], problem)
     if not order:
         raise InputError("--order holds no launch order. Give one product in each row.")
     return order
@@ -85,11 +86,14 @@ def order_in(sheets: Sequence[Sheet], problem: Problem) -> list[str]:
     sheet, column = max(columns, key=likeness)
     cells = _cells(sheet, column)
     rows = _unit_rows(sheet, cells, names)
+    known = f"The products are {listing(problem.products, 30)}."
+    if rows and not any(likeness((sheet, column))):
+        raise InputError(f"The launch order has no column that names a product. {known}")
+    # A wrong name may stand in thousands of rows.
+    unknown = {cells[row]: row for row in reversed(rows) if _key(cells[row]) not in names}
     refuse(
-        f"{sheet.place(row, column)}: {cells[row]!r} in the launch order is not a product. The "
-        f"products are {listing(problem.products, 30)}."
-        for row in rows
-        if _key(cells[row]) not in names
+        f"{sheet.place(row, column)}: {cells[row]!r} in the launch order is not a product. {known}"
+        for row in sorted(unknown.values())
     )
     return [names[_key(cells[row])] for row in _by_position(sheet, rows)]
 
@@ -99,7 +103,7 @@ def _names(problem: Problem) -> _Names:
 
 
 def _key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _upright(sheet: Sheet) -> Sheet:

@@ -1,4 +1,4 @@
-"""The station table: today's stations in line order, with their names, equipment and own areas."""
+"""The station table: today's stations in line order, with their names, equipment and limits."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -142,16 +142,22 @@ def _find_layout(sheets: Sequence[Sheet]) -> Layout:
 
 
 def _with_units_row(layout: Layout) -> Layout:
-    """Returns the layout with the area's unit, if that stands in its own row under the header."""
-    sheet, row, areas = layout.sheet, layout.first_row, layout.having("area")
-    if row >= len(sheet.rows) or not areas:
+    """Returns the layout with the units that stand in a row of their own under the header."""
+    sheet, row = layout.sheet, layout.first_row
+    if row >= len(sheet.rows):
         return layout
     texts = {column.role: text_of(sheet.cell(row, column.index)) for column in layout.columns}
-    has_station = any(key_of(texts.get(role, "")) for role in ("station", "name"))
-    if has_station or not (unit := unit_of(texts["area"], "area")) or texts["area"][0].isdigit():
+    units = {
+        role: unit
+        for role, quantity in (("area", "area"), ("window", "time"))
+        if (text := texts.get(role)) and not text[0].isdigit() and (unit := unit_of(text, quantity))
+    }
+    if not units or any(key_of(texts.get(role, "")) for role in ("station", "name")):
         return layout
-    area = replace(areas[0], meaning=replace(areas[0].meaning, unit=unit))
-    columns = [area if column.role == "area" else column for column in layout.columns]
+    columns = [
+        replace(each, meaning=replace(each.meaning, unit=units.get(each.role, each.meaning.unit)))
+        for each in layout.columns
+    ]
     return replace(layout, first_row=row + 1, columns=columns)
 
 

@@ -1,6 +1,7 @@
 """The page and the station sheets in Chromium: on screens, and printed on A4 and Letter."""
 
 import io
+import math
 import os
 import shutil
 
@@ -9,7 +10,7 @@ from ergobalance import save_report, save_station_sheets, sweep
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 from support.paths import ROOT
-from support.printed_lines import LINES, example
+from support.printed_lines import LINES, PLANS, example
 
 FAULTS = (ROOT / "tests" / "support" / "layout_faults.js").read_text()
 # In pixels. On paper, it is what the margins leave.
@@ -68,6 +69,22 @@ def test_a_line_is_shown_and_printed_whole(tab, tmp_path, name):
     for pages in printed(tab, tmp_path / "sheets.html"):
         assert len(pages) == count
         assert f"sheet{count}of{count}" in words(pages[-1])
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_a_launch_plan_is_shown_and_printed_whole(tab, tmp_path, name):
+    plan = PLANS[name]()
+    save_report(plan, tmp_path / "plan.html")
+    assert "closedandindependent" in words(printed(tab, tmp_path / "plan.html")[0][0])
+    assert tab.locator(".order li").count() == min(600, len(plan.sequence))
+    assert tab.locator("#day svg").count() == math.ceil(min(30, len(plan.stations)) / 6)
+    if name == "long day":
+        text = tab.locator("body").inner_text()
+        for note in "first 600 of 2,000 units", "30 stations with the most", "48 of 60 products":
+            assert note in text
+    else:
+        save_station_sheets(plan, tmp_path / "sheets.html")
+        assert {*map(len, printed(tab, tmp_path / "sheets.html"))} == {len(plan.stations)}
 
 
 def test_a_sweep_is_shown_whole(tab, tmp_path):

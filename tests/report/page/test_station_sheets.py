@@ -4,6 +4,7 @@ import re
 
 import pytest
 from ergobalance import InputError, check, compare, save_station_sheets, solve
+from support.mixed_lines import by_hand, cab
 from support.paths import EXAMPLES
 from support.printed_lines import LINES, LOPSIDED, example
 
@@ -56,3 +57,15 @@ def test_sheets_are_refused_before_the_search_or_left_out(run, tmp_path):
     assert not list(tmp_path.iterdir())
     with pytest.raises(InputError, match="no line"):
         save_station_sheets(solve(example("pump-line"), cycle_time=5), tmp_path / "s.html")
+
+
+def test_a_sheet_without_room_for_each_product_still_says_which_need_a_task(text_of):
+    text = text_of(check(cab()), save_station_sheets)
+    for row in "liner [^A]* All L4", "hatch [^A]* Only Forest, Premium L3", "All but Basic L2":
+        assert re.search(row, text)
+
+
+def test_a_sheet_has_its_window_and_the_units_that_need_relief(text_of):
+    text = text_of(check(by_hand()), save_station_sheets)
+    assert re.search("Window 16 s Overload 6 s a day .* for units 2, 3 .* Window 15 s", text)
+    assert "For A For B" in text

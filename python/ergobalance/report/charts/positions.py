@@ -72,7 +72,11 @@ def operator_positions(result: Result, stations: Sequence[int] = ()) -> Figure:
         Patch(color=drawing.ALARM, label="Overload"),
     ]
     drawing.legend_above(chart, [*bars, *keys])
-    notes = [f"A bar shows the extremes of {step} units, and the dark curve their mean start."] if step > 1 else []
+    notes = (
+        [f"A bar shows the extremes of {step} units, and the dark curve their mean start."]
+        if step > 1
+        else []
+    )
     if not stations and len(drawn) < len(by_number):
         notes.append(f"These are the {len(drawn)} worst of {len(by_number)} stations.")
     drawing.footnote(chart, " ".join(notes))

@@ -12,12 +12,12 @@ from ergobalance.model.peaks import station_level
 from ergobalance.model.result import Result
 from ergobalance.questions.comparing import differences
 from ergobalance.report import changes
+from ergobalance.report.alarms import first_warnings
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import named, old_line, when
 from ergobalance.report.page.readings import Measure, badness
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Hazard
-from ergobalance.report.wording.alarms import first_warnings
 from ergobalance.report.wording.caveats import ignored_columns, main_caveats
 
 

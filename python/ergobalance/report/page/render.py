@@ -12,19 +12,29 @@ from ergobalance.base import text
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.result import LaunchPlan, Result, Sweep
-from ergobalance.report import budgets, changes, day, indices, labels, orders, stations, tables
+from ergobalance.report import (
+    alarms,
+    budgets,
+    changes,
+    day,
+    indices,
+    labels,
+    orders,
+    stations,
+    tables,
+)
 from ergobalance.report.colours import COLOURS, INKS
 from ergobalance.report.page import overview, readings, station_sheets
 from ergobalance.report.subjects import line_of
-from ergobalance.report.wording import advice, alarms, caveats, facts, launch, provenance, summaries
+from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The templates call their functions, under the last part of each module's name.
 _MODULES = (
-    *(budgets, changes, day, indices, labels, orders, stations, tables),
-    *(advice, alarms, caveats, facts, launch, provenance, summaries),
+    *(alarms, budgets, changes, day, indices, labels, orders, stations, tables),
+    *(advice, caveats, facts, launch, provenance, summaries),
     *(overview, readings, station_sheets),
 )
 

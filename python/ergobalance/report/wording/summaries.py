@@ -8,11 +8,11 @@ from ergobalance.features import layout_of
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.report import budgets, changes, indices
+from ergobalance.report.alarms import first_warnings
 from ergobalance.report.labels import risk_unit, within_budget
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import hazards
 from ergobalance.report.wording import caveats
-from ergobalance.report.wording.alarms import first_warnings
 from ergobalance.report.wording.facts import combination, worst_task
 
 _MOST_SETBACKS = 8

@@ -17,13 +17,13 @@ from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.model.task import TASK_FIELDS
-from ergobalance.report import budgets, changes, indices, orders, tables
+from ergobalance.report import alarms, budgets, changes, indices, orders, tables
 from ergobalance.report.colours import SERIES
 from ergobalance.report.labels import with_unit
 from ergobalance.report.stations import working_order
 from ergobalance.report.subjects import line_of
 from ergobalance.report.tables import Columns, Value
-from ergobalance.report.wording import advice, alarms, caveats, facts, launch, provenance, summaries
+from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
 _LONGEST_CELL = 32_767
@@ -192,7 +192,9 @@ def _product_loads(result: Result) -> Columns:
 
 
 def _overload_sheet(book: Any, plan: LaunchPlan) -> None:
-    sheet = _table_sheet(book, saved.STATIONS, {**orders.overload_table(plan), **_product_loads(plan)})
+    sheet = _table_sheet(
+        book, saved.STATIONS, {**orders.overload_table(plan), **_product_loads(plan)}
+    )
     chart, count = book.add_chart({"type": "column"}), len(plan.stations)
     if plan.before:
         chart.add_series(_series(2, count) | {"fill": {"color": "#c4ccd3"}})
