@@ -87,7 +87,7 @@ def test_an_edited_demand_weights_the_times_anew(tmp_path):
     book.save(tmp_path / "line.xlsx")
     again = check(read_problem(tmp_path / "line.xlsx"))
     assert (result.objective, again.objective) == (20, 40)
-    assert "worked out anew" in again.warnings[0]
+    assert "weighted_time_renewed" in [finding.code for finding in again.findings]
 
 
 def test_a_task_moved_by_hand_is_scored_again(run, line, tmp_path):

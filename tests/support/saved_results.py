@@ -5,4 +5,5 @@ def with_new_keys(station):
     """An entry of `stations` that release 1 saved, as it is written now."""
     plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
     straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
-    return {**station, "name": str(station["number"]), **plain, **straight}
+    no_order = {"window": None, "overload": None}
+    return {**station, "name": str(station["number"]), **plain, **straight, **no_order}

@@ -45,10 +45,7 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
         result: A result that has a line.
         path: The file to write. Its name ends in `.html`.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"Give a Result, not {type(result).__name__}.")
-    path = Path(path)
-    protect(path, _sources(result))
+    path = _path_for(result, path)
     require_sheets_path(path)
     if not result.stations:
         raise InputError(f"There is no line to write to {path}.")
@@ -67,12 +64,9 @@ def save_order(result: Result, path: str | os.PathLike[str]) -> None:
         result: A result that has a `sequence`.
         path: The file to write. Its name ends in `.csv`.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"Give a Result, not {type(result).__name__}.")
     from ergobalance.report.day import require_order
 
-    path = Path(path)
-    protect(path, _sources(result))
+    path = _path_for(result, path)
     require_order_path(path)
     require_order(result)
     with replacing(path) as draft:
@@ -85,6 +79,14 @@ def _write_order(result: Result, path: Path) -> None:
 
     columns = order_table(result)
     write_csv(path, [columns, *rows_of(columns)])
+
+
+def _path_for(result: Result, path: str | os.PathLike[str]) -> Path:
+    """Returns the path for a file about one result, unless that would overwrite its input."""
+    if not isinstance(result, Result):
+        raise InputError(f"Give a Result, not {type(result).__name__}.")
+    protect(Path(path), _sources(result))
+    return Path(path)
 
 
 def _sources(subject: Result | Sweep) -> list[Path | None]:

@@ -23,7 +23,6 @@ from ergobalance.report.terminal.console import (
     table_with_bars,
     width_of,
 )
-from ergobalance.report.terminal.launch import order_blocks, plan_blocks
 from ergobalance.report.wording import advice, caveats, facts, provenance, summaries
 
 # More would not fit in 80 columns.
@@ -39,6 +38,8 @@ def print_result(subject: Result | Sweep) -> None:
     if isinstance(subject, Sweep):
         print_blocks(_sweep(subject, console), console)
     elif isinstance(subject, LaunchPlan):
+        from ergobalance.report.terminal.launch import plan_blocks
+
         print_blocks(plan_blocks(subject, console), console)
     elif subject.stations:
         print_blocks(_line(line_of(subject), console), console)
@@ -76,6 +77,8 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     if result.problem.products:
         yield from _products(result, console)
     if result.sequence:
+        from ergobalance.report.terminal.launch import order_blocks
+
         yield from ("", *order_blocks(result, console))
     if result.before:
         yield from _changes(result, result.before)
