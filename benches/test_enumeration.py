@@ -5,12 +5,14 @@ from functools import partial
 
 import pytest
 from ergobalance.solvers import native
-from support import layout_lines, plant_lines, product_exposures, station_methods
+from support import layout_lines, mixed_lines, plant_lines, product_exposures, station_methods
 
 KINDS = {
     "station_methods": station_methods.differences,
     "product_exposures": product_exposures.differences,
     "plant_lines": plant_lines.differences,
+    "window": partial(mixed_lines.differences, False),
+    "max_overload": partial(mixed_lines.differences, True),
     "u": partial(layout_lines.differences, "u"),
     "two-sided": partial(layout_lines.differences, "two-sided"),
 }
@@ -28,4 +30,12 @@ def test_against_enumeration(report, monkeypatch, kind, anneals):
         f"{kind}, {'with' if anneals else 'without'} annealing: "
         f"{len(wrong)} of 2,000 differ; {statuses}"
     )
+    assert not wrong
+
+
+def test_launch_orders_against_enumeration(report):
+    found = {seed: mixed_lines.launch_differences(seed) for seed in range(2000)}
+    wrong = [seed for seed, (each, _) in found.items() if each]
+    kinds = dict(Counter(kind for _, kind in found.values()))
+    report(f"launch orders: {len(wrong)} of 2,000 differ; {kinds}")
     assert not wrong

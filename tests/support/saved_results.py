@@ -6,4 +6,12 @@ def with_new_keys(station):
     plain = {"indices": {}, "operators": 1, "equipment": [], "overrun_chance": None}
     straight = {"legs": {}, "side": None, "starts": {}, "waiting": 0}
     by_product = {"product_indices": {}, "worst_products": {}}
-    return {**station, "name": str(station["number"]), **plain, **straight, **by_product}
+    no_order = {"window": None, "overload": None}
+    return {
+        **station,
+        "name": str(station["number"]),
+        **plain,
+        **straight,
+        **no_order,
+        **by_product,
+    }

@@ -144,6 +144,8 @@ def _with_limits_of(other: Problem, problem: Problem, named: set[str]) -> Proble
         for name in _LIMITS
         if name not in named and _is_set(other, name) and not _is_set(problem, name)
     }
+    if not problem.demand:  # Without one, the table cannot be put in order.
+        taken.pop("max_overload", None)
     if not taken:
         return problem
     problem = replace(problem, max_risk=taken.get("max_risk", problem.max_risk))

@@ -114,6 +114,7 @@ def _plan(line: Result, outcome: Outcome, settings: Settings, steps: Steps) -> L
     is_earlier = [(each.objective, each.lower_bound) != (overload, lower_bound) for each in course]
     # Whatever else is wrong with the line, no order can mend it.
     faults = [Finding.of(each) for each in line.broken_rules]
+    warnings = (each for each in line.warnings if Finding.of(each).code != "no_risks")
     of_line: dict[str, Any] = {each.name: getattr(line, each.name) for each in fields(Result)}
     return replace(
         LaunchPlan(**of_line, line=line),
@@ -131,5 +132,5 @@ def _plan(line: Result, outcome: Outcome, settings: Settings, steps: Steps) -> L
         seed=settings.seed,
         settings={name: settings.recorded()[name] for name in _RECORDED},
         stop_reason=outcome.stop_reason,
-        warnings=(*faults, *line.warnings),
+        warnings=(*faults, *warnings),
     )

@@ -114,6 +114,13 @@ class Overload(Feature):
             faults = problem.mix.day_faults("It", len(result.stations))
             sentence = "The launch order was not scored. {reasons}"
             yield Finding("order_not_scored", sentence, reasons=" ".join(faults))
+        today = result if result.method == "check" and not result.before else result.before
+        if today and today.sequence and not today.problem.order:
+            yield Finding(
+                "todays_order_searched",
+                "Today's launch order is not known, so today's overload is for a good order that a "
+                "search found. The real one may have far more: score it with check --order FILE.",
+            )
 
     def assumptions(self) -> list[str]:
         if not self.problem.mix.can_be_ordered(self.problem.stations or 1):
@@ -141,6 +148,9 @@ class Overload(Feature):
         return Section(
             facts={"Overload": fact},
             sentences=[sentence],
+            caveats=[f"In its launch order, the operators cannot finish {fact}."]
+            if result.overload
+            else ["Its operators can finish every unit, but perhaps only in this launch order."],
             columns=[StationColumn("Overload", "Over-\nload", overloads, unit)],
             highest_figures={"Overload in a day": result.overload},
         )

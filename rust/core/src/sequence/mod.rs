@@ -12,6 +12,8 @@ mod exact;
 mod histories;
 mod remainders;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod walk;
 mod within;
 
