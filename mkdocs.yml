@@ -12,6 +12,7 @@ nav:
       - stations.md
       - ergonomics.md
       - indices.md
+      - mixed.md
       - plant.md
       - layouts.md
       - reports.md

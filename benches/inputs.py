@@ -13,6 +13,8 @@ SOURCES = {
     "two-sided": "The .alb files are those of Li, Tang and Zhang (2017), Comput. Oper. Res. 79.",
     "nissan": "The line is in table 6 of doi:10.1016/j.engappai.2011.05.001.",
     "ergo": _NOT_PUBLISHED,
+    "mixed": _NOT_PUBLISHED,
+    "launch": _NOT_PUBLISHED,
     "stations": _NOT_PUBLISHED,
 }
 _TABLES = (

@@ -40,7 +40,10 @@ HEADERS = {
 
 EXPLAINED_IN = {
     "input.md#precedence": "predecessors --precedence",
-    "input.md#mixed-model-lines": "product_times --demand --plan --working-time",
+    "mixed.md#times-and-demand": "product_times --demand --plan --working-time",
+    "mixed.md#the-window": "--window",
+    "mixed.md#the-best-order-for-a-given-line": "sequence --order",
+    "mixed.md#the-line-and-its-order-together": "--max-overload",
     "reading.md#flags": "--column --sheet --header-row --rows --transpose --separator --decimal",
     "reading.md#a-mapping-file": "--mapping --save-mapping",
     "formats.md#text-encodings": "--encoding",

@@ -1,4 +1,4 @@
-"""Small synthetic mixed-model lines, and every line and launch order of each, in exact fractions."""
+"""Small synthetic mixed-model lines, with all their lines and launch orders, in exact fractions."""
 
 import random
 from dataclasses import replace

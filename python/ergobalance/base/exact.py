@@ -150,7 +150,7 @@ class Scale:
         """
         values, denominator = list(values), 1
         distinct, plain_scale = set(values) - {0}, cls.fit(values)
-        if plain_scale.step >= Decimal("1e-6"):
+        if plain_scale.step >= Decimal("1e-6") and not plain_scale.error:
             return plain_scale
         for value in map(Fraction, distinct):
             nearest = (value * denominator).limit_denominator(_MOST_PARTS // denominator)

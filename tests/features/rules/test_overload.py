@@ -40,7 +40,7 @@ def test_a_line_that_no_even_order_suits_is_found():
 
 
 def test_stations_that_each_have_an_order_but_share_none_are_infeasible():
-    problem = given_line(dict.fromkeys("ABC", 1), (14, 14, 6), (14, 6, 14))
+    problem = given_line(dict.fromkeys("ABC", 1), (14, 14, 2), (14, 2, 14))
     result = solve(problem, max_overload=3, iterations=20)
     assert result.status == "infeasible"
     assert "an overload of 3 in any launch order" in result.reason

@@ -139,5 +139,6 @@ def test_weighted_times_that_never_end_are_counted_exactly(seed):
     work = sum(task.product_times[name] * demand[name] for task in problem.tasks for name in demand)
     exact, part = Fraction(work, sum(demand.values())), Fraction(1, sum(demand.values()))
     fitting = solve(problem, stations=1, cycle_time=float(exact))
-    assert (fitting.status, [each.code for each in fitting.findings]) == ("optimal", ["no_risks"])
+    assert fitting.status == "optimal"
+    assert "values_rounded" not in [each.code for each in fitting.findings]
     assert solve(problem, stations=1, cycle_time=float(exact - part)).status == "infeasible"

@@ -53,7 +53,8 @@ class CycleTime(Feature):
 
         if max(times) > limit(scaled.most_in_station):
             lacks_people = max(self.problem.allowances) > scaled.count
-            yield "More operators could share a long task." if lacks_people else advice
+            if not self.problem.mix.has_windows:  # Those are for one operator to a station.
+                yield "More operators could share a long task." if lacks_people else advice
         elif scaled.most_in_station > 1:
             rooms = loads.rooms(times, scaled.allowances, limit)
             too_long = [group for group, time in enumerate(times) if time > rooms[group]]

@@ -12,7 +12,7 @@ const PATIENCE: usize = 200;
 const TRIES_BETWEEN_STOPS: usize = 4096;
 
 /// Returns the order in which each unit comes as near as it can to the middle of its share of the
-/// day (Inman and Bulfin, 1991).
+/// day.
 pub fn even_order(demand: &[usize]) -> Vec<Product> {
     let of_product = |(product, &units): (usize, &usize)| {
         (0..units).map(move |unit| ((2 * unit + 1) as f64 / units as f64, product as Product))
