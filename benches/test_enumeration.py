@@ -5,14 +5,14 @@ from functools import partial
 
 import pytest
 from ergobalance.solvers import native
-from support import layout_lines, mixed_lines, plant_lines, product_exposures, station_methods
+from support import layout_lines, plant_lines, product_exposures, small_mixes, station_methods
 
 KINDS = {
     "station_methods": station_methods.differences,
     "product_exposures": product_exposures.differences,
     "plant_lines": plant_lines.differences,
-    "window": partial(mixed_lines.differences, False),
-    "max_overload": partial(mixed_lines.differences, True),
+    "window": partial(small_mixes.differences, False),
+    "max_overload": partial(small_mixes.differences, True),
     "u": partial(layout_lines.differences, "u"),
     "two-sided": partial(layout_lines.differences, "two-sided"),
 }
@@ -34,7 +34,7 @@ def test_against_enumeration(report, monkeypatch, kind, anneals):
 
 
 def test_launch_orders_against_enumeration(report):
-    found = {seed: mixed_lines.launch_differences(seed) for seed in range(2000)}
+    found = {seed: small_mixes.launch_differences(seed) for seed in range(2000)}
     wrong = [seed for seed, (each, _) in found.items() if each]
     kinds = dict(Counter(kind for _, kind in found.values()))
     report(f"launch orders: {len(wrong)} of 2,000 differ; {kinds}")

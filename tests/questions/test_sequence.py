@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 from ergobalance import InputError, Interrupted, Problem, Task, apply_demand, sequence, solve
-from support import mixed_lines
+from support import small_mixes
 
 
 def drawn_line(stations, products, units, seed=0, spread=24):
@@ -26,7 +26,7 @@ def drawn_line(stations, products, units, seed=0, spread=24):
 
 
 def test_every_claim_agrees_with_enumeration():
-    found = {seed: mixed_lines.launch_differences(seed) for seed in range(150)}
+    found = {seed: small_mixes.launch_differences(seed) for seed in range(150)}
     assert {seed: each for seed, (each, _) in found.items() if each} == {}
     assert {"overload", "none"} == {kind for _, kind in found.values()}
 
@@ -37,7 +37,7 @@ def test_a_long_day_gets_a_better_order_and_a_true_bound_on_any_threads(stations
     plan, other = (sequence(problem, iterations=30, threads=n) for n in (1, 3))
     assert plan.sequence == other.sequence
     assert Counter(plan.sequence) == problem.demand
-    own = mixed_lines.overloads(problem, [[task.id] for task in problem.tasks], plan.sequence)
+    own = small_mixes.overloads(problem, [[task.id] for task in problem.tasks], plan.sequence)
     assert [station.overload for station in plan.stations] == own
     assert plan.lower_bound <= plan.objective == sum(own) < plan.trace[0].objective
 

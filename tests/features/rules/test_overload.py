@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from ergobalance import InputError, Problem, Task, apply_demand, check, read_problem, solve, sweep
-from support import mixed_lines
+from support import small_mixes
 from support.paths import EXAMPLES
 
 LIMITS = {"cycle_time": 600, "window": "130%"}
@@ -25,7 +25,7 @@ def given_line(demand, *stations):
 
 @pytest.mark.parametrize("first", range(2))
 def test_every_claim_agrees_with_enumeration(first):
-    found = {seed: mixed_lines.differences(True, seed) for seed in range(first, 160, 2)}
+    found = {seed: small_mixes.differences(True, seed) for seed in range(first, 160, 2)}
     assert {seed: each for seed, (each, _) in found.items() if each} == {}
     assert {"optimal", "infeasible"} <= {status for _, status in found.values()}
 

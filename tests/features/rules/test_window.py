@@ -18,7 +18,7 @@ from ergobalance import (
     solve,
     sweep,
 )
-from support import mixed_lines
+from support import small_mixes
 from support.exported import solve_file
 from support.paths import EXAMPLES
 
@@ -39,7 +39,7 @@ def cabs():
 
 @pytest.mark.parametrize(("method", "seeds"), [("auto", 120), ("milp", 100)])
 def test_every_claim_agrees_with_enumeration(method, seeds):
-    found = {seed: mixed_lines.differences(False, seed, method) for seed in range(seeds)}
+    found = {seed: small_mixes.differences(False, seed, method) for seed in range(seeds)}
     assert {seed: each for seed, (each, _) in found.items() if each} == {}
     assert {"optimal", "infeasible"} <= {status for _, status in found.values()}
 

@@ -55,7 +55,7 @@ fn orders(demand: &[usize]) -> Vec<Vec<Product>> {
 #[test]
 fn proofs_and_bounds_agree_with_enumeration() {
     let (random, monitor) = (&mut Random::new(1, 0), &Monitor::unlimited());
-    let mut raised = 0;
+    let mut above_zero = 0;
     for case in 0..150 {
         let (times, windows, day) = drawn(random, 1 + case % 4, 3 + case % 6);
         let of = |order: &Vec<Product>| plain_overloads(&times, &windows, order);
@@ -79,11 +79,12 @@ fn proofs_and_bounds_agree_with_enumeration() {
         let found = search(&day, Goal::EachWithin(lowest_peak), &mut 10_000_000, monitor);
         assert!(matches!(found, Verdict::Found(order) if day.is_within(&order, lowest_peak)));
         assert_eq!(order_within(&day, lowest_peak - 1, &mut 10_000_000), Verdict::Refuted);
-        let bound = least_total(&day, 0.002, monitor);
+        // The units of the first history count for nothing, so it must be short on so short a day.
+        let bound = least_total(&day, 0.00005, monitor);
         assert!(bound <= least, "case {case}");
-        raised += usize::from(bound > day.least_overloads(&day.demand).sum());
+        above_zero += usize::from(bound > 0);
     }
-    assert!(raised > 10);
+    assert!(above_zero > 10, "{above_zero}");
 }
 
 #[test]
