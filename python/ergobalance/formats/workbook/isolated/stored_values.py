@@ -1,9 +1,9 @@
-"""The values of an xlsx, xlsb or xls file, by calamine."""
+"""The values of an xlsx, xlsb, xls or ods file, by calamine."""
 
 import io
 from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
 def read(content: bytes, most_cells: int) -> list[tuple[Any, ...]]:
@@ -18,6 +18,13 @@ def read(content: bytes, most_cells: int) -> list[tuple[Any, ...]]:
             if cells > most_cells:
                 raise ValueError(f"sheet {about.name!r} takes it over {most_cells:,} cells")
             hidden = about.visible != SheetVisibleEnum.Visible
-            merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-            sheets.append((about.name, hidden, merged, sheet.to_python(skip_empty_area=False)))
+            rows = sheet.to_python(skip_empty_area=False)
+            sheets.append((about.name, hidden, _merged(sheet), rows))
     return sheets
+
+
+def _merged(sheet: CalamineSheet) -> list[tuple[int, ...]]:
+    try:
+        return [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    except CalamineError:  # It reads none in an ods file. One that has any is not read here.
+        return []
