@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 
 __all__ = [
     "MAX_FACTORS",
+    "MAX_PEOPLE",
     "MAX_PRODUCTS",
+    "MAX_TIMED_TASKS",
     "MAX_TOTAL",
     "MAX_UNITS",
     "Day",
@@ -17,9 +19,12 @@ __all__ = [
     "Measures",
     "Outcome",
     "Parallel",
+    "People",
+    "Person",
     "Problem",
     "Schedule",
     "Straight",
+    "Timing",
     "TwoSided",
     "ULine",
     "Windows",
@@ -29,7 +34,9 @@ __all__ = [
 
 __version__: str
 MAX_FACTORS: int
+MAX_PEOPLE: int
 MAX_PRODUCTS: int
+MAX_TIMED_TASKS: int
 MAX_TOTAL: int
 MAX_UNITS: int
 
@@ -49,6 +56,7 @@ class Line:
         sides: str = "",
         order: Sequence[int] = (),
         sequence: Sequence[int] = (),
+        people: Sequence[int] = (),
     ) -> Self: ...
     @property
     def station_of(self) -> list[int]: ...
@@ -60,6 +68,8 @@ class Line:
     def order(self) -> list[int]: ...
     @property
     def sequence(self) -> list[int]: ...
+    @property
+    def people(self) -> list[int]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, object]]: ...
@@ -83,6 +93,40 @@ class Measures:
         task_of: Sequence[int],
         unit_risk: float,
         limits: Sequence[int | None],
+    ) -> Self: ...
+
+@final
+class Person:
+    def __new__(
+        cls,
+        *,
+        timing: int,
+        barred_sets: Sequence[int],
+        limits: Sequence[int | None],
+        home: int | None,
+    ) -> Self: ...
+
+@final
+class Timing:
+    def __new__(
+        cls,
+        *,
+        pace: float,
+        tasks: Sequence[int],
+        ratios: Sequence[float],
+        times: Sequence[int],
+        risks: Sequence[Sequence[int]],
+    ) -> Self: ...
+
+@final
+class People:
+    def __new__(
+        cls,
+        *,
+        persons: Sequence[Person],
+        timings: Sequence[Timing],
+        task_sets: Sequence[Sequence[int]],
+        must_stay: bool,
     ) -> Self: ...
 
 @final
@@ -171,6 +215,7 @@ class Problem:
         worst: bool,
         measures: Measures | None,
         layout: Straight | ULine | Parallel | TwoSided,
+        people: People | None = None,
     ) -> Self: ...
     def peaks(self, line: Line) -> list[int]: ...
     def peak_floors(self) -> list[int] | None: ...

@@ -17,8 +17,18 @@ from ergobalance.formats import (
 )
 from ergobalance.model.demand import apply_demand
 from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Interrupted, LaunchPlan, Move, Progress, Remedy, Result, Sweep
+from ergobalance.model.result import (
+    Interrupted,
+    LaunchPlan,
+    Move,
+    PersonMove,
+    Progress,
+    Remedy,
+    Result,
+    Sweep,
+)
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
@@ -63,6 +73,8 @@ __all__ = [
     "LaunchPlan",
     "Level",
     "Move",
+    "Person",
+    "PersonMove",
     "Problem",
     "Progress",
     "Remedy",

@@ -132,11 +132,14 @@ class Scale:
         problem, so bounds and proofs of infeasibility stay true.
         """
         uses = Counter(values)
-        distinct = uses.keys() - {0}
-        if not distinct:
+        return cls.fit_up_to(uses, total(map(ARITHMETIC.multiply, uses, uses.values())))
+
+    @classmethod
+    def fit_up_to(cls, values: Iterable[Decimal], column_total: Decimal) -> Self:
+        """Returns the same for sums of these values that stay within a total."""
+        if not (distinct := set(values) - {0}):
             return cls(Decimal(1), Decimal(0))
         needed = min(int(value.normalize(ARITHMETIC).as_tuple().exponent) for value in distinct)
-        column_total = total(map(ARITHMETIC.multiply, uses, uses.values()))
         finest = ARITHMETIC.divide(column_total, MAX_TOTAL).adjusted() + 1
         power = Decimal((0, (1,), max(needed, finest)))
         divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))

@@ -14,6 +14,7 @@ from ergobalance.base.field import Field
 from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
 from ergobalance.model.options import LimitOptions, Options, described
+from ergobalance.model.person import Names
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -63,6 +64,7 @@ def flags(kind: type, *only: str) -> Decorator:
     def flag(annotation: Any, field: Field) -> Decorator:
         usage, _, value = (field.usage or "").partition(" ")
         types = get_args(annotation) or [annotation]
+        repeats = isinstance(field.kind, Names)
         parse = None if str in types else {int: integer, float: float}.get(types[0])
         return click.option(
             usage,
@@ -70,6 +72,7 @@ def flags(kind: type, *only: str) -> Decorator:
             help=field.help,
             type=parse,
             is_flag=annotation is bool or None,
+            multiple=repeats,
             default=field.default,
             show_default=True,
             metavar=value or None,

@@ -12,6 +12,7 @@ from ergobalance.model.result import Result
 
 def broken_rules(problem: Problem, line: Line, options: Options | None = None) -> list[Finding]:
     """Returns each rule that the line breaks."""
+    problem = problem.as_worked(line)
     count = problem.stations or line.last_station
     numbers = range(1, count + 1)
     placed = {task: station for task, station in line.assignment.items() if station in numbers}
@@ -52,7 +53,7 @@ def with_line_warnings(result: Result) -> Result:
     """Returns the result with the warnings about its line, which tell what has become worse."""
     if not result.stations:
         return result
-    features = features_of(result.problem)
+    features = features_of(result.as_worked)
     of_line = (warning for feature in features for warning in feature.line_warnings(result))
     first = (warning for feature in features for warning in feature.first_warnings(result))
     return replace(result, warnings=tuple(dict.fromkeys([*first, *result.warnings, *of_line])))

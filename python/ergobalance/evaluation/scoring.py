@@ -24,6 +24,7 @@ class Score(NamedTuple):
 
 def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
     """Returns the figures of the stations up to the last one used. Unplaced tasks are left out."""
+    problem = problem.as_worked(line)
     tasks, layout, features = problem.exact, layout_of(problem), features_of(problem)
     ids, worst_categories = [task.id for task in tasks], problem.worst_categories
     workplaces = layout.workplaces(line)

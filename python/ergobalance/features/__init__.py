@@ -17,6 +17,7 @@ from ergobalance.features.rules.max_equipment import MaxEquipment
 from ergobalance.features.rules.move_budget import MoveBudget
 from ergobalance.features.rules.not_station import NotStation
 from ergobalance.features.rules.overload import Overload
+from ergobalance.features.rules.people.feature import People
 from ergobalance.features.rules.reliability import Reliability
 from ergobalance.features.rules.risk_caps import RiskCaps
 from ergobalance.features.rules.station_table import StationTable
@@ -42,6 +43,7 @@ RULES: tuple[type[Feature], ...] = (
     Reliability,
     Window,
     Overload,
+    People,
 )
 MEASURES: tuple[type[Measure], ...] = (AddedRisk, WholeStationIndices)
 

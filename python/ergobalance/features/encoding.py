@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ergobalance.base import rust
 from ergobalance.base.read_only import EMPTY
 
 Rows = Sequence[Sequence[int]]
@@ -47,3 +48,5 @@ class Encoding(NamedTuple):
     """The most area of each station."""
     risk_limits: Sequence[int | None] = ()
     """The most risk of each factor in a station."""
+    people: rust.People | None = None
+    """Those who may work, where the operators differ."""

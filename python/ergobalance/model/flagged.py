@@ -26,6 +26,11 @@ U_LINE = UnderFlag(
     lambda problem: problem.layout == "u",
     "The line is not taken as a U. To use it, type --layout u.",
 )
+PEOPLE = UnderFlag(
+    lambda problem: problem.people,
+    "Anyone is taken to be able to do any task. To use it, type --people with a table of the "
+    "people and their skills.",
+)
 TWO_SIDED = UnderFlag(
     lambda problem: problem.is_two_sided,
     "Each station is taken as one operator. To use it, type --layout two-sided.",

@@ -16,6 +16,7 @@ from ergobalance.base.kinds import (
 from ergobalance.base.units import AREA, TIME
 from ergobalance.model import flagged
 from ergobalance.model.mix_fields import ProductNames, WindowTime
+from ergobalance.model.person import Names, Persons
 from ergobalance.model.station_setup import OperatorCounts, StationNames, StationSetups
 
 LayoutName = Literal["straight", "u", "two-sided"]
@@ -131,6 +132,18 @@ MAX_OVERLOAD = Field(
     label="Most overload",
     release=3,
 )
+ABSENT = Field(
+    Names(),
+    "Someone who is not here. Repeats.",
+    usage="--absent NAME",
+    title="Who is absent",
+    release=3,
+)
+KEEP_PEOPLE = Field(
+    Switch(), "Keep everyone in today's station.", usage="--keep-people/--no-keep-people", release=3
+)
+PEOPLE = Field(Persons(), "Those who can work the line, if its operators differ.", release=3)
+CLOSED = Field(Names(), "The names of the stations that were closed to give this line.", release=3)
 TIME_UNIT = Field(Choice(*TIME.words), "The unit of all times, if known.", title="The time unit")
 AREA_UNIT = Field(Choice(*AREA.words), "The unit of all areas, if known.", title="The area unit")
 DEMAND = Field(

@@ -28,6 +28,8 @@ class Line:
     """When each task starts, from the start of the cycle."""
     sequence: Sequence[str] = ()
     """On a mixed-model line: the products in launch order, if it has one."""
+    people: Sequence[str | None] = ()
+    """Where the problem has people: the name of the one in each station, if it has any."""
     warnings: Sequence[Finding] = ()
     """What had to be assumed, where this is today's line and the table leaves a part open."""
 
@@ -35,6 +37,7 @@ class Line:
     def of(cls, stations: Iterable[Station], sequence: Sequence[str] = ()) -> Self:
         """Returns the line that has the stations and the launch order of a result."""
         stations = list(stations)
+        people = [station.person for station in stations]
         sides: dict[str, list[str]] = {}
         for station in stations:
             if station.side:
@@ -47,7 +50,12 @@ class Line:
             sides={task: used[0] for task, used in sides.items() if len(used) == 1},
             starts={task: start for station in stations for task, start in station.starts.items()},
             sequence=sequence,
+            people=people if any(people) else (),
         )
+
+    def person_in(self, station: int) -> str | None:
+        """Returns the name of the person in the station with this number, if it has one."""
+        return self.people[station - 1] if 1 <= station <= len(self.people) else None
 
     @property
     def last_station(self) -> int:

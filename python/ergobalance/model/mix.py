@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
 from typing import Any, NamedTuple
 
 from ergobalance._core import MAX_PRODUCTS, MAX_TOTAL, MAX_UNITS
 from ergobalance.base.errors import listing, quoted
-from ergobalance.base.exact import ARITHMETIC, Scale, exact, show, total
+from ergobalance.base.exact import ARITHMETIC, Scale, show
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task_list import TaskList
 
@@ -142,14 +141,9 @@ class Mix:
     def steps(self, limits: Iterable[float]) -> "Steps":
         """Returns the steps in which the products' times, and these `limits`, are counted."""
         key = self.products, tuple(limits)
-
-        def fit() -> Steps:
-            times = self.times.values()
-            distinct = {*chain.from_iterable(times), *map(exact, key[1])}
-            # Only one product's times are ever added up.
-            return Steps(Scale.fit([*distinct, max(map(total, times))]))
-
-        return self.tasks.remembered("steps of products", key, fit)
+        return self.tasks.remembered(
+            "steps of products", key, lambda: Steps(self.tasks.product_scale(*key))
+        )
 
     def day_steps(self, *others: float) -> "Steps":
         """Returns the steps that also count the cycle, the windows and any `others`."""

@@ -1,6 +1,6 @@
 """The options of the questions. The functions, the commands and a batch plan all take these."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from numbers import Real
 from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast, get_args
@@ -49,6 +49,7 @@ class LineOptions(LimitOptions, total=False):
     max_equipment: int | None
     reliability: float | str | None
     window: float | str | None
+    absent: Sequence[str] | str | None
 
 
 class CheckOptions(LineOptions, total=False):
@@ -62,6 +63,7 @@ class CapOptions(LineOptions, total=False):
 
     max_risk: float | str | None
     max_overload: float | str | None
+    keep_people: bool | None
 
 
 class RuleOptions(CapOptions, total=False):

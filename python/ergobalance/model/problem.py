@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -18,7 +18,10 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.model import assumed, limits
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, LayoutName
+from ergobalance.model.line import Line
 from ergobalance.model.mix import Mix
+from ergobalance.model.own_times import TimedTasks, as_done_by, as_done_fastest, timed_for
+from ergobalance.model.person import Person, label_key
 from ergobalance.model.station_setup import StationSetup, last_added
 from ergobalance.model.task import MAX_TASKS, TASK_FIELDS, Task
 from ergobalance.model.task_list import TaskList
@@ -51,6 +54,10 @@ class Problem:
     reliability: Annotated[float | None, limits.RELIABILITY] = None
     window: Annotated[float | None, limits.WINDOW] = None
     max_overload: Annotated[float | None, limits.MAX_OVERLOAD] = None
+    people: Annotated[Sequence[Person], limits.PEOPLE] = ()
+    absent: Annotated[Sequence[str], limits.ABSENT] = ()
+    keep_people: Annotated[bool, limits.KEEP_PEOPLE] = False
+    closed: Annotated[Sequence[str], limits.CLOSED] = ()
     time_unit: Annotated[str | None, limits.TIME_UNIT] = None
     area_unit: Annotated[str | None, limits.AREA_UNIT] = None
     demand: Annotated[Mapping[str, float], limits.DEMAND] = field(default_factory=dict, hash=False)
@@ -78,6 +85,7 @@ class Problem:
         refuse([*(faults or self._clashing_limits()), *tasks.errors])
         for limit in given:
             state[limit.name] = limit.kind.converted(state[limit.name])
+        state["exact"] = tasks = timed_for(tasks, self.people)
         state.update(
             tasks=tasks, kept_columns=tuple(self.kept_columns), warnings=tuple(self.warnings)
         )
@@ -103,7 +111,8 @@ class Problem:
         return pickled_fields(self) | {"tasks": tuple(self.tasks)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        restore(self, state | {"tasks": TaskList(state["tasks"])})
+        tasks = timed_for(TaskList(state["tasks"]), state.get("people", ()))
+        restore(self, state | {"tasks": tasks})
 
     @classmethod
     def from_arrays(
@@ -145,7 +154,7 @@ class Problem:
             raise TypeError(f"There is no limit {min(unknown)!r}.")
         changes: dict[str, Any] = {}
         for name, limit in LIMITS.items():
-            if limits.get(name) is not None:
+            if limits.get(name) is not None and not _is_empty_list(limits[name]):
                 units = {TIME.name: self.time_unit, AREA.name: self.area_unit}
                 changes[name] = limit.kind.parsed(
                     limits[name], limit.flag, vars(self) | units | changes
@@ -171,10 +180,51 @@ class Problem:
 
     @cached_property
     def today(self) -> Self:
-        """The problem at the cycle of today's line. No window is shorter than that cycle."""
+        """The problem as today's line runs: at its own cycle, and with nobody absent.
+
+        No window is shorter than that cycle.
+        """
+        usual = replace(self, absent=()) if self.absent else self
         if not self.today_cycle:
+            return usual
+        return replace(usual, cycle_time=self.today_cycle, **self.mix.widened(self.today_cycle))
+
+    @cached_property
+    def people_by_name(self) -> dict[str, Person]:
+        """Each of the `people` under their name."""
+        return {person.name: person for person in self.people}
+
+    @cached_property
+    def present(self) -> tuple[Person, ...]:
+        """The `people` who are not `absent`."""
+        absent = set(map(label_key, self.absent))
+        return tuple(person for person in self.people if label_key(person.name) not in absent)
+
+    def as_worked(self, line: Line) -> Self:
+        """Returns the problem in which each task takes as long as it does its person on a `line`.
+
+        It serves only to check and score that line.
+        """
+
+        def worked(task: Task) -> Task:
+            name = line.person_in(line.assignment.get(task.id, 0))
+            person = self.people_by_name.get(name or "")
+            return as_done_by(task, person) if person else task
+
+        if not isinstance(self.exact, TimedTasks):
             return self
-        return replace(self, cycle_time=self.today_cycle, **self.mix.widened(self.today_cycle))
+        key = dict(line.assignment), tuple(line.people)
+        return replace(self, tasks=self.exact.retimed("as worked", key, partial(map, worked)))
+
+    def at_its_fastest(self) -> Self:
+        """Returns the problem in which each task takes as little as it does anyone who is here.
+
+        What rules out its lines rules out this problem's too.
+        """
+        if not isinstance(self.exact, TimedTasks):
+            return self
+        fastest = partial(as_done_fastest, people=self.present)
+        return replace(self, tasks=self.exact.retimed("at its fastest", self.present, fastest))
 
     @property
     def is_two_sided(self) -> bool:
@@ -211,6 +261,8 @@ class Problem:
             for name, value in _json_fields(self).items()
             if name == "tasks" or PROBLEM_FIELDS[name].is_set(getattr(self, name))
         }
+        if self.people:
+            own["people"] = [person.to_dict() for person in self.people]
         if self.station_table:
             own["station_table"] = [setup.to_dict() for setup in self.station_table]
         releases = (limit.release_of(getattr(self, name)) for name, limit in PROBLEM_FIELDS.items())
@@ -263,9 +315,11 @@ class Problem:
         """The step in which risks are counted. An index or an operator's share needs a fine one."""
         if not (self.indices or self.parallel):
             return self.exact.risk_scale
-        added = [risk for risks in self.exact.risks.values() for risk in risks]
+        added = (risk for risks in self.exact.risks.values() for risk in risks)
         size = exact(self.cycle_time or 0) if self.indices else max(added)
-        return Scale.fit_finely(added, size or exact(1))
+        return self.exact.remembered(
+            "fine risk scale", size, lambda: self.exact.fine_risk_scale(size or exact(1))
+        )
 
     def task_categories(self, task: Task) -> Mapping[str, float]:
         """Returns the category of a `task` for each factor.
@@ -337,6 +391,11 @@ LIMITS = {
 spell_out(Problem.with_limits, {name: (Any, limit) for name, limit in LIMITS.items()})
 # A change to one of these can put a column to use, and so make a warning about it untrue.
 _USING_COLUMNS = ("layout", "parallel", "max_equipment", "reliability")
+
+
+def _is_empty_list(value: Any) -> bool:
+    """A flag that can be repeated comes as one when it is left out."""
+    return isinstance(value, list | tuple) and not value
 
 
 def _json_fields(item: Problem | Task) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from ergobalance.base.finding import Finding, findings_in
 from ergobalance.base.read_only import pickled_fields
 from ergobalance.base.text import counted
 from ergobalance.ergonomics.levels import Level
+from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
 from ergobalance.model.station import Station
 from ergobalance.model.task_frame import task_frame
@@ -38,6 +39,18 @@ class Move:
     """The number of its old station."""
     after: int
     """The number of its new station."""
+
+
+@dataclass(frozen=True)
+class PersonMove:
+    """Someone who leaves the station that they have today."""
+
+    person: str
+    """Their name."""
+    before: int
+    """The number of their old station."""
+    after: int | None
+    """The number of their new station, or `None` if they are off the line."""
 
 
 @dataclass(frozen=True)
@@ -219,6 +232,37 @@ class Result:
             if (at := now.get(task.id)) and task.is_moved_to(self._number_before(at), at.side)
         ]
 
+    @property
+    def person_moves(self) -> list[PersonMove]:
+        """The people who are in another place than before.
+
+        Those who are absent are not among them, nor those who are left over when a station goes.
+        """
+        now = {station.person: station for station in self.stations}
+        remaining = set(map(self._number_before, self.stations))
+        present = {person.name for person in self.problem.present}
+        moves = []
+        for person in (self.before or self).problem.people:
+            if not (person.station and person.name in present):
+                continue
+            if (at := now.get(person.name)) and self._number_before(at) != person.station:
+                moves.append(PersonMove(person.name, person.station, at.number))
+            elif not at and person.station in remaining:
+                moves.append(PersonMove(person.name, person.station, None))
+        return moves
+
+    @property
+    def closed(self) -> Sequence[str]:
+        """The names of the stations of today's line that were closed."""
+        return self.problem.closed
+
+    @cached_property
+    def as_worked(self) -> Problem:
+        """The `problem` in which each task takes as long as it does its person on this line."""
+        if not self.problem.people:
+            return self.problem
+        return self.problem.as_worked(Line.of(self.stations))
+
     def station_before(self, station: Station) -> Station | None:
         """Returns the same `station` as it was in `before`, if it was there."""
         return self._stations_before.get((self._number_before(station), station.side))
@@ -231,7 +275,10 @@ class Result:
 
     @cached_property
     def _positions_before(self) -> dict[str, int]:
-        old, new = (line.problem.station_names for line in (self.before or self, self))
+        before = self.before or self
+        old, new = before.problem.station_names, self.problem.station_names
+        if self.closed and not old:
+            old = [station.name for station in before.stations]
         return {name: at for at, name in enumerate(old, start=1)} if new and old != new else {}
 
     @cached_property
@@ -307,6 +354,9 @@ class Result:
             "reason": self.reason,
             "remedies": list(map(asdict, self.remedies)),
             "moves": list(map(asdict, self.moves)),
+            "person_moves": list(map(asdict, self.person_moves)),
+            "closed": list(self.closed),
+            "absent": list(self.problem.absent),
             "stations_lower_bound": self.stations_lower_bound,
             "stations_proved": self.stations_proved if self.stations_lower_bound else None,
             "operators_lower_bound": self.operators_lower_bound,

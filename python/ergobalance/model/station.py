@@ -30,6 +30,8 @@ class Station:
     """On a two-sided line: the idle time before its last task ends."""
     operators: int = 1
     """How many people take units in turn here."""
+    person: str | None = None
+    """Who works here, where the problem has people."""
     time: float
     """The time of all its work, whoever does it."""
     area: float

@@ -16,6 +16,7 @@ from ergobalance.ergonomics.indices.task_exposures import Exposures
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model import flagged
 from ergobalance.model.line import EITHER, ENTRY, EXIT, SIDES
+from ergobalance.model.person import Skills
 from ergobalance.model.station_numbers import MAX_TASKS as MAX_TASKS
 from ergobalance.model.station_numbers import (
     AllowedStations,
@@ -129,6 +130,16 @@ class Task:
                 herramienta maquina equipo ferramenta equipamento outil outillage equipement
                 werkzeug werkzeuge maschine maschinen betriebsmittel makine makina ekipman
                 设备 設備 工具 机器 機器 機械 治具 설비 공구 장비""",
+        ),
+    ] = ()
+    skill: Annotated[
+        Sequence[str],
+        Field(
+            Skills(),
+            "The skills that the task's person must all have, for --people.",
+            release=3,
+            under_flag=flagged.PEOPLE,
+            headers="skill skills skillneeded skillsneeded requiredskill requiredskills",
         ),
     ] = ()
     deviation: Annotated[

@@ -43,6 +43,11 @@ class TaskList(tuple[Task, ...]):
     Problems that differ only in their limits share one, which makes `replace` cheap.
     """
 
+    @property
+    def standard(self) -> "TaskList":
+        """The tasks at their standard times, whoever does them."""
+        return self
+
     @cached_property
     def errors(self) -> list[str]:
         """A sentence for each thing that is wrong between the tasks."""
@@ -255,6 +260,22 @@ class TaskList(tuple[Task, ...]):
     def risk_scale(self) -> Scale:
         """The step in which risks are counted. Factors are added together, so they share it."""
         return self._scale_of(chain.from_iterable(self.risks.values()))
+
+    @cached_property
+    def total_risk(self) -> Decimal:
+        """The sum of all added risks."""
+        return total(chain.from_iterable(self.risks.values()))
+
+    def fine_risk_scale(self, size: Decimal) -> Scale:
+        """Returns a step for risks that also counts an amount near `size` to ten digits."""
+        return Scale.fit_finely(list(chain.from_iterable(self.risks.values())), size)
+
+    def product_scale(self, products: Sequence[str], limits: Sequence[float]) -> Scale:
+        """Returns the step in which these products' times, and some limits, are counted."""
+        times = [self.product_times[name] for name in products]
+        distinct = {*chain.from_iterable(times), *map(exact, limits)}
+        # Only one product's times are ever added up.
+        return Scale.fit([*distinct, max(map(total, times))])
 
     def _scale_of(self, values: Iterable[Decimal]) -> Scale:
         return Scale.fit_means(values) if self[0].product_times else Scale.fit(values)

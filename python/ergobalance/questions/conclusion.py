@@ -26,6 +26,10 @@ def seconds_to_conclude(instance: Instance) -> float:
     for_each_index = 4e-6 if instance.groups.homes else 10e-6
     for_each_task = for_each_index * len(instance.indices) + instance.layout.seconds_for_each_task
     for_products = seconds_to_score(instance.problem, instance.stations)
+    if instance.problem.people:  # Each task is made again, with its person's time.
+        for_each_task += 40e-6
+    if instance.indices and instance.problem.exact.has_own_exposures:  # Each product is assessed.
+        for_each_task += 6e-6 * len(instance.problem.mix.products) * len(instance.indices)
     return 0.6e-6 * cells + for_each_task * tasks + for_products
 
 

@@ -49,4 +49,5 @@ def with_todays_count(problem: Problem) -> Problem:
     if getattr(problem, problem.count_option):
         return problem
     count = problem.stations or layout_of(problem.today).count_of_todays_plant()
+    count = count or min(len(problem.present), len(problem.tasks))
     return replace(problem, stations=None).with_count(count) if count else problem

@@ -49,11 +49,11 @@ def plain_causes(instance: Instance) -> Iterator[str]:
             f"There are more stations ({instance.stations}) than tasks ({counted}), and no station "
             f"may be empty. Use at most {tasks}."
         )
-    for feature in instance.features:
+    for feature in instance.at_its_fastest.features:
         for needed, reason in feature.least_stations():
             if needed > instance.stations:
                 yield f"{reason}, which takes {needed} stations."
-        yield from feature.causes(instance)
+        yield from feature.causes(instance.at_its_fastest)
 
 
 def limits_named(instance: Instance) -> str:

@@ -59,7 +59,9 @@ def with_order(instance: Instance, settings: Settings, outcome: Outcome) -> Outc
         brief = replace(settings, time_limit=settings.elapsed() + min(left, _MOST_SECONDS))
     found = native.best_order(problem, placed, brief, quiet)
     ordered = rust.Line(
-        station_of=line.station_of, sequence=found.line.sequence if found.line else ()
+        station_of=line.station_of,
+        sequence=found.line.sequence if found.line else (),
+        people=line.people,
     )
     stop_reason = "interrupted" if found.stop_reason == "interrupted" else outcome.stop_reason
     return replace(outcome, line=ordered, stop_reason=stop_reason)

@@ -130,7 +130,7 @@ def _search(
     report: Report,
     start: rust.Line | None,
 ) -> Outcome:
-    limited = settings.for_share(_SEARCH_SHARE) if instance.groups.homes else settings
+    limited = settings.for_share(_SEARCH_SHARE) if instance.has_places_today else settings
     has_ties = instance.worst or instance.has_day_beyond_method
     first = limited.for_share(_SHARE_BEFORE_TIES) if has_ties else limited
     outcome = improve(solver, instance, first, report, start)
@@ -156,7 +156,7 @@ def _search(
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
         line = outcome.line or line
         instance = allowed.for_covered_days(line)
-    if instance.groups.homes and outcome.stop_reason != "interrupted":
+    if instance.has_places_today and outcome.stop_reason != "interrupted":
         nearer = native.fewest_moves(instance, settings, report_no_change, line)
         if instance.on_covered_days:
             nearer = _if_valid(allowed, nearer)
@@ -185,7 +185,7 @@ def improve(
     )
     # On a tie the known line wins, so that nothing moves for nothing.
     best = outcome.line or start
-    if start and best and (instance.groups.homes or instance.risks_add_up):
+    if start and best and (instance.has_places_today or instance.risks_add_up):
         best = min(start, best, key=instance.peak_sum)
     return replace(
         outcome,

@@ -20,6 +20,8 @@ from ergobalance.questions.running import run
 from ergobalance.solvers.instance import Instance, count_of
 from ergobalance.solvers.settings import Settings
 
+_NEWCOMERS_TRIED = 4
+
 
 @takes(SweepOptions)
 def sweep(
@@ -131,25 +133,31 @@ def _with_another_station(instance: Instance, line: rust.Line) -> Iterator[rust.
     def risk(tasks: list[int]) -> int:
         return sum(factor[task] for factor in instance.risks for task in tasks)
 
-    def with_station(new: int, tasks: Sequence[int]) -> rust.Line:
+    # A new station needs someone who has none yet.
+    free = sorted(set(range(len(instance.problem.present))) - set(line.people))[:_NEWCOMERS_TRIED]
+    newcomers = [[person] for person in free] if line.people else [[]]
+
+    def with_station(new: int, tasks: Sequence[int]) -> Iterator[rust.Line]:
         moved = [station + 1 if station >= new else station for station in station_of]
         for task in tasks:
             moved[task] = new
         operators = line.operators
         if operators:
             operators.insert(new, 1)
-        return rust.Line(
-            station_of=moved,
-            operators=operators,
-            sides=line.sides,
-            order=line.order,
-            sequence=line.sequence,
-        )
+        for newcomer in newcomers:
+            yield rust.Line(
+                station_of=moved,
+                operators=operators,
+                sides=line.sides,
+                order=line.order,
+                sequence=line.sequence,
+                people=[*line.people[:new], *newcomer, *line.people[new:]],
+            )
 
     can_be_cut = sorted((tasks for tasks in members if len(tasks) > 1), key=risk, reverse=True)
     for tasks in can_be_cut:
-        yield with_station(station_of[tasks[0]] + 1, tasks[len(tasks) // 2 :])
+        yield from with_station(station_of[tasks[0]] + 1, tasks[len(tasks) // 2 :])
     # Where station numbers matter, a task that nothing follows can still go to the very end.
     followed = {before for before, _ in instance.groups.arcs}
     for last in (task for tasks in can_be_cut for task in tasks if task not in followed):
-        yield with_station(len(members), [last])
+        yield from with_station(len(members), [last])

@@ -63,12 +63,9 @@ class Instance(ScaledProblem):
         return cls(
             problem=problem,
             groups=groups,
-            times=groups.totals(tasks.counts("time", tasks.times, time)),
+            times=_times(problem, groups),
             areas=groups.totals(tasks.counts("area", tasks.areas, area)),
-            risks=[
-                groups.totals(tasks.counts(f"risk_{factor}", risks, risk))
-                for factor, risks in tasks.risks.items()
-            ],
+            risks=_risks(problem, groups),
             indices=problem.assessment.indices if problem.indices else (),
             count=count,
             cycle_time=time.count_limit(problem.cycle_time),
@@ -113,7 +110,22 @@ class Instance(ScaledProblem):
 
     def without_idle_risks(self) -> Self:
         """Returns it for finding any line. With no cap, risk only weakens dominance."""
-        return self if self.is_capped else self.minimising([0] * len(self.times))
+        if self.is_capped or self.problem.people:
+            return self
+        return self.minimising([0] * len(self.times))
+
+    @cached_property
+    def at_its_fastest(self) -> Self:
+        """It with the values of `Problem.at_its_fastest`, for arithmetic and not to be solved."""
+        if (fastest := self.problem.at_its_fastest()) is self.problem:
+            return self
+        times, risks = _times(fastest, self.groups), _risks(fastest, self.groups)
+        return replace(self, problem=fastest, times=times, risks=risks)
+
+    @property
+    def has_places_today(self) -> bool:
+        """Whether a task or a person has a station today, and so can be moved."""
+        return bool(self.groups.homes) or any(person.station for person in self.problem.present)
 
     def minimising(self, values: list[int]) -> Self:
         """Returns it with these values in place of all risks, and no cap."""
@@ -169,6 +181,7 @@ class Instance(ScaledProblem):
             worst=self.worst,
             measures=self._core_measures() if self.indices else None,
             layout=self.layout.for_core(self),
+            people=next(filter(None, (each.people for each in self.encodings.values())), None),
         )
 
     def _core_measures(self) -> rust.Measures:
@@ -204,7 +217,7 @@ class Instance(ScaledProblem):
     def risks_add_up(self) -> bool:
         """Whether an operator's risk is the sum of the risks of a station's tasks."""
         has_one_operator = self.most_in_station == self.layout.workplaces_in_station == 1
-        return has_one_operator and not self.indices
+        return has_one_operator and not (self.indices or self.problem.people)
 
     @cached_property
     def peak_floors(self) -> list[int] | None:
@@ -250,7 +263,7 @@ class Instance(ScaledProblem):
         rules = (
             each
             for each in self.encodings.values()
-            if each.rows and not (each.constraints or each.loads)
+            if each.people or (each.rows and not (each.constraints or each.loads))
         )
         flags = [name for rule in rules for name in rule.names]
         return [self.layout.flag, *flags] if self.layout.flag else flags
@@ -340,6 +353,17 @@ def station_loads(values: Sequence[int], station_of: Sequence[int], stations: in
     for station, value in zip(station_of, values, strict=True):
         loads[station] += value
     return loads
+
+
+def _times(problem: Problem, groups: Groups) -> list[int]:
+    tasks = problem.exact
+    return groups.totals(tasks.counts("time", tasks.times, tasks.time_scale))
+
+
+def _risks(problem: Problem, groups: Groups) -> list[list[int]]:
+    tasks, scale = problem.exact, problem.risk_scale
+    by_factor = tasks.risks.items()
+    return [groups.totals(tasks.counts(f"risk_{name}", risks, scale)) for name, risks in by_factor]
 
 
 def _encoded(features: Sequence[Feature], groups: Groups) -> dict[type[Feature], Encoding]:

@@ -92,6 +92,7 @@ def best_order(problem: Problem, line: Line, settings: Settings, report: Report)
 
     Any order that the line has is the one to beat. Under `max_overload`, it must keep that limit.
     """
+    problem = problem.as_worked(line)
     mix, most = problem.mix, problem.max_overload
     steps = mix.day_steps() if most is None else mix.day_steps(most)
     station_of = [line.assignment.get(task.id, 0) for task in problem.tasks]

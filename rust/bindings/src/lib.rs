@@ -7,6 +7,7 @@ mod layouts;
 mod line;
 mod measures;
 mod outcome;
+mod people;
 mod problem;
 mod running;
 
@@ -17,7 +18,9 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_FACTORS", ergobalance_core::MAX_FACTORS)?;
+    module.add("MAX_PEOPLE", ergobalance_core::MAX_PEOPLE)?;
     module.add("MAX_PRODUCTS", ergobalance_core::MAX_PRODUCTS)?;
+    module.add("MAX_TIMED_TASKS", ergobalance_core::MAX_TIMED_TASKS)?;
     module.add("MAX_TOTAL", ergobalance_core::MAX_TOTAL)?;
     module.add("MAX_UNITS", ergobalance_core::MAX_UNITS)?;
     module.add_class::<day::Day>()?;
@@ -26,6 +29,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<measures::Measures>()?;
     module.add_class::<outcome::Improvement>()?;
     module.add_class::<outcome::Outcome>()?;
+    module.add_class::<people::People>()?;
+    module.add_class::<people::Person>()?;
+    module.add_class::<people::Timing>()?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<problem::Windows>()?;
     module.add_class::<running::Limits>()?;

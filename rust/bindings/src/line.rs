@@ -13,6 +13,7 @@ use pyo3::types::{PyDict, PyTuple};
 ///     sides: L, R or B (a crew of two) for each task. Empty unless the line is two-sided.
 ///     order: All the tasks in working order. Empty unless the line is two-sided.
 ///     sequence: The products in launch order. Empty unless the overload is limited.
+///     people: The person in each station. Empty unless the problem has people.
 #[pyclass(frozen, eq, hash, module = "ergobalance._core")]
 #[derive(PartialEq, Hash)]
 pub struct Line(pub core::Line);
@@ -21,8 +22,11 @@ pub struct Line(pub core::Line);
 impl Line {
     #[new]
     #[pyo3(
-        signature = (*, station_of, operators=Vec::new(), sides="", order=Vec::new(), sequence=Vec::new()),
-        text_signature = "(*, station_of, operators=(), sides='', order=(), sequence=())"
+        signature = (
+            *, station_of, operators=Vec::new(), sides="", order=Vec::new(), sequence=Vec::new(),
+            people=Vec::new()
+        ),
+        text_signature = "(*, station_of, operators=(), sides='', order=(), sequence=(), people=())"
     )]
     fn new(
         station_of: Vec<i64>,
@@ -30,6 +34,7 @@ impl Line {
         sides: &str,
         order: Vec<i64>,
         sequence: Vec<u16>,
+        people: Vec<i64>,
     ) -> PyResult<Self> {
         let sides = read_sides(sides)?;
         if sides.contains(&Side::Either) {
@@ -41,6 +46,7 @@ impl Line {
             sides,
             order: not_negative(order)?,
             sequence,
+            people: not_negative(people)?,
         }))
     }
 
@@ -74,6 +80,12 @@ impl Line {
         &self.0.sequence
     }
 
+    /// The person in each station.
+    #[getter]
+    fn people(&self) -> &[usize] {
+        &self.0.people
+    }
+
     fn __getnewargs_ex__<'py>(
         &self,
         py: Python<'py>,
@@ -84,15 +96,16 @@ impl Line {
         arguments.set_item("sides", self.sides())?;
         arguments.set_item("order", self.order())?;
         arguments.set_item("sequence", self.sequence())?;
+        arguments.set_item("people", self.people())?;
         Ok((PyTuple::empty(py), arguments))
     }
 
     fn __repr__(&self) -> String {
-        let core::Line { station_of, operators, order, sequence, .. } = &self.0;
+        let core::Line { station_of, operators, order, sequence, people, .. } = &self.0;
         let sides = self.sides();
         format!(
             "Line(station_of={station_of:?}, operators={operators:?}, sides='{sides}', \
-             order={order:?}, sequence={sequence:?})"
+             order={order:?}, sequence={sequence:?}, people={people:?})"
         )
     }
 }

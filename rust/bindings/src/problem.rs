@@ -13,6 +13,7 @@ use crate::errors::to_exception;
 use crate::line::Line;
 use crate::measures::Measures;
 use crate::outcome::Outcome;
+use crate::people::People;
 use crate::running::{Limits, run};
 use crate::{arrays, layouts};
 
@@ -41,6 +42,7 @@ pub struct Windows {
 ///     worst: Whether the objective is the highest of the factors' peaks, and not their sum.
 ///     measures: The whole-station indices, or None if there is none.
 ///     layout: The shape of the line.
+///     people: The people, or None if the operators are all alike.
 #[pyclass(frozen, module = "ergobalance._core")]
 pub struct Problem(Instance);
 
@@ -48,7 +50,8 @@ pub struct Problem(Instance);
 impl Problem {
     #[new]
     #[pyo3(signature = (
-        *, values, arcs, stations, limits, homes, rules, own_areas, worst, measures, layout
+        *, values, arcs, stations, limits, homes, rules, own_areas, worst, measures, layout,
+        people=None
     ))]
     fn new(
         py: Python<'_>,
@@ -62,6 +65,7 @@ impl Problem {
         worst: bool,
         measures: Option<&Measures>,
         #[pyo3(from_py_with = layouts::read)] layout: AnyLayout,
+        people: Option<&People>,
     ) -> PyResult<Self> {
         let definition = Definition {
             values,
@@ -74,6 +78,7 @@ impl Problem {
             objective: if worst { Objective::Worst } else { Objective::Mean },
             measures: measures.map(|measures| measures.0.clone()),
             layout,
+            people: people.map(|people| people.0.clone()),
         };
         py.detach(|| Instance::new(definition)).map(Self).map_err(to_exception)
     }

@@ -8,9 +8,12 @@ use crate::general::{GeneralProblem, Layout, Measures, Relaxation, Staffing};
 use crate::grasp::history::{Iterations, SharedIterations};
 use crate::layouts::AnyLayout;
 use crate::model::overload::meets_demand;
-use crate::model::{Error, Line, Objective, Problem, RuleRows, TIME, Windows, read_rules, require};
+use crate::model::{
+    Error, Line, Objective, People, Problem, RuleRows, TIME, Windows, read_rules, require,
+};
+use crate::people::Staffed;
 use crate::sequence::Day;
-use crate::{additive, general, grasp, sequence};
+use crate::{additive, general, grasp, people, sequence};
 
 /// All that describes a problem.
 #[derive(Clone, Debug)]
@@ -35,6 +38,8 @@ pub struct Definition {
     pub measures: Option<Measures>,
     /// The shape of the line.
     pub layout: AnyLayout,
+    /// The people, unless the operators are all alike.
+    pub people: Option<People>,
 }
 
 /// A validated problem, and the questions that can be asked of it.
@@ -65,6 +70,15 @@ impl Instance {
         let staffing = layout.staffing(&base)?;
         let unsupported = Error::Unsupported("one operator to a station, since there is a window");
         require(staffing.is_none() || base.restrictions.products.is_none(), unsupported)?;
+        if let Some(people) = &given.people {
+            let unsupported =
+                Error::Unsupported("one operator to a station, since there are people");
+            require(staffing.is_none(), unsupported)?;
+            let staffing = Staffing::single(&base);
+            let problem = GeneralProblem::new(base, given.measures, staffing)?;
+            let search = Search::General(Box::new(problem.with_people(people, &given.limits)?));
+            return Ok(Self { search, layout: Arc::new(Staffed(layout)) });
+        }
         let search = match (staffing, given.measures) {
             (None, None) if base.restrictions.overload().is_none() => {
                 Search::Additive(Box::new(base.tightened()))
@@ -140,6 +154,9 @@ impl Instance {
         supervise(settings.clone(), limits, poll, &|run| {
             let outcome = match &self.search {
                 Search::Additive(problem) => additive::solve(problem, run),
+                Search::General(problem) if problem.workforce.is_some() => {
+                    people::solve(problem, &*self.layout, run)
+                }
                 Search::General(problem) => general::solve_with_order(problem, &*self.layout, run),
             };
             Outcome { improvements: run.monitor.improvements(), ..outcome }
@@ -201,6 +218,9 @@ impl Instance {
             let line = match &self.search {
                 Search::Additive(problem) => {
                     additive::fewest_moves::fewest_moves(problem, start, seed, monitor)
+                }
+                Search::General(problem) if problem.workforce.is_some() => {
+                    people::fewest_moves(problem, &*self.layout, start, run)
                 }
                 Search::General(problem) => {
                     general::fewest_moves(problem, &*self.layout, start, seed, monitor)

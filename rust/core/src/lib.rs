@@ -5,7 +5,8 @@
 //! times the number of factors. Under [`Objective::Worst`], the highest peak takes the sum's place.
 //!
 //! [`Instance`] is the way in. Behind it, each module uses only those before it in this order:
-//! `model`, `engine`, `sequence`, `grasp`, `additive`, `general`, `layouts`, `instance`.
+//! `model`, `engine`, `sequence`, `grasp`, `additive`, `general`, `people`, `layouts`,
+//! `instance`.
 
 mod additive;
 mod engine;
@@ -14,6 +15,7 @@ mod grasp;
 mod instance;
 mod layouts;
 mod model;
+mod people;
 mod sequence;
 
 pub use engine::{
@@ -27,7 +29,7 @@ pub use layouts::parallel::Parallel;
 pub use layouts::two_sided::schedule::{Schedule, schedule_position};
 pub use layouts::two_sided::sides::TwoSided;
 pub use model::{
-    Error, Line, MAX_FACTORS, MAX_PRODUCTS, MAX_TASKS, MAX_TOTAL, MAX_UNITS, MeasureColumns,
-    Objective, RuleRows, Side, Windows,
+    Error, Line, MAX_FACTORS, MAX_PEOPLE, MAX_PRODUCTS, MAX_TASKS, MAX_TIMED_TASKS, MAX_TOTAL,
+    MAX_UNITS, MeasureColumns, Objective, OwnTime, People, Person, RuleRows, Side, Timing, Windows,
 };
 pub use sequence::Day;

@@ -14,6 +14,7 @@ fn more_iterations_take_no_more_allocations() {
     let lane = |step: i64| (0..80).map(|task| task * step % 7 + 1).collect();
     let arcs: Vec<_> = (9..80).map(|task| (task - 9, task)).collect();
     let definition = Definition {
+        people: None,
         values: (1..6).map(lane).collect(),
         arcs,
         stations: 8,

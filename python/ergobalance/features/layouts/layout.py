@@ -69,7 +69,12 @@ class Layout(Feature):
 
         `operators` is the number of people on it, if that is known.
         """
-        return Line(todays_assignment(self.problem.tasks))
+        assignment = todays_assignment(self.problem.tasks)
+        if not self.problem.people:
+            return Line(assignment)
+        residents = {person.station: person.name for person in self.problem.present}
+        numbers = range(1, max(assignment.values(), default=0) + 1)
+        return Line(assignment, people=tuple(map(residents.get, numbers)))
 
     def todays_count(self) -> int:
         """Returns what `size` would count in today's line, or 0 without one."""
@@ -78,7 +83,9 @@ class Layout(Feature):
 
     def count_of_todays_plant(self) -> int:
         """Returns today's count, with any further stations that only the station table has."""
-        return max(self.todays_count(), len(self.problem.station_table))
+        problem = self.problem
+        of_people = max((person.station or 0 for person in problem.people), default=0)
+        return max(self.todays_count() or of_people, len(problem.station_table))
 
     def guessed_tasks(self) -> Sequence[str]:
         """Returns the ids of the tasks whose workplace today has to be guessed."""
@@ -140,15 +147,18 @@ class Layout(Feature):
         placed = zip(self.problem.tasks, groups.of_task, strict=True)
         assignment = {task.id: station_of[group] + 1 for task, group in placed}
         sequence = [self.problem.mix.products[product] for product in line.sequence]
-        return Line(assignment, operators=line.operators, sequence=tuple(sequence))
+        people = tuple(self.problem.present[person].name for person in line.people)
+        return Line(assignment, operators=line.operators, sequence=tuple(sequence), people=people)
 
     def to_core(self, groups: Groups, line: Line) -> rust.Line:
         """Returns a valid line in the solvers' terms."""
         firsts = (self.problem.tasks[members[0]] for members in groups.members)
+        number_of = {person.name: number for number, person in enumerate(self.problem.present)}
         return rust.Line(
             station_of=[line.assignment[task.id] - 1 for task in firsts],
             operators=line.operators if self.shares_stations else (),
             sequence=self.problem.mix.numbered(line.sequence) if line.sequence else (),
+            people=[number_of[name] for name in line.people if name],
         )
 
     def cutting_order(self, groups: Groups, line: rust.Line) -> Sequence[int]:
@@ -161,7 +171,8 @@ class Layout(Feature):
 
     def highest_count(self, scaled: ScaledProblem) -> int:
         """Returns the count of the line that has each task in a station of its own."""
-        return min(len(scaled.times), self.problem.operators or MAX_TASKS)
+        people = len(self.problem.present) or MAX_TASKS
+        return min(len(scaled.times), self.problem.operators or people)
 
     # Where there is no line
 
@@ -195,11 +206,12 @@ class Layout(Feature):
             return
         trial = trials.shortest_line(problem, count + 1) if self._can_be_sized else None
         # A further operator needs a task that allows one, or a station with equipment.
-        if not trial and (self.shares_stations or problem.station_table or problem.operators):
+        is_limited = problem.station_table or problem.operators or problem.people
+        if not trial and (self.shares_stations or is_limited):
             counts = range(count - 1, 0, -1)[:_FEWER_COUNTS_TRIED]
             shorter = (trials.line_in(problem.with_count(fewer)) for fewer in counts)
             trial = next(filter(None, shorter), None)
-        if trial:
+        if trial and trial.count != count:
             text = f"{trial.count} {problem.count_noun}s give a line."
             yield Remedy(problem.count_option, trial.count, text)
 

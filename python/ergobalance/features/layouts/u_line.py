@@ -16,7 +16,6 @@ from ergobalance.features.layouts.layout import CoreLayout, Layout
 from ergobalance.features.scaled import ScaledProblem
 from ergobalance.model.line import ENTRY, EXIT, Line, Workplace
 from ergobalance.model.result import Result
-from ergobalance.model.task import todays_assignment
 
 
 class ULine(Layout):
@@ -30,10 +29,9 @@ class ULine(Layout):
     seconds_for_each_task = 12e-6
 
     def today(self, operators: int | None = None) -> Line:
-        tasks = self.problem.tasks
-        assignment = todays_assignment(tasks)
-        given = {task.id: task.station_leg for task in tasks if task.station_leg}
-        return Line(assignment, legs=self._legs(assignment, given=given, preferred={}))
+        line = super().today()
+        given = {task.id: task.station_leg for task in self.problem.tasks if task.station_leg}
+        return replace(line, legs=self._legs(line.assignment, given=given, preferred={}))
 
     def workplaces(self, line: Line, station_count: int | None = None) -> list[Workplace]:
         def is_on_exit(task: int) -> bool:

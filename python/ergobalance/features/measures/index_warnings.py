@@ -134,7 +134,7 @@ def _beyond_the_method(result: Result, index: Index) -> Iterator[Finding]:
 
 
 def _highest_on_covered_day(result: Result, index: Index) -> float | None:
-    problem = result.problem
+    problem = result.as_worked
     if problem.assessment.covers(index):
         return highest(result, index)
     position_of = {task.id: position for position, task in enumerate(problem.tasks)}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ergobalance.base.exact import exact, show
+from ergobalance.base.exact import exact, show, total
 from ergobalance.base.finding import Finding
 from ergobalance.features.feature import Feature
 from ergobalance.features.layouts import layout_of
@@ -12,6 +12,7 @@ from ergobalance.features.scaled import Load, ScaledProblem
 from ergobalance.features.trials import Trials
 from ergobalance.model.line import Line, Workplace
 from ergobalance.model.result import Remedy
+from ergobalance.model.station import Station
 
 
 class AreaLimit(Feature):
@@ -57,8 +58,16 @@ class AreaLimit(Feature):
         problem, areas = self.problem, trials.scaled.areas
         if layout_of(problem).shares_stations:
             areas = [0] * len(areas)  # The search would share them out, as it does a risk.
-        line = trials.most_even_line(areas, "area_limit")
-        limit = loads.least_limit(trials, "area_limit", line, problem.exact.areas)
+        if problem.people:  # The search would take an area for a risk, which follows their pace.
+            low, high = problem.area_limit or 0, loads.rounded_up(total(problem.exact.areas))
+            limit = loads.least_by_trials(trials, "area_limit", low, high, _largest_area)
+        else:
+            line = trials.most_even_line(areas, "area_limit")
+            limit = loads.least_limit(trials, "area_limit", line, problem.exact.areas)
         if limit is not None:
             text = f"An area limit of {loads.with_unit(limit, problem.area_unit)} gives a line."
             yield Remedy("area_limit", limit, text)
+
+
+def _largest_area(stations: Sequence[Station]) -> float:
+    return loads.rounded_up(exact(max(station.area for station in stations)))

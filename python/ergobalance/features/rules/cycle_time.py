@@ -53,7 +53,8 @@ class CycleTime(Feature):
 
         if max(times) > limit(scaled.most_in_station):
             lacks_people = max(self.problem.allowances) > scaled.count
-            if not self.problem.mix.has_windows:  # Those are for one operator to a station.
+            # Those two are for one operator to a station.
+            if not (self.problem.mix.has_windows or self.problem.people):
                 yield "More operators could share a long task." if lacks_people else advice
         elif scaled.most_in_station > 1:
             rooms = loads.rooms(times, scaled.allowances, limit)
@@ -68,7 +69,7 @@ class CycleTime(Feature):
         return [f"the cycle time of {show(self._limit)}"]
 
     def remedies(self, trials: Trials) -> Iterator[Remedy]:
-        if trials.is_sizing:
+        if trials.is_sizing or self.problem.people:  # The people find their own shortest cycle.
             return
         problem = self.problem
         if layout_of(problem).has_more_people or problem.reliability:

@@ -7,15 +7,19 @@ from itertools import count
 from typing import Any
 
 from ergobalance.base.errors import listing
-from ergobalance.base.exact import ARITHMETIC, Scale, plain, show, totals
+from ergobalance.base.exact import ARITHMETIC, Scale, exact_product, plain, show, totals
 from ergobalance.base.finding import Finding
 from ergobalance.base.text import plural
 from ergobalance.features.layouts import layout_of
 from ergobalance.features.scaled import Load, ScaledProblem
 from ergobalance.features.trials import Trials
 from ergobalance.model.line import Line, Workplace
+from ergobalance.model.problem import Problem
+from ergobalance.model.station import Station
 
 _DECIMALS = 3
+_MOST_HALVINGS = 14
+_SHORT = Context(prec=5)
 _READABLE = Context(prec=9, rounding=ROUND_CEILING)
 
 
@@ -125,6 +129,38 @@ def least_limit(
     members = (workplace.tasks for workplace in layout_of(problem).workplaces(line))
     changes: dict[str, Any] = {name: rounded_up(max(totals(values, members)))}
     return changes[name] if trials.holds(replace(problem, **changes), line) else None
+
+
+def least_by_trials(
+    trials: Trials,
+    name: str,
+    low: float,
+    high: float,
+    needed: Callable[[Sequence[Station]], float],
+) -> float | None:
+    """Returns the least value of the limit `name` that was seen to give a line, by bisection.
+
+    It tries from `low` to `high`. `needed` tells what a line with these stations may get by with.
+    """
+    problem, enough, attempt = trials.scaled.problem, None, high
+
+    def limited(value: float) -> Problem:
+        changes: dict[str, Any] = {name: value}
+        return replace(problem, **changes)
+
+    for _ in range(_MOST_HALVINGS):
+        if trial := trials.line_in(limited(attempt)):
+            tight = needed(trials.stations_of(trial.problem, trial.line))
+            enough = tight if tight and trials.holds(limited(tight), trial.line) else attempt
+        elif enough is None:
+            return None
+        else:
+            low = attempt
+        # By equal ratios, since `high` may be very far off.
+        attempt = plain(_SHORT.sqrt(exact_product(max(low, enough / 100), enough)))
+        if not low < attempt < enough:
+            break
+    return enough
 
 
 def rounded_up(limit: Decimal) -> float:

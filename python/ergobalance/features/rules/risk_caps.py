@@ -22,6 +22,8 @@ from ergobalance.features.scaled import ScaledProblem
 from ergobalance.features.trials import Trials
 from ergobalance.model.line import Line, Workplace
 from ergobalance.model.peaks import severity
+from ergobalance.model.person import Person
+from ergobalance.model.problem import Problem
 from ergobalance.model.result import Remedy
 from ergobalance.model.risk_cap import cap_for, level_end
 
@@ -50,24 +52,24 @@ class RiskCaps(Feature):
 
     @cached_property
     def _caps(self) -> dict[str, _Cap]:
-        caps = {factor: _Cap(risk) for factor, risk in self._given_caps().items()}
+        caps = {factor: _Cap(risk) for factor, risk in self._caps_at(self.problem.max_risk).items()}
         if self.options.get("no_worse"):
             for factor, peak in self._todays_peaks().items():
                 if factor not in caps or peak < caps[factor].risk:
                     caps[factor] = _Cap(peak, is_todays_peak=True)
         return caps
 
-    def _given_caps(self) -> dict[str, Decimal]:
+    def _caps_at(self, max_risk: float | None) -> dict[str, Decimal]:
         problem = self.problem
-        if problem.max_risk is None:
+        if max_risk is None:
             return {}
         # No index has a risk above that of the top category.
-        is_above_top = problem.max_risk >= TOP_CATEGORY * (problem.cycle_time or 0)
+        is_above_top = max_risk >= TOP_CATEGORY * (problem.cycle_time or 0)
         factors = problem.exact.added_factors if is_above_top else problem.factors
-        caps = dict.fromkeys(factors, exact(problem.max_risk))
+        caps = dict.fromkeys(factors, exact(max_risk))
         for index in problem.indices:
             for level in Level.L1, Level.L2, Level.L3:
-                if problem.max_risk == cap_for(level, problem):
+                if max_risk == cap_for(level, problem):
                     caps[index.factor] = self._cap_at(level, index)
         return caps
 
@@ -80,8 +82,9 @@ class RiskCaps(Feature):
     def _todays_peaks(self) -> dict[str, Decimal]:
         """Each is the risk that gives today's category at the new cycle."""
         problem, today = self.problem, self.problem.today
-        layout = layout_of(today)
-        if not (workplaces := layout.workplaces(layout.today())):
+        line = layout_of(today).today()
+        today = today.as_worked(line)
+        if not (workplaces := layout_of(today).workplaces(line)):
             raise InputError("--no-worse compares with today's line, so it needs a station column.")
         members = [workplace.tasks for workplace in workplaces]
         operators = [workplace.operators for workplace in workplaces]
@@ -103,11 +106,11 @@ class RiskCaps(Feature):
         problem, caps = self.problem, self._caps
         # The search counts an operator's share to the nearest step.
         steps = 2 if layout_of(problem).shares_stations else 0
-        for factor, risks in problem.exact.risks.items():
+        for factor in filter(caps.__contains__, problem.exact.added_factors):
             yield from loads.overloads(
                 "over_risk_cap",
                 workplaces,
-                risks,
+                problem.exact.risks[factor],
                 problem.risk_scale,
                 quantity=f"{factor} risk",
                 limit=caps[factor].risk,
@@ -139,7 +142,9 @@ class RiskCaps(Feature):
                     limit=limit_text,
                 )
 
-    def encode(self, groups: Groups) -> Encoding:
+    @cached_property
+    def risk_limits(self) -> list[int | None]:
+        """Each factor's cap in steps, if it has one."""
         problem, scale, limits = self.problem, self.problem.risk_scale, {}
         for factor, cap in self._caps.items():
             limits[factor] = scale.count_limit(cap.risk) or 0
@@ -149,12 +154,15 @@ class RiskCaps(Feature):
                 limits[factor] += 2 + (scale.count_limit(problem.cycle_time) or 0) // 5_000_000_000
             elif layout_of(problem).shares_stations:
                 limits[factor] += 1  # An operator's share is counted to the nearest step.
+        return [limits.get(factor) for factor in problem.factors]
+
+    def encode(self, groups: Groups) -> Encoding:
         is_on = {
-            "max_risk": problem.max_risk is not None,
+            "max_risk": self.problem.max_risk is not None,
             "--no-worse": self.options.get("no_worse"),
         }
         names = [name for name in is_on if is_on[name]]
-        return Encoding(names, risk_limits=[limits.get(factor) for factor in problem.factors])
+        return Encoding(names, risk_limits=self.risk_limits)
 
     def causes(self, scaled: ScaledProblem) -> Iterator[str]:
         if not scaled.is_capped:
@@ -210,3 +218,23 @@ class RiskCaps(Feature):
                 yield Remedy("max_risk", cap, f"A risk cap of {show(cap)} gives a line.")
         if self.options.get("no_worse") and trials.line_in(problem, no_worse=False):
             yield Remedy("no_worse", False, "Leaving out --no-worse gives a line.")
+
+
+class OwnCaps(RiskCaps):
+    """A person's `max_risk` and `max_risks`, which hold for whatever station they work."""
+
+    def __init__(self, problem: Problem, person: Person) -> None:
+        super().__init__(problem)
+        self._person = person
+
+    @cached_property
+    def _caps(self) -> dict[str, _Cap]:
+        def caps_at(limit: float | str | None) -> dict[str, Decimal]:
+            risk = cap_for(Level(limit), self.problem) if isinstance(limit, str) else limit
+            return self._caps_at(risk)
+
+        caps = caps_at(self._person.max_risk)
+        for factor, limit in self._person.max_risks.items():
+            if (own := caps_at(limit).get(factor)) is not None:
+                caps[factor] = min(own, caps.get(factor, own))
+        return {factor: _Cap(risk) for factor, risk in caps.items()}

@@ -1,7 +1,8 @@
 """Tasks that must share a station.
 
 Where a station is one stop on the product's way they are merged, and the core never sees this rule.
-Elsewhere they may be on different legs or sides of their station, and stay tasks of their own.
+Elsewhere they may be on different legs or sides of their station, and stay tasks of their own. So
+they do where there are people, who may be slow at one of them and quick at another.
 """
 
 from collections import Counter
@@ -47,7 +48,7 @@ class Together(LabelRule):
     @property
     def _can_merge(self) -> bool:
         layout = layout_of(self.problem)
-        return layout.is_one_way and layout.workplaces_in_station == 1
+        return layout.is_one_way and layout.workplaces_in_station == 1 and not self.problem.people
 
     def merged_tasks(self) -> Iterable[list[int]]:
         return self.members.values() if self._can_merge else ()

@@ -18,11 +18,28 @@ pub fn checked(problem: &GeneralProblem, line: &Line) -> Option<Solution> {
     {
         return None;
     }
-    let workplaces = Workplaces::of(problem, line);
+    let mut workplaces = Workplaces::of(problem, line);
+    if !suits_its_people(problem, line, &mut workplaces) {
+        return None;
+    }
     // Each station needs a task that allows its operators.
     let mut is_allowed = vec![false; workplaces.operators.len()];
     for (task, &station) in station_of.iter().enumerate() {
         is_allowed[station] |= problem.allowance(task) >= workplaces.operators[station];
     }
     if is_allowed.contains(&false) { None } else { workplaces.into_solution(line) }
+}
+
+fn suits_its_people(problem: &GeneralProblem, line: &Line, workplaces: &mut Workplaces) -> bool {
+    let Some(workforce) = &problem.workforce else { return true };
+    let is_able =
+        |(task, &station): (usize, &usize)| !workforce.is_barred(line.people[station], task);
+    let bears = |(station, &person): (usize, &usize)| {
+        workforce.limits(person).iter().enumerate().all(|(factor, &limit)| {
+            problem.factors.counted(factor, workplaces.risk(factor, station)) <= limit
+        })
+    };
+    line.station_of.iter().enumerate().all(is_able)
+        && line.people.iter().enumerate().all(bears)
+        && problem.most_person_moves.is_none_or(|most| workforce.moves_in(&line.people) <= most)
 }

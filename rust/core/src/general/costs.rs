@@ -72,8 +72,9 @@ struct Level {
 
 /// The present prices of the limits, and the present shape of the cost of risk.
 pub struct Costs {
-    /// On the excess over each of `CAPACITIES`, on each factor, on groups that are split,
-    /// and on what the layout adds, in steps of time.
+    /// On the excess over each of `CAPACITIES`, on each factor, on groups that are split, on what
+    /// the layout adds, in steps of time, on tasks that are barred to their person, and on the
+    /// people's own limits.
     pub limits: Vec<Limit>,
     levels: Vec<Level>,
     /// In doublings of the cost for each step of risk.
@@ -97,7 +98,7 @@ impl Costs {
             Limit::new(if binds { most as f64 + 0.499 } else { f64::MAX }, typical_risk)
         };
         let level = |factor| Level { reference: 0.0, top: factors.top(factor), weight: 0.0 };
-        let others = [1.0, mean(TIME)].map(|typical| Limit::new(0.0, typical));
+        let others = [1.0, mean(TIME), 1.0, typical_risk].map(|typical| Limit::new(0.0, typical));
         let mut costs = Self {
             limits: of_capacities
                 .into_iter()
@@ -121,6 +122,18 @@ impl Costs {
     #[inline(always)]
     pub fn of_layout(&mut self) -> &mut Limit {
         &mut self.limits[CAPACITIES.len() + self.levels.len() + 1]
+    }
+
+    /// Returns the limit on the tasks that their person cannot do.
+    #[inline(always)]
+    pub fn barred_tasks(&mut self) -> &mut Limit {
+        &mut self.limits[CAPACITIES.len() + self.levels.len() + 2]
+    }
+
+    /// Returns the limit on the risk beyond a person's own limits.
+    #[inline(always)]
+    pub fn own_limits(&mut self) -> &mut Limit {
+        &mut self.limits[CAPACITIES.len() + self.levels.len() + 3]
     }
 
     /// Gives every limit the same price.

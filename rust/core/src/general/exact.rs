@@ -4,6 +4,7 @@
 //! is sound where a further task can lower an index.
 
 use super::check::checked;
+use super::crew::Crew;
 use super::launch::Orders;
 use super::memory::{Memory, used_peaks};
 use super::problem::GeneralProblem;
@@ -72,6 +73,8 @@ pub struct StationSearch<'a> {
     memory: Memory,
     /// Where the overload is limited.
     orders: Option<Orders<'a>>,
+    /// Where the problem has people.
+    crew: Option<Crew<'a>>,
     /// The steps taken, less those that were asked for. Testing an order takes many.
     steps_ahead: usize,
     is_exhausted: bool,
@@ -87,7 +90,7 @@ impl<'a> StationSearch<'a> {
                 base.restrictions.moves.homes[task].iter().filter(|&&home| home < base.stations);
             homes.for_each(|&home| today[home].push(ready.last_turn(task)));
         }
-        Self {
+        let mut search = Self {
             problem,
             windows,
             main_lanes: problem.factors.main_lanes(),
@@ -107,9 +110,37 @@ impl<'a> StationSearch<'a> {
             peaks: floors.repeat(base.stations + 1),
             memory: Memory::default(),
             orders: Orders::new(problem),
+            crew: Crew::new(problem),
             steps_ahead: 0,
             is_exhausted: false,
+        };
+        if search.crew.is_some() {
+            search.workplaces.people = vec![0; base.stations];
+            search.is_exhausted = !search.next_person();
         }
+        search
+    }
+
+    /// Starts the open station, which must be empty, with the next person, if there is one.
+    fn next_person(&mut self) -> bool {
+        let person = self.crew.as_mut().and_then(|crew| crew.next_for(self.station));
+        if let Some(person) = person {
+            (self.workplaces.people[self.station], self.next) = (person, 0);
+        }
+        person.is_some()
+    }
+
+    /// Returns whether the open station's person may bear a factor's `risk`.
+    #[inline(always)]
+    fn is_bearable(&self, factor: usize, risk: i64) -> bool {
+        let limit = |crew: &Crew| crew.workforce.limit(crew.people[self.station], factor);
+        self.crew.as_ref().is_none_or(|crew| risk <= limit(crew))
+    }
+
+    /// Adds a station's sums to those that are left, or with a sign of -1 takes them off.
+    fn count_as_left(&mut self, station: usize, sign: f64) {
+        let sums = counted_sums(&self.workplaces, &self.crew, station);
+        self.left.iter_mut().zip(sums).for_each(|(left, sum)| *left += sign * sum);
     }
 
     /// Returns whether the open station can do without the task.
@@ -129,19 +160,22 @@ impl<'a> StationSearch<'a> {
     fn try_place(&mut self, turn: usize, incumbent: &Incumbent) -> bool {
         let (problem, base, station) = (self.problem, &self.problem.base, self.station);
         let task = self.ready.tasks[turn];
-        let change = self.workplaces.joining(task, station);
+        let row = self.workplaces.row(task, station);
+        let change = self.workplaces.joining(row, station);
+        let is_barred = |crew: &Crew| crew.workforce.is_barred(crew.people[station], task);
         let fits = self.workplaces.fits_after(change)
             && self.windows.earliest[task] <= station
             && self.allowed - problem.allowance(task) >= self.later_operators()
             && !base.restrictions.places.bans(task, station)
+            && !self.crew.as_ref().is_some_and(is_barred)
             && self.moved + self.early_moves(task) <= self.most_moves
             && base.restrictions.conflicts.admits(task, station, &self.station_of);
         if !fits {
             return false;
         }
-        self.workplaces.place(task, station);
+        self.workplaces.place(row, station);
         if !self.may_beat(incumbent, |workplaces, factor| workplaces.least_risk(factor, station)) {
-            self.workplaces.remove(task, station);
+            self.workplaces.remove(row, station);
             return false;
         }
         self.toggle(turn, station);
@@ -195,6 +229,9 @@ impl<'a> StationSearch<'a> {
             self.allowed.wrapping_add_signed(sign * self.problem.allowance(task) as isize);
         self.moved = self.moved.wrapping_add_signed(-sign * self.early_moves(task) as isize);
         self.ready.mark(task, station != UNPLACED);
+        if let Some(crew) = &mut self.crew {
+            crew.count(task, self.station, -sign as f64);
+        }
     }
 
     /// Sets the next station's peaks: this one's, raised to `risk`.
@@ -205,19 +242,23 @@ impl<'a> StationSearch<'a> {
         risk: impl Fn(&mut Workplaces, usize) -> i64,
     ) -> bool {
         let factors = self.problem.limits.len();
-        let (before, after) =
-            self.peaks[self.station * factors..][..2 * factors].split_at_mut(factors);
+        let (before, after) = (self.station * factors, (self.station + 1) * factors);
         for factor in 0..factors {
-            after[factor] = before[factor].max(risk(&mut self.workplaces, factor));
+            let risk = risk(&mut self.workplaces, factor);
+            if !self.is_bearable(factor, risk) {
+                return false;
+            }
+            self.peaks[after + factor] = self.peaks[before + factor].max(risk);
         }
-        self.problem.is_promising(after, incumbent)
+        self.problem.is_promising(&self.peaks[after..][..factors], incumbent)
     }
 
     fn try_close(&mut self, incumbent: &mut Incumbent) -> bool {
         let (problem, station) = (self.problem, self.station);
         let later = self.later_operators();
         let later_stations = later.min(problem.base.stations - 1 - station);
-        let left = |lane: usize| self.left[lane] - self.workplaces.sums(station)[lane];
+        let sums = counted_sums(&self.workplaces, &self.crew, station);
+        let left = |lane: usize| self.left[lane] - sums[lane];
         let homeless = self.homeless_before(usize::MAX);
 
         let may_close = self.is_staffable()
@@ -236,10 +277,7 @@ impl<'a> StationSearch<'a> {
         if !may_close || later == 0 {
             return false;
         }
-        self.left
-            .iter_mut()
-            .zip(self.workplaces.sums(station))
-            .for_each(|(left, sum)| *left -= sum);
+        self.count_as_left(station, -1.0);
         self.staffed += self.workplaces.operators[station];
         (self.station, self.next, self.moved) = (station + 1, 0, self.moved + homeless);
         self.steps.push(Step::Closed(homeless));
@@ -258,7 +296,8 @@ impl<'a> StationSearch<'a> {
                         != Some(false)
                 }
                 None => self.remember(incumbent),
-            };
+            }
+            && (self.crew.is_none() || self.next_person());
         if !goes_on {
             self.reopen(homeless);
         }
@@ -269,6 +308,7 @@ impl<'a> StationSearch<'a> {
     fn offer(&mut self, incumbent: &mut Incumbent) {
         let (problem, count) = (self.problem, self.station + 1);
         let mut line = problem.staffing.line(&self.station_of, &self.workplaces.operators[..count]);
+        line.people.clone_from(&self.workplaces.people);
         if let Some(orders) = &mut self.orders {
             if orders.exist(&self.workplaces, count, &mut self.steps_ahead).is_none() {
                 let factors = problem.limits.len();
@@ -287,8 +327,7 @@ impl<'a> StationSearch<'a> {
         self.steps.pop();
         (self.station, self.moved) = (self.station - 1, self.moved - homeless);
         self.staffed -= self.workplaces.operators[self.station];
-        let sums = self.workplaces.sums(self.station);
-        self.left.iter_mut().zip(sums).for_each(|(left, sum)| *left += sum);
+        self.count_as_left(self.station, 1.0);
     }
 
     /// Returns false if the same tasks were left before, with peaks and moves no higher.
@@ -301,13 +340,17 @@ impl<'a> StationSearch<'a> {
             || self.problem.base.needs_station_numbers()
             || self.most_moves != usize::MAX;
         let station = if is_numbered { self.station } else { 0 };
-        let key = &mut self.ready.set;
+        let (words, key) = (self.ready.set.len(), &mut self.ready.set);
         key.push((self.staffed as u64) << 32 | station as u64);
+        if let Some(crew) = &self.crew {
+            key.extend(crew.taken());
+            state.push(crew.moved as i64);
+        }
         let is_new = self.memory.is_new(key, &state);
         if is_new {
             self.memory.add(key, state);
         }
-        key.pop();
+        key.truncate(words);
         is_new
     }
 
@@ -317,18 +360,29 @@ impl<'a> StationSearch<'a> {
             match self.steps.last().copied() {
                 Some(Step::Placed(turn)) => {
                     self.steps.pop();
-                    self.workplaces.remove(self.ready.tasks[turn], self.station);
+                    let row = self.workplaces.row(self.ready.tasks[turn], self.station);
+                    self.workplaces.remove(row, self.station);
                     self.toggle(turn, UNPLACED);
                     if self.pass_over(turn) {
                         return true;
                     }
                 }
-                _ if self.add_operator() => return true,
+                _ if self.add_operator() || self.next_person() => return true,
                 Some(Step::Closed(homeless)) => self.reopen(homeless),
                 None => return false,
             }
         }
     }
+}
+
+/// Returns what the bounds count of a station's tasks, which does not depend on who does them.
+#[inline(always)]
+fn counted_sums<'a>(
+    workplaces: &'a Workplaces,
+    crew: &'a Option<Crew>,
+    station: usize,
+) -> &'a [f64] {
+    crew.as_ref().map_or_else(|| workplaces.sums(station), |crew| crew.least_sums(station))
 }
 
 impl ExactSearch for StationSearch<'_> {

@@ -1,5 +1,7 @@
 //! The tasks' values by lane, and the risks that follow from their sums.
 
+use std::ops::Range;
+
 use crate::model::{
     Adjacency, BEYOND, FIRST_RISK, Lanes, Measure, MeasureColumns, Problem, TOP_CATEGORY,
     common_divisor,
@@ -37,8 +39,10 @@ impl Measures {
 pub struct Factors {
     pub added: usize,
     /// By added factor: every sum is a multiple of it.
-    steps: Vec<f64>,
+    pub(super) steps: Vec<f64>,
     sharings: Vec<Sharing>,
+    /// By factor: its lanes.
+    owners: Vec<Range<usize>>,
     pub unit_risk: f64,
     /// The number of lanes: time, area, the added risks, the measures' own, the station rules',
     /// and each product's time.
@@ -47,9 +51,10 @@ pub struct Factors {
     pub first_rule_lane: usize,
     /// Where those of the products start.
     pub first_product_lane: usize,
-    /// By task, then lane. A last row of zeros stands for no task.
-    rows: Vec<f64>,
-    /// The ranks of each task's lifts, for one operator.
+    /// By task, then lane. A last row of zeros stands for no task. Where people differ in their
+    /// times, these are the least of any, and each timing's own rows follow in the same way.
+    pub(super) rows: Vec<f64>,
+    /// The ranks of each row's lifts, for one operator.
     pub lifts: Adjacency,
     /// For each task, a bit for each factor that it can change.
     pub affected: Vec<u64>,
@@ -124,20 +129,13 @@ impl Factors {
             values.extend((0..products.count).map(|product| floats(&products.lane(product))));
         }
         let value = |task: usize| values.iter().map(move |lane| *lane.get(task).unwrap_or(&0.0));
-        let affected = |task: usize| {
-            let row: Vec<_> = value(task).collect();
-            let bit = |(factor, owned): (usize, &std::ops::Range<usize>)| {
-                u64::from(row[owned.clone()].iter().any(|&value| value > 0.0)) << factor
-            };
-            owners.iter().enumerate().map(bit).sum()
-        };
         let is_whole = |each: &Sharing| each.measures.len() == given.limits.len();
         if !(given.unit_risk >= 1.0 && sharings.iter().all(is_whole)) {
             return None;
         }
         let lifts = lifts.iter().map(|&row| given.task_of[row]).zip(0..);
         let added_lanes = base.values[FIRST_RISK..][..added].iter();
-        Some(Self {
+        let mut factors = Self {
             added,
             steps: added_lanes.map(|lane| common_divisor(lane) as f64).collect(),
             unit_risk: given.unit_risk,
@@ -145,16 +143,27 @@ impl Factors {
             first_rule_lane,
             first_product_lane,
             rows: (0..=tasks).flat_map(value).collect(),
-            affected: (0..=tasks).map(affected).collect(),
+            affected: Vec::new(),
             lifts: Adjacency::new(tasks + 1, lifts.collect()),
             sharings,
-        })
+            owners,
+        };
+        factors.affected = (0..=tasks).map(|task| factors.affected_by(task)).collect();
+        Some(factors)
     }
 
-    /// Returns a task's value in each lane.
+    /// Returns a bit for each factor that a row can change.
+    pub fn affected_by(&self, row: usize) -> u64 {
+        let bit = |(factor, lanes): (usize, &Range<usize>)| {
+            u64::from(self.row(row)[lanes.clone()].iter().any(|&value| value > 0.0)) << factor
+        };
+        self.owners.iter().enumerate().map(bit).sum()
+    }
+
+    /// Returns a row's value in each lane. Without people, a task's row has its number.
     #[inline(always)]
-    pub fn row(&self, task: usize) -> &[f64] {
-        &self.rows[task * self.width..][..self.width]
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.rows[row * self.width..][..self.width]
     }
 
     /// Returns how a station of so many operators is measured.

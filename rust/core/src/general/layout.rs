@@ -11,7 +11,7 @@ use super::staffing::Staffing;
 use super::workplaces::Workplaces;
 use crate::additive;
 use crate::additive::bounds;
-use crate::engine::{Outcome, Run};
+use crate::engine::{Monitor, Outcome, Run, Strategy};
 use crate::model::{Error, Line, OnePass, Problem, Random, Route, Solution, Windows};
 
 /// The shape of a line. Each method's default is that of a straight line, with one operator to a
@@ -33,7 +33,7 @@ pub trait Layout: Send + Sync {
 
     /// Returns whether a line has just the parts that this layout's lines have.
     fn describes(&self, line: &Line) -> bool {
-        line.operators.is_empty() && line.sides.is_empty()
+        line.operators.is_empty() && line.sides.is_empty() && line.people.is_empty()
     }
 
     /// Returns the workplaces of a line that the problem has room for.
@@ -102,6 +102,11 @@ pub trait Layout: Send + Sync {
         Box::new(StationSearch::new(problem, scope))
     }
 
+    /// Returns strategies of its own, which run beside the annealers and the exact search.
+    fn strategies<'a>(&'a self, _problem: &'a GeneralProblem, _run: &Run) -> OwnStrategies<'a> {
+        OwnStrategies { strategies: Vec::new(), share_for_others: 1.0 }
+    }
+
     /// Returns how the search should go about finding its first valid line.
     fn tactics(&self) -> Tactics {
         Tactics::default()
@@ -136,6 +141,13 @@ pub struct Tactics {
     pub searches_without_start: bool,
     /// Whether a walk should ignore the risks until there is a valid line.
     pub seeks_validity_first: bool,
+}
+
+/// What came of `Layout::strategies`.
+pub struct OwnStrategies<'a> {
+    pub strategies: Vec<Box<dyn Strategy<Monitor> + 'a>>,
+    /// How much of their usual work the annealers and the exact search keep.
+    pub share_for_others: f64,
 }
 
 /// What came of `Layout::recut`.

@@ -31,7 +31,7 @@ const ROUNDS_FOR_AN_ORDER: u64 = 10;
 
 /// Searches as `solve` does. An iteration limit is for each of the searches that take turns.
 pub fn solve_with_order(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcome {
-    let adds_up = problem.factors.added == problem.limits.len();
+    let adds_up = problem.factors.added == problem.limits.len() && problem.workforce.is_none();
     let Some(launch) = Launch::of(problem).filter(|_| adds_up && !run.settings.any_line) else {
         return solve(problem, layout, run);
     };

@@ -17,7 +17,7 @@ pub struct Memory {
 
 /// Returns the start of a state: what the peaks so far have used up of the incumbent's target.
 pub fn used_peaks(problem: &GeneralProblem, peaks: &[i64], incumbent: &Incumbent) -> Vec<i64> {
-    if incumbent.can_trade() && incumbent.target() < problem.highest_value() {
+    if incumbent.can_trade() && incumbent.target() < problem.value(&problem.limits) {
         peaks.to_vec()
     } else {
         // All peaks within the target are as good as each other.

@@ -2,7 +2,7 @@
 
 use super::anneal::{Annealer, Style};
 use super::exact::{ExactSearch, Scope};
-use super::layout::Layout;
+use super::layout::{Layout, OwnStrategies};
 use super::problem::GeneralProblem;
 use crate::engine::{Incumbent, Monitor, Pace, Portfolio, Round, Run, Strategy, StrategyKind};
 use crate::model::{Line, Random};
@@ -27,6 +27,7 @@ pub fn new_portfolio<'a>(
     let Run { settings, limits, .. } = run;
     let is_provable = problem.base.task_count() <= PROVABLE_TASKS
         || scope.most_moves.is_some_and(|most| most <= PROVABLE_MOVES);
+    let OwnStrategies { mut strategies, share_for_others } = layout.strategies(problem, run);
     let strategy = |index: usize| -> Box<dyn Strategy<Monitor> + 'a> {
         let style = match index % 2 {
             0 => Style::Long { timed: limits.iterations.is_none() },
@@ -37,6 +38,7 @@ pub fn new_portfolio<'a>(
             layout,
             floors: scope.floors.clone(),
             any_line: settings.any_line,
+            share: share_for_others,
             waiting: Some((style, settings.random_for(index))),
             annealer: None,
         };
@@ -52,7 +54,8 @@ pub fn new_portfolio<'a>(
         let exact = layout.exact_search(problem, scope.clone());
         Box::new(Proving { exact, one_in: if is_provable { 2 } else { 16 }, due: 0, annealing })
     };
-    Portfolio::new((0..limits.planned_threads()).map(strategy).collect(), PACE, limits, incumbent)
+    strategies.extend((0..limits.planned_threads()).map(strategy));
+    Portfolio::new(strategies, PACE, limits, incumbent)
 }
 
 struct Annealing<'a> {
@@ -60,6 +63,8 @@ struct Annealing<'a> {
     layout: &'a dyn Layout,
     floors: Vec<i64>,
     any_line: bool,
+    /// How much of an equal share of each round it takes.
+    share: f64,
     /// What the annealer needs, while it waits for a line to start from.
     waiting: Option<(Style, Random)>,
     annealer: Option<Annealer<'a>>,
@@ -79,7 +84,7 @@ impl Strategy<Monitor> for Annealing<'_> {
         if let Some(best) = incumbent.best() {
             self.start_from(&best.line);
         }
-        round.share
+        (self.share * round.share as f64) as i64
     }
 
     fn advance(&mut self, monitor: &Monitor, incumbent: &mut Incumbent, work: &mut i64) {
@@ -103,8 +108,9 @@ struct Proving<'a> {
 
 impl Strategy<Monitor> for Proving<'_> {
     fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
-        self.due += round.share / self.one_in;
-        self.annealing.begin_round(incumbent, round)
+        let work = self.annealing.begin_round(incumbent, round);
+        self.due += work / self.one_in;
+        work
     }
 
     fn advance(&mut self, monitor: &Monitor, incumbent: &mut Incumbent, work: &mut i64) {

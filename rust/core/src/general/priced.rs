@@ -42,7 +42,11 @@ impl<'a> Priced<'a> {
         let risks: Vec<_> = (0..count * factors).map(risk).collect();
         let typical_risk = typical_risk(problem, &mut workplaces);
         let can_be_passed = |capacity: &Capacity| match capacity {
-            Capacity::Time => base.has_limit(TIME) || base.restrictions.station_rules.any(),
+            Capacity::Time => {
+                base.has_limit(TIME)
+                    || base.restrictions.station_rules.any()
+                    || problem.workforce.is_some()
+            }
             Capacity::Area => base.has_limit(AREA) || base.has_own_areas(),
             Capacity::Resources => base.restrictions.resources.is_some(),
             Capacity::Window => base.restrictions.products.is_some(),
@@ -178,6 +182,54 @@ impl<'a> Priced<'a> {
         bits::ones(fallen).for_each(|factor| self.peaks[factor] = self.peak(factor));
     }
 
+    /// Returns the risk that a workplace has or, for a factor that they affect, will have after the
+    /// changes that were last given to `spend`. `index` is its place among them.
+    #[inline(always)]
+    pub fn risk_after(&self, workplace: usize, index: usize, factor: usize, affected: u64) -> f64 {
+        if affected >> factor & 1 == 1 {
+            self.changed[factor][index].0
+        } else {
+            self.risks[workplace * self.peaks.len() + factor]
+        }
+    }
+
+    /// Returns what a workplace costs: its risks, and the limits that it passes.
+    pub fn cost_of(&self, workplace: usize) -> f32 {
+        let factors = self.peaks.len();
+        let excess =
+            |&each: &Capacity| self.costs.of_excess(each, self.excesses[workplace][each as usize]);
+        let of_risks: f32 = self.risk_costs[workplace * factors..][..factors].iter().sum();
+        of_risks + self.capacities.iter().map(excess).sum::<f32>()
+    }
+
+    /// Gives a workplace, which has these tasks, to another person. The peaks stay as they are
+    /// until `find_peaks`.
+    pub fn hand_over(&mut self, workplace: usize, tasks: &[usize], person: usize) {
+        self.count_passed(workplace, -1);
+        let workplaces = &mut self.workplaces;
+        for &task in tasks {
+            workplaces.remove(workplaces.row(task, workplace), workplace);
+        }
+        workplaces.people[workplace] = person;
+        for &task in tasks {
+            workplaces.place(workplaces.row(task, workplace), workplace);
+        }
+        for &capacity in &self.capacities {
+            self.excesses[workplace][capacity as usize] = workplaces.excess(capacity, workplace);
+        }
+        for factor in 0..self.peaks.len() {
+            let at = workplace * self.peaks.len() + factor;
+            self.risks[at] = workplaces.risk(factor, workplace);
+            self.risk_costs[at] = self.costs.of_risk(factor, self.risks[at], 1);
+        }
+        self.count_passed(workplace, 1);
+    }
+
+    /// Works out every peak afresh.
+    pub fn find_peaks(&mut self) {
+        (0..self.peaks.len()).for_each(|factor| self.peaks[factor] = self.peak(factor));
+    }
+
     /// Changes the launch order.
     pub fn set_sequence(&mut self, sequence: Vec<Product>) {
         self.workplaces.sequence = sequence;
@@ -221,10 +273,10 @@ impl<'a> Priced<'a> {
 /// be swayed by the jumps of an index.
 fn typical_risk(problem: &GeneralProblem, workplaces: &mut Workplaces) -> f64 {
     let (mut losses, workplace_of) = (Vec::new(), std::mem::take(&mut workplaces.first_of_task));
-    for (leaving, &workplace) in
-        workplace_of.iter().enumerate().step_by(workplace_of.len() / 1000 + 1)
+    for (task, &workplace) in workplace_of.iter().enumerate().step_by(workplace_of.len() / 1000 + 1)
     {
-        for factor in bits::ones(problem.factors.affected[leaving]) {
+        let leaving = workplaces.row(task, workplace);
+        for factor in bits::ones(problem.factors.affected[task]) {
             let top = problem.factors.top(factor);
             let without = workplaces
                 .risk_after(factor, Change { leaving, ..workplaces.unchanged(workplace) });

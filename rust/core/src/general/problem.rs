@@ -4,18 +4,29 @@ use std::sync::Arc;
 
 use super::factors::{Factors, Measures};
 use super::staffing::Staffing;
+use super::timed_rows::{add_rows, with_least_values};
+use super::workforce::Workforce;
 use crate::engine::Incumbent;
-use crate::model::{Error, Line, MAX_FACTORS, Problem, StationRules, TIME, require};
+use crate::model::{
+    Error, FIRST_RISK, Line, MAX_FACTORS, People, Problem, StationRules, TIME, require,
+};
 
 /// A problem with its whole-station indices and its operators.
 #[derive(Clone)]
 pub struct GeneralProblem {
-    /// The tasks, the rules and the added factors. Its limits are those of one operator.
+    /// The tasks, the rules and the added factors. Its limits are those of one operator. Where
+    /// people differ in their times, its values are the least of any.
     pub base: Problem,
     pub factors: Arc<Factors>,
     /// By factor: the most risk that an operator may bear.
     pub limits: Vec<i64>,
     pub staffing: Staffing,
+    /// The people, where the operators are not all alike.
+    pub workforce: Option<Arc<Workforce>>,
+    /// The most people who may leave today's station.
+    pub most_person_moves: Option<usize>,
+    /// The highest objective that is of interest.
+    pub ceiling: i64,
     /// The staffing's, as the sums of a workplace are kept.
     time_limits: Vec<f64>,
     /// By workplace.
@@ -44,7 +55,35 @@ impl GeneralProblem {
             time_limits: staffing.time_limits.iter().map(|&limit| limit as f64).collect(),
             area_limits: area_limits(&base, &staffing),
             staffing,
+            workforce: None,
+            most_person_moves: None,
+            ceiling: i64::MAX,
             base,
+        })
+    }
+
+    /// Returns the problem with these people. `limits` are those that the base was given, which
+    /// has cut them down to the standard totals.
+    pub fn with_people(self, people: &People, limits: &[Option<i64>]) -> Result<Self, Error> {
+        let (tasks, added) = (self.base.task_count(), self.factors.added);
+        require(people.fit(tasks, added, self.limits.len()), Error::People)?;
+        let workforce = Workforce::new(people, tasks, self.limits.len());
+        let mut factors = Arc::into_inner(self.factors).expect("no search has shared them yet");
+        let totals =
+            add_rows(&mut factors, &self.base, &people.timings, &workforce).ok_or(Error::Values)?;
+        let limit = |lane: usize| {
+            limits.get(lane).copied().flatten().unwrap_or(i64::MAX).min(totals[lane] as i64)
+        };
+        let of_added = (0..added).map(|factor| limit(FIRST_RISK + factor));
+        Ok(Self {
+            base: with_least_values(&self.base, &factors, limits),
+            factors: Arc::new(factors),
+            limits: of_added.chain(self.limits[added..].iter().copied()).collect(),
+            staffing: Staffing { time_limits: vec![limit(TIME)], ..self.staffing },
+            time_limits: vec![limit(TIME) as f64],
+            workforce: Some(Arc::new(workforce)),
+            most_person_moves: people.must_stay.then_some(0),
+            ..self
         })
     }
 
@@ -62,6 +101,11 @@ impl GeneralProblem {
     /// Returns the problem of the lines that are nowhere worse than one with these peaks.
     pub fn under(&self, peaks: &[i64]) -> Self {
         Self { limits: peaks.to_vec(), ..self.clone() }
+    }
+
+    /// Returns the problem of the lines that move at most so many people.
+    pub fn moving_people(&self, most: usize) -> Self {
+        Self { most_person_moves: Some(most), ..self.clone() }
     }
 
     /// Returns the most workplaces that a line can have.
@@ -98,7 +142,16 @@ impl GeneralProblem {
                 && line.operators.iter().all(|&count| count <= self.most_in_station())
                 && line.operators.iter().sum::<usize>() == self.staffing.operators
         };
-        self.base.is_complete(&line.station_of) && (!self.staffing.is_chosen() || is_staffed())
+        let has_its_people = |workforce: &Arc<Workforce>| {
+            let mut people = line.people.clone();
+            people.sort_unstable();
+            people.dedup();
+            [people.len(), line.people.len()] == [self.base.stations; 2]
+                && people.iter().all(|&person| person < workforce.count())
+        };
+        self.base.is_complete(&line.station_of)
+            && (!self.staffing.is_chosen() || is_staffed())
+            && self.workforce.as_ref().is_none_or(has_its_people)
     }
 
     /// Returns the most time in a workplace of so many operators.
@@ -170,9 +223,9 @@ impl GeneralProblem {
         self.admits(peaks) && self.value(peaks) <= incumbent.target()
     }
 
-    /// Returns the objective that no valid line can pass.
+    /// Returns the objective that no valid line of interest can pass.
     pub fn highest_value(&self) -> i64 {
-        self.value(&self.limits)
+        self.value(&self.limits).min(self.ceiling)
     }
 }
 

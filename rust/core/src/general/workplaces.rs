@@ -21,7 +21,7 @@ pub enum Capacity {
 pub const CAPACITIES: [Capacity; 5] =
     [Capacity::Time, Capacity::Area, Capacity::Resources, Capacity::Window, Capacity::Overload];
 
-/// A workplace, with one task less and one more. Either may be `no_task`.
+/// A workplace, with one task less and one more. Each goes by its row, and may be `no_task`.
 #[derive(Clone, Copy)]
 pub struct Change {
     pub workplace: usize,
@@ -38,6 +38,8 @@ pub struct Workplaces<'a> {
     pub no_task: usize,
     /// By workplace.
     pub operators: Vec<usize>,
+    /// By workplace: who works there. Empty unless the problem has people.
+    pub people: Vec<usize>,
     /// By task: one workplace that it had in the line that these were made from, if there was one.
     pub first_of_task: Vec<usize>,
     /// The launch order. While it is empty, a workplace has the least overload of any order.
@@ -61,6 +63,7 @@ impl<'a> Workplaces<'a> {
             factors: &problem.factors,
             no_task,
             operators: vec![1; count],
+            people: Vec::new(),
             first_of_task: Vec::new(),
             sequence: Vec::new(),
             sums: vec![0.0; count * problem.factors.width],
@@ -86,8 +89,9 @@ impl<'a> Workplaces<'a> {
         if is_chosen {
             workplaces.operators.clone_from(&line.operators);
         }
+        workplaces.people.clone_from(&line.people);
         for (task, &station) in line.station_of.iter().enumerate() {
-            workplaces.place(task, station);
+            workplaces.place(workplaces.row(task, station), station);
         }
         workplaces.first_of_task.clone_from(&line.station_of);
         workplaces.sequence.clone_from(&line.sequence);
@@ -97,7 +101,14 @@ impl<'a> Workplaces<'a> {
     /// Returns the line that has the tasks in these stations, with this staffing and launch order.
     pub fn line(&self, station_of: &[usize]) -> Line {
         let staffed = self.problem.staffing.line(station_of, &self.operators);
-        Line { sequence: self.sequence.clone(), ..staffed }
+        Line { sequence: self.sequence.clone(), people: self.people.clone(), ..staffed }
+    }
+
+    /// Returns the row that has a task's values in a workplace.
+    #[inline(always)]
+    pub fn row(&self, task: usize, workplace: usize) -> usize {
+        let workforce = self.problem.workforce.as_ref();
+        workforce.map_or(task, |workforce| workforce.row(self.people[workplace], task))
     }
 
     /// Returns each factor's highest risk, as a limit sees it.
@@ -121,7 +132,7 @@ impl<'a> Workplaces<'a> {
         })
     }
 
-    /// Adds a task to a workplace.
+    /// Adds a task, by its row, to a workplace.
     #[inline]
     pub fn place(&mut self, task: usize, workplace: usize) {
         let sums = &mut self.sums[workplace * self.factors.width..];
@@ -132,7 +143,7 @@ impl<'a> Workplaces<'a> {
         }
     }
 
-    /// Takes a task from a workplace.
+    /// Takes a task, by its row, from a workplace.
     #[inline]
     pub fn remove(&mut self, task: usize, workplace: usize) {
         let sums = &mut self.sums[workplace * self.factors.width..];
@@ -316,15 +327,17 @@ struct ResourceUses<'a> {
     kinds: Vec<usize>,
 }
 
-impl ResourceUses<'_> {
+impl<'a> ResourceUses<'a> {
     #[inline(always)]
-    fn of(&self, task: usize) -> impl Iterator<Item = usize> + use<'_> {
-        (task != self.no_task).then(|| self.limit.of(task)).into_iter().flatten()
+    fn of(&self, row: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let task = if row > self.no_task { row % (self.no_task + 1) } else { row };
+        let limit = self.limit;
+        (task != self.no_task).then(|| limit.of(task)).into_iter().flatten()
     }
 
     #[inline(never)]
-    fn count(&mut self, task: usize, workplace: usize, change: i16) {
-        for kind in (task != self.no_task).then(|| self.limit.of(task)).into_iter().flatten() {
+    fn count(&mut self, row: usize, workplace: usize, change: i16) {
+        for kind in self.of(row) {
             let uses = &mut self.uses[workplace * self.limit.kinds + kind];
             self.kinds[workplace] -= usize::from(*uses > 0);
             *uses = uses.wrapping_add_signed(change);

@@ -2,13 +2,15 @@
 
 /// Returns the greatest common divisor of a lane's values. Every load is a multiple of it.
 pub fn common_divisor(values: &[i64]) -> i64 {
-    let divisor = values.iter().fold(0, |mut divisor, &(mut value)| {
-        while divisor != 0 {
-            (value, divisor) = (divisor, value % divisor);
-        }
-        value
-    });
-    divisor.max(1)
+    values.iter().copied().fold(0, greatest_divisor).max(1)
+}
+
+/// Returns the greatest common divisor of two values, which is zero if both are.
+pub fn greatest_divisor(mut divisor: i64, mut value: i64) -> i64 {
+    while divisor != 0 {
+        (value, divisor) = (divisor, value % divisor);
+    }
+    value
 }
 
 /// Rounds up. The dividend is not negative, and zero needs nothing even of a zero divisor.

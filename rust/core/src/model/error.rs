@@ -25,6 +25,8 @@ pub enum Error {
     Demand,
     /// A measure's name or columns are wrong.
     Measure,
+    /// The people are too many, or name a task, a timing or a factor that does not exist.
+    People,
     /// The layout's own data does not match the problem, for the reason given.
     Layout(&'static str),
     /// A line has other tasks, stations or operators than the problem, or another layout.
@@ -67,6 +69,10 @@ impl fmt::Display for Error {
             Self::Measure => write!(
                 formatter,
                 "a measure is unknown, or one of its columns is missing or out of range"
+            ),
+            Self::People => write!(
+                formatter,
+                "the people are too many, share a station, or name something that does not exist"
             ),
             Self::Layout(detail) => write!(formatter, "{detail}"),
             Self::Line => write!(

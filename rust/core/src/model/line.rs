@@ -29,6 +29,8 @@ pub struct Line {
     pub order: Vec<usize>,
     /// The products in launch order. Empty unless the overload is limited.
     pub sequence: Vec<Product>,
+    /// The person in each station. Empty unless the problem has people.
+    pub people: Vec<usize>,
 }
 
 impl Line {

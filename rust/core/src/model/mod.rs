@@ -11,6 +11,7 @@ mod neighbourhood;
 mod objective;
 mod occupancy;
 pub mod overload;
+mod people;
 mod problem;
 mod random;
 mod restrictions;
@@ -21,7 +22,7 @@ pub mod sizes;
 mod station_rules;
 mod windows;
 
-pub use arithmetic::{between, common_divisor, divide_up};
+pub use arithmetic::{between, common_divisor, divide_up, greatest_divisor};
 pub use bits::ones;
 pub use error::{Error, require};
 pub use graph::{Adjacency, Graph};
@@ -35,6 +36,7 @@ pub use neighbourhood::{Exchange, Neighbourhood, draw};
 pub use objective::Objective;
 pub use occupancy::Occupancy;
 pub use overload::Product;
+pub use people::{OwnTime, People, Person, Timing};
 pub use problem::Problem;
 pub use random::{Random, exponential};
 pub use restrictions::Restrictions;
@@ -46,7 +48,8 @@ pub use route::{Legs, OnePass, Route, task_of_node};
 pub use rules::{RuleRows, read_rules};
 pub(crate) use simd::with_best_simd;
 pub use sizes::{
-    MAX_FACTORS, MAX_PRODUCTS, MAX_TASKS, MAX_TOTAL, MAX_UNITS, adds_up_safely, is_valid_demand,
+    MAX_FACTORS, MAX_PEOPLE, MAX_PRODUCTS, MAX_TASKS, MAX_TIMED_TASKS, MAX_TOTAL, MAX_UNITS,
+    adds_up_safely, is_valid_demand,
 };
 pub use station_rules::StationRules;
 pub use windows::{LaneLimit, Windows};

@@ -10,6 +10,10 @@ pub const MAX_TOTAL: i64 = 100_000_000_000_000;
 pub const MAX_PRODUCTS: usize = 2_000;
 /// The most units in a day. This times the largest total must fit in 63 bits.
 pub const MAX_UNITS: usize = 50_000;
+/// The most people.
+pub const MAX_PEOPLE: usize = 5_000;
+/// The most tasks times the people's different timings. Each such pair has its own values.
+pub const MAX_TIMED_TASKS: usize = 10_000_000;
 
 /// Returns whether these units of each product make a day that can be put in order.
 pub fn is_valid_demand(demand: &[usize]) -> bool {

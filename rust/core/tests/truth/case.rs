@@ -250,6 +250,7 @@ impl Case {
 
     pub fn definition(&self) -> Definition {
         Definition {
+            people: None,
             values: self.values.clone(),
             arcs: self.arcs.clone(),
             stations: self.stations,

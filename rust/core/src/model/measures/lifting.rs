@@ -23,7 +23,7 @@ const TABLES: [(&[u8], f64); 3] = [
 #[derive(Clone, Debug)]
 pub struct Lifting {
     pub frequency: usize,
-    low: usize,
+    pub low: usize,
     /// The multiplier at each tenth of a lift a minute, and its rise to the next tenth.
     multipliers: Vec<(f64, f64)>,
     /// The most lifts a minute: if all start high, and if one starts low.

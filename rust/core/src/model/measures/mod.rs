@@ -58,6 +58,15 @@ impl Measure {
         }
     }
 
+    /// Returns the lanes that count events, and so do not grow when a task takes longer.
+    pub fn counting_lanes(&self) -> Vec<usize> {
+        match self {
+            Self::Lifting(lifting) => vec![lifting.frequency, lifting.low],
+            Self::Ocra(ocra) => ocra.action_lanes().collect(),
+            Self::Dose(_) => Vec::new(),
+        }
+    }
+
     /// Returns the lanes that by themselves give a useful `least_category`.
     pub fn main_lanes(&self) -> Vec<usize> {
         match self {

@@ -52,6 +52,13 @@ impl ProductLimits {
         &self.times[task * self.count..][..self.count]
     }
 
+    /// Gives a task another time on each product.
+    pub fn set_task(&mut self, task: usize, time: impl Fn(usize) -> i64) {
+        for product in 0..self.count {
+            self.times[task * self.count + product] = time(product);
+        }
+    }
+
     /// Returns each task's time on one product.
     pub fn lane(&self, product: usize) -> Vec<i64> {
         self.times[product..].iter().step_by(self.count).copied().collect()

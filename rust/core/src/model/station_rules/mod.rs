@@ -58,6 +58,21 @@ macro_rules! station_rules {
                 lanes
             }
 
+            /// Returns the `POWER_OF_TIME` of each lane.
+            pub fn powers_of_time(&self) -> Vec<i32> {
+                let mut powers = Vec::new();
+                $(let lanes = self.$name.iter().flat_map(InForce::lanes);
+                powers.extend(lanes.map(|_| <$rule>::POWER_OF_TIME));)*
+                powers
+            }
+
+            /// Gives a task another time, and another amount in each lane.
+            pub fn set_task(&mut self, task: usize, time: f64, amount: impl Fn(usize) -> f64) {
+                $(if let Some(rule) = &mut self.$name {
+                    rule.tasks[task] = rule.sums(time, &amount);
+                })*
+            }
+
             /// Adds a task to a station's sums.
             #[inline(always)]
             pub fn add(&self, station: &mut StationSums, task: usize) {

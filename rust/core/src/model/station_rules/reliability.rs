@@ -20,6 +20,7 @@ pub struct Reliability {
 
 impl StationRule for Reliability {
     const NAME: &str = "reliability";
+    const POWER_OF_TIME: i32 = 2;
     type Amounts = [f64; 1];
 
     fn read(rows: &[Vec<usize>]) -> Option<(Self, Vec<[f64; 1]>)> {

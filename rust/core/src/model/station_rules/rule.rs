@@ -11,6 +11,9 @@ pub trait StationRule: Copy + Debug {
     /// The name under which its rows come.
     const NAME: &str;
 
+    /// A task's amounts grow with this power of its time, where someone takes longer over it.
+    const POWER_OF_TIME: i32;
+
     /// An array with one number for each of its amounts.
     type Amounts: Amounts;
 

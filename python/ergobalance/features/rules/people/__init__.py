@@ -1,0 +1,1 @@
+"""Particular people: their skills, their times and their limits."""

@@ -1,0 +1,210 @@
+"""The tasks as particular people do them, and steps that are fine enough for everyone's times."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property, partial
+from typing import Self
+
+from ergobalance._core import MAX_TOTAL
+from ergobalance.base.exact import ARITHMETIC, Scale, exact, exact_product, plain, total
+from ergobalance.model.person import Person
+from ergobalance.model.task import Task
+from ergobalance.model.task_list import TaskList
+
+_LARGEST_COUNT_OF_FRACTIONS = 10**11
+
+
+def own_time(task: Task, person: Person) -> Decimal:
+    """Returns how long a person takes over a task. One that they cannot do goes by their pace."""
+    time = person.times.get(task.id)
+    return exact_product(task.time, person.pace) if time is None else exact(time)
+
+
+def in_proportion(value: float, task: Task, person: Person) -> Decimal:
+    """Returns a value of the task that grows with its time, such as a risk, for a person."""
+    if (time := person.times.get(task.id)) is None:
+        return exact_product(value, person.pace)
+    if not task.time:
+        return exact(value)
+    return exact(float(ARITHMETIC.divide(exact_product(value, time), exact(task.time))))
+
+
+def own_risk(task: Task, factor: str, person: Person) -> Decimal:
+    """Returns a task's risk for an added factor when a person does it."""
+    if factor in task.risks:
+        return in_proportion(task.risks[factor], task, person)
+    return ARITHMETIC.multiply(own_time(task, person), exact(task.categories.get(factor, 1)))
+
+
+def as_done_by(task: Task, person: Person) -> Task:
+    """Returns a task with a person's own time, and all that follows from it."""
+    if person.pace == 1 and person.times.get(task.id) is None:
+        return task
+
+    def scaled(values: Mapping[str, float]) -> dict[str, float]:
+        return {name: plain(in_proportion(each, task, person)) for name, each in values.items()}
+
+    return replace(
+        task,
+        time=plain(own_time(task, person)),
+        risks=scaled(task.risks),
+        product_times=scaled(task.product_times),
+        deviation=task.deviation and plain(in_proportion(task.deviation, task, person)),
+    )
+
+
+def as_done_fastest(tasks: Iterable[Task], people: Sequence[Person]) -> Iterator[Task]:
+    """Yields each task as whichever of the people is the fastest at it does it, skilled or not."""
+    timed = [person for person in people if person.times]
+    others = [person for person in people if not person.times]
+    rivals = [*timed, *sorted(others, key=lambda person: person.pace)[:1]]
+    for task in tasks:
+        able = [person for person in rivals if person.times.get(task.id, 0) is not None]
+        if task.time and able:
+            yield as_done_by(task, min(able, key=partial(own_time, task)))
+        else:  # It counts for nothing, since a risk need not follow a time of zero.
+            nothing = dict.fromkeys(task.risks, 0)
+            yield replace(task, time=0, risks=nothing, deviation=task.deviation and 0)
+
+
+class Timings:
+    """All the times that some people take over some tasks."""
+
+    def __init__(self, standard: TaskList, people: Sequence[Person]) -> None:
+        self.standard, self.people = standard, people
+
+    @cached_property
+    def own_times(self) -> list[tuple[Task, Person]]:
+        """Each task for which a person has a time of their own, with that person."""
+        by_id = self.standard.by_id
+        return [
+            (by_id[task], person)
+            for person in self.people
+            for task, time in person.times.items()
+            if time is not None and task in by_id
+        ]
+
+    @cached_property
+    def _paces(self) -> set[Decimal]:
+        return {Decimal(1), *(exact(person.pace) for person in self.people)}
+
+    @cached_property
+    def _slowest(self) -> Decimal:
+        """No time is more than so many standard ones, unless that is zero."""
+        timed = (pair for pair in self.own_times if pair[0].time)
+        return max([*self._paces, *(in_proportion(1, task, person) for task, person in timed)])
+
+    def refined(
+        self,
+        scale: Scale,
+        standard_total: Decimal,
+        own_values: Callable[[Task, Person], Iterable[Decimal]],
+    ) -> Scale:
+        """Returns a scale that counts a column at every pace, and for every own time too."""
+        highest: dict[str, Decimal] = {}
+        values = set[Decimal]()
+        for task, person in self.own_times:
+            values.update(own := list(own_values(task, person)))
+            highest[task.id] = max(total(own), highest.get(task.id, Decimal(0)))
+        most = ARITHMETIC.fma(standard_total, max(self._paces), total(highest.values()))
+        steps = [ARITHMETIC.multiply(scale.step, pace) for pace in self._paces]
+        if scale.is_of_fractions and not values:
+            step = ARITHMETIC.multiply(scale.step, Scale.fit(self._paces).step)
+            if most < ARITHMETIC.multiply(step, _LARGEST_COUNT_OF_FRACTIONS):
+                return replace(scale, step=step, error=self._grown(scale.error))
+        return self._with_room(Scale.fit_up_to([*steps, *values], most), scale.error)
+
+    def finely(self, scale: Scale, most: Decimal, size: Decimal) -> Scale:
+        """Returns a `refined` scale that also counts an amount near `size` to ten digits."""
+        most = ARITHMETIC.fma(most, self._slowest, ARITHMETIC.multiply(size, 10_000))
+        finest = ARITHMETIC.divide(most, MAX_TOTAL // 2).adjusted() + 1
+        fine = Decimal((0, (1,), max(finest, size.adjusted() - 10)))
+        return self._with_room(Scale.fit_up_to([scale.step, fine], most), scale.error)
+
+    def _with_room(self, scale: Scale, earlier_error: Decimal) -> Scale:
+        """A standard value is rounded first, and then again once it has been multiplied."""
+        if not (scale.error or earlier_error):
+            return scale
+        return replace(scale, error=self._grown(ARITHMETIC.add(scale.step, earlier_error)))
+
+    def _grown(self, error: Decimal) -> Decimal:
+        return ARITHMETIC.multiply(error, ARITHMETIC.add(self._slowest, 1))
+
+    @cached_property
+    def time_scale(self) -> Scale:
+        """The step in which everyone's times are counted."""
+        tasks = self.standard
+        return self.refined(tasks.time_scale, total(tasks.times), lambda *pair: [own_time(*pair)])
+
+    @cached_property
+    def risk_scale(self) -> Scale:
+        """The step in which everyone's added risks are counted."""
+        tasks = self.standard
+
+        def own_risks(task: Task, person: Person) -> Iterator[Decimal]:
+            return (own_risk(task, factor, person) for factor in tasks.added_factors)
+
+        return self.refined(tasks.risk_scale, tasks.total_risk, own_risks)
+
+
+class TimedTasks(TaskList):
+    """The tasks of a line whose people differ in their times: as standard, or as they are worked.
+
+    Either way they are counted in the same steps, so that the check allows for the same rounding
+    as the search.
+    """
+
+    timings: Timings
+
+    @classmethod
+    def of(cls, tasks: Iterable[Task], timings: Timings) -> Self:
+        """Returns the tasks, which are those of the `timings` but perhaps for their times."""
+        timed = cls(tasks)
+        timed.timings = timings
+        return timed
+
+    def retimed(
+        self, name: str, key: object, change: Callable[[TaskList], Iterable[Task]]
+    ) -> "TimedTasks":
+        """Returns the standard tasks after a `change` of their times. See `remembered`."""
+        return self.standard.remembered(
+            name, (self.timings, key), lambda: TimedTasks.of(change(self.standard), self.timings)
+        )
+
+    @property
+    def standard(self) -> TaskList:
+        return self.timings.standard
+
+    @cached_property
+    def errors(self) -> list[str]:
+        return self.standard.errors
+
+    @cached_property
+    def time_scale(self) -> Scale:
+        return self.timings.time_scale
+
+    @cached_property
+    def risk_scale(self) -> Scale:
+        return self.timings.risk_scale
+
+    def fine_risk_scale(self, size: Decimal) -> Scale:
+        return self.timings.finely(self.risk_scale, self.standard.total_risk, size)
+
+    def product_scale(self, products: Sequence[str], limits: Sequence[float]) -> Scale:
+        def own_times(task: Task, person: Person) -> Iterator[Decimal]:
+            return (in_proportion(task.product_times[name], task, person) for name in products)
+
+        standard = self.standard
+        longest = max(total(standard.product_times[name]) for name in products)
+        most = total([longest, *map(exact, limits)])
+        return self.timings.refined(standard.product_scale(products, limits), most, own_times)
+
+
+def timed_for(tasks: TaskList, people: Sequence[Person]) -> TaskList:
+    """Returns the tasks in the form in which a problem with these people holds them."""
+    if all(person.has_standard_times for person in people):
+        return tasks.standard
+    if isinstance(tasks, TimedTasks) and tasks.timings.people == people:
+        return tasks
+    return TimedTasks.of(tasks.standard, Timings(tasks.standard, people))
