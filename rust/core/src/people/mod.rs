@@ -3,6 +3,7 @@
 //! The general search knows each person's own values, and checks their limits. This module gives it
 //! what only a line with people needs: bounds, a first line, and steps that move people.
 
+mod beam;
 mod bounds;
 mod exchanges;
 mod placing;

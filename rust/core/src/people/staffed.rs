@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use super::beam;
 use super::bounds::raise_floors;
 use super::exchanges::PeopleExchanges;
 use super::placing::with_people;
 use crate::engine::{Outcome, Run};
-use crate::general::{Exchanges, GeneralProblem, Layout, Priced, Relaxation, Tactics, Workforce};
+use crate::general::{
+    Exchanges, GeneralProblem, Layout, OwnStrategies, Priced, Relaxation, Tactics, Workforce,
+};
 use crate::model::{Line, Route};
 
 /// A layout whose stations are its workplaces, with a person in each.
@@ -45,6 +48,11 @@ impl Layout for Staffed {
         priced: &mut Priced,
     ) -> Box<dyn Exchanges + 'a> {
         Box::new(PeopleExchanges::new(problem, line, priced))
+    }
+
+    fn strategies<'a>(&'a self, problem: &'a GeneralProblem, run: &Run) -> OwnStrategies<'a> {
+        let beams = beam::strategies(problem, workforce_of(problem), run);
+        beams.unwrap_or_else(|| self.0.strategies(problem, run))
     }
 
     fn tactics(&self) -> Tactics {
