@@ -24,10 +24,10 @@ const FIRST_WIDTH: usize = 16;
 const GROWTH: usize = 3;
 /// The most states in all levels of one beam, which then takes about 100 MB.
 const MOST_STATES: usize = 2_500_000;
-/// The plain share of the prices: for the first thread, which goes for the proof, and the range for
-/// the others.
-const PLAIN_SHARE_FOR_PROOFS: f64 = 0.1;
-const PLAIN_SHARES: (f32, f32) = (0.2, 0.6);
+/// The fewest and the most rounds of pricing. A wider beam gets more.
+const ROUNDS: (usize, usize) = (40, 600);
+/// The range of the prices' plain share. The first thread goes for the proof, and takes none.
+const PLAIN_SHARES: (f32, f32) = (0.05, 0.7);
 /// The share of each round that the beams and the other strategies take: where people have times of
 /// their own, and where they differ only in pace.
 const SHARES_WITH_OWN_TIMES: (f64, f64) = (1.0, 0.03);
@@ -95,17 +95,21 @@ impl Beams<'_> {
         let only_proves = std::mem::take(&mut self.may_raise_bound) && bound < target;
         // Far above the bound, loads are large and take long to price.
         let aim = if only_proves {
-            bound.midpoint(target)
+            bound + (target - bound) / 4
         } else {
             least.midpoint(target).min(least + least / 2)
         };
         let plain_share = if self.goes_for_proof || only_proves {
-            PLAIN_SHARE_FOR_PROOFS
+            0.0
         } else {
             f64::from(self.random.scale(PLAIN_SHARES.0, PLAIN_SHARES.1))
         };
         let effort = Effort {
-            rounds: (self.width / 16).clamp(40, 600),
+            rounds: if only_proves {
+                ROUNDS.0
+            } else {
+                (self.width / 16).clamp(ROUNDS.0, ROUNDS.1)
+            },
             lifts: (self.width.ilog2() as usize / 2).clamp(2, 6),
             plain_share,
         };

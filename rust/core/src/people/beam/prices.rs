@@ -9,14 +9,16 @@
 
 use super::best_load::BestLoad;
 use super::table::{NOBODY, Table, members};
+use crate::model::between;
 
 /// What all tasks cost together, at first.
 const TOTAL: f64 = 1e6;
 /// The price of a task that a person cannot take. It passes all budgets, and all tasks at this price
 /// still fit 31 bits.
 pub const TOO_DEAR: i32 = 1 << 23;
-/// The first and the last step of the relaxation, and the lowest price.
-const STEPS: (f64, f64) = (0.25, 0.03);
+/// The first and the last step of the relaxation: from scratch, and from earlier prices.
+const COLD_STEPS: (f64, f64) = (0.3, 0.04);
+const WARM_STEPS: (f64, f64) = (0.11, 0.02);
 const LEAST_PRICE: f64 = 20.0;
 const ROUNDS_FOR_RATES: usize = 100;
 
@@ -43,6 +45,7 @@ pub struct Effort {
 /// Prices in the making.
 pub struct Pricing {
     effort: Effort,
+    steps: (f64, f64),
     rooms: Vec<i64>,
     loads: Vec<BestLoad>,
     /// By task: the price for all, and its sum over the later rounds.
@@ -68,6 +71,7 @@ impl Pricing {
         let best_load = |(person, &room): (usize, &i64)| BestLoad::new(table, person, room);
         Self {
             effort,
+            steps: if common.is_some() { WARM_STEPS } else { COLD_STEPS },
             loads: rooms.iter().enumerate().map(best_load).collect(),
             rooms,
             common: common.unwrap_or_else(|| (0..table.task_count()).map(of_the_best).collect()),
@@ -107,7 +111,7 @@ impl Pricing {
         let used: f64 =
             uses.iter().zip(&prices).map(|(uses, &price)| uses * f64::from(price)).sum();
         let progress = self.steps_done as f64 / self.effort.rounds as f64;
-        let step = crate::model::between(STEPS, progress);
+        let step = between(self.steps, progress);
         for (task, price) in prices.into_iter().map(f64::from).enumerate() {
             let shortage = 1.0 - uses[task] * TOTAL / used.max(1.0);
             self.common[task] = price.max(LEAST_PRICE) * (step * shortage.max(-4.0)).exp();
