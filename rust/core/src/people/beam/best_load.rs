@@ -9,7 +9,9 @@ use super::table::{Table, Tasks, members};
 /// The knapsack counts a station's room in at most so many steps.
 const MOST_STEPS: i64 = 200;
 /// After so many nodes, the knapsack's bound has to do.
-const MOST_NODES: i64 = 20_000;
+const MOST_NODES: i64 = 200_000;
+/// A search that took more nodes than this is worth a knapsack for each stretch of the first chain.
+const NODES_FOR_KNAPSACKS: i64 = 300;
 
 /// Some tasks that follow each other in a chain.
 #[derive(Clone, Copy)]
@@ -29,6 +31,8 @@ struct Hull {
     tasks: Tasks,
     from: Tasks,
     up_to: Tasks,
+    /// The tasks that cannot join one of them, since too much lies between the two.
+    far: Tasks,
 }
 
 impl Hull {
@@ -37,6 +41,7 @@ impl Hull {
             tasks: self.tasks | other.tasks,
             from: self.from | other.from,
             up_to: self.up_to | other.up_to,
+            far: self.far | other.far,
         }
     }
 
@@ -58,12 +63,27 @@ pub struct BestLoad {
     pub load: Tasks,
     worth: i32,
     nodes: i64,
+    is_hard: bool,
 }
 
 impl BestLoad {
     /// Finds the stretches that the person can hold.
     pub fn new(table: &Table, person: usize, room: i64) -> Self {
         let (values, step) = (&table.values[person], room / MOST_STEPS + 1);
+        let mut far: Vec<Tasks> = vec![0; values.len()];
+        for (first, &later) in table.descendants.iter().enumerate() {
+            for last in members(later) {
+                let between = members(later & table.ancestors[last]).map(|task| values[task]);
+                let mut sums = between.scan(values[first] + values[last], |sum, value| {
+                    *sum += value;
+                    Some(*sum)
+                });
+                if sums.any(|sum| sum > room) {
+                    far[first] |= 1 << last;
+                    far[last] |= 1 << first;
+                }
+            }
+        }
         let stretches = |chain: &Vec<usize>| {
             let mut fitting = Vec::new();
             for first in 0..chain.len() {
@@ -72,7 +92,7 @@ impl BestLoad {
                     let tasks = 1 << last;
                     let (from, up_to) =
                         (table.descendants[last] | tasks, table.ancestors[last] | tasks);
-                    hull = hull.with(Hull { tasks, from, up_to });
+                    hull = hull.with(Hull { tasks, from, up_to, far: far[last] });
                     if members(hull.closed()).map(|task| values[task]).sum::<i64>() > room {
                         break;
                     }
@@ -85,31 +105,64 @@ impl BestLoad {
         };
         let chains: Vec<_> = table.chains.iter().map(stretches).collect();
         let bounds = vec![0; (chains.len() + 1) * ((room / step) as usize + 1)];
-        Self { chains, room, step, bounds, load: 0, worth: 0, nodes: 0 }
+        Self { chains, room, step, bounds, load: 0, worth: 0, nodes: 0, is_hard: false }
     }
 
     /// Returns what no load is worth more than at these prices, and takes its cost off `work`.
     ///
     /// It starts from `load`, which must fit.
     pub fn search(&mut self, prices: &[i32], work: &mut i64) -> i32 {
-        let width = self.width();
-        for (chain, (_, stretches)) in self.chains.iter_mut().enumerate().rev() {
+        let mut worth = 0;
+        for stretch in self.chains.iter_mut().flat_map(|(_, stretches)| stretches) {
+            worth = prices[stretch.last] + if stretch.is_single { 0 } else { worth };
+            stretch.worth = worth;
+        }
+        self.find_bounds(0, 0, work);
+        let bound = self.bounds[self.width() - 1];
+        (self.worth, self.nodes) = (members(self.load).map(|task| prices[task]).sum(), 0);
+        if self.is_hard {
+            self.search_by_first_chain(work);
+        } else {
+            self.extend(0, Hull::default(), 0, self.room, 0);
+        }
+        self.is_hard |= self.nodes > NODES_FOR_KNAPSACKS;
+        *work -= self.nodes / 2 + 1;
+        if self.nodes > MOST_NODES { bound } else { self.worth }
+    }
+
+    /// Solves the knapsacks for the chains from the `first` on, without the `far` tasks.
+    fn find_bounds(&mut self, first: usize, far: Tasks, work: &mut i64) {
+        let (width, mut tried) = (self.width(), 0);
+        for (chain, (_, stretches)) in self.chains.iter().enumerate().skip(first).rev() {
             let (own, later) = self.bounds[chain * width..][..2 * width].split_at_mut(width);
             own.copy_from_slice(later);
-            let mut worth = 0;
-            for stretch in stretches.iter_mut() {
-                worth = prices[stretch.last] + if stretch.is_single { 0 } else { worth };
-                stretch.worth = worth;
+            for stretch in stretches.iter().filter(|stretch| stretch.hull.tasks & far == 0) {
                 for (bound, rest) in own[stretch.steps..].iter_mut().zip(&*later) {
-                    *bound = (*bound).max(rest + worth);
+                    *bound = (*bound).max(rest + stretch.worth);
                 }
+                tried += 1;
             }
-            *work -= (stretches.len() * (width + 24) / 200) as i64;
         }
-        (self.worth, self.nodes) = (members(self.load).map(|task| prices[task]).sum(), 0);
-        self.extend(0, Hull::default(), 0, self.room, 0);
-        *work -= self.nodes / 2 + 1;
-        if self.nodes > MOST_NODES { self.bounds[width - 1] } else { self.worth }
+        *work -= (tried * (width + 24) / 200) as i64;
+    }
+
+    /// A stretch of the longest chain rules out many other tasks, so each gets bounds of its own.
+    fn search_by_first_chain(&mut self, work: &mut i64) {
+        let (in_chain, last_of_rest) = (self.chains[0].0, 2 * self.width() - 1);
+        let with_bound = |&stretch: &Stretch| {
+            (stretch.worth + self.bounds[last_of_rest - stretch.steps], stretch)
+        };
+        let mut stretches: Vec<_> = self.chains[0].1.iter().map(with_bound).collect();
+        stretches.sort_by_key(|&(bound, _)| -bound);
+        let without_any = self.bounds.clone();
+        for (bound, Stretch { hull, value, worth, .. }) in stretches {
+            if bound > self.worth {
+                self.find_bounds(1, hull.far, work);
+                self.extend(1, hull, in_chain & !hull.tasks, self.room - value, worth);
+            }
+        }
+        self.bounds = without_any;
+        self.extend(1, Hull::default(), in_chain, self.room, 0);
     }
 
     fn width(&self) -> usize {
@@ -134,6 +187,7 @@ impl BestLoad {
             let stretch = &self.chains[chain].1[at];
             let (room, worth) = (room - stretch.value, worth + stretch.worth);
             if room < 0
+                || stretch.hull.tasks & hull.far != 0
                 || worth + self.bounds[(chain + 1) * width + steps - stretch.steps] <= self.worth
             {
                 continue;
