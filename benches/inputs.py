@@ -12,6 +12,8 @@ SOURCES = {
     "otto-hard": f"The .alb files are in the set of Otto, Otto and Scholl (2013), at {_SITE}.",
     "two-sided": "The .alb files are those of Li, Tang and Zhang (2017), Comput. Oper. Res. 79.",
     "nissan": "The line is in table 6 of doi:10.1016/j.engappai.2011.05.001.",
+    "workers": "The files and the published results are at github.com/mrpritt/ALWABP.",
+    "people": _NOT_PUBLISHED,
     "ergo": _NOT_PUBLISHED,
     "mixed": _NOT_PUBLISHED,
     "launch": _NOT_PUBLISHED,
@@ -42,7 +44,7 @@ class Data:
 
     def _fail(self, name):
         source = SOURCES[name.partition("/")[0]]
-        is_table = name.endswith(".csv") and name.startswith(("scholl", "otto", "two-sided"))
+        is_table = name.endswith(".csv") and name.startswith(("scholl", "otto", "two-", "workers"))
         advice = f"{source} {_TABLES}" if is_table else source
         pytest.fail(
             f"This benchmark needs {self.folder or 'FOLDER'}/{name}, where FOLDER is given with "

@@ -10,6 +10,8 @@ mod loads;
 mod prices;
 mod search;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
