@@ -96,6 +96,8 @@ _reading = _together(
     click.option("--transpose/--no-transpose", default=None, help="Tasks run across the columns."),
     option("--precedence FILE", "An edge list: a second file, or a worksheet."),
     option("--station-table FILE", "Today's stations: a second file, or a worksheet."),
+    option("--people FILE", "The people, with skills and limits: a file, or a worksheet."),
+    option("--person-times FILE", "Each person's own times: a file, or a worksheet."),
     option("--bands METHOD=A,B,C", "The top scores of categories 1 to 3. Repeats.", multiple=True),
     option("--encoding NAME", "The encoding of a text file, such as cp1250."),
     option("--separator MARK", "Between the cells of a text file: ; or tab or space."),

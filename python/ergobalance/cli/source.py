@@ -38,6 +38,8 @@ class Source:
     transpose: bool | None
     precedence: str | None
     station_table: str | None
+    people: str | None
+    person_times: str | None
     bands: Sequence[str]
     encoding: str | None
     separator: str | None
@@ -69,6 +71,8 @@ class Source:
         )
         if names_a_sheet or not self.demand:
             hints += ["demand", "plan", "working_time"]
+        tables = {"people": self.people, "person_times": self.person_times}
+        hints += (option for option, name in tables.items() if not os.path.lexists(name or ""))
         none: dict[str, Any] = dict.fromkeys(hints)
         return replace(self, columns=(), **none)
 

@@ -26,6 +26,10 @@ def inspect(source: Source, saved: Path | None, save_mapping: Path | None, as_js
         from ergobalance.report.terminal.inspection import print_inspection
 
         print_inspection(inspection)
+        if inspection.problem.people:
+            from ergobalance.report.terminal.people_read import print_people
+
+            print_people(inspection.problem)
     output.print_warnings(inspection.warnings)
     if save_mapping is not None:
         output.say(f"Wrote {save_mapping}. Give it to any command with --mapping.")

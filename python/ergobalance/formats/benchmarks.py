@@ -1,15 +1,19 @@
-"""The formats of the public benchmark sets: Scholl's `.IN2`, `.alb`, and NTIGen's `.dat`."""
+"""The formats of the public benchmark sets: `.IN2`, `.alb`, NTIGen's `.dat`, and ALWABP."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from ergobalance._core import MAX_PEOPLE
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.sheet import clean_text
+from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import MAX_TASKS, Task
 
@@ -22,6 +26,7 @@ _NTIGEN_SECTIONS = (
     *("data", "precs"),
 )
 _NUMBER = r"\d{1,16}(?:\.\d{1,30})?"
+_OWN_TIME = re.compile(rf"(?i){_NUMBER}|inf")
 _ARC = re.compile(r"(-?\d{1,9})\s*(?:->|[,;\s])\s*(-?\d{1,9})")
 
 
@@ -59,7 +64,47 @@ def read(text: str, path: Path, columns: Mapping[str, str]) -> Inspection | None
         return Inspection(problem=_read_alb(_lines(text)), format="ALB")
     if suffix == ".in2" or (not columns and _is_in2(text)):
         return Inspection(problem=_read_in2(_lines(text)), format="IN2")
+    if not columns and _is_alwabp(text):
+        return Inspection(problem=_read_alwabp(_lines(text)), format="ALWABP")
     return None
+
+
+def _is_alwabp(text: str) -> bool:
+    """Returns whether the text is a count, and then rows of several workers' times."""
+    if not re.match(r"\s*(?:#.*\n\s*+)*+\d{1,9}[ \t]*\n", text):
+        return False
+    count, *others = _lines(text)
+    rows = [line.text.split() for line in others[: int(count.text)]]
+    if not rows or not all(len(row) > 1 and all(map(_OWN_TIME.fullmatch, row)) for row in rows[:3]):
+        return False
+    # A task table without a header may have its count above it too.
+    is_numbered = [row[0] for row in rows] == [str(task + 1) for task in range(len(rows))]
+    return not is_numbered or "inf" in text.lower() or others[-1].text.startswith("-1")
+
+
+def _read_alwabp(lines: Sequence[_Line]) -> Problem:
+    """Returns the problem. A task's standard time is that of its fastest worker."""
+    count, width = lines[0].whole_number(), len(lines[1].text.split())
+    timed, arcs = lines[1 : count + 1], lines[count + 1 :]
+    _check_count(count, timed)
+    if width > MAX_PEOPLE:
+        raise InputError(f"The file has {width:,} workers, over the limit of {MAX_PEOPLE:,}.")
+    rows = [line.text.split() for line in timed]
+    refuse(
+        f"Line {line.number} must hold a time or Inf for each of the {width} workers, not "
+        f"{line.text[:60]!r}. The file declares {count} tasks."
+        for line, row in zip(timed, rows, strict=True)
+        if len(row) != width or not all(map(_OWN_TIME.fullmatch, row))
+    )
+    times = {str(task): list(map(float, row)) for task, row in enumerate(rows, start=1)}
+    tasks = [Task(task, min(filter(math.isfinite, row), default=0)) for task, row in times.items()]
+
+    def own_times(at: int) -> dict[str, float | None]:
+        return {task: None if math.isinf(row[at]) else row[at] for task, row in times.items()}
+
+    people = [Person(str(worker + 1), times=own_times(worker)) for worker in range(width)]
+    arcs = list(takewhile(lambda line: not line.text.startswith("-1"), arcs))
+    return Problem(_linked(tasks, arcs), people=people)
 
 
 def _is_in2(text: str) -> bool:

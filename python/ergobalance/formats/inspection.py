@@ -31,6 +31,8 @@ class Inspection:
     """The rows under the header that are no tasks, such as totals and notes."""
     empty_scores: Mapping[str, int] = field(default_factory=dict)
     """How many tasks each assessment method does not apply to."""
+    skill_cells: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """Where a table was read with people: the place of each task's skills, by its id."""
 
     @property
     def fewest_stations(self) -> int | None:
@@ -70,6 +72,14 @@ class Inspection:
             "cycle_time": problem.cycle_time,
             "area_limit": problem.area_limit,
             "fewest_stations": self.fewest_stations,
+            "people": [
+                {
+                    "person": person.name,
+                    "station": person.station and problem.station_name(person.station),
+                    "skills": list(person.skills),
+                }
+                for person in problem.people
+            ],
             "format": self.format,
             "sheet": self.sheet,
             "header_row": self.header_row,

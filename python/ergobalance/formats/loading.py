@@ -62,9 +62,16 @@ def with_sheets_as_named(options: ReadOptions, sheets: Sequence[Sheet]) -> ReadO
 
 
 def second_table(
-    sheets: Sequence[Sheet], option: str, options: ReadOptions, warnings: list[Finding]
+    sheets: Sequence[Sheet],
+    option: str,
+    options: ReadOptions,
+    warnings: list[Finding],
+    headers: Sequence[str] = (),
 ) -> list[Sheet]:
-    """Returns the sheets of the table that an option names, or `[]` if it was not given."""
+    """Returns the sheets of the table that an option names, or `[]` if it was not given.
+
+    `headers` are those that it may have, by which a text file's separator is found.
+    """
     source, flag = options.get(option), flag_of(option)
     if source is None:
         return []
@@ -76,7 +83,9 @@ def second_table(
             f"{flag}: {source} cannot be read, since it is neither a file nor a sheet. The sheets "
             f"are {listing(names)}."
         )
-    return load_sheets(source, {"encoding": options.get("encoding")}, warnings, flag)
+    hints = {str(number): header for number, header in enumerate(headers)}
+    reading: ReadOptions = {"encoding": options.get("encoding"), "columns": hints}
+    return load_sheets(source, reading, warnings, flag)
 
 
 def load_sheets(

@@ -25,6 +25,8 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "transpose": (bool,),
     "precedence": _TEXT,
     "station_table": _TEXT,
+    "people": _TEXT,
+    "person_times": _TEXT,
     "demand": (*_NUMBER_OR_TEXT, dict),
     "plan": (str, int),
     "working_time": _NUMBER_OR_TEXT,

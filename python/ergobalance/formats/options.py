@@ -11,7 +11,7 @@ from ergobalance.base.units import DecimalMark
 from ergobalance.ergonomics.bands import Bands
 
 SEPARATOR_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";", "bar": "|"}
-SECOND_TABLES = ("precedence", "station_table", "demand")
+SECOND_TABLES = ("precedence", "station_table", "people", "person_times", "demand")
 """The options that may name another file, or a sheet."""
 _ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:([-–:])\s*(\d{0,9})\s*)?")
 
@@ -26,6 +26,8 @@ class ReadOptions(TypedDict, total=False):
     transpose: bool | None
     precedence: object
     station_table: object
+    people: object
+    person_times: object
     demand: Mapping[str, float] | float | str | os.PathLike[str] | None
     plan: str | int | None
     working_time: float | str | None

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import MISSING, Field, asdict, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,12 +15,13 @@ from ergobalance.ergonomics.indices.task_exposures import OWN_EXPOSURES_RELEASE
 from ergobalance.features import layout_of
 from ergobalance.formats.earlier_exposures import with_arms_kept
 from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.person import Person
 from ergobalance.model.problem import PROBLEM_FORMAT_VERSION, Problem
 from ergobalance.model.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import PLACE_DETAILS, Task
 
-_Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup)
+_Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup, Person)
 _BESIDE_THE_FIELDS = ("format_version", "kept_columns")
 _NO_DETAILS: dict[str, Any] = dict.fromkeys(PLACE_DETAILS)
 
@@ -99,8 +100,27 @@ def problem_from(document: Any, warnings: list[str]) -> Problem:
             # Its line runs at its own cycle.
             order = document.get("sequence") or problem.order
             problem = replace(problem, station_operators=operators, today_cycle=None, order=order)
-        return replace(problem, tasks=placed, kept_columns=_kept_columns(document))
+        if assignment and problem.people:
+            problem = replace(problem, people=_placed(problem.people, _stations(document)))
+        # Tomorrow is another day, and the line no longer has what was closed.
+        kept = _kept_columns(document)
+        return replace(problem, tasks=placed, kept_columns=kept, absent=(), closed=())
     return _problem(document)
+
+
+def _placed(people: Sequence[Person], stations: list[dict[str, Any]]) -> list[Person]:
+    """Returns the people, each in their station of a saved line, or in none."""
+    staffed = [entry for entry in stations if entry.get("person") is not None]
+    numbers = {str(entry["person"]): entry.get("number") for entry in staffed}
+    if len(numbers) < len(staffed):
+        raise InputError("The saved line has one person in two stations. Correct its stations.")
+    known = {person.name for person in people}
+    refuse(
+        f"The saved line has {name} in a station, who is not among its people."
+        for name in numbers
+        if name not in known
+    )
+    return [replace(person, station=numbers.get(person.name)) for person in people]
 
 
 def _stations(result: dict[str, Any]) -> list[dict[str, Any]]:
@@ -153,6 +173,11 @@ def _problem(document: Any) -> Problem:
     if isinstance(table := given.get("station_table"), list):
         given["station_table"] = [
             _build(StationSetup, row, "A station table's row") for row in table
+        ]
+    if isinstance(people := given.get("people"), list):
+        given["people"] = [
+            _build(Person, entry, f"Person entry {number}")
+            for number, entry in enumerate(people, start=1)
         ]
     problem = _build(Problem, given | {"tasks": tasks}, "The problem")
     if document["format_version"] < OWN_EXPOSURES_RELEASE:

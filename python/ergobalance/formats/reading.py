@@ -6,14 +6,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Unpack, cast
+from typing import Any, Unpack, cast
 
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.base.garbage import collection_paused
 from ergobalance.base.saving import protect
 from ergobalance.evaluation.checker import input_warnings
-from ergobalance.formats import saved_workbook
+from ergobalance.formats import people_sheets, saved_workbook
 from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.inspection import Inspection
 from ergobalance.formats.loading import load, second_table, with_sheets_as_named
@@ -28,6 +28,7 @@ from ergobalance.formats.table.stations import StationTable
 from ergobalance.model.problem import Problem
 
 _ONLY_FOR_TABLES = ("sheet", "precedence", "header_row", "rows", "transpose", "separator")
+_NO_PEOPLE: ReadOptions = {"people": None, "person_times": None}
 
 
 def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
@@ -47,6 +48,9 @@ def read_problem(source: object, **options: Unpack[ReadOptions]) -> Problem:
         transpose: Whether the tasks run across the columns.
         precedence: An edge list: a second file, the name of a worksheet, or records.
         station_table: Today's stations in line order, given in the same ways.
+        people: The people table or a skills matrix, given in the same ways or as a list of
+            `Person`.
+        person_times: Each person's own time for each task, given in the same ways as `precedence`.
         demand: As for `apply_demand`, or a file or the name of a worksheet that holds it.
         plan: Which of that table's plans.
         working_time: As for `apply_demand`.
@@ -96,10 +100,11 @@ def inspect(
     with _naming(mapping):
         if isinstance(loaded, Inspection):
             inspection, sheets = _fixed_format(loaded, options, warnings), []
+            inspection = _with_people(inspection, [], options)
         else:
             sheets = list(map(without_struck_text, loaded))
             options = with_sheets_as_named(options, sheets)
-            inspection = _audited_table(source, sheets, options, warnings)
+            inspection = _table_and_people(source, sheets, options, warnings)
     limited = inspection.problem.with_limits(
         cycle_time=cycle_time,
         today_cycle=today_cycle,
@@ -160,6 +165,33 @@ def _fixed_format(
     return replace(inspection, problem=problem)
 
 
+def _table_and_people(
+    source: object, sheets: list[Sheet], options: ReadOptions, warnings: list[Finding]
+) -> Inspection:
+    """Reads the tasks, then the workbook's own people, and then those that the options name."""
+    own = people_sheets.own_sheets(sheets)
+    given: Any = {
+        option: value
+        for option, value in options.items()
+        if not (isinstance(value, str) and value == own.get(option))
+    }
+    others = [sheet for sheet in sheets if sheet.name not in own.values()]
+    task_options = cast(ReadOptions, own | given)
+    inspection = _audited_table(source, others, task_options, warnings)
+    warnings += people_sheets.unread_sheets(sheets, task_options, inspection.sheet)
+    inspection = _with_people(inspection, sheets, {**given, **_NO_PEOPLE, **own})
+    return _with_people(inspection, sheets, given)
+
+
+def _with_people(inspection: Inspection, sheets: list[Sheet], options: ReadOptions) -> Inspection:
+    if all(options.get(option) is None for option in people_sheets.SHEETS):
+        return inspection
+    from ergobalance.formats.people.joining import with_people
+
+    # Its warnings were given when it was read for the tasks.
+    return with_people(inspection, sheets, options, _station_table(sheets, options, []))
+
+
 def _audited_table(
     source: object, sheets: list[Sheet], options: ReadOptions, warnings: list[Finding]
 ) -> Inspection:
@@ -190,7 +222,7 @@ def _table(
         options = {**options, "station_table": second_sheets[0]}
     edge_sheets = second_table(sheets, "precedence", options, warnings)
     stations = _station_table(sheets, options, warnings)
-    other_tables = (options.get("station_table"), options.get("demand"))
+    other_tables = map(options.get, ("station_table", "demand", *people_sheets.SHEETS))
     second_sheets += (name for name in other_tables if isinstance(name, str))
     sheets = [sheet for sheet in sheets if sheet.name not in second_sheets] or sheets
     read = partial(

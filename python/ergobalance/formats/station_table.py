@@ -205,6 +205,7 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
     `is_placed` says that the tasks' stations are positions in the table already. Otherwise they are
     matched by name.
     """
+    people = problem.people
     tasks, operators = problem.tasks, dict(enumerate(problem.station_operators, start=1))
     if not is_placed:
         today = {task.station for task in tasks if task.station}
@@ -218,6 +219,7 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
             if task.station and not positions[task.station]
         )
         tasks = [replace(task, station=task.station and positions[task.station]) for task in tasks]
+        people = [replace(each, station=positions.get(each.station or 0)) for each in people]
         operators = {new: operators.get(old) for old, new in positions.items() if new}
     # The tasks' own numbers win, since a saved line may have changed them.
     used, warnings = {task.station for task in tasks}, [*problem.warnings]
@@ -262,6 +264,7 @@ def with_station_table(problem: Problem, table: StationTable, is_placed: bool) -
     return replace(
         problem,
         tasks=tasks,
+        people=people,
         station_names=table.shown_names,
         station_table=list(map(partial(_in_units, problem, table), range(len(table.setups)))),
         station_operators=counts if any(counts) else (),

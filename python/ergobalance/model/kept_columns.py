@@ -14,6 +14,10 @@ from ergobalance.model import flagged
 from ergobalance.model.limits import STATION_OPERATORS
 from ergobalance.model.task import LATER_RULE_COLUMNS, RULE_COLUMNS, TASK_FIELDS
 
+UNREAD_SKILLS = "skill"
+"""The kind of a skill column that holds grades, or that came with no people table."""
+STAFFING = "station_person"
+"""The header and the kind of the column in which a saved CSV file names each task's person."""
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
     "side": (
@@ -65,6 +69,14 @@ _CONSEQUENCES = {
     "fixed": (
         "The line may break it. If it names the station that a task must stay in, type --column "
         "fixed_station={header}"
+    ),
+    UNREAD_SKILLS: (
+        "Anyone is taken to be able to do any task. To use it, give the task table with --people "
+        "and a table of the people and their skills."
+    ),
+    STAFFING: (
+        "The line was saved with people, whose skills, times and limits a CSV file does not hold. "
+        "Give them again with --people or --person-times."
     ),
     "restriction": f"The line may break it. Use one of the columns {', '.join(RULE_COLUMNS)}.",
     **{

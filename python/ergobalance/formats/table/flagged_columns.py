@@ -17,14 +17,14 @@ from ergobalance.base.exact import plain
 from ergobalance.base.finding import Finding
 from ergobalance.base.units import TIME, DecimalMark
 from ergobalance.formats.options import flags_for
-from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
+from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given, text_of
 from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import Certainty, name_for_flag
 from ergobalance.formats.table.layout import Column, Layout, ambiguity
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.unused_columns import kept_cells
 from ergobalance.formats.table.values import Values
-from ergobalance.formats.table.vocabulary import key_of, words_of
+from ergobalance.formats.table.vocabulary import GRADE_WORDS, key_of, words_of
 from ergobalance.formats.table.word_cells import (
     crew_in,
     labels_in,
@@ -33,7 +33,7 @@ from ergobalance.formats.table.word_cells import (
     side_in,
     station_side_in,
 )
-from ergobalance.model.kept_columns import FLAGGED_COLUMNS, KeptColumn
+from ergobalance.model.kept_columns import FLAGGED_COLUMNS, UNREAD_SKILLS, KeptColumn
 from ergobalance.model.station_setup import (
     MAX_PARALLEL,
     StationSetup,
@@ -51,6 +51,8 @@ class Flagged:
     columns: list[Column] = field(default_factory=list)
     kept: dict[int, KeptColumn] = field(default_factory=dict)
     """By the column's index. One that was read has no cells, and only tells its header."""
+    skill_cells: dict[str, str] = field(default_factory=dict)
+    """With people: where each task's skills stand."""
 
 
 def without_flagged(layout: Layout) -> tuple[Layout, list[Column]]:
@@ -71,14 +73,24 @@ def read_flagged(
     mark: DecimalMark | None,
     time_unit: str | None,
     setups: Sequence[StationSetup],
+    has_people: bool,
 ) -> Flagged:
     """Reads the flagged columns. The errors of those `named` by `--column` count at once."""
     layout, found = table.layout, Flagged()
     for role, rivals in _candidates(table, named, chosen).items():
         column = rivals[0]
+        if role == "skill" and has_people:
+            places = (layout.sheet.place(row, column.index) for row in table.rows)
+            found.skill_cells = dict(zip(ids, places, strict=True))
+        elif role == "skill" and column not in named:
+            cells = kept_cells(layout, column.index, table.rows, ids)
+            if all(map(_is_grade, set(cells.values()))):
+                found.kept[column.index] = KeptColumn(column.header, cells, UNREAD_SKILLS)
+                continue
         values = Values(replace(layout, columns=[*layout.columns, column]), table.rows, mark)
         readers: dict[str, Callable[[Cell], Any]] = {
             "equipment": partial(_equipment, setups),
+            "skill": lambda cell: skills_in(cell) or (),
             "deviation": partial(_time, values, column, time_unit),
             "station_start": partial(_time, values, column, time_unit),
             "side": side_in,
@@ -98,7 +110,7 @@ def read_flagged(
         elif role == "deviation":
             errors = [*_not_a_deviation(column), *errors]
         is_needed = role == "equipment" and any(each.equipment is not None for each in setups)
-        if column in named or is_needed:
+        if column in named or is_needed or (role == "skill" and has_people):
             table.faults += errors
         cells = kept_cells(layout, column.index, table.rows, ids) if errors else {}
         found.kept[column.index] = KeptColumn(column.header, cells, role=role, errors=errors)
@@ -160,10 +172,25 @@ def _not_a_deviation(column: Column) -> Iterator[str]:
         yield f"{column.header!r} holds variances. Type --column variance={quoted(column.header)}"
 
 
+def _is_grade(cell: Cell) -> bool:
+    """Tells whether a cell may be a grade, such as `3`, `B` or `semi-skilled`, and no name."""
+    words = words_of(text_of(cell))
+    return all(word in GRADE_WORDS or re.fullmatch(r"[a-z]|\d+", word) for word in words)
+
+
 def equipment_in(cell: Cell) -> list[str]:
     """Returns the labels of the equipment in a cell."""
+    return _labels("equipment", cell)
+
+
+def skills_in(cell: Cell) -> list[str]:
+    """Returns the skills in a cell."""
+    return _labels("skill", cell)
+
+
+def _labels(role: str, cell: Cell) -> list[str]:
     if isinstance(cell, DATES_AND_TIMES):
-        raise InputError(f"Excel has turned the equipment into the date {cell}. Type it as text.")
+        raise InputError(f"Excel has turned the {role} into the date {cell}. Type it as text.")
     return [each for each in labels_in(id_of(cell)) if not is_not_given(each)]
 
 

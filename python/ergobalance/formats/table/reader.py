@@ -25,6 +25,7 @@ from ergobalance.formats.table.exposures import (
     without_dropped_indices,
 )
 from ergobalance.formats.table.flagged_columns import (
+    Flagged,
     operators_by_station,
     read_flagged,
     without_flagged,
@@ -99,7 +100,7 @@ def read_table(
         doubts = map(trials.warning, audit.unaccounted_for(reading, problem))
         problem = replace(problem, warnings=(*problem.warnings, *map(reading.with_tasks, doubts)))
     layout = replace(
-        layout, columns=sorted([*layout.columns, *flagged], key=lambda column: column.index)
+        layout, columns=sorted([*layout.columns, *flagged.columns], key=lambda column: column.index)
     )
     return Inspection(
         problem=problem,
@@ -114,6 +115,7 @@ def read_table(
         ],
         ignored_rows=[row + 1 for row in rows.skipped],
         empty_scores=empty_scores,
+        skill_cells=flagged.skill_cells,
     )
 
 
@@ -156,8 +158,8 @@ def _read_problem(
     edges: EdgeList | None,
     for_flags: tuple[Sequence[Column], StationTable | None],
     options: ReadOptions,
-) -> tuple[Problem, dict[str, int], list[Column]]:
-    """Returns the problem, the count of empty scores, and the columns that were read for a flag."""
+) -> tuple[Problem, dict[str, int], Flagged]:
+    """Returns the problem, the count of empty scores, and what was read for a flag."""
     layout, bands, (named, table) = values.layout, options.get("bands") or Bands(), for_flags
     predecessors = read_predecessors(values, ids, edges)
     fields, units = _read_quantities(values)
@@ -175,6 +177,7 @@ def _read_problem(
         mark=options.get("decimal"),
         time_unit=units["time_unit"],
         setups=table.setups if table else (),
+        has_people=options.get("people") is not None,
     )
     counts = flagged.values.pop("station_operators", [])
     operators = operators_by_station(
@@ -213,7 +216,7 @@ def _read_problem(
             faults += error.faults
         raise InputError(*faults) from None
     refuse(faults)
-    return problem, risks.empty_scores, flagged.columns
+    return problem, risks.empty_scores, flagged
 
 
 def _refuse_too_many(rows: int, most: int) -> None:

@@ -186,7 +186,7 @@ def read_stations_and_rules(
             )
         )
     for column in layout.having(*RULE_COLUMNS):
-        read = partial(_StationNames(names, table).read_rule, RULE_COLUMNS[column.role])
+        read = partial(StationFinder(names, table).read_rule, RULE_COLUMNS[column.role])
         fields[column.role] = values.each_distinct(column, read, read(""))
     return fields, names
 
@@ -208,7 +208,9 @@ def _position(cell: Cell) -> int | None:
     return int(id_of(cell))
 
 
-class _StationNames:
+class StationFinder:
+    """Finds the stations that a cell names, among those of the tasks."""
+
     def __init__(self, names: Sequence[str], table: StationTable | None) -> None:
         self.names = _unless_numbers(table.ids) if table else names
         self.by_key = {station_key(name): at for at, name in enumerate(self.names, start=1)}
@@ -218,6 +220,7 @@ class _StationNames:
         self.is_counted = all(key.numbers == (at,) for key, at in self.by_key.items())
 
     def read_rule(self, column: Field, cell: Cell) -> Any:
+        """Returns the value of a task's cell in a rule's column."""
         if is_not_given(cell):
             return column.default
         if isinstance(cell, DATES_AND_TIMES):
@@ -225,14 +228,14 @@ class _StationNames:
         if not isinstance(column.kind, StationList):
             return [label.casefold() for label in labels_in(id_of(cell))]
         try:
-            return column.kind.read(id_of(cell), self._find)
+            return column.kind.read(id_of(cell), self.find)
         except InputError as error:
             if not self.names:
                 raise
             raise InputError(f"{error} The stations are {listing(self.names)}.") from None
 
-    def _find(self, text: str) -> int | None:
-        """A name, or the number in a name, or else a position."""
+    def find(self, text: str) -> int | None:
+        """Returns the station with this name, this number in its name, or else this position."""
         key = station_key(text)
         if position := self.by_key.get(key) or (self.table and self.table.position_of(text)):
             return position

@@ -7,9 +7,9 @@ from ergobalance.base.exact import plain
 from ergobalance.formats.sheet import Cell, is_not_given, text_of
 from ergobalance.formats.table.headers import concern_of
 from ergobalance.formats.table.layout import Layout
-from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.kept_columns import STAFFING, KeptColumn
 
-WORKED_OUT = re.compile(r"moved_from|(line|operators|leg|side|start)_of_\d+")
+WORKED_OUT = re.compile(r"moved_from|station_person|(line|operators|leg|side|start)_of_\d+")
 
 
 def kept_columns(
@@ -23,7 +23,9 @@ def kept_columns(
         header, kept = layout.title(index), kept_cells(layout, index, rows, ids)
         # What a saved table adds is worked out again when it is saved again.
         is_level = header == "level" and set(kept.values()) <= {"L1", "L2", "L3", "L4"}
-        if kept and not is_level and not WORKED_OUT.fullmatch(header):
+        if kept and header == STAFFING:
+            yield KeptColumn(header, kept, STAFFING)
+        elif kept and not is_level and not WORKED_OUT.fullmatch(header):
             concern = None if index in layout.parts else concern_of(header, layout.products)
             is_blank = concern and all(map(is_not_given, kept.values()))
             yield KeptColumn(header, kept, None if is_blank else concern)

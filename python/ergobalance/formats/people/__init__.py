@@ -1,0 +1,1 @@
+"""The people table, the skills matrix, and the table of people's own times."""
