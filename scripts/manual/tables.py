@@ -20,8 +20,10 @@ from ergobalance.ergonomics.indices import INDICES
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS
+from ergobalance.formats.people.headers import HEADERS as PERSON_HEADERS
 from ergobalance.model.kept_columns import FLAGGED_COLUMNS
 from ergobalance.model.options import LimitOptions, Options, described
+from ergobalance.model.person import PERSON_FIELDS
 from ergobalance.model.task import TASK_FIELDS
 from ergobalance.solvers.settings import RECORDED
 
@@ -52,6 +54,9 @@ EXPLAINED_IN = {
     "plant.md#parallel-operators": "parallel station_operators --parallel --operators",
     "plant.md#equipment": "equipment --max-equipment --station-table",
     "plant.md#varying-times": "deviation --reliability",
+    "people.md#the-people-table": "skill --people",
+    "people.md#own-times": "--person-times",
+    "people.md#what-the-search-does": "--keep-people",
     "layouts.md": "--layout",
     "layouts.md#a-u-shaped-cell": "station_leg",
     "layouts.md#a-two-sided-line": "side crew station_side station_start",
@@ -126,6 +131,16 @@ def task_columns() -> str:
         [linked(HEADERS.get(name, f"`{name}`"), name), meaning(field.help), values(field)]
         for name, field in (TASK_FIELDS | FLAGGED_COLUMNS).items()
         if name != "exposures"
+    )
+    return table(["Column", "Contents", "Values"], rows)
+
+
+def people_columns() -> str:
+    """Returns the table of the people table's columns. Own times have a table of their own."""
+    rows = (
+        [f"`{PERSON_HEADERS.get(name, name)}`", meaning(field.help), values(field)]
+        for name, field in PERSON_FIELDS.items()
+        if name != "times"
     )
     return table(["Column", "Contents", "Values"], rows)
 
@@ -282,6 +297,7 @@ def public_names(is_wanted: Callable[[object], bool]) -> str:
 
 PARTS: dict[str, Callable[[], str]] = {
     "task columns": task_columns,
+    "people columns": people_columns,
     "score columns": score_columns,
     "exposure columns": exposure_columns,
     "index bands": index_bands,

@@ -26,8 +26,29 @@ def compare(source: Source, second: Path, outputs: Outputs, **given: Any) -> int
     sources = [replace(source.without_limits(), file=file) for file in (source.file, second)]
     for one_source in sources:
         outputs.require_writable(one_source)
-    before, after = _both(sources)
+    before, after = _both(_with_own_people(sources))
     return output.present(ergobalance.compare(before, after, **source.limits, **given), outputs)
+
+
+def _with_own_people(sources: list[Source]) -> list[Source]:
+    """Returns the sources with `--people` only for a line that has none, if there is one.
+
+    The people table tells today's stations, and a saved line has put its people elsewhere.
+    """
+    if not (sources[0].people or sources[0].person_times):
+        return sources
+    bare = [replace(source, people=None, person_times=None) for source in sources]
+    own = list(map(_has_people, bare))
+    if all(own):
+        return sources
+    return [bare[line] if own[line] else source for line, source in enumerate(sources)]
+
+
+def _has_people(source: Source) -> bool:
+    try:
+        return bool(source.without_hints().read().problem.people)
+    except InputError:
+        return False
 
 
 def _both(sources: list[Source]) -> tuple[Problem, Problem]:

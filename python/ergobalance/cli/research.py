@@ -72,6 +72,8 @@ def _write(problem: ergobalance.Problem, saved: Path | None) -> None:
         }
         if flags := " ".join(f"--{flag} {value}" for flag, value in limits.items() if value):
             advice = f" A CSV holds no limits, so solve it with {flags}"
+        if problem.people:
+            advice = f" The people are left out: to keep them, save a .json.{advice}"
     written = f"Wrote {saved}. " if saved else ""
     output.say(f"{written}{problem.warnings[0]}{advice}")
     output.print_warnings(problem.needs_of_indices())

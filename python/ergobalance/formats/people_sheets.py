@@ -13,6 +13,7 @@ from ergobalance.model.limits import PEOPLE
 
 SHEETS = {"people": "People", "person_times": "Person times"}
 """Each option with its sheet in a saved workbook."""
+GUIDE = "Guide"
 TEMPLATE_NOTE = "ergobalance reads the sheet People of this workbook, once it has a row."
 """By this, a template is told from a workbook whose People an earlier release ignored."""
 _OPTION_OF_SHEET = {"persontimes": "person_times"} | dict.fromkeys(
@@ -26,7 +27,7 @@ def own_sheets(sheets: Sequence[Sheet]) -> ReadOptions:
     found: dict[str, Any] = {option: it.name for option, it in named if it and _is_filled(it)}
     if not found:
         return {}
-    guide = sheet_named(sheets, "Guide")
+    guide = sheet_named(sheets, GUIDE)
     is_template = guide and any(TEMPLATE_NOTE in row for row in guide.rows)
     is_saved = saved_workbook.without_report(sheets)[1].get("version", 0) >= PEOPLE.release
     return cast(ReadOptions, found) if is_template or is_saved else {}

@@ -8,6 +8,8 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.saving import replacing, write_csv
 from ergobalance.ergonomics.indices.exposures import COLUMNS
 from ergobalance.ergonomics.scores import SCORES
+from ergobalance.formats.people_sheets import GUIDE, SHEETS, TEMPLATE_NOTE
+from ergobalance.model.person import PERSON_FIELDS
 from ergobalance.model.task import PLACE_DETAILS, TASK_FIELDS
 
 _FIRST_SCORES = ("rula", "ocra_checklist", "lifting_index")
@@ -28,6 +30,11 @@ _GUIDE = {
     **{column.name: column.help for column in _PLACEMENT},
     "reba": SCORES["reba"].help,
     **{name: column.help for name, (_, column) in COLUMNS.items()},
+}
+_PEOPLE_GUIDE = {
+    "person" if name == "name" else name: column.help
+    for name, column in PERSON_FIELDS.items()
+    if name not in ("max_risks", "times")
 }
 _EXAMPLES = (
     ("A", "Lift housing onto fixture", 30, "", 1, "", 3, "", 2.2),
@@ -73,7 +80,7 @@ def _write_workbook(path: Path) -> None:
     content = BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
-        tasks, guide = workbook.add_worksheet("Tasks"), workbook.add_worksheet("Guide")
+        tasks, people, guide = map(workbook.add_worksheet, ("Tasks", SHEETS["people"], GUIDE))
         for index, (column, advice) in enumerate(_GUIDE.items()):
             width = 32 if column == "name" else max(14, len(column) + 2)
             tasks.set_column(index, index, width, text if column in _TEXT_COLUMNS else None)
@@ -86,4 +93,13 @@ def _write_workbook(path: Path) -> None:
         tasks.freeze_panes(1, 1)
         guide.write(0, 0, _ADVICE)
         guide.set_column(0, 0, 16)
+        first = len(_GUIDE) + 3
+        guide.write(first, 0, TEMPLATE_NOTE)
+        for index, (column, advice) in enumerate(_PEOPLE_GUIDE.items()):
+            people.set_column(index, index, 18, text if column in ("person", "skills") else None)
+            people.write(0, index, column, bold)
+            people.write_comment(0, index, advice)
+            guide.write(first + index + 1, 0, column, bold)
+            guide.write(first + index + 1, 1, advice)
+        people.freeze_panes(1, 1)
     path.write_bytes(content.getvalue())

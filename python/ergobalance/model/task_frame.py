@@ -45,6 +45,7 @@ def _columns(
     optional: dict[str, list[Any]] = {
         "name": [task.name or None for task in tasks],
         "station_name": [each.name if each and problem.station_names else None for each in at],
+        "person": [each and each.person for each in at],
         "station_before": [before.get(task.id) for task in tasks],
         "leg": [each and each.legs.get(task.id) for task, each in pairs],
         "side": [sides.get(task.id) or None for task in tasks],

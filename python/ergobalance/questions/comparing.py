@@ -9,6 +9,7 @@ from ergobalance.base.errors import InputError, listing, refuse
 from ergobalance.base.exact import brief
 from ergobalance.base.finding import Finding
 from ergobalance.base.kinds import Labels
+from ergobalance.features import layout_of
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.formats.reading import read_problem
 from ergobalance.formats.table.stations import station_key
@@ -30,8 +31,9 @@ _NOT_DATA = ("id", "name", "station", *PLACE_DETAILS)
 def compare(a: Comparable, b: Comparable, **options: Unpack[CheckOptions]) -> Result:
     """Returns the check of line `b`, with line `a` as its `before`, and the `moves` between them.
 
-    A table that holds no cycle time takes the other line's limits. The options apply to both
-    lines, except that `today_cycle` is the cycle of the first alone.
+    A table that holds no cycle time takes the other line's limits, and one without people takes
+    its people. The options apply to both lines, except that `today_cycle` is the cycle of the first
+    alone.
 
     Args:
         a: The line before: a file, a `Result`, or a `Problem` whose tasks have a `station`.
@@ -41,7 +43,12 @@ def compare(a: Comparable, b: Comparable, **options: Unpack[CheckOptions]) -> Re
     first, second = _problem(a, "first"), _problem(b, "second")
     refuse(_mismatches(first, second))
     named = {name for name in _LIMITS if given.get(name) is not None}
+    first, second = _numbered_for(second, first), _numbered_for(first, second)
     first = _spelt_as(first, second)
+    if not isinstance(a, Result):
+        first = _with_people_of(second, first)
+    if not isinstance(b, Result):
+        second = _with_people_of(first, second)
     if not isinstance(a, Result):
         own = {"cycle_time"} if given["today_cycle"] else set()
         first = _with_limits_of(second, first, named | own)
@@ -135,9 +142,32 @@ def _spelt_as(problem: Problem, other: Problem) -> Problem:
     return replace(problem, station_names=names) if len(set(names)) == len(names) else problem
 
 
+def _numbered_for(other: Problem, problem: Problem) -> Problem:
+    """Beside a line that has lost station 3, and so has 1, 2 and 4, plain numbers are names too."""
+    if problem.station_names or not other.station_names:
+        return problem
+    numbers = list(map(str, range(1, layout_of(problem).todays_count() + 1)))
+    is_part = set(other.station_names) < set(numbers)
+    return replace(problem, station_names=numbers) if is_part else problem
+
+
+def _is_bare_table(problem: Problem) -> bool:
+    """A task table has no place for limits or people, so their lack there says nothing."""
+    return bool(
+        problem.source and problem.source.suffix.lower() != ".json" and not problem.cycle_time
+    )
+
+
+def _with_people_of(other: Problem, problem: Problem) -> Problem:
+    if problem.people or not (other.people and _is_bare_table(problem)):
+        return problem
+    from ergobalance.questions.compared_people import with_people_of
+
+    return with_people_of(other, problem)
+
+
 def _with_limits_of(other: Problem, problem: Problem, named: set[str]) -> Problem:
-    """A task table has no place for limits, so their lack does not mean that there are none."""
-    if problem.cycle_time or not problem.source or problem.source.suffix.lower() == ".json":
+    if not _is_bare_table(problem):
         return problem
     taken: dict[str, Any] = {
         name: getattr(other, name)
@@ -200,6 +230,10 @@ def differences(first: Problem, second: Problem) -> Iterator[Finding]:
     if any(old != new for old, new in zip(first.station_table, second.station_table, strict=False)):
         sentence = "The lines have different station tables, and each is checked against its own."
         yield Finding("station_tables_differ", sentence)
+    if first.people or second.people:
+        from ergobalance.questions.compared_people import people_differences
+
+        yield from people_differences(first, second)
     changed: dict[str, list[str]] = {}
     for task in second.tasks:
         old, new = _data(first.exact.by_id[task.id], first), _data(task, first)

@@ -37,8 +37,12 @@ PLAN_LIMITS = (
     "window",
     "max_overload",
     "demand",
+    "absent",
+    "keep_people",
 )
 """Only a plan gives these. A case table's column of such a name has always been ignored."""
+PEOPLE_TABLES = ("people", "person_times")
+"""A case table's column of such a name counts if it names files. Otherwise it may be a count."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}
 
 
@@ -51,6 +55,8 @@ class Case:
     limits: dict[str, float | str] = field(default_factory=dict)
     best_known: float | None = None
     fault: str | None = None
+    tables: dict[str, str] = field(default_factory=dict)
+    """Its own `PEOPLE_TABLES`, from the plan's folder."""
 
 
 def read_cases(
@@ -67,7 +73,14 @@ def read_cases(
         raise InputError(f"{path} has no column {best_known!r}. It has {listing(headers)}.")
     wanted = {name: key_of(name) for name in LIMITS} | {"best": key_of(best_known or "best_known")}
     used = {name: columns[key] for name, key in wanted.items() if key in columns}
-    read = {columns["file"], *used.values()}
+    rows = range(header_row + 1, len(sheet.rows))
+    of_people = {
+        name: column
+        for name in PEOPLE_TABLES
+        if (column := columns.get(key_of(name))) is not None
+        if any(re.search(r"\.[A-Za-z]{3,4}$", text_of(cell)) for cell in sheet.column(column, rows))
+    }
+    read = {columns["file"], *used.values(), *of_people.values()}
     if ignored := [name for column, name in enumerate(headers) if name and column not in read]:
         warnings.append(
             Finding(
@@ -80,7 +93,6 @@ def read_cases(
                 best_known=best_known or "best_known",
             )
         )
-    rows = range(header_row + 1, len(sheet.rows))
     texts = {row: [text_of(sheet.cell(row, column)) for column in used.values()] for row in rows}
     mark = mark or evident_mark({text for row in rows for text in texts[row]}, sheet.separator)
     for row in rows:
@@ -88,7 +100,7 @@ def read_cases(
         is_blank = not key_of(name) and not re.search(r"\d", "".join(texts[row]))
         if is_blank or name.startswith("#") or key_of(name) in TOTALS:
             continue
-        file = (folder / name.replace("\\", "/")).as_posix()
+        file = _from(folder, name)
         try:
             if not name:
                 raise InputError(f"{sheet.place(row)} names no file.")
@@ -97,7 +109,17 @@ def read_cases(
             yield Case(file, fault=str(error))
         else:
             best = limits.pop("best", None)
-            yield Case(file, limits, None if isinstance(best, str) else best)
+            cells = {option: sheet.cell(row, column) for option, column in of_people.items()}
+            tables = {
+                option: _from(folder, text_of(cell))
+                for option, cell in cells.items()
+                if not is_not_given(cell)
+            }
+            yield Case(file, limits, None if isinstance(best, str) else best, tables=tables)
+
+
+def _from(folder: Path, name: str) -> str:
+    return (folder / name.replace("\\", "/")).as_posix()
 
 
 def _find_table(path: Path) -> tuple[Sheet, int, dict[str, int]]:

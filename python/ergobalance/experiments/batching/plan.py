@@ -14,7 +14,13 @@ from ergobalance.base.exact import plain
 from ergobalance.base.finding import Finding
 from ergobalance.base.kinds import Count
 from ergobalance.base.units import whole_numbers
-from ergobalance.experiments.batching.cases import LIMITS, PLAN_LIMITS, Case, read_cases
+from ergobalance.experiments.batching.cases import (
+    LIMITS,
+    PEOPLE_TABLES,
+    PLAN_LIMITS,
+    Case,
+    read_cases,
+)
 from ergobalance.experiments.batching.mappings import as_document
 from ergobalance.experiments.batching.runs import Input, Run
 from ergobalance.formats.demand_plan import is_typed_out
@@ -37,7 +43,8 @@ _READING = {
     "decimal": str,
     "mapping": str,
 }
-_SINGLE = {"cases": str, "best_known": str, "split": int, "station_table": str, **_READING}
+_TABLES = dict.fromkeys(("station_table", *PEOPLE_TABLES), str)
+_SINGLE = {"cases": str, "best_known": str, "split": int, **_TABLES, **_READING}
 _KEYS = ("files", *LIMITS, *PLAN_LIMITS, *RECORDED, *_SINGLE)
 _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
     option: key for key, option in LIMITS.items()
@@ -45,7 +52,8 @@ _SPELLINGS = {"file": "files", "methods": "method", "seeds": "seed"} | {
 _RANGES = ("stations", "seed", "max_moves", "operators", "max_equipment")
 # Ranges take quotes, so people put them around these too.
 _NUMBERS = ("time_limit", "iterations", "admission", "threads")
-_KINDS = {"files": (str,), "warm_start": (bool,), "no_worse": (bool,), "parallel": (bool,)}
+_SWITCHES = ("warm_start", "no_worse", "parallel", "keep_people")
+_KINDS: dict[str, tuple[type, ...]] = {"files": (str,), **dict.fromkeys(_SWITCHES, (bool,))}
 
 
 @dataclass(frozen=True)
@@ -111,23 +119,36 @@ def _plan(
     if "mapping" in reading:
         tables.append(folder / reading["mapping"])
         reading = _with_mapping(reading, tables[-1])
-    stations = Input.load(folder, given["station_table"], {}) if "station_table" in given else None
-    if stations and stations.fault and Path(stations.name).suffix:
-        raise InputError(f"{title}: station_table: {stations.fault}")
+    common = {option: given[option] for option in _TABLES if option in given}
+    names = {name for case in cases for name in (common | case.tables).values()}
+    further = {name: Input.load(folder, name, {}) for name in names}
+    refuse(
+        f"{title}: {option}: {further[name].fault}"
+        for option, name in common.items()
+        if name in further and further[name].fault and Path(name).suffix
+    )
     files = {case.file for case in cases} - problems.keys()
-    if problems and not files and (reading or stations):
-        unusable = next(iter(reading), "station_table")
+    if problems and not files and (reading or common):
+        unusable = next(iter(reading | common))
         raise InputError(f"{title}: {unusable} is for files. Give it to read_problem instead.")
-    inputs = {name: Input.load(folder, name, reading, stations) for name in files}
+    inputs = {name: Input.load(folder, name, reading) for name in files}
     inputs |= {name: Input.of(problem, name) for name, problem in problems.items()}
+
+    def input_of(case: Case) -> Input:
+        source = inputs[case.file]
+        own = tuple((option, further[name]) for option, name in (common | case.tables).items())
+        return (
+            replace(source, tables=own) if own and source.is_file and not source.fault else source
+        )
+
     settings = [
         Settings.of(checked(chosen)).recorded() for chosen in _combinations(given, RECORDED)
     ]
     for limits in _combinations(given, PLAN_LIMITS):
         checked({name: value for name, value in limits.items() if name != "demand"})
     runs = [
-        Run(inputs[case.file], limits | case.limits, setting, split, case.best_known, case.fault)
-        for case in cases
+        Run(source, limits | case.limits, setting, split, case.best_known, case.fault)
+        for case, source in zip(cases, map(input_of, cases), strict=True)
         for limits in _combinations(given, (*LIMITS, *PLAN_LIMITS))
         for setting in settings
     ]
@@ -135,9 +156,7 @@ def _plan(
         raise InputError('split needs method = "grasp" and iterations, with no time_limit.')
     # Asking for a run twice does not make it run twice.
     unique = {run.key: run for run in runs}
-    tables += (folder / name for name in files)
-    if stations:
-        tables.append(folder / stations.name)
+    tables += (folder / name for name in (*files, *further))
     return Plan(list(unique.values()), tables, warnings)
 
 
@@ -190,6 +209,9 @@ def _values(key: str, value: object) -> Iterator[object]:
     if key == "demand":
         yield from map(_demand, items)
         return
+    if key == "absent":
+        yield from map(_absent, items)
+        return
     for item in items:
         if type(item) not in kinds or (isinstance(item, float) and not math.isfinite(item)):
             raise InputError(f"cannot be {item!r}.")
@@ -209,6 +231,14 @@ def _demand(given: object) -> str:
     if not (isinstance(text, str) and "=" in text and is_typed_out(text)):
         raise InputError(f'takes the units of each product, as "A=30,B=60", and not {given!r}.')
     return text
+
+
+def _absent(given: object) -> tuple[str, ...]:
+    """Returns those who are absent in one run."""
+    names = given if isinstance(given, list) else [given]
+    if not all(type(name) in (str, int) for name in names):
+        raise InputError(f'takes names, as in ["Ann", ["Ann", "Ben"], []], and not {given!r}.')
+    return tuple(map(str, names))
 
 
 def _combinations(given: dict[str, Any], names: Iterable[str]) -> Iterator[dict[str, Any]]:

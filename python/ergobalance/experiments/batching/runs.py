@@ -28,8 +28,8 @@ class Input:
     reading: str
     """The options of `read_problem`, as JSON."""
     fault: str | None = None
-    stations: "Input | None" = None
-    """Its station table. One that is no file is taken for a worksheet."""
+    tables: tuple[tuple[str, "Input"], ...] = ()
+    """Its further tables, each with its option. One that is no file is taken for a worksheet."""
     is_file: bool = True
 
     @classmethod
@@ -39,16 +39,14 @@ class Input:
         return cls(name, content, hashlib.sha256(content).hexdigest(), "{}", is_file=False)
 
     @classmethod
-    def load(
-        cls, folder: Path, name: str, reading: Mapping[str, object], stations: "Input | None" = None
-    ) -> Self:
+    def load(cls, folder: Path, name: str, reading: Mapping[str, object]) -> Self:
         """Returns the input for a file. One that cannot be read gets a `fault`."""
         options = json.dumps(reading, sort_keys=True)
         try:
             content = read_bytes(folder / name)
         except InputError as error:
             return cls(name, b"", "", options, str(error))
-        return cls(name, content, hashlib.sha256(content).hexdigest(), options, stations=stations)
+        return cls(name, content, hashlib.sha256(content).hexdigest(), options)
 
 
 @dataclass(frozen=True)
@@ -75,8 +73,9 @@ class Run:
             sorted(self.limits.items()),
             [self.settings[name] for name in RECORDED],
         ]
-        if stations := self.input.stations:
-            identity.append([stations.name, stations.sha256])
+        for option, table in self.input.tables:
+            named = [] if option == "station_table" else [option]
+            identity.append([*named, table.name, table.sha256])
         return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
 
     @property

@@ -5,7 +5,7 @@ from statistics import fmean, stdev
 from typing import Any
 
 from ergobalance.base.exact import plain
-from ergobalance.experiments.batching.cases import LIMITS
+from ergobalance.experiments.batching.cases import LIMITS, PEOPLE_TABLES
 from ergobalance.experiments.batching.runs import Run
 from ergobalance.experiments.batching.work import Record
 from ergobalance.solvers.settings import RECORDED
@@ -15,15 +15,17 @@ def summary_rows(
     runs: Sequence[Run], records: Mapping[str, Record], errors: Mapping[str, str]
 ) -> list[dict[str, Any]]:
     """Returns one row for each case and setting, summed up over its seeds."""
+    used = {option for run in runs for option, _ in run.input.tables}
+    tables = [option for option in PEOPLE_TABLES if option in used]
     groups: dict[tuple[object, ...], list[Run]] = {}
     for run in runs:
-        groups.setdefault((*_heading(run).values(), run.fault), []).append(run)
+        groups.setdefault((*_heading(run, tables).values(), run.fault), []).append(run)
     has_orders = any(records[run.key]["overload"] is not None for run in runs if run.key in records)
 
     def row(group: Sequence[Run]) -> dict[str, Any]:
         finished = [records[run.key] for run in group if run.key in records]
         return {
-            **_heading(group[0]),
+            **_heading(group[0], tables),
             **_figures(finished, group[0]),
             **(_overloads(finished) if has_orders else {}),
             "error": next(filter(None, (errors.get(run.key) for run in group)), None),
@@ -40,10 +42,14 @@ def _overloads(records: Sequence[Record]) -> dict[str, float | None]:
     }
 
 
-def _heading(run: Run) -> dict[str, Any]:
+def _heading(run: Run, tables: Sequence[str]) -> dict[str, Any]:
     limits = {name: run.limits.get(name) for name in LIMITS} | dict(run.limits)
     settings = {name: run.settings[name] for name in RECORDED if name != "seed"}
-    return {"file": run.input.name, **limits, **settings}
+    if "absent" in limits:
+        limits["absent"] = "; ".join(limits["absent"] or ())
+    names = {option: table.name for option, table in run.input.tables}
+    files = {"file": run.input.name} | {option: names.get(option) for option in tables}
+    return {**files, **limits, **settings}
 
 
 def _figures(records: Sequence[Record], run: Run) -> dict[str, Any]:

@@ -96,14 +96,13 @@ def _problem(source: Input) -> Problem | InputError:
         options = json.loads(source.reading)
         if "bands" in options:
             options["bands"] = Bands(**{name: tuple(it) for name, it in options["bands"].items()})
-        if (stations := source.stations) and stations.fault:
-            options["station_table"] = stations.name
-        elif stations:
-            options["station_table"] = table = Path(
-                folder, "table of stations", Path(stations.name).name
-            )
-            table.parent.mkdir()
-            table.write_bytes(stations.content)
+        for option, table in source.tables:
+            if table.fault:
+                options[option] = table.name
+                continue
+            options[option] = copy = Path(folder, f"table of {option}", Path(table.name).name)
+            copy.parent.mkdir()
+            copy.write_bytes(table.content)
         try:
             return read_problem(path, **options)
         except InputError as error:

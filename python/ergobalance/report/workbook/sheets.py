@@ -14,6 +14,7 @@ from ergobalance.features import features_of, layout_of
 from ergobalance.formats import saved_workbook as saved
 from ergobalance.formats.sheet import LAUNCH_ORDER
 from ergobalance.formats.table.headers import NOT_USED
+from ergobalance.model.kept_columns import STAFFING
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.model.task import TASK_FIELDS
@@ -24,6 +25,7 @@ from ergobalance.report.stations import working_order
 from ergobalance.report.subjects import line_of
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
+from ergobalance.report.workbook.people import people_sheets, without_reasons
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
 _LONGEST_CELL = 32_767
@@ -37,6 +39,10 @@ _ORDER_NOTE = (
     f"The figures here do not recalculate. To try another order, change the products on the sheet "
     f"{LAUNCH_ORDER}, save, and run ergobalance check on this file."
 )
+_PEOPLE_NOTE = (
+    "The sheets People and Person times hold any personal limits, paces and times. Delete them "
+    "from a copy that you pass on."
+)
 _ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 
@@ -46,7 +52,9 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
         subject = line_of(subject)
     content, tasks, order = BytesIO(), task_table(subject), _order_table(subject)
     # The stations' sheet holds the operators, where a task that is moved cannot take them along.
-    tasks = {header: cells for header, cells in tasks.items() if header != "station_operators"}
+    # So does the people's sheet hold their stations.
+    elsewhere = ("station_operators", STAFFING)
+    tasks = {header: cells for header, cells in tasks.items() if header not in elsewhere}
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         version = saved.VERSION_LABEL, _format_version(subject.problem, tasks, bool(order))
         _summary_sheet(book, [*_summary(subject, command), version])
@@ -59,6 +67,8 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
         _table_sheet(book, "Tasks", tasks)
         if subject.problem.station_table:
             _table_sheet(book, saved.STATION_TABLE, setup_table(subject))
+        for name, columns in people_sheets(subject):
+            _table_sheet(book, name, columns)
         if order:
             _table_sheet(book, LAUNCH_ORDER, order)
     path.write_bytes(content.getvalue())
@@ -85,11 +95,13 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
         answer = facts.answer(subject).items()
         limits = {saved.LIMIT_LABELS[name] for name in _ALWAYS_LISTED}
         yield from ((label, text) for label, text in answer if label not in limits)
-        yield from (("Broken rule", rule) for rule in subject.broken_rules)
+        yield from (("Broken rule", rule) for rule in without_reasons(subject.broken_rules))
         yield from (("Action", action) for action in advice.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
         yield from _changes(subject)
         yield "Note", f"{_NOTE} {layout_of(problem).workbook_note}".strip()
+    if problem.people:
+        yield "Privacy", _PEOPLE_NOTE
     yield ()
     for limit in _listed_limits(problem):
         value = getattr(problem, limit.name)
@@ -112,8 +124,8 @@ def _listed_limits(problem: Problem) -> list[Field]:
 
 def _format_version(problem: Problem, tasks: Columns, has_order: bool) -> int:
     """Returns the release that the workbook needs, so that none misreads it."""
-    of_stations = PROBLEM_FIELDS["station_names"], PROBLEM_FIELDS["station_table"]
-    limits = (*_listed_limits(problem), *of_stations)
+    on_sheets = (PROBLEM_FIELDS[name] for name in ("station_names", "station_table", "people"))
+    limits = (*_listed_limits(problem), *on_sheets)
     # A column that needs a flag changes nothing by itself, so any release may ignore it.
     columns = (column for column in TASK_FIELDS.values() if not column.under_flag)
     return max(
@@ -164,6 +176,8 @@ def _station_sheet(book: Any, result: Result) -> None:
     columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
     columns |= _product_loads(result)
+    if problem.people:
+        columns["Person"] = [station.person for station in stations]
     old_load_column = len(columns)
     if result.before:
         for header, cells in changes.station_columns(result, result.before).items():

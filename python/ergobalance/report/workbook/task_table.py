@@ -14,7 +14,7 @@ from ergobalance.formats.table.flagged_headers import VARIANCE, flagged_meaning
 from ergobalance.formats.table.headers import NOT_USED, Certainty, meaning_of
 from ergobalance.formats.table.layout import WEIGHTED
 from ergobalance.formats.table.stations import POSITION, line_order
-from ergobalance.model.kept_columns import KeptColumn
+from ergobalance.model.kept_columns import STAFFING, UNREAD_SKILLS, KeptColumn
 from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
@@ -51,6 +51,8 @@ def task_table(subject: Result | Sweep | Problem) -> Columns:
     }
     # A column that was read for a flag has no cells of its own.
     for kept in (each for each in problem.kept_columns if each.cells or not each.role):
+        if kept.kind == STAFFING:  # It told of an earlier line.
+            continue
         header = _kept_header(problem, kept)
         while header in table:
             header += NOT_USED
@@ -103,6 +105,8 @@ def _kept_header(problem: Problem, column: KeptColumn) -> str:
     meaning = meaning_of(column.header, problem.products)
     if column.kind in SCORES and _fits_the_categories(problem, column, column.kind):
         return column.header if meaning and meaning.role == column.kind else column.kind
+    if column.kind == UNREAD_SKILLS and not problem.people:
+        return column.header
     if (flagged := flagged_meaning(column.header)) and not column.errors:
         # Unless it lost to a rival that is saved too, it was left out on purpose.
         has_lost = flagged.certainty != Certainty.EXACT and any(
@@ -167,6 +171,8 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
         yield "station_position", [assignment.get(task.id) for task in problem.tasks]
     yield from ((f"station_{detail}", cells) for detail, cells in details(subject))
+    people = {task: station.person for station in subject.stations for task in station.tasks}
+    yield STAFFING, [people.get(task.id) for task in problem.tasks]
     origins = {move.task: move.origin for move in moves_of(subject)}
     yield "moved_from", [origins.get(task.id) for task in problem.tasks]
 
