@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from ergobalance import Problem, Task, check, read_problem, save_problem, save_report
+from ergobalance import Person, Problem, Task, check, read_problem, save_problem, save_report
 from support.exposed_lines import LIFT, line
 from support.paths import SAMPLES
 from support.saved_results import with_new_keys
@@ -112,6 +112,17 @@ def test_a_file_of_version_3_opens_with_its_windows_and_its_order(name):
     assert [(each.window, each.overload) for each in result.stations] == [(16, 6), (15, 1)]
     assert "".join(result.sequence) == "AAABBB"
     assert check(result.problem, order=SAMPLES / "order-3.csv").sequence == result.sequence
+
+
+@pytest.mark.parametrize("name", ["people-3.json", "people-3.xlsx"])
+def test_a_file_of_version_3_opens_with_its_people(name):
+    result = check(read_problem(SAMPLES / name))
+    ann, ben, cy, _ = result.problem.people
+    assert ann == Person("Ann", station=1, skills=["weld", "glue"], times={"A": 18.5})
+    assert (ben.pace, ben.max_risk) == (1.137, "L3")
+    assert (cy.max_risks, cy.max_load, cy.times) == ({"posture": 977}, 13.25, {"A": None, "D": 12})
+    times = [(each.person, each.time) for each in result.stations]
+    assert times == [("Ann", 28.5), ("Ben", 28.425), ("Cy", 12)]
 
 
 @pytest.mark.parametrize("name", ["problem-2.json", "result-2.json", "result-2.xlsx"])

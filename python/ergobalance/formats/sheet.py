@@ -60,6 +60,8 @@ class Sheet:
     """For each filled cell with struck-through text, by row and column: the text that is left."""
     shown_units: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """For each number whose format shows a word beside it, by row and column: that word."""
+    percentages: Collection[tuple[int, int]] = ()
+    """The numbers that are shown as percentages. It is known only for an xlsx file with a pace."""
     is_transposed: bool = False
     """Whether `rows` holds what the user sees as columns."""
     station_order: Sequence[str] = ()
@@ -151,6 +153,7 @@ class Sheet:
             hidden_columns=self.hidden_rows,
             struck={(column, row): text for (row, column), text in self.struck.items()},
             shown_units={(column, row): unit for (row, column), unit in self.shown_units.items()},
+            percentages={(column, row) for row, column in self.percentages},
             is_transposed=not self.is_transposed,
         )
 

@@ -35,7 +35,7 @@ def read_matrix(values: Values) -> tuple[list[list[str]], bool]:
     marks = [values.each_distinct(column, _checked_mark, "no") for column in columns]
     used = set[str]().union(*marks)
     has_levels = _has_levels(values, used)
-    skilled = {"tick", "cross", "yes", "high"} | (set() if has_levels else {"one"})
+    skilled = {"tick", "cross", "yes", "high", "o"} | (set() if has_levels else {"one"})
     sheet = values.layout.sheet
     if has_levels or "learning" in used:
         values.warnings.append(
@@ -46,8 +46,8 @@ def read_matrix(values: Values) -> tuple[list[list[str]], bool]:
                 table=sheet.title,
             )
         )
-    if {"tick", "cross"} <= used:
-        _doubt_crosses(values, marks, "no" in used)
+    if "cross" in used:
+        _doubt_crosses(values, marks, used)
     skills = [
         [
             column.meaning.qualifier or ""
@@ -61,7 +61,7 @@ def read_matrix(values: Values) -> tuple[list[list[str]], bool]:
 
 def _has_levels(values: Values, used: set[str]) -> bool:
     """Among levels, a 1 is a beginner. They may show only under a skill that no task needs."""
-    if not used.isdisjoint(("low", "high")):
+    if not used.isdisjoint(("low", "high", "o", "ring")):
         return True
     if "one" not in used:
         return False
@@ -75,18 +75,22 @@ def _has_levels(values: Values, used: set[str]) -> bool:
     return any(cells and cells <= set("2345") for cells in others)
 
 
-def _doubt_crosses(values: Values, marks: Sequence[Sequence[str]], has_blanks: bool) -> None:
-    """Beside a tick, a cross may mean no. It surely does where nothing else could."""
-    sheet = values.layout.sheet
+def _doubt_crosses(values: Values, marks: Sequence[Sequence[str]], used: set[str]) -> None:
+    """Beside another sign for yes, a cross may mean no. Beside a ring, either may."""
     column, cells = next(
         pair for pair in zip(values.layout.having(MATRIX), marks, strict=True) if "cross" in pair[1]
     )
-    if has_blanks:
-        sentence = (
-            "The skills matrix in {table} has both ticks and x, and both were read as skilled. If "
-            "x means that someone cannot do the work, clear those cells."
+    has_yes = not used.isdisjoint(("tick", "yes"))
+    if not used.isdisjoint(("ring", "o")) or (has_yes and "no" not in used):
+        fault = (
+            "beside the other marks, an x may mean yes or no. Put x only where someone has the "
+            "skill, and clear the other cells."
         )
-        values.warnings.append(Finding("ticks_and_crosses", sentence, table=sheet.title))
-    else:
-        fault = "beside ticks, an x may mean yes or no. Make each x a tick, or clear its cell."
         values.add_error(values.rows[cells.index("cross")], column, fault)
+    elif has_yes:
+        sentence = (
+            "The skills matrix in {table} has x beside other marks for yes, and both were read as "
+            "skilled. If x means that someone cannot do the work, clear those cells."
+        )
+        table = values.layout.sheet.title
+        values.warnings.append(Finding("ticks_and_crosses", sentence, table=table))

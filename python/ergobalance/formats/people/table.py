@@ -1,5 +1,6 @@
 """The people table: a row for each person."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,7 +15,7 @@ from ergobalance.formats.people.headers import KNOWN, MATRIX, find_layout
 from ergobalance.formats.people.matrix import LEVELS, read_matrix
 from ergobalance.formats.people.rows import body_rows, with_shown_units, with_words_joined
 from ergobalance.formats.people.stations import read_stations
-from ergobalance.formats.sheet import Sheet, is_not_given
+from ergobalance.formats.sheet import Sheet, is_not_given, is_number, text_of
 from ergobalance.formats.table.flagged_columns import skills_in
 from ergobalance.formats.table.formatting import formatting_warnings
 from ergobalance.formats.table.headers import NOT_USED, Certainty, Meaning
@@ -65,6 +66,7 @@ def read_people(
     needed = needed_skills(problem)
     layout = _with_line(with_words_joined(find_layout(sheets, needed)), line)
     layout = with_shown_units(layout, cells.WEIGHT) if cells.WEIGHT else layout
+    layout = _with_percent_signs(layout)
     sheet, (names,) = layout.sheet, layout.having("name")
     filled = sum(any(row) for row in sheet.rows[layout.first_row :])
     rows = body_rows(layout, names.index, warnings) if filled <= 2 * MAX_PEOPLE else range(filled)
@@ -105,6 +107,18 @@ def _with_line(layout: Layout, line: str | None) -> Layout:
     meaning = Meaning("station", Certainty.CHOSEN)
     chosen = [Column(at, line, meaning) for at, each in enumerate(layout.headers) if each == line]
     return replace(layout, columns=[*layout.columns, *chosen[:1]])
+
+
+def _with_percent_signs(layout: Layout) -> Layout:
+    """Returns the layout with each pace as the percentage that its format or header makes it."""
+    sheet, shown = layout.sheet, dict[tuple[int, int], str]()
+    for column in layout.having("pace"):
+        for row, cell in enumerate(layout.body(column.index), start=layout.first_row):
+            if (row, column.index) in sheet.percentages and isinstance(cell, int | float):
+                shown[row, column.index] = f"{100 * cell:g}%"
+            elif "%" in column.header and is_number(cell):
+                shown[row, column.index] = f"{text_of(cell).rstrip('% ')}%"
+    return replace(layout, sheet=sheet.with_cells(shown))
 
 
 def _names(values: Values, column: Column) -> list[str]:
@@ -194,7 +208,8 @@ def _unused_warnings(layout: Layout, unused: Sequence[int]) -> Iterator[Finding]
     for index in unused:
         header = layout.title(index)
         question = did_you_mean(header, ["max_load", "max_risk", "pace", "skills", "station"])
-        if not (question or has_word(header, LIMIT_WORDS)):
+        forbids = re.match(r"(?i)no[ _-]\w", header)
+        if not (question or forbids or has_word(header, LIMIT_WORDS)):
             others.append(index)
             continue
         yield Finding(

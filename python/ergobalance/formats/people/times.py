@@ -38,6 +38,8 @@ def read_times(
     layout = with_shown_units(_find_layout(sheets), TIME)
     sheet, (ids,) = layout.sheet, layout.columns
     rows = body_rows(layout, ids.index, warnings, [task.id for task in problem.tasks])
+    if not rows:
+        raise InputError(f"{sheet.place(layout.first_row - 1)} has no task under it.")
     known = {label_key(person.name): person.name for person in problem.people}
     columns = _person_columns(layout, rows, known, warnings)
     values = Values(replace(layout, columns=[ids, *columns]), rows, mark)

@@ -27,6 +27,7 @@ class Grid:
     hidden_columns: list[range] = field(default_factory=list)
     struck: dict[Place, str] = field(default_factory=dict)
     shown_units: dict[Place, str] = field(default_factory=dict)
+    percentages: set[Place] = field(default_factory=set)
 
     def put(self, row: int, column: int, value: Cell, runs: Runs) -> None:
         """Sets a cell's value, and notes what is struck through in its text."""
@@ -117,6 +118,7 @@ def sheets_of(grids: Iterable[Grid]) -> list[Sheet]:
                     for (row, column), left in grid.struck.items()
                     if row < height and column < width and rows[row][column] != ""
                 },
+                percentages=grid.percentages,
                 shown_units={
                     (row, column): unit
                     for (row, column), unit in grid.shown_units.items()

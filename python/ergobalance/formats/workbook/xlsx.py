@@ -13,6 +13,8 @@ from ergobalance.formats.workbook.xml_tree import attributes, is_on, is_zero, pa
 # Each starts with plain bytes, which makes the search quick.
 _HIDING = rb"""hidden=["'][1t]""", rb"""ht=["']0[.0]*["']""", rb"""width=["']0[.0]*["']"""
 _STRIKE = rb"""strike(?:\s*/?>|\s+val=["'][1t])"""
+# Only a pace means something else as a percentage, so no other sheet is parsed for one.
+_PACE = re.compile(rb"(?i)>\s*(?:pace|time.?(?:factor|multiplier))")
 _NO_RESULT = rb"(?!<(?:\w+:)?v(?:\s[^<>/]*)?>[^<])"
 _REAL_RESULT = rb"<(?:\w+:)?v(?:\s[^<>/]*)?>(?!0?<|0\.0<)"
 
@@ -28,6 +30,7 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
     )
     styles, strings = _struck_styles(parts["styles"]), parts["sharedStrings"]
     units = _unit_styles(parts["styles"])
+    percent = _percent_styles(parts["styles"])
     has_struck_strings = bool(re.search(_STRIKE, strings))
     shared = cache(lambda: parse(strings).findall("si"))
     # Excel gives a cell the style of its row or column when the cell is filled, and never later.
@@ -37,7 +40,8 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
         lacks_results = _follows_formula(b"" if has_placeholders else _NO_RESULT, xml)
         is_struck = has_struck_strings or _uses(styles, xml) or re.search(_STRIKE, xml)
         has_units = _uses(set(units), xml)
-        needs_cells = lacks_results or is_struck or has_units
+        has_percentages = _uses(percent, xml) and any(map(_PACE.search, (xml, strings)))
+        needs_cells = lacks_results or is_struck or has_units or has_percentages
         if xml and (needs_cells or any(re.search(pattern, xml) for pattern in _HIDING)):
             if not needs_cells:
                 xml = re.sub(rb"(?s)<c\s.*?(</row>|\Z)", b"</row>", xml)  # The rows are enough.
@@ -49,6 +53,9 @@ def xlsx_marks(workbook: bytes, parts: Mapping[str, bytes]) -> dict[str, Grid]:
                 _strike(marks[name], sheet, styles, shared, inherits)
             if has_units:
                 _mark_units(marks[name], sheet, units)
+            if has_percentages:
+                cells = _cells(sheet)
+                marks[name].percentages = {at for at, cell, _ in cells if cell.get("s") in percent}
     return marks
 
 
@@ -137,6 +144,21 @@ def _unit_styles(xml: bytes) -> dict[str, str]:
     units = {code.get("numFmtId"): unit_in_format(code.get("formatCode", "")) for code in formats}
     by_style = (units.get(xf.get("numFmtId")) for xf in styles.iterfind("cellXfs/xf"))
     return {str(index): unit for index, unit in enumerate(by_style) if unit}
+
+
+def _percent_styles(xml: bytes) -> set[str]:
+    """Returns the styles that show a number as a percentage. The formats 9 and 10 are built in."""
+    if not re.search(rb"""%|numFmtId=["'](9|10)["']""", xml):
+        return set()
+    styles = parse(xml)
+    own = styles.iterfind("numFmts/numFmt")
+    formats = {
+        "9",
+        "10",
+        *(each.get("numFmtId") for each in own if "%" in each.get("formatCode", "")),
+    }
+    listed = enumerate(styles.iterfind("cellXfs/xf"))
+    return {str(index) for index, xf in listed if xf.get("numFmtId") in formats}
 
 
 def _is_struck(font: Element) -> bool:
