@@ -1,8 +1,8 @@
 """The options of the questions. The functions, the commands and a batch plan all take these."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from numbers import Real
+from numbers import Integral, Real
 from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast, get_args
 
 from ergobalance.base.errors import refuse
@@ -10,6 +10,7 @@ from ergobalance.base.exact import is_switch, plain
 from ergobalance.base.field import Field, spell_out
 from ergobalance.base.kinds import Choice, Count, Kind, Quantity, Switch
 from ergobalance.model.limits import LayoutName
+from ergobalance.model.person import Names
 from ergobalance.model.problem import LIMITS
 from ergobalance.model.result import Progress
 
@@ -17,7 +18,20 @@ Method = Literal["auto", "grasp", "grasp-python", "milp"]
 Objective = Literal["mean", "worst"]
 DEFAULT_SECONDS, DEFAULT_MILP_SECONDS = 3, 60
 MOST_KEPT_ITERATIONS = 10**8
+ANY_STATION = "any"
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class _StationsToClose(Names):
+    """Unlike other names these may repeat, since each `any` is one more station."""
+
+    def faults(self, subject: str, value: Any) -> Iterator[str]:
+        names = value if isinstance(value, list | tuple | set | range) else [value]
+        if not all(isinstance(each, str | Integral) and type(each) is not bool for each in names):
+            yield f'Give {subject} as a name, as "{ANY_STATION}", or as a list, not as {value!r}.'
+
+    def converted(self, value: Iterable[object]) -> tuple[str, ...]:
+        return tuple(map(str, [value] if isinstance(value, str | Integral) else value))
 
 
 class LimitOptions(TypedDict, total=False):
@@ -89,6 +103,16 @@ class ModelOptions(RuleOptions, total=False):
 
     operators: int | None
     stations: int | None
+    close: Annotated[
+        Sequence[str | int] | str | int | None,
+        Field(
+            _StationsToClose(),
+            "Close this station of today's line, or any: the search picks. Repeats.",
+            usage="--close NAME",
+            title="the stations to close",
+            release=3,
+        ),
+    ]
 
 
 class EffortOptions(TypedDict, total=False):
@@ -241,6 +265,11 @@ def checked(given: Mapping[str, Any], group: type = Options) -> Options:
     elif options["time_limit"] is None and options["iterations"] is None:
         options["time_limit"] = DEFAULT_SECONDS
     return cast(Options, options)
+
+
+def stations_to_close(options: Options) -> tuple[str, ...]:
+    """Returns the names in the option `close`, which has been `checked`."""
+    return cast(tuple[str, ...], options["close"] or ())
 
 
 def _other_faults(options: Mapping[str, Any]) -> Iterator[str]:

@@ -139,6 +139,8 @@ class Result:
     """What was assumed, and what a reader must know before using the line."""
     problem: Problem = field(repr=False)
     """The problem that was solved, with the limits that applied."""
+    whole_problem: Problem | None = field(default=None, repr=False)
+    """Where this run has closed stations: the problem that still has them all."""
 
     def __getstate__(self) -> dict[str, Any]:
         return pickled_fields(self)
@@ -221,9 +223,14 @@ class Result:
         return math.fsum(each.time for each in self.stations) / available if available else None
 
     @property
+    def problem_before(self) -> Problem:
+        """The problem that tells where the tasks and the people were before."""
+        return self.before.problem if self.before else self.whole_problem or self.problem
+
+    @property
     def moves(self) -> list[Move]:
         """The tasks that are in another place than before."""
-        if not (placed := (self.before or self).problem.exact.having("station")):
+        if not (placed := self.problem_before.exact.having("station")):
             return []
         now = {task: station for station in self.stations for task in station.tasks}
         return [
@@ -242,7 +249,7 @@ class Result:
         remaining = set(map(self._number_before, self.stations))
         present = {person.name for person in self.problem.present}
         moves = []
-        for person in (self.before or self).problem.people:
+        for person in self.problem_before.people:
             if not (person.station and person.name in present):
                 continue
             if (at := now.get(person.name)) and self._number_before(at) != person.station:
@@ -275,10 +282,11 @@ class Result:
 
     @cached_property
     def _positions_before(self) -> dict[str, int]:
-        before = self.before or self
-        old, new = before.problem.station_names, self.problem.station_names
-        if self.closed and not old:
-            old = [station.name for station in before.stations]
+        earlier = self.problem_before
+        old, new = earlier.station_names, self.problem.station_names
+        if self.closed and not earlier.closed:
+            numbers = range(1, max(len(old), len(new) + len(self.closed)) + 1)
+            old = tuple(map(earlier.station_name, numbers))
         return {name: at for at, name in enumerate(old, start=1)} if new and old != new else {}
 
     @cached_property
@@ -294,9 +302,8 @@ class Result:
     def bound_max_moves(self) -> int | None:
         """The move budget, if the status and the bounds hold only within one."""
         most: int | None = self.settings.get("max_moves")
-        return (
-            most if most is not None and most < len(self.problem.exact.having("station")) else None
-        )
+        placed = (self.whole_problem or self.problem).exact.having("station")
+        return most if most is not None and most < len(placed) else None
 
     @property
     def count(self) -> int:
@@ -335,6 +342,7 @@ class Result:
                     "objective": line.objective,
                     "lower_bound": line.lower_bound,
                     "moves": list(map(asdict, line.moves)),
+                    **({"closed": list(line.closed)} if self.closed else {}),
                 }
                 for budget, line in (self.within_moves or {}).items()
             ],
@@ -448,7 +456,8 @@ class Sweep:
     @property
     def problem(self) -> Problem:
         """The problem that was solved, without a number of stations."""
-        return replace(next(iter(self.results.values())).problem, stations=None, operators=None)
+        first = next(iter(self.results.values()))
+        return replace(first.whole_problem or first.problem, stations=None, operators=None)
 
     @property
     def valid(self) -> bool:

@@ -31,6 +31,12 @@ def with_limits(problem: Problem, options: Options) -> Problem:
     return with_max_risk(problem, options["max_risk"])
 
 
+def for_new_line(problem: Problem, options: Options) -> Problem:
+    """Returns it `with_limits`. What was closed to give a saved line is past for the next one."""
+    problem = with_limits(problem, options)
+    return replace(problem, closed=()) if problem.closed else problem
+
+
 def _with_counts(problem: Problem, stations: int | None, operators: int | None) -> Problem:
     if stations is None and operators is None:
         return problem

@@ -17,7 +17,7 @@ from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
 
-_SHARE = 0.3
+SHARE_FOR_STEPS = 0.3
 _MOST_ROUNDS = 20
 _SINGLE_STEPS, _WIDER_STEPS = 10, 3
 
@@ -30,8 +30,8 @@ def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
     running.refuse_what_the_method_cannot_do(instance, settings)
     steps: dict[int, Result] = {}
     line, is_interrupted = None, False
-    budgets = [] if is_ruled_out(instance) else _budgets(min(most, len(instance.groups.homes)))
-    limited = settings.for_share(_SHARE)
+    budgets = [] if is_ruled_out(instance) else budgets_under(most, len(instance.groups.homes))
+    limited = settings.for_share(SHARE_FOR_STEPS)
     today = instance.todays_line() if budgets else None  # It keeps every budget.
     for at, budget in enumerate(budgets):
         left = limited.seconds_left()
@@ -48,16 +48,26 @@ def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
     stopped = Outcome(line=None, stop_reason="interrupted")
     try:
         solver = (lambda *_: stopped) if is_interrupted else None
-        return _with_steps(running.run(instance, settings, line, solver=solver), steps)
+        return with_steps(running.run(instance, settings, line, solver=solver), steps)
     except Interrupted as interruption:
-        raise Interrupted(_with_steps(interruption.result, steps)) from None
+        raise Interrupted(with_steps(interruption.result, steps)) from None
 
 
-def _budgets(most: int) -> list[int]:
-    """Those under the most: one by one at first, and then a few more."""
+def budgets_under(most: int, movable: int) -> list[int]:
+    """Returns the smaller budgets for so many tasks: one by one at first, and then a few more."""
+    most = min(most, movable)
     rest = max(0, most - _SINGLE_STEPS)
     wider = (_SINGLE_STEPS + rest * at // (_WIDER_STEPS + 1) for at in range(_WIDER_STEPS + 1))
     return sorted({each for each in (*range(_SINGLE_STEPS), *wider) if each < most})
+
+
+def for_step(settings: Settings, budget: int) -> Settings:
+    """Returns the settings of the short search for one of the smaller budgets."""
+    return replace(
+        settings,
+        options={**settings.options, "method": "auto", "max_moves": budget},
+        iterations=settings.iterations and min(settings.iterations, _MOST_ROUNDS),
+    )
 
 
 def _step(
@@ -71,11 +81,7 @@ def _step(
         running.reporter(instance, settings),
         instance.with_rule_options(max_moves=budget),
     )
-    settings = replace(
-        settings,
-        options={**settings.options, "method": "auto", "max_moves": budget},
-        iterations=settings.iterations and min(settings.iterations, _MOST_ROUNDS),
-    )
+    settings = for_step(settings, budget)
     outcome = running.improve(
         native.search,
         within,
@@ -88,7 +94,8 @@ def _step(
     return conclude(within, settings, outcome), outcome.line
 
 
-def _with_steps(result: Result, steps: dict[int, Result]) -> Result:
+def with_steps(result: Result, steps: dict[int, Result]) -> Result:
+    """Returns the result with its `within_moves`, from the lines for the smaller budgets."""
     if not (result.valid and result.before and (used := len(result.moves))):
         return result
     fewer = {

@@ -15,6 +15,12 @@ from ergobalance.solvers.settings import Settings
 _ROUNDS = 20
 
 
+def for_trials(settings: Settings) -> Settings:
+    """Returns the limits of the short searches, which take a few seconds at most."""
+    limit = settings.time_limit and min(settings.time_limit, settings.elapsed() + DEFAULT_SECONDS)
+    return replace(settings, iterations=_ROUNDS, time_limit=limit)
+
+
 def explained(
     result: Result, instance: Instance, settings: Settings, is_sizing: bool = False
 ) -> Result:
@@ -24,8 +30,7 @@ def explained(
     """
     if result.status == "unknown" and settings.options["method"] != "auto":
         return result
-    limit = settings.time_limit and min(settings.time_limit, settings.elapsed() + DEFAULT_SECONDS)
-    brief = replace(settings, iterations=_ROUNDS, time_limit=limit)
+    brief = for_trials(settings)
     trials = ShortSearches(instance, brief, is_sizing)
     remedies, reason = list[Remedy](), result.reason
     try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ergobalance.base import rust
 from ergobalance.base.errors import refuse
@@ -51,23 +52,28 @@ def run(
         limited = settings.sparing(seconds_to_conclude(instance))
         today = _todays_line(instance, before)
         start = min(filter(None, (today, start)), key=instance.peak_sum, default=None)
-        needs_order = instance.problem.mix.can_be_ordered(instance.stations)
-        searching = limited.for_share(SHARE_BEFORE_ORDER) if needs_order else limited
-        outcome = _search(solver or _solver(settings), instance, searching, report, start)
+        outcome = _search(solver or solver_for(settings), instance, limited, report, start)
         outcome = with_origin(instance, settings, outcome, today, start)
         outcome = with_order(instance, limited, outcome)
+    result = result_of(instance, settings, outcome, before)
+    if with_remedies and result.objective is None and result.stop_reason != "interrupted":
+        from ergobalance.questions.remedies import explained
+
+        result = explained(result, instance, settings)
+    return finished(with_advice_on_cap(result, instance.options.get("max_risk")), settings)
+
+
+def result_of(
+    instance: Instance, settings: Settings, outcome: Outcome, before: Result | None
+) -> Result:
+    """Returns the checked result of a search, beside today's line if there is one."""
     try:
         result = conclude(instance, settings, outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the line.
         result = conclude(instance, settings, replace(outcome, stop_reason="interrupted"))
     if before:
         result = replace(result, warnings=(*result.warnings, *_assumed_about(before)))
-    result = with_before(result, before)
-    if with_remedies and result.objective is None and result.stop_reason != "interrupted":
-        from ergobalance.questions.remedies import explained
-
-        result = explained(result, instance, settings)
-    return finished(with_advice_on_cap(result, instance.options.get("max_risk")), settings)
+    return with_before(result, before)
 
 
 def _todays_line(instance: Instance, before: Result | None) -> rust.Line | None:
@@ -123,6 +129,37 @@ def reporter(instance: Instance, settings: Settings) -> Report:
     return report
 
 
+class Stages(NamedTuple):
+    """The limits of a search's stages, each of which ends later than the one before."""
+
+    objective: Settings
+    ties: Settings
+    moves: Settings
+
+    @classmethod
+    def of(cls, instance: Instance, settings: Settings) -> "Stages":
+        """Returns the stages within these limits, which leave time for any launch order."""
+        needs_order = instance.problem.mix.can_be_ordered(instance.stations)
+        moves = settings.for_share(SHARE_BEFORE_ORDER) if needs_order else settings
+        ties = moves.for_share(_SEARCH_SHARE) if instance.has_places_today else moves
+        has_ties = instance.worst or instance.has_day_beyond_method
+        return cls(ties.for_share(_SHARE_BEFORE_TIES) if has_ties else ties, ties, moves)
+
+
+class Equals(NamedTuple):
+    """The lines that are as good as the best one."""
+
+    allowed: Instance
+    """Each is valid here."""
+    judged: Instance
+    """None is worse here."""
+
+    def nearer(self, settings: Settings, report: Report, line: rust.Line) -> Outcome:
+        """Seeks one that is nearer to today's line than this one is."""
+        found = native.fewest_moves(self.judged, settings, report, line)
+        return _if_valid(self.allowed, found) if self.judged.on_covered_days else found
+
+
 def _search(
     solver: Solver,
     instance: Instance,
@@ -130,38 +167,42 @@ def _search(
     report: Report,
     start: rust.Line | None,
 ) -> Outcome:
-    limited = settings.for_share(_SEARCH_SHARE) if instance.has_places_today else settings
-    has_ties = instance.worst or instance.has_day_beyond_method
-    first = limited.for_share(_SHARE_BEFORE_TIES) if has_ties else limited
-    outcome = improve(solver, instance, first, report, start)
-    if (line := outcome.line) is None:
+    stages = Stages.of(instance, settings)
+    outcome = improve(solver, instance, stages.objective, report, start)
+    if outcome.line is None:
         return outcome
-    state = outcome.iterations, instance.peak_sum(line), outcome.lower_bound
+    report = report_of_no_change(instance, outcome, report)
+    outcome, equals = with_ties_broken(solver, instance, stages.ties, report, outcome)
+    if outcome.line and instance.has_places_today and outcome.stop_reason != "interrupted":
+        nearer = equals.nearer(stages.moves, report, outcome.line)
+        outcome = _followed_by(outcome, nearer, keeps_reason=nearer.stop_reason != "interrupted")
+    return outcome
 
-    def report_no_change(*_: int | None) -> None:
-        report(*state)
 
-    if instance.worst and outcome.stop_reason != "interrupted":
+def report_of_no_change(instance: Instance, outcome: Outcome, report: Report) -> Report:
+    """Returns the report for the stages after this outcome, which leave its figures as they are."""
+    peak_sum = instance.peak_sum(outcome.line) if outcome.line else None
+    return lambda *_: report(outcome.iterations, peak_sum, outcome.lower_bound)
+
+
+def with_ties_broken(
+    solver: Solver, instance: Instance, settings: Settings, report: Report, outcome: Outcome
+) -> tuple[Outcome, Equals]:
+    """Returns the outcome with the best of the lines that its objective cannot tell apart."""
+    if (line := outcome.line) and instance.worst and outcome.stop_reason != "interrupted":
         tied = instance.for_ties(instance.peak_sum(line))
         share = _SHARE_BEFORE_TIES if instance.has_day_beyond_method else 1
-        ties = improve(solver, tied, limited.for_share(share), report_no_change, line)
+        ties = improve(solver, tied, settings.for_share(share), report, line)
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
         line = outcome.line or line
         instance = instance.for_ties(instance.peak_sum(line))
-    allowed = instance
-    if instance.has_day_beyond_method and outcome.stop_reason != "interrupted":
+    if line and instance.has_day_beyond_method and outcome.stop_reason != "interrupted":
         # Otherwise nothing would keep the search from gathering all the lifts in one station.
-        tied = allowed.for_covered_days(line)
-        ties = _if_valid(allowed, improve(solver, tied, limited, report_no_change, line))
+        tied = instance.for_covered_days(line)
+        ties = _if_valid(instance, improve(solver, tied, settings, report, line))
         outcome = _followed_by(outcome, ties, keeps_reason=ties.stop_reason == "proved")
-        line = outcome.line or line
-        instance = allowed.for_covered_days(line)
-    if instance.has_places_today and outcome.stop_reason != "interrupted":
-        nearer = native.fewest_moves(instance, settings, report_no_change, line)
-        if instance.on_covered_days:
-            nearer = _if_valid(allowed, nearer)
-        outcome = _followed_by(outcome, nearer, keeps_reason=nearer.stop_reason != "interrupted")
-    return outcome
+        return outcome, Equals(instance, instance.for_covered_days(outcome.line or line))
+    return outcome, Equals(instance, instance)
 
 
 def _if_valid(instance: Instance, outcome: Outcome) -> Outcome:
@@ -205,7 +246,8 @@ def _followed_by(first: Outcome, then: Outcome, keeps_reason: bool) -> Outcome:
     )
 
 
-def _solver(settings: Settings) -> Solver:
+def solver_for(settings: Settings) -> Solver:
+    """Returns the method that the settings ask for."""
     if settings.options["method"] == "milp":
         from ergobalance.solvers.milp import run
 

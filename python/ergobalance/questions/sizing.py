@@ -1,17 +1,17 @@
 """The fewest operators, and then the lowest risk."""
 
 from dataclasses import replace
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from ergobalance.base import rust
 from ergobalance.base.errors import InputError
-from ergobalance.model.options import SizeOptions, checked, takes
+from ergobalance.model.options import Options, SizeOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Interrupted, Result
 from ergobalance.model.task import MAX_TASKS
 from ergobalance.questions.cap_advice import with_advice_on_cap
 from ergobalance.questions.conclusion import conclude, seconds_to_conclude
-from ergobalance.questions.limits import with_limits
+from ergobalance.questions.limits import for_new_line
 from ergobalance.questions.no_line import (
     limits_named,
     plain_causes,
@@ -19,14 +19,20 @@ from ergobalance.questions.no_line import (
     stations_for_rules,
 )
 from ergobalance.questions.running import finished, reporter, run
+from ergobalance.questions.solving import closures_of
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance, count_of
 from ergobalance.solvers.outcome import Outcome
 from ergobalance.solvers.settings import Settings
 
+if TYPE_CHECKING:
+    from ergobalance.questions.closing.closures import Closures
+
 _COUNT_SHARE = 0.8
 # Where the people are counted after the stations: a share of the time that those leave.
 _PEOPLE_SHARE = 0.6
+# Where stations close, each count is searched again: with this share of the time that is left.
+_CLOSING_SHARE = 0.6
 
 
 @takes(SizeOptions)
@@ -41,7 +47,7 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
         problem: The tasks, and the limits that apply wherever none is given here.
     """
     settings = Settings.of(checked(options, SizeOptions))
-    problem = with_limits(problem, settings.options)
+    problem = for_new_line(problem, settings.options)
     if (problem.cycle_time, problem.area_limit, problem.max_risk) == (None, None, None):
         raise InputError("Without a limit one station does it all: give the cycle time (--cycle).")
     if problem.parallel and problem.cycle_time is None and not problem.exact.having("parallel"):
@@ -50,6 +56,8 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
             "(--cycle), or add a parallel column."
         )
     unbounded = replace(problem, stations=None, operators=None).with_count(MAX_TASKS)
+    if closures := closures_of(replace(problem, stations=None), settings.options):
+        return _size_closing(closures, settings)
     instance = Instance.of(unbounded, settings.options).with_highest_count()
     count = Outcome(line=None, stop_reason="proved")
     counts_people_too = instance.layout.caps_operators
@@ -74,6 +82,41 @@ def size(problem: Problem, **options: Unpack[SizeOptions]) -> Result:
     result = _with_count(replace(result, operators_lower_bound=people), count)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
+    return result
+
+
+def _size_closing(closures: "Closures", settings: Settings) -> Result:
+    """With too few people for today's stations, any of those may close, and not only the last."""
+    from ergobalance.questions.closing.solving import solve_closing
+
+    relaxed, most = closures.relaxed().with_highest_count(), closures.stations
+    count = Outcome(line=None, stop_reason="proved", lower_bound=most + 1)
+    if not any(plain_causes(relaxed)):
+        report, counting = reporter(relaxed, settings), settings.for_share(_CLOSING_SHARE)
+        count = native.fewest_stations(relaxed, counting, report, 1)
+    has_none = count.stop_reason == "proved" and not count.line
+    least, is_stopped = (
+        most + 1 if has_none else count.lower_bound,
+        count.stop_reason == "interrupted",
+    )
+    for stations in range(count_of(count.line) if count.line else most, most + 1):
+        options: Options = {**settings.options, "stations": stations}
+        fewer = closures_of(closures.whole.with_count(stations), options) or closures
+        is_last = stations == most or (fewer.are_alike and fewer.has_choice)
+        own = settings.for_share(0 if is_stopped else 1 if is_last else _CLOSING_SHARE)
+        try:
+            result = solve_closing(fewer, own, count.line, with_remedies=stations == most)
+        except Interrupted as interruption:
+            result, is_stopped = interruption.result, True
+        if result.status == "infeasible" and stations == least:
+            least += 1
+        if result.stations or is_stopped:
+            break
+    if result.status == "infeasible" and least <= most:  # A shorter line may still exist.
+        result = replace(result, status="unknown", lower_bound=0)
+    result = _with_count(result, replace(count, lower_bound=least))
+    if is_stopped:
+        raise Interrupted(replace(result, stop_reason="interrupted"))
     return result
 
 

@@ -2,23 +2,26 @@
 
 import os
 from pathlib import Path
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from ergobalance.model.options import ModelOptions, Options, SolveOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
-from ergobalance.questions.limits import with_limits, with_todays_count
+from ergobalance.questions.limits import for_new_line, with_todays_count
 from ergobalance.questions.move_budgets import run_by_budget
 from ergobalance.questions.running import run
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import Settings
+
+if TYPE_CHECKING:
+    from ergobalance.questions.closing.closures import Closures
 
 
 @takes(SolveOptions)
 def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
     """Returns the line with the lowest worst ergonomic risk that was found, or why there is none.
 
-    No station stays empty.
+    No station stays empty. With fewer people than today's stations, the search closes some.
 
     Args:
         problem: The tasks, and the limits that apply wherever none is given here.
@@ -28,7 +31,12 @@ def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
         Interrupted: On Ctrl-C, with the best line so far.
     """
     settings = Settings.of(checked(options, SolveOptions))
-    instance = prepare(problem, settings.options)
+    problem = for_new_line(problem, settings.options)
+    if closures := closures_of(problem, settings.options):
+        from ergobalance.questions.closing.solving import solve_closing
+
+        return solve_closing(closures, settings)
+    instance = Instance.of(with_todays_count(problem), settings.options)
     if most := settings.options["max_moves"]:
         return run_by_budget(instance, settings, most)
     return run(instance, settings)
@@ -50,9 +58,24 @@ def export_model(
     """
     from ergobalance.solvers.milp.export import write_model
 
-    write_model(prepare(problem, checked(options, ModelOptions)), Path(path))
+    given = checked(options, ModelOptions)
+    if given["close"] and (closures := closures_of(for_new_line(problem, given), given)):
+        from ergobalance.questions.closing.solving import only_instance
+
+        write_model(only_instance(closures), Path(path))
+    else:
+        write_model(prepare(problem, given), Path(path))
+
+
+def closures_of(problem: Problem, options: Options) -> "Closures | None":
+    """Returns the ways in which stations may close, if any has to. The limits are applied."""
+    if not (options["close"] or problem.people):
+        return None
+    from ergobalance.questions.closing.request import closures_for
+
+    return closures_for(problem, options)
 
 
 def prepare(problem: Problem, options: Options) -> Instance:
     """Returns what the solvers are given for a call with these options."""
-    return Instance.of(with_todays_count(with_limits(problem, options)), options)
+    return Instance.of(with_todays_count(for_new_line(problem, options)), options)

@@ -14,9 +14,10 @@ from ergobalance.model.options import SweepOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Interrupted, Result, Sweep
 from ergobalance.model.task import MAX_TASKS
-from ergobalance.questions.limits import with_limits
+from ergobalance.questions.limits import for_new_line
 from ergobalance.questions.no_line import is_ruled_out
 from ergobalance.questions.running import run
+from ergobalance.questions.solving import closures_of
 from ergobalance.solvers.instance import Instance, count_of
 from ergobalance.solvers.settings import Settings
 
@@ -44,7 +45,7 @@ def sweep(
             people.
     """
     given = checked(options, SweepOptions)
-    problem = with_limits(problem, given)
+    problem = for_new_line(problem, given)
     if layout_of(problem).caps_operators:
         problem, operators = replace(problem, operators=_cap(problem, operators)), None
     if stations is not None and operators is not None:
@@ -62,7 +63,12 @@ def sweep(
             if count != counts[-1] and is_ruled_out(instance):  # It has no progress to tell of.
                 afresh = replace(afresh, options={**given, "progress": None})
             start = line and _lengthened(instance, line)
-            results[count] = run(instance, afresh, start, with_remedies=is_ruled)
+            if closures := closures_of(instance.problem, {**given, "stations": count}):
+                from ergobalance.questions.closing.solving import solve_closing
+
+                results[count] = solve_closing(closures, afresh, start, with_remedies=is_ruled)
+            else:
+                results[count] = run(instance, afresh, start, with_remedies=is_ruled)
             line = (
                 instance.for_solvers(Line.of(results[count].stations, results[count].sequence))
                 or line

@@ -1,13 +1,15 @@
 """A limit on how many tasks may leave the station that they have today."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.finding import Finding
-from ergobalance.base.text import plural
+from ergobalance.base.text import counted, plural
 from ergobalance.features.encoding import Constraint, Encoding
 from ergobalance.features.feature import Feature
 from ergobalance.features.groups import Groups
+from ergobalance.features.scaled import ScaledProblem
 from ergobalance.features.trials import Trials
 from ergobalance.model.line import Line, Workplace
 from ergobalance.model.result import Remedy
@@ -22,8 +24,15 @@ class MoveBudget(Feature):
     def _most(self) -> int:
         return self.options["max_moves"] or 0
 
+    @cached_property
+    def _displaced(self) -> list[str]:
+        """The tasks of the closed stations, which move wherever they go."""
+        problem = self.problem
+        placed = problem.today.exact.having("station") if problem.closed else ()
+        return [task.id for position, task in placed if not problem.tasks[position].station]
+
     def _moved(self, line: Line) -> list[str]:
-        return [
+        return self._displaced + [
             task.id
             for _, task in self.problem.exact.having("station")
             if task.id in line.assignment
@@ -42,13 +51,20 @@ class MoveBudget(Feature):
 
     def encode(self, groups: Groups) -> Encoding:
         """The one row holds the limit."""
-        if not groups.homes:
+        if not (groups.homes or self._displaced):
             raise InputError(
                 "--max-moves counts moves from today's line, so it needs a station column."
             )
-        most = min(self._most, len(groups.homes))
+        most = min(max(0, self._most - len(self._displaced)), len(groups.homes))
         staying = Constraint(groups.homes, least=len(groups.homes) - most)
         return Encoding(["--max-moves"], {"max_moves": [[most]]}, lambda stations: [staying])
+
+    def causes(self, scaled: ScaledProblem) -> Iterator[str]:
+        if len(self._displaced) > self._most:
+            yield (
+                f"Closing moves {counted(len(self._displaced), 'task')} by itself, and --max-moves "
+                f"allows {self._most}."
+            )
 
     def remedies(self, trials: Trials) -> Iterator[Remedy]:
         if line := trials.line_with_fewest_moves(max_moves=None):
