@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 from ergobalance.model.problem import Problem
@@ -19,8 +20,8 @@ Closure = tuple[int, ...]
 class ClosedProblem(Problem):
     """The stations that stay open, counted from 1 again and under their old names.
 
-    The tasks and the people of a closed station have no station here. Yet `today` is the whole
-    line, which is what moves and `--no-worse` are measured against.
+    The tasks of a closed station have no station here, and its person has one past the end. Yet
+    `today` is the whole line, which is what moves and `--no-worse` are measured against.
     """
 
     whole: Problem = field(kw_only=True, compare=False, repr=False)
@@ -33,7 +34,11 @@ class ClosedProblem(Problem):
 
     def detached(self) -> Problem:
         """Returns it as a plain problem, which a user may change like any other."""
-        return Problem(**_values(self))
+        people = [
+            replace(each, station=None) if (each.station or 0) > len(self.station_names) else each
+            for each in self.people
+        ]
+        return replace(Problem(**_values(self)), people=people)
 
 
 def closed_problem(whole: Problem, size: int, closure: Closure) -> ClosedProblem:
@@ -58,12 +63,13 @@ def closed_problem(whole: Problem, size: int, closure: Closure) -> ClosedProblem
             changes["not_station"] = barred or None
         return replace(task, **changes) if changes else task
 
+    # Under --keep-people, a person whose station has gone is free to fill one that has nobody.
+    past_the_end = dict(zip(closure, count(len(kept) + 1)))
+    homes = new_number if whole.keep_people else new_number | past_the_end
     table, operators = whole.station_table, whole.station_operators
     changes: dict[str, Any] = {
         "tasks": list(map(moved, whole.tasks)),
-        "people": [
-            replace(each, station=new_number.get(each.station or 0)) for each in whole.people
-        ],
+        "people": [replace(each, station=homes.get(each.station or 0)) for each in whole.people],
         "stations": len(kept),
         "station_names": list(map(whole.station_name, kept)),
         "station_table": [setup_of(table, number) for number in kept] if table else (),

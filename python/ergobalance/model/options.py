@@ -27,7 +27,7 @@ class _StationsToClose(Names):
 
     def faults(self, subject: str, value: Any) -> Iterator[str]:
         names = value if isinstance(value, list | tuple | set | range) else [value]
-        if not all(isinstance(each, str | Integral) and type(each) is not bool for each in names):
+        if any(isinstance(each, bool) or not isinstance(each, str | Integral) for each in names):
             yield f'Give {subject} as a name, as "{ANY_STATION}", or as a list, not as {value!r}.'
 
     def converted(self, value: Iterable[object]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from ergobalance.model.result import Result, Sweep
 def first_warnings(subject: Result | Sweep) -> list[Finding]:
     """Returns those warnings. A sweep has each kind once, for the first count that has it."""
     if isinstance(subject, Result):
-        features = features_of(subject.problem) if subject.stations else []
+        features = features_of(subject.as_worked) if subject.stations else []
         return [warning for feature in features for warning in feature.first_warnings(subject)]
     by_code: dict[str, dict[int, Finding]] = {}
     for count, result in subject.results.items():

@@ -44,6 +44,7 @@ def budget_table(result: Result) -> Columns:
         ],
         **peak_columns(lines),
         "Best for these moves": [_PROOFS[line.status] for line in lines],
+        "Closed": [listing(line.closed) if line.valid else "" for line in lines],
         "Worse peak": [_worse_peaks(line, before) if line.valid else "" for line in lines],
         "Task to station": [moved(line) if line.valid else "" for line in lines],
     }

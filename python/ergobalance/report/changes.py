@@ -13,8 +13,16 @@ from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import task_name
 from ergobalance.report import tables
-from ergobalance.report.labels import level_name, old_line, risk_name, risk_unit, station_label
+from ergobalance.report.labels import (
+    level_name,
+    named,
+    old_line,
+    risk_name,
+    risk_unit,
+    station_label,
+)
 from ergobalance.report.sections import section_of
+from ergobalance.report.staffing import moved_people
 from ergobalance.report.stations import places
 from ergobalance.report.tables import Columns, Value, filled
 
@@ -99,18 +107,29 @@ def effect(result: Result, before: Result) -> str:
         )
     if before.broken_rules:
         today += f" and breaks {counted(len(before.broken_rules), 'rule')}"
-    if not (result.moves or result.changes_cycle):
+    cause, measure = _cause(result), "the risk"
+    if not (cause or result.changes_cycle):
         return f"{today}. No task is moved."
-    cause, measure = f"Moving {counted(len(result.moves), 'task')}", "the risk"
     if result.changes_cycle:
         cycle = figure(result.pace, problem.time_unit)
-        cause = f"{cause} at a cycle of {cycle}" if result.moves else f"A cycle of {cycle}"
+        cause = f"{cause} at a cycle of {cycle}" if cause else f"A cycle of {cycle}"
         measure = "the risk category"
     share = gain(result, before)
     if not share:
         return f"{today}. {cause} leaves {measure} as it is."
     verb = "lowers" if share > 0 else "raises"
     return f"{today}. {cause} {verb} {measure} by {percent(abs(share))}."
+
+
+def _cause(result: Result) -> str:
+    """Returns what changes, as in `Moving 2 tasks and 1 person`, or an empty text."""
+    moved = [counted(len(result.moves), "task")] if result.moves else []
+    if people := len(moved_people(result)):
+        moved.append("1 person" if people == 1 else f"{people:,} people")
+    if result.closed and not result.problem_before.closed:
+        closing = f"Closing {named('station', result.closed)}"
+        return f"{closing}, which moves {' and '.join(moved)}," if moved else closing
+    return f"Moving {' and '.join(moved)}" if moved else ""
 
 
 def comparison(before: Result, after: Result) -> Columns:
@@ -158,17 +177,36 @@ def station_columns(result: Result, before: Result) -> Columns:
 
 
 def setbacks(result: Result) -> list[str]:
-    """Returns a sentence for each level that rises in a station, the worst first."""
+    """Returns a sentence for each level that rises in a station, and for a rise in overload.
+
+    The worst comes first.
+    """
     rises: list[tuple[Level, str]] = []
     for station in result.stations:
         if old := result.station_before(station):
             rises += station_setbacks(result, station, old)
+    # Work that is not finished ranks behind only the high risks.
+    rises += ((Level.L3, text) for text in _overload_setback(result))
     return [text for _, text in sorted(rises, key=lambda rise: rise[0], reverse=True)]
+
+
+def _overload_setback(result: Result) -> Iterator[str]:
+    old, new = result.before.overload if result.before else None, result.overload
+    if old is None or new is None or new <= old:
+        return
+
+    def has_more(station: Station) -> bool:
+        earlier = result.station_before(station)
+        return (station.overload or 0) > ((earlier.overload or 0) if earlier else 0)
+
+    stations = named("station", [each.label for each in result.stations if has_more(each)], 4)
+    then, now = (figure(each, result.problem.time_unit) for each in (old, new))
+    yield f"The day's overload gets worse, from {then} to {now}. It rises in {stations}."
 
 
 def station_setbacks(result: Result, station: Station, old: Station) -> Iterator[tuple[Level, str]]:
     """Yields each level that is higher in a station than it was, with a sentence on it."""
-    problem, subject = result.problem, f"Station {station.label}'s"
+    problem, subject = result.as_worked, f"Station {station.label}'s"
     if (level := station.worst_task_level) > old.worst_task_level:
         tasks = map(problem.exact.by_id.__getitem__, station.tasks)
         names = [task_name(task) for task in tasks if problem.task_level(task) == level]

@@ -141,7 +141,7 @@ def station_verdicts(problem: Problem, station: Station) -> str:
 
 def contributions(result: Result) -> Iterator[str]:
     """Yields for each index the tasks without which its worst station would be lowest."""
-    problem = result.problem
+    problem = result.as_worked
     positions = {task.id: position for position, task in problem.exact.having("exposures")}
     for index in problem.indices:
         station = worst_station(result, index)

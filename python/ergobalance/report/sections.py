@@ -7,7 +7,7 @@ from ergobalance.model.result import Result
 
 def section_of(result: Result) -> Section:
     """Returns the sections of all the features of a line, joined in one."""
-    sections = [feature.section(result) for feature in features_of(result.problem)]
+    sections = [feature.section(result) for feature in features_of(result.as_worked)]
     margins = zip(*(each.time_margins for each in sections if each.time_margins), strict=True)
     return Section(
         facts={label: text for each in sections for label, text in each.facts.items()},

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ergobalance.base.errors import listing
 from ergobalance.base.text import figure
 from ergobalance.ergonomics.indices.base import Index
 from ergobalance.ergonomics.levels import Level
@@ -16,6 +17,7 @@ from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report import indices, labels
 from ergobalance.report.labels import station_label, with_unit
 from ergobalance.report.sections import section_of
+from ergobalance.report.staffing import person_column
 from ergobalance.report.stations import equipment
 
 Value = str | float | None
@@ -101,6 +103,12 @@ def station_table(result: Result, factors: Sequence[str] | None = None) -> Colum
     return columns
 
 
+def with_people(columns: Columns, result: Result) -> Columns:
+    """Returns a table that has a row for each station, with any people after its first column."""
+    first = next(iter(columns))
+    return {first: columns[first], **person_column(result), **columns}
+
+
 def product_table(result: Result, products: Sequence[str]) -> Columns:
     """Returns each station's time for these products, marked `!` if over the cycle.
 
@@ -167,6 +175,7 @@ def sweep_table(sweep: Sweep) -> Columns:
         "Level": [result.level for result in results],
         "Status": [each.status if each.valid else f"no line ({each.status})" for each in results],
     }
+    columns |= filled({"Closed": [listing(each.closed) for each in results]})
     if scope := labels.within_budget(results[0]):
         columns["Bound holds"] = [scope.strip()] * len(results)
     return columns

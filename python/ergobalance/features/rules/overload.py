@@ -114,6 +114,16 @@ class Overload(Feature):
             faults = problem.mix.day_faults("It", len(result.stations))
             sentence = "The launch order was not scored. {reasons}"
             yield Finding("order_not_scored", sentence, reasons=" ".join(faults))
+        old, new = result.before.overload if result.before else None, result.overload
+        if old is not None and new is not None and new > old:
+            yield Finding(
+                "overload_rises",
+                "The day's overload is worse than {than}: it rises from {old} to {new}. "
+                "--max-overload sets a limit for each station.",
+                than="before" if result.is_comparison else "today's",
+                old=old,
+                new=new,
+            )
         today = result if result.method == "check" and not result.before else result.before
         if today and today.sequence and not today.problem.order:
             yield Finding(

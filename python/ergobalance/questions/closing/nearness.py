@@ -67,8 +67,8 @@ def patched_line(closures: Closures, closure: Closure, instance: Instance) -> ru
             neighbour = following - 1 if goes_back else following
             station_of[task] = min(max(neighbour, 0), closures.stations - 1)
     residents = {person.station: at for at, person in enumerate(problem.present)}
-    free = (at for at, person in enumerate(problem.present) if not person.station)
     numbers = range(1, closures.stations + 1) if problem.people else ()
+    free = (at for at, person in enumerate(problem.present) if person.station not in numbers)
     line = rust.Line(
         station_of=[station_of[members[0]] for members in instance.groups.members],
         operators=instance.layout.today(instance.count).operators,

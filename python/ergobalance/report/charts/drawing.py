@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
@@ -36,6 +37,8 @@ ALARM = "#b3122b"
 """For work beyond a window."""
 WINDOW_STYLE: dict[str, Any] = {"color": ALARM, "linewidth": 1.3, "linestyle": "--"}
 _MOST_TICKS = 40
+# In letters: the least room for a name that lies flat, and the most for a label that stands up.
+_LEAST_FLAT, _MOST_UPRIGHT = 9, 20
 
 Box = tuple[float, float, float, float]
 """A rectangle's left, right, bottom and top."""
@@ -150,10 +153,12 @@ def frame(axes: Axes, stations: Sequence[int], top: float, label: str, across: i
 
 
 def station_frame(axes: Axes, result: Result, top: float, label: str, across: int = 1) -> None:
-    """Sets a panel up with a line's stations along the bottom, by name if they have names."""
+    """Sets a panel up with a line's stations along the bottom, with any names and people."""
     frame(axes, range(1, len(result.stations) + 1), top, label, across)
     problem = result.problem
-    if problem.station_names or any(each.side or each.operators > 1 for each in result.stations):
+    if problem.people:
+        _name_people(axes, result.stations, across)
+    elif problem.station_names or any(each.side or each.operators > 1 for each in result.stations):
         _name_stations(axes, result.stations, across)
 
 
@@ -168,6 +173,38 @@ def _name_stations(axes: Axes, stations: Sequence[Station], across: int) -> None
         for name, station in zip(names, stations[::step], strict=True)
     ]
     axes.set_xticks(range(1, len(stations) + 1, step), labels, rotation=rotation, parse_math=False)
+
+
+def _name_people(axes: Axes, stations: Sequence[Station], across: int) -> None:
+    """Writes each station's name with its person's. Of many, only some are named."""
+    step = math.ceil(len(stations) * across / _MOST_TICKS)
+    pairs = [(station.label, station.person or "") for station in stations[::step]]
+    room = 11 * WIDTH / across / len(pairs) - 1
+    if room >= _LEAST_FLAT or all(_width(each) <= room for pair in pairs for each in pair):
+        labels = [f"{fitted(name, room)}\n{fitted(person, room)}" for name, person in pairs]
+        rotation = 0
+    else:
+        names = [fitted(name, _MOST_UPRIGHT / 2 - 1) for name, _ in pairs]
+        labels = [
+            f"{name} {fitted(person, _MOST_UPRIGHT - 1 - _width(name))}"
+            for name, (_, person) in zip(names, pairs, strict=True)
+        ]
+        rotation = 90
+    axes.set_xticks(range(1, len(stations) + 1, step), labels, rotation=rotation, parse_math=False)
+
+
+def fitted(name: str, room: float) -> str:
+    """Returns a name, fit to show and `shortened` to the width of so many ordinary letters."""
+    name = visible(name)
+    attempts = (shortened(name, letters) for letters in range(int(1.2 * room), 1, -1))
+    return next((each for each in attempts if _width(each) <= room), "…")
+
+
+def _width(text: str) -> float:
+    def is_wide(letter: str) -> bool:
+        return letter.isupper() or letter in "mw@…" or unicodedata.east_asian_width(letter) in "WF"
+
+    return sum(1.5 if is_wide(letter) else 0.9 for letter in text)
 
 
 def bar(station: int, bottom: float, top: float) -> Box:
@@ -253,10 +290,10 @@ def legend_above(chart: Figure, keys: Sequence[Artist]) -> None:
 
 
 def drawable(result: Result) -> Problem:
-    """Returns the result's problem, or raises `InputError` if there is no line to draw."""
+    """Returns the problem as the line works it, or raises `InputError` if there is no line to draw."""
     if not result.stations:
         raise InputError("There is no line to draw.")
-    return result.problem
+    return result.as_worked
 
 
 def _fitting_label(block: TaskBlock) -> str:

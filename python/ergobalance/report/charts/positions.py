@@ -19,6 +19,7 @@ from ergobalance.report import day
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import NEUTRAL
 from ergobalance.report.labels import with_unit
+from ergobalance.report.staffing import with_person
 
 _PANEL_HEIGHT = 1.35
 _MOST_PANELS = 8
@@ -90,7 +91,7 @@ def _title(result: Result, station: Station) -> tuple[str, str]:
         figures = f": overload {figure(station.overload, unit)} on {units}"
     if isinstance(result, LaunchPlan) and (old := result.station_before(station)):
         figures += f" (today {figure(old.overload or 0, unit)})"
-    return f"Station {station.label}", figures
+    return with_person(f"Station {station.label}", station), figures
 
 
 def _draw_day(axes: Axes, result: Result, station: Station, step: int) -> float:

@@ -46,9 +46,9 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
     longest = [max(_time(each, name) for name in (*built, *drawn)) for each in stations]
     top = 1.1 * max(result.pace, *longest, *(each.window or 0 for each in stations))
     has_blocks = len(problem.tasks) * len(panels) <= _MOST_BLOCKS
-    if problem.station_names:
+    if problem.station_names or problem.people:
         # Long names stand upright, so there is room for them only under the last panels.
-        letters = min(20, max(len(each.label) for each in stations))
+        letters = min(20, max(len(each.label + (each.person or "")) for each in stations))
         chart.set_figheight(chart.get_figheight() + 0.07 * letters)
         for axes in panels[:-across]:
             axes.tick_params(labelbottom=False)
@@ -92,7 +92,7 @@ def _title(result: Result, product: str | None) -> tuple[str, str]:
 def _stack_tasks(
     axes: Axes, result: Result, product: str | None, top: float, across: int
 ) -> list[Artist]:
-    problem, count = result.problem, len(result.stations)
+    problem, count = result.as_worked, len(result.stations)
     # Sizes in points, leaving the margins out.
     letters = int(60 * drawing.WIDTH / across * drawing.BAR / count / (0.6 * _SIZE))
     line_height = 1.2 * (top or 1) * _SIZE / (45 * _PANEL_HEIGHT)

@@ -87,6 +87,8 @@ def _operators(axes: Axes, result: Result, letters: int) -> list[Artist]:
         label = visible(station.name)
         if len(label) > room:
             label = label[: room - 1] + "…"
+        if station.person:
+            label += f"\n{drawing.fitted(station.person, min(room, 24))}"
         if count <= 12:
             label += f"\n{figure(station.time, result.problem.time_unit)}"
         drawing.write(axes, (station.number, 0), label, 9 if count <= 12 else 7).set_bbox(box)

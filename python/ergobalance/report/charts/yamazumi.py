@@ -68,7 +68,7 @@ def _margins(result: Result) -> list[float]:
 
 
 def _stack_tasks(axes: Axes, result: Result, margins: Sequence[float], top: float) -> None:
-    problem, count = result.problem, len(result.stations)
+    problem, count = result.as_worked, len(result.stations)
     quantity = "Time for each operator" if layout_of(problem).shares_stations else "Time"
     drawing.station_frame(axes, result, top, with_unit(quantity, problem.time_unit))
     # Sizes in points, leaving the margins out.

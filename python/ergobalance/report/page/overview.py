@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ergobalance.base.errors import listing
 from ergobalance.base.exact import exact
@@ -11,7 +12,7 @@ from ergobalance.features import layout_of
 from ergobalance.model.peaks import station_level
 from ergobalance.model.result import Result
 from ergobalance.questions.comparing import differences
-from ergobalance.report import changes, indices
+from ergobalance.report import changes, indices, staffing
 from ergobalance.report.alarms import first_warnings
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import named, old_line, when
@@ -19,6 +20,28 @@ from ergobalance.report.page.readings import Measure, badness
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Hazard
 from ergobalance.report.wording.caveats import ignored_columns, main_caveats
+
+_LETTERS_FOR_STAFF = 260
+
+
+class Staff(NamedTuple):
+    """What the first page says of absences, closed stations and the people who move."""
+
+    facts: dict[str, str]
+    is_cut: bool
+    """Whether more follows on a later page."""
+
+
+def staff(result: Result) -> Staff:
+    """Returns those of the facts that fit on the first page, each of them whole."""
+    facts, kept, letters = staffing.facts(result, with_moves=True), {}, 0
+    for label, text in facts.items():
+        # Letters outside ASCII may be twice as wide.
+        if (
+            needed := letters + len(label) + len(text.encode(errors="replace"))
+        ) <= _LETTERS_FOR_STAFF:
+            kept[label], letters = text, needed
+    return Staff(kept, len(kept) < len(facts))
 
 
 def extract_sizes(
@@ -30,7 +53,8 @@ def extract_sizes(
 ) -> dict[str, int]:
     """Returns how many items of each list fit on the first page: Letter paper, in a wide font."""
     label = max(len(station.label) for station in result.stations)
-    is_wordy = sum(map(len, [*first_warnings(result), *caveats])) > 450
+    people = staffing.facts(result, with_moves=True).values()
+    is_wordy = sum(map(len, [*first_warnings(result), *caveats, *people])) > 450
     is_full = is_wordy or result.broken_rules or len(result.problem.factors) > 3 or label > 26
     spare = 0 if is_full else 2
     with_names = (len("".join(map(str, move))) + 14 for move in moves)

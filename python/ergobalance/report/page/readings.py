@@ -49,8 +49,13 @@ class Measure(NamedTuple):
     change: str
 
 
-def measures(result: Result, station: Station | None = None) -> list[Measure]:
-    """Returns the measures of the whole line, or of one station. The worst comes first."""
+def measures(
+    result: Result, station: Station | None = None, hides_risks: bool = False
+) -> list[Measure]:
+    """Returns the measures of the whole line, or of one station. The worst comes first.
+
+    With `hides_risks`, an added risk has only its level, since its figure tells the time it took.
+    """
     problem, before = result.problem, result.before
     now = [station] if station else result.stations
     then = before.stations if before else []
@@ -76,7 +81,9 @@ def measures(result: Result, station: Station | None = None) -> list[Measure]:
         new = _added(result, factor, now, result.changes_cycle)
         earlier = _added(before, factor, then, result.changes_cycle) if before and then else None
         name = f"Added risk: {factor}" if len(problem.factors) > 1 else "Added risk"
-        add(name if problem.is_assessed else "Work time", earlier, new, as_share=True)
+        if hides_risks:
+            earlier, new = earlier and _level_only(earlier), _level_only(new)
+        add(name if problem.is_assessed else "Work time", earlier, new, as_share=not hides_risks)
     return sorted(rows, key=lambda measure: badness(measure.after), reverse=True)
 
 
@@ -124,6 +131,10 @@ def _added(line: Result, factor: str, stations: Sequence[Station], per_cycle: bo
     return Reading(top, text, level, labels, finding, average / (1 + average), "on average")
 
 
+def _level_only(reading: Reading) -> Reading:
+    return reading._replace(text=reading.level.size if reading.level else "")
+
+
 def _change(before: Reading | None, after: Reading, as_share: bool = False) -> str:
     if before is None:
         return ""
@@ -133,7 +144,9 @@ def _change(before: Reading | None, after: Reading, as_share: bool = False) -> s
     word = "better" if after.value < before.value else "worse"
     if as_share and before.value:
         return f"{word} by {percent(abs(after.value / before.value - 1))}"
-    return f"slightly {word}" if before.text == after.text else word
+    # An average that shows only its level may have changed by much.
+    is_level_only = after.note and after.level and after.text == after.level.size
+    return f"slightly {word}" if before.text == after.text and not is_level_only else word
 
 
 def key_to_measures(result: Result) -> str:

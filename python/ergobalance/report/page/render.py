@@ -20,6 +20,8 @@ from ergobalance.report import (
     indices,
     labels,
     orders,
+    privacy,
+    staffing,
     stations,
     tables,
 )
@@ -33,7 +35,7 @@ if TYPE_CHECKING:
 
 # The templates call their functions, under the last part of each module's name.
 _MODULES = (
-    *(alarms, budgets, changes, day, indices, labels, orders, stations, tables),
+    *(alarms, budgets, changes, day, indices, labels, orders, staffing, stations, tables),
     *(advice, caveats, facts, launch, provenance, summaries),
     *(overview, readings, station_sheets),
 )
@@ -78,9 +80,10 @@ def _render(template: str, subject: Result | Sweep, **names: object) -> str:
         colours=COLOURS,
         inks=INKS,
     )
-    return environment.get_template(template).render(
-        subject=subject, problem=subject.problem, **names
-    )
+    subject = privacy.for_print(subject)
+    # Beside the stations' own times, the standard ones would give away each person's pace.
+    problem = subject.as_worked if isinstance(subject, Result) else subject.problem
+    return environment.get_template(template).render(subject=subject, problem=problem, **names)
 
 
 def _svg(chart: "Figure") -> Markup:

@@ -1,4 +1,7 @@
-"""What each operator's printed page holds."""
+"""What each operator's printed page holds.
+
+Its times are the standard ones. A figure that follows from a person's own would tell their pace.
+"""
 
 import math
 import operator
@@ -6,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from ergobalance.base.exact import exact, plain, total
 from ergobalance.base.text import counted, figure, shown
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
@@ -14,6 +18,8 @@ from ergobalance.report import changes, day
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import named, with_unit
 from ergobalance.report.page import readings
+from ergobalance.report.privacy import has_own_times
+from ergobalance.report.staffing import on_one_line
 from ergobalance.report.stations import equipment, overruns
 from ergobalance.report.tables import Columns, filled
 from ergobalance.report.wording.advice import station_action
@@ -33,6 +39,7 @@ class StationSheet(NamedTuple):
     """The contents of the page for one workplace."""
 
     title: str
+    person: str
     facts: dict[str, str]
     tasks: Columns
     changes: Sequence[str]
@@ -49,11 +56,13 @@ def station_sheets(result: Result) -> Iterator[StationSheet]:
     for station in result.stations:
         facts, tasks = _facts(result, station), _task_columns(result, station, moves)
         news = list(_changes(result, station, moves))
-        measures, advice = readings.measures(result, station), station_action(result, station)
-        lengths = [*map(len, (*facts.values(), *news, advice, station.label * 4)), notes]
+        measures = readings.measures(result, station, hides_risks=_hides_times(result))
+        advice, person = station_action(result, station), on_one_line(station.person)
+        texts = *facts.values(), *news, advice, station.label * 4, person * 4
+        lengths = [*map(len, texts), notes]
         title = f"Station {station.name}{_SIDE_NAMES.get(station.side or '', '')}"
         scale = _scale(tasks, lengths, len(measures))
-        yield StationSheet(title, facts, tasks, news, measures, advice, scale)
+        yield StationSheet(title, person, facts, tasks, news, measures, advice, scale)
 
 
 def notices(result: Result) -> Iterator[str]:
@@ -69,10 +78,26 @@ def footnote(result: Result) -> str:
     return " ".join([readings.key_to_measures(result), *main_caveats(result.problem)])
 
 
+def _hides_times(result: Result) -> bool:
+    """It holds for all the sheets, so that none stands out."""
+    return has_own_times(result.problem) or has_own_times(result.problem_before)
+
+
+def _standard_time(result: Result, station: Station, product: str | None = None) -> float:
+    """Returns the work in a station at the standard times: for one product, or else the mean."""
+    tasks = map(result.problem.exact.by_id.__getitem__, station.tasks)
+    times = (task.time if product is None else task.product_times[product] for task in tasks)
+    return plain(total(map(exact, times)))
+
+
 def _facts(result: Result, station: Station) -> dict[str, str]:
     problem, unit = result.problem, result.problem.time_unit
-    work = figure(station.time, unit)
-    if problem.cycle_time:
+    work = figure(_standard_time(result, station), unit)
+    if _hides_times(result):
+        work += " at the standard times"
+        if problem.cycle_time:
+            work += f". The cycle is {figure(problem.cycle_time, unit)}"
+    elif problem.cycle_time:
         work += f" of the {figure(problem.cycle_time * station.operators, unit)} for one unit"
     if station.waiting:
         work += f", and {figure(station.waiting, unit)} of waiting"
@@ -81,8 +106,8 @@ def _facts(result: Result, station: Station) -> dict[str, str]:
         if station.window and station.product_times[name] > station.window:
             marks[name] = " (over the window)"
     products = (
-        f"{name} {figure(time, unit)}{marks.get(name, '')}"
-        for name, time in station.product_times.items()
+        f"{name} {figure(_standard_time(result, station, name), unit)}{marks.get(name, '')}"
+        for name in station.product_times
     )
     shared = f"{station.operators} take units in turn. Each does all of these tasks"
     facts = {
@@ -103,6 +128,8 @@ def _overload(result: Result, station: Station) -> str:
     if not station.overload:
         return "None in the planned launch order" if result.sequence else ""
     units = named("unit", list(map(str, day.overloads(result, station))))
+    if _hides_times(result):
+        return f"In the planned launch order, relief is needed for {units}"
     time = figure(station.overload, result.problem.time_unit)
     return f"{time} a day in the planned launch order. Relief is needed for {units}"
 
@@ -125,6 +152,8 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
     before, old = result.before, result.station_before(station)
     has_room = sum(6 + len(name) for name in problem.products) <= _LETTERS_FOR_PRODUCTS
     products = problem.products if has_room else ()
+    worked = result.as_worked
+    levels = [worked.task_level(worked.exact.by_id[task]) for task in station.tasks]
 
     def change(task: Task) -> str:
         if task.id in moves:
@@ -150,7 +179,7 @@ def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask])
         **{f"For {name}": [task.product_times[name] for task in tasks] for name in products},
         "Products": [] if has_room else list(map(_needed_by, tasks)),
         "Equipment": [", ".join(task.equipment) for task in tasks],
-        "Level": [problem.task_level(task) if problem.is_assessed else None for task in tasks],
+        "Level": levels if problem.is_assessed else [],
         "Change": list(map(change, tasks)),
     }
     return filled(columns) if tasks else {}
@@ -178,8 +207,11 @@ def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> I
             for move in lost
         )
         yield f"No longer here: {leaving}."
-    if old.time != station.time:
-        then, now = (figure(each.time, result.problem.time_unit) for each in (old, station))
+    if old.person != station.person and station.person:
+        yield f"{on_one_line(station.person)} is new in this station."
+    times = _standard_time(result.before, old), _standard_time(result, station)
+    if times[0] != times[1]:
+        then, now = (figure(each, result.problem.time_unit) for each in times)
         yield f"The work changes from {then} to {now}."
     if old.operators != station.operators:
         yield f"The operators change from {old.operators} to {station.operators}."

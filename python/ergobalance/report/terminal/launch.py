@@ -9,6 +9,7 @@ from rich.text import Text
 
 from ergobalance.base.text import fitting
 from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.report.staffing import person_column
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.terminal.console import labelled, literal, table, width_of
 from ergobalance.report.wording import launch, provenance
@@ -22,6 +23,7 @@ def plan_blocks(plan: LaunchPlan, console: Console) -> Iterator[RenderableType]:
     """Yields what `sequence` prints: the overload, that of each station, and the order."""
     columns: dict[str, Sequence[Value]] = {
         "#": [station.label for station in plan.stations],
+        **person_column(plan),
         "Overload": [station.overload for station in plan.stations],
     }
     if plan.before:

@@ -9,7 +9,7 @@ from ergobalance.base.text import visible
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.result import LaunchPlan, Result, Sweep
-from ergobalance.report import budgets, changes, indices, tables
+from ergobalance.report import budgets, changes, indices, staffing, tables
 from ergobalance.report.labels import level_name, old_line
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import equipment, working_order
@@ -69,7 +69,8 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
     if result.broken_rules:
         yield literal("This line is not valid:", "bold red")
         yield from (f"- {rule}" for rule in result.broken_rules)
-    yield from (labelled(facts.answer(result)), "", *_stations(result, console), "")
+    yield labelled(staffing.facts(result) | facts.answer(result))
+    yield from ("", *_stations(result, console), "")
     yield literal("Tasks in working order", "bold")
     yield labelled({station.label: working_order(station) for station in result.stations})
     if needed := {each.label: equipment(each) for each in result.stations if each.equipment}:
@@ -86,6 +87,8 @@ def _line(result: Result, console: Console) -> Iterator[RenderableType]:
         yield from ("", *order_blocks(result, console))
     if result.before:
         yield from _changes(result, result.before)
+    elif moved := list(_moved_people(result)):
+        yield from ("", *moved)
     yield ""
     yield from advice.actions(result)
     yield from indices.contributions(result)
@@ -137,14 +140,25 @@ def _stations(result: Result, console: Console) -> Iterator[RenderableType]:
     elif added:
         columns["Risk" if len(factors) == 1 else "Top risk"] = top_risks
     colours = [_COLOURS[max(each.level, each.worst_task_level)] for each in stations]
-    if not extra or width_of(columns) + _LEAST_FOR_BARS <= console.width:
-        yield table_with_bars(columns, top_risks, colours, console)
-        return
     later = [each.terminal_header for each in extra if not each.comes_before_time]
-    second = {"#": columns["#"], **{header: columns.pop(header) for header in later}}
+    second = {"#": columns["#"]}
+    if later and width_of(columns) + _LEAST_FOR_BARS > console.width:
+        second |= {header: columns.pop(header) for header in later}
+    if problem.people:
+        staffed = tables.with_people(columns, result)
+        if width_of(staffed) + _LEAST_FOR_BARS <= console.width:
+            columns = dict(staffed)
+        else:  # The names would break the numbers.
+            yield from (table(tables.with_people({"#": columns["#"]}, result)), "")
     yield table_with_bars(columns, top_risks, colours, console)
-    if later:
+    if len(second) > 1:
         yield from ("", table(second))
+
+
+def _moved_people(result: Result) -> Iterator[RenderableType]:
+    if moves := staffing.moved_people(result):
+        yield literal(f"People moved: {len(moves)}", "bold")
+        yield from (f"- {each.person}: {each.origin} -> {each.destination}" for each in moves)
 
 
 def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
@@ -152,6 +166,7 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
     if faults := before.broken_rules:
         listed = " ".join([*faults[:5], "..."] if len(faults) > 5 else faults)
         yield f"Wrong with {old_line(result)}: {listed}"
+    yield from _moved_people(result)
     yield literal(f"Tasks moved: {len(result.moves)}", "bold")
     for move in changes.moves_of(result):
         yield f"- {move.title}: station {move.origin} -> {move.destination}"
@@ -169,12 +184,21 @@ def _changes(result: Result, before: Result) -> Iterator[RenderableType]:
         yield budgets.budget_advice(result)
 
 
+def _crew(result: Result) -> str:
+    crew = ", ".join(staffing.with_person(each.label, each) for each in result.stations)
+    spare = staffing.facts(result).get("Off the line")
+    return f"{crew}. Off the line: {spare}" if spare else crew
+
+
 def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     yield from (*summaries.sweep_findings(sweep), "")
     columns = {
         header.replace(" ", "\n"): cells for header, cells in tables.sweep_table(sweep).items()
     }
-    if "Overload" in columns and width_of(columns) + _LEAST_FOR_BARS > console.width:
+    if (
+        columns.keys() & {"Overload", "Closed"}
+        and width_of(columns) + _LEAST_FOR_BARS > console.width
+    ):
         columns["Status"] = [str(each).replace(" (", "\n(") for each in columns["Status"]]
         first, *others = _fitting_parts(columns, console, len(columns))
         yield table(first)
@@ -184,5 +208,8 @@ def _sweep(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     else:
         risks = [result.objective or 0 for result in sweep.results.values()]
         yield table_with_bars(columns, risks, ["cyan"] * len(risks), console)
+    if sweep.problem.people and sweep.valid:
+        crews = {str(count): _crew(each) for count, each in sweep.results.items() if each.valid}
+        yield from ("", literal("Who works where", "bold"), labelled(crews))
     if failures := {str(n): each.reason for n, each in sweep.results.items() if each.reason}:
         yield from ("", literal("Counts without a line", "bold"), labelled(failures))

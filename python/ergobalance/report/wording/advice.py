@@ -28,7 +28,8 @@ def station_action(result: Result, station: Station) -> str:
 
 def actions(result: Result) -> Iterator[str]:
     """Yields the advice for each level above L1, with the tasks and stations that are at it."""
-    task_levels = {task.id: result.problem.task_level(task) for task in result.problem.tasks}
+    problem = result.as_worked
+    task_levels = {task.id: problem.task_level(task) for task in problem.tasks}
     for level in Level.L4, Level.L3, Level.L2:
         tasks = [task for task in task_levels if task_levels[task] == level and level >= Level.L3]
         stations = [station.label for station in result.stations if station.level == level]

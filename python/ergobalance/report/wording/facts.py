@@ -16,7 +16,7 @@ from ergobalance.report.sections import section_of
 
 def answer(result: Result) -> dict[str, str]:
     """Returns the facts that a report gives first, by label. The result must have a line."""
-    problem, facts = result.problem, indices.facts(result)
+    problem, facts = result.as_worked, indices.facts(result)
     unit, scope = risk_unit(problem), within_budget(result)
     if task := worst_task(problem, result.assignment):
         task_fact = {"Worst task": task}

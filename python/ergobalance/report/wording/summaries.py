@@ -7,7 +7,7 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
-from ergobalance.report import budgets, changes, indices
+from ergobalance.report import budgets, changes, indices, staffing
 from ergobalance.report.alarms import first_warnings
 from ergobalance.report.labels import risk_unit, within_budget
 from ergobalance.report.sections import section_of
@@ -32,7 +32,7 @@ def summary(result: Result) -> Iterator[str]:
             yield result.reason
         yield from (remedy.text for remedy in result.remedies)
         return
-    problem = result.problem
+    problem = result.as_worked
     yield from first_warnings(result)
     if result.broken_rules:
         yield f"This line is not valid: it breaks {counted(len(result.broken_rules), 'rule')}."
@@ -108,6 +108,8 @@ def sweep_findings(sweep: Sweep) -> Iterator[str]:
     if not lines:
         yield f"None of these numbers of {noun}s gave a line."
         return
+    if absent := staffing.absent(sweep.problem):
+        yield f"Absent: {absent}."
     if task := worst_task(sweep.problem, {}):
         yield f"The worst task is at {task}."
     (fewest, high), (most, low) = lines[0], lines[-1]
