@@ -104,7 +104,7 @@ def test_a_workbook_has_limits_and_paces_on_their_own_sheets_only(problem, tmp_p
     texts = {sheet.title: str(list(sheet.values)) for sheet in book}
     for secret in (*SECRETS, "own limit"):
         assert [name for name, text in texts.items() if secret in text] in (["People"], [])
-    assert "does not suit its person" in texts["Summary"]
+    assert "Station 3 needs another person" in texts["Summary"]
     assert all(name in texts["Stations"] for name in ("Ann", "Ben", "Cy"))
 
 
@@ -207,3 +207,24 @@ def test_a_case_table_names_each_cases_people(tmp_path):
     written(tmp_path, tasks=TASKS, cases=cases, fast=fast, slow=slow, workers="2 / 7 Inf / 9 4")
     rows = batch({"cases": tmp_path / "cases.csv", "iterations": 20}, threads=1).rows
     assert [row["best"] for row in rows] == [60, 120, 7]
+
+
+FOUR = "task,time,station,predecessors / A,5,1, / B,1,2,A / C,5,3,B / D,5,4,C"
+FOUR_PEOPLE = "person,station / Ann,1 / Ben,2 / Cy,3 / Di,4"
+
+
+def test_a_sweep_that_closed_stations_reads_back_with_their_names(tmp_path):
+    problem = staffed(tmp_path, FOUR, people=FOUR_PEOPLE)
+    lines = sweep(problem, range(2, 4), absent="Ben", iterations=20)
+    path = saved(lines, tmp_path / "lines.xlsx")
+    for count, line in lines.results.items():
+        again = check(read_problem(path, columns={"station": f"line_of_{count}"}))
+        assert (again.valid, staff(again)) == (True, staff(line))
+        assert [each.name for each in again.stations] == [each.name for each in line.stations]
+
+
+def test_a_batch_closes_stations_as_solve_does(tmp_path):
+    paths = written(tmp_path, tasks=FOUR, people=FOUR_PEOPLE)
+    plan = {"files": paths["tasks"], "people": paths["people"], "iterations": 20}
+    rows = batch(plan | {"absent": "Ben", "close": [[], ["any", "any"]]}, threads=1).rows
+    assert [(row["close"], row["best"]) for row in rows] == [("", 6), ("any; any", 10)]

@@ -39,8 +39,11 @@ PLAN_LIMITS = (
     "demand",
     "absent",
     "keep_people",
+    "close",
 )
 """Only a plan gives these. A case table's column of such a name has always been ignored."""
+NAME_LISTS = ("absent", "close")
+"""Of those, the ones that take several names for one run."""
 PEOPLE_TABLES = ("people", "person_times")
 """A case table's column of such a name counts if it names files. Otherwise it may be a count."""
 _SPELLINGS = {"cycletime": "cycle", "arealimit": "area"}

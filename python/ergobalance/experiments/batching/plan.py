@@ -16,6 +16,7 @@ from ergobalance.base.kinds import Count
 from ergobalance.base.units import whole_numbers
 from ergobalance.experiments.batching.cases import (
     LIMITS,
+    NAME_LISTS,
     PEOPLE_TABLES,
     PLAN_LIMITS,
     Case,
@@ -209,8 +210,8 @@ def _values(key: str, value: object) -> Iterator[object]:
     if key == "demand":
         yield from map(_demand, items)
         return
-    if key == "absent":
-        yield from map(_absent, items)
+    if key in NAME_LISTS:
+        yield from map(_names, items)
         return
     for item in items:
         if type(item) not in kinds or (isinstance(item, float) and not math.isfinite(item)):
@@ -233,8 +234,8 @@ def _demand(given: object) -> str:
     return text
 
 
-def _absent(given: object) -> tuple[str, ...]:
-    """Returns those who are absent in one run."""
+def _names(given: object) -> tuple[str, ...]:
+    """Returns the people who are absent, or the stations that close, in one run."""
     names = given if isinstance(given, list) else [given]
     if not all(type(name) in (str, int) for name in names):
         raise InputError(f'takes names, as in ["Ann", ["Ann", "Ben"], []], and not {given!r}.')

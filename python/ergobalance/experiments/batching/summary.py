@@ -5,7 +5,7 @@ from statistics import fmean, stdev
 from typing import Any
 
 from ergobalance.base.exact import plain
-from ergobalance.experiments.batching.cases import LIMITS, PEOPLE_TABLES
+from ergobalance.experiments.batching.cases import LIMITS, NAME_LISTS, PEOPLE_TABLES
 from ergobalance.experiments.batching.runs import Run
 from ergobalance.experiments.batching.work import Record
 from ergobalance.solvers.settings import RECORDED
@@ -45,8 +45,7 @@ def _overloads(records: Sequence[Record]) -> dict[str, float | None]:
 def _heading(run: Run, tables: Sequence[str]) -> dict[str, Any]:
     limits = {name: run.limits.get(name) for name in LIMITS} | dict(run.limits)
     settings = {name: run.settings[name] for name in RECORDED if name != "seed"}
-    if "absent" in limits:
-        limits["absent"] = "; ".join(limits["absent"] or ())
+    limits |= {name: "; ".join(run.limits[name]) for name in NAME_LISTS if name in run.limits}
     names = {option: table.name for option, table in run.input.tables}
     files = {"file": run.input.name} | {option: names.get(option) for option in tables}
     return {**files, **limits, **settings}

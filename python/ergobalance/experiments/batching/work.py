@@ -20,9 +20,11 @@ from ergobalance.formats.demand_plan import with_demand
 from ergobalance.formats.problem_json import problem_from
 from ergobalance.model.options import checked
 from ergobalance.model.problem import Problem
+from ergobalance.model.result import Result
 from ergobalance.questions import running
+from ergobalance.questions.limits import for_new_line
 from ergobalance.questions.no_line import is_ruled_out
-from ergobalance.questions.solving import prepare
+from ergobalance.questions.solving import closures_of, prepare
 from ergobalance.solvers import native
 from ergobalance.solvers.instance import Instance, station_loads
 from ergobalance.solvers.outcome import Outcome, quiet
@@ -76,10 +78,13 @@ def _do(job: Job, threads: int) -> Record:
     # Only some of a file's runs wait for it to be read, so that counts for none.
     settings = replace(settings, started=time.perf_counter() - sum(p["seconds"] for p in job.parts))
     heading = {"key": job.key, "file": run.input.name, "sha256": run.input.sha256}
-    if job.iterations is not None:
+    if not isinstance(instance, Instance):
+        result = _with_closing(instance, settings, is_split=bool(run.ranges))
+    elif job.iterations is not None:
         return heading | _part(instance, settings, job.iterations)
-    solver = _joiner(job.parts) if job.parts else None
-    result = running.run(instance, settings, solver=solver, with_remedies=False)
+    else:
+        solver = _joiner(job.parts) if job.parts else None
+        result = running.run(instance, settings, solver=solver, with_remedies=False)
     # A line's overload holds only for its demand and its order.
     day = {"demand": dict(result.problem.demand), "sequence": list(result.sequence)}
     return heading | result.summary_dict() | {name: each for name, each in day.items() if each}
@@ -110,10 +115,28 @@ def _problem(source: Input) -> Problem | InputError:
 
 
 @lru_cache(maxsize=4)
-def _instance(source: Input, limits: tuple[tuple[str, Any], ...], demand: str | None) -> Instance:
+def _instance(
+    source: Input, limits: tuple[tuple[str, Any], ...], demand: str | None
+) -> Instance | Problem:
+    """Where stations close, each closure has its own instance, so the problem is returned."""
     if isinstance(problem := _problem(source), InputError):
         raise InputError(*problem.faults)
-    return prepare(with_demand(problem, [], {"demand": demand}), checked(dict(limits)))
+    problem, options = with_demand(problem, [], {"demand": demand}), checked(dict(limits))
+    if problem.people or options["close"]:
+        limited = for_new_line(problem, options)
+        if closures_of(limited, options):
+            return limited
+    return prepare(problem, options)
+
+
+def _with_closing(problem: Problem, settings: Settings, is_split: bool) -> Result:
+    from ergobalance.questions.closing.solving import solve_closing
+
+    if is_split:
+        raise InputError("A run that closes stations cannot be split. Leave split out.")
+    closures = closures_of(problem, settings.options)
+    assert closures
+    return solve_closing(closures, settings, with_remedies=False)
 
 
 def _part(instance: Instance, settings: Settings, iterations: range) -> Record:

@@ -13,6 +13,8 @@ from ergobalance.base.errors import InputError, listing
 from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
+from ergobalance.formats.table.headers import Certainty, Meaning
+from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
@@ -167,10 +169,8 @@ def read_stations_and_rules(
             fields["station"] = values.each_distinct(column, partial(table.read, is_saved), None)
             continue
         cells = values.each_distinct(column, station_in, "")
-        given = [
-            values.each_distinct(each, _position, None)
-            for each in layout.having("station_position")
-        ]
+        positions = layout.having("station_position") or _positions_in_sweep(layout, column)
+        given = [values.each_distinct(each, _position, None) for each in positions]
         order = line_order(cells if given else _in_order(cells, layout.sheet.station_order), *given)
         position_of = {station_key(name): at for at, name in enumerate(order, start=1)}
         by_cell = {cell: position_of[station_key(cell)] for cell in set(cells) - {""}}
@@ -189,6 +189,15 @@ def read_stations_and_rules(
         read = partial(StationFinder(names, table).read_rule, RULE_COLUMNS[column.role])
         fields[column.role] = values.each_distinct(column, read, read(""))
     return fields, names
+
+
+def _positions_in_sweep(layout: Layout, stations: Column) -> list[Column]:
+    """Returns the column that a saved sweep has beside a line that has closed a station."""
+    header = stations.header.replace("line_of_", "position_of_")
+    if header == stations.header or header not in layout.headers:
+        return []
+    meaning = Meaning("station_position", Certainty.EXACT)
+    return [Column(layout.headers.index(header), header, meaning)]
 
 
 def station_in(cell: Cell) -> str:

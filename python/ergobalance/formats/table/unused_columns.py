@@ -9,7 +9,9 @@ from ergobalance.formats.table.headers import concern_of
 from ergobalance.formats.table.layout import Layout
 from ergobalance.model.kept_columns import STAFFING, KeptColumn
 
-WORKED_OUT = re.compile(r"moved_from|station_person|(line|operators|leg|side|start)_of_\d+")
+WORKED_OUT = re.compile(
+    r"moved_from|station_person|(line|position|operators|leg|side|start)_of_\d+"
+)
 
 
 def kept_columns(

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ergobalance.base.finding import Finding
 from ergobalance.formats.people_sheets import SHEETS
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result, Sweep
 from ergobalance.report.labels import station_label
 from ergobalance.report.tables import Columns, Value
-
-_PERSONAL = ("lacks_skill", "cannot_do_task", "over_max_load", "over_own_limit")
 
 
 def people_sheets(subject: Result | Sweep) -> Iterator[tuple[str, Columns]]:
@@ -58,10 +55,3 @@ def _times_table(problem: Problem) -> Columns:
             header = f"{person.name} " if person.name in columns else person.name
             columns[header] = ["x" if time is None else time for time in times]
     return columns
-
-
-def without_reasons(broken_rules: Sequence[str]) -> list[str]:
-    """Returns the rules that a line breaks, without why a person may not work a station."""
-    sentence = "A station does not suit its person. Run ergobalance check on this file to see why."
-    rules = (sentence if Finding.of(rule).code in _PERSONAL else rule for rule in broken_rules)
-    return list(dict.fromkeys(rules))

@@ -18,14 +18,15 @@ from ergobalance.model.kept_columns import STAFFING
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
 from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.model.task import TASK_FIELDS
-from ergobalance.report import alarms, budgets, changes, indices, orders, tables
+from ergobalance.report import alarms, budgets, changes, indices, orders, staffing, tables
 from ergobalance.report.colours import SERIES
 from ergobalance.report.labels import with_unit
+from ergobalance.report.privacy import for_print
 from ergobalance.report.stations import working_order
 from ergobalance.report.subjects import line_of
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
-from ergobalance.report.workbook.people import people_sheets, without_reasons
+from ergobalance.report.workbook.people import people_sheets
 from ergobalance.report.workbook.task_table import setup_table, task_table
 
 _LONGEST_CELL = 32_767
@@ -50,6 +51,7 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
     """Writes a workbook with a summary, the stations and their charts, and the tasks."""
     if not isinstance(subject, LaunchPlan | Sweep):
         subject = line_of(subject)
+    subject = for_print(subject)
     content, tasks, order = BytesIO(), task_table(subject), _order_table(subject)
     # The stations' sheet holds the operators, where a task that is moved cannot take them along.
     # So does the people's sheet hold their stations.
@@ -95,7 +97,8 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
         answer = facts.answer(subject).items()
         limits = {saved.LIMIT_LABELS[name] for name in _ALWAYS_LISTED}
         yield from ((label, text) for label, text in answer if label not in limits)
-        yield from (("Broken rule", rule) for rule in without_reasons(subject.broken_rules))
+        yield from staffing.facts(subject).items()
+        yield from (("Broken rule", rule) for rule in subject.broken_rules)
         yield from (("Action", action) for action in advice.actions(subject))
         yield from (("Main tasks", sentence) for sentence in indices.contributions(subject))
         yield from _changes(subject)
@@ -144,6 +147,8 @@ def _changes(result: Result) -> Iterator[tuple[str, str]]:
         yield f"Change: {label}", ", ".join(f"{header.lower()} {text}" for header, text in cells)
     for move in changes.moves_of(result):
         yield "Move", f"{move.title}: from station {move.origin} to {move.destination}"
+    for person, origin, destination in staffing.moved_people(result):
+        yield "Move of a person", f"{person}: {origin} → {destination}"
     for budget, cells in _labelled_rows(budgets.budget_table(result)):
         figures = "; ".join(f"{header}: {text}" for header, text in cells if text)
         yield f"With --max-moves {budget}", figures
@@ -176,8 +181,7 @@ def _station_sheet(book: Any, result: Result) -> None:
     columns[available] = [result.pace * station.operators for station in stations]
     cycle_column = len(columns) - 1
     columns |= _product_loads(result)
-    if problem.people:
-        columns["Person"] = [station.person for station in stations]
+    columns |= staffing.person_column(result)
     old_load_column = len(columns)
     if result.before:
         for header, cells in changes.station_columns(result, result.before).items():

@@ -145,8 +145,14 @@ def _todays_stations(problem: Problem) -> Iterator[_Column]:
 def _stations(subject: Result | Sweep) -> Iterator[_Column]:
     problem = subject.problem
 
-    def labels(station_of: Mapping[str, int]) -> list[Value]:
-        return [station_label(problem, station_of.get(task.id)) for task in problem.tasks]
+    def places(result: Result, name_header: str, position_header: str) -> Iterator[_Column]:
+        """In a sweep, each line may have closed other stations, and so have its own names."""
+        numbers = list(map(result.assignment.get, (task.id for task in problem.tasks)))
+        labels = [station_label(result.problem, number) for number in numbers]
+        yield name_header, labels
+        is_in_order = line_order([str(each or "") for each in labels]) == [*_names(result).values()]
+        if not is_in_order and (result is subject or result.closed):
+            yield position_header, numbers
 
     def details(result: Result) -> Iterator[_Column]:
         shared = result.stations if layout_of(problem).shares_stations else ()
@@ -162,14 +168,10 @@ def _stations(subject: Result | Sweep) -> Iterator[_Column]:
 
     if isinstance(subject, Sweep):
         for count, result in subject.results.items():
-            yield f"line_of_{count}", labels(result.assignment)
+            yield from places(result, f"line_of_{count}", f"position_of_{count}")
             yield from ((f"{detail}_of_{count}", cells) for detail, cells in details(result))
         return
-    assignment = subject.assignment
-    stations = labels(assignment)
-    yield "station", stations
-    if line_order([str(each or "") for each in stations]) != [*_names(subject).values()]:
-        yield "station_position", [assignment.get(task.id) for task in problem.tasks]
+    yield from places(subject, "station", "station_position")
     yield from ((f"station_{detail}", cells) for detail, cells in details(subject))
     people = {task: station.person for station in subject.stations for task in station.tasks}
     yield STAFFING, [people.get(task.id) for task in problem.tasks]
