@@ -22,7 +22,7 @@ from ergobalance.report.labels import (
     station_label,
 )
 from ergobalance.report.sections import section_of
-from ergobalance.report.staffing import moved_people
+from ergobalance.report.staffing import moved_people, on_one_line
 from ergobalance.report.stations import places
 from ergobalance.report.tables import Columns, Value, filled
 
@@ -57,11 +57,17 @@ def moves_of(result: Result) -> list[MovedTask]:
     )
     for task in layout_of(before.problem).guessed_tasks():
         del old[task]
+
+    def origin(number: int) -> Value:
+        """Beside a closed station, the numbers of the others are names."""
+        problem = before.problem
+        return problem.station_name(number) if result.closed else station_label(problem, number)
+
     return [
         MovedTask(
             move.task,
             tasks[move.task].name,
-            old.get(move.task) or station_label(before.problem, move.before),
+            old.get(move.task) or origin(move.before),
             new.get(move.task) or station_label(result.problem, move.after),
         )
         for move in moves
@@ -177,7 +183,7 @@ def station_columns(result: Result, before: Result) -> Columns:
 
 
 def setbacks(result: Result) -> list[str]:
-    """Returns a sentence for each level that rises in a station, and for a rise in overload.
+    """Returns a sentence for each level that rises for a station or a person, and for overload.
 
     The worst comes first.
     """
@@ -185,9 +191,23 @@ def setbacks(result: Result) -> list[str]:
     for station in result.stations:
         if old := result.station_before(station):
             rises += station_setbacks(result, station, old)
+    rises += _personal_setbacks(result)
     # Work that is not finished ranks behind only the high risks.
     rises += ((Level.L3, text) for text in _overload_setback(result))
     return [text for _, text in sorted(rises, key=lambda rise: rise[0], reverse=True)]
+
+
+def _personal_setbacks(result: Result) -> Iterator[tuple[Level, str]]:
+    """Someone who moves to a harder station is worse off, even if no station is."""
+    earlier = {each.person: each for each in result.before.stations} if result.before else {}
+    for station in result.stations:
+        old = earlier.get(station.person) if station.person else None
+        if not old or old is result.station_before(station):
+            continue
+        then, now = (max(each.level, each.worst_task_level) for each in (old, station))
+        if now > then:
+            places = f"from station {old.label} ({then}) to station {station.label} ({now})"
+            yield now, f"{on_one_line(station.person)}'s level gets worse, {places}."
 
 
 def _overload_setback(result: Result) -> Iterator[str]:

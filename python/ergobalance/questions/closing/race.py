@@ -17,7 +17,8 @@ from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.outcome import Improvement, Outcome
 from ergobalance.solvers.settings import Settings
 
-_SHARE_FOR_BOUND, _SHARE_FOR_SCOUTING = 0.12, 0.35
+# Each of the time that is left. The winner gets the rest in one piece, as a long line needs.
+_SHARE_FOR_BOUND, _SHARE_FOR_SCOUTING, _SHARE_FOR_HALVING = 0.08, 0.2, 0.35
 _SLICES = 48
 """Scouting gives each closure at least one of so many parts of its time."""
 _MOST_ENTRANTS = 256
@@ -212,8 +213,10 @@ class Race:
 
     def _halve(self, settings: Settings) -> None:
         most = math.ceil(min(len(self._contenders()), _SLICES) / 2)
+        halving = settings.for_share(_SHARE_FOR_HALVING)
         while most and not self._is_over and (field := self._contenders()[:most]):
-            stage = settings.for_share(1 / len(field).bit_length())
+            halvings = len(field).bit_length() - 1
+            stage = halving.for_share(1 / halvings) if halvings else settings
             for done, entrant in enumerate(field):
                 if stage.seconds_left() != 0 and not self._is_over:
                     own = stage.for_share(1 / (len(field) - done))

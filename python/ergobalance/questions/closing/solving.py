@@ -53,7 +53,8 @@ def solve_closing(
         result = with_cause(result, race, settings, with_remedies)
     if close := stations_to_close(settings.options):
         result = replace(result, settings={**result.settings, "close": list(close)})
-    result = move_budgets.with_steps(result, steps)
+    if settings.options["max_moves"]:
+        result = move_budgets.with_steps(result, steps)
     return running.finished(with_advice_on_cap(result, settings.options["max_risk"]), settings)
 
 

@@ -290,7 +290,7 @@ def legend_above(chart: Figure, keys: Sequence[Artist]) -> None:
 
 
 def drawable(result: Result) -> Problem:
-    """Returns the problem as the line works it, or raises `InputError` if there is no line to draw."""
+    """Returns the problem as it is worked, or raises `InputError` if there is no line to draw."""
     if not result.stations:
         raise InputError("There is no line to draw.")
     return result.as_worked

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 # The templates call their functions, under the last part of each module's name.
 _MODULES = (
-    *(alarms, budgets, changes, day, indices, labels, orders, staffing, stations, tables),
+    *(alarms, budgets, changes, day, indices, labels, orders, privacy, staffing, stations, tables),
     *(advice, caveats, facts, launch, provenance, summaries),
     *(overview, readings, station_sheets),
 )
