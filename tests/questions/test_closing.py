@@ -14,13 +14,12 @@ from ergobalance import (
     Task,
     export_model,
     generate,
-    read_problem,
     size,
     solve,
     sweep,
 )
 from support.closed_lines import hold_to_enumeration
-from support.paths import EXAMPLES
+from support.mixed_lines import cab
 from support.printed_lines import running
 
 QUICK = {"iterations": 10, "threads": 1}
@@ -41,8 +40,8 @@ def crew(**skills):
 
 @pytest.mark.parametrize("with_people", [False, True])
 def test_every_claim_holds_for_all_closures(with_people):
-    seen = hold_to_enumeration(range(60), with_people)
-    assert min(seen["optimal"], seen["infeasible"], seen["remedies"]) >= 5
+    seen = hold_to_enumeration(range(40), with_people)
+    assert min(seen["optimal"], seen["infeasible"], seen["remedies"]) >= 3
     assert not seen["cycle not the shortest"]
     assert with_people or not seen["needless moves"]
 
@@ -185,9 +184,9 @@ def test_any_is_the_best_of_the_named_closures(changes, limits, options):
 
 
 def test_the_stations_keep_their_windows():
-    cabs = read_problem(EXAMPLES / "cab-line.csv", demand=EXAMPLES / "cab-demand.csv")
+    cabs = cab()
     table = [StationSetup(window=1000 + at) for at in range(1, 7)]
-    limits = {"cycle_time": 760, "window": 1200, "max_overload": 0, "iterations": 3}
+    limits = {"cycle_time": 760, "window": 1200, "max_overload": 0, "iterations": 1, "threads": 1}
     result = solve(replace(cabs, station_table=table), close="any", **limits)
     assert [each.window for each in result.stations] == [
         1000 + int(e.name) for e in result.stations

@@ -6,6 +6,7 @@ from pathlib import Path
 from ergobalance import Problem, Task, check, compare, generate, read_problem, sequence, size, solve
 
 from support.mixed_lines import QUICK, by_hand, cab, cab_plan, tight
+from support.named_lines import hard_names_on_a_u, many_names
 from support.paths import EXAMPLES
 
 MARKUP = r"</svg><script>document.title='x'</script><img src=x>$\frac{$"
@@ -102,6 +103,8 @@ LINES = {
     "window": lambda: solve(cab(window=780), **QUICK),
     "crowded": crowded,
     "marked up": marked_up,
+    "many names": many_names,
+    "hard names on a U": hard_names_on_a_u,
 }
 PLANS = {
     "example": lambda: cab_plan(700),

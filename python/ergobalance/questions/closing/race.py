@@ -22,6 +22,7 @@ _SHARE_FOR_BOUND, _SHARE_FOR_SCOUTING, _SHARE_FOR_HALVING = 0.08, 0.2, 0.35
 _SLICES = 48
 """Scouting gives each closure at least one of so many parts of its time."""
 _MOST_ENTRANTS = 256
+_SECONDS_BETWEEN_REPORTS = 0.05
 
 
 @dataclass(eq=False)
@@ -71,7 +72,7 @@ class Race:
         self._count = 1 if closures.are_alike else closures.count
         self._seen, self._in_order = {first.closure}, closures.each()
         self._outcome = Outcome(line=None, stop_reason="proved")
-        self._searches = 0
+        self._searches, self._next_report = 0, 0.0
         self._lines_to_try: list[rust.Line] = []
         # What holds for all closures, and what for those that are no longer among the entrants.
         self._floor: float = 0
@@ -257,6 +258,10 @@ class Race:
         self._add_up(found)
         if found.stop_reason == "interrupted":
             raise KeyboardInterrupt
+        if self._count > 1 and settings.elapsed() >= self._next_report:
+            # A short run ends before its own first report.
+            self._next_report = settings.elapsed() + _SECONDS_BETWEEN_REPORTS
+            self._tell(0, None, 0)
 
     def _tell(self, iterations: int, peak_sum: int | None, lower_bound: int) -> None:
         best = min(self.leader.peak_sum, math.inf if peak_sum is None else peak_sum)

@@ -193,6 +193,18 @@ def _name_people(axes: Axes, stations: Sequence[Station], across: int) -> None:
     axes.set_xticks(range(1, len(stations) + 1, step), labels, rotation=rotation, parse_math=False)
 
 
+def make_room_for_people(chart: Figure, result: Result) -> None:
+    """Makes a figure taller by what upright names take, so that its panels keep their height."""
+    if not result.problem.people:
+        return
+    by_row: dict[object, float] = {}
+    for axes in chart.axes:
+        upright = (each.get_text() for each in axes.get_xticklabels() if each.get_rotation())
+        row = round(axes.get_position().y0, 3)
+        by_row[row] = max([by_row.get(row, 0), *map(_width, upright)])
+    chart.set_figheight(chart.get_figheight() + 0.075 * sum(by_row.values()))
+
+
 def fitted(name: str, room: float) -> str:
     """Returns a name, fit to show and `shortened` to the width of so many ordinary letters."""
     name = visible(name)
@@ -204,7 +216,7 @@ def _width(text: str) -> float:
     def is_wide(letter: str) -> bool:
         return letter.isupper() or letter in "mw@…" or unicodedata.east_asian_width(letter) in "WF"
 
-    return sum(1.5 if is_wide(letter) else 0.9 for letter in text)
+    return sum(1.7 if is_wide(letter) else 0.9 for letter in text)
 
 
 def bar(station: int, bottom: float, top: float) -> Box:

@@ -19,7 +19,6 @@ from ergobalance.report import day
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import NEUTRAL
 from ergobalance.report.labels import with_unit
-from ergobalance.report.staffing import with_person
 
 _PANEL_HEIGHT = 1.35
 _MOST_PANELS = 8
@@ -27,6 +26,7 @@ _MOST_BARS = 300
 """More would be thinner than a printed line."""
 _MOST_NAMED_UNITS = 60
 _MOST_SEPARATE_BARS = 100
+_ROOM_FOR_PERSON = 20
 _WORK = "#9db4c7"
 _Numbers = NDArray[np.float64]
 
@@ -91,7 +91,8 @@ def _title(result: Result, station: Station) -> tuple[str, str]:
         figures = f": overload {figure(station.overload, unit)} on {units}"
     if isinstance(result, LaunchPlan) and (old := result.station_before(station)):
         figures += f" (today {figure(old.overload or 0, unit)})"
-    return with_person(f"Station {station.label}", station), figures
+    person = f" ({drawing.fitted(station.person, _ROOM_FOR_PERSON)})" if station.person else ""
+    return f"Station {station.label}{person}", figures
 
 
 def _draw_day(axes: Axes, result: Result, station: Station, step: int) -> float:

@@ -46,10 +46,11 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
     longest = [max(_time(each, name) for name in (*built, *drawn)) for each in stations]
     top = 1.1 * max(result.pace, *longest, *(each.window or 0 for each in stations))
     has_blocks = len(problem.tasks) * len(panels) <= _MOST_BLOCKS
-    if problem.station_names or problem.people:
+    if problem.station_names and not problem.people:
         # Long names stand upright, so there is room for them only under the last panels.
-        letters = min(20, max(len(each.label + (each.person or "")) for each in stations))
+        letters = min(20, max(len(each.label) for each in stations))
         chart.set_figheight(chart.get_figheight() + 0.07 * letters)
+    if problem.station_names or problem.people:
         for axes in panels[:-across]:
             axes.tick_params(labelbottom=False)
     keys: dict[object, Artist] = {}
@@ -68,6 +69,7 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
     peaks = [max(_time(each, name) for name in built) for each in stations]
     diamonds = panels[0].plot(numbers, peaks, "wD", mec="black", ms=size, label="Longest product")
     drawing.legend_above(chart, [*keys.values(), *diamonds])
+    drawing.make_room_for_people(chart, result)
     if not products and len(drawn) < len(built):
         drawing.footnote(
             chart,

@@ -28,6 +28,7 @@ def yamazumi(result: Result) -> Figure:
     drawing.drawable(result)
     chart, panels = drawing.sheet(_HEIGHT)
     _draw(panels, [result])
+    drawing.make_room_for_people(chart, result)
     return chart
 
 
@@ -45,6 +46,7 @@ def before_and_after(result: Result) -> Figure:
     _draw(panels, [result.before, result])
     for axes, title in zip(panels, [when(result).capitalize(), "After"], strict=True):
         axes.set_title(title, loc="left", fontsize=11, weight="bold")
+    drawing.make_room_for_people(chart, result)
     return chart
 
 
