@@ -84,7 +84,9 @@ def _freeing(closures: Closures, entrant: Entrant, settings: Settings) -> Iterat
 def _can_be_typed(remedy: Remedy, closures: Closures) -> bool:
     """Beside the same flags, a layout's remedy may add no station and may not free their number."""
     if remedy.option == "stations":
-        return not isinstance(remedy.value, str) and remedy.value < closures.stations
+        # Its line lacks the last stations, but --keep-people would close others first.
+        is_fewer = not isinstance(remedy.value, str) and remedy.value < closures.stations
+        return is_fewer and not closures.whole.keep_people
     return remedy.option != "parallel"
 
 
