@@ -8,7 +8,7 @@ from ergobalance.base.read_only import EMPTY
 from ergobalance.features.encoding import Encoding
 from ergobalance.features.groups import Groups
 from ergobalance.features.scaled import ScaledProblem
-from ergobalance.features.trials import Trials
+from ergobalance.features.trials import Proofs, Trials
 from ergobalance.model.line import Line, Workplace
 from ergobalance.model.options import Options
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
@@ -129,6 +129,10 @@ class Feature:
     def clauses(self) -> Mapping[str, Sequence[Clause]]:
         """Returns the parts that a user could drop, under the name of their column."""
         return EMPTY
+
+    def clash(self, proofs: Proofs) -> str | None:
+        """Returns a sentence on its parts that leave no line, where those are not `clauses`."""
+        return None
 
     def remedies(self, trials: Trials) -> Iterable[Remedy]:
         """Returns changes to its limits that `trials` has seen to give a line."""

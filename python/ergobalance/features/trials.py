@@ -58,3 +58,17 @@ class Trials(Protocol):
 
     def stations_of(self, changed: Problem, line: Line) -> Sequence[Station]:
         """Returns the figures of the line's stations."""
+
+
+class Proofs(Protocol):
+    """Searches that tell whether a problem, near one that has no line, has one."""
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether there is no time for another search."""
+
+    def has_line(self, changed: Problem) -> bool:
+        """Tells whether a line of the changed problem was found."""
+
+    def rules_out(self, changed: Problem) -> bool:
+        """Tells whether the changed problem was proved to have no line."""

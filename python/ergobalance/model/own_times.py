@@ -1,5 +1,6 @@
 """The tasks as particular people do them, and steps that are fine enough for everyone's times."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -34,7 +35,15 @@ def own_risk(task: Task, factor: str, person: Person) -> Decimal:
     """Returns a task's risk for an added factor when a person does it."""
     if factor in task.risks:
         return in_proportion(task.risks[factor], task, person)
-    return ARITHMETIC.multiply(own_time(task, person), exact(task.categories.get(factor, 1)))
+    category = task.categories.get(factor, 1)
+    if (time := person.times.get(task.id)) is not None:
+        return exact_product(time, category)
+    return ARITHMETIC.multiply(own_time(task, person), exact(category))
+
+
+def timing_key(person: Person) -> object:
+    """Returns what two people have in common if every task takes them equally long."""
+    return person.pace, *((task, time) for task, time in person.times.items() if time is not None)
 
 
 def as_done_by(task: Task, person: Person) -> Task:
@@ -60,12 +69,13 @@ def as_done_fastest(tasks: Iterable[Task], people: Sequence[Person]) -> Iterator
     others = [person for person in people if not person.times]
     rivals = [*timed, *sorted(others, key=lambda person: person.pace)[:1]]
     for task in tasks:
-        able = [person for person in rivals if person.times.get(task.id, 0) is not None]
-        if task.time and able:
-            yield as_done_by(task, min(able, key=partial(own_time, task)))
-        else:  # It counts for nothing, since a risk need not follow a time of zero.
+        able = [person for person in rivals if person.times.get(task.id, 0) is not None] or rivals
+        fastest = as_done_by(task, min(able, key=partial(own_time, task)))
+        if task.time:
+            yield fastest
+        else:  # Its given risks follow only the pace, so someone else may have lower ones.
             nothing = dict.fromkeys(task.risks, 0)
-            yield replace(task, time=0, risks=nothing, deviation=task.deviation and 0)
+            yield replace(fastest, risks=nothing, deviation=task.deviation and 0)
 
 
 class Timings:
@@ -75,14 +85,17 @@ class Timings:
         self.standard, self.people = standard, people
 
     @cached_property
-    def own_times(self) -> list[tuple[Task, Person]]:
-        """Each task for which a person has a time of their own, with that person."""
-        by_id = self.standard.by_id
+    def _timed_people(self) -> list[tuple[Task, list[Person]]]:
+        """Each task for which people have own times, with one person for each time, rising."""
+        by_task: dict[str, dict[float, Person]] = defaultdict(dict)
+        for person in self.people:
+            for name, time in person.times.items():
+                if time is not None:
+                    by_task[name][time] = person
         return [
-            (by_id[task], person)
-            for person in self.people
-            for task, time in person.times.items()
-            if time is not None and task in by_id
+            (task, [by_time[time] for time in sorted(by_time)])
+            for task in self.standard
+            if (by_time := by_task.get(task.id))
         ]
 
     @cached_property
@@ -92,7 +105,7 @@ class Timings:
     @cached_property
     def _slowest(self) -> Decimal:
         """No time is more than so many standard ones, unless that is zero."""
-        timed = (pair for pair in self.own_times if pair[0].time)
+        timed = ((task, people[-1]) for task, people in self._timed_people if task.time)
         return max([*self._paces, *(in_proportion(1, task, person) for task, person in timed)])
 
     def refined(
@@ -102,12 +115,11 @@ class Timings:
         own_values: Callable[[Task, Person], Iterable[Decimal]],
     ) -> Scale:
         """Returns a scale that counts a column at every pace, and for every own time too."""
-        highest: dict[str, Decimal] = {}
-        values = set[Decimal]()
-        for task, person in self.own_times:
-            values.update(own := list(own_values(task, person)))
-            highest[task.id] = max(total(own), highest.get(task.id, Decimal(0)))
-        most = ARITHMETIC.fma(standard_total, max(self._paces), total(highest.values()))
+        values, most = set[Decimal](), ARITHMETIC.multiply(standard_total, max(self._paces))
+        for task, people in self._timed_people:
+            for person in people:
+                values.update(own_values(task, person))
+            most = total([most, *own_values(task, people[-1])])
         steps = [ARITHMETIC.multiply(scale.step, pace) for pace in self._paces]
         if scale.is_of_fractions and not values:
             step = ARITHMETIC.multiply(scale.step, Scale.fit(self._paces).step)

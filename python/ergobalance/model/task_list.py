@@ -158,9 +158,14 @@ class TaskList(tuple[Task, ...]):
         return {task.id: task for task in self}
 
     @cached_property
+    def positions(self) -> dict[str, int]:
+        """Each task's position under its id."""
+        return {task.id: position for position, task in enumerate(self)}
+
+    @cached_property
     def arcs(self) -> list[tuple[int, int]]:
         """The positions of each task's predecessor and of the task, for every link."""
-        position = {task.id: index for index, task in enumerate(self)}
+        position = self.positions
         return [
             (position[before], position[task.id])
             for task in self

@@ -49,11 +49,24 @@ def plain_causes(instance: Instance) -> Iterator[str]:
             f"There are more stations ({instance.stations}) than tasks ({counted}), and no station "
             f"may be empty. Use at most {tasks}."
         )
-    for feature in instance.at_its_fastest.features:
+    fastest = instance.at_its_fastest
+    if fastest is instance:
+        yield from _causes_of_features(instance)
+    elif causes := list(_causes_of_features(fastest)):
+        yield from causes
+        if not set(causes).issubset(_causes_of_features(instance)):
+            yield (
+                "These figures are not from the standard times. Each task counts with the shortest "
+                "time that anyone who is here takes for it, so the real need may be higher."
+            )
+
+
+def _causes_of_features(instance: Instance) -> Iterator[str]:
+    for feature in instance.features:
         for needed, reason in feature.least_stations():
             if needed > instance.stations:
                 yield f"{reason}, which takes {needed} stations."
-        yield from feature.causes(instance.at_its_fastest)
+        yield from feature.causes(instance)
 
 
 def limits_named(instance: Instance) -> str:

@@ -1,6 +1,7 @@
 """The most area that a station's tasks may take. It is each operator's, so they cannot share it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from ergobalance.base.exact import exact, show, total
@@ -59,8 +60,13 @@ class AreaLimit(Feature):
         if layout_of(problem).shares_stations:
             areas = [0] * len(areas)  # The search would share them out, as it does a risk.
         if problem.people:  # The search would take an area for a risk, which follows their pace.
-            low, high = problem.area_limit or 0, loads.rounded_up(total(problem.exact.areas))
-            limit = loads.least_by_trials(trials, "area_limit", low, high, _largest_area)
+            limit = loads.least_by_trials(
+                trials,
+                lambda area: replace(problem, area_limit=area),
+                problem.area_limit or 0,
+                [loads.rounded_up(total(problem.exact.areas))],
+                _largest_area,
+            )
         else:
             line = trials.most_even_line(areas, "area_limit")
             limit = loads.least_limit(trials, "area_limit", line, problem.exact.areas)

@@ -1,13 +1,13 @@
 """What the rules that limit a station's time, area or risk have in common."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 from itertools import count
 from typing import Any
 
 from ergobalance.base.errors import listing
-from ergobalance.base.exact import ARITHMETIC, Scale, exact_product, plain, show, totals
+from ergobalance.base.exact import ARITHMETIC, Scale, exact, exact_product, plain, show, totals
 from ergobalance.base.finding import Finding
 from ergobalance.base.text import plural
 from ergobalance.features.layouts import layout_of
@@ -18,8 +18,8 @@ from ergobalance.model.problem import Problem
 from ergobalance.model.station import Station
 
 _DECIMALS = 3
-_MOST_HALVINGS = 14
-_SHORT = Context(prec=5)
+_MOST_HALVINGS = 20
+_SHORT, _FINE = Context(prec=4), Context(prec=8)
 _READABLE = Context(prec=9, rounding=ROUND_CEILING)
 
 
@@ -133,33 +133,45 @@ def least_limit(
 
 def least_by_trials(
     trials: Trials,
-    name: str,
-    low: float,
-    high: float,
+    limited: Callable[[float], Problem],
+    too_low: float,
+    attempts: Iterable[float],
     needed: Callable[[Sequence[Station]], float],
 ) -> float | None:
-    """Returns the least value of the limit `name` that was seen to give a line, by bisection.
+    """Returns the least value of a limit that was seen to give a line, by bisection.
 
-    It tries from `low` to `high`. `needed` tells what a line with these stations may get by with.
+    It starts at the first of the `attempts` that gives one. `limited` makes the problem with a
+    value, and `needed` tells what a line with these stations may get by with.
     """
-    problem, enough, attempt = trials.scaled.problem, None, high
 
-    def limited(value: float) -> Problem:
-        changes: dict[str, Any] = {name: value}
-        return replace(problem, **changes)
-
-    for _ in range(_MOST_HALVINGS):
-        if trial := trials.line_in(limited(attempt)):
-            tight = needed(trials.stations_of(trial.problem, trial.line))
-            enough = tight if tight and trials.holds(limited(tight), trial.line) else attempt
-        elif enough is None:
+    def enough_at(value: float) -> tuple[float, bool] | None:
+        """Returns a value that does for a line within this one, and whether that line fills it."""
+        if not (trial := trials.line_in(limited(value))):
             return None
-        else:
-            low = attempt
-        # By equal ratios, since `high` may be very far off.
-        attempt = plain(_SHORT.sqrt(exact_product(max(low, enough / 100), enough)))
-        if not low < attempt < enough:
+        tight = needed(trials.stations_of(trial.problem, trial.line))
+        is_filled = tight > too_low and trials.holds(limited(tight), trial.line)
+        return (tight, True) if is_filled else (value, False)
+
+    starts = (enough_at(rounded_up(exact(value))) for value in attempts if value > too_low)
+    if not (start := next(filter(None, starts), None)):
+        return None
+    low, (enough, is_filled) = too_low, start
+    for _ in range(_MOST_HALVINGS):
+        # Where the line fills the limit, one search just under it may end them all.
+        if is_filled and low < (just_under := plain(_FINE.next_minus(exact(enough)))):
+            if not (found := enough_at(just_under)):
+                break
+            enough, is_filled = found if found[1] else (enough, False)
+        # By equal ratios, since the start may be very far off.
+        middle = plain(_SHORT.sqrt(exact_product(max(low, enough / 100), enough)))
+        if not low < middle < enough:
+            if is_filled:
+                continue
             break
+        if found := enough_at(middle):
+            enough, is_filled = found
+        else:
+            low = middle
     return enough
 
 

@@ -1,32 +1,45 @@
 """Which tasks each person may do."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ergobalance.base.finding import Finding
+from ergobalance.ergonomics.scores.lifting import LIFTING_INDEX
 from ergobalance.features.rules.risk_caps import OwnCaps
 from ergobalance.model.person import Person, label_key
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import Task
-
-_WEIGHTS = ("lift_load", "lift_max_load")
+from ergobalance.model.task_parts import parts_of
 
 
 def heaviest_lift(problem: Problem, task: Task) -> float:
-    """Returns the most that a task lifts on any product, in kg. It is infinite if not known."""
-    names = problem.exact.standard.exposure_names
-    cells = [(names[name], value) for name, value in (task.exposures or {}).items()]
-    weighed = {name.product for name, _ in cells if name.column in _WEIGHTS}
-    counted = {name.product for name, value in cells if name.column == "lift_count" and value}
-    by_index = {name.product for name, _ in cells if name.column == "lifting_index"}
-    if None not in weighed and (by_index - weighed or (counted and not weighed)):
-        return math.inf
-    if weighed:
-        return max(float(value) for name, value in cells if name.column in _WEIGHTS)
-    has_lift_columns = any(name.column == "lift_count" for name in names.values())
-    is_scored = task.implied_categories.get("handling", 1) > 1
-    return math.inf if is_scored and not has_lift_columns else 0
+    """Returns the most that a task lifts on any product that is built, in kg.
+
+    It is infinite if the task lifts, or its score says that it may, and the weight is not given.
+    """
+    standard = problem.exact.standard
+    task = standard.by_id[task.id]  # On someone's own time, a product may seem not to need it.
+    columns = (standard.exposure_names[name].column for name in task.exposures or ())
+    if "lift_count" not in columns:
+        return math.inf if _is_scored_for_handling(problem, task) else 0
+    weights = (
+        max(part.cells.get("lift_load", 0), part.cells.get("lift_max_load", 0)) or math.inf
+        for part in parts_of([task], problem.mix.shares)
+        if part.cells.get("lift_count")
+    )
+    return float(max(weights, default=0))
+
+
+def _is_scored_for_handling(problem: Problem, task: Task) -> bool:
+    """A lifting index under 1 is in the lowest category, and can still be a lift of 20 kg."""
+    factor = LIFTING_INDEX.factor
+    raw_scores = (each.cells.get(task.id) for each in problem.kept_columns if each.factor == factor)
+    return (
+        task.categories.get(factor, 1) > 1
+        or task.risks.get(factor, 0) > task.time
+        or any(raw_scores)
+    )
 
 
 def objections(problem: Problem, person: Person, task: Task, station: int) -> Iterator[Finding]:
@@ -76,30 +89,32 @@ class Abilities:
         return [heaviest_lift(self.problem, task) for task in self.tasks]
 
     @cached_property
-    def _positions(self) -> dict[str, int]:
-        return {task.id: position for position, task in enumerate(self.tasks)}
+    def _holders(self) -> dict[str, list[Person]]:
+        by_key: dict[str, list[Person]] = {}
+        for person in self.problem.present:
+            for skill in person.skills:
+                by_key.setdefault(label_key(skill), []).append(person)
+        return by_key
 
     def holders(self, skill: str) -> list[Person]:
         """Returns those who are present and have a skill."""
-        return [person for person in self.problem.present if not person.lacking([skill])]
+        return self._holders.get(label_key(skill), [])
 
     def barred_sets(self, person: Person) -> list[int]:
         """Returns the places in `sets` of the tasks that a person cannot do."""
-        numbers = [
-            self._number(each, self.by_skill[each]) for each in person.lacking([*self.by_skill])
-        ]
+        lacking = person.lacking(list(self.by_skill))
+        numbers = [self._number(skill, self.by_skill[skill]) for skill in lacking]
         if (most := person.max_load) is not None:
-            if most not in self._numbers:
-                self._number(most, [at for at, weight in enumerate(self.weights) if weight > most])
-            numbers.append(self._numbers[most])
-        if unable := [self._positions[task] for task, time in person.times.items() if time is None]:
-            numbers.append(self._number(person, unable))
+            too_heavy = (task for task, weight in enumerate(self.weights) if weight > most)
+            numbers.append(self._number(most, too_heavy))
+        if unable := tuple(task for task, time in person.times.items() if time is None):
+            numbers.append(self._number(unable, map(self.tasks.positions.__getitem__, unable)))
         return numbers
 
-    def _number(self, key: object, tasks: Sequence[int]) -> int:
+    def _number(self, key: object, tasks: Iterable[int]) -> int:
         if key not in self._numbers:
             self._numbers[key] = len(self.sets)
-            self.sets.append(tasks)
+            self.sets.append(list(tasks))
         return self._numbers[key]
 
     def barred(self, person: Person) -> set[int]:

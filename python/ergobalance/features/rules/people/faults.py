@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ergobalance._core import MAX_TIMED_TASKS
 from ergobalance.base.errors import listing
 from ergobalance.features.layouts import layout_of
+from ergobalance.model.own_times import timing_key
 from ergobalance.model.person import Person, did_you_mean, label_key
 from ergobalance.model.problem import Problem
 
@@ -35,11 +36,6 @@ def faults(problem: Problem) -> Iterator[str]:
             f"many: the product can be {MAX_TIMED_TASKS:,}. Round the paces, so that people share "
             "them."
         )
-
-
-def timing_key(person: Person) -> object:
-    """Returns what two people have in common if every task takes them equally long."""
-    return person.pace, *((task, time) for task, time in person.times.items() if time is not None)
 
 
 def _absences(problem: Problem) -> Iterator[str]:

@@ -2,119 +2,98 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import count, islice
 
-from ergobalance.base.exact import exact, plain, total
 from ergobalance.features.rules import loads
 from ergobalance.features.rules.people.abilities import Abilities
+from ergobalance.features.rules.people.shortest_cycle import shortest_cycle
 from ergobalance.features.trials import Trials
-from ergobalance.model.person import Person
+from ergobalance.model.options import Options
+from ergobalance.model.person import Person, label_key
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Remedy
-from ergobalance.model.station import Station
 
-_SKILLS_TRIED, _PEOPLE_TRIED, _MOST_SKILLS_NAMED = 8, 8, 2
+_MOST_LESSONS_NAMED, _MOST_SKILLS_TRIED, _MOST_TRIALS_FOR_A_SKILL = 2, 30, 30
+_MOST_STAND_INS_TRIED = 8
 
 
-def remedies(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
+def remedies(abilities: Abilities, options: Options, trials: Trials) -> Iterator[Remedy]:
     """Yields each change that has been seen to give a line. None lifts a person's limit."""
     problem = abilities.problem
-    if (
-        problem.cycle_time
-        and not trials.is_sizing
-        and (cycle := _shortest_cycle(abilities, trials))
-    ):
+    has_cycle_to_change = problem.cycle_time and not trials.is_sizing
+    if has_cycle_to_change and (cycle := shortest_cycle(abilities, options, trials)):
         text = f"A cycle time of {loads.with_unit(cycle, problem.time_unit)} gives a line."
         yield Remedy("cycle_time", cycle, text)
-    learnt = list(islice(_skills_to_learn(abilities, trials), _MOST_SKILLS_NAMED))
-    yield from learnt
+    has_lesson = False
+    for lesson in islice(_lessons(abilities, trials), _MOST_LESSONS_NAMED):
+        has_lesson = True
+        yield lesson
     if problem.keep_people and trials.line_in(replace(problem, keep_people=False)):
         yield Remedy("keep_people", False, "Leaving out --keep-people gives a line.")
-    if not learnt:
-        yield from islice(_stand_ins(abilities, trials), 1)
+    if not has_lesson:
+        yield from islice(_other_people(abilities, trials), 1)
 
 
-def _shortest_cycle(abilities: Abilities, trials: Trials) -> float | None:
-    problem = abilities.problem
-    quickest = _on_time_alone(abilities)
-    if not (line := trials.best_line(quickest, no_worse=False)):
-        return None
-    least = _longest_time(trials.stations_of(quickest, line))
-    longer = replace(problem, cycle_time=least)
-    if least > (problem.cycle_time or 0) and trials.holds(longer, line):
-        return least
-    # Limits on risk, and margins, may need more than the times alone do.
-    slowest = max(person.pace for person in problem.present)
-    enough = problem.window or plain(total(problem.exact.times) * exact(2 * slowest))
-    return loads.least_by_trials(trials, "cycle_time", least, max(enough, least), _longest_time)
-
-
-def _longest_time(stations: Sequence[Station]) -> float:
-    return loads.rounded_up(exact(max(station.time for station in stations)))
-
-
-def _on_time_alone(abilities: Abilities) -> Problem:
-    """Returns the problem without a cycle, in which a station's only risk is its time."""
-    problem = abilities.problem
-    tasks = [replace(task, categories={}, risks={}, exposures=None) for task in problem.tasks]
-
-    def without_limits(person: Person) -> Person:
-        barred = dict.fromkeys(tasks[task].id for task in abilities.barred(person))
-        times = {**person.times, **barred}
-        return replace(person, times=times, max_risk=None, max_risks={}, max_load=None)
-
-    return replace(
-        problem,
-        tasks=tasks,
-        people=list(map(without_limits, problem.people)),
-        cycle_time=None,
-        today_cycle=None,
-        max_risk=None,
-        max_overload=None,
-        reliability=None,
-    )
-
-
-def _skills_to_learn(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
+def _lessons(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
+    """Yields skills that are enough if one more person has them, the scarcest first."""
     problem = abilities.problem
 
-    def work_for_each_holder(skill: str) -> float:
+    def holders_for_its_work(skill: str) -> float:
         time = sum(problem.tasks[task].time for task in abilities.by_skill[skill])
-        return (time + 1) / (len(abilities.holders(skill)) + 1e-9)
+        return len(abilities.holders(skill)) / (time or 1)
 
-    def taught(skill: str, learners: list[Person]) -> Problem:
-        people = (
-            replace(person, skills=[*person.skills, skill]) if person in learners else person
-            for person in problem.people
-        )
-        return replace(problem, people=list(people))
-
-    for skill in sorted(abilities.by_skill, key=work_for_each_holder, reverse=True)[:_SKILLS_TRIED]:
-        lacking = [person for person in problem.present if person.lacking([skill])]
-        if not (lacking and (trial := trials.line_in(taught(skill, lacking)))):
-            continue
-        # Those who use the skill on that line are the likeliest to be enough by themselves.
-        ids = (problem.tasks[task].id for task in abilities.by_skill[skill])
-        users = {trial.line.person_in(trial.line.assignment[task]) for task in ids}
-        lacking.sort(key=lambda person: person.name not in users)
-        for person in lacking[:_PEOPLE_TRIED]:
-            changed = taught(skill, [person])
-            if trials.holds(
-                replace(trial.problem, people=changed.people), trial.line
-            ) or trials.line_in(changed):
-                text = f"If {person.name} learns {skill}, there is a line."
-                yield Remedy("skills", f"{person.name}: {skill}", text)
-                break
+    for skill in sorted(abilities.by_skill, key=holders_for_its_work)[:_MOST_SKILLS_TRIED]:
+        if name := _learner(abilities, trials, skill):
+            yield Remedy(
+                "skills", f"{name}: {skill}", f"If {name} learns {skill}, there is a line."
+            )
 
 
-def _stand_ins(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
+def _learner(abilities: Abilities, trials: Trials, skill: str) -> str | None:
+    """Teaches groups, and halves them. If a whole group is no help, then none of its people is."""
     problem = abilities.problem
+    ids = [problem.tasks[task].id for task in abilities.by_skill[skill]]
+    groups = [[person.name for person in problem.present if person.lacking([skill])]]
+    for _ in range(_MOST_TRIALS_FOR_A_SKILL):
+        if not (groups and (group := groups.pop())):
+            break
+        if not (trial := trials.line_in(_taught(problem, skill, group))):
+            continue
+        at_work = {trial.line.person_in(trial.line.assignment[task]) for task in ids}
+        users = [name for name in group if name in at_work]
+        if len(users) <= 1:
+            return next(iter(users), None)
+        # Those who use the skill on this line are the likeliest to be enough by themselves.
+        group.sort(key=at_work.__contains__)
+        groups += group[: len(group) // 2], group[len(group) // 2 :]
+    return None
+
+
+def _taught(problem: Problem, skill: str, names: Sequence[str]) -> Problem:
+    learners = set(names)
+    people = [
+        replace(person, skills=[*person.skills, skill]) if person.name in learners else person
+        for person in problem.people
+    ]
+    return replace(problem, people=people)
+
+
+def _other_people(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
+    """A newcomer comes first, since that singles nobody out."""
+    problem, skills = abilities.problem, list(abilities.by_skill)
+    taken = set(map(label_key, problem.people_by_name))
+    name = next(name for name in map(str, count()) if name not in taken)
+    if trials.line_in(replace(problem, people=[*problem.people, Person(name, skills=skills)])):
+        text = "One more person, who can do every task, gives a line."
+        yield Remedy("people", "one more", text)
+    if not problem.keep_people:
+        return
 
     def restrictions(person: Person) -> tuple[bool, int, float]:
-        return bool(abilities.caps(person)), len(abilities.barred(person)), person.pace
+        return bool(abilities.caps(person)), len(abilities.barred_sets(person)), person.pace
 
-    for person in sorted(problem.present, key=restrictions, reverse=True)[:_PEOPLE_TRIED]:
-        stand_in = Person(person.name, station=person.station, skills=list(abilities.by_skill))
+    for person in sorted(problem.present, key=restrictions, reverse=True)[:_MOST_STAND_INS_TRIED]:
+        stand_in = Person(person.name, station=person.station, skills=skills)
         people = [stand_in if each is person else each for each in problem.people]
         if trials.line_in(replace(problem, people=people)):
             text = f"In place of {person.name}, someone who can do every task gives a line."
