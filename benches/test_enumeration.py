@@ -5,7 +5,15 @@ from functools import partial
 
 import pytest
 from ergobalance.solvers import native
-from support import layout_lines, plant_lines, product_exposures, small_mixes, station_methods
+from support import (
+    layout_lines,
+    plant_lines,
+    product_exposures,
+    small_mixes,
+    staffed_cases,
+    staffed_claims,
+    station_methods,
+)
 
 KINDS = {
     "station_methods": station_methods.differences,
@@ -15,6 +23,7 @@ KINDS = {
     "max_overload": partial(small_mixes.differences, True),
     "u": partial(layout_lines.differences, "u"),
     "two-sided": partial(layout_lines.differences, "two-sided"),
+    **{f"people_{kind}": partial(staffed_claims.differences, kind) for kind in staffed_cases.KINDS},
 }
 
 

@@ -109,11 +109,12 @@ def _with_people(draw, problem, is_plain):
     def own_time(task):
         if draw.random() < 0.15:
             return None
+        may_be_zero = not (task.exposures or task.product_times)
         if not task.time:
-            return 0 if task.exposures or task.product_times else draw.randint(0, 3)
-        return draw.choice(
-            [0, *[round(task.time * draw.uniform(0.5, 1.4), draw.randint(0, 1))] * 19]
-        )
+            return draw.randint(0, 3) if may_be_zero else 0
+        if may_be_zero and draw.random() < 0.05:
+            return 0
+        return round(task.time * draw.uniform(0.5, 1.4), draw.randint(0, 1)) or task.time
 
     def limit():
         levels = ["L1", "L2", "L2", "L3", "L3", "L4"] if problem.cycle_time else []

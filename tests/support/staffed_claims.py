@@ -46,6 +46,8 @@ def _is_close(one, other):
 def _of_result(result, lines):
     printed = " ".join([result.reason or "", *result.warnings, *(r.text for r in result.remedies)])
     yield from (f"it prints {word!r}" for word in PRIVATE_WORDS if word in printed)
+    if max(result.problem.exact.time_scale.error, result.problem.risk_scale.error) > 1e-6:
+        yield "the check allows for too much rounding"
     if not lines:
         if result.status != "infeasible":
             yield f"{result.status}, but there is no line"

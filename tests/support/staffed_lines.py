@@ -100,7 +100,7 @@ def assignments(problem, stations):
 
 @lru_cache(maxsize=8)
 def _assignments(predecessors, stations, is_u):
-    """The product passes each station of a U twice. A task is done on the first pass that it can."""
+    """The product passes each station of a U twice. A task takes the first pass that it can."""
     way_out = list(range(1, stations + 1))
     stops = way_out + way_out[::-1] if is_u else way_out
     ways = [()]

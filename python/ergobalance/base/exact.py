@@ -142,7 +142,7 @@ class Scale:
         needed = min(int(value.normalize(ARITHMETIC).as_tuple().exponent) for value in distinct)
         finest = ARITHMETIC.divide(column_total, MAX_TOTAL).adjusted() + 1
         power = Decimal((0, (1,), max(needed, finest)))
-        divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct)) or 1
+        divisor = math.gcd(*(int(ARITHMETIC.divide(value, power)) for value in distinct))
         return cls(ARITHMETIC.multiply(power, divisor), power if finest > needed else Decimal(0))
 
     @classmethod

@@ -125,7 +125,7 @@ class Timings:
             step = ARITHMETIC.multiply(scale.step, Scale.fit(self._paces).step)
             if most < ARITHMETIC.multiply(step, _LARGEST_COUNT_OF_FRACTIONS):
                 return replace(scale, step=step, error=self._grown(scale.error))
-        return self._with_room(Scale.fit_up_to([*steps, *values], most), scale.error)
+        return self._with_room(Scale.fit_up_to([*steps, *values], max(most, *steps)), scale.error)
 
     def finely(self, scale: Scale, most: Decimal, size: Decimal) -> Scale:
         """Returns a `refined` scale that also counts an amount near `size` to ten digits."""
@@ -136,9 +136,9 @@ class Timings:
 
     def _with_room(self, scale: Scale, earlier_error: Decimal) -> Scale:
         """A standard value is rounded first, and then again once it has been multiplied."""
-        if not (scale.error or earlier_error):
-            return scale
-        return replace(scale, error=self._grown(ARITHMETIC.add(scale.step, earlier_error)))
+        error = self._grown(ARITHMETIC.add(scale.error, earlier_error))
+        # A divisor of the rounded steps need not divide their multiples.
+        return Scale(scale.error or scale.step, error)
 
     def _grown(self, error: Decimal) -> Decimal:
         return ARITHMETIC.multiply(error, ARITHMETIC.add(self._slowest, 1))

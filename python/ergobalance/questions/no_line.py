@@ -57,7 +57,7 @@ def plain_causes(instance: Instance) -> Iterator[str]:
         if not set(causes).issubset(_causes_of_features(instance)):
             yield (
                 "These figures are not from the standard times. Each task counts with the shortest "
-                "time that anyone who is here takes for it, so the real need may be higher."
+                "time that anyone who is here takes for it, so the real ones may be higher."
             )
 
 

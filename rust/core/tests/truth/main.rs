@@ -6,3 +6,4 @@ mod claims;
 mod general;
 mod interface;
 mod oracle;
+mod people;

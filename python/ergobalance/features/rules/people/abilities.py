@@ -34,12 +34,9 @@ def heaviest_lift(problem: Problem, task: Task) -> float:
 def _is_scored_for_handling(problem: Problem, task: Task) -> bool:
     """A lifting index under 1 is in the lowest category, and can still be a lift of 20 kg."""
     factor = LIFTING_INDEX.factor
-    raw_scores = (each.cells.get(task.id) for each in problem.kept_columns if each.factor == factor)
-    return (
-        task.categories.get(factor, 1) > 1
-        or task.risks.get(factor, 0) > task.time
-        or any(raw_scores)
-    )
+    if task.categories.get(factor, 1) > 1 or task.risks.get(factor, 0) > task.time:
+        return True
+    return any(each.cells.get(task.id) for each in problem.kept_columns if each.factor == factor)
 
 
 def objections(problem: Problem, person: Person, task: Task, station: int) -> Iterator[Finding]:

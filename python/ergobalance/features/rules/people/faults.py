@@ -85,8 +85,15 @@ def _times(problem: Problem, person: Person) -> Iterator[str]:
         yield f"{person.name} has times for {listing(unknown)}, but there is no such task."
     for name, time in person.times.items():
         task = by_id.get(name)
-        if time and task and not task.time and (task.exposures or task.product_times):
+        if time is None or not (task and (task.exposures or task.product_times)):
+            continue
+        if time and not task.time:
             yield (
                 f"Task {name} takes no time, so its exposures and products' times cannot follow "
                 f"{person.name}'s own time. Give the task its standard time."
+            )
+        elif task.time and not time:
+            yield (
+                f"{person.name}'s time for task {name} is 0, which would hide its exposures and "
+                "products' times. Give the real time, or x if they cannot do the task."
             )

@@ -43,8 +43,18 @@ class People(Feature):
 
     def warnings(self) -> Iterator[Finding]:
         """They are printed on pages, so they tell of no person and of no limit."""
-        if all(person.max_load is None for person in self.problem.people):
-            return
+        people = self.problem.people
+        at_zero = {task for person in people for task, time in person.times.items() if time == 0}
+        yield from warn_of(
+            [task.id for task in self._abilities.tasks if task.time and task.id in at_zero],
+            "own_time_zero",
+            "Someone's own time for {tasks:task|tasks} {tasks} is 0, so that work counts as "
+            "nothing. If they cannot do it, write x.",
+        )
+        if any(person.max_load is not None for person in people):
+            yield from self._weight_warnings()
+
+    def _weight_warnings(self) -> Iterator[Finding]:
         weights = zip(self.problem.tasks, self._abilities.weights, strict=True)
         yield from warn_of(
             [task.id for task, weight in weights if math.isinf(weight)],

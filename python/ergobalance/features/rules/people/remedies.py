@@ -44,9 +44,8 @@ def _lessons(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
 
     for skill in sorted(abilities.by_skill, key=holders_for_its_work)[:_MOST_SKILLS_TRIED]:
         if name := _learner(abilities, trials, skill):
-            yield Remedy(
-                "skills", f"{name}: {skill}", f"If {name} learns {skill}, there is a line."
-            )
+            text = f"If {name} learns {skill}, there is a line."
+            yield Remedy("skills", f"{name}: {skill}", text)
 
 
 def _learner(abilities: Abilities, trials: Trials, skill: str) -> str | None:
