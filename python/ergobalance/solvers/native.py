@@ -6,8 +6,10 @@ from ergobalance.base import rust
 from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
 from ergobalance.solvers.instance import Instance, station_loads
-from ergobalance.solvers.outcome import Improvement, Outcome, Report
+from ergobalance.solvers.outcome import Improvement, Outcome, Report, quiet
 from ergobalance.solvers.settings import Settings
+
+_SHARE_FOR_ANY_COUNT = 0.4
 
 
 def grasp(
@@ -53,14 +55,21 @@ def search(
 def fewest_stations(instance: Instance, settings: Settings, report: Report, least: int) -> Outcome:
     """Seeks the lowest count from `least` up to the instance's own. Its bound is a count too."""
     todays_count = instance.layout.todays_count()
-    today = instance.with_count(todays_count).todays_line() if todays_count else None
+    known = instance.with_count(todays_count).todays_line() if todays_count else None
+    if instance.problem.people and not known:
+        # The low counts come first, and with many people they could take all the time.
+        brief = settings.for_share(_SHARE_FOR_ANY_COUNT)
+        first = search(instance, brief, quiet, None, any_line=True)
+        if first.stop_reason == "interrupted":
+            return replace(first, lower_bound=least)
+        known = first.line
     core = instance.without_idle_risks().core
     found = core.fewest_stations(
         least=least,
         seed=settings.seed,
         limits=_limits(settings),
         report=_rounds_only(report),
-        start=today and instance.staffed(today),
+        start=known and instance.staffed(known),
     )
     return _outcome(found)
 

@@ -204,14 +204,15 @@ class Layout(Feature):
         problem, count = self.problem, trials.scaled.count
         if trials.is_sizing:
             return
-        trial = trials.shortest_line(problem, count + 1) if self._can_be_sized else None
+        can_grow = self._can_be_sized and (not problem.people or len(problem.present) > count)
+        trial = trials.shortest_line(problem, count + 1) if can_grow else None
         # A further operator needs a task that allows one, or a station with equipment.
         is_limited = problem.station_table or problem.operators or problem.people
         if not trial and (self.shares_stations or is_limited):
             counts = range(count - 1, 0, -1)[:_FEWER_COUNTS_TRIED]
             shorter = (trials.line_in(problem.with_count(fewer)) for fewer in counts)
             trial = next(filter(None, shorter), None)
-        if trial and trial.count != count:
+        if trial:
             text = f"{trial.count} {problem.count_noun}s give a line."
             yield Remedy(problem.count_option, trial.count, text)
 

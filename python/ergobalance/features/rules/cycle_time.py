@@ -69,10 +69,14 @@ class CycleTime(Feature):
         return [f"the cycle time of {show(self._limit)}"]
 
     def remedies(self, trials: Trials) -> Iterator[Remedy]:
-        if trials.is_sizing or self.problem.people:  # The people find their own shortest cycle.
+        if trials.is_sizing:
             return
         problem = self.problem
-        if layout_of(problem).has_more_people or problem.reliability:
+        if problem.people:
+            from ergobalance.features.rules.people.shortest_cycle import shortest_cycle
+
+            cycle = shortest_cycle(problem, self.options, trials)
+        elif layout_of(problem).has_more_people or problem.reliability:
             cycle = self._longer_cycle(trials)
         else:
             # Spreading the time as if it were the risk finds the least cycle that will do.

@@ -13,11 +13,11 @@ pub fn raise_floors(problem: &GeneralProblem, floors: &mut [i64]) -> Option<()> 
     if people.len() < problem.base.stations {
         return None;
     }
-    let able = able_people(problem, &people, floors)?;
-    let time = Shares::new(problem, &people, &able, TIME);
+    let teams = teams(problem, people, floors)?;
+    let time = Shares::new(problem, &teams, TIME);
     time.fit(|_| problem.time_limit(1)).then_some(())?;
     for factor in 0..problem.factors.added {
-        let shares = Shares::new(problem, &people, &able, FIRST_RISK + factor);
+        let shares = Shares::new(problem, &teams, FIRST_RISK + factor);
         let fits = |peak: i64| {
             shares.fit(|person| peak.min(workforce_of(problem).limit(person, factor)) as f64)
         };
@@ -43,23 +43,30 @@ fn available(problem: &GeneralProblem) -> Vec<usize> {
     (0..workforce.count()).filter(may_work).collect()
 }
 
-/// Returns, for each of the people and each task, whether a station of theirs can hold the task. It
-/// raises the floors to the least that each task must bring, and is `None` if nobody can take one.
-fn able_people(
+/// People who have the same values for every task.
+struct Team {
+    people: Vec<usize>,
+    /// The tasks that a station of some one of them can hold.
+    tasks: Vec<usize>,
+}
+
+/// Returns the people in teams. It raises the floors to the least that each task must bring, and is
+/// `None` if nobody can take one.
+fn teams(
     problem: &GeneralProblem,
-    people: &[usize],
+    mut people: Vec<usize>,
     floors: &mut [i64],
-) -> Option<Vec<Vec<bool>>> {
+) -> Option<Vec<Team>> {
     let (workforce, tasks) = (workforce_of(problem), problem.base.task_count());
     let mut station = Workplaces::empty(problem, 1);
     let mut least = vec![i64::MAX; tasks * floors.len()];
-    let (mut able, mut risks) = (Vec::new(), vec![0; floors.len()]);
-    for &person in people {
-        let mut can_take = |task: usize| {
-            let row = workforce.row(person, task);
-            if workforce.is_barred(person, task)
-                || problem.factors.row(row)[TIME] > problem.time_limit(1)
-            {
+    let (mut teams, mut risks) = (Vec::new(), vec![0; floors.len()]);
+    let first_row = |person: usize| workforce.row(person, 0);
+    people.sort_by_key(|&person| first_row(person));
+    for team in people.chunk_by(|&one, &other| first_row(one) == first_row(other)) {
+        let can_take = |&task: &usize| {
+            let row = workforce.row(team[0], task);
+            if problem.factors.row(row)[TIME] > problem.time_limit(1) {
                 return false;
             }
             station.place(row, 0);
@@ -67,54 +74,61 @@ fn able_people(
                 *risk = station.least_risk(factor, 0);
             }
             station.remove(row, 0);
-            let is_within =
-                risks.iter().zip(workforce.limits(person)).all(|(own, most)| own <= most);
-            if is_within {
+            let may_do = |&person: &usize| {
+                !workforce.is_barred(person, task)
+                    && risks.iter().zip(workforce.limits(person)).all(|(own, most)| own <= most)
+            };
+            let is_able = team.iter().any(may_do);
+            if is_able {
                 let known = least[task * risks.len()..].iter_mut();
                 known.zip(&risks).for_each(|(least, &risk)| *least = risk.min(*least));
             }
-            is_within
+            is_able
         };
-        able.push((0..tasks).map(&mut can_take).collect());
+        teams.push(Team { people: team.to_vec(), tasks: (0..tasks).filter(can_take).collect() });
     }
     for of_task in least.chunks(floors.len()) {
         floors.iter_mut().zip(of_task).for_each(|(floor, &risk)| *floor = risk.max(*floor));
     }
-    (!floors.contains(&i64::MAX)).then_some(able)
+    (!floors.contains(&i64::MAX)).then_some(teams)
 }
 
-/// One lane's work, with each person's values weighted by how fast that person is.
+/// One lane's work, with each team's values weighted by how fast that team is.
 ///
 /// Whoever does a task, it weighs at least as much as for the one to whom it weighs least. Where
 /// people differ only in pace, it weighs the same for all, and so no capacity is overrated.
-struct Shares<'a> {
-    people: &'a [usize],
-    weights: Vec<f64>,
+struct Shares {
+    /// Each person with their weight.
+    weights: Vec<(usize, f64)>,
     total: f64,
     stations: usize,
 }
 
-impl<'a> Shares<'a> {
-    fn new(problem: &GeneralProblem, people: &'a [usize], able: &[Vec<bool>], lane: usize) -> Self {
-        let (workforce, tasks) = (workforce_of(problem), 0..problem.base.task_count());
-        let mut lightest = vec![f64::INFINITY; tasks.len()];
+impl Shares {
+    fn new(problem: &GeneralProblem, teams: &[Team], lane: usize) -> Self {
+        let workforce = workforce_of(problem);
+        let mut lightest = vec![f64::INFINITY; problem.base.task_count()];
         let mut weights = Vec::new();
-        for (&person, able) in people.iter().zip(able) {
-            let value = |task: usize| problem.factors.row(workforce.row(person, task))[lane];
-            let own = tasks.clone().filter(|&task| able[task]);
-            let least: f64 = own.clone().map(|task| problem.factors.row(task)[lane]).sum();
-            let weight = least / own.clone().map(value).sum::<f64>().max(1.0);
-            own.for_each(|task| lightest[task] = lightest[task].min(weight * value(task)));
-            weights.push(weight);
+        for Team { people, tasks } in teams {
+            let value = |task: usize| problem.factors.row(workforce.row(people[0], task))[lane];
+            let (mut least, mut own) = (0.0, 0.0);
+            for &task in tasks {
+                least += problem.factors.row(task)[lane];
+                own += value(task);
+            }
+            let weight = least / f64::max(own, 1.0);
+            for &task in tasks {
+                lightest[task] = lightest[task].min(weight * value(task));
+            }
+            weights.extend(people.iter().map(|&person| (person, weight)));
         }
-        Self { people, weights, total: lightest.iter().sum(), stations: problem.base.stations }
+        Self { weights, total: lightest.iter().sum(), stations: problem.base.stations }
     }
 
     /// Returns false if the work cannot fit, where each person can hold so much.
     fn fit(&self, capacity: impl Fn(usize) -> f64) -> bool {
-        let weighted = self.people.iter().zip(&self.weights);
         let mut rooms: Vec<_> =
-            weighted.map(|(&person, weight)| weight * capacity(person)).collect();
+            self.weights.iter().map(|&(person, weight)| weight * capacity(person)).collect();
         rooms.sort_unstable_by(|one, other| other.total_cmp(one));
         self.total <= SLACK * rooms[..self.stations].iter().sum::<f64>()
     }

@@ -3,8 +3,8 @@
 //! The Python tests hold whole searches with people to enumeration.
 
 use ergobalance_core::{
-    AnyLayout, Definition, Error, Instance, Line, MAX_PEOPLE, MAX_TOTAL, Objective, OwnTime, People,
-    Person, RuleRows, Settings, Timing,
+    AnyLayout, Definition, Error, Instance, Line, MAX_PEOPLE, MAX_TOTAL, Objective, OwnTime,
+    People, Person, RuleRows, Settings, Timing,
 };
 
 use crate::case::{Case, Dice};
@@ -123,7 +123,10 @@ fn people_who_do_not_fit_are_refused() {
     for (number, fault) in faults.iter().enumerate() {
         let mut people = at_paces(&[1.0, 2.0]);
         fault(&mut people);
-        assert!(matches!(Instance::new(twelve_tasks(people, None)), Err(Error::People)), "{number}");
+        assert!(
+            matches!(Instance::new(twelve_tasks(people, None)), Err(Error::People)),
+            "{number}"
+        );
     }
     let too_slow = twelve_tasks(at_paces(&[1.0, MAX_TOTAL as f64]), None);
     assert!(matches!(Instance::new(too_slow), Err(Error::Values)));

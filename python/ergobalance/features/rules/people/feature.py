@@ -149,7 +149,7 @@ class People(Feature):
     def remedies(self, trials: Trials) -> Iterable[Remedy]:
         from ergobalance.features.rules.people.remedies import remedies
 
-        return remedies(self._abilities, self.options, trials)
+        return remedies(self._abilities, trials)
 
     def assumptions(self) -> Iterator[str]:
         if not all(person.has_standard_times for person in self.problem.people):

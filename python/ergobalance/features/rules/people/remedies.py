@@ -1,14 +1,11 @@
-"""What would let these people work a line: a longer cycle, a skill to learn, or someone else."""
+"""What would let these people work a line: a skill to learn, another station, or someone else."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, islice
 
-from ergobalance.features.rules import loads
 from ergobalance.features.rules.people.abilities import Abilities
-from ergobalance.features.rules.people.shortest_cycle import shortest_cycle
 from ergobalance.features.trials import Trials
-from ergobalance.model.options import Options
 from ergobalance.model.person import Person, label_key
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Remedy
@@ -17,13 +14,9 @@ _MOST_LESSONS_NAMED, _MOST_SKILLS_TRIED, _MOST_TRIALS_FOR_A_SKILL = 2, 30, 30
 _MOST_STAND_INS_TRIED = 8
 
 
-def remedies(abilities: Abilities, options: Options, trials: Trials) -> Iterator[Remedy]:
+def remedies(abilities: Abilities, trials: Trials) -> Iterator[Remedy]:
     """Yields each change that has been seen to give a line. None lifts a person's limit."""
     problem = abilities.problem
-    has_cycle_to_change = problem.cycle_time and not trials.is_sizing
-    if has_cycle_to_change and (cycle := shortest_cycle(abilities, options, trials)):
-        text = f"A cycle time of {loads.with_unit(cycle, problem.time_unit)} gives a line."
-        yield Remedy("cycle_time", cycle, text)
     has_lesson = False
     for lesson in islice(_lessons(abilities, trials), _MOST_LESSONS_NAMED):
         has_lesson = True

@@ -6,7 +6,7 @@ from functools import partial
 
 from ergobalance.base.exact import exact
 from ergobalance.features.rules import loads
-from ergobalance.features.rules.people.abilities import Abilities
+from ergobalance.features.rules.people.abilities import heaviest_lift
 from ergobalance.features.trials import Trials
 from ergobalance.model.options import Options
 from ergobalance.model.person import Person
@@ -19,9 +19,9 @@ from ergobalance.model.task import Task
 _MODEST_RISES = (3, 2, 1.5, 1.25, 1.1, 1.03)
 
 
-def shortest_cycle(abilities: Abilities, options: Options, trials: Trials) -> float | None:
+def shortest_cycle(problem: Problem, options: Options, trials: Trials) -> float | None:
     """Returns the shortest cycle that was seen to give a line, if any was."""
-    problem, on_time_alone = abilities.problem, _on_time_alone(abilities)
+    on_time_alone = _on_time_alone(problem)
     if not (line := trials.best_line(on_time_alone, no_worse=False)):
         return None
     at_cycle, cycle = partial(_at_cycle, problem, options), problem.cycle_time or 0
@@ -57,19 +57,18 @@ def _most_work(problem: Problem) -> float:
     )
 
 
-def _on_time_alone(abilities: Abilities) -> Problem:
+def _on_time_alone(problem: Problem) -> Problem:
     """Returns the problem without a cycle, in which a station's only risk is its time.
 
     The lifts go with the other risks, so a skill stands in for each max_load that they pass.
     """
-    problem = abilities.problem
     max_loads = sorted({each.max_load for each in problem.people if each.max_load is not None})
 
     def skills_for(weight: float | None) -> list[str]:
         return [f"lifts over {most} kg" for most in max_loads if weight is None or weight > most]
 
-    def without_risks(task: Task, weight: float) -> Task:
-        skill = [*task.skill, *skills_for(weight)[-1:]]
+    def without_risks(task: Task) -> Task:
+        skill = [*task.skill, *skills_for(heaviest_lift(problem, task))[-1:]]
         return replace(task, categories={}, risks={}, exposures=None, skill=skill)
 
     def without_limits(person: Person) -> Person:
@@ -78,7 +77,7 @@ def _on_time_alone(abilities: Abilities) -> Problem:
 
     return replace(
         problem,
-        tasks=list(map(without_risks, problem.tasks, abilities.weights)),
+        tasks=list(map(without_risks, problem.tasks)),
         people=list(map(without_limits, problem.people)),
         cycle_time=None,
         today_cycle=None,
