@@ -34,12 +34,18 @@ fn suits_its_people(problem: &GeneralProblem, line: &Line, workplaces: &mut Work
     let Some(workforce) = &problem.workforce else { return true };
     let is_able =
         |(task, &station): (usize, &usize)| !workforce.is_barred(line.people[station], task);
-    let bears = |(station, &person): (usize, &usize)| {
-        workforce.limits(person).iter().enumerate().all(|(factor, &limit)| {
-            problem.factors.counted(factor, workplaces.risk(factor, station)) <= limit
-        })
-    };
     line.station_of.iter().enumerate().all(is_able)
-        && line.people.iter().enumerate().all(bears)
+        && (0..line.people.len()).all(|station| problem.keeps_own_limits(workplaces, station))
         && problem.most_person_moves.is_none_or(|most| workforce.moves_in(&line.people) <= most)
+}
+
+impl GeneralProblem {
+    /// Returns whether a station's risks are within the limits of its person, if it has one.
+    pub fn keeps_own_limits(&self, workplaces: &mut Workplaces, station: usize) -> bool {
+        let Some(workforce) = &self.workforce else { return true };
+        let mut limits = workforce.limits(workplaces.people[station]).iter().enumerate();
+        limits.all(|(factor, &limit)| {
+            self.factors.counted(factor, workplaces.risk(factor, station)) <= limit
+        })
+    }
 }

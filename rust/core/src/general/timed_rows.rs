@@ -117,8 +117,9 @@ fn growths(factors: &Factors, base: &Problem, timings: &[Timing]) -> Vec<Growth>
     let measures = &factors.sharing(1).measures;
     let counting: Vec<_> = measures.iter().flat_map(|each| each.counting_lanes()).collect();
     growths[AREA] = with_power(AREA, 0);
-    for lane in FIRST_RISK + factors.added..factors.first_rule_lane {
-        growths[lane] = with_power(lane, i32::from(!counting.contains(&lane)));
+    let of_measures = FIRST_RISK + factors.added..factors.first_rule_lane;
+    for (lane, growth) in of_measures.clone().zip(&mut growths[of_measures]) {
+        *growth = with_power(lane, i32::from(!counting.contains(&lane)));
     }
     let powers = base.restrictions.station_rules.powers_of_time();
     for (lane, power) in (factors.first_rule_lane..).zip(powers) {

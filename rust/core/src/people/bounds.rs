@@ -16,18 +16,18 @@ pub fn raise_floors(problem: &GeneralProblem, floors: &mut [i64]) -> Option<()> 
     let teams = teams(problem, people, floors)?;
     let time = Shares::new(problem, &teams, TIME);
     time.fit(|_| problem.time_limit(1)).then_some(())?;
-    for factor in 0..problem.factors.added {
+    for (factor, floor) in floors[..problem.factors.added].iter_mut().enumerate() {
         let shares = Shares::new(problem, &teams, FIRST_RISK + factor);
         let fits = |peak: i64| {
             shares.fit(|person| peak.min(workforce_of(problem).limit(person, factor)) as f64)
         };
-        let (mut low, mut high) = (floors[factor], problem.limits[factor]);
+        let (mut low, mut high) = (*floor, problem.limits[factor]);
         fits(high).then_some(())?;
         while low < high {
             let middle = low.midpoint(high);
             (low, high) = if fits(middle) { (low, middle) } else { (middle + 1, high) };
         }
-        floors[factor] = problem.factors.least_risk_at(factor, FIRST_RISK + factor, low as f64);
+        *floor = problem.factors.least_risk_at(factor, FIRST_RISK + factor, low as f64);
     }
     Some(())
 }

@@ -112,8 +112,6 @@ impl<'a> Handovers<'a> {
         let person = workplaces.people[station];
         !self.members[station].iter().any(|&task| workforce.is_barred(person, task))
             && workplaces.fits_after(workplaces.unchanged(station))
-            && workforce.limits(person).iter().enumerate().all(|(factor, &limit)| {
-                self.problem.factors.counted(factor, workplaces.risk(factor, station)) <= limit
-            })
+            && self.problem.keeps_own_limits(workplaces, station)
     }
 }

@@ -39,6 +39,12 @@ def test_too_few_people():
     assert remedies == {"people": "one more"}
 
 
+def test_sizing_stops_at_the_people_who_are_here():
+    reason, remedies = refused(chain(Person("Ann")), size)
+    assert reason.endswith("More stations would need more than the 1 person here.")
+    assert remedies == {"people": "one more"}
+
+
 def test_a_skill_that_is_absent_is_taught_to_someone_who_is_here():
     people = Person("Ann", skills=["weld"]), Person("Bob", times={"B": None}), Person("Cy")
     reason, remedies = refused(chain(*people, skill={"A": ["Weld"]}), absent="Ann")

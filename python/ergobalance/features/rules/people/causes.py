@@ -13,9 +13,7 @@ _MOST_NAMED = 8
 
 def causes(abilities: Abilities, scaled: ScaledProblem) -> Iterator[str]:
     """Yields each cause. None tells why someone may not do a task, unless it is a skill."""
-    if (people := len(abilities.problem.present)) < scaled.stations:
-        noun = "person" if people == 1 else "people"
-        yield f"There are {scaled.stations} stations, but only {people} {noun} to work them."
+    yield from _too_few_people(len(abilities.problem.present), scaled)
     if lost := [skill for skill in abilities.by_skill if not abilities.holders(skill)]:
         yield from (f"Nobody who is here has {described(abilities, skill)}." for skill in lost)
         return
@@ -33,6 +31,14 @@ def described(abilities: Abilities, skill: str) -> str:
         away = [person.name for person in problem.people if not person.lacking([skill])]
         holders = f"absent: {listing(away, _MOST_NAMED)}"
     return f"the skill {skill} ({plural('task', len(ids))} {listing(ids, _MOST_NAMED)}; {holders})"
+
+
+def _too_few_people(count: int, scaled: ScaledProblem) -> Iterator[str]:
+    people = "1 person" if count == 1 else f"{count} people"
+    if count < scaled.stations:
+        yield f"There are {scaled.stations} stations, but only {people} to work them."
+    elif scaled.cycle_time is not None and sum(scaled.times) > count * scaled.cycle_time:
+        yield f"More stations would need more than the {people} here."
 
 
 def _tasks_for_nobody(abilities: Abilities) -> Iterator[str]:

@@ -60,8 +60,8 @@ class People(Feature):
             [task.id for task, weight in weights if math.isinf(weight)],
             "weight_not_known",
             "Without a lift_load, {tasks:task|tasks} {tasks} {tasks:counts|count} as lifting "
-            "something very heavy. Give the lift columns, or a lift_count of 0 if nothing is "
-            "lifted.",
+            "something very heavy. Give the lift columns for every such task, with a lift_count "
+            "of 0 where nothing is lifted.",
         )
         columns = (name.column for name in self.problem.exact.standard.exposure_names.values())
         if "lift_count" not in columns:
@@ -87,15 +87,10 @@ class People(Feature):
                 yield Finding(
                     "person_twice", "{person} works in {uses} stations.", person=name, uses=uses
                 )
-        residents = {person.station: person for person in problem.present}
         for workplace, person in staffed:
-            if not person:
-                continue
-            yield from self.unsuited(person, line, workplace)
-            is_away = person.station not in (None, workplace.number)
-            if problem.keep_people and (
-                is_away or residents.get(workplace.number, person) != person
-            ):
+            if person:
+                yield from self.unsuited(person, line, workplace)
+            if person and problem.keep_people and not self._may_stay_in(person, workplace.number):
                 yield Finding(
                     "person_moved",
                     "{person} works in station {station}, against --keep-people.",
@@ -103,6 +98,12 @@ class People(Feature):
                     person=person.name,
                     station=workplace.label,
                 )
+
+    def _may_stay_in(self, person: Person, station: int) -> bool:
+        """Someone who has no station today may take one that nobody else has."""
+        if person.station:
+            return person.station == station
+        return all(other.station != station for other in self.problem.present)
 
     def unsuited(self, person: Person, line: Line, workplace: Workplace) -> Iterator[Finding]:
         """Yields each reason why a person may not work a station, whose times must be their own."""
