@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
 from typing import NamedTuple
 
@@ -26,6 +26,8 @@ from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Remedy
 from ergobalance.model.risk_cap import cap_for, level_end
+
+_ROUNDING_DOWN = Context(prec=9, rounding=ROUND_FLOOR)
 
 
 class _Cap(NamedTuple):
@@ -67,11 +69,21 @@ class RiskCaps(Feature):
         is_above_top = max_risk >= TOP_CATEGORY * (problem.cycle_time or 0)
         factors = problem.exact.added_factors if is_above_top else problem.factors
         caps = dict.fromkeys(factors, exact(max_risk))
-        for index in problem.indices:
-            for level in Level.L1, Level.L2, Level.L3:
-                if max_risk == cap_for(level, problem):
-                    caps[index.factor] = self._cap_at(level, index)
+        for level in (Level.L1, Level.L2, Level.L3) if problem.cycle_time else ():
+            if max_risk != cap_for(level, problem):
+                continue
+            if problem.people and problem.risk_scale.error:
+                cap = min(exact(max_risk), self._clear_of_rounding(level))
+                caps |= dict.fromkeys(problem.exact.added_factors, cap)
+            for index in problem.indices:
+                caps[index.factor] = self._cap_at(level, index)
         return caps
+
+    def _clear_of_rounding(self, level: Level) -> Decimal:
+        """The check allows for rounding, and that must not let in the start of the next level."""
+        problem = self.problem
+        most_rounding = ARITHMETIC.multiply(problem.risk_scale.error, len(problem.tasks) + 1)
+        return _ROUNDING_DOWN.subtract(level_end(level, problem), most_rounding)
 
     def _cap_at(self, level: Level, index: Index) -> Decimal:
         """A level stops short of its end for an average, but most bands of an index include it."""

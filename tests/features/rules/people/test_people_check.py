@@ -69,6 +69,7 @@ def test_nobody_works_twice_or_moves_against_keep_people():
     ("task", "person"),
     [
         (Task("A", 61, station=1), {"pace": 1.00000000000001}),
+        (Task("A", 45, station=1, categories={"posture": 2}), {"pace": 4 / 3, "max_risk": "L1"}),
         (Task("A", 60.00000000000100, station=1), {"pace": 1.02}),
         (Task("A", 59, station=1, exposures={"noise_db": 95}), {"pace": 0.75, "max_risk": 299}),
     ],
