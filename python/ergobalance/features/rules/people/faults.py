@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ergobalance._core import MAX_TIMED_TASKS
 from ergobalance.base.errors import listing
 from ergobalance.features.layouts import layout_of
+from ergobalance.model.own_times import timing_key
 from ergobalance.model.person import Person, did_you_mean, label_key
 from ergobalance.model.problem import Problem
 
@@ -35,11 +36,6 @@ def faults(problem: Problem) -> Iterator[str]:
             f"many: the product can be {MAX_TIMED_TASKS:,}. Round the paces, so that people share "
             "them."
         )
-
-
-def timing_key(person: Person) -> object:
-    """Returns what two people have in common if every task takes them equally long."""
-    return person.pace, *((task, time) for task, time in person.times.items() if time is not None)
 
 
 def _absences(problem: Problem) -> Iterator[str]:
@@ -89,8 +85,15 @@ def _times(problem: Problem, person: Person) -> Iterator[str]:
         yield f"{person.name} has times for {listing(unknown)}, but there is no such task."
     for name, time in person.times.items():
         task = by_id.get(name)
-        if time and task and not task.time and (task.exposures or task.product_times):
+        if time is None or not (task and (task.exposures or task.product_times)):
+            continue
+        if time and not task.time:
             yield (
                 f"Task {name} takes no time, so its exposures and products' times cannot follow "
                 f"{person.name}'s own time. Give the task its standard time."
+            )
+        elif task.time and not time:
+            yield (
+                f"{person.name}'s time for task {name} is 0, which would hide its exposures and "
+                "products' times. Give the real time, or x if they cannot do the task."
             )
