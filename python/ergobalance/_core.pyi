@@ -7,21 +7,25 @@ from numpy.typing import NDArray
 __all__ = [
     "MAX_FACTORS",
     "MAX_PEOPLE",
+    "MAX_PERIODS",
     "MAX_PRODUCTS",
     "MAX_TIMED_TASKS",
     "MAX_TOTAL",
     "MAX_UNITS",
     "Day",
+    "DayFactor",
     "Improvement",
     "Limits",
     "Line",
     "Measure",
     "Measures",
+    "Member",
     "Outcome",
     "Parallel",
     "People",
     "Person",
     "Problem",
+    "Rotation",
     "Schedule",
     "Straight",
     "Timing",
@@ -35,6 +39,7 @@ __all__ = [
 __version__: str
 MAX_FACTORS: int
 MAX_PEOPLE: int
+MAX_PERIODS: int
 MAX_PRODUCTS: int
 MAX_TIMED_TASKS: int
 MAX_TOTAL: int
@@ -249,6 +254,36 @@ class Problem:
     ) -> Outcome: ...
     def fewest_moves(
         self, *, start: Line, seed: int, limits: Limits, report: _Report
+    ) -> Outcome: ...
+
+@final
+class DayFactor:
+    def __new__(
+        cls, *, rule: str, columns: Sequence[Sequence[float]], scale: Sequence[tuple[float, float]]
+    ) -> Self: ...
+
+@final
+class Member:
+    def __new__(
+        cls, *, timing: int, allowed: bytes, most: Sequence[float], home: int | None
+    ) -> Self: ...
+
+@final
+class Rotation:
+    def __new__(
+        cls,
+        *,
+        stations: int,
+        weights: Sequence[int],
+        hours: float,
+        members: Sequence[Member],
+        factors: Sequence[DayFactor],
+        worst: bool,
+        max_stations: int,
+    ) -> Self: ...
+    def clash(self) -> tuple[list[int], list[int]] | None: ...
+    def best_rota(
+        self, *, seed: int, limits: Limits, report: _Report, start: Sequence[int] | None
     ) -> Outcome: ...
 
 @final

@@ -9,6 +9,7 @@ mod measures;
 mod outcome;
 mod people;
 mod problem;
+mod rotation;
 mod running;
 
 use pyo3::prelude::*;
@@ -19,6 +20,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_FACTORS", ergobalance_core::MAX_FACTORS)?;
     module.add("MAX_PEOPLE", ergobalance_core::MAX_PEOPLE)?;
+    module.add("MAX_PERIODS", ergobalance_core::MAX_PERIODS)?;
     module.add("MAX_PRODUCTS", ergobalance_core::MAX_PRODUCTS)?;
     module.add("MAX_TIMED_TASKS", ergobalance_core::MAX_TIMED_TASKS)?;
     module.add("MAX_TOTAL", ergobalance_core::MAX_TOTAL)?;
@@ -34,6 +36,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<people::Timing>()?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<problem::Windows>()?;
+    module.add_class::<rotation::DayFactor>()?;
+    module.add_class::<rotation::Member>()?;
+    module.add_class::<rotation::Rotation>()?;
     module.add_class::<running::Limits>()?;
     layouts::add_to(module)
 }

@@ -12,8 +12,9 @@ use crate::model::{
     Error, Line, Objective, People, Problem, RuleRows, TIME, Windows, read_rules, require,
 };
 use crate::people::Staffed;
+use crate::rotation::{Clash, Rotation};
 use crate::sequence::Day;
-use crate::{additive, general, grasp, people, sequence};
+use crate::{additive, general, grasp, people, rotation, sequence};
 
 /// All that describes a problem.
 #[derive(Clone, Debug)]
@@ -282,6 +283,26 @@ pub fn best_order(
     let keeps = |most: i64| start.is_some_and(|order| day.is_within(order, most));
     require(start.is_none_or(|order| day.is_met_by(order)) && most.is_none_or(keeps), Error::Line)?;
     supervise(settings.clone(), limits, poll, &|run| sequence::solve(day, most, run))
+}
+
+/// Searches for the rota with the lowest objective and then the fewest changes, and for a proof.
+///
+/// The `station_of` of the outcome's line, and of any line to beat, has each person's station in
+/// each period. The number of stations stands for a period off the line.
+pub fn best_rota(
+    rotation: &Rotation,
+    settings: &Settings,
+    limits: Limits,
+    poll: Poll,
+) -> Result<Outcome, Error> {
+    let start = settings.start.as_ref();
+    require(start.is_none_or(|line| rotation.is_staffed_by(&line.station_of)), Error::Line)?;
+    supervise(settings.clone(), limits, poll, &|run| rotation::solve(rotation, run))
+}
+
+/// Returns stations that too few people may work, if there are any.
+pub fn rota_clash(rotation: &Rotation) -> Option<Clash> {
+    rotation::first_rota(rotation).err()
 }
 
 fn for_any_line(seed: u64, start: Option<&Line>) -> Settings {

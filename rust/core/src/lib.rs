@@ -5,8 +5,8 @@
 //! times the number of factors. Under [`Objective::Worst`], the highest peak takes the sum's place.
 //!
 //! [`Instance`] is the way in. Behind it, each module uses only those before it in this order:
-//! `model`, `engine`, `sequence`, `grasp`, `additive`, `general`, `people`, `layouts`,
-//! `instance`.
+//! `model`, `engine`, `sequence`, `rotation`, `grasp`, `additive`, `general`, `people`,
+//! `layouts`, `instance`.
 
 mod additive;
 mod engine;
@@ -16,6 +16,7 @@ mod instance;
 mod layouts;
 mod model;
 mod people;
+mod rotation;
 mod sequence;
 
 pub use engine::{
@@ -23,7 +24,7 @@ pub use engine::{
 };
 pub use general::Measures;
 pub use grasp::history::Iterations;
-pub use instance::{Definition, Instance, best_order};
+pub use instance::{Definition, Instance, best_order, best_rota, rota_clash};
 pub use layouts::AnyLayout;
 pub use layouts::parallel::Parallel;
 pub use layouts::two_sided::schedule::{Schedule, schedule_position};
@@ -32,4 +33,5 @@ pub use model::{
     Error, Line, MAX_FACTORS, MAX_PEOPLE, MAX_PRODUCTS, MAX_TASKS, MAX_TIMED_TASKS, MAX_TOTAL,
     MAX_UNITS, MeasureColumns, Objective, OwnTime, People, Person, RuleRows, Side, Timing, Windows,
 };
+pub use rotation::{Clash, DayFactor, DayRule, MAX_PERIODS, Member, Periods, Rotation};
 pub use sequence::Day;

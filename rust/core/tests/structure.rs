@@ -5,8 +5,9 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those before it.
-const ORDER: [&str; 9] = [
-    "model", "engine", "sequence", "grasp", "additive", "general", "people", "layouts", "instance",
+const ORDER: [&str; 10] = [
+    "model", "engine", "sequence", "rotation", "grasp", "additive", "general", "people", "layouts",
+    "instance",
 ];
 
 /// A module's path from the crate's root.
