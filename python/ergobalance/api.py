@@ -29,6 +29,7 @@ from ergobalance.model.result import (
     Result,
     Sweep,
 )
+from ergobalance.model.rota import Rota
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
@@ -39,8 +40,10 @@ if TYPE_CHECKING:
     from ergobalance.experiments.batching.running import batch
     from ergobalance.experiments.benchmarking import Speed, bench
     from ergobalance.experiments.synthetic import generate
+    from ergobalance.model.rota_plan import Burden, PersonDay, RotaPlan
     from ergobalance.questions.checking import check
     from ergobalance.questions.comparing import compare
+    from ergobalance.questions.rotating import rotate
     from ergobalance.questions.sequencing import sequence
     from ergobalance.questions.sizing import size
     from ergobalance.questions.solving import export_model, solve
@@ -53,8 +56,12 @@ _LOADED_ON_USE = {
     "Speed": "experiments.benchmarking",
     "bench": "experiments.benchmarking",
     "generate": "experiments.synthetic",
+    "Burden": "model.rota_plan",
+    "PersonDay": "model.rota_plan",
+    "RotaPlan": "model.rota_plan",
     "check": "questions.checking",
     "compare": "questions.comparing",
+    "rotate": "questions.rotating",
     "sequence": "questions.sequencing",
     "size": "questions.sizing",
     "export_model": "questions.solving",
@@ -65,6 +72,7 @@ _LOADED_ON_USE = {
 __all__ = [
     "Bands",
     "Batch",
+    "Burden",
     "Finding",
     "InputError",
     "Inspection",
@@ -74,11 +82,14 @@ __all__ = [
     "Level",
     "Move",
     "Person",
+    "PersonDay",
     "PersonMove",
     "Problem",
     "Progress",
     "Remedy",
     "Result",
+    "Rota",
+    "RotaPlan",
     "Speed",
     "Station",
     "StationSetup",
@@ -95,6 +106,7 @@ __all__ = [
     "inspect",
     "read_demand",
     "read_problem",
+    "rotate",
     "save_order",
     "save_problem",
     "save_report",

@@ -17,6 +17,7 @@ from ergobalance.base.units import AREA, TIME
 from ergobalance.model import flagged
 from ergobalance.model.mix_fields import ProductNames, WindowTime
 from ergobalance.model.person import Names, Persons
+from ergobalance.model.rota import Rotas
 from ergobalance.model.station_setup import OperatorCounts, StationNames, StationSetups
 
 LayoutName = Literal["straight", "u", "two-sided"]
@@ -144,6 +145,7 @@ KEEP_PEOPLE = Field(
 )
 PEOPLE = Field(Persons(), "Those who can work the line, if its operators differ.", release=3)
 CLOSED = Field(Names(), "The names of the stations that were closed to give this line.", release=3)
+ROTA = Field(Rotas(), "Today's rota, if people change their stations.", release=3)
 TIME_UNIT = Field(Choice(*TIME.words), "The unit of all times, if known.", title="The time unit")
 AREA_UNIT = Field(Choice(*AREA.words), "The unit of all areas, if known.", title="The area unit")
 DEMAND = Field(

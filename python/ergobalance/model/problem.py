@@ -22,6 +22,7 @@ from ergobalance.model.line import Line
 from ergobalance.model.mix import Mix
 from ergobalance.model.own_times import TimedTasks, as_done_by, as_done_fastest, timed_for
 from ergobalance.model.person import Person, label_key
+from ergobalance.model.rota import Rota
 from ergobalance.model.station_setup import StationSetup, last_added
 from ergobalance.model.task import MAX_TASKS, TASK_FIELDS, Task
 from ergobalance.model.task_list import TaskList
@@ -58,6 +59,7 @@ class Problem:
     absent: Annotated[Sequence[str], limits.ABSENT] = ()
     keep_people: Annotated[bool, limits.KEEP_PEOPLE] = False
     closed: Annotated[Sequence[str], limits.CLOSED] = ()
+    rota: Annotated[Rota | None, limits.ROTA] = field(default=None, hash=False)
     time_unit: Annotated[str | None, limits.TIME_UNIT] = None
     area_unit: Annotated[str | None, limits.AREA_UNIT] = None
     demand: Annotated[Mapping[str, float], limits.DEMAND] = field(default_factory=dict, hash=False)
@@ -263,6 +265,8 @@ class Problem:
         }
         if self.people:
             own["people"] = [person.to_dict() for person in self.people]
+        if self.rota:
+            own["rota"] = self.rota.to_dict()
         if self.station_table:
             own["station_table"] = [setup.to_dict() for setup in self.station_table]
         releases = (limit.release_of(getattr(self, name)) for name, limit in PROBLEM_FIELDS.items())

@@ -118,6 +118,17 @@ def best_order(problem: Problem, line: Line, settings: Settings, report: Report)
     return _outcome(found, started)
 
 
+def best_rota(
+    rotation: rust.Rotation, settings: Settings, report: Report, start: list[int] | None
+) -> Outcome:
+    """Seeks the rota with the lowest objective, and then with the fewest changes."""
+    started = settings.elapsed()
+    found = rotation.best_rota(
+        seed=settings.seed, limits=_limits(settings), report=report, start=start
+    )
+    return _outcome(found, started)
+
+
 def _rounds_only(report: Report) -> Report:
     return lambda rounds, *_: report(rounds, None, 0)
 

@@ -1,7 +1,7 @@
 """The indices of one line's tasks, on one working day."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Self
 
 from ergobalance.ergonomics.indices.base import (
@@ -9,6 +9,7 @@ from ergobalance.ergonomics.indices.base import (
     TOP_CATEGORY,
     Encoded,
     Index,
+    Terms,
     Work,
     Workday,
 )
@@ -45,6 +46,13 @@ class Assessment:
             self._shared[operators] = Assessment(self.indices, work, self.rows, day)
         return self._shared[operators]
 
+    def at_pace(self, pace: float) -> "Assessment":
+        """Returns it for someone who takes so many times as long over each task."""
+        if pace == 1:
+            return self
+        work = [Work(share * pace, cells, units) for share, cells, units in self.work]
+        return Assessment(self.indices, work, self.rows, self.day)
+
     def _parts(self, index: Index, day: Workday) -> Any:
         if (index.factor, day) not in self._known_parts:
             self._known_parts[index.factor, day] = index.parts(self.work, day)
@@ -56,6 +64,10 @@ class Assessment:
     def value(self, index: Index, positions: Sequence[int]) -> float | None:
         """Returns the index of a station with these tasks, or `None` beyond the method."""
         return index.value(self._parts(index, self.day), self._rows_of(positions), self.day)
+
+    def terms(self, index: Index, positions: Sequence[int]) -> Terms:
+        """Returns what a station with these tasks brings to a day in several stations."""
+        return index.terms(partial(self._parts, index), self._rows_of(positions), self.day)
 
     def covers(self, index: Index) -> bool:
         """Tells whether the index has figures for a day of this length."""

@@ -1,7 +1,8 @@
 """What a whole-station index consists of."""
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ergobalance.base.exact import LARGEST_VALUE, show
@@ -47,6 +48,24 @@ class Work(NamedTuple):
     """The share of the units that it is done on. Its counts are for one of those."""
 
 
+Terms = tuple[float, ...]
+"""What an index must know of a station to rate a day of which that is only a part."""
+
+
+class Stays(NamedTuple):
+    """Where someone spends a day. Time off the line is spent in a station without tasks."""
+
+    stations: Sequence[tuple[Terms, float]]
+    """For each of their stations: its terms, and all their hours in it."""
+    longest: float
+    """The most hours that they spend in one of them without a change."""
+
+    def mean(self, term: int) -> float:
+        """Returns the mean of one of the terms, weighted by the hours."""
+        weighted = math.fsum(terms[term] * hours for terms, hours in self.stations)
+        return weighted / math.fsum(hours for _, hours in self.stations)
+
+
 class Exposure(Quantity):
     """A measured value, which a task holds in one fixed unit."""
 
@@ -88,6 +107,14 @@ class Index:
     chart_bottom = 0
     needs_recovery = False
     """Whether the hours without recovery matter."""
+    depends_on_pace = True
+    """Whether it changes when the tasks take longer within the same cycle."""
+    day_rule: str
+    """How a person's day follows from their stations, in words."""
+    without_relief = ""
+    """Why rotation may leave the worst person's day as it is, if the method has a reason."""
+    relief_needs = ""
+    """What must hold where someone's day is rated under their worst station."""
 
     @property
     def main_column(self) -> str:
@@ -108,6 +135,16 @@ class Index:
 
     def encode(self, parts: Any, day: Workday) -> Encoded:
         """Returns the parts as columns for the core."""
+        raise NotImplementedError
+
+    def terms(
+        self, parts_on: Callable[[Workday], Any], positions: Sequence[int], day: Workday
+    ) -> Terms:
+        """Returns the terms of a station with these tasks. The core takes them in this order."""
+        raise NotImplementedError
+
+    def of_stays(self, stays: Stays, day: Workday) -> float | None:
+        """Returns the index of a day in several stations, or `None` if it is beyond the method."""
         raise NotImplementedError
 
     def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
@@ -146,9 +183,12 @@ class Index:
         """Returns 1 at no exposure, 2, 3 and 4 at the bands' ends, and on at the last slope."""
         if value is None:
             return top
+        return interpolate(self.category_points(top), (1, 2, 3, 4, top), value)
+
+    def category_points(self, top: int = TOP_CATEGORY) -> tuple[float, ...]:
+        """Returns the values whose categories are 1, 2, 3, 4 and `top`."""
         _, second, third = self.bands
-        points = 0, *self.bands, third + (top - 4) * (third - second)
-        return interpolate(points, (1, 2, 3, 4, top), value)
+        return 0, *self.bands, third + (top - 4) * (third - second)
 
     def band(self, value: float | None) -> int:
         """Returns the band of a value, from 1 to 4."""

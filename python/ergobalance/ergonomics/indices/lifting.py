@@ -4,7 +4,7 @@ It is not monotone: a further lift can lower it a little. It is never under that
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ from ergobalance.ergonomics.indices.base import (
     Encoded,
     Exposure,
     Index,
+    Stays,
+    Terms,
     Work,
     Workday,
 )
@@ -37,6 +39,7 @@ _OUTSIDE = "The lifting equation allows no load there. Check the unit, or redesi
 _FURTHEST, _HIGHEST = 63.5, 177.8
 _WIDEST_ANGLE = 135
 _LONGEST_DAY = 8
+_CLASS_HOURS = (1, 2, _LONGEST_DAY)
 # The body itself keeps a load further from the ankles than this.
 _DOUBTFUL_REACH = 15
 _METRIC = niosh.CONSTANTS["metric"]._replace(furthest=_FURTHEST, highest=_HIGHEST)
@@ -99,6 +102,19 @@ class LiftingIndex(Index):
     verdicts = ("acceptable", "increased risk", "high risk", "very high risk")
     columns = _COLUMNS
     scope = "The lifting index covers two-handed lifts, not carrying, pushing or pulling."
+    depends_on_pace = False
+    day_rule = (
+        "A person's lifting index is that of their worst station, in the duration class of all "
+        "their time in stations with lifts."
+    )
+    without_relief = (
+        "A turn at a lift counts in full for anyone who lifts for more than 2 hours a day, so "
+        "rotation may only expose more people to it."
+    )
+    relief_needs = (
+        "That holds only if light work follows their lifting: for as long again after up to 1 "
+        "hour, or for 0.3 times as long after up to 2 hours."
+    )
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> list[_Lift | None]:
         return [_lift(task, day) for task in tasks]
@@ -137,6 +153,26 @@ class LiftingIndex(Index):
             ("hours", [day.hours]),
             *zip(names, map(list, zip(*rows, strict=True)), strict=True),
         ]
+
+    def terms(
+        self,
+        parts_on: Callable[[Workday], list[_Lift | None]],
+        positions: Sequence[int],
+        day: Workday,
+    ) -> Terms:
+        """1 if it has lifts, and then its index in each duration class. Beyond is infinite."""
+        days = [day._replace(hours=hours) for hours in _CLASS_HOURS]
+        values = (self.value(parts_on(each), positions, each) for each in days)
+        has_lifts = any(map(parts_on(days[0]).__getitem__, positions))
+        return float(has_lifts), *(math.inf if value is None else value for value in values)
+
+    def of_stays(self, stays: Stays, day: Workday) -> float | None:
+        lifting = math.fsum(hours for terms, hours in stays.stations if terms[0])
+        for term, most in enumerate(_CLASS_HOURS, start=1):
+            if lifting <= most + NEAR:
+                highest = max(terms[term] for terms, _ in stays.stations)
+                return None if math.isinf(highest) else highest
+        return None
 
     def covered_day(self, day: Workday) -> Workday:
         return day._replace(hours=min(day.hours, _LONGEST_DAY))

@@ -1,7 +1,7 @@
 """Daily noise exposure, LEX,8h (ISO 9612). It never falls when a station gains a task."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from ergobalance.base.exact import show
 from ergobalance.base.field import Field
@@ -10,6 +10,8 @@ from ergobalance.ergonomics.indices.base import (
     Encoded,
     Exposure,
     Index,
+    Stays,
+    Terms,
     Work,
     Workday,
 )
@@ -44,6 +46,10 @@ class Noise(Index):
     columns = _COLUMNS
     chart_bottom = 70  # From zero, its bands would be too thin to see.
     scope = "Daily noise ignores peaks."
+    day_rule = (
+        "A person's daily noise adds up the sound energy of their stations, so a short stay in a "
+        "loud one can decide it."
+    )
 
     def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
         """The hall is heard during every task, so it is no louder than the quietest of them."""
@@ -67,6 +73,15 @@ class Noise(Index):
 
     def encode(self, parts: list[float], day: Workday) -> Encoded:
         return [("background", [_background_energy(day)]), ("energy", parts)]
+
+    def terms(
+        self, parts_on: Callable[[Workday], list[float]], positions: Sequence[int], day: Workday
+    ) -> Terms:
+        """The energy of a whole day there."""
+        return (_background_energy(day) + math.fsum(map(parts_on(day).__getitem__, positions)),)
+
+    def of_stays(self, stays: Stays, day: Workday) -> float:
+        return 10 * math.log10(max(1, stays.mean(0)))
 
     def assumptions(self, columns: Collection[str], day: Workday) -> Iterator[str]:
         level = show(day.background_noise or 0)

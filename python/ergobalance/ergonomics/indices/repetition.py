@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
 from operator import add, mul
@@ -19,6 +19,8 @@ from ergobalance.ergonomics.indices.base import (
     Encoded,
     Exposure,
     Index,
+    Stays,
+    Terms,
     Work,
     Workday,
 )
@@ -89,6 +91,10 @@ class OcraIndex(Index):
     columns = _COLUMNS
     scope = "The OCRA index leaves out overhead work, since its shoulder table is not confirmed."
     needs_recovery = True
+    day_rule = (
+        "A person's OCRA index follows the cautious forms of the published rules: one for changes "
+        "at least every hour, and one for longer stays, which keeps near their worst station."
+    )
 
     def filled_in(self, tasks: Sequence[Work], day: Workday) -> tuple[Sequence[Work], Workday]:
         """Actions without a force take the highest force on the line."""
@@ -115,6 +121,24 @@ class OcraIndex(Index):
     def encode(self, parts: list[Encoded], day: Workday) -> Encoded:
         of_day = [("reference", [_reference(day)]), ("repetition", [_if_repeated(day)])]
         return of_day + [column for arm in parts for column in arm]
+
+    def terms(
+        self, parts_on: Callable[[Workday], list[Encoded]], positions: Sequence[int], day: Workday
+    ) -> Terms:
+        """For each arm: its index, and its multipliers' product. Beyond the method is infinite."""
+        reference, terms = _reference(day), list[float]()
+        for arm in parts_on(day):
+            sums = _sums(arm, positions)
+            multiplier, beyond = _multiplier(sums, day), math.inf if sums["actions"] else 0
+            terms += sums["actions"] / multiplier / reference if reference else beyond, multiplier
+        return tuple(terms)
+
+    def of_stays(self, stays: Stays, day: Workday) -> float | None:
+        if any(math.inf in terms for terms, _ in stays.stations):
+            return None
+        rule = _slow_rule if stays.longest > 1 + NEAR else _hourly_rule
+        arms = range(0, len(stays.stations[0][0]), 2)
+        return max(rule(stays, arm, day) for arm in arms)
 
     def line_faults(self, columns: Collection[str]) -> Iterator[str]:
         arms = _arms(frozenset(columns))
@@ -232,10 +256,31 @@ def _highest_force(tasks: Sequence[Cells]) -> float:
     return max(max(_values(arm.get(("force", ""), ()), tasks)) for arm in arms)
 
 
+def _hourly_rule(stays: Stays, arm: int, day: Workday) -> float:
+    """The published ratio of sums can hide a station with low multipliers, unlike the mean."""
+    actions = math.fsum(terms[arm] * terms[arm + 1] * hours for terms, hours in stays.stations)
+    allowed = math.fsum(terms[arm + 1] * hours for terms, hours in stays.stations)
+    return max(actions / allowed, stays.mean(arm))
+
+
+def _slow_rule(stays: Stays, arm: int, day: Workday) -> float:
+    """The published complex index can fall as a station worsens, so each is tried as its first."""
+    mean, values = stays.mean(arm), [0.0]
+    for terms, hours in stays.stations:
+        if all_day := terms[arm]:
+            own = all_day * _duration(day.hours) / _duration(round(hours, 9))
+            values.append(own + (all_day - own) * mean / all_day)
+    return max(values)
+
+
+def _duration(hours: float) -> float:
+    return 2 if hours < 2 else 1.5 if hours < 4 else 1 if hours <= 8 else 0.5
+
+
 @lru_cache(maxsize=16)
 def _reference(day: Workday) -> float:
     """The actions a minute that are recommended for easy work."""
-    duration = 2 if day.hours < 2 else 1.5 if day.hours < 4 else 1 if day.hours <= 8 else 0.5
+    duration = _duration(day.hours)
     short_cycle = 0.7 if day.cycle_seconds < 15 else 1
     return 30 * interpolate(*_RECOVERY, day.hours_without_recovery) * duration * short_cycle
 
@@ -306,8 +351,12 @@ def _sums(arm: Encoded, positions: Sequence[int]) -> Mapping[str, float]:
 
 def _pace(sums: Mapping[str, float], day: Workday) -> float:
     """The actions a minute, divided by the multipliers."""
+    return sums["actions"] / _multiplier(sums, day)
+
+
+def _multiplier(sums: Mapping[str, float], day: Workday) -> float:
     force = interpolate(*_FORCE, 10 if sums["forceful"] >= 0.1 - NEAR else sums["force"])
     posture = min(interpolate(*_SEVERE, sums["severe"]), interpolate(*_MILD, sums["mild"]))
     repetition = _if_repeated(day) if sums["repeated"] > 0.5 + NEAR else 1
     additional = interpolate(*_ADDITIONAL, sums["additional"])
-    return sums["actions"] / (force * posture * repetition * additional)
+    return force * posture * repetition * additional

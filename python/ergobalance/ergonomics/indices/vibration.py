@@ -1,7 +1,7 @@
 """Daily hand-arm vibration, A(8) (ISO 5349). It never falls when a station gains a task."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding, warn_of
@@ -12,6 +12,8 @@ from ergobalance.ergonomics.indices.base import (
     Encoded,
     Exposure,
     Index,
+    Stays,
+    Terms,
     Work,
     Workday,
 )
@@ -42,6 +44,7 @@ class Vibration(Index):
     )
     columns = _COLUMNS
     scope = "Daily vibration covers the hands and arms, not the whole body."
+    day_rule = "A person's daily vibration adds up the energy of their stations."
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> list[float]:
         return [_energy(task, day) for task in tasks]
@@ -51,6 +54,15 @@ class Vibration(Index):
 
     def encode(self, parts: list[float], day: Workday) -> Encoded:
         return [("energy", parts)]
+
+    def terms(
+        self, parts_on: Callable[[Workday], list[float]], positions: Sequence[int], day: Workday
+    ) -> Terms:
+        """The energy of a whole day there."""
+        return (math.fsum(map(parts_on(day).__getitem__, positions)),)
+
+    def of_stays(self, stays: Stays, day: Workday) -> float:
+        return math.sqrt(stays.mean(0))
 
     def task_faults(self, cells: Cells) -> Iterator[tuple[str, str]]:
         if cells.get("vibration_share") and "vibration_ms2" not in cells:
