@@ -13,6 +13,8 @@ from ergobalance.base.errors import InputError, listing
 from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
+from ergobalance.formats.table.headers import Certainty, Meaning
+from ergobalance.formats.table.layout import Column, Layout
 from ergobalance.formats.table.links import id_of
 from ergobalance.formats.table.values import Values
 from ergobalance.formats.table.vocabulary import ROLE_OF_NAME, key_of
@@ -167,10 +169,8 @@ def read_stations_and_rules(
             fields["station"] = values.each_distinct(column, partial(table.read, is_saved), None)
             continue
         cells = values.each_distinct(column, station_in, "")
-        given = [
-            values.each_distinct(each, _position, None)
-            for each in layout.having("station_position")
-        ]
+        positions = layout.having("station_position") or _positions_in_sweep(layout, column)
+        given = [values.each_distinct(each, _position, None) for each in positions]
         order = line_order(cells if given else _in_order(cells, layout.sheet.station_order), *given)
         position_of = {station_key(name): at for at, name in enumerate(order, start=1)}
         by_cell = {cell: position_of[station_key(cell)] for cell in set(cells) - {""}}
@@ -186,9 +186,18 @@ def read_stations_and_rules(
             )
         )
     for column in layout.having(*RULE_COLUMNS):
-        read = partial(_StationNames(names, table).read_rule, RULE_COLUMNS[column.role])
+        read = partial(StationFinder(names, table).read_rule, RULE_COLUMNS[column.role])
         fields[column.role] = values.each_distinct(column, read, read(""))
     return fields, names
+
+
+def _positions_in_sweep(layout: Layout, stations: Column) -> list[Column]:
+    """Returns the column that a saved sweep has beside a line that has closed a station."""
+    header = stations.header.replace("line_of_", "position_of_")
+    if header == stations.header or header not in layout.headers:
+        return []
+    meaning = Meaning("station_position", Certainty.EXACT)
+    return [Column(layout.headers.index(header), header, meaning)]
 
 
 def station_in(cell: Cell) -> str:
@@ -208,7 +217,9 @@ def _position(cell: Cell) -> int | None:
     return int(id_of(cell))
 
 
-class _StationNames:
+class StationFinder:
+    """Finds the stations that a cell names, among those of the tasks."""
+
     def __init__(self, names: Sequence[str], table: StationTable | None) -> None:
         self.names = _unless_numbers(table.ids) if table else names
         self.by_key = {station_key(name): at for at, name in enumerate(self.names, start=1)}
@@ -218,6 +229,7 @@ class _StationNames:
         self.is_counted = all(key.numbers == (at,) for key, at in self.by_key.items())
 
     def read_rule(self, column: Field, cell: Cell) -> Any:
+        """Returns the value of a task's cell in a rule's column."""
         if is_not_given(cell):
             return column.default
         if isinstance(cell, DATES_AND_TIMES):
@@ -225,14 +237,14 @@ class _StationNames:
         if not isinstance(column.kind, StationList):
             return [label.casefold() for label in labels_in(id_of(cell))]
         try:
-            return column.kind.read(id_of(cell), self._find)
+            return column.kind.read(id_of(cell), self.find)
         except InputError as error:
             if not self.names:
                 raise
             raise InputError(f"{error} The stations are {listing(self.names)}.") from None
 
-    def _find(self, text: str) -> int | None:
-        """A name, or the number in a name, or else a position."""
+    def find(self, text: str) -> int | None:
+        """Returns the station with this name, this number in its name, or else this position."""
         key = station_key(text)
         if position := self.by_key.get(key) or (self.table and self.table.position_of(text)):
             return position
