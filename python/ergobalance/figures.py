@@ -1,5 +1,6 @@
 """The charts of a report, as matplotlib figures: show them in a notebook, or call `savefig`."""
 
+from ergobalance.report.charts.days import person_days
 from ergobalance.report.charts.positions import operator_positions
 from ergobalance.report.charts.products import product_yamazumi
 from ergobalance.report.charts.runs import convergence, iterations
@@ -17,6 +18,7 @@ __all__ = [
     "indices",
     "iterations",
     "operator_positions",
+    "person_days",
     "product_yamazumi",
     "risks",
     "time_chart",

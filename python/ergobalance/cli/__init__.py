@@ -8,7 +8,16 @@ import threading
 import click
 
 from ergobalance import InputError, __version__
-from ergobalance.cli import batching, comparing, output, research, solving, streams, tables
+from ergobalance.cli import (
+    batching,
+    comparing,
+    output,
+    research,
+    rotating,
+    solving,
+    streams,
+    tables,
+)
 
 
 @click.group(
@@ -19,6 +28,7 @@ from ergobalance.cli import batching, comparing, output, research, solving, stre
         solving.size,
         solving.sweep,
         solving.sequence,
+        rotating.rotate,
         batching.batch,
         tables.inspect,
         tables.template,

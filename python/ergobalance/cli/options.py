@@ -127,3 +127,5 @@ _sheets = option(
 _order = option("--save-order FILE", "Save the launch order, as .csv.", "order_file", type=PATH)
 outputs = _together(_files, as_json, _packed("outputs", Outputs))
 line_outputs = _together(_files, _sheets, _order, as_json, _packed("outputs", Outputs))
+_wall = option("--station-sheets FILE", "Save the rota for the wall, as .html.", type=PATH)
+rota_outputs = _together(_files, _wall, as_json, _packed("outputs", Outputs))

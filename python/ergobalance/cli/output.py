@@ -37,6 +37,7 @@ from ergobalance.report.files import (
     require_report_path,
     require_sheets_path,
 )
+from ergobalance.report.subjects import is_rota
 
 LINES_DIFFER = 1
 BAD_INPUT = 2
@@ -131,7 +132,7 @@ def _is_kept(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -
 
 def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> Iterator[str]:
     """Yields what each saved task table lacks. Read again without it, the line looks too good."""
-    if isinstance(subject, Sweep | LaunchPlan):
+    if isinstance(subject, Sweep | LaunchPlan) or is_rota(subject):
         return
     problem = subject.problem
 
@@ -149,6 +150,9 @@ def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) ->
         if workday:
             sentence = "{path} does not hold {flags}. Give that again with it, or save an .xlsx."
             yield Finding("csv_lacks_workday", sentence, path=path, flags=workday)
+        if problem.rota:
+            sentence = "{path} does not hold the rota. To keep it, save an .xlsx."
+            yield Finding("csv_lacks_rota", sentence, path=path)
         if of_mix:
             sentence = "{path} does not hold {parts}. Give that again with it, or save an .xlsx."
             yield Finding("csv_lacks_window", sentence, path=path, parts=of_mix)
@@ -172,7 +176,8 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
     saved, faults = list[Path](), list[str]()
     for path, has_content, save in jobs:
         if not has_content:
-            print_warnings([f"There is no line, so {path} was not written."])
+            sought = "rota" if is_rota(subject) else "line"
+            print_warnings([f"There is no {sought}, so {path} was not written."])
             continue
         try:
             if _is_quick(path) or not ctrl_c.is_pressed:
@@ -188,10 +193,10 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
 
 @contextmanager
 def progress_line(
-    max_moves: int | None, is_order: bool = False
+    max_moves: int | None, sought: str = "line"
 ) -> Iterator[Callable[[Progress], None] | None]:
     """Gives a callback that keeps one line of a terminal up to date, if there is a terminal."""
-    nothing, measure = ("no order yet", "overload") if is_order else ("no line yet", "best")
+    nothing, measure = f"no {sought} yet", "overload" if sought == "order" else "best"
     if not sys.stderr.isatty():
         yield None
         return

@@ -100,7 +100,9 @@ def _run(
         mix = problem.with_limits(window=given["window"]).mix
         refuse(mix.day_faults("--save-order", 1))
     try:
-        with output.progress_line(given.get("max_moves"), is_order) as progress:
+        with output.progress_line(
+            given.get("max_moves"), "order" if is_order else "line"
+        ) as progress:
             answer = solver(problem, progress=progress, **given)
     except ergobalance.Interrupted as interruption:
         output.present(interruption.result, outputs)

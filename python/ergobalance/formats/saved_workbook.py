@@ -25,6 +25,7 @@ from ergobalance.model.station_setup import MAX_PARALLEL, is_operator_count
 WORKBOOK_FORMAT_VERSION = 3
 """A workbook has the version of the oldest release that would neither misread nor drop a part."""
 SUMMARY, STATIONS, STATION_TABLE = "Summary", "Stations", "Station table"
+ROTA, DAYS = "Rota", "Days"
 # Labels in the summary, each with its value beside it.
 VERSION_LABEL = "ergobalance workbook format"
 DEMAND_LABEL = "Demand for "
@@ -71,7 +72,11 @@ def without_report(sheets: Sequence[Sheet]) -> tuple[list[Sheet], dict[str, Any]
     listed = summary.rows[rows[ORDER_LABEL]] if ORDER_LABEL in rows else ()
     order = [name for cell in listed if cell != ORDER_LABEL for name in text_of(cell).splitlines()]
     saved["order"] = [sheet for sheet in sheets if sheet.name == LAUNCH_ORDER]
-    others = (sheet for sheet in sheets if sheet.name not in (SUMMARY, STATIONS, LAUNCH_ORDER))
+    # In an earlier release's workbook, a sheet of that name is the user's own.
+    of_rota = (ROTA, DAYS) if version >= PROBLEM_FIELDS["rota"].release else ()
+    saved["rota"] = [sheet for sheet in sheets if of_rota and sheet.name == ROTA]
+    report = (SUMMARY, STATIONS, LAUNCH_ORDER, *of_rota)
+    others = (sheet for sheet in sheets if sheet.name not in report)
     return [replace(sheet, station_order=order) for sheet in others], saved
 
 
@@ -159,6 +164,10 @@ def restored(problem: Problem, saved: dict[str, Any], has_new_demand: bool) -> P
         from ergobalance.formats.launch_order import saved_order
 
         problem = replace(problem, order=saved_order(saved["order"][0], problem, has_new_demand))
+    if saved["rota"]:
+        from ergobalance.formats.rota_sheet import saved_rota
+
+        problem = replace(problem, rota=saved_rota(saved["rota"][0], problem))
     return problem
 
 

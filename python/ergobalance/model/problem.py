@@ -22,7 +22,7 @@ from ergobalance.model.line import Line
 from ergobalance.model.mix import Mix
 from ergobalance.model.own_times import TimedTasks, as_done_by, as_done_fastest, timed_for
 from ergobalance.model.person import Person, label_key
-from ergobalance.model.rota import Rota
+from ergobalance.model.rota import ROTA_NOT_USED, Rota
 from ergobalance.model.station_setup import StationSetup, last_added
 from ergobalance.model.task import MAX_TASKS, TASK_FIELDS, Task
 from ergobalance.model.task_list import TaskList
@@ -384,7 +384,7 @@ class Problem:
 
     def assumptions(self) -> list[str]:
         """Returns a warning for each thing that is assumed for lack of data."""
-        return list(assumed.warnings(self))
+        return [*assumed.warnings(self), *([ROTA_NOT_USED] if self.rota else [])]
 
 
 PROBLEM_FIELDS = fields_of(Problem)

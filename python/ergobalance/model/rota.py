@@ -7,11 +7,17 @@ from typing import Any, NamedTuple
 
 from ergobalance._core import MAX_PERIODS
 from ergobalance.base.exact import is_whole, number_faults, plain
+from ergobalance.base.finding import Finding
 from ergobalance.base.kinds import Kind
 from ergobalance.base.read_only import ReadOnlyDict
 
 SHORTEST_PERIOD = 1 / 60
 """In hours."""
+ROTA_NOT_USED = Finding(
+    "rota_not_used",
+    "The file has a rota, which only rotate checks and rates. The other commands rate whole days "
+    "in one station, and a new line is saved without the rota.",
+)
 
 
 class Rota(NamedTuple):
@@ -36,6 +42,14 @@ class Rota(NamedTuple):
 def changes_in(day: Sequence[int | None]) -> int:
     """Returns how often one person's place changes."""
     return sum(earlier != later for earlier, later in pairwise(day))
+
+
+def span(hours: float) -> str:
+    """Returns a length of time to the minute, as in `2h`, `1h30` or `45min`."""
+    whole, minutes = divmod(round(60 * hours), 60)
+    if not whole:
+        return f"{minutes}min"
+    return f"{whole}h{minutes:02}" if minutes else f"{whole}h"
 
 
 def weights_of(hours: Sequence[float]) -> list[int]:

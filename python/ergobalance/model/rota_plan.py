@@ -70,6 +70,8 @@ class RotaPlan(Result):
     """The day of each person who is here. Empty without a rota."""
     worst_stations: Mapping[str, PersonDay] = field(default_factory=dict, repr=False, hash=False)
     """By factor: a whole day in the worst station, for the one of its people who has it worst."""
+    line: Result = field(repr=False)
+    """The figures of today's line, for whole days in one station."""
     before: "RotaPlan | None" = field(default=None, repr=False)
     """Today: the problem's `rota`, or else everyone in their own station, if that is known."""
 

@@ -32,9 +32,9 @@ def with_limits(problem: Problem, options: Options) -> Problem:
 
 
 def for_new_line(problem: Problem, options: Options) -> Problem:
-    """Returns it `with_limits`. What was closed to give a saved line is past for the next one."""
+    """Returns it `with_limits`. A saved line's closed stations and rota are past for the next."""
     problem = with_limits(problem, options)
-    return replace(problem, closed=()) if problem.closed else problem
+    return replace(problem, closed=(), rota=None) if problem.closed or problem.rota else problem
 
 
 def _with_counts(problem: Problem, stations: int | None, operators: int | None) -> Problem:

@@ -18,7 +18,7 @@ from ergobalance.model.options import Options, checked, takes
 from ergobalance.model.person import Person, did_you_mean, label_key
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Progress, Remedy, Result
-from ergobalance.model.rota import Rota, weights_of
+from ergobalance.model.rota import ROTA_NOT_USED, Rota, weights_of
 from ergobalance.model.rota_options import MAX_STATIONS, Periods, RotateOptions, period_hours
 from ergobalance.model.rota_plan import PersonDay, RotaPlan
 from ergobalance.questions import rota_findings
@@ -100,7 +100,12 @@ class _Question:
         )
         self.max_stations, self.settings = max_stations, settings
         self.given = given = replace(given, today_cycle=None, keep_people=False)
-        self.problem = problem = replace(given, rota=None, stations=None)
+        self.problem = problem = replace(
+            given,
+            rota=None,
+            stations=None,
+            warnings=[each for each in given.warnings if each != ROTA_NOT_USED],
+        )
         self.line = with_todays_order(problem.today, layout_of(problem.today).today())
         numbers = range(1, self.line.last_station + 1)
         by_station = [
@@ -178,6 +183,7 @@ class _Question:
             stations=self.today.stations if rota else (),
             periods=tuple(rota.hours if rota else self.hours),
             people=days,
+            line=self.today,
             worst_stations=self.referee.worst_stations(rota) if rota else {},
             broken_rules=tuple(broken),
             method="rotate",

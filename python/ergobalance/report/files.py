@@ -8,6 +8,7 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
 from ergobalance.features import layout_of
 from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.report.subjects import is_rota, line_of
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -19,7 +20,8 @@ def save_report(
     """Writes a page, a workbook, a table, JSON, or the main chart, whole or not at all.
 
     A result's workbook, CSV and JSON read back with `read_problem`, with its line in the tasks'
-    `station`. For a `LaunchPlan`, the CSV is the order, as from `save_order`.
+    `station`. For a `LaunchPlan`, the CSV is the order, as from `save_order`. For a `RotaPlan`, it
+    is the rota with each person's day.
 
     Args:
         result: The result or the sweep to report.
@@ -41,6 +43,8 @@ def save_report(
 def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
     """Writes a web page that prints as one sheet for each entry of the result's `stations`.
 
+    For a `RotaPlan` it is the rota for the wall.
+
     Args:
         result: A result that has a line.
         path: The file to write. Its name ends in `.html`.
@@ -49,10 +53,16 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
     require_sheets_path(path)
     if not result.stations:
         raise InputError(f"There is no line to write to {path}.")
-    from ergobalance.report.page.render import sheets
+    if is_rota(result):
+        from ergobalance.report.page.rota_pages import wall
 
+        text = wall(result)
+    else:
+        from ergobalance.report.page.render import sheets
+
+        text = sheets(result)
     with replacing(path) as draft:
-        draft.write_text(sheets(result), encoding="utf-8")
+        draft.write_text(text, encoding="utf-8")
 
 
 def save_order(result: Result, path: str | os.PathLike[str]) -> None:
@@ -130,6 +140,10 @@ def can_report(subject: Result | Sweep, path: Path) -> bool:
 def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
     if path.suffix == ".json":
         path.write_text(json.dumps(subject.to_dict(), indent=1, allow_nan=False) + "\n")
+    elif path.suffix != ".xlsx" and is_rota(subject):
+        from ergobalance.report.rota_files import write_rota
+
+        write_rota(subject, path, command)
     elif path.suffix == ".csv" and isinstance(subject, LaunchPlan):
         _write_order(subject, path)
     elif path.suffix == ".csv":
@@ -148,7 +162,6 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
         path.write_text(page(subject, command), encoding="utf-8")
     else:
         from ergobalance.report.charts import chart_named, drawing, positions, stations, yamazumi
-        from ergobalance.report.subjects import line_of
 
         if isinstance(subject, Sweep):
             chart = stations.curve(subject)

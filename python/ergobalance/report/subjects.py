@@ -1,9 +1,18 @@
 """The line that a report is about, whichever question gave the result."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING, TypeGuard
 
 from ergobalance.base.finding import Finding
 from ergobalance.model.result import LaunchPlan, Result
+
+if TYPE_CHECKING:
+    from ergobalance.model.rota_plan import RotaPlan
+
+
+def is_rota(subject: object) -> "TypeGuard[RotaPlan]":
+    """Tells whether something is from `rotate`, without loading what only that needs."""
+    return isinstance(subject, Result) and subject.method == "rotate"
 
 
 def line_of(result: Result) -> Result:
@@ -17,6 +26,8 @@ def line_of(result: Result) -> Result:
             rule for rule in result.line.broken_rules if Finding.of(rule).code != "over_window"
         ]
         return replace(result.line, before=None, broken_rules=tuple(rules))
+    if is_rota(result):
+        return result.line
     if result.before and result.before.stations is result.stations:
         return replace(result, before=None)
     return result

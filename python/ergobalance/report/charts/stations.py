@@ -40,7 +40,7 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
         if len(problem.factors) > 1:
             title = visible(risk_name(problem, factor))[:60]
             axes.set_title(title, loc="left", fontsize=10, weight="bold", parse_math=False)
-        _level_bands(axes, [each * (result.pace or 1) for each in (2, 3, 4)], 0, top)
+        level_bands(axes, [each * (result.pace or 1) for each in (2, 3, 4)], 0, top)
         drawing.bars(axes, [station.risk[factor] for station in result.stations])
         keys = []
         if (bound := result.factor_bounds.get(factor)) is not None:
@@ -76,7 +76,7 @@ def _index_panel(axes: Axes, result: Result, index: Index) -> None:
     top = bottom + 1.2 * (highest - bottom)
     drawing.station_frame(axes, result, top, with_unit(heading(index), index.unit))
     axes.set_ylim(bottom=bottom)
-    _level_bands(axes, index.bands, bottom, top)
+    level_bands(axes, index.bands, bottom, top)
     heights = [top if value is None else value for value in now]
     drawing.bars(axes, heights, [COLOURS[Level.L4] if value is None else NEUTRAL for value in now])
     if len(now) <= _MOST_LABELLED_POINTS:
@@ -195,7 +195,8 @@ def curve(sweep: Sweep) -> Figure:
     return chart
 
 
-def _level_bands(axes: Axes, ends: Sequence[float], bottom: float, top: float) -> None:
+def level_bands(axes: Axes, ends: Sequence[float], bottom: float, top: float) -> None:
+    """Shades a panel in the colours of the levels, of which L1 to L3 have these ends."""
     starts = [bottom, *ends, math.inf]
     for level, low, end in zip(Level, starts, starts[1:], strict=False):
         if low < (high := min(end, top)):

@@ -50,18 +50,19 @@ def page(subject: Result | Sweep, command: str | None) -> str:
     drawn = {"charts": charts, "chart_named": chart_named, "runs": runs, "yamazumi": yamazumi}
     drawn |= {"positions": positions, "products": products}
     if isinstance(subject, Sweep):
-        return _render("sweep.html", subject, command=command, **drawn)
+        return render("sweep.html", subject, command=command, **drawn)
     if isinstance(subject, LaunchPlan):
-        return _render("launch.html", subject, command=command, **drawn)
-    return _render("line.html", line_of(subject), command=command, **drawn)
+        return render("launch.html", subject, command=command, **drawn)
+    return render("line.html", line_of(subject), command=command, **drawn)
 
 
 def sheets(result: Result) -> str:
     """Returns the HTML of the station sheets."""
-    return _render("sheets.html", line_of(result))
+    return render("sheets.html", line_of(result))
 
 
-def _render(template: str, subject: Result | Sweep, **names: object) -> str:
+def render(template: str, subject: Result | Sweep, **names: object) -> str:
+    """Returns a template filled in for a subject, with any further `names`."""
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,

@@ -13,7 +13,7 @@ from ergobalance.report import budgets, changes, indices, staffing, tables
 from ergobalance.report.labels import level_name, old_line
 from ergobalance.report.sections import section_of
 from ergobalance.report.stations import equipment, working_order
-from ergobalance.report.subjects import line_of
+from ergobalance.report.subjects import is_rota, line_of
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.terminal.console import (
     labelled,
@@ -33,7 +33,7 @@ _COLOURS = {Level.L1: "cyan", Level.L2: "yellow", Level.L3: "red", Level.L4: "ma
 
 
 def print_result(subject: Result | Sweep) -> None:
-    """Prints a line, a launch order, a sweep, or why there is no line."""
+    """Prints a line, a launch order, a rota, a sweep, or why there is no line."""
     console = Console()
     if isinstance(subject, Sweep):
         print_blocks(_sweep(subject, console), console)
@@ -41,6 +41,10 @@ def print_result(subject: Result | Sweep) -> None:
         from ergobalance.report.terminal.launch import plan_blocks
 
         print_blocks(plan_blocks(subject, console), console)
+    elif is_rota(subject):
+        from ergobalance.report.terminal.rota import print_plan
+
+        print_plan(subject)
     elif subject.stations:
         print_blocks(_line(line_of(subject), console), console)
     else:
@@ -49,6 +53,11 @@ def print_result(subject: Result | Sweep) -> None:
 
 def print_briefly(subject: Result | Sweep) -> None:
     """Prints only each station's tasks and any order, which takes no time for any line."""
+    if is_rota(subject):
+        from ergobalance.report.terminal.rota import plain_rows
+
+        print("", *plain_rows(subject), sep="\n")
+        return
     for result in subject.results.values() if isinstance(subject, Sweep) else [subject]:
         stations = () if isinstance(result, LaunchPlan) else result.stations
         if stations:

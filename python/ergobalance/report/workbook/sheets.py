@@ -23,7 +23,7 @@ from ergobalance.report.colours import SERIES
 from ergobalance.report.labels import with_unit
 from ergobalance.report.privacy import for_print
 from ergobalance.report.stations import working_order
-from ergobalance.report.subjects import line_of
+from ergobalance.report.subjects import is_rota, line_of
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
 from ergobalance.report.workbook.people import people_sheets
@@ -49,7 +49,7 @@ _ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> None:
     """Writes a workbook with a summary, the stations and their charts, and the tasks."""
-    if not isinstance(subject, LaunchPlan | Sweep):
+    if not (isinstance(subject, LaunchPlan | Sweep) or is_rota(subject)):
         subject = line_of(subject)
     subject = for_print(subject)
     content, tasks, order = BytesIO(), task_table(subject), _order_table(subject)
@@ -57,15 +57,18 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
     # So does the people's sheet hold their stations.
     elsewhere = ("station_operators", STAFFING)
     tasks = {header: cells for header, cells in tasks.items() if header not in elsewhere}
+    of_rota = _rota_sheets(subject)
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        version = saved.VERSION_LABEL, _format_version(subject.problem, tasks, bool(order))
-        _summary_sheet(book, [*_summary(subject, command), version])
+        release = _format_version(subject.problem, tasks, bool(order), bool(of_rota))
+        _summary_sheet(book, [*_summary(subject, command), (saved.VERSION_LABEL, release)])
+        for name, columns in of_rota:
+            _table_sheet(book, name, columns)
         if isinstance(subject, Sweep):
             _sweep_sheet(book, subject)
         elif isinstance(subject, LaunchPlan):
             _overload_sheet(book, subject)
         else:
-            _station_sheet(book, subject)
+            _station_sheet(book, line_of(subject))
         _table_sheet(book, "Tasks", tasks)
         if subject.problem.station_table:
             _table_sheet(book, saved.STATION_TABLE, setup_table(subject))
@@ -74,6 +77,14 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
         if order:
             _table_sheet(book, LAUNCH_ORDER, order)
     path.write_bytes(content.getvalue())
+
+
+def _rota_sheets(subject: Result | Sweep) -> list[tuple[str, Columns]]:
+    if not (subject.problem.rota or is_rota(subject)):
+        return []
+    from ergobalance.report.workbook.rota import rota_sheets
+
+    return list(rota_sheets(subject))
 
 
 def _order_table(subject: Result | Sweep) -> Columns:
@@ -91,6 +102,10 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
         yield "Summary", " ".join(launch.summary(subject))
         yield from launch.answer(subject).items()
         yield "Note", _ORDER_NOTE
+    elif is_rota(subject):
+        from ergobalance.report.workbook.rota import summary_rows
+
+        yield from summary_rows(subject)
     else:
         yield "Summary", " ".join(summaries.summary(subject))
         # The limits stand once, below, where they are read back.
@@ -115,7 +130,7 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
     yield ()
     yield from provenance.provenance(subject, command).items()
     yield from (("Warning", warning) for warning in alarms.other_warnings(subject))
-    if not isinstance(subject, LaunchPlan):
+    if not (isinstance(subject, LaunchPlan) or is_rota(subject)):
         yield "Caution", caveats.caution(problem)
 
 
@@ -125,7 +140,7 @@ def _listed_limits(problem: Problem) -> list[Field]:
     return [limit for name, limit in PROBLEM_FIELDS.items() if limit.label and name in names]
 
 
-def _format_version(problem: Problem, tasks: Columns, has_order: bool) -> int:
+def _format_version(problem: Problem, tasks: Columns, has_order: bool, has_rota: bool) -> int:
     """Returns the release that the workbook needs, so that none misreads it."""
     on_sheets = (PROBLEM_FIELDS[name] for name in ("station_names", "station_table", "people"))
     limits = (*_listed_limits(problem), *on_sheets)
@@ -136,6 +151,7 @@ def _format_version(problem: Problem, tasks: Columns, has_order: bool) -> int:
         problem.exact.release(columns),
         2 if any(header.endswith(NOT_USED) for header in tasks) else 1,
         PROBLEM_FIELDS["order"].release if has_order else 1,
+        PROBLEM_FIELDS["rota"].release if has_rota else 1,
     )
 
 
