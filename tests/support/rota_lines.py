@@ -36,6 +36,8 @@ def crewed_line(stations, seed=0, *, paces=(1,), spare=0, has_indices=False):
                 )
             )
         skills = [skill for skill in SKILLS if skill in needed or draw.random() < 0.4]
-        people.append(Person(f"W{station}", station=station, skills=skills, pace=draw.choice(paces)))
+        people.append(
+            Person(f"W{station}", station=station, skills=skills, pace=draw.choice(paces))
+        )
     people += (Person(f"S{number}", skills=SKILLS[:2]) for number in range(1, spare + 1))
     return Problem(tasks, people=people, cycle_time=180 * max(paces), time_unit="s")

@@ -152,7 +152,9 @@ def index_of_day(problem, factor, stays, longest):
         return 10 * math.log10(sum(10 ** (level / 10) for level in levels))
     if factor == "vibration":
         return math.hypot(*(METHODS[factor](tasks, CYCLE, hours, 0) for tasks, hours in stays))
-    lifts = (hours for tasks, hours in stays if any("lift_count" in (t.exposures or {}) for t in tasks))
+    lifts = (
+        hours for tasks, hours in stays if any("lift_count" in (t.exposures or {}) for t in tasks)
+    )
     hours = sum(lifts)
     values = [station_methods.lifting(tasks, CYCLE, hours, 0) for tasks, _ in stays]
     return None if None in values else max(values)
@@ -172,7 +174,9 @@ class Truth:
         self.hours = [Fraction(problem.shift * length, sum(lengths)) for length in lengths]
         self.stations = range(1, max(task.station for task in problem.tasks) + 1)
         everyone = problem.people or [Person(str(at), station=at) for at in self.stations]
-        self.people = {each.name: each for each in everyone if each.name not in options.get("absent", ())}
+        self.people = {
+            each.name: each for each in everyone if each.name not in options.get("absent", ())
+        }
         self.rated, self.tasks = cache(self._rated), cache(self._tasks)
         self.is_allowed = cache(self._is_allowed)
 
@@ -208,7 +212,9 @@ class Truth:
     def may_work(self, name, station):
         person, tasks, options = self.people[name], self.tasks(name, station), self.options
         time = sum(true(task.time) for task in tasks)
-        margin = NormalDist().inv_cdf(options["reliability"] or 0.5) * math.hypot(*(t.deviation for t in tasks))
+        margin = NormalDist().inv_cdf(options["reliability"] or 0.5) * math.hypot(
+            *(t.deviation for t in tasks)
+        )
         longest = sum(true(task.product_times.get("B", 0)) for task in tasks)
         if time + margin > CYCLE or longest > (options["window"] or math.inf):
             return False
@@ -243,9 +249,14 @@ class Truth:
         staffings = [
             each
             for each in dict.fromkeys(permutations(seats))
-            if all(not at or self.may_work(name, at) for name, at in zip(self.people, each, strict=True))
+            if all(
+                not at or self.may_work(name, at)
+                for name, at in zip(self.people, each, strict=True)
+            )
         ]
-        rotas = (tuple(zip(*each, strict=True)) for each in product(staffings, repeat=len(self.hours)))
+        rotas = (
+            tuple(zip(*each, strict=True)) for each in product(staffings, repeat=len(self.hours))
+        )
         return {rota for rota in rotas if all(map(self.is_allowed, self.people, rota))}
 
 

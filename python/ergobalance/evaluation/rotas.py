@@ -95,7 +95,7 @@ class Referee:
         return [self.day(person, day, rota.hours) for person, day in rota.stations.items()]
 
     def worst_stations(self, rota: Rota) -> dict[str, PersonDay]:
-        """Returns, by factor, the worst whole day that anyone would have in one of their stations."""
+        """Returns, by factor, a whole day in the worst station that anyone works."""
         self._visit(rota)
         pairs = [(name, at) for name, day in rota.stations.items() for at in day if at]
         alike = {(at, self._timing(name)): name for name, at in pairs}

@@ -44,13 +44,12 @@ def warnings(plan: RotaPlan) -> Iterator[Finding]:
         )
 
 
-def measure_name(factor: str, index: Index | None) -> str:
-    """Returns what a sentence calls a factor's figure."""
+def _measure_name(factor: str, index: Index | None) -> str:
     return index.title if index else f"{factor} risk"
 
 
 def _value(day: PersonDay, factor: str, index: Index | None) -> str:
-    return index.shown(day.indices[factor]) if index else figure(day.risk[factor])
+    return index.shown(day.indices[factor], 2) if index else figure(day.risk[factor])
 
 
 def _worse_off(
@@ -61,7 +60,7 @@ def _worse_off(
         yield Finding(
             "worst_day_rises",
             "The worst person's {measure} is worse than today's: it rises from {old} to {new}.",
-            measure=measure_name(factor, index),
+            measure=_measure_name(factor, index),
             factor=factor,
             old=_value(old, factor, index),
             new=_value(new, factor, index),
@@ -84,18 +83,17 @@ def _no_relief(plan: RotaPlan, factor: str, index: Index | None) -> Iterator[Fin
     person, station = plan.worst_person(factor), plan.worst_stations[factor]
     worst = station.severity(factor)
     if worst and not has_risen(person.severity(factor), worst):
-        finding = Finding(
+        yield Finding(
             "rotation_does_not_help",
-            "Rotation does not lower the {measure} here: the worst person has {value}, as in a "
-            "whole day at station {station}. {why}Improve that station.",
+            "This rota does not lower the {measure}: the worst person has {value}, as in a "
+            "whole day at station {station}.{why}",
             stations=filter(None, station.stations),
-            measure=measure_name(factor, index),
+            measure=_measure_name(factor, index),
             factor=factor,
             value=_value(person, factor, index),
             station=plan.problem.station_name(station.stations[0] or 0),
-            why=f"{index.without_relief} " if index and index.without_relief else "",
+            why=f" {index.without_relief}" if index and index.without_relief else "",
         )
-        yield finding
 
 
 def _relief_on_condition(plan: RotaPlan, index: Index) -> Iterator[Finding]:

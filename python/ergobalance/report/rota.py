@@ -1,4 +1,4 @@
-"""The tables of a rota, for every kind of report. None of them holds a limit, a pace or a reason."""
+"""The tables of a rota, for every kind of report. None holds a limit, a pace or a reason."""
 
 from collections.abc import Iterator, Sequence
 

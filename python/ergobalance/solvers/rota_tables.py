@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 
 from ergobalance.base.exact import totals
+from ergobalance.ergonomics.indices import INDICES
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import Index, Terms
 from ergobalance.features import layout_of, staffing
@@ -15,50 +16,60 @@ from ergobalance.model.problem import Problem
 
 
 class Timing:
-    """The stations at some pace, which multiplies the times that a problem's tasks have."""
+    """The stations of a problem, at the times that its tasks have."""
 
-    def __init__(self, problem: Problem, members: Sequence[Sequence[int]], pace: float = 1) -> None:
-        self.problem, self.members, self.pace = problem, members, pace
-        self.standard = self
+    def __init__(self, problem: Problem, members: Sequence[Sequence[int]]) -> None:
+        self.problem, self.members = problem, members
         self._terms: dict[Index, list[Terms]] = {}
         self._guarded: dict[Index, list[float]] = {}
-
-    def at_pace(self, pace: float) -> "Timing":
-        """Returns the same stations at another pace."""
-        paced = Timing(self.problem, self.members, pace)
-        paced.standard = self
-        return self if pace == 1 else paced
 
     @cached_property
     def risks(self) -> dict[str, list[float]]:
         """By added factor: the risk of each station."""
-        if self.standard is not self:
-            by_factor = self.standard.risks.items()
-            return {factor: [self.pace * risk for risk in each] for factor, each in by_factor}
         of_tasks = self.problem.exact.risks.items()
         return {factor: list(map(float, totals(each, self.members))) for factor, each in of_tasks}
 
     @cached_property
-    def _assessment(self) -> Assessment:
-        return self.problem.assessment.at_pace(self.pace)
+    def assessment(self) -> Assessment:
+        """What works out their indices."""
+        return self.problem.assessment
 
     def terms(self, index: Index) -> list[Terms]:
         """Returns the terms of each station, and then those of the time off the line."""
-        own = self if index.depends_on_pace else self.standard
-        if index not in own._terms:
-            own._terms[index] = [own._assessment.terms(index, each) for each in (*own.members, ())]
-        return own._terms[index]
+        if index not in self._terms:
+            places = (*self.members, ())
+            self._terms[index] = [self.assessment.terms(index, tasks) for tasks in places]
+        return self._terms[index]
 
     def guarded_risks(self, factor: str) -> list[float]:
         """Returns the risk of each station that a limit is compared with."""
         if factor in self.risks:
             return self.risks[factor]
-        index = next(each for each in self.problem.indices if each.factor == factor)
-        own, cycle = self if index.depends_on_pace else self.standard, self.problem.cycle_time or 0
-        if index not in own._guarded:
-            categories = (own._assessment.guarded_category(index, each) for each in own.members)
-            own._guarded[index] = [cycle * category for category in categories]
-        return own._guarded[index]
+        index = INDICES[factor]
+        if index not in self._guarded:
+            categories = (self.assessment.guarded_category(index, each) for each in self.members)
+            self._guarded[index] = [(self.problem.cycle_time or 0) * each for each in categories]
+        return self._guarded[index]
+
+
+class PacedTiming(Timing):
+    """The same at another pace. Scaling the stations is far quicker than retiming the tasks."""
+
+    def __init__(self, standard: Timing, pace: float) -> None:
+        super().__init__(standard.problem, standard.members)
+        self.standard, self.pace = standard, pace
+
+    @cached_property
+    def risks(self) -> dict[str, list[float]]:
+        by_factor = self.standard.risks.items()
+        return {factor: [self.pace * risk for risk in each] for factor, each in by_factor}
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return self.standard.assessment.at_pace(self.pace)
+
+    def terms(self, index: Index) -> list[Terms]:
+        return super().terms(index) if index.depends_on_pace else self.standard.terms(index)
 
 
 class Tables:
@@ -77,7 +88,7 @@ class Tables:
         self.timings = [
             Timing(problem.as_worked(self._all_by(person)), members)
             if _has_own_times(person)
-            else standard.at_pace(person.pace)
+            else PacedTiming(standard, person.pace)
             for person in self._examples
         ]
 
@@ -122,7 +133,7 @@ class Tables:
                 yield map(float(person.pace).__ge__, paces)
 
     def _least_paces_that_fail(self) -> list[float]:
-        """Bisects in all stations at once. It starts at the slowest pace, which most stations bear."""
+        """Bisects in all stations at once. It starts at the slowest pace, which most bear."""
         paced = [person for person in self._examples if not _has_own_times(person)]
         paced.sort(key=lambda person: person.pace)
         ranges = [(0, len(paced))] * len(self.workplaces)

@@ -103,6 +103,10 @@ class Rotation:
         whole = ARITHMETIC.multiply(self.step, peak_sum)
         return plain(float(ARITHMETIC.divide(whole, self.divisor)))
 
+    def lower_bound(self, peak_sum: int) -> float:
+        """Returns the same for a bound, which must hold for risks that were rounded too."""
+        return max(0, self.objective(peak_sum) - (0 if self.is_exact else self.tolerance))
+
     @property
     def tolerance(self) -> float:
         """How far the core's objective may be from the checker's."""

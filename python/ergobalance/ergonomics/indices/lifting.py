@@ -111,10 +111,7 @@ class LiftingIndex(Index):
         "A turn at a lift counts in full for anyone who lifts for more than 2 hours a day, so "
         "rotation may only expose more people to it."
     )
-    relief_needs = (
-        "That holds only if light work follows their lifting: for as long again after up to 1 "
-        "hour, or for 0.3 times as long after up to 2 hours."
-    )
+    relief_needs = "That holds only if the rest of their day is light work, in which they recover."
 
     def parts(self, tasks: Sequence[Work], day: Workday) -> list[_Lift | None]:
         return [_lift(task, day) for task in tasks]

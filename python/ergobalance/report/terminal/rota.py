@@ -35,7 +35,8 @@ def plain_rows(plan: RotaPlan) -> Iterator[str]:
 
 def _failure(plan: RotaPlan) -> Iterator[RenderableType]:
     verdict, *reasons = rotation.summary(plan)
-    yield from (literal(verdict, "bold"), *reasons)
+    yield literal(verdict, "bold")
+    yield from reasons
 
 
 def _rota(plan: RotaPlan, console: Console) -> Iterator[RenderableType]:

@@ -22,9 +22,8 @@ def no_rota(plan: RotaPlan) -> str:
 
 def size_facts(plan: RotaPlan) -> list[str]:
     """Returns phrases on the people, the stations and the periods."""
-    people, lengths = len(plan.problem.present) or len(plan.people), map(span, plan.periods)
-    if len(set(plan.periods)) == 1:
-        lengths = map(span, plan.periods[:1])
+    people, is_even = len(plan.people), len(set(plan.periods)) == 1
+    lengths = map(span, plan.periods[:1] if is_even else plan.periods)
     periods = f"{counted(len(plan.periods), 'period')} of {', '.join(lengths)}"
     if not plan.people:
         return [periods]

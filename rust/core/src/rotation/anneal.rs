@@ -10,7 +10,7 @@ use super::problem::{Rotation, raise};
 use crate::model::{Objective, Random, between, exponential};
 
 /// A move may add about this many times an average person's weight.
-const HEAT: f64 = 0.3;
+const HEAT: f64 = 1.5;
 /// Until a rota keeps the limits, a move may add about this much breach.
 const BREACH_HEAT: f64 = 0.12;
 

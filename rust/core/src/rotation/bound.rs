@@ -1,5 +1,7 @@
 //! Lower bounds that need no list of days, and so hold for a line of any size.
 
+use std::cmp::Ordering;
+
 use super::factor::{DayFactor, DayRule};
 use super::problem::Rotation;
 use crate::engine::Monitor;
@@ -131,7 +133,7 @@ fn shared_load(rotation: &Rotation, column: &[f64], steps: usize, monitor: &Moni
         |person: usize| column[rotation.first_cell(person) + rotation.stations] / rates[person];
     sizes.resize(people, (0..people).map(off).fold(f64::MAX, f64::min));
 
-    let mut bound = sizes.iter().sum::<f64>() / rates.iter().map(|rate| 1.0 / rate).sum::<f64>();
+    let mut bound = crowding(&sizes, &rates, rotation.periods.count());
     let mut greedy = Greedy::new(rotation, &sizes);
     let (mut loads, mut order) = (vec![0.0; people], (0..people).collect::<Vec<_>>());
     for round in 0..MOST_ROUNDS {
@@ -145,6 +147,27 @@ fn shared_load(rotation: &Rotation, column: &[f64], steps: usize, monitor: &Moni
         }
     }
     bound
+}
+
+/// Returns the same for the people who take a turn in some of the heaviest seats. They are at most
+/// one for each period and seat, and at best they share the lightest seats too.
+fn crowding(sizes: &[f64], rates: &[f64], periods: usize) -> f64 {
+    let running_totals = |mut values: Vec<f64>, order: fn(&f64, &f64) -> Ordering| -> Vec<f64> {
+        values.sort_by(order);
+        let totals = values.into_iter().scan(0.0, |total, value| {
+            *total += value;
+            Some(*total)
+        });
+        std::iter::once(0.0).chain(totals).collect()
+    };
+    let lightest = running_totals(sizes.to_vec(), f64::total_cmp);
+    let heaviest = running_totals(sizes.to_vec(), |a, b| b.total_cmp(a));
+    let room = running_totals(rates.iter().map(|rate| 1.0 / rate).collect(), |a, b| b.total_cmp(a));
+    let with_seats = |seats: usize| {
+        let mean = |people: usize| (heaviest[seats] + lightest[people - seats]) / room[people];
+        (seats..=sizes.len().min(seats * periods)).map(mean).fold(f64::MAX, f64::min)
+    };
+    (1..=sizes.len()).map(with_seats).fold(0.0, f64::max)
 }
 
 /// The heaviest seats that a growing group of people can fill. Seats go by their rank in size.

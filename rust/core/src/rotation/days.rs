@@ -51,12 +51,17 @@ impl Days {
         {
             return None;
         }
-        let choices =
-            (rotation.stations + usize::from(rotation.people() > rotation.stations)) as f64;
-        let multisets =
-            |size: usize| (0..size).map(move |at| (choices + at as f64) / (at + 1) as f64);
-        let timings = rotation.members.iter().map(|member| member.timing + 1).max()? as f64;
-        Some(timings * groups.iter().flat_map(|group| multisets(group.len())).product::<f64>())
+        let off = usize::from(rotation.people() > rotation.stations);
+        let days_among = |stations: usize| -> f64 {
+            groups
+                .iter()
+                .map(|group| choose(stations + off + group.len() - 1, group.len()))
+                .product()
+        };
+        let few = rotation.max_stations.min(rotation.stations);
+        let days =
+            days_among(rotation.stations).min(choose(rotation.stations, few) * days_among(few));
+        Some(days * rotation.members.iter().map(|member| member.timing + 1).max()? as f64)
     }
 
     /// Lists the days that leave the objective within `most`, given the `floor` of each factor.
@@ -104,7 +109,7 @@ impl Days {
         for timing in 0..=rotation.members.iter().map(|member| member.timing).max()? {
             let kinds = &lister.days.kinds;
             let takers = set_of(kinds.len(), |at| rotation.members[kinds[at][0]].timing == timing);
-            lister.extend(0, 0, takers)?;
+            lister.extend(0, 0, 0, takers)?;
         }
         Some(lister.finish())
     }
@@ -159,6 +164,11 @@ pub fn set_of(count: usize, test: impl Fn(usize) -> bool) -> Kinds {
     (0..count).filter(|&kind| test(kind)).map(|kind| 1 << kind).sum()
 }
 
+/// Returns the number of ways to choose some of many.
+fn choose(many: usize, some: usize) -> f64 {
+    (0..some).map(|at| (many - at) as f64 / (at + 1) as f64).product()
+}
+
 fn kinds_of(rotation: &Rotation) -> Vec<Vec<usize>> {
     let mut kinds: Vec<Vec<usize>> = Vec::new();
     for (person, member) in rotation.members.iter().enumerate() {
@@ -193,9 +203,10 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
-    /// Within a group, places never fall from one period to the next. `takers` have one timing.
-    fn extend(&mut self, step: usize, last: usize, takers: Kinds) -> Option<()> {
-        if takers == 0 {
+    /// Within a group, places never fall from one period to the next. `takers` have one timing, and
+    /// the day has so many `stations` so far.
+    fn extend(&mut self, step: usize, last: usize, stations: usize, takers: Kinds) -> Option<()> {
+        if takers == 0 || stations > self.rotation.max_stations {
             return Some(());
         }
         let Some(&(period, first_row, opens_group)) = self.steps.get(step) else {
@@ -207,7 +218,14 @@ impl Lister<'_> {
         }
         for place in (if opens_group { 0 } else { last })..self.able.len() {
             (self.day[period], self.rows[period]) = (place as Place, (first_row + place) as u8);
-            self.extend(step + 1, place, takers & self.able[place])?;
+            let mut earlier = self.steps[..step].iter().map(|&(period, ..)| self.day[period]);
+            let is_new = place < self.rotation.stations && earlier.all(|at| at != place as Place);
+            self.extend(
+                step + 1,
+                place,
+                stations + usize::from(is_new),
+                takers & self.able[place],
+            )?;
         }
         Some(())
     }
@@ -219,8 +237,7 @@ impl Lister<'_> {
             self.values[at] = factor.value(first, &self.day, &rotation.periods, Order::Open);
             self.risks[at] = factor.risk(self.values[at]);
         }
-        let is_over = rotation.objective_with(self.floor, &self.risks) > self.most;
-        if is_over || rotation.extra_stations(&self.day) > 0 {
+        if rotation.objective_with(self.floor, &self.risks) > self.most {
             return;
         }
         for kind in each_kind(takers) {

@@ -106,7 +106,7 @@ impl Rotation {
     }
 
     /// Returns how many more stations a day has than one person may work.
-    pub(super) fn extra_stations(&self, day: &[Place]) -> usize {
+    fn extra_stations(&self, day: &[Place]) -> usize {
         if self.max_stations >= day.len() {
             return 0;
         }

@@ -21,7 +21,7 @@ const WORK_FOR_TRY: usize = 50;
 const TRIES_PER_CELL: (usize, usize) = (300, 40_000);
 const GROWTH: u64 = 4;
 /// The first and the last softness of a cooling, as shares of how far the stations differ.
-const SOFTNESS: (f64, f64) = (0.1, 0.002);
+const SOFTNESS: (f64, f64) = (0.025, 0.0015);
 /// The most days that are listed for each second or each hundred iterations, and in all.
 const DAYS: (f64, f64) = (800_000.0, 8_000_000.0);
 /// The share of the time for fewer changes, and the most rounds that a proof of them gets.

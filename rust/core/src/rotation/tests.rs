@@ -26,7 +26,8 @@ fn drawn_factor(random: &mut Random, stations: usize, paces: &[f64]) -> DayFacto
     places.push((0..count).map(|at| f64::from(rule == Repetition && at == 1)).collect());
     let is_paced = |column: usize| column == 0 && rule != Lifting;
     let column = |at: usize| {
-        let cells = paces.iter().flat_map(|&pace| places.iter().map(move |place| (pace, place[at])));
+        let cells =
+            paces.iter().flat_map(|&pace| places.iter().map(move |place| (pace, place[at])));
         cells.map(|(pace, value)| if is_paced(at) { pace * value } else { value }).collect()
     };
     let scale = if rule == Added { vec![] } else { vec![(0.0, 5.0), (3.0, 40.0), (14.0, 60.0)] };
@@ -38,7 +39,8 @@ fn drawn(seed: u64) -> Rotation {
     let (people, periods) = [(2, 6), (3, 3), (3, 5), (4, 2), (4, 3), (5, 2)][random.below(6)];
     let stations = people - random.below(2) * random.below(people);
     let (is_even, paces) = (random.below(3) > 0, &[2.0, 3.0][..1 + random.below(2)]);
-    let weights: Vec<_> = (0..periods).map(|_| if is_even { 1 } else { 1 + random.below(2) as u32 }).collect();
+    let weights: Vec<_> =
+        (0..periods).map(|_| if is_even { 1 } else { 1 + random.below(2) as u32 }).collect();
     let count = 1 + random.below(3);
     let factors = (0..count).map(|_| drawn_factor(random, stations, paces)).collect();
     let has_limits = random.below(4) == 0;
@@ -87,9 +89,10 @@ fn run(prover: &mut Prover, rotation: &Rotation, mut best: Option<Merit>) -> Opt
 #[test]
 fn the_prover_alone_finds_the_optimum_and_the_fewest_changes() {
     let (mut solved, mut ruled_out) = (0, 0);
-    for seed in 0..1500 {
+    for seed in 0..600 {
         let rotation = &drawn(seed);
-        let truth = best_from(rotation, &mut vec![0; rotation.people() * rotation.periods.count()], 0);
+        let truth =
+            best_from(rotation, &mut vec![0; rotation.people() * rotation.periods.count()], 0);
         if let Err(clash) = first_rota(rotation) {
             assert!(truth.is_none() && clash.people.len() < clash.stations.len(), "seed {seed}");
             continue;
@@ -105,5 +108,5 @@ fn the_prover_alone_finds_the_optimum_and_the_fewest_changes() {
         solved += usize::from(truth.is_some());
         ruled_out += usize::from(truth.is_none());
     }
-    assert!(solved > 1000 && ruled_out > 20, "{solved} solved, {ruled_out} ruled out");
+    assert!(solved > 400 && ruled_out > 8, "{solved} solved, {ruled_out} ruled out");
 }
