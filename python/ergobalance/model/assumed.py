@@ -53,10 +53,12 @@ def warnings(problem: _Problem) -> Iterator[Finding]:
             "column headed side, or type --column side=HEADER",
         )
     if not problem.is_assessed:
+        name = "ALWABP-2" if problem.people else "SALBP-2"
         yield Finding(
             "no_risks",
             "There is no risk column, so every task counts as category 1 and the line is "
-            "balanced on time alone (SALBP-2).",
+            "balanced on time alone ({problem}).",
+            problem=name,
         )
     if problem.products and not problem.demand:
         yield _no_demand(problem)
