@@ -40,9 +40,11 @@ if TYPE_CHECKING:
     from ergobalance.experiments.batching.running import batch
     from ergobalance.experiments.benchmarking import Speed, bench
     from ergobalance.experiments.synthetic import generate
+    from ergobalance.model.priorities import Priorities, Priority, RankedTask
     from ergobalance.model.rota_plan import Burden, PersonDay, RotaPlan
     from ergobalance.questions.checking import check
     from ergobalance.questions.comparing import compare
+    from ergobalance.questions.redesigning.prioritising import priorities
     from ergobalance.questions.rotating import rotate
     from ergobalance.questions.sequencing import sequence
     from ergobalance.questions.sizing import size
@@ -56,11 +58,15 @@ _LOADED_ON_USE = {
     "Speed": "experiments.benchmarking",
     "bench": "experiments.benchmarking",
     "generate": "experiments.synthetic",
+    "Priorities": "model.priorities",
+    "Priority": "model.priorities",
+    "RankedTask": "model.priorities",
     "Burden": "model.rota_plan",
     "PersonDay": "model.rota_plan",
     "RotaPlan": "model.rota_plan",
     "check": "questions.checking",
     "compare": "questions.comparing",
+    "priorities": "questions.redesigning.prioritising",
     "rotate": "questions.rotating",
     "sequence": "questions.sequencing",
     "size": "questions.sizing",
@@ -84,8 +90,11 @@ __all__ = [
     "Person",
     "PersonDay",
     "PersonMove",
+    "Priorities",
+    "Priority",
     "Problem",
     "Progress",
+    "RankedTask",
     "Remedy",
     "Result",
     "Rota",
@@ -104,6 +113,7 @@ __all__ = [
     "export_model",
     "generate",
     "inspect",
+    "priorities",
     "read_demand",
     "read_problem",
     "rotate",

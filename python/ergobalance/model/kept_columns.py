@@ -18,6 +18,7 @@ UNREAD_SKILLS = "skill"
 """The kind of a skill column that holds grades, or that came with no people table."""
 STAFFING = "station_person"
 """The header and the kind of the column in which a saved CSV file names each task's person."""
+_LINE_RULES = [name for name in RULE_COLUMNS if name != "redesign"]
 # What an unused column of each kind may mean for the line.
 _CONSEQUENCES = {
     "side": (
@@ -78,11 +79,16 @@ _CONSEQUENCES = {
         "The line was saved with people, whose skills, times and limits a CSV file does not hold. "
         "Give them again with --people or --person-times."
     ),
-    "restriction": f"The line may break it. Use one of the columns {', '.join(RULE_COLUMNS)}.",
+    "restriction": f"The line may break it. Use one of the columns {', '.join(_LINE_RULES)}.",
     **{
         name: f"The line may break it. If it is meant as {name}, type --column {name}={{header}}"
         for name in LATER_RULE_COLUMNS
+        if name in _LINE_RULES
     },
+    "redesign": (
+        "priorities may choose any task. If a no there keeps a task out, type --column "
+        "redesign={header}"
+    ),
 }
 FLAGGED_COLUMNS = {
     column.name: column

@@ -110,6 +110,16 @@ class Task:
             headers="apart separadas separados separees getrennt ayri",
         ),
     ] = ()
+    redesign: Annotated[
+        str | bool | None,
+        Field(
+            Text(),
+            "no keeps the task out of the choice that priorities makes.",
+            release=3,
+            headers="""redesign redesignable canredesign mayredesign noredesign notredesignable
+                rediseno redisenable reconception umgestaltung umgestaltbar""",
+        ),
+    ] = None
     exposures: Annotated[
         Mapping[str, float | str] | None,
         Field(
@@ -328,7 +338,7 @@ TASK_FIELDS = fields_of(Task)
 RULE_COLUMNS = {
     name: column for name, column in TASK_FIELDS.items() if column.headers and not column.under_flag
 }
-"""The columns that restrict a line wherever a table has them."""
+"""The columns that restrict a line, or a choice of tasks, wherever a table has them."""
 LATER_RULE_COLUMNS = {name: column for name, column in RULE_COLUMNS.items() if column.release > 1}
 """Those that a release ignored. Only their own names count, and their `headers` get a warning."""
 PLACE_DETAILS = tuple(name for name in TASK_FIELDS if name.startswith("station_"))

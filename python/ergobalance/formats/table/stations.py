@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ergobalance.base.errors import InputError, listing
 from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding
+from ergobalance.base.kinds import Text
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, is_not_given
 from ergobalance.formats.table.headers import Certainty, Meaning
 from ergobalance.formats.table.layout import Column, Layout
@@ -230,6 +231,8 @@ class StationFinder:
 
     def read_rule(self, column: Field, cell: Cell) -> Any:
         """Returns the value of a task's cell in a rule's column."""
+        if isinstance(column.kind, Text):  # Only the question that uses it may refuse it.
+            return column.default if is_not_given(cell) else id_of(cell)
         if is_not_given(cell):
             return column.default
         if isinstance(cell, DATES_AND_TIMES):

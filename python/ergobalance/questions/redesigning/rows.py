@@ -1,0 +1,117 @@
+"""From the best sets to checked rows. Each winner gets a whole solve, with its fewest moves."""
+
+import math
+from dataclasses import replace
+
+from ergobalance.base.finding import Finding
+from ergobalance.evaluation.checker import input_warnings
+from ergobalance.model.options import Options
+from ergobalance.model.priorities import Priority
+from ergobalance.model.redesign import detached
+from ergobalance.model.result import Interrupted, Progress, Result, Status
+from ergobalance.questions.redesigning.ranking import gain_of
+from ergobalance.questions.redesigning.search import Search
+from ergobalance.questions.redesigning.trials import Trial
+from ergobalance.solvers.settings import Settings
+
+_SHARE_FOR_SECOND_THOUGHTS = 0.25
+"""Of one winner's time. A later line can be good for an earlier set too."""
+
+
+class Rows:
+    """The results of the sets that lead."""
+
+    def __init__(self, search: Search, is_interrupted: bool) -> None:
+        self._search, self._trials, self.is_interrupted = search, search.trials, is_interrupted
+        self._results: dict[Trial, tuple[float, Result]] = {}
+        """Each with the objective that its set had just after it."""
+
+    def solve(self, settings: Settings) -> None:
+        """Solves the leaders in turn, until each has a result with its best line."""
+        while pending := self._pending():
+            share = 1 / (len(pending) + _SHARE_FOR_SECOND_THOUGHTS)
+            try:
+                self._solve(pending[0], settings.for_share(share))
+            except KeyboardInterrupt:
+                self.is_interrupted = True
+
+    def _pending(self) -> list[Trial]:
+        leaders = dict.fromkeys(map(self._trials.leader, range(self._search.most + 1)))
+        return [
+            trial
+            for trial in leaders
+            if trial not in self._results or trial.objective < self._results[trial][0]
+        ]
+
+    def _solve(self, trial: Trial, settings: Settings) -> None:
+        trials, variant = self._trials, self._trials.variant(trial.tasks)
+
+        def report(_: Progress) -> None:
+            if not self.is_interrupted:
+                self._search.report()
+
+        seed = (settings.seed + trial.runs) % 2**64
+        options: Options = {**settings.options, "progress": report, "seed": seed}
+        if self.is_interrupted or settings.seconds_left() == 0:
+            settings, options["method"] = replace(settings, time_limit=0), "auto"
+        trials.offer(trial, trials.known_lines(trial))
+        try:
+            result = variant.solve(replace(settings, options=options), trial.best.placing)
+        except Interrupted as interruption:
+            result, self.is_interrupted = interruption.result, True
+        trials.take(trial, variant.found_in(result))
+        trials.share(trial)
+        self._results[trial] = trial.objective, result
+
+    def line(self, most: int) -> Result:
+        """Returns the result of the best set of up to so many tasks, with the bound for all."""
+        search, trial = self._search, self._trials.leader(most)
+        result, bound = self._results[trial][1], search.bound(most)
+        status: Status
+        if not result.stations:
+            status = "infeasible" if math.isinf(bound) else "unknown"
+            return replace(result, status=status, lower_bound=None if math.isinf(bound) else bound)
+        status = "optimal" if search.is_proved(most) else "feasible"
+        lower_bound = result.objective if status == "optimal" else bound
+        result = replace(result, status=status, lower_bound=lower_bound)
+        return self._supposed(result, trial) if trial.tasks else result
+
+    def _supposed(self, result: Result, trial: Trial) -> Result:
+        """The warnings about the input must be those of the real table."""
+        without = self._results[self._trials[()]][1]
+        real = input_warnings(self._trials.real.problem)
+        supposition = Finding(
+            "redesign_supposed",
+            "These figures hold only once {tasks:task|tasks} {tasks} {tasks:has|have} been "
+            "redesigned, with no risk left beyond {tasks:its|their} time.",
+            tasks=self._ids(trial),
+        )
+        of_input = set(input_warnings(result.problem))
+        of_line = (each for each in result.warnings if each not in of_input)
+        return replace(
+            result,
+            warnings=tuple(dict.fromkeys([supposition, *real, *of_line])),
+            problem=detached(result.problem),
+            whole_problem=result.whole_problem and detached(result.whole_problem),
+            before=without.before,
+        )
+
+    def _ids(self, trial: Trial) -> tuple[str, ...]:
+        return tuple(self._trials.real.problem.tasks[task].id for task in trial.tasks)
+
+    def priorities(self, most: int) -> list[Priority]:
+        """Returns a row for each number of redesigns."""
+        lines = [self.line(count) for count in range(self._search.most + 1)]
+        lines += lines[-1:] * (most + 1 - len(lines))
+        return [
+            Priority(
+                redesigns=count,
+                tasks=self._ids(self._trials.leader(count)),
+                status=line.status,
+                objective=line.objective,
+                lower_bound=line.lower_bound,
+                gain=gain_of(line.objective, lines[0]),
+                line=line if line.stations else None,
+            )
+            for count, line in enumerate(lines)
+        ]
