@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import pytest
-from ergobalance import KeptColumn, Person, Problem, Task, apply_demand, check
+from ergobalance import KeptColumn, Person, Problem, Task, apply_demand, check, solve
 from ergobalance.evaluation.checker import broken_rules
 from ergobalance.features.rules.people.abilities import heaviest_lift
 from ergobalance.model.line import Line
@@ -78,6 +78,12 @@ def test_rounding_does_not_loosen_the_check(task, person):
     problem = Problem([task], people=[Person("Ann", station=1, **person)], **DAY)
     assert not check(problem).valid
     assert max(problem.exact.time_scale.error, problem.risk_scale.error) < 1e-6
+
+
+def test_rounding_does_not_shut_out_todays_own_line():
+    task = Task("A", 2, station=1, categories={"posture": 3}, exposures={"noise_db": 85})
+    problem = Problem([task], people=[Person("Ann", station=1, pace=4 / 3)], **DAY)
+    assert solve(problem, no_worse=True, iterations=1).valid
 
 
 def weight(task, *others, demand=None, **fields):

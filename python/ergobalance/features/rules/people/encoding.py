@@ -1,6 +1,7 @@
 """The people in whole numbers. No tasks are merged where there are people, so each is a group."""
 
 from ergobalance.base import rust
+from ergobalance.base.exact import exact
 from ergobalance.features.rules.people.abilities import Abilities
 from ergobalance.model.own_times import own_risk, own_time, timing_key
 from ergobalance.model.person import Person
@@ -39,7 +40,7 @@ def _timing(problem: Problem, person: Person) -> rust.Timing:
         for factor in standard.added_factors
     ]
     return rust.Timing(
-        pace=person.pace,
+        pace=float(exact(person.pace)),  # The check's fifteen digits, or a risk could round up.
         tasks=[standard.positions[name] for name in times],
         ratios=[times[task.id] / task.time if task.time else 1 for task in tasks],
         times=problem.exact.time_scale.counts([own_time(task, person) for task in tasks]),
