@@ -17,6 +17,7 @@ SOURCES = {
     "ergo": _NOT_PUBLISHED,
     "mixed": _NOT_PUBLISHED,
     "launch": _NOT_PUBLISHED,
+    "rota": _NOT_PUBLISHED,
     "stations": _NOT_PUBLISHED,
 }
 _TABLES = (

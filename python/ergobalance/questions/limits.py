@@ -8,6 +8,7 @@ from ergobalance.features import features_of, layout_of
 from ergobalance.model.options import Options
 from ergobalance.model.problem import LIMITS, Problem
 from ergobalance.model.risk_cap import with_max_risk
+from ergobalance.model.rota import ROTA_NOT_USED
 
 # Each of these depends on the others, so it is applied after them.
 _APPLIED_LATER = ("stations", "operators", "max_risk")
@@ -34,7 +35,9 @@ def with_limits(problem: Problem, options: Options) -> Problem:
 def for_new_line(problem: Problem, options: Options) -> Problem:
     """Returns it `with_limits`. A saved line's closed stations and rota are past for the next."""
     problem = with_limits(problem, options)
-    return replace(problem, closed=(), rota=None) if problem.closed or problem.rota else problem
+    if problem.rota:
+        problem = replace(problem, rota=None, warnings=(*problem.warnings, ROTA_NOT_USED))
+    return replace(problem, closed=()) if problem.closed else problem
 
 
 def _with_counts(problem: Problem, stations: int | None, operators: int | None) -> Problem:

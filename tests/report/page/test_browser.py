@@ -6,11 +6,12 @@ import os
 import shutil
 
 import pytest
-from ergobalance import save_report, save_station_sheets, sweep
+from ergobalance import rotate, save_report, save_station_sheets, sweep
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 from support.paths import ROOT
 from support.printed_lines import LINES, PLANS, example
+from support.rota_lines import crewed_line
 
 FAULTS = (ROOT / "tests" / "support" / "layout_faults.js").read_text()
 # In pixels. On paper, it is what the margins leave.
@@ -85,6 +86,16 @@ def test_a_launch_plan_is_shown_and_printed_whole(tab, tmp_path, name):
     else:
         save_station_sheets(plan, tmp_path / "sheets.html")
         assert {*map(len, printed(tab, tmp_path / "sheets.html"))} == {len(plan.stations)}
+
+
+@pytest.mark.parametrize(("people", "periods"), [(5, 3), (100, 8)])
+def test_a_rota_is_shown_whole_and_fits_one_page_on_the_wall(tab, tmp_path, people, periods):
+    plan = rotate(crewed_line(people, spare=1), periods, iterations=2)
+    save_station_sheets(plan, tmp_path / "wall.html")
+    assert {*map(len, printed(tab, tmp_path / "wall.html"))} == {1}
+    if people < 10:
+        save_report(plan, tmp_path / "rota.html")
+        assert "Worststation" in words(printed(tab, tmp_path / "rota.html")[0][0])
 
 
 def test_a_sweep_is_shown_whole(tab, tmp_path):

@@ -24,6 +24,8 @@ const GROWTH: u64 = 4;
 const SOFTNESS: (f64, f64) = (0.025, 0.0015);
 /// The most days that are listed for each second or each hundred iterations, and in all.
 const DAYS: (f64, f64) = (800_000.0, 8_000_000.0);
+/// The share of the search for a first rota under a limit on stations.
+const BLOCKS_SHARE: f64 = 0.25;
 /// The share of the time for fewer changes, and the most rounds that a proof of them gets.
 const CHANGES_SHARE: f64 = 0.15;
 const CHANGES_ROUNDS: u64 = 100;
@@ -49,6 +51,9 @@ pub fn solve(rotation: &Rotation, run: &Run) -> Outcome {
     search.offer(Some(first));
     let start = run.settings.start.as_ref();
     search.offer(start.map(|line| line.station_of.iter().map(|&at| at as Place).collect()));
+    if rotation.max_stations < rotation.periods.count() && !search.is_proved() {
+        search.offer(in_blocks(rotation, run));
+    }
     let stopped = search.lower_objective();
     search.run = run.clone();
     search.lower_changes(stopped == StopReason::Proved);
@@ -65,6 +70,25 @@ pub fn solve(rotation: &Rotation, run: &Run) -> Outcome {
         improvements: run.monitor.improvements(),
         ..Outcome::new(search.merit.map(|_| Line::new(places.collect())), stop_reason)
     }
+}
+
+/// Returns a good rota whose periods are joined into as many blocks as one person may have stations.
+///
+/// Any such rota keeps that limit, which otherwise bars most of the annealers' moves.
+fn in_blocks(rotation: &Rotation, run: &Run) -> Option<Vec<Place>> {
+    let (periods, blocks) = (rotation.periods.count(), rotation.max_stations);
+    let block_of = |period: usize| period * blocks / periods;
+    let mut joined = rotation.clone();
+    joined.periods.weights = vec![0.0; blocks];
+    for (period, weight) in rotation.periods.weights.iter().enumerate() {
+        joined.periods.weights[block_of(period)] += weight;
+    }
+    let iterations = run.limits.iterations.map(|all| (all as f64 * BLOCKS_SHARE).ceil() as u64);
+    let share = if iterations.is_some() { 1.0 } else { BLOCKS_SHARE };
+    let brief = run.inner().for_share(share).with_start(None).with_iterations(iterations);
+    let places = solve(&joined, &brief).line?.station_of;
+    let days = places.chunks(blocks);
+    Some(days.flat_map(|day| (0..periods).map(move |at| day[block_of(at)] as Place)).collect())
 }
 
 struct Search<'a> {
