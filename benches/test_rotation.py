@@ -47,9 +47,8 @@ def test_synthetic_lines_against_their_bound(report, guard):
     widest = 0
     for stations, periods in (6, 3), (12, 4), (21, 4), (21, 8), (50, 4), (100, 8):
         gaps = [100 * rotate(crewed_line(stations, at), periods, **EFFORT).gap for at in range(5)]
-        report(
-            f"{stations} people, {periods} periods: gap up to {max(gaps):.2f} %, {gaps.count(0)} of 5 proved"
-        )
+        size = f"{stations} people, {periods} periods"
+        report(f"{size}: gap up to {max(gaps):.2f} %, {gaps.count(0)} of 5 proved")
         widest = max(widest, *gaps)
     guard("The widest gap (%)", widest, at_most=1.3, aim=1)
 

@@ -47,6 +47,7 @@ def test_those_who_were_better_off_are_named_and_can_be_spared():
     plan = rotate(problem, 4, iterations=20)
     assert plan.objective == 125
     assert "Ben (L1 to L2)" in plan.findings[codes(plan).index("rota_raises_level")]
+    assert "2 people do some" in plan.findings[codes(plan).index("rota_spreads_hazard")]
     spared = rotate(problem, 4, iterations=20, no_worse=True)
     assert (spared.objective, spared.status) == (162.5, "optimal")
     assert "rota_raises_level" not in codes(spared)

@@ -48,7 +48,7 @@ def test_the_progress_line_names_the_overload(capsys, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with progress_line(None, is_order=True) as show:
+    with progress_line(None, "order") as show:
         show(cab_plan(700).trace[-1])
     assert "overload 1,200, bound 1,200" in click.unstyle(capsys.readouterr().err)
 

@@ -10,6 +10,7 @@ from ergobalance.base.errors import listing
 from ergobalance.base.finding import Finding
 from ergobalance.base.text import counted, figure, plural
 from ergobalance.ergonomics.indices.base import Index
+from ergobalance.ergonomics.levels import Level
 from ergobalance.features import staffing
 from ergobalance.model.line import Line, Workplace
 from ergobalance.model.peaks import has_risen, severity
@@ -33,6 +34,7 @@ def warnings(plan: RotaPlan) -> Iterator[Finding]:
         if plan.before:
             yield from _worse_off(plan, plan.before, factor, indices.get(factor))
         yield from _no_relief(plan, factor, indices.get(factor))
+    yield from _spread_hazards(plan)
     for index in indices.values():
         yield from _relief_on_condition(plan, index)
     if any(None in day.stations for day in plan.people):
@@ -93,6 +95,21 @@ def _no_relief(plan: RotaPlan, factor: str, index: Index | None) -> Iterator[Fin
             value=_value(person, factor, index),
             station=plan.problem.station_name(station.stations[0] or 0),
             why=f" {index.without_relief}" if index and index.without_relief else "",
+        )
+
+
+def _spread_hazards(plan: RotaPlan) -> Iterator[Finding]:
+    """A day's level is no verdict on its worst task."""
+    stations = {each.number: each for each in plan.stations if each.worst_task_level == Level.L4}
+    people = [day.person for day in plan.people if not stations.keys().isdisjoint(day.stations)]
+    if len(people) > len(stations):
+        yield Finding(
+            "rota_spreads_hazard",
+            "{names:Station|Stations} {names} {names:has|have} work at L4, which a day's level can "
+            "hide. Under this rota, {count} people do some of it. Redesign that work.",
+            stations=stations,
+            names=[each.label for each in stations.values()],
+            count=len(people),
         )
 
 
