@@ -7,6 +7,7 @@ from ergobalance.base.errors import InputError
 from ergobalance.model.options import DEFAULT_SECONDS
 from ergobalance.model.result import Remedy, Result
 from ergobalance.questions.clashes import Clashes
+from ergobalance.questions.culprits import culprits
 from ergobalance.questions.no_line import plain_causes
 from ergobalance.questions.trials import ShortSearches
 from ergobalance.solvers.instance import Instance
@@ -39,6 +40,8 @@ def explained(
             if clash := clashes.smallest():
                 reason = f"No line within the limits can keep {clashes.described(clash)}."
                 remedies += clashes.remedies(clash)
+        if result.status == "infeasible":
+            reason = " ".join([reason or "", *culprits(instance, brief, is_sizing)])
         for feature in instance.features:
             if brief.seconds_left() == 0:
                 break

@@ -141,6 +141,9 @@ pub struct Tactics {
     pub searches_without_start: bool,
     /// Whether a walk should ignore the risks until there is a valid line.
     pub seeks_validity_first: bool,
+    /// Whether a search that has no line well before its time is up should end. Where a proof is
+    /// seldom in reach, the rest of the time is better spent on a remedy.
+    pub gives_up_early: bool,
 }
 
 /// What came of `Layout::strategies`.

@@ -12,6 +12,8 @@ use crate::model::Line;
 
 /// The first line gets at least so many rounds of its own, whatever the iteration limit.
 const FIRST_LINE_ROUNDS: u64 = 20;
+/// The share of the time after which `Tactics::gives_up_early` applies.
+const SHARE_WITHOUT_A_LINE: f64 = 0.55;
 
 /// Searches for the line with the lowest objective, and for a proof. An iteration is one round.
 pub fn solve(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcome {
@@ -54,8 +56,14 @@ pub fn solve_from(
     let moves = &problem.base.restrictions.moves;
     let scope = Scope { floors, windows, most_moves: moves.most };
     let mut portfolio = new_portfolio(problem, layout, scope, first.line.as_ref(), run, &incumbent);
-    let stopped =
-        portfolio.run(&**monitor, &mut incumbent, limits.iterations, settings.any_line, monitor);
+    let mut stopped = None;
+    if layout.tactics().gives_up_early && limits.iterations.is_none() && !settings.any_line {
+        let brief = monitor.for_share(SHARE_WITHOUT_A_LINE);
+        stopped = portfolio.run(&**monitor, &mut incumbent, None, true, &brief);
+    }
+    let stopped = stopped.or_else(|| {
+        portfolio.run(&**monitor, &mut incumbent, limits.iterations, settings.any_line, monitor)
+    });
 
     // A proof may come before the stations under the peaks have been levelled. With a line today,
     // levelling would move tasks for no gain in the objective.

@@ -56,6 +56,6 @@ impl Layout for Staffed {
     }
 
     fn tactics(&self) -> Tactics {
-        Tactics { searches_without_start: true, seeks_validity_first: true }
+        Tactics { searches_without_start: true, seeks_validity_first: true, gives_up_early: true }
     }
 }
