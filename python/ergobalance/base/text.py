@@ -17,9 +17,26 @@ def visible(text: str) -> str:
     return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+class Banded(float):
+    """The value of a measure that has bands. It shows with two decimals, wherever it stands."""
+
+    @classmethod
+    def of(cls, value: float, ends: Iterable[float], near: float = 0) -> "Banded":
+        """Returns a value rounded so that it shows as a band's end only if it is within `near`."""
+        nearest = round(value, 2)
+        if nearest in ends and not nearest - near <= value <= nearest + near:
+            return cls(round(nearest + math.copysign(0.01, value - nearest), 2))
+        return cls(nearest)
+
+
 def figure(value: float, unit: str | None = None) -> str:
     """Returns a number with any unit: to four digits under 100, and else to two decimals."""
-    digits = f"{value:.4g}" if abs(value) < 100 else f"{value:,.2f}".rstrip("0").rstrip(".")
+    if isinstance(value, Banded):
+        digits = f"{value:.2f}"
+    elif abs(value) < 100:
+        digits = f"{value:.4g}"
+    else:
+        digits = f"{value:,.2f}".rstrip("0").rstrip(".")
     return f"{digits} {unit}" if unit else digits
 
 

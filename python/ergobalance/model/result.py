@@ -11,7 +11,7 @@ from ergobalance._core import __version__
 from ergobalance.base.exact import exact, plain, total
 from ergobalance.base.finding import Finding, findings_in
 from ergobalance.base.read_only import pickled_fields
-from ergobalance.base.text import counted
+from ergobalance.base.text import counted, plural
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
@@ -466,23 +466,43 @@ class Sweep:
 
     @property
     def warnings(self) -> Sequence[str]:
-        """The warnings of all results. One that holds for only some lines names its count."""
+        """The warnings of all results. One that holds for only some lines names its count.
+
+        That of a product far over the cycle stands once, for the first count that has it.
+        """
         lines = [each for each in self.results.values() if each.valid] or self.results.values()
         common = set.intersection(*(set(each.warnings) for each in lines))
         noun = self.problem.count_noun
+        far_over = {
+            count: finding
+            for count, result in self.results.items()
+            for finding in map(Finding.of, result.warnings)
+            if finding.code == "product_far_over_cycle"
+        }
         named = (
             warning
             if warning in common
             else Finding.of(warning).within("With {size}: {finding}", size=counted(count, noun))
             for count, result in self.results.items()
             for warning in result.warnings
+            if warning != far_over.get(count)
         )
-        return tuple(dict.fromkeys(named))
+        once = [_for_counts(far_over, noun)] if far_over else []
+        return (*once, *dict.fromkeys(named))
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the object that `--json` prints."""
         results = [result.to_dict() for result in self.results.values()]
         return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
+
+
+def _for_counts(warnings: dict[int, Finding], noun: str) -> Finding:
+    first, *others = warnings
+    warning = warnings[first].within("With {size}: {finding}", size=counted(first, noun))
+    if not others:
+        return warning
+    sentence = "{finding} The same holds with {counts} {noun}."
+    return warning.within(sentence, counts=others, noun=plural(noun, others[-1]))
 
 
 class Interrupted(KeyboardInterrupt):

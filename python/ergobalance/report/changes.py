@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, figure, percent
+from ergobalance.ergonomics.categories import rounded_category
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.peaks import average_level, highest_risk
@@ -39,6 +40,17 @@ class MovedTask(NamedTuple):
     def title(self) -> str:
         """The task's id, followed by its name if it has one."""
         return f"{self.task} {self.name}".strip()
+
+
+class Setback(NamedTuple):
+    """Something that gets worse in a station, or for a person."""
+
+    level: Level
+    """The new one."""
+    text: str
+    measure: str = ""
+    """What rises, as in `lifting index`, if it is a station's."""
+    station: str = ""
 
 
 def has_guessed_sides(line: Result) -> bool:
@@ -154,7 +166,10 @@ def comparison(before: Result, after: Result) -> Columns:
         risks = {risk_name(problem, factor): highest_risk(line, factor) for factor in added}
         risks["Highest risk"] = line.objective or 0
         for label, risk in risks.items():
-            yield f"{label} ÷ cycle" if after.changes_cycle else label, after.comparable(risk, line)
+            if after.changes_cycle:
+                yield f"{label} ÷ cycle", rounded_category(after.comparable(risk, line))
+            else:
+                yield label, risk
         yield level_name(problem), line.level
         yield f"{widest.station_noun.capitalize()}s", stations[-1].number
         if has_people:
@@ -183,21 +198,24 @@ def station_columns(result: Result, before: Result) -> Columns:
 
 
 def setbacks(result: Result) -> list[str]:
-    """Returns a sentence for each level that rises for a station or a person, and for overload.
+    """Returns a sentence for each of the `level_setbacks`, and for overload, the worst first."""
+    # Work that is not finished ranks behind only the high risks.
+    overload = (Setback(Level.L3, text) for text in _overload_setback(result))
+    rises = sorted([*level_setbacks(result), *overload], key=lambda rise: rise.level, reverse=True)
+    return [rise.text for rise in rises]
 
-    The worst comes first.
-    """
-    rises: list[tuple[Level, str]] = []
+
+def level_setbacks(result: Result) -> list[Setback]:
+    """Returns each level that rises for a station or a person, the worst first."""
+    rises: list[Setback] = []
     for station in result.stations:
         if old := result.station_before(station):
-            rises += station_setbacks(result, station, old)
+            rises += _station_setbacks(result, station, old)
     rises += _personal_setbacks(result)
-    # Work that is not finished ranks behind only the high risks.
-    rises += ((Level.L3, text) for text in _overload_setback(result))
-    return [text for _, text in sorted(rises, key=lambda rise: rise[0], reverse=True)]
+    return sorted(rises, key=lambda rise: rise.level, reverse=True)
 
 
-def _personal_setbacks(result: Result) -> Iterator[tuple[Level, str]]:
+def _personal_setbacks(result: Result) -> Iterator[Setback]:
     """Someone who moves to a harder station is worse off, even if no station is."""
     earlier = {each.person: each for each in result.before.stations} if result.before else {}
     for station in result.stations:
@@ -207,38 +225,53 @@ def _personal_setbacks(result: Result) -> Iterator[tuple[Level, str]]:
         then, now = (max(each.level, each.worst_task_level) for each in (old, station))
         if now > then:
             places = f"from station {old.label} ({then}) to station {station.label} ({now})"
-            yield now, f"{on_one_line(station.person)}'s level gets worse, {places}."
+            yield Setback(now, f"{on_one_line(station.person)}'s level gets worse, {places}.")
 
 
 def _overload_setback(result: Result) -> Iterator[str]:
+    """Yields a sentence if the day's overload is higher than before."""
     old, new = result.before.overload if result.before else None, result.overload
     if old is None or new is None or new <= old:
         return
+    stations = named("station", with_more_overload(result), 4)
+    then, now = (figure(each, result.problem.time_unit) for each in (old, new))
+    yield f"The day's overload gets worse, from {then} to {now}. It rises in {stations}."
+
+
+def with_more_overload(result: Result) -> list[str]:
+    """Returns the labels of the stations whose overload is higher than before."""
 
     def has_more(station: Station) -> bool:
         earlier = result.station_before(station)
         return (station.overload or 0) > ((earlier.overload or 0) if earlier else 0)
 
-    stations = named("station", [each.label for each in result.stations if has_more(each)], 4)
-    then, now = (figure(each, result.problem.time_unit) for each in (old, new))
-    yield f"The day's overload gets worse, from {then} to {now}. It rises in {stations}."
+    return [each.label for each in result.stations if has_more(each)]
 
 
 def station_setbacks(result: Result, station: Station, old: Station) -> Iterator[tuple[Level, str]]:
-    """Yields each level that is higher in a station than it was, with a sentence on it."""
-    problem, subject = result.as_worked, f"Station {station.label}'s"
+    """Returns each level that is higher in a station than it was, with a sentence on it."""
+    return ((each.level, each.text) for each in _station_setbacks(result, station, old))
+
+
+def _station_setbacks(result: Result, station: Station, old: Station) -> Iterator[Setback]:
+    problem = result.as_worked
+
+    def setback(measure: str, level: Level, rise: str) -> Setback:
+        text = f"Station {station.label}'s {measure} gets worse, {rise}."
+        return Setback(level, text, measure, station.label)
+
     if (level := station.worst_task_level) > old.worst_task_level:
         tasks = map(problem.exact.by_id.__getitem__, station.tasks)
         names = [task_name(task) for task in tasks if problem.task_level(task) == level]
-        rise = f"from {old.worst_task_level} to {level}"
-        yield level, f"{subject} worst task gets worse, {rise}: task {listing(names, 2)}."
+        rise = f"from {old.worst_task_level} to {level}: task {listing(names, 2)}"
+        yield setback("worst task", level, rise)
     for index in problem.indices:
         then, now = old.indices[index.factor], station.indices[index.factor]
         if (level := index.level(now)) > index.level(then):
             rise = f"from {index.shown(then)} ({index.level(then)}) to {index.shown(now)} ({level})"
-            yield level, f"{subject} {index.title} gets worse, {rise}."
+            yield setback(index.title, level, rise)
     # Without a cycle time, each line's levels are for a pace of its own.
     if result.before and problem.cycle_time:
         level, earlier = average_level(result, [station]), average_level(result.before, [old])
         if level > earlier:
-            yield level, f"{subject} average level gets worse, from {earlier} to {level}."
+            yield setback("average level", level, f"from {earlier} to {level}")

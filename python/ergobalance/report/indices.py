@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ergobalance.base.text import shown
 from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
@@ -25,7 +26,7 @@ def heading(index: Index) -> str:
 
 def cell(index: Index, value: float | None) -> float | str:
     """Returns an index's value for a table, or `beyond` where the method gives none."""
-    return "beyond" if value is None else index.rounded(value, 2)
+    return "beyond" if value is None else index.rounded(value)
 
 
 def verdict(index: Index, value: float | None) -> str:
@@ -100,9 +101,9 @@ def product_columns(result: Result) -> dict[str, list[str | None]]:
 
     def product_cell(index: Index, station: Station) -> str | None:
         worst = _worst_product(index, [station])
-        return (
-            worst and f"{worst.products}: {cell(index, worst.value)} ({index.level(worst.value)})"
-        )
+        if worst is None:
+            return None
+        return f"{worst.products}: {shown(cell(index, worst.value))} ({index.level(worst.value)})"
 
     columns = {
         f"Worst product: {index.title}": [product_cell(index, each) for each in result.stations]

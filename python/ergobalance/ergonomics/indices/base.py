@@ -9,6 +9,7 @@ from ergobalance.base.exact import LARGEST_VALUE, show
 from ergobalance.base.field import Field
 from ergobalance.base.finding import Finding
 from ergobalance.base.kinds import Quantity
+from ergobalance.base.text import Banded, figure
 from ergobalance.base.units import Dimension
 from ergobalance.ergonomics.inputs import interpolate
 from ergobalance.ergonomics.levels import Level
@@ -202,17 +203,10 @@ class Index:
         """Returns the level of a value's band."""
         return Level.of(self.band(value))
 
-    def rounded(self, value: float, least: int = 1) -> float:
-        """Returns a value to `least` decimals, or as many as keep it in its band and above 0."""
-        attempts = (round(value, places) for places in range(least, 12))
-        fitting = (each for each in attempts if each and self.band(each) == self.band(value))
-        return next(fitting, value)
+    def rounded(self, value: float, least: int = 1) -> Banded:
+        """Returns a value as every report shows it: in its own band, and above 0 if it is."""
+        return Banded.of(value, (0, *self.bands), NEAR)
 
     def shown(self, value: float | None, least: int = 1) -> str:
         """Returns a value for a reader, with its unit."""
-        if value is None:
-            return "beyond the method"
-        digits = f"{self.rounded(value, least):.11f}".rstrip("0")
-        if digits.endswith("."):
-            digits += "0"
-        return f"{digits} {self.unit}" if self.unit else digits
+        return "beyond the method" if value is None else figure(self.rounded(value), self.unit)

@@ -10,6 +10,8 @@ from decimal import Decimal
 from ergobalance.base.errors import listing
 from ergobalance.base.exact import ARITHMETIC, totals
 from ergobalance.base.finding import Finding
+from ergobalance.base.text import figure
+from ergobalance.ergonomics.categories import rounded_category
 from ergobalance.ergonomics.indices import INDICES
 from ergobalance.ergonomics.scores import SCORES
 from ergobalance.features.feature import Section
@@ -107,17 +109,23 @@ class AddedRisk(Measure):
         for factor in self.problem.exact.added_factors:
             if has_higher_peak(after, before, factor):
                 old, new = compared_peaks(after, before, factor)
+                then, now = (
+                    figure(rounded_category(peak) if after.changes_cycle else peak)
+                    for peak in (old, new)
+                )
+                rise = "slightly, to {now}." if then == now else "from {then} to {now}."
                 yield worse_than_before(
                     after,
                     "peak_rises",
-                    "The highest {measure} of a station is worse than {than}: it rises from "
-                    "{old:.8g} to {new:.8g}.",
+                    "The highest {measure} of a station is worse than {than}: it rises " + rise,
                     measure=f"average {factor} category"
                     if after.changes_cycle
                     else f"{factor} risk",
                     factor=factor,
                     old=old,
                     new=new,
+                    then=then,
+                    now=now,
                 )
         old_level, new_level = average_level(before), average_level(after)
         if new_level > old_level:

@@ -149,23 +149,19 @@ def _highest_on_covered_day(result: Result, index: Index) -> float | None:
 
 def _risen(result: Result, before: Result, index: Index) -> Iterator[Finding]:
     old, new = highest(before, index), highest(result, index)
-    sentence = "The highest {index} is worse than {than}: it rises from {old} to {new}."
+    subject = "The highest {index}"
     if old is None and new is None:
         old, new = _highest_on_covered_day(before, index), _highest_on_covered_day(result, index)
-        sentence = (
-            "The highest {index}, for {hours:.6g} hours, is worse than {than}: it rises from {old} "
-            "to {new}."
-        )
+        subject = "The highest {index}, for {hours:.6g} hours,"
     if old is not None and has_risen(old, new):
-        places = _places_that_differ(old, new)
         yield worse_than_before(
             result,
             "index_rises",
-            sentence,
+            f"{subject} is worse than {{than}}: it rises {_rise(index, old, new)}.",
             index=index.title,
             hours=index.covered_day(result.problem.assessment.day).hours,
-            old=index.shown(old, places),
-            new=index.shown(new, places),
+            old=index.shown(old),
+            new=index.shown(new),
         )
 
 
@@ -176,19 +172,20 @@ def _worst_product_risen(result: Result, before: Result, index: Index) -> Iterat
     old = max((of_worst_product(each, index) for each in before.stations), key=severity)
     station = max(result.stations, key=lambda each: severity(of_worst_product(each, index)))
     if old is not None and has_risen(old, new := of_worst_product(station, index)):
-        places = _places_that_differ(old, new)
         yield Finding(
             "worst_product_rises",
-            "The worst product's {index} rises from {old} to {new}, for {product} in station "
-            "{name}. That matters if it is built in long batches. --no-worse guards only the mix.",
+            f"The worst product's {{index}} rises {_rise(index, old, new)}, for {{product}} in "
+            "station {name}. That matters if it is built in long batches. --no-worse guards only "
+            "the mix.",
             stations=[station.number],
             name=station.label,
             product=station.worst_products[index.factor],
             index=index.title,
-            old=index.shown(old, places),
-            new=index.shown(new, places),
+            old=index.shown(old),
+            new=index.shown(new),
         )
 
 
-def _places_that_differ(old: float, new: float | None) -> int:
-    return next((n for n in range(1, 9) if round(old, n) != round(new or 0, n)), 9)
+def _rise(index: Index, old: float, new: float | None) -> str:
+    """Returns the template of a rise, which may be too small for the index's decimals."""
+    return "slightly, to {new}" if index.shown(old) == index.shown(new) else "from {old} to {new}"

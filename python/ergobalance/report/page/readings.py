@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ergobalance.base.exact import exact
 from ergobalance.base.text import figure, fitting, percent
+from ergobalance.ergonomics.categories import rounded_category
 from ergobalance.ergonomics.indices.base import GUARDED_CATEGORY, Index
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model.peaks import severity, station_level
@@ -126,7 +127,7 @@ def _added(line: Result, factor: str, stations: Sequence[Station], per_cycle: bo
     if len(problem.factors) > 1:
         finding += f" for {factor}"
     if per_cycle:
-        top, text = average, f"category {figure(average)}"
+        top, text = average, f"category {figure(rounded_category(average))}"
     # It comes after the worst task, which is at its level or above.
     return Reading(top, text, level, labels, finding, average / (1 + average), "on average")
 

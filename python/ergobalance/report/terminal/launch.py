@@ -35,10 +35,12 @@ def plan_blocks(plan: LaunchPlan, console: Console) -> Iterator[RenderableType]:
         yield literal(effort, "dim")
 
 
-def order_blocks(result: Result, console: Console) -> Iterator[RenderableType]:
+def order_blocks(
+    result: Result, console: Console, lines: int = _ORDER_LINES
+) -> Iterator[RenderableType]:
     """Yields a few lines with the launch order, or with its start and the way to get it all."""
     order, heading = result.sequence, literal("Launch order", "bold")
-    count = fitting((len(name) + 2 for name in order), 1, _ORDER_LINES * (console.width - 10))
+    count = fitting((len(name) + 2 for name in order), 1, lines * (console.width - 10))
     if count == len(order):
         yield from (heading, ", ".join(order))
         return

@@ -26,11 +26,11 @@ def station_action(result: Result, station: Station) -> str:
     return " ".join(sentences)
 
 
-def actions(result: Result) -> Iterator[str]:
-    """Yields the advice for each level above L1, with the tasks and stations that are at it."""
+def actions(result: Result, lowest: Level = Level.L2) -> Iterator[str]:
+    """Yields the advice for each level down to `lowest`, with the tasks and stations that are at it."""
     problem = result.as_worked
     task_levels = {task.id: problem.task_level(task) for task in problem.tasks}
-    for level in Level.L4, Level.L3, Level.L2:
+    for level in (each for each in reversed(Level) if each >= lowest):
         tasks = [task for task in task_levels if task_levels[task] == level and level >= Level.L3]
         stations = [station.label for station in result.stations if station.level == level]
         places = [text for text in (named("task", tasks), named("station", stations)) if text]

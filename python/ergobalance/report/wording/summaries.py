@@ -102,6 +102,13 @@ def sweep_summary(sweep: Sweep) -> list[str]:
 
 
 def sweep_findings(sweep: Sweep) -> Iterator[str]:
+    """Yields the `sweep_gains`, and what the levels cannot show."""
+    yield from sweep_gains(sweep)
+    if sweep.valid:
+        yield from caveats.limits_of_levels(sweep.problem)
+
+
+def sweep_gains(sweep: Sweep) -> Iterator[str]:
     """Yields the sentences that say how much each further station or operator lowers the risk."""
     unit, noun = risk_unit(sweep.problem), sweep.problem.count_noun
     lines = [(count, each.objective or 0) for count, each in sweep.results.items() if each.valid]
@@ -121,9 +128,11 @@ def sweep_findings(sweep: Sweep) -> Iterator[str]:
         )
     elif most > fewest:
         yield f"With {most} it is {'no lower' if low == high else 'higher'}."
+    best, lowest = min(lines, key=lambda line: line[1])
+    if lowest < min(low, high):
+        yield f"It is lowest with {best}: {figure(lowest, unit)}."
     if scope := within_budget(next(iter(sweep.results.values()))):
         yield f"The bounds and proofs hold only{scope} of today's line."
-    yield from caveats.limits_of_levels(sweep.problem)
     if sweep.problem.cycle_time is None:
         yield (
             "With no cycle time (--cycle), each level uses that line's longest station time, so "

@@ -1,6 +1,7 @@
 """A result or a sweep as a workbook: a summary, the stations with a chart, and the tasks."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -44,6 +45,7 @@ _PEOPLE_NOTE = (
     "The sheets People and Person times hold any personal limits, paces and times. Delete them "
     "from a copy that you pass on."
 )
+_COMPUTED_SHEETS = (saved.STATIONS, saved.DAYS)
 _ALWAYS_LISTED = ("cycle_time", "area_limit", "max_risk")
 
 
@@ -264,6 +266,9 @@ def _place(sheet: Any, chart: Any, title: str, row: int) -> None:
 def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
     sheet = book.add_worksheet(name)
     as_text, as_number = book.add_format({"num_format": "@", **_LEFT}), book.add_format(_RIGHT)
+    with_decimals = cache(
+        lambda count: book.add_format({"num_format": f"0.{'0' * count}".rstrip("."), **_RIGHT})
+    )
     for column, (header, cells) in enumerate(columns.items()):
         width = min(55, 6 + max(len(shown(cell)) for cell in (header, *cells)))
         # In a column formatted as text, Excel leaves what is typed later as it is.
@@ -272,12 +277,20 @@ def _table_sheet(book: Any, name: str, columns: Columns) -> Any:
         heading = book.add_format({"bold": True, "bottom": 1, **(_LEFT if is_text else _RIGHT)})
         _write(sheet, 0, column, header, heading)
         for row, cell in enumerate(cells, start=1):
-            _write(sheet, row, column, cell)
+            count = _decimals(cell) if name in _COMPUTED_SHEETS else None
+            _write(sheet, row, column, cell, None if count is None else with_decimals(count))
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(cells), len(columns) - 1)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     return sheet
+
+
+def _decimals(cell: Value) -> int | None:
+    """Returns the decimals with which the other reports show a number. The cell keeps them all."""
+    if not isinstance(cell, float) or "e" in (text := shown(cell)):
+        return None
+    return len(text.partition(".")[2])
 
 
 def _write(sheet: Any, row: int, column: int, cell: Value, style: Any = None) -> None:
