@@ -125,7 +125,11 @@ _sheets = option(
     "--station-sheets FILE", "Save a page to print for each station, as .html.", type=PATH
 )
 _order = option("--save-order FILE", "Save the launch order, as .csv.", "order_file", type=PATH)
-outputs = _together(_files, as_json, _packed("outputs", Outputs))
-line_outputs = _together(_files, _sheets, _order, as_json, _packed("outputs", Outputs))
+_details = click.option(
+    "--details", is_flag=True, help="Print the long form, with every figure and assumption."
+)
+_printing = _together(_details, as_json, _packed("outputs", Outputs))
+outputs = _together(_files, _printing)
+line_outputs = _together(_files, _sheets, _order, _printing)
 _wall = option("--station-sheets FILE", "Save the rota for the wall, as .html.", type=PATH)
-rota_outputs = _together(_files, _wall, as_json, _packed("outputs", Outputs))
+rota_outputs = _together(_files, _wall, _printing)

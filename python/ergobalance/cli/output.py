@@ -52,6 +52,7 @@ class Outputs:
     paths: Sequence[Path]
     station_sheets: Path | None
     order_file: Path | None
+    details: bool
     as_json: bool
 
     def spare(self, input_file: str | None) -> None:
@@ -112,10 +113,11 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
             print_warnings(filter(None, [subject.reason, *remedies, *subject.broken_rules]))
     else:
         from ergobalance.report.terminal.results import print_briefly, print_result
+        from ergobalance.report.terminal.short import print_answer
 
         if not ctrl_c.is_pressed:
             with ctrl_c.stopping():
-                print_result(subject)
+                (print_result if outputs.details else print_answer)(subject)
         if ctrl_c.is_pressed and not _is_kept(subject, outputs, saved):
             print_briefly(subject)
     refuse(faults)

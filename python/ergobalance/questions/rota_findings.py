@@ -51,7 +51,7 @@ def _measure_name(factor: str, index: Index | None) -> str:
 
 
 def _value(day: PersonDay, factor: str, index: Index | None) -> str:
-    return index.shown(day.indices[factor], 2) if index else figure(day.risk[factor])
+    return index.shown(day.indices[factor]) if index else figure(day.risk[factor])
 
 
 def _worse_off(

@@ -33,7 +33,7 @@ def value(problem: Problem, day: PersonDay, factor: str) -> Value:
 def reading(problem: Problem, day: PersonDay, factor: str) -> str:
     """Returns a day's figure with its level, as in `83.2 dB(A), L2`."""
     index = index_of(problem, factor)
-    text = index.shown(day.indices[factor], 2) if index else figure(day.risk[factor])
+    text = index.shown(day.indices[factor]) if index else figure(day.risk[factor])
     return f"{text}, {day.levels[factor]}"
 
 

@@ -203,10 +203,10 @@ class Index:
         """Returns the level of a value's band."""
         return Level.of(self.band(value))
 
-    def rounded(self, value: float, least: int = 1) -> Banded:
+    def rounded(self, value: float) -> Banded:
         """Returns a value as every report shows it: in its own band, and above 0 if it is."""
         return Banded.of(value, (0, *self.bands), NEAR)
 
-    def shown(self, value: float | None, least: int = 1) -> str:
+    def shown(self, value: float | None) -> str:
         """Returns a value for a reader, with its unit."""
         return "beyond the method" if value is None else figure(self.rounded(value), self.unit)

@@ -27,7 +27,7 @@ def station_action(result: Result, station: Station) -> str:
 
 
 def actions(result: Result, lowest: Level = Level.L2) -> Iterator[str]:
-    """Yields the advice for each level down to `lowest`, with the tasks and stations that are at it."""
+    """Yields the advice for each level down to `lowest`, with the tasks and stations at it."""
     problem = result.as_worked
     task_levels = {task.id: problem.task_level(task) for task in problem.tasks}
     for level in (each for each in reversed(Level) if each >= lowest):
