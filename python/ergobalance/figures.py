@@ -3,6 +3,7 @@
 from ergobalance.report.charts.days import person_days
 from ergobalance.report.charts.positions import operator_positions
 from ergobalance.report.charts.products import product_yamazumi
+from ergobalance.report.charts.redesigns import redesign_gains
 from ergobalance.report.charts.runs import convergence, iterations
 from ergobalance.report.charts.stations import areas, curve, equipment, indices, risks
 from ergobalance.report.charts.time_chart import time_chart
@@ -20,6 +21,7 @@ __all__ = [
     "operator_positions",
     "person_days",
     "product_yamazumi",
+    "redesign_gains",
     "risks",
     "time_chart",
     "u_plan",

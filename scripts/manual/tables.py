@@ -55,6 +55,7 @@ EXPLAINED_IN = {
     "plant.md#equipment": "equipment --max-equipment --station-table",
     "plant.md#varying-times": "deviation --reliability",
     "people.md#the-people-table": "skill --people",
+    "priorities.md": "priorities --redesigns redesign",
     "rotation.md": "rotate --periods --max-stations",
     "people.md#own-times": "--person-times",
     "people.md#what-the-search-does": "--keep-people",

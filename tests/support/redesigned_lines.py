@@ -12,7 +12,8 @@ from itertools import combinations, pairwise, permutations, product
 
 from ergobalance import InputError, priorities
 
-from support import closed_lines, layout_lines, plant_lines, product_exposures, staffed_lines
+from support import layout_lines, plant_lines, product_exposures, staffed_lines
+from support.closed_lines import _can_work, _closures, _keeps_links, _suits, closing_case
 from support.generated import all_lines, moves_to
 from support.staffed_cases import KINDS as STAFFED_KINDS
 from support.staffed_cases import staffed_case
@@ -64,11 +65,11 @@ def _staffed(seed):
 
 
 def _closing(seed):
-    problem, options = closed_lines.closing_case(seed, with_people=seed % 2)
+    problem, options = closing_case(seed, with_people=seed % 2)
     size, cycle = max(task.station for task in problem.tasks), options.get("cycle_time")
     present = [each for each in problem.people if each.name not in options.get("absent", ())]
     lines = []
-    for closed in closed_lines._closures(size, present, options):
+    for closed in _closures(size, present, options):
         numbers = [at for at in range(1, size + 1) if at not in closed]
         crews = list(permutations(present, len(numbers))) or [[None] * len(numbers)]
         if options.get("keep_people"):
@@ -80,14 +81,14 @@ def _closing(seed):
             if (
                 all(stations)
                 and sum(task.station != at for task, at in placed) <= options.get("max_moves", 99)
-                and closed_lines._keeps_links(placed, options.get("layout") == "u")
-                and all(map(partial(closed_lines._suits, problem), stations, numbers))
+                and _keeps_links(placed, options.get("layout") == "u")
+                and all(map(partial(_suits, problem), stations, numbers))
             ):
                 works = (list(zip(stations, crew, strict=True)) for crew in crews)
                 lines += (
                     [([task.id for task in tasks], 1, who and who.name) for tasks, who in work]
                     for work in works
-                    if all(closed_lines._can_work(*each, cycle) for each in work)
+                    if all(_can_work(*each, cycle) for each in work)
                 )
     return problem, options, lines
 

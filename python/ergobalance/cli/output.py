@@ -37,7 +37,7 @@ from ergobalance.report.files import (
     require_report_path,
     require_sheets_path,
 )
-from ergobalance.report.subjects import is_rota
+from ergobalance.report.subjects import is_priorities, is_rota
 
 LINES_DIFFER = 1
 BAD_INPUT = 2
@@ -111,6 +111,12 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
         if isinstance(subject, Result):
             remedies = (remedy.text for remedy in subject.remedies)
             print_warnings(filter(None, [subject.reason, *remedies, *subject.broken_rules]))
+    elif is_priorities(subject):
+        from ergobalance.report.terminal.priorities import print_priorities
+        from ergobalance.report.wording.redesigns import row_warnings
+
+        print_warnings(() if outputs.details else row_warnings(subject))
+        print_priorities(subject, outputs.details and not ctrl_c.is_pressed)
     else:
         from ergobalance.report.terminal.results import print_briefly, print_result
         from ergobalance.report.terminal.short import print_answer
@@ -123,7 +129,7 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
     refuse(faults)
     if ctrl_c.is_pressed:
         return INTERRUPTED
-    return 0 if subject.valid else NO_LINE
+    return 0 if subject.valid or (is_priorities(subject) and subject.has_line) else NO_LINE
 
 
 def _is_kept(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> bool:
@@ -134,7 +140,7 @@ def _is_kept(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -
 
 def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> Iterator[str]:
     """Yields what each saved task table lacks. Read again without it, the line looks too good."""
-    if isinstance(subject, Sweep | LaunchPlan) or is_rota(subject):
+    if isinstance(subject, Sweep | LaunchPlan) or is_rota(subject) or is_priorities(subject):
         return
     problem = subject.problem
 

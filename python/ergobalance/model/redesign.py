@@ -81,7 +81,7 @@ class Redesigns:
         }
 
     def problem(self, chosen: Collection[int], unlifted: Collection[int] = ()) -> Problem:
-        """Returns the problem with the `chosen` tasks redesigned. The `unlifted` lose only lifts."""
+        """Returns the problem with the `chosen` tasks redesigned. The `unlifted` lose lifts."""
         if not (chosen or unlifted):
             return self.real
         tasks = list(self._tasks)
@@ -91,7 +91,7 @@ class Redesigns:
             tasks[position] = self._redesigned[position]
         ids = {tasks[position].id for position in chosen}
         kept = [_without_scores(column, ids) for column in self.real.kept_columns]
-        changes = {"tasks": tasks, "kept_columns": kept}
+        changes: dict[str, Any] = {"tasks": tasks, "kept_columns": kept}
         problem = RedesignedProblem(**self._values | changes, real=self.real)
         # The number that stands for a level depends on the steps of the risks.
         if self._level and (cap := cap_for(self._level, problem)) != problem.max_risk:

@@ -8,7 +8,7 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
 from ergobalance.features import layout_of
 from ergobalance.model.result import LaunchPlan, Result, Sweep
-from ergobalance.report.subjects import is_rota, line_of
+from ergobalance.report.subjects import has_line, is_priorities, is_rota, line_of
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -21,7 +21,8 @@ def save_report(
 
     A result's workbook, CSV and JSON read back with `read_problem`, with its line in the tasks'
     `station`. For a `LaunchPlan`, the CSV is the order, as from `save_order`. For a `RotaPlan`, it
-    is the rota with each person's day.
+    is the rota with each person's day. For `Priorities` it is the table of the choices, and no file
+    reads back with a redesign.
 
     Args:
         result: The result or the sweep to report.
@@ -133,7 +134,7 @@ def require_report_path(path: Path) -> None:
 
 def can_report(subject: Result | Sweep, path: Path) -> bool:
     """Tells whether there is anything to write. An empty table must not replace a line."""
-    has_content = isinstance(subject, Sweep) or bool(subject.stations)
+    has_content = isinstance(subject, Sweep) or has_line(subject)
     return has_content or path.suffix.lower() in _TELL_OF_FAILURE
 
 
@@ -144,6 +145,10 @@ def _write(subject: Result | Sweep, path: Path, command: str | None) -> None:
         from ergobalance.report.rota_files import write_rota
 
         write_rota(subject, path, command)
+    elif path.suffix != ".xlsx" and is_priorities(subject):
+        from ergobalance.report.priority_files import write_priorities
+
+        write_priorities(subject, path, command)
     elif path.suffix == ".csv" and isinstance(subject, LaunchPlan):
         _write_order(subject, path)
     elif path.suffix == ".csv":

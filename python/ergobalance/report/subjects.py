@@ -7,12 +7,23 @@ from ergobalance.base.finding import Finding
 from ergobalance.model.result import LaunchPlan, Result
 
 if TYPE_CHECKING:
+    from ergobalance.model.priorities import Priorities
     from ergobalance.model.rota_plan import RotaPlan
 
 
 def is_rota(subject: object) -> "TypeGuard[RotaPlan]":
     """Tells whether something is from `rotate`, without loading what only that needs."""
     return isinstance(subject, Result) and subject.method == "rotate"
+
+
+def is_priorities(subject: object) -> "TypeGuard[Priorities]":
+    """Tells whether something is from `priorities`, without loading what only that needs."""
+    return isinstance(subject, Result) and "redesigns" in subject.settings
+
+
+def has_line(subject: Result) -> bool:
+    """Tells whether a result has a line. From `priorities`, one that needs a redesign counts."""
+    return subject.has_line if is_priorities(subject) else bool(subject.stations)
 
 
 def line_of(result: Result) -> Result:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ class Trial:
     """One set of tasks."""
 
     tasks: Tasks
-    best: Best = Best()
+    best: Best = field(default_factory=Best)
     bound: float = 0
     """It is infinite once there is known to be no line."""
     runs: int = 0
@@ -104,11 +104,11 @@ class Trials:
         if math.isinf(variant.combined(variant.floors)):
             return False
         offers = [Best(variant.objective(each), each) for each in dict.fromkeys(placings) if each]
-        for offer in sorted(offers, key=lambda each: each.objective):
-            if offer.placing and offer.objective < trial.objective:
-                if variant.allows(offer.placing):
-                    trial.best = offer
-                    return True
+        better = (each for each in offers if each.objective < trial.objective)
+        for offer in sorted(better, key=lambda each: each.objective):
+            if offer.placing and variant.allows(offer.placing):
+                trial.best = offer
+                return True
         return False
 
     def take(self, trial: Trial, found: Found) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xlsxwriter
 
@@ -24,11 +24,14 @@ from ergobalance.report.colours import SERIES
 from ergobalance.report.labels import with_unit
 from ergobalance.report.privacy import for_print
 from ergobalance.report.stations import working_order
-from ergobalance.report.subjects import is_rota, line_of
+from ergobalance.report.subjects import is_priorities, is_rota, line_of
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
 from ergobalance.report.workbook.people import people_sheets
 from ergobalance.report.workbook.task_table import setup_table, task_table
+
+if TYPE_CHECKING:
+    from ergobalance.model.priorities import Priorities
 
 _LONGEST_CELL = 32_767
 # The indent on the right leaves room for the filter's button.
@@ -54,7 +57,9 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
     if not (isinstance(subject, LaunchPlan | Sweep) or is_rota(subject)):
         subject = line_of(subject)
     subject = for_print(subject)
-    content, tasks, order = BytesIO(), task_table(subject), _order_table(subject)
+    needs_redesign = is_priorities(subject) and not subject.stations
+    tasks = task_table(subject.problem if needs_redesign else subject)
+    content, order = BytesIO(), _order_table(subject)
     # The stations' sheet holds the operators, where a task that is moved cannot take them along.
     # So does the people's sheet hold their stations.
     elsewhere = ("station_operators", STAFFING)
@@ -65,7 +70,9 @@ def write_workbook(subject: Result | Sweep, path: Path, command: str | None) -> 
         _summary_sheet(book, [*_summary(subject, command), (saved.VERSION_LABEL, release)])
         for name, columns in of_rota:
             _table_sheet(book, name, columns)
-        if isinstance(subject, Sweep):
+        if is_priorities(subject):
+            _priority_sheets(book, subject)
+        elif isinstance(subject, Sweep):
             _sweep_sheet(book, subject)
         elif isinstance(subject, LaunchPlan):
             _overload_sheet(book, subject)
@@ -89,6 +96,16 @@ def _rota_sheets(subject: Result | Sweep) -> list[tuple[str, Columns]]:
     return list(rota_sheets(subject))
 
 
+def _priority_sheets(book: Any, answer: "Priorities") -> None:
+    from ergobalance.report.workbook.priorities import gain_chart, priority_sheets
+
+    first, *_ = (_table_sheet(book, name, columns) for name, columns in priority_sheets(answer))
+    title = "Highest risk by number of redesigns"
+    _place(first, gain_chart(book, answer), title, len(answer.priorities) + 2)
+    if answer.stations:
+        _station_sheet(book, answer)
+
+
 def _order_table(subject: Result | Sweep) -> Columns:
     """Returns the line's launch order, or else any order of today, so that it is not lost."""
     if isinstance(subject, Result) and subject.sequence:
@@ -108,6 +125,10 @@ def _summary(subject: Result | Sweep, command: str | None) -> Iterator[Sequence[
         from ergobalance.report.workbook.rota import summary_rows
 
         yield from summary_rows(subject)
+    elif is_priorities(subject):
+        from ergobalance.report.workbook import priorities
+
+        yield from priorities.summary_rows(subject)
     else:
         yield "Summary", " ".join(summaries.summary(subject))
         # The limits stand once, below, where they are read back.
