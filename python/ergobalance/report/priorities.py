@@ -37,7 +37,7 @@ def row_table(answer: Priorities) -> Columns:
         RISK: [row.objective for row in rows],
         GAIN: [_percent(row.gain) if row.redesigns else None for row in rows],
         **peaks,
-        labels.level_name(answer.problem): [line and line.level for line in lines],
+        labels.level_name(answer.problem): [line.level if line else None for line in lines],
         "Moves": moves,
         "Closed": [", ".join(line.closed) if line else None for line in lines],
         BOUND: [row.lower_bound for row in rows],

@@ -6,51 +6,48 @@ from functools import lru_cache
 from itertools import chain, count, islice, zip_longest
 from typing import TypeVar
 
-from ergobalance.questions.redesigning.relief import Relief, added_risks
+from ergobalance.questions.redesigning.relief import Layer, Relief, savings_of
 from ergobalance.questions.redesigning.trials import Tasks, Trials, joined, subsets
 from ergobalance.questions.redesigning.variants import Placing
+from ergobalance.solvers.settings import Settings
 
 _Item = TypeVar("_Item")
-_PARENTS = 6
-_BEAM, _SETS_FOR_A_LINE = 16, 4
-_BEAM_WITHOUT_MOVES = 1200
-"""It is shared by the sizes of a set."""
+_PARENTS, _SETS_FOR_A_LINE = 6, 4
 
 
 class Proposals:
     """Proposes sets from the peaks of the best lines, and by adding or exchanging one task."""
 
-    def __init__(self, trials: Trials, most: int) -> None:
-        self._trials, self._candidates = trials, trials.redesigns.candidates
-        is_fixed = trials.real.options["max_moves"] == 0
-        self._width = (
-            max(_BEAM, _BEAM_WITHOUT_MOVES // max(most, 1) ** 2 * 3) if is_fixed else _BEAM
-        )
+    def __init__(self, trials: Trials, settings: Settings) -> None:
+        self._trials, self._settings = trials, settings
         self.relief = lru_cache(32)(self._relief)
-        self._beams = lru_cache(32)(self._beam)
+        self._layers = lru_cache(32)(self._no_layers_yet)
         self.heaviest = _heaviest_first(trials)
         """The candidates, with those first that weigh the most in some factor."""
 
     def _relief(self, placing: Placing) -> Relief:
-        return Relief(self._trials.real, placing, self._candidates)
+        return Relief(self._trials.real, placing, self.heaviest)
 
-    def _beam(self, placing: Placing) -> tuple[list[list[Tasks]], Iterator[list[Tasks]]]:
-        return [], self.relief(placing).best_sets(self._width)
+    def _no_layers_yet(self, placing: Placing) -> tuple[list[Layer], Iterator[Layer]]:
+        def may_try_all() -> bool:
+            return self._trials.real.has_one_line and self._settings.seconds_left() != 0
 
-    def for_line(self, placing: Placing | None, size: int) -> list[Tasks]:
+        return [], self.relief(placing).best_sets(may_try_all)
+
+    def for_line(self, placing: Placing, size: int) -> Layer:
         """Returns the best few sets of this size for a line in which nothing moves."""
-        if not placing:
-            return []
-        known, further = self._beams(placing)
+        known, further = self._layers(placing)
         known += islice(further, max(0, size - len(known)))
-        return known[size - 1][:_SETS_FOR_A_LINE] if size <= len(known) else []
+        return known[size - 1]
 
     def sets(self, size: int) -> Iterator[Tasks]:
         """Yields sets of this size, with the likeliest first. Some have been tried already."""
         trials = self._trials
         leaders = map(trials.leader, (size, size - 1, 0))
         lines = dict.fromkeys(each.best.placing or trials.spare_line for each in leaders)
-        for_lines = chain.from_iterable(self.for_line(each, size) for each in lines)
+        for_lines = chain.from_iterable(
+            self.for_line(each, size).best[:_SETS_FOR_A_LINE] for each in lines if each
+        )
         return in_turn(for_lines, self._grown(size))
 
     def _grown(self, size: int) -> Iterator[Tasks]:
@@ -100,7 +97,7 @@ def in_turn(*sources: Iterable[_Item]) -> Iterator[_Item]:
 
 def _heaviest_first(trials: Trials) -> list[int]:
     problem, candidates = trials.real.problem, trials.redesigns.candidates
-    savings = [[old - new for old, new in zip(*each, strict=True)] for each in added_risks(problem)]
+    savings = [list(map(float, each)) for each in savings_of(problem)]
     for index in problem.indices:
         least = index.category(problem.assessment.value(index, ()))
         categories = map(index.category, problem.assessment.alone[index])

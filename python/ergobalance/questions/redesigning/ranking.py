@@ -82,7 +82,7 @@ def gain_of(objective: float | None, without: Result) -> float | None:
 def _fall(relief: Relief, task: int, without: Result) -> _Fall:
     places, pace = relief.places_of[task], without.pace
     before = {place: without.stations[place].level for place in places}
-    after = {place: relief.level(place, (task,), pace) for place in places}
+    after = {place: relief.level(place, task, pace) for place in places}
     lower = [place for place in places if after[place] < before[place]]
     people = {place: relief.workplaces[place].operators for place in places}
     risk = sum(

@@ -16,6 +16,8 @@ from ergobalance.solvers.settings import Settings
 
 _SHARE_FOR_SECOND_THOUGHTS = 0.25
 """Of one winner's time. A later line can be good for an earlier set too."""
+_LEAST_ROWS = 3
+"""So many are sought on the lines that there are, even when no time is left."""
 
 
 class Rows:
@@ -29,7 +31,9 @@ class Rows:
     def solve(self, settings: Settings) -> None:
         """Solves the leaders in turn, until each has a result with its best line."""
         while pending := self._pending():
-            share = 1 / (len(pending) + _SHARE_FOR_SECOND_THOUGHTS)
+            sizes = range(len(pending[0].tasks), self._search.most + 1)
+            unproved = sum(not self._search.is_proved(size) for size in sizes)
+            share = 1 / (max(len(pending), unproved) + _SHARE_FOR_SECOND_THOUGHTS)
             try:
                 self._solve(pending[0], settings.for_share(share))
             except KeyboardInterrupt:
@@ -52,7 +56,7 @@ class Rows:
 
         seed = (settings.seed + trial.runs) % 2**64
         options: Options = {**settings.options, "progress": report, "seed": seed}
-        if self.is_interrupted or settings.seconds_left() == 0:
+        if is_over := self.is_interrupted or settings.seconds_left() == 0:
             settings, options["method"] = replace(settings, time_limit=0), "auto"
         trials.offer(trial, trials.known_lines(trial))
         try:
@@ -62,6 +66,8 @@ class Rows:
         trials.take(trial, variant.found_in(result))
         trials.share(trial)
         self._results[trial] = trial.objective, result
+        if len(trial.tasks) < _LEAST_ROWS or not is_over:
+            self._search.build_on(trial)
 
     def line(self, most: int) -> Result:
         """Returns the result of the best set of up to so many tasks, with the bound for all."""

@@ -1,6 +1,7 @@
 """The search among sets: a short run for many, and then more and more for the better half."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -9,17 +10,19 @@ from ergobalance.model.redesign import Redesigns
 from ergobalance.model.result import Progress
 from ergobalance.questions.redesigning.proposals import Proposals
 from ergobalance.questions.redesigning.tree import Bounds, Tree
-from ergobalance.questions.redesigning.trials import Trial, Trials
-from ergobalance.questions.redesigning.variants import Variant
+from ergobalance.questions.redesigning.trials import Tasks, Trial, Trials
+from ergobalance.questions.redesigning.variants import Placing, Variant
 from ergobalance.solvers.settings import Settings
 
 RANKED_TASKS = 10
 # Each of the time that is left.
-_SHARE_WITHOUT_REDESIGN, _SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.08, 0.6, 0.55
+_SHARE_FOR_FIRST_LINE, _SHARE_WITHOUT_REDESIGN = 0.3, 0.07
+_SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.6, 0.55
 _LEAST_SHARE_FOR_PASS = 0.2
 """Of the whole time. A shorter pass takes all that is left."""
-_SCOUTING_ROUNDS = 6
+_FIRST_ROUNDS, _SCOUTING_ROUNDS = 24, 6
 _FIELD = 16
+_SIZES_AHEAD = 3
 _BATCH = 12
 _STEPS_FOR_BATCH = 24
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -32,9 +35,10 @@ class Search:
         redesigns = Redesigns(real.problem)
         self.most, self._settings = min(most, len(redesigns.candidates)), settings
         self.trials = Trials(real, redesigns, self.report)
-        self.proposals = Proposals(self.trials, self.most)
+        self.proposals = Proposals(self.trials, settings.for_share(_SHARE_FOR_PASS / 2))
         self._trees: dict[int, Tree] = {}
         self._floor = self._next_report = 0.0
+        self._has_all_singles = False
 
     def bound(self, most: int) -> float:
         """Returns a bound for all sets of up to so many tasks. It is infinite without a line."""
@@ -72,12 +76,15 @@ class Search:
     def run(self, settings: Settings) -> None:
         """Searches until every size is proved, or the limits are reached."""
         trials = self.trials
-        share = _SHARE_WITHOUT_REDESIGN if self.most else 0.5
-        trials.search([trials[()]], settings.for_share(share), math.inf)
+        first = settings.for_share(_SHARE_FOR_FIRST_LINE)
+        trials.search(
+            [trials[()]], replace(first, iterations=first.iterations or _FIRST_ROUNDS), math.inf
+        )
         if not self.most:
             return
         self._trees = {size: Tree(trials, self._bounds, size) for size in range(1, self.most + 1)}
-        self._bound_all(settings.for_share(_SHARE_WITHOUT_REDESIGN / 4))
+        self._bound_all(settings.for_share(_SHARE_WITHOUT_REDESIGN))
+        self._try_all_on_one_line(settings)
         whole = settings.seconds_left() or 0
         while (sizes := [size for size in self._trees if not self._is_over(size)]) and (
             left := settings.seconds_left()
@@ -90,6 +97,8 @@ class Search:
                 self._halve(size, stage)
             if settings.iterations:
                 break
+            # If this line lagged behind, a redesign would get the credit for mere balancing.
+            trials.search([trials[()]], settings.for_share(_SHARE_WITHOUT_REDESIGN), math.inf)
 
     @cached_property
     def _bounds(self) -> Bounds:
@@ -107,6 +116,37 @@ class Search:
         self._floor = relaxation.combined(relaxation.floors)
         if math.isfinite(self._floor):
             self._floor = max(self._floor, self.trials.bound_of(relaxation, settings))
+
+    def _try_all_on_one_line(self, settings: Settings) -> None:
+        """Where nothing may move, arithmetic finds the best sets, and proves them."""
+        trials = self.trials
+        placing = trials[()].best.placing or trials.spare_line
+        if not (placing and trials.real.has_one_line):
+            return
+        for size, tree in self._trees.items():
+            if settings.seconds_left() == 0:
+                return
+            best, tree.floor = self.proposals.for_line(placing, size)
+            tried = self._offer(placing, best[: RANKED_TASKS if size == 1 else 1])
+            if size == 1 and tree.floor and all(trial.best.placing for trial in tried):
+                self._has_all_singles = bool(trials[()].best.placing)
+
+    def _offer(self, placing: Placing, sets: Iterable[Tasks]) -> list[Trial]:
+        tried = list(map(self.trials.__getitem__, sets))
+        for trial in tried:
+            if self.trials.offer(trial, [placing]):
+                self.trials.share(trial)
+        return tried
+
+    def build_on(self, trial: Trial) -> None:
+        """Offers a set's line to the likeliest larger sets, or it could leave them all behind."""
+        if not (placing := trial.best.placing):
+            return
+        least = len(trial.tasks) + 1
+        for size in range(least, min(self.most + 1, least + _SIZES_AHEAD)):
+            if not self.is_proved(size):
+                known = [each.tasks for each in self.trials.of_size(size)[:1]]
+                self._offer(placing, [*known, *self.proposals.for_line(placing, size).best[:1]])
 
     def _to_beat(self, size: int) -> float:
         """A single task is of interest even as a runner-up."""
@@ -133,7 +173,7 @@ class Search:
     def _is_over(self, size: int) -> bool:
         if size > 1:
             return self.is_proved(size)
-        return not (self._has_open_sets(size) or self._contenders(size))
+        return self._has_all_singles or not (self._has_open_sets(1) or self._contenders(1))
 
     def _scout(self, size: int, settings: Settings) -> None:
         """Gives new sets a short run: those with the lowest bounds, and the proposed ones."""

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ergobalance.base.exact import total
 from ergobalance.model.peaks import severity
 from ergobalance.model.redesign import LIFTING
-from ergobalance.questions.redesigning.relief import added_risks
+from ergobalance.questions.redesigning.relief import savings_of
 from ergobalance.questions.redesigning.trials import Tasks, Trial, Trials, joined
 from ergobalance.questions.redesigning.variants import Variant
 
@@ -27,11 +28,9 @@ class Bounds:
             single = (task for task in self._lifts if len(rows[task]) == 1)
             self._single_lifts = sorted(single, key=lambda task: -severity(alone[task]))
         sharing = relaxed.count * relaxed.layout.workplaces_in_station if relaxed else math.inf
-        risks = added_risks(problem.at_its_fastest())
-        self._means = [math.fsum(before) / sharing for before, _ in risks]
-        self._savings = [
-            [(old - new) / sharing for old, new in zip(*each, strict=True)] for each in risks
-        ]
+        fastest = problem.at_its_fastest()
+        self._means = [float(total(risks)) / sharing for risks in fastest.exact.risks.values()]
+        self._savings = [[float(each) / sharing for each in own] for own in savings_of(fastest)]
         self._joint_savings = list(map(sum, zip(*self._savings, strict=True)))
         self._floors = cache(lambda chosen, start: self.relaxation(chosen, start).floors)
 
@@ -94,6 +93,8 @@ class Tree:
         self._trials, self._bounds = trials, bounds
         self._open = [_Node(bounds.quick((), 0, size), size, 0, ())]
         self.leaves: list[Trial] = []
+        self.floor = 0.0
+        """A bound for all its sets that is known in another way."""
         self._in_hand = math.inf
         """The bound of a node that is being split, which Ctrl-C must not lose."""
 
@@ -105,7 +106,7 @@ class Tree:
     @property
     def bound(self) -> float:
         """No set of up to its size allows a lower objective."""
-        return min([self.open_bound, *(trial.bound for trial in self.leaves)])
+        return max(self.floor, min([self.open_bound, *(trial.bound for trial in self.leaves)]))
 
     def step(self) -> Trial | None:
         """Works on the open node with the lowest bound. Returns its trial, if it is a leaf."""

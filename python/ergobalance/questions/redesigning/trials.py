@@ -108,6 +108,8 @@ class Trials:
         for offer in sorted(better, key=lambda each: each.objective):
             if offer.placing and variant.allows(offer.placing):
                 trial.best = offer
+                if self.real.has_one_line:
+                    trial.bound = offer.objective
                 return True
         return False
 

@@ -64,6 +64,15 @@ class Variant:
         return self._instance
 
     @cached_property
+    def has_one_line(self) -> bool:
+        """Whether all its lines give each person the same tasks, since nothing may move."""
+        problem, instance = self.problem, self.instance()
+        is_placed = len(problem.exact.having("station")) == len(problem.tasks)
+        is_staffed = instance.most_in_station == instance.layout.workplaces_in_station == 1
+        is_free = problem.people or instance.problem.closed or self.options["max_moves"] != 0
+        return is_placed and is_staffed and not is_free
+
+    @cached_property
     def floors(self) -> list[float]:
         """A bound on each factor's peak that takes no search. Infinite if there is no line."""
         instance, count = self.relaxed, len(self.problem.factors)

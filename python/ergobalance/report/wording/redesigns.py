@@ -73,8 +73,8 @@ def remarks(answer: Priorities) -> Iterator[str]:
     for earlier, later in pairwise(chosen):
         if dropped := [task for task in earlier.tasks if task not in later.tasks]:
             yield (
-                f"The best {len(later.tasks)} leave out {named('task', dropped)}, so decide how "
-                "many you can afford before you start."
+                f"The best choice of {len(later.tasks)} leaves out {named('task', dropped)}, so "
+                "first decide how many redesigns you can afford."
             )
             break
     if today := priorities.comparable_today(answer):
@@ -84,7 +84,7 @@ def remarks(answer: Priorities) -> Iterator[str]:
     if answer.stop_reason == "interrupted":
         yield "The search was interrupted, so other tasks may gain more."
     elif answer.has_line and any(row.status in ("feasible", "unknown") for row in rows):
-        yield "Where a row is not proved, a longer search may find other tasks or a lower risk."
+        yield "Where a row is not proved, a longer search may change its tasks and its gain."
 
 
 def summary(answer: Priorities) -> list[str]:
