@@ -95,7 +95,6 @@ def _answer(search: Search, rows: Rows, most: int, settings: Settings) -> Priori
     return replace(
         answer,
         iterations=search.trials.iterations,
-        trace=(),
         seconds=settings.elapsed(),
         seed=settings.seed,
         settings=recorded,

@@ -73,6 +73,8 @@ class Rows:
         """Returns the result of the best set of up to so many tasks, with the bound for all."""
         search, trial = self._search, self._trials.leader(most)
         result, bound = self._results[trial][1], search.bound(most)
+        # These tell only of the last run.
+        result = replace(result, trace=(), within_moves=None)
         status: Status
         if not result.stations:
             status = "infeasible" if math.isinf(bound) else "unknown"

@@ -6,9 +6,10 @@ from itertools import pairwise
 from ergobalance.base.errors import listing
 from ergobalance.base.finding import Finding
 from ergobalance.base.text import counted, figure, percent, plural
+from ergobalance.ergonomics.levels import Level
 from ergobalance.model.priorities import Priorities, Priority
 from ergobalance.model.task import task_name
-from ergobalance.report import changes, priorities
+from ergobalance.report import changes, priorities, tables
 from ergobalance.report.labels import named, risk_unit, within_budget
 
 AT_MOST = (
@@ -77,6 +78,10 @@ def remarks(answer: Priorities) -> Iterator[str]:
                 "first decide how many redesigns you can afford."
             )
             break
+    if urgent := _urgent(answer, chosen[0].tasks if chosen else ()):
+        yield f"At L4, and to be redesigned at once whatever the gain: {named('task', urgent, 6)}."
+    if answer.has_line and (scope := within_budget(answer)):
+        yield f"The figures hold{scope}. More moves may allow a lower risk."
     if today := priorities.comparable_today(answer):
         risk = figure(today.objective or 0, risk_unit(answer.problem))
         broken = ", and it breaks a rule" if today.broken_rules else ""
@@ -85,6 +90,12 @@ def remarks(answer: Priorities) -> Iterator[str]:
         yield "The search was interrupted, so other tasks may gain more."
     elif answer.has_line and any(row.status in ("feasible", "unknown") for row in rows):
         yield "Where a row is not proved, a longer search may change its tasks and its gain."
+
+
+def _urgent(answer: Priorities, first: Sequence[str]) -> list[str]:
+    """The highest risk is that of whole stations, so it can pass over a very harmful task."""
+    hazards = tables.hazards(answer.problem)
+    return [each.task for each in hazards if each.level == Level.L4 and each.task not in first]
 
 
 def summary(answer: Priorities) -> list[str]:
