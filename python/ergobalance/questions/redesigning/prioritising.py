@@ -1,6 +1,7 @@
 """The tasks whose redesign allows the lowest risk."""
 
 from dataclasses import fields, replace
+from itertools import count
 from typing import Unpack
 
 from ergobalance.base.errors import refuse
@@ -22,6 +23,7 @@ from ergobalance.solvers.settings import Settings
 
 _SHARE_FOR_CHOICE = 0.7
 """The rest goes to the winners alone."""
+_LEAST_SHARE_TO_GO_ON = 0.12
 _NOTHING_TO_REDESIGN = Finding(
     "nothing_to_redesign",
     "No task can be chosen: each is at category 1 without any exposure, or has no in the column "
@@ -53,14 +55,8 @@ def priorities(
     settings = Settings.of(given)
     real = _variant(for_new_line(problem, settings.options), settings.options)
     refuse_what_the_method_cannot_do(real.instance(), settings)
-    search, seconds = Search(real, most, settings), seconds_to_conclude(real.instance())
-    limited, is_interrupted = settings.sparing(seconds * (RANKED_TASKS + 2 * search.most)), False
-    try:
-        search.run(limited.sparing(3 * seconds * search.most).for_share(_SHARE_FOR_CHOICE))
-    except KeyboardInterrupt:
-        is_interrupted = True
-    rows = Rows(search, is_interrupted)
-    rows.solve(limited)
+    search = Search(real, most, settings)
+    rows = _searched(search, settings)
     try:
         answer = _answer(search, rows, most, settings)
         if not rows.is_interrupted:
@@ -79,6 +75,26 @@ def _variant(problem: Problem, options: Options) -> Variant:
 
         return ClosingVariant(closures)
     return Variant(with_todays_count(problem), options)
+
+
+def _searched(search: Search, settings: Settings) -> Rows:
+    """Chooses the tasks and solves the winners, and again if proofs have left much time over."""
+    rows, seconds = Rows(search), seconds_to_conclude(search.trials.real.instance())
+    limited = settings.sparing(seconds * (RANKED_TASKS + 2 * search.most))
+    worth_going_on = _LEAST_SHARE_TO_GO_ON * (settings.time_limit or 0)
+    for turn in count():
+        choosing = limited.sparing(3 * seconds * search.most).for_share(_SHARE_FOR_CHOICE)
+        try:
+            if not turn:
+                search.begin(choosing)
+            search.go_on(choosing)
+        except KeyboardInterrupt:
+            rows.is_interrupted = True
+        rows.solve(limited)
+        is_over = rows.is_interrupted or settings.iterations or not search.open_sizes
+        if is_over or (limited.seconds_left() or 0) <= worth_going_on:
+            break
+    return rows
 
 
 def _answer(search: Search, rows: Rows, most: int, settings: Settings) -> Priorities:

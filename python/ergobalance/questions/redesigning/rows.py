@@ -23,8 +23,8 @@ _LEAST_ROWS = 3
 class Rows:
     """The results of the sets that lead."""
 
-    def __init__(self, search: Search, is_interrupted: bool) -> None:
-        self._search, self._trials, self.is_interrupted = search, search.trials, is_interrupted
+    def __init__(self, search: Search) -> None:
+        self._search, self._trials, self.is_interrupted = search, search.trials, False
         self._results: dict[Trial, tuple[float, Result]] = {}
         """Each with the objective that its set had just after it."""
 

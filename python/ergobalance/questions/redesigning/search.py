@@ -21,7 +21,9 @@ _SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.6, 0.55
 _LEAST_SHARE_FOR_PASS = 0.2
 """Of the whole time. A shorter pass takes all that is left."""
 _FIRST_ROUNDS, _SCOUTING_ROUNDS = 24, 6
-_FIELD = 16
+_FIELD = 24
+_WEIGHT_OF_SINGLES = 2
+"""They are all ranked, and the larger sets grow from them."""
 _SIZES_AHEAD = 3
 _BATCH = 12
 _STEPS_FOR_BATCH = 24
@@ -73,26 +75,31 @@ class Search:
             )
             progress(state)
 
-    def run(self, settings: Settings) -> None:
+    def begin(self, settings: Settings) -> None:
+        """Finds a line without redesign, and the bounds that take little search."""
+        trials, first = self.trials, settings.for_share(_SHARE_FOR_FIRST_LINE)
+        first = replace(first, iterations=first.iterations or _FIRST_ROUNDS)
+        trials.search([trials[()]], first, math.inf)
+        if self.most:
+            sizes = range(1, self.most + 1)
+            self._trees = {size: Tree(trials, self._bounds, size) for size in sizes}
+            self._bound_all(settings.for_share(_SHARE_WITHOUT_REDESIGN))
+            self._try_all_on_one_line(settings)
+
+    @property
+    def open_sizes(self) -> list[int]:
+        """The sizes for which a search may still find better sets."""
+        return [size for size in self._trees if not self._is_over(size)]
+
+    def go_on(self, settings: Settings) -> None:
         """Searches until every size is proved, or the limits are reached."""
-        trials = self.trials
-        first = settings.for_share(_SHARE_FOR_FIRST_LINE)
-        trials.search(
-            [trials[()]], replace(first, iterations=first.iterations or _FIRST_ROUNDS), math.inf
-        )
-        if not self.most:
-            return
-        self._trees = {size: Tree(trials, self._bounds, size) for size in range(1, self.most + 1)}
-        self._bound_all(settings.for_share(_SHARE_WITHOUT_REDESIGN))
-        self._try_all_on_one_line(settings)
-        whole = settings.seconds_left() or 0
-        while (sizes := [size for size in self._trees if not self._is_over(size)]) and (
-            left := settings.seconds_left()
-        ) != 0:
+        trials, whole = self.trials, settings.seconds_left() or 0
+        while (left := settings.seconds_left()) != 0 and (sizes := self.open_sizes):
             is_last = settings.iterations or (left or 0) < _LEAST_SHARE_FOR_PASS * whole
             this_pass = settings if is_last else settings.for_share(_SHARE_FOR_PASS)
+            weights = [_WEIGHT_OF_SINGLES if size == 1 else 1 for size in sizes]
             for done, size in enumerate(sizes):
-                stage = this_pass.for_share(1 / (len(sizes) - done))
+                stage = this_pass.for_share(weights[done] / sum(weights[done:]))
                 self._scout(size, stage.for_share(_SHARE_FOR_SCOUTING))
                 self._halve(size, stage)
             if settings.iterations:
@@ -201,9 +208,18 @@ class Search:
             self.report()
             batches = batches and batches - 1
 
+    def _field(self, size: int, most: int) -> list[Trial]:
+        """Returns the best contenders, and a few with low bounds that have had little search.
+
+        A set that needs quite another line shows nothing in a short run.
+        """
+        best = self._contenders(size)
+        promising = sorted(best, key=lambda trial: (trial.runs, trial.bound))
+        return list(dict.fromkeys([*best[: most - most // 3], *promising]))[:most]
+
     def _halve(self, size: int, settings: Settings) -> None:
         trials, most = self.trials, _FIELD
-        while settings.seconds_left() != 0 and (field := self._contenders(size)[:most]):
+        while settings.seconds_left() != 0 and (field := self._field(size, most)):
             stage = settings.for_share(1 / max(1, (len(field) - 1).bit_length()))
             if iterations := settings.iterations:
                 if len(field) <= 2:
