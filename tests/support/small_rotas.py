@@ -204,7 +204,9 @@ class Truth:
                 index = index_of_day(self.problem, factor, stays, longest)
                 category = min(10, category_of(factor, index))
             else:
-                risks = (true(t.time) * t.categories[factor] * h for own, h in stays for t in own)
+                risks = (
+                    true(t.time) * t.categories.get(factor, 1) * h for own, h in stays for t in own
+                )
                 index, category = None, sum(risks) / self.problem.shift / CYCLE
             rated[factor] = float(CYCLE * category), level_of(factor, category), index
         return rated

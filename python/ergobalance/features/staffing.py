@@ -6,7 +6,6 @@ from ergobalance.base.finding import Finding
 from ergobalance.features.rules.cycle_time import CycleTime
 from ergobalance.features.rules.overload import Overload
 from ergobalance.features.rules.people.abilities import Abilities
-from ergobalance.features.rules.people.faults import timing_key
 from ergobalance.features.rules.people.feature import People
 from ergobalance.features.rules.reliability import Reliability
 from ergobalance.features.rules.risk_caps import RiskCaps
@@ -15,7 +14,7 @@ from ergobalance.model.line import Line, Workplace
 from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 
-__all__ = ["Restrictions", "broken_at_pace", "timing_key", "unsuited"]
+__all__ = ["Restrictions", "broken_at_pace", "unsuited"]
 
 _TIMED_RULES = (CycleTime, RiskCaps, Reliability, Window, Overload)
 """The line's rules that depend on a person's times. Whoever is faster keeps them too."""

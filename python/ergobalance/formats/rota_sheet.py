@@ -20,7 +20,7 @@ _PERIOD = re.compile(r"period\b[^(]*(?:\((.{1,40})\))?", re.IGNORECASE)
 
 def period_header(number: int, hours: float) -> str:
     """Returns the header of a period, from which its length is read back."""
-    is_in_minutes = round(3600 * hours) % 60 == 0
+    is_in_minutes = abs(60 * hours - round(60 * hours)) < 1e-6
     return f"Period {number} ({span(hours) if is_in_minutes else f'{hours:.6f}h'})"
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +15,7 @@ from ergobalance.base.read_only import ReadOnlyDict
 
 SHORTEST_PERIOD = 1 / 60
 """In hours."""
+_MINUTES_IN_DAY = 24 * 60
 ROTA_NOT_USED = Finding(
     "rota_not_used",
     "The file has a rota, which only rotate checks and rates. The other commands rate whole days "
@@ -53,10 +56,21 @@ def span(hours: float) -> str:
 
 
 def weights_of(hours: Sequence[float]) -> list[int]:
-    """Returns the smallest whole numbers in the ratio of some periods, counted to the second."""
+    """Returns small whole numbers in the ratio of some periods: exactly, or else to the second."""
+    return list(_weights(tuple(hours)))
+
+
+@lru_cache(maxsize=16)
+def _weights(hours: tuple[float, ...]) -> tuple[int, ...]:
+    whole = math.fsum(hours)
+    # A seventh of a shift is no whole number of seconds.
+    shares = [Fraction(length / whole).limit_denominator(_MINUTES_IN_DAY) for length in hours]
+    parts = math.lcm(*(share.denominator for share in shares))
+    errors = (abs(share * whole - length) for share, length in zip(shares, hours, strict=True))
+    if parts <= _MINUTES_IN_DAY and max(errors) < 1e-5:
+        return tuple(int(share * parts) for share in shares)
     seconds = [round(3600 * length) for length in hours]
-    divisor = math.gcd(*seconds)
-    return [each // divisor for each in seconds]
+    return tuple(each // math.gcd(*seconds) for each in seconds)
 
 
 def length_faults(subject: str, hours: Sequence[Any]) -> Iterator[str]:

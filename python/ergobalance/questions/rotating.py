@@ -21,8 +21,9 @@ from ergobalance.solvers.rota_tables import Tables
 from ergobalance.solvers.rotation import Rotation
 from ergobalance.solvers.settings import Settings, guards_given
 
-_PERIODS_AS_SLOW_AS_TODAY = 2.5
+_PERIODS_AS_SLOW_AS_TODAY = 2
 """So many periods take about as long to check as today's line and rota took."""
+_MOST_SHARE_TO_CHECK = 0.6
 _RECORDED = ("time_limit", "iterations", "threads", "seed")
 
 
@@ -56,7 +57,8 @@ def rotate(
         today = Today(with_limits(problem, settings.options), periods, settings.options)
         seconds_to_check = settings.elapsed() * len(today.hours) / _PERIODS_AS_SLOW_AS_TODAY
         search = _Search(today, MAX_STATIONS.converted(max_stations), settings)
-    outcome = search.rotation.search(settings.sparing(seconds_to_check), search.report, today.start)
+    spared = min(seconds_to_check, _MOST_SHARE_TO_CHECK * (settings.seconds_left() or 0))
+    outcome = search.rotation.search(settings.sparing(spared), search.report, today.start)
     try:
         plan = search.answer(outcome)
     except KeyboardInterrupt:  # So near the end, it must not cost the rota.

@@ -11,6 +11,7 @@ from ergobalance.ergonomics.indices.assessment import Assessment
 from ergobalance.ergonomics.indices.base import Index, Terms
 from ergobalance.features import layout_of, staffing
 from ergobalance.model.line import Line
+from ergobalance.model.own_times import timing_key
 from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 
@@ -78,7 +79,7 @@ class Tables:
     def __init__(self, problem: Problem, line: Line, people: Sequence[Person]) -> None:
         self.problem, self.line, self.people = problem, line, people
         self.workplaces = layout_of(problem).workplaces(line)
-        keys = list(map(staffing.timing_key, people))
+        keys = list(map(timing_key, people))
         examples = dict(zip(keys, people, strict=True))
         numbers = {key: number for number, key in enumerate(examples)}
         self.timing_of = [numbers[key] for key in keys]

@@ -225,7 +225,7 @@ impl<'a> Annealer<'a> {
                 // long circles.
                 let longest = if kind == 12 { self.rotation.people().min(64) } else { 3 };
                 while self.touched.len() < longest && !self.may_keep(cell) {
-                    let Some(next) = self.offer_for(cell) else { break };
+                    let Some(next) = (0..8).find_map(|_| self.offer_for(cell)) else { break };
                     self.touched.push(next.0);
                     self.swap(cell, next);
                     cell = next;
