@@ -13,6 +13,8 @@ nav:
       - ergonomics.md
       - indices.md
       - mixed.md
+      - people.md
+      - rotation.md
       - plant.md
       - layouts.md
       - reports.md

@@ -28,6 +28,11 @@ def excess(row, run):
     return 100 * (run.objective / int(row["best_known"]) - 1)
 
 
+def surely_reached(row):
+    """For one case, the source lists a value under that of its own finished search."""
+    return int(row["bb"] if row["bb_s"] else row["best_known"])
+
+
 def test_small_published_cases(guard, data):
     runs = list(published(data, is_small=True, time_limit=1))
     guard("Proved, of 160", sum(run.status == "optimal" for _, run in runs), at_least=160)
@@ -54,7 +59,7 @@ def test_large_published_cases(report, guard, data):
                 f"{row['lower_bound']} to {row['best_known']}"
             )
     under = sum(run.objective < int(row["lower_bound"]) for row, run in runs)
-    over = sum(run.lower_bound > int(row["best_known"]) for row, run in runs)
+    over = sum(run.lower_bound > surely_reached(row) for row, run in runs)
     guard("Lines under a published bound", under, at_most=0)
     guard("Bounds over a published line", over, at_most=0)
     # A line under the best known one does not make up for a miss.

@@ -144,6 +144,8 @@ def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) ->
         of_mix += flags("window", "max_overload")
         of_mix += ["--demand"] if problem.demand else []
         of_mix += ["the stations' own windows (--station-table)"] if problem.mix.own_windows else []
+    if problem.people:
+        of_mix.append("the people (--people, --person-times)")
     if subject.sequence and outputs.order_file not in saved:
         of_mix.append("the launch order (--save-order writes it)")
     for path in (each for each in saved if each in outputs.paths and each.suffix.lower() == ".csv"):

@@ -5,10 +5,12 @@ use crate::general::{Change, Exchanges, GeneralProblem, Priced, Visit, Workforce
 use crate::model::{Exchange, Line, Neighbourhood, Random, draw, exponential};
 
 /// One try in so many swaps two people.
-const TRIES_PER_SWAP: usize = 16;
+const TRIES_PER_SWAP: usize = 32;
+/// A swap is tried at so many times the temperature, since no task has yet made way for it.
+const SWAP_HEAT: f32 = 3.0;
 /// What it costs to move someone from today's station, in temperatures. Without a price, people who
 /// are alike would drift all over the line.
-const PERSON_MOVE_PRICE: f32 = 0.7;
+const PERSON_MOVE_PRICE: f32 = 0.5;
 
 /// A line with its people.
 pub struct PeopleExchanges<'a> {
@@ -48,7 +50,7 @@ impl<'a> PeopleExchanges<'a> {
         tasks.filter(|&&task| self.workforce.is_barred(person, task)).count() as isize
     }
 
-    /// For the arguments, see `Priced::risk_after`. Risks are counted to the nearest step.
+    /// For the arguments, see `Priced::risk_after`.
     #[inline(always)]
     fn over_limits_after(
         &self,
@@ -57,11 +59,15 @@ impl<'a> PeopleExchanges<'a> {
         index: usize,
         affected: u64,
     ) -> f64 {
-        let limits = self.workforce.limits(priced.workplaces.people[station]).iter().enumerate();
-        let over = |(factor, &limit): (usize, &i64)| {
-            (priced.risk_after(station, index, factor, affected) - limit as f64 - 0.499).max(0.0)
-        };
-        limits.map(over).sum()
+        let risk = |factor: usize| priced.risk_after(station, index, factor, affected);
+        self.over_limits_of(priced.workplaces.people[station], risk)
+    }
+
+    /// Returns how far some risks pass a person's limits. They are counted to the nearest step.
+    #[inline(always)]
+    fn over_limits_of(&self, person: usize, risk: impl Fn(usize) -> f64) -> f64 {
+        let limits = self.workforce.limits(person).iter().enumerate();
+        limits.map(|(factor, &limit)| (risk(factor) - limit as f64 - 0.499).max(0.0)).sum()
     }
 
     fn set_over_limits(&mut self, priced: &mut Priced, station: usize, over: f64) {
@@ -148,6 +154,19 @@ impl<'a> PeopleExchanges<'a> {
         let barred = changes.clone().map(more_barred).sum();
         allowance -= priced.costs.barred_tasks().of_count(barred);
         let own_limits = *priced.costs.own_limits();
+        // Between people who have the same times, only their own limits can make up for that.
+        let has_same_times =
+            |(_, old, new)| self.workforce.row(old, 0) == self.workforce.row(new, 0);
+        if changes.clone().all(has_same_times) {
+            let more_over = |(station, _, new): (usize, usize, usize)| {
+                let over =
+                    self.over_limits_of(new, |factor| priced.risk_after(station, 0, factor, 0));
+                own_limits.penalty(over) - own_limits.penalty(self.over_limits[station])
+            };
+            if allowance < changes.clone().map(more_over).sum() {
+                return false;
+            }
+        }
         let cost = |priced: &Priced, station: usize| {
             priced.cost_of(station)
                 + own_limits.penalty(self.over_limits_after(priced, station, 0, 0))
@@ -214,7 +233,8 @@ impl Exchanges for PeopleExchanges<'_> {
             if done % TRIES_PER_SWAP == 0 {
                 let Some(swap) = self.draw_swap(priced, bits) else { continue };
                 let more_moves = swap.people_moved as f32 - self.people_moved as f32;
-                let allowance = (allowance - PERSON_MOVE_PRICE * more_moves) * temperature;
+                let allowance =
+                    (allowance - PERSON_MOVE_PRICE * more_moves) * temperature * SWAP_HEAT;
                 if !self.try_people(priced, &swap, allowance) {
                     continue;
                 }
