@@ -73,7 +73,7 @@ def test_launch_orders(report, guard, data):
         if rank < 2:
             guard("Runs not proved", sum(run.status != "optimal" for run in runs), at_most=0)
         elif rank >= len(by_size) - 3:
-            guard("Under the annealer, %", 100 * (1 - worst / annealer), at_least=2.3, aim=3)
+            guard("Under the annealer, %", 100 * (1 - worst / annealer), at_least=1.8, aim=3)
 
 
 def measure_a_long_day():

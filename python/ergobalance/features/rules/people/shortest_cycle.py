@@ -41,6 +41,9 @@ def shortest_cycle(problem: Problem, options: Options, trials: Trials) -> float 
 def _at_cycle(problem: Problem, options: Options, cycle: float) -> Problem:
     """Returns what `--cycle` would give: a level, a window in % and today's peaks all follow it."""
     changed = problem.with_limits(cycle_time=cycle, window=options.get("window"))
+    if options.get("cycle_time") or problem.source:
+        # A cycle that was typed is replaced by the new one, and does not become today's.
+        changed = replace(changed, today_cycle=problem.today_cycle)
     return with_max_risk(changed, options.get("max_risk"))
 
 
