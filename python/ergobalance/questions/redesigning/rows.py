@@ -16,6 +16,7 @@ from ergobalance.solvers.settings import Settings
 
 _SHARE_FOR_SECOND_THOUGHTS = 0.25
 """Of one winner's time. A later line can be good for an earlier set too."""
+_SHARE_FOR_CHALLENGE = 0.75
 _LEAST_ROWS = 3
 """So many are sought on the lines that there are, even when no time is left."""
 
@@ -30,22 +31,30 @@ class Rows:
 
     def solve(self, settings: Settings) -> None:
         """Solves the leaders in turn, until each has a result with its best line."""
-        while pending := self._pending():
-            sizes = range(len(pending[0].tasks), self._search.most + 1)
-            unproved = sum(not self._search.is_proved(size) for size in sizes)
-            share = 1 / (max(len(pending), unproved) + _SHARE_FOR_SECOND_THOUGHTS)
+        search = self._search
+        for size in range(search.most + 1):
+            later = range(size + 1, search.most + 1)
+            to_come = sum(not search.is_proved(each) or self._is_new(each) for each in later)
+            stage = settings.for_share(1 / (1 + to_come + _SHARE_FOR_SECOND_THOUGHTS))
             try:
-                self._solve(pending[0], settings.for_share(share))
+                if not self.is_interrupted:
+                    search.challenge(size, stage.for_share(_SHARE_FOR_CHALLENGE))
+                if self._is_pending(leader := self._trials.leader(size)):
+                    self._solve(leader, stage)
+            except KeyboardInterrupt:
+                self.is_interrupted = True
+        sizes = range(search.most + 1)
+        while pending := [*filter(self._is_pending, map(self._trials.leader, sizes))]:
+            try:
+                self._solve(pending[0], settings.for_share(1 / (len(set(pending)) + 1)))
             except KeyboardInterrupt:
                 self.is_interrupted = True
 
-    def _pending(self) -> list[Trial]:
-        leaders = dict.fromkeys(map(self._trials.leader, range(self._search.most + 1)))
-        return [
-            trial
-            for trial in leaders
-            if trial not in self._results or trial.objective < self._results[trial][0]
-        ]
+    def _is_new(self, size: int) -> bool:
+        return len(self._trials.leader(size).tasks) == size
+
+    def _is_pending(self, trial: Trial) -> bool:
+        return trial not in self._results or trial.objective < self._results[trial][0]
 
     def _solve(self, trial: Trial, settings: Settings) -> None:
         trials, variant = self._trials, self._trials.variant(trial.tasks)

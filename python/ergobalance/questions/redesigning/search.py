@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from heapq import nsmallest
 from itertools import islice
 
 from ergobalance.model.redesign import Redesigns
@@ -21,6 +22,7 @@ _SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.6, 0.55
 _LEAST_SHARE_FOR_PASS = 0.2
 """Of the whole time. A shorter pass takes all that is left."""
 _FIRST_ROUNDS, _SCOUTING_ROUNDS = 24, 6
+_TASKS_FOR_A_ROUND = 6
 _FIELD = 24
 _WEIGHT_OF_SINGLES = 2
 """They are all ranked, and the larger sets grow from them."""
@@ -78,8 +80,9 @@ class Search:
     def begin(self, settings: Settings) -> None:
         """Finds a line without redesign, and the bounds that take little search."""
         trials, first = self.trials, settings.for_share(_SHARE_FOR_FIRST_LINE)
-        first = replace(first, iterations=first.iterations or _FIRST_ROUNDS)
-        trials.search([trials[()]], first, math.inf)
+        # Every gain is measured from this line, and a long one needs a long run in one piece.
+        rounds = _FIRST_ROUNDS + len(trials.real.problem.tasks) // _TASKS_FOR_A_ROUND
+        trials.search([trials[()]], replace(first, iterations=first.iterations or rounds), math.inf)
         if self.most:
             sizes = range(1, self.most + 1)
             self._trees = {size: Tree(trials, self._bounds, size) for size in sizes}
@@ -154,6 +157,18 @@ class Search:
             if not self.is_proved(size):
                 known = [each.tasks for each in self.trials.of_size(size)[:1]]
                 self._offer(placing, [*known, *self.proposals.for_line(placing, size).best[:1]])
+
+    def challenge(self, size: int, settings: Settings) -> None:
+        """Gives the set with the lowest bound one long run, if no set of this size has gained.
+
+        On a long line, many stations are near the peak, and no short run lowers them all.
+        """
+        trials, leader = self.trials, self.trials.leader(size)
+        if len(leader.tasks) == size or size not in self._trees or self.is_proved(size):
+            return
+        # A set that has not been looked at has no bound of its own yet.
+        known = (each for each in self._contenders(size) if each.runs)
+        trials.search(nsmallest(1, known, key=lambda each: each.bound), settings, leader.objective)
 
     def _to_beat(self, size: int) -> float:
         """A single task is of interest even as a runner-up."""
