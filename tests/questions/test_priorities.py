@@ -201,7 +201,7 @@ def test_other_words_in_that_column_stop_only_this_question(read):
     assert solve(problem, stations=2, **QUICK).valid
     with pytest.raises(InputError, match=r"task a is 'hoist planned'.*--column redesign="):
         priorities(problem, stations=2)
-    left_out = read("task,time,category,redesign / a,10,4,x / b,10,3,", columns={"redesign": None})
+    left_out = read("task,time,category,redesign / a,10,4,x / b,10,3,", columns={"redesign": ""})
     assert priorities(left_out, stations=2, **QUICK).priorities[1].tasks == ("a",)
 
 
