@@ -98,3 +98,11 @@ def test_the_chart_needs_priorities(answer):
     assert len(figures.redesign_gains(answer).axes) == 2
     with pytest.raises(InputError, match="priorities"):
         figures.redesign_gains(answer.priorities[0].line)
+
+
+def test_a_warning_names_the_row_that_it_is_about(run, tmp_path):
+    rows = "a,10,4,1,1", "b,10,4,1,1", "c,10,1,3,2"
+    header = "task,time,category_posture,category_reach,station"
+    (tmp_path / "line.csv").write_text("\n".join([header, *rows]))
+    done = run("priorities", "line.csv", "--redesigns", 2, "--iterations", 5)
+    assert "Without redesign: The highest reach risk of a station is worse" in done.stderr

@@ -1,5 +1,6 @@
 """The tasks whose redesign allows the lowest risk."""
 
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from itertools import count
 from typing import Unpack
@@ -115,8 +116,16 @@ def _answer(search: Search, rows: Rows, most: int, settings: Settings) -> Priori
         seed=settings.seed,
         settings=recorded,
         stop_reason=reason,
-        warnings=(*without.warnings, *notes),
+        warnings=(*_warnings(answer), *notes),
     )
+
+
+def _warnings(answer: Priorities) -> Iterator[str]:
+    """One that does not hold for every row must say which line it is about."""
+    lines = [row.line for row in answer.priorities if row.line]
+    for warning in answer.warnings:
+        is_common = all(warning in line.warnings for line in lines)
+        yield warning if is_common else Finding.of(warning).within("Without redesign: {finding}")
 
 
 def _stop_reason(search: Search, rows: Rows, settings: Settings) -> StopReason:

@@ -111,11 +111,9 @@ def ranking_title(answer: Priorities) -> str:
 
 
 def own_warnings(answer: Priorities, row: Priority) -> list[Finding]:
-    """Returns the warnings about a row's line that the line without redesign does not have."""
-    known = {*answer.warnings}
-    own = (
-        Finding.of(each) for each in (row.line.warnings if row.line else ()) if each not in known
-    )
+    """Returns the warnings about a row's line that are not among those of the whole answer."""
+    warnings = row.line.warnings if row.line and row.tasks else ()
+    own = (Finding.of(each) for each in warnings if each not in answer.warnings)
     return [each for each in own if each.code != "redesign_supposed"]
 
 
