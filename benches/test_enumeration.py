@@ -6,6 +6,7 @@ from functools import partial
 import pytest
 from ergobalance.solvers import native
 from support import (
+    closed_lines,
     layout_lines,
     plant_lines,
     product_exposures,
@@ -48,3 +49,10 @@ def test_launch_orders_against_enumeration(report):
     kinds = dict(Counter(kind for _, kind in found.values()))
     report(f"launch orders: {len(wrong)} of 2,000 differ; {kinds}")
     assert not wrong
+
+
+@pytest.mark.parametrize("with_people", [False, True])
+def test_closures_against_enumeration(report, with_people):
+    seen = closed_lines.hold_to_enumeration(range(2000), with_people)
+    report(f"closures, {'with' if with_people else 'without'} people: {dict(seen)}")
+    assert seen["optimal"] and seen["infeasible"]

@@ -21,6 +21,8 @@ PRIVATE_WORDS = ("max_load", "max_risk_", "pace", "own limit", "limit on weight"
 def differences(kind, seed):
     """How `solve`, its remedies, `check`, `size` and `sweep` differ, and the solve's status."""
     problem, options = staffed_case(kind, seed)
+    if len(problem.present) < _todays_stations(problem):  # `closed_lines` enumerates those.
+        return [], "closing"
     lines = list(valid_lines(problem, problem.stations, **options))
     try:
         result = solve(problem, **options, **EFFORT)
@@ -37,6 +39,12 @@ def differences(kind, seed):
         found["size"] = _of_size(problem, guards) if problem.cycle_time else ()
         found["sweep"] = _of_sweep(problem, options) if seed % 3 == 0 else ()
     return [f"{name}: {each}" for name in found for each in found[name]], result.status
+
+
+def _todays_stations(problem):
+    of_tasks = max(task.station or 0 for task in problem.tasks)
+    of_people = max(person.station or 0 for person in problem.people)
+    return max(of_tasks or of_people, len(problem.station_table))
 
 
 def _is_close(one, other):
