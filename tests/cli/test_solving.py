@@ -4,7 +4,7 @@ import pytest
 
 
 def test_the_table_comes_with_the_objective_the_bound_and_the_gap(run, example):
-    done = run("solve", example, "--stations", 8, "--cycle", 230, "--iterations", 100)
+    done = run("solve", example, "--stations", 8, "--cycle", 230, "--iterations", 100, "--details")
     assert (done.returncode, done.stderr) == (0, "")
     for word in ("objective", "Lower bound", "Gap", "Tasks", "posture"):
         assert word in done.stdout

@@ -125,4 +125,5 @@ def test_ctrl_c_prints_and_writes_the_best_line_and_exits_130(start, tmp_path, m
         printed = process.communicate(timeout=60)[0]
     saved = json.loads((tmp_path / "line.json").read_text())
     assert (process.returncode, saved["valid"], saved["stop_reason"]) == (130, True, "interrupted")
-    assert printed.startswith("Worst task")
+    assert printed.startswith("40 stations: ")
+    assert "interrupted" in printed

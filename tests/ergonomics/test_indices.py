@@ -183,7 +183,7 @@ def test_an_action_value_starts_its_band_and_the_category_stops_at_ten(decibels,
 
 
 @pytest.mark.parametrize(
-    ("value", "text"), [(1.391, "1.4"), (1, "1.0"), (1.004, "1.004"), (0.02, "0.02"), (0, "0.0")]
+    ("value", "text"), [(1.391, "1.39"), (1, "1.00"), (1.004, "1.01"), (0.002, "0.01"), (0, "0.00")]
 )
 def test_a_rounded_index_stays_in_its_band(value, text):
     assert INDICES["handling"].shown(value) == text

@@ -75,7 +75,10 @@ def test_a_saved_problem_reads_back_unchanged(shirts, tmp_path):
 def test_every_report_shows_them(shirts, tmp_path, run):
     for name in "line.html", "line.xlsx", "line.json":
         save_report(shirts, tmp_path / name)
-    texts = [(tmp_path / "line.html").read_text("utf-8"), run("check", "line.json").stdout]
+    texts = [
+        (tmp_path / "line.html").read_text("utf-8"),
+        run("check", "line.json", "--details").stdout,
+    ]
     for text in (" ".join(each.split()) for each in texts):
         assert "independent and normally distributed" in text
         assert f"{shirts.operators} in {len(shirts.stations)} stations" in text

@@ -54,7 +54,7 @@ def test_products_over_the_cycle_are_flagged(run, mixed):
         ({"Van": 160, "Truck": 120}, []),
         ({"Van": 150, "Truck": 210}, ["Truck"]),
     ]
-    assert "210!" in run("solve", *options).stdout
+    assert "210!" in run("solve", *options, "--details").stdout
 
 
 @pytest.mark.parametrize(

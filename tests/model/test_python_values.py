@@ -58,5 +58,7 @@ def test_a_count_may_be_a_whole_float(run, example):
     assert (result.iterations, len(result.stations)) == (100, 8)
     with pytest.raises(InputError, match="whole number"):
         solve(read_problem(example), stations=8, iterations=2.5)
-    done = run("solve", example, "--stations", 8, "--method", "grasp", "--iterations", "1e2")
+    done = run(
+        "solve", example, "--stations", 8, "--method", "grasp", "--iterations", "1e2", "--details"
+    )
     assert "100 iterations" in done.stdout

@@ -31,7 +31,7 @@ def test_every_broken_rule_is_named_and_the_line_is_still_scored(run, tmp_path):
 
 def test_solve_shows_before_and_after_with_the_moves(run, tmp_path):
     (tmp_path / "today.csv").write_text(TODAY)
-    shown = " ".join(run("solve", "today.csv").stdout.split())
+    shown = " ".join(run("solve", "today.csv", "--details").stdout.split())
     for words in ("Before After", "Broken rules 5 0", "a: station WS2 -> WS1"):
         assert words in shown
 

@@ -57,7 +57,7 @@ def test_every_output_has_before_and_after(edited, run, tmp_path):
     )
     assert done.returncode == 0
     assert "has those of the other line: cycle_time=60" in done.stderr
-    assert "before 2.0" in done.stdout
+    assert "Lifting index L2 1.96 L2 1.26" in " ".join(done.stdout.split())
     for name in "out.html", "s.html":
         assert "<th>Before</th><th>After</th>" in (tmp_path / name).read_text("utf-8")
     assert "<!-- Before -->" in (tmp_path / "out.svg").read_text("utf-8")

@@ -29,7 +29,7 @@ def test_a_faster_cycle_is_never_shown_as_a_gain(tmp_path, name, slow, fast):
     table = changes.comparison(result.before, result)
     rows = {label: (old, new) for label, old, new in zip(*table.values(), strict=True)}
     assert "Highest risk" not in rows
-    assert rows["Highest risk ÷ cycle"] == (before.category, after.category)
+    assert rows["Highest risk ÷ cycle"] == (round(before.category, 2), round(after.category, 2))
     assert before.category < after.category
     assert "raises the risk category" in changes.effect(result, result.before)
     added = [each for each in readings.measures(result) if each.name.startswith("Added")]

@@ -11,7 +11,13 @@ from support.paths import GEARBOX, TABLES
 
 def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_name(run, tmp_path):
     done = run(
-        "solve", GEARBOX, "--cycle", 60, "--output", "a.html", "--output", "a.xlsx", COLUMNS="200"
+        "solve",
+        GEARBOX,
+        "--cycle=60",
+        "--output=a.html",
+        "--output=a.xlsx",
+        "--details",
+        COLUMNS="200",
     )
     cells = (
         cell
@@ -20,8 +26,8 @@ def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_na
         for cell in row
     )
     for text in done.stdout, (tmp_path / "a.html").read_text(), "\n".join(map(str, cells)):
-        assert "OCRA index 2.0: acceptable (L1), in station 4; today 3.6" in text
-        assert "18 Start cover bolts (1.1 without it)" in text
+        assert "OCRA index 1.95: acceptable (L1), in station 4; today 3.60" in text
+        assert "18 Start cover bolts (1.10 without it)" in text
         assert "shoulder table is not confirmed" in text
         assert text.count("acceptable") == len(
             re.findall(r"(?i)(lifting|OCRA) index [\d.]+: acceptable", text)
@@ -52,12 +58,12 @@ def test_reports_name_the_worst_product_beside_the_mix(run, tmp_path):
         "--output",
         "a.xlsx",
     )
-    printed = run("check", table, *flags, COLUMNS="200").stdout
+    printed = run("check", table, *flags, "--details", COLUMNS="200").stdout
     page, book = (report_text(tmp_path / name) for name in ("a.html", "a.xlsx"))
     for text in printed, page, book:
-        assert "daily noise 94.0 dB(A)" in text
-        assert "Large, if built all day: daily noise 100.0 dB(A): over the exposure" in text
+        assert "daily noise 93.99 dB(A)" in text
+        assert "Large, if built all day: daily noise 100.00 dB(A): over the exposure" in text
         assert "Large: 2.04 (L3)" in text
-    assert "built all day, Large would give station 2 daily noise 100.0 dB(A)" in book
+    assert "built all day, Large would give station 2 daily noise 100.00 dB(A)" in book
     first_page = page.partition("Who is worst off")[0]
-    assert "daily noise 100.0 dB(A) (L4) for Large in station 2" in first_page
+    assert "daily noise 100.00 dB(A) (L4) for Large in station 2" in first_page

@@ -18,7 +18,7 @@ TODAY = "--window", 780, "--order", CAB_ORDER
 
 
 def test_the_terminal_has_the_overload_today_each_station_and_the_order(run):
-    done = run("sequence", *CAB_DAY, *TODAY, "--iterations", 2)
+    done = run("sequence", *CAB_DAY, *TODAY, "--iterations", 2, "--details")
     text = " ".join(done.stdout.split())
     assert text.startswith("Overload none in a day of 40 units Today's order 2,160 s")
     assert "Lower bound 0 s Gap none (proved optimal)" in text

@@ -40,7 +40,7 @@ def edited(plan, path, cells):
 def test_the_terminal_gives_the_worst_station_beside_the_worst_person(run):
     done = run(*COMMAND, "--periods", 4)
     assert done.returncode == 0
-    for words in "Worst person", "Worst station", "Each person's day", "does not remove it", "off":
+    for words in "Worst person", "Worst station", "each period", "does not remove it", "off":
         assert words in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 80
     assert "who was better off" in done.stderr or "who were better off" in done.stderr

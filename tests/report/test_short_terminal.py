@@ -133,7 +133,10 @@ def test_a_large_rota_shows_those_who_are_worst_off(printed):
 
 def test_users_text_is_not_obeyed(printed):
     name = "[bold]x\x1b[2J"
-    tasks = [Task(name, 5, categories={"a": 4}, station=1), *(Task(at, 5, station=1) for at in "bcdefghij")]
+    tasks = [
+        Task(name, 5, categories={"a": 4}, station=1),
+        *(Task(at, 5, station=1) for at in "bcdefghij"),
+    ]
     text = printed(solve(Problem([*tasks, Task("z", 1, station=2)]), stations=5, iterations=2))
     assert "[bold]x\\x1b[2J" in text
     assert "\x1b" not in text

@@ -1,4 +1,4 @@
-"""What a result looks like in the terminal."""
+"""What a result looks like in the terminal's long form."""
 
 import re
 from dataclasses import replace
@@ -7,7 +7,7 @@ import pytest
 from ergobalance import generate, save_problem
 from support.mixed_lines import CAB_DAY, tight
 
-LIMITS = ["--stations", 8, "--cycle", 230, "--iterations", 5]
+LIMITS = ["--stations", 8, "--cycle", 230, "--iterations", 5, "--details"]
 
 
 @pytest.mark.parametrize(("encoding", "mark"), [("utf-8", "■"), ("cp1252", "#"), ("ascii", "#")])
@@ -29,7 +29,7 @@ def test_no_color_is_obeyed(run, example):
 
 
 def test_a_time_over_the_window_has_its_own_mark(run):
-    text = " ".join(run("check", *CAB_DAY, "--window", 770).stdout.split())
+    text = " ".join(run("check", *CAB_DAY, "--window", 770, "--details").stdout.split())
     assert "!! over the window" in text
     assert "3 420 540 630! 780!! 4 480 570 550 770! 5" in text
 
@@ -43,7 +43,8 @@ def test_no_figure_of_a_mixed_line_is_broken_in_80_columns(run, tmp_path, comman
     own = {"sweep": ["--stations=3-5"], "compare": ["line.json"]}.get(command, [])
     effort = [] if command in ("check", "compare") else ["--iterations=1", "--threads=1"]
     narrow, wide = (
-        run(command, "line.json", *own, *effort, COLUMNS=width).stdout for width in ("80", "300")
+        run(command, "line.json", *own, *effort, "--details", COLUMNS=width).stdout
+        for width in ("80", "300")
     )
     assert max(map(len, narrow.splitlines())) <= 80
     assert "Overload" in narrow

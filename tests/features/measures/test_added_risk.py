@@ -31,7 +31,8 @@ def test_no_output_clears_a_station(run, tmp_path, command, table):
 
 def test_the_worst_task_comes_first_with_its_score(run, tmp_path):
     (tmp_path / "t.csv").write_text(HIDDEN)
-    first = run("check", "t.csv", "--cycle", 60).stdout.splitlines()[0]
+    verdict, first, *_ = run("check", "t.csv", "--cycle", 60).stdout.splitlines()
+    assert verdict.startswith("2 stations: a task is at L4.")
     assert first.startswith("Worst task")
     assert "L4 (very high): task A Reach overhead, rula 7, in station 1" in first
 

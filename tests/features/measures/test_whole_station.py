@@ -186,7 +186,7 @@ def test_a_cap_that_no_line_meets_gets_a_remedy_that_works(trading):
 
 def test_a_task_that_is_over_the_cap_by_itself_is_named():
     result = solve(read_problem(GEARBOX), cycle_time=60, max_risk="L1", iterations=20)
-    assert "the daily noise is too high for tasks 6 (83.1 dB(A))" in result.reason
+    assert "the daily noise is too high for tasks 6 (83.06 dB(A))" in result.reason
     (remedy,) = result.remedies
     assert solve(read_problem(GEARBOX), cycle_time=60, max_risk=remedy.value, iterations=50).valid
 

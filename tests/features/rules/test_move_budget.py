@@ -58,7 +58,9 @@ def test_ctrl_c_among_the_smaller_budgets_keeps_a_line():
 
 def test_every_output_labels_the_bound_and_shows_the_gains(run, tmp_path):
     outputs = [f"--output=line.{kind}" for kind in ("html", "xlsx")]
-    done = run("solve", EXAMPLES / "pump-line.csv", "--cycle=90", "--max-moves=3", *outputs)
+    done = run(
+        "solve", EXAMPLES / "pump-line.csv", "--cycle=90", "--max-moves=3", "--details", *outputs
+    )
     cells = openpyxl.load_workbook(tmp_path / "line.xlsx")["Summary"].values
     for text in done.stdout, (tmp_path / "line.html").read_text("utf-8"), str(list(cells)):
         assert "(only within 3 moves" in text

@@ -8,6 +8,7 @@ from ergobalance.base.errors import listing
 from ergobalance.base.text import counted, figure, percent
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
+from ergobalance.model.peaks import highest
 from ergobalance.model.result import Result
 from ergobalance.report import changes, indices, staffing
 from ergobalance.report.alarms import first_warnings
@@ -117,7 +118,16 @@ def _measures(result: Result, console: Console) -> Iterator[RenderableType]:
         return  # The highest risk is that measure.
     measures = [each for each in readings.measures(result) if each.name != "Worst task"]
     shown = [each for at, each in enumerate(measures) if at < _USUAL_MEASURES or _is_alarming(each)]
-    yield from pieces.fitting_tables(_measure_table(result, shown), console)
+    columns = _measure_table(result, shown)
+    verdicts = {
+        indices.heading(index): index.verdicts[index.band(highest(result, index)) - 1]
+        for index in problem.indices
+        if highest(result, index) is not None
+    }
+    with_verdicts = filled({**columns, "Verdict": [verdicts.get(each.name) for each in shown]})
+    if pieces.fits(with_verdicts, console):
+        columns = with_verdicts
+    yield from pieces.fitting_tables(columns, console)
     if rest := len(measures) - len(shown):
         yield f"And {counted(rest, 'more measure')}: none is over L2, and none gets worse."
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from rich.console import Console, RenderableType
 from rich.table import Table
 
-from ergobalance.base.text import percent, shown
+from ergobalance.base.text import figure, percent, shown
 from ergobalance.ergonomics.indices.base import Index
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
@@ -14,7 +14,7 @@ from ergobalance.report.labels import within_budget
 from ergobalance.report.tables import Columns, in_parts, rows_of
 from ergobalance.report.terminal.console import literal
 
-MORE = "More: --details"
+MORE = "See --details"
 MOST_ROWS = 12
 """A longer table shows only its worst rows."""
 _WORST_ROWS = 8
@@ -40,11 +40,16 @@ def room_beside(columns: Columns, console: Console) -> int:
     return console.width - Console(width=10_000).measure(plain_table(columns)).maximum - _GAP
 
 
+def fits(columns: Columns, console: Console) -> bool:
+    """Tells whether a `plain_table` needs no wrapping."""
+    return room_beside(columns, console) >= -_GAP
+
+
 def fitting_tables(columns: Columns, console: Console) -> Iterator[RenderableType]:
     """Yields a `plain_table`, in as many parts as keep its numbers whole."""
     for most in range(len(columns), 1, -1):
         parts = list(in_parts(columns, most))
-        if most == 2 or all(room_beside(part, console) >= -_GAP for part in parts):
+        if most == 2 or all(fits(part, console) for part in parts):
             for part in parts:
                 yield from ("", plain_table(part))
             return
@@ -82,10 +87,11 @@ def index_header(index: Index) -> str:
 def proof(result: Result) -> str:
     """Returns whether the objective is proved the lowest, and else how far it could still fall."""
     scope = within_budget(result)
-    if not result.gap:
-        return f"proved optimal{scope}"
-    verdict = "interrupted" if result.stop_reason == "interrupted" else "not proved"
-    return f"{verdict}: at most {percent(result.gap)} more to gain{scope}"
+    verdict = f"proved optimal{scope}"
+    if result.gap:
+        bound = figure(result.lower_bound or 0)
+        verdict = f"not proved{scope}: a gap of {percent(result.gap)} to the lower bound, {bound}"
+    return f"interrupted, {verdict}" if result.stop_reason == "interrupted" else verdict
 
 
 def caution(problem: Problem) -> str:
@@ -93,4 +99,4 @@ def caution(problem: Problem) -> str:
     if not problem.is_assessed:
         return f"Caution: these figures show only time, and nothing of harm. {MORE}"
     subject = "level" if problem.indices else "average"
-    return f"Caution: a low {subject} cannot rule out harm. Ask an ergonomist. {MORE}"
+    return f"Caution: a low {subject} does not rule out harm. Ask an ergonomist. {MORE}"

@@ -37,7 +37,7 @@ def _verdict(plan: RotaPlan) -> str:
         verdict += f", today {plan.before.level}"
     task_level = max(station.worst_task_level for station in plan.stations)
     if task_level > max(day.level for day in plan.people):
-        verdict += f", but a task is at {task_level}"
+        return f"A task is at {task_level}. {verdict}."
     return f"{verdict}."
 
 

@@ -17,7 +17,7 @@ from ergobalance.report.wording import summaries
 def sweep_blocks(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
     """Yields what `sweep` prints."""
     yield from summaries.sweep_gains(sweep)
-    yield from pieces.fitting_tables(_table(sweep), console)
+    yield from pieces.fitting_tables(_table(sweep, console), console)
     results, noun = sweep.results, sweep.problem.count_noun
     if harming := [count for count, each in results.items() if changes.level_setbacks(each)]:
         yield ""
@@ -31,7 +31,7 @@ def sweep_blocks(sweep: Sweep, console: Console) -> Iterator[RenderableType]:
         yield from ("", pieces.caution(sweep.problem))
 
 
-def _table(sweep: Sweep) -> Columns:
+def _table(sweep: Sweep, console: Console) -> Columns:
     results = list(sweep.results.values())
     short = map(pieces.index_header, sweep.problem.indices)
     headers = dict(zip(tables.peak_columns(results), short, strict=True))
@@ -41,7 +41,8 @@ def _table(sweep: Sweep) -> Columns:
         for header, cells in tables.sweep_table(sweep).items()
         if header not in ("Lower bound", "Bound holds")
     }
-    columns["Status"] = [each.status for each in results]
     if any(each.before for each in results):
         columns["Moves"] = [len(each.moves) if each.valid else None for each in results]
+    if not pieces.fits(columns, console):
+        columns["Status"] = [each.status for each in results]
     return tables.filled(columns)
