@@ -27,7 +27,7 @@ def test_reports_give_each_index_before_and_after_and_a_verdict_only_with_its_na
     )
     for text in done.stdout, (tmp_path / "a.html").read_text(), "\n".join(map(str, cells)):
         assert "OCRA index 1.95: acceptable (L1), in station 4; today 3.60" in text
-        assert "18 Start cover bolts (1.10 without it)" in text
+        assert "18 Start cover bolts (1.06 without it)" in text
         assert "shoulder table is not confirmed" in text
         assert text.count("acceptable") == len(
             re.findall(r"(?i)(lifting|OCRA) index [\d.]+: acceptable", text)

@@ -13,7 +13,7 @@ from ergobalance.questions.lengthening import lengthened, without_budget
 from ergobalance.solvers.instance import Instance
 
 _HIGHER = "The risk is higher than with {lower}: {risk} against {lower_risk}."
-_NO_LINE = "There is no line here, although there is one with {lower}."
+_NO_LINE = "No line was found here, although there is one with {lower}."
 
 
 def is_worse(result: Result, lower: Result) -> bool:
