@@ -131,6 +131,13 @@ def test_a_large_rota_shows_those_who_are_worst_off(printed):
     assert "the other 22" in text
 
 
+def test_no_figure_is_broken_in_a_narrow_terminal(printed):
+    result = solve(generate(42, exposures=True, factors=3), iterations=1, threads=1)
+    narrow, wide = (set(re.findall(r"\d+\.\d+", printed(result, width))) for width in (40, 200))
+    assert narrow == wide
+    assert max(map(len, printed(result, 40).splitlines())) <= 40
+
+
 def test_users_text_is_not_obeyed(printed):
     name = "[bold]x\x1b[2J"
     tasks = [

@@ -69,5 +69,5 @@ def plural(noun: str, count: float) -> str:
 
 
 def chance(share: float) -> str:
-    """Returns a chance as a percentage. A very small one is only said to be so."""
-    return "under 0.01 %" if 0 < share < 1e-4 else percent(share)
+    """Returns a chance as a percentage, rounded up. A very small one is only said to be so."""
+    return "under 0.01 %" if 0 < share < 1e-4 else figure(math.ceil(10_000 * share) / 100, "%")

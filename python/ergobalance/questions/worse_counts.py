@@ -76,7 +76,7 @@ def _for_want_of_moves(finding: Finding, instance: Instance, moves: int) -> Find
         verdict = "No line as good was found within {budget}, but a longer search may find one."
     return Finding(
         "count_needs_more_moves",
-        f"{finding.template} No station may stay empty, and giving work to a further one uses up "
+        f"{finding.template} Each {{noun}} needs work, and giving some to one more uses up "
         f"moves. {verdict} --max-moves {{max_moves}} allows one.",
         **finding.values,
         budget=counted(instance.options["max_moves"] or 0, "move"),
@@ -88,7 +88,7 @@ def _with_cause(
     finding: Finding, longer: Line | None, lower: Result, instance: Instance
 ) -> Finding:
     """Returns the warning with what came of stretching the lower count's line, moves aside."""
-    tried = "{finding} A further {noun} needs work, and each way that was tried of giving it some"
+    tried = "{finding} Each way that was tried of giving work to one more {noun}"
     if longer is None:
         rules = [name for name in instance.rule_names() if name != "--max-moves"]
         if rules:

@@ -11,7 +11,7 @@ from ergobalance.ergonomics.indices.base import Index
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 from ergobalance.report.labels import within_budget
-from ergobalance.report.tables import Columns, in_parts, rows_of
+from ergobalance.report.tables import Columns, rows_of
 from ergobalance.report.terminal.console import literal
 
 MORE = "See --details"
@@ -47,12 +47,14 @@ def fits(columns: Columns, console: Console) -> bool:
 
 def fitting_tables(columns: Columns, console: Console) -> Iterator[RenderableType]:
     """Yields a `plain_table`, in as many parts as keep its numbers whole."""
-    for most in range(len(columns), 1, -1):
-        parts = list(in_parts(columns, most))
-        if most == 2 or all(fits(part, console) for part in parts):
-            for part in parts:
-                yield from ("", plain_table(part))
-            return
+    first, *others = columns.items()
+    part = [first]
+    for column in others:
+        if len(part) > 1 and not fits(dict([*part, column]), console):
+            yield from ("", plain_table(dict(part)))
+            part = [first]
+        part.append(column)
+    yield from ("", plain_table(dict(part)))
 
 
 def worst_rows(rows: Sequence[Row], badness: Callable[[Row], Any]) -> list[int]:
