@@ -2,13 +2,18 @@
 
 import json
 import os
+import warnings
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
 from ergobalance.features import layout_of
 from ergobalance.model.result import LaunchPlan, Result, Sweep
 from ergobalance.report.subjects import is_rota, line_of
+
+if TYPE_CHECKING:
+    from ergobalance.report.language.words import Words
 
 _KINDS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg")
 _TELL_OF_FAILURE = (".html", ".json")
@@ -40,7 +45,9 @@ def save_report(
         _write(result, draft, command)
 
 
-def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
+def save_station_sheets(
+    result: Result, path: str | os.PathLike[str], *, language: str | os.PathLike[str] = "en"
+) -> None:
     """Writes a web page that prints as one sheet for each entry of the result's `stations`.
 
     For a `RotaPlan` it is the rota for the wall.
@@ -48,7 +55,29 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
     Args:
         result: A result that has a line.
         path: The file to write. Its name ends in `.html`.
+        language: `en`, `es`, `de`, `fr`, `pt`, `pl`, `tr` or `zh`, or the path of a gettext
+            catalogue, as `.po` or `.mo`. A text that the catalogue lacks stays in English, with a
+            `UserWarning`. A model made the translations, and nobody has reviewed them.
     """
+    words = words_in(language)
+    write_station_sheets(result, path, words)
+    for warning in words.warnings:
+        warnings.warn(warning, stacklevel=2)
+
+
+def words_in(language: str | os.PathLike[str]) -> "Words":
+    """Returns the words of a language or a catalogue, or raises `InputError`."""
+    from ergobalance.report.language.words import Words
+
+    if language == "en":
+        return Words()
+    from ergobalance.report.language.checking import words_of
+
+    return words_of(language)
+
+
+def write_station_sheets(result: Result, path: str | os.PathLike[str], words: "Words") -> None:
+    """Does what `save_station_sheets` does, with a catalogue that has been read already."""
     path = _path_for(result, path)
     require_sheets_path(path)
     if not result.stations:
@@ -56,13 +85,40 @@ def save_station_sheets(result: Result, path: str | os.PathLike[str]) -> None:
     if is_rota(result):
         from ergobalance.report.page.rota_pages import wall
 
-        text = wall(result)
+        text = wall(result, words)
     else:
-        from ergobalance.report.page.render import sheets
+        from ergobalance.report.page.render import render
 
-        text = sheets(result)
+        text = render("sheets.html", line_of(result), words=words, say=words.say)
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+
+
+def save_catalogue(
+    path: str | os.PathLike[str], *, language: str | os.PathLike[str] = "en"
+) -> None:
+    """Writes the texts of the station sheets and the wall rota as a gettext catalogue, to edit.
+
+    Args:
+        path: The file to write. Its name ends in `.po` or `.pot`. It may hold a plant's
+            corrections, so a file that exists is refused.
+        language: The translations to start from, as for `save_station_sheets`. With `en`, they
+            are all empty. A catalogue of your own gains any entries that it lacks.
+    """
+    from ergobalance.report.language import files
+
+    path = Path(path)
+    if path.suffix.lower() not in (".po", ".pot"):
+        raise InputError(f"A catalogue's name must end in .po, unlike {path}.")
+    require_writable(path)
+    text = str(
+        files.up_to_date(files.parsed(files.path_of(language)), files.parsed(files.TEMPLATE))
+    )
+    # The same command may well be run twice.
+    if path.exists() and path.read_bytes() != text.encode():
+        raise InputError(f"{path} exists, and may hold your corrections. Give a new name.")
+    with replacing(path) as draft:
+        draft.write_bytes(text.encode())
 
 
 def save_order(result: Result, path: str | os.PathLike[str]) -> None:

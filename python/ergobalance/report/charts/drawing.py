@@ -1,13 +1,12 @@
 """What the figures share: colours, the sheet, bars, lines and labels."""
 
 import math
-import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -15,9 +14,11 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import offset_copy
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.text import figure, visible
@@ -25,7 +26,7 @@ from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task import Task
-from ergobalance.report.charts import fonts
+from ergobalance.report.charts import fonts, lettering
 from ergobalance.report.colours import COLOURS, INKS, NEUTRAL
 from ergobalance.report.labels import within_budget
 
@@ -37,6 +38,8 @@ ALARM = "#b3122b"
 """For work beyond a window."""
 WINDOW_STYLE: dict[str, Any] = {"color": ALARM, "linewidth": 1.3, "linestyle": "--"}
 _MOST_TICKS = 40
+_MOVE_MARK = 7
+"""Points."""
 # In letters: the least room for a name that lies flat, and the most for a label that stands up.
 _LEAST_FLAT, _MOST_UPRIGHT = 9, 20
 
@@ -45,12 +48,12 @@ Box = tuple[float, float, float, float]
 
 
 class TaskBlock(NamedTuple):
-    """A task's rectangle in a chart, with room for so many lines of so many letters."""
+    """A task's rectangle in a chart, with the room in it in points."""
 
     task: Task
     box: Box
-    letters: int
-    lines: int
+    width: float
+    height: float
 
 
 class _Chart(Figure):
@@ -99,9 +102,13 @@ def grid(panels: int, across: int, height: float, xlabel: str) -> tuple[Figure, 
 def title(axes: Axes, words: tuple[str, str], across: int = 1) -> None:
     """Heads a panel with a name, which is cut short if need be, and the words that follow it."""
     name, rest = words
-    text = shortened(visible(name), max(8, 84 // across - len(rest))) + rest
+    room, size = max(8, 84 // across - len(rest)), 10.0
+    if not (text := lettering.in_whole_words(name, lambda each: len(each) <= room)):
+        # One long word gets smaller letters. Beyond those, a name has no id to fall back on.
+        text = shortened(visible(name), 2 * room)
+        size *= (room + len(rest)) / (len(text) + len(rest))
     # With a height of its own, matplotlib need not measure the panel to place it.
-    axes.set_title(text, loc="left", y=1, fontsize=10, weight="bold", parse_math=False)
+    axes.set_title(text + rest, loc="left", y=1, fontsize=size, weight="bold", parse_math=False)
 
 
 def shortened(name: str, letters: int) -> str:
@@ -165,7 +172,8 @@ def station_frame(axes: Axes, result: Result, top: float, label: str, across: in
 def _name_stations(axes: Axes, stations: Sequence[Station], across: int) -> None:
     """Writes the stations' names with any parallel operators. Of many, only some are named."""
     step = math.ceil(len(stations) * across / _MOST_TICKS)
-    names = [shortened(visible(station.label), 20) for station in stations[::step]]
+    room = max(_MOST_UPRIGHT, 11 * WIDTH / across / len(stations) - 2)
+    names = [station_name(each.label, each.number, room) for each in stations[::step]]
     is_crowded = len(names) * (2 + max(map(len, names))) > 11 * WIDTH / across
     separator, rotation = (" ", 90) if is_crowded else ("\n", 0)
     labels = [
@@ -178,25 +186,24 @@ def _name_stations(axes: Axes, stations: Sequence[Station], across: int) -> None
 def _name_people(axes: Axes, stations: Sequence[Station], across: int) -> None:
     """Writes each station's name with its person's. Of many, only some are named."""
     step = math.ceil(len(stations) * across / _MOST_TICKS)
-    pairs = [(station.label, station.person or "") for station in stations[::step]]
-    room = 11 * WIDTH / across / len(pairs) - 1
-    if room >= _LEAST_FLAT or all(_width(each) <= room for pair in pairs for each in pair):
-        labels = [f"{fitted(name, room)}\n{fitted(person, room)}" for name, person in pairs]
-        rotation = 0
-    else:
-        names = [fitted(name, _MOST_UPRIGHT / 2 - 1) for name, _ in pairs]
-        labels = [
-            f"{name} {fitted(person, _MOST_UPRIGHT - 1 - _width(name))}"
-            for name, (_, person) in zip(names, pairs, strict=True)
-        ]
-        rotation = 90
+    named = stations[::step]
+    room = 11 * WIDTH / across / len(named) - 1
+    texts = (text for each in named for text in (each.label, each.person or ""))
+    is_flat = room >= _LEAST_FLAT or all(_width(text) <= room for text in texts)
+    labels, rotation = [], 0 if is_flat else 90
+    for station in named:
+        person = station.person or ""
+        if is_flat:
+            name = station_name(station.label, station.number, room)
+            labels.append(f"{name}\n{fitted(person, room)}")
+        else:
+            name = station_name(station.label, station.number, _MOST_UPRIGHT / 2 - 1)
+            labels.append(f"{name} {fitted(person, _MOST_UPRIGHT - 1 - _width(name))}")
     axes.set_xticks(range(1, len(stations) + 1, step), labels, rotation=rotation, parse_math=False)
 
 
-def make_room_for_people(chart: Figure, result: Result) -> None:
+def make_room_for_names(chart: Figure) -> None:
     """Makes a figure taller by what upright names take, so that its panels keep their height."""
-    if not result.problem.people:
-        return
     by_row: dict[object, float] = {}
     for axes in chart.axes:
         upright = (each.get_text() for each in axes.get_xticklabels() if each.get_rotation())
@@ -205,11 +212,16 @@ def make_room_for_people(chart: Figure, result: Result) -> None:
     chart.set_figheight(chart.get_figheight() + 0.075 * sum(by_row.values()))
 
 
-def fitted(name: str, room: float) -> str:
-    """Returns a name, fit to show and `shortened` to the width of so many ordinary letters."""
-    name = visible(name)
-    attempts = (shortened(name, letters) for letters in range(int(1.2 * room), 1, -1))
-    return next((each for each in attempts if _width(each) <= room), "…")
+def fitted(person: str, room: float) -> str:
+    """Returns a person's name in the width of so many ordinary letters, or else their initials."""
+    words = lettering.in_whole_words(person, lambda each: _width(each) <= room)
+    return words or lettering.initials(person)
+
+
+def station_name(name: str, number: int, room: float) -> str:
+    """Returns a station's name in the width of so many ordinary letters, or else its number."""
+    words = lettering.in_whole_words(name, lambda each: _width(each) <= room)
+    return words or (name if name.isdecimal() else f"#{number}")
 
 
 def _width(text: str) -> float:
@@ -231,20 +243,62 @@ def bars(axes: Axes, heights: Iterable[float], colours: Sequence[str] = (NEUTRAL
 
 
 def task_blocks(
-    axes: Axes, problem: Problem, tasks: Sequence[TaskBlock], size: int, edge: float
+    axes: Axes,
+    problem: Problem,
+    tasks: Sequence[TaskBlock],
+    size: int,
+    edge: float,
+    moved: Collection[str],
+    has_names: bool = True,
 ) -> list[Artist]:
-    """Draws and labels tasks in the colours of their levels, and returns the keys to those."""
+    """Draws and labels tasks in the colours of their levels, and returns the keys to those.
+
+    The tasks whose ids are in `moved` are marked.
+    """
     levels = [problem.task_level(block.task) for block in tasks]
     for block, level in zip(tasks, levels, strict=True):
         left, right, bottom, top = block.box
-        if label := _fitting_label(block):
-            write(axes, ((left + right) / 2, (bottom + top) / 2), label, size, INKS[level])
+        indent = _mark_size(block) if block.task.id in moved else 0
+        name = block.task.name if has_names else ""
+        room = block.width - indent - 1, block.height
+        if label := lettering.task_label(block.task.id, name, *room, size):
+            middle = (left + right + (right - left) * indent / block.width) / 2
+            write(axes, (middle, (bottom + top) / 2), label.text, label.size, INKS[level])
     boxes, colours = [block.box for block in tasks], [COLOURS[level] for level in levels]
     blocks(axes, boxes, facecolors=colours, edgecolors=NEUTRAL, linewidths=edge)
-    return [
+    keys = [
         Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4, label=f"{level} {level.size}")
         for level, colour in COLOURS.items()
     ]
+    return [*keys, *mark_moves(axes, [block for block in tasks if block.task.id in moved])]
+
+
+def moved_tasks(result: Result) -> set[str]:
+    """Returns the ids of the tasks that are in another place than before."""
+    return {move.task for move in result.moves}
+
+
+def mark_moves(axes: Axes, moved: Sequence[TaskBlock]) -> list[Artist]:
+    """Gives each block a heavy outline and an arrowhead, and returns their key if there are any.
+
+    The arrowhead shows on any colour and in grey, and also on a block too thin for an outline.
+    """
+    if not moved:
+        return []
+    size = max(map(_mark_size, moved))
+    outlines = (block.box for block in moved)
+    blocks(axes, outlines, facecolors="none", edgecolors="black", linewidths=size / 4.5)
+    style: dict[str, Any] = {"marker": ">", "ls": "", "mfc": "black", "mec": "white", "mew": 0.6}
+    for mark_size in sorted(set(map(_mark_size, moved))):
+        boxes = [block.box for block in moved if _mark_size(block) == mark_size]
+        inside = offset_copy(axes.transData, cast(Figure, axes.figure), mark_size / 2, 0, "points")
+        places = [box[0] for box in boxes], [(box[2] + box[3]) / 2 for box in boxes]
+        axes.add_line(Line2D(*places, ms=mark_size, transform=inside, gid="moved", **style))
+    return [Line2D([], [], ms=_MOVE_MARK + 1, label="Moved task", **style)]
+
+
+def _mark_size(block: TaskBlock) -> int:
+    return max(4, min(_MOVE_MARK, int(block.width / 4)))
 
 
 def blocks(axes: Axes, boxes: Iterable[Box], **style: Any) -> None:
@@ -287,11 +341,13 @@ def legend(axes: Axes, keys: Sequence[Artist]) -> None:
         handles=keys,
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=min(len(keys), 7),
+        ncols=len(keys) if len(keys) <= 7 else math.ceil(len(keys) / 2),
         frameon=False,
         fontsize=9,
         borderaxespad=0,
         columnspacing=1.2,
+        handlelength=1.4,
+        handletextpad=0.5,
     )
 
 
@@ -306,17 +362,6 @@ def drawable(result: Result) -> Problem:
     if not result.stations:
         raise InputError("There is no line to draw.")
     return result.as_worked
-
-
-def _fitting_label(block: TaskBlock) -> str:
-    """Returns what fits in a block: a name may be cut short, but an id is whole or left out."""
-    task_id, letters = visible(block.task.id), block.letters
-    if not block.lines or max(2, len(task_id)) > letters:
-        return ""
-    if len(task_id) + 4 > letters:
-        return task_id
-    words = f"{task_id} {visible(block.task.name)}"
-    return textwrap.fill(words, letters, max_lines=min(block.lines, 4), placeholder="…")
 
 
 def write(axes: Axes, place: tuple[float, float], text: str, size: int, ink: str = "black") -> Text:

@@ -1,6 +1,6 @@
 """A yamazumi chart for each product of a mixed-model line, beside that of the mean."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -46,30 +46,32 @@ def product_yamazumi(result: Result, products: Sequence[str] = ()) -> Figure:
     longest = [max(_time(each, name) for name in (*built, *drawn)) for each in stations]
     top = 1.1 * max(result.pace, *longest, *(each.window or 0 for each in stations))
     has_blocks = len(problem.tasks) * len(panels) <= _MOST_BLOCKS
-    if problem.station_names and not problem.people:
-        # Long names stand upright, so there is room for them only under the last panels.
-        letters = min(20, max(len(each.label) for each in stations))
-        chart.set_figheight(chart.get_figheight() + 0.07 * letters)
     if problem.station_names or problem.people:
+        # Long names stand upright, so there is room for them only under the last panels.
         for axes in panels[:-across]:
             axes.tick_params(labelbottom=False)
     keys: dict[object, Artist] = {}
+    moved = drawing.moved_tasks(result)
     for at, (axes, product) in enumerate(zip(panels, [None, *drawn], strict=True)):
         label = "" if at % across else with_unit("Time", problem.time_unit)
         drawing.station_frame(axes, result, top, label, across)
         drawing.title(axes, _title(result, product), across)
         if has_blocks:
-            marks = _stack_tasks(axes, result, product, top, across)
+            blocks = _blocks(result, product, top, across)
+            edge = min(0.4, 10 / across / len(stations))
+            # Ids alone, since the same names in every panel would hide the shapes.
+            marks = drawing.task_blocks(axes, problem, blocks, _SIZE, edge, moved, has_names=False)
         else:
-            marks = []
             drawing.bars(axes, [_time(each, product) for each in stations], [GREY])
+            blocks = _blocks(result, product, top, across) if moved else []
+            marks = drawing.mark_moves(axes, [each for each in blocks if each.task.id in moved])
         marks += _limits(axes, result, product, top, across)
         keys |= {mark.get_label(): mark for mark in marks}
     numbers, size = range(1, len(stations) + 1), min(6, 400 / across / len(stations))
     peaks = [max(_time(each, name) for name in built) for each in stations]
     diamonds = panels[0].plot(numbers, peaks, "wD", mec="black", ms=size, label="Longest product")
     drawing.legend_above(chart, [*keys.values(), *diamonds])
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     if not products and len(drawn) < len(built):
         drawing.footnote(
             chart,
@@ -91,27 +93,21 @@ def _title(result: Result, product: str | None) -> tuple[str, str]:
     return product, f", {counted(demand[product], 'unit')}" if product in demand else ""
 
 
-def _stack_tasks(
-    axes: Axes, result: Result, product: str | None, top: float, across: int
-) -> list[Artist]:
-    problem, count = result.as_worked, len(result.stations)
+def _blocks(
+    result: Result, product: str | None, top: float, across: int
+) -> list[drawing.TaskBlock]:
     # Sizes in points, leaving the margins out.
-    letters = int(60 * drawing.WIDTH / across * drawing.BAR / count / (0.6 * _SIZE))
-    line_height = 1.2 * (top or 1) * _SIZE / (45 * _PANEL_HEIGHT)
-
-    def blocks(number: int, station: Station) -> Iterable[drawing.TaskBlock]:
+    width = 60 * drawing.WIDTH / across * drawing.BAR / len(result.stations)
+    points, blocks = 45 * _PANEL_HEIGHT / (top or 1), []
+    for number, station in enumerate(result.stations, start=1):
         low = 0.0
-        for task in map(problem.exact.by_id.__getitem__, station.tasks):
+        for task in map(result.as_worked.exact.by_id.__getitem__, station.tasks):
             time = task.time if product is None else task.product_times[product]
             if height := time / station.operators:
                 box = drawing.bar(number, low, low + height)
-                # An id alone, since the same names in every panel would hide the shapes.
-                room = min(letters, len(task.id) + 3)
-                yield drawing.TaskBlock(task, box, room, int(height / line_height))
+                blocks.append(drawing.TaskBlock(task, box, width, height * points))
                 low += height
-
-    stacked = [each for at in enumerate(result.stations, start=1) for each in blocks(*at)]
-    return drawing.task_blocks(axes, problem, stacked, _SIZE, edge=min(0.4, 10 / across / count))
+    return blocks
 
 
 def _limits(

@@ -49,7 +49,7 @@ def risks(result: Result, factors: Sequence[str] = ()) -> Figure:
         if problem.max_risk is not None and problem.max_risk < top:
             keys.append(drawing.rule(axes, problem.max_risk, f"Cap {figure(problem.max_risk)}"))
         drawing.legend(axes, keys)
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 
@@ -65,7 +65,7 @@ def indices(result: Result) -> Figure:
     chart, panels = drawing.sheet(0.7 + 2 * len(measured), "Station", len(measured))
     for axes, index in zip(panels, measured, strict=True):
         _index_panel(axes, line_of(result), index)
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 
@@ -118,7 +118,7 @@ def areas(result: Result) -> Figure:
         label = f"Limit {figure(problem.area_limit, problem.area_unit)}"
         keys.append(drawing.rule(axes, problem.area_limit, label))
     drawing.legend(axes, keys)
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 
@@ -169,7 +169,7 @@ def equipment(result: Result) -> Figure:
             drawing.write(axes, (number, row), str(stations[number - 1].operators), 8, "white")
     if len(keys) > 1:
         drawing.legend(axes, keys)
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 

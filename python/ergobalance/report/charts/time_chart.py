@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ergobalance.base.errors import InputError
-from ergobalance.base.text import visible
 from ergobalance.model.line import SIDES
 from ergobalance.model.result import Result
 from ergobalance.model.station import label_of
@@ -56,9 +55,9 @@ def time_chart(result: Result, positions: Sequence[int] = ()) -> Figure:
             free = max(free, start + task.time)
             if crew == 1 or station.side == SIDES[0]:
                 box = start, start + task.time, row - 0.46, row + crew - 0.54
-                letters = int(64 * drawing.WIDTH * task.time / right / (0.62 * size))
-                blocks.append(drawing.TaskBlock(task, box, letters, int(crew * inches * 56 / size)))
-    keys = drawing.task_blocks(axes, problem, blocks, size, edge=0.5)
+                width = 62 * drawing.WIDTH * task.time / right
+                blocks.append(drawing.TaskBlock(task, box, width, crew * inches * 66))
+    keys = drawing.task_blocks(axes, problem, blocks, size, 0.5, drawing.moved_tasks(result))
     drawing.blocks(axes, waits, facecolors="white", edgecolors=GREY, hatch="/////", linewidths=0)
     if waits:
         keys.append(Patch(facecolor="white", edgecolor=GREY, hatch="/////", label="Waiting"))
@@ -77,7 +76,9 @@ def _name_rows(
     axes: Axes, result: Result, row_of: dict[int, float], working: Sequence[float], step: int
 ) -> None:
     labels = {
-        row + offset: label_of(visible(result.problem.station_name(number))[:20], side)
+        row + offset: label_of(
+            drawing.station_name(result.problem.station_name(number), number, 20), side
+        )
         for number, row in list(row_of.items())[::step]
         for offset, side in enumerate(SIDES if step == 1 else SIDES[:1])
     }

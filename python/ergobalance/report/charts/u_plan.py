@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ergobalance.base.errors import InputError
-from ergobalance.base.text import figure, visible
+from ergobalance.base.text import figure
 from ergobalance.model.line import ENTRY, EXIT
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
@@ -45,7 +45,7 @@ def u_plan(result: Result) -> Figure:
     axes.set_axis_off()
     _conveyor(axes, count, edge)
     size = 9 if count <= 6 else 7
-    letters = int(60 * drawing.WIDTH * drawing.BAR / count / (0.6 * size))
+    width = 60 * drawing.WIDTH * drawing.BAR / count
     blocks = []
     for station in result.stations:
         for leg, sign in (ENTRY, 1), (EXIT, -1):
@@ -53,12 +53,14 @@ def u_plan(result: Result) -> Figure:
             for task in on_leg(station, leg):
                 height = inches * task.time
                 box = drawing.bar(station.number, sign * low, sign * (low + height))
-                blocks.append(drawing.TaskBlock(task, box, letters, int(height * 60 / size)))
+                blocks.append(drawing.TaskBlock(task, box, width, 72 * height))
                 low += height
             if on_leg(station, leg):
                 reach = [station.number] * 2, [0, sign * _CONVEYOR]
                 axes.plot(*reach, color=NEUTRAL, lw=min(2, 60 / count))
-    keys = drawing.task_blocks(axes, problem, blocks, size, edge=min(0.48, 15 / count))
+    moved = drawing.moved_tasks(result)
+    keys = drawing.task_blocks(axes, problem, blocks, size, min(0.48, 15 / count), moved)
+    letters = int(width / (0.6 * size))
     drawing.legend(axes, keys + _operators(axes, result, letters))
     return chart
 
@@ -84,9 +86,7 @@ def _operators(axes: Axes, result: Result, letters: int) -> list[Artist]:
     step = math.ceil(count / _MOST_NAMED_STATIONS)
     room = max(3, letters * step)
     for station in result.stations[::step]:
-        label = visible(station.name)
-        if len(label) > room:
-            label = label[: room - 1] + "…"
+        label = drawing.station_name(station.name, station.number, room)
         if station.person:
             label += f"\n{drawing.fitted(station.person, min(room, 24))}"
         if count <= 12:

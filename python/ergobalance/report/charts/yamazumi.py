@@ -22,13 +22,15 @@ _HEIGHT = 4.6
 def yamazumi(result: Result) -> Figure:
     """Returns a chart of the tasks stacked by station, each in the colour of its level.
 
+    A task that has moved has an arrowhead and a heavy outline.
+
     Args:
         result: A result that has a line.
     """
     drawing.drawable(result)
     chart, panels = drawing.sheet(_HEIGHT)
     _draw(panels, [result])
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 
@@ -46,7 +48,7 @@ def before_and_after(result: Result) -> Figure:
     _draw(panels, [result.before, result])
     for axes, title in zip(panels, [when(result).capitalize(), "After"], strict=True):
         axes.set_title(title, loc="left", fontsize=11, weight="bold")
-    drawing.make_room_for_people(chart, result)
+    drawing.make_room_for_names(chart)
     return chart
 
 
@@ -55,8 +57,10 @@ def _draw(panels: Sequence[Axes], lines: Sequence[Result]) -> None:
     top = max(line.pace for line in lines)
     for line, line_margins in zip(lines, margins, strict=True):
         top = max(top, *map(sum, zip_longest(_loads(line), line_margins, fillvalue=0)))
+    # The earlier line shows where the same tasks come from.
+    moved = drawing.moved_tasks(lines[-1])
     for axes, line, line_margins in zip(panels, lines, margins, strict=True):
-        _stack_tasks(axes, line, line_margins, 1.05 * top)
+        _stack_tasks(axes, line, line_margins, 1.05 * top, moved)
 
 
 def _loads(result: Result) -> list[float]:
@@ -69,23 +73,24 @@ def _margins(result: Result) -> list[float]:
     return [margin / station.operators + station.waiting for margin, station in pairs]
 
 
-def _stack_tasks(axes: Axes, result: Result, margins: Sequence[float], top: float) -> None:
+def _stack_tasks(
+    axes: Axes, result: Result, margins: Sequence[float], top: float, moved: set[str]
+) -> None:
     problem, count = result.as_worked, len(result.stations)
     quantity = "Time for each operator" if layout_of(problem).shares_stations else "Time"
     drawing.station_frame(axes, result, top, with_unit(quantity, problem.time_unit))
     # Sizes in points, leaving the margins out.
     size = 9 if count <= 6 else 7
-    letters = int(65 * drawing.WIDTH * drawing.BAR / count / (0.6 * size))
-    line_height = 1.2 * (top or 1) * size / (60 * _HEIGHT)
+    width, points = 65 * drawing.WIDTH * drawing.BAR / (count + 0.2), 60 * _HEIGHT / (top or 1)
     blocks = []
     for number, station in enumerate(result.stations, start=1):
         low = 0.0
         for task in map(problem.exact.by_id.__getitem__, station.tasks):
             height = task.time / station.operators
             box = drawing.bar(number, low, low + height)
-            blocks.append(drawing.TaskBlock(task, box, letters, int(height / line_height)))
+            blocks.append(drawing.TaskBlock(task, box, width, height * points))
             low += height
-    keys = drawing.task_blocks(axes, problem, blocks, size, edge=min(0.48, 15 / count))
+    keys = drawing.task_blocks(axes, problem, blocks, size, edge=min(0.48, 15 / count), moved=moved)
     if margins:
         marks = axes.errorbar(
             range(1, count + 1),

@@ -2,8 +2,9 @@
 
 from ergobalance.model.rota_plan import RotaPlan
 from ergobalance.report import rota
+from ergobalance.report.language.words import Words
 from ergobalance.report.page.render import render
-from ergobalance.report.page.wall import wall_of
+from ergobalance.report.page.wall import footnote, wall_of
 from ergobalance.report.wording import rotation
 
 
@@ -15,6 +16,7 @@ def report(plan: RotaPlan, command: str | None) -> str:
     return render("rota.html", plan, command=command, days=days, rota=rota, rotation=rotation)
 
 
-def wall(plan: RotaPlan) -> str:
+def wall(plan: RotaPlan, words: Words) -> str:
     """Returns the HTML of the rota for the wall."""
-    return render("wall.html", plan, wall=wall_of(plan), rotation=rotation)
+    parts = {"wall": wall_of(plan, words), "footnote": " ".join(footnote(plan, words))}
+    return render("wall.html", plan, words=words, say=words.say, **parts)

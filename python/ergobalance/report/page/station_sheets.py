@@ -3,36 +3,29 @@
 Its times are the standard ones. A figure that follows from a person's own would tell their pace.
 """
 
-import math
-import operator
-from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ergobalance.base.exact import exact, plain, total
-from ergobalance.base.text import counted, figure, shown
+from ergobalance.base.text import percent
+from ergobalance.model.line import SIDES
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
-from ergobalance.model.task import Task
 from ergobalance.report import changes, day
 from ergobalance.report.changes import MovedTask
-from ergobalance.report.labels import named, with_unit
-from ergobalance.report.page import readings
+from ergobalance.report.language.words import Words
+from ergobalance.report.page import sheet_risks
+from ergobalance.report.page.sheet_loads import Load, kilograms, loads_of
+from ergobalance.report.page.sheet_scale import LONGEST_WORD, length, longest_word, scale_for
+from ergobalance.report.page.sheet_tasks import Column, task_columns, tools_of
 from ergobalance.report.privacy import has_own_times
 from ergobalance.report.staffing import on_one_line
-from ergobalance.report.stations import equipment, overruns
-from ergobalance.report.tables import Columns, filled
-from ergobalance.report.wording.advice import station_action
-from ergobalance.report.wording.caveats import main_caveats
 
-# At full size: the lines of text on a Letter page, and the letters in one.
-_LINES, _LETTERS = 48, 86
-_SMALLEST = 0.6
-_LETTERS_FOR_PRODUCTS = 34
 _MOST_LETTERS_OF_NAMES = 400
-_SIDE_NAMES = {"L": ", left", "R": ", right"}
-_HEADINGS = 13
-"""The lines that the headings and the gaps take."""
+_MOST_UNITS = 12
+_LEAST_CHANCE = 0.001
+_LETTERS_OF_A_RISK = 75
+"""A longer row of the table of risks wraps."""
 
 
 class StationSheet(NamedTuple):
@@ -40,42 +33,86 @@ class StationSheet(NamedTuple):
 
     title: str
     person: str
-    facts: dict[str, str]
-    tasks: Columns
+    notices: Sequence[str]
+    facts: Sequence[tuple[str, str]]
+    tasks: Sequence[Column]
     changes: Sequence[str]
-    measures: Sequence[readings.Measure]
+    risks: Sequence[sheet_risks.Risk]
     advice: str
+    footnote: str
     scale: float
     """Of the text, so that a long list of tasks fits on its page."""
 
 
-def station_sheets(result: Result) -> Iterator[StationSheet]:
+def station_sheets(result: Result, words: Words) -> Iterator[StationSheet]:
     """Yields a sheet for each of the result's stations."""
-    moves = {move.task: move for move in changes.moves_of(result)}
-    notes = len(footnote(result)) / 1.5 + sum(map(len, notices(result)))
+    problem, moves = result.problem, _moves(result, words)
+    loads, notices = loads_of(problem, words), list(_notices(result, words))
+    lifts = words.say("A task with no load shown may still involve lifting.")
+    if not loads:
+        lifts = words.say("No weights were given. A task may still involve lifting.")
+    footnote = " ".join([lifts, *sheet_risks.caveats(problem, words)])
     for station in result.stations:
-        facts, tasks = _facts(result, station), _task_columns(result, station, moves)
-        news = list(_changes(result, station, moves))
-        measures = readings.measures(result, station, hides_risks=_hides_times(result))
-        advice, person = station_action(result, station), on_one_line(station.person)
-        texts = *facts.values(), *news, advice, station.label * 4, person * 4
-        lengths = [*map(len, texts), notes]
-        title = f"Station {station.name}{_SIDE_NAMES.get(station.side or '', '')}"
-        scale = _scale(tasks, lengths, len(measures))
-        yield StationSheet(title, person, facts, tasks, news, measures, advice, scale)
+        facts = _facts(result, station, loads, words)
+        tasks = task_columns(result, station, moves, loads, words)
+        risks = sheet_risks.risks_of(result, station, words)
+        news = [*_changes(result, station, moves, words), *sheet_risks.setbacks(risks, words)]
+        advice = " ".join(sheet_risks.advice(problem, station, words)) if risks else ""
+        title = words.say("Station {station}", station=_place(station, words))
+        person = on_one_line(station.person)
+        texts = *map("  ".join, facts), *notices, *news, advice, station.label * 4, person * 4
+        lines = sum(map(_lines_of, risks)) + (3 if words.is_unreviewed else 0)
+        scale = scale_for(tasks, [*map(length, texts), length(footnote) / 1.25], lines)
+        yield StationSheet(
+            title, person, notices, facts, tasks, news, risks, advice, footnote, scale
+        )
 
 
-def notices(result: Result) -> Iterator[str]:
+def may_break_words(column: Column) -> bool:
+    """Tells whether a column has a word that may be too long for the page."""
+    return longest_word(column) > LONGEST_WORD
+
+
+def _lines_of(risk: sheet_risks.Risk) -> float:
+    readings = (f"L1 {each.figure} {each.verdict}" for each in (risk.before, risk.after) if each)
+    return 1.25 + length(" ".join([risk.name, *readings, risk.change])) // _LETTERS_OF_A_RISK
+
+
+def _place(station: Station, words: Words) -> str:
+    if not station.side:
+        return station.name
+    if station.side == SIDES[0]:
+        # Translators: a station's name, and the side of the line.
+        return words.say("{station}, left", station=station.name)
+    return words.say("{station}, right", station=station.name)
+
+
+def _moves(result: Result, words: Words) -> dict[str, MovedTask]:
+    """The moves by task, with a word in place of each side's letter."""
+    old, new = (
+        {station.label: _place(station, words) for station in line.stations}
+        for line in (result.before or result, result)
+    )
+    return {
+        move.task: move._replace(
+            origin=old.get(str(move.origin), move.origin),
+            destination=new.get(str(move.destination), move.destination),
+        )
+        for move in changes.moves_of(result)
+    }
+
+
+def _notices(result: Result, words: Words) -> Iterator[str]:
     """Yields the warnings that every sheet repeats, since each hangs on its own at the line."""
     if count := len(result.broken_rules):
-        yield f"Do not use this sheet. The line is not valid: it breaks {counted(count, 'rule')}."
+        yield words.counted(
+            "Do not use this sheet. The plan for the line breaks {count} rule.",
+            "Do not use this sheet. The plan for the line breaks {count} rules.",
+            count,
+        )
     if changes.has_guessed_sides(result) and result.method == "check":
-        yield "Some sides were guessed. Confirm them before you use this sheet."
-
-
-def footnote(result: Result) -> str:
-    """Returns the key to the measures and the main caveats, for the foot of every sheet."""
-    return " ".join([readings.key_to_measures(result), *main_caveats(result.problem)])
+        # Translators: the left and the right side of the line.
+        yield words.say("Some sides were guessed. Confirm them before you use this sheet.")
 
 
 def _hides_times(result: Result) -> bool:
@@ -90,150 +127,172 @@ def _standard_time(result: Result, station: Station, product: str | None = None)
     return plain(total(map(exact, times)))
 
 
-def _facts(result: Result, station: Station) -> dict[str, str]:
-    problem, unit = result.problem, result.problem.time_unit
-    work = figure(_standard_time(result, station), unit)
+def _facts(
+    result: Result, station: Station, loads: Mapping[str, Load], words: Words
+) -> list[tuple[str, str]]:
+    problem, unit, say = result.problem, result.problem.time_unit, words.say
+    window = shared = ""
+    if station.window and problem.products:
+        time = words.figure(station.window, unit)
+        window = say("{time}: the longest that you can stay with one unit", time=time)
+    if station.operators > 1:
+        shared = words.counted(
+            "{count} operator does all of these tasks",
+            "{count} operators take units in turn. Each does all of these tasks",
+            station.operators,
+        )
+    facts = [
+        # Translators: heads the time of all of a station's tasks.
+        (say("Work"), _work(result, station, words)),
+        # Translators: heads the time in which an operator waits for the other side.
+        (say("Waiting"), words.figure(station.waiting, unit) if station.waiting else ""),
+        (say("Times"), say("Means over the products, by their demand") if problem.products else ""),
+        (say("By product"), ", ".join(_product_times(result, station, words))),
+        # Translators: heads the longest time that an operator can stay with one unit.
+        (say("Window"), window),
+        # Translators: help from a relief operator, for work that cannot be finished in time.
+        (say("Relief"), _relief(result, station, words)),
+        (say("Operators"), shared),
+        (
+            say("Heaviest lift"),
+            _heaviest([loads[it] for it in station.tasks if it in loads], words),
+        ),
+        (say("Equipment"), _equipment(result, station, words)),
+        # Translators: the length or the floor that parts and tools take.
+        (say("Space"), words.figure(station.area, problem.area_unit) if station.area else ""),
+        # Translators: heads the share of units that take longer than the cycle allows.
+        (say("Over the cycle"), _overruns(station, words)),
+    ]
+    return [(label, text) for label, text in facts if text]
+
+
+def _work(result: Result, station: Station, words: Words) -> str:
+    cycle, unit = result.problem.cycle_time, result.problem.time_unit
+    work = words.figure(_standard_time(result, station), unit)
     if _hides_times(result):
-        work += " at the standard times"
-        if problem.cycle_time:
-            work += f". The cycle is {figure(problem.cycle_time, unit)}"
-    elif problem.cycle_time:
-        work += f" of the {figure(problem.cycle_time * station.operators, unit)} for one unit"
-    if station.waiting:
-        work += f", and {figure(station.waiting, unit)} of waiting"
-    marks = dict.fromkeys(station.products_over_cycle, " (over the cycle)")
-    for name in problem.mix.products:
-        if station.window and station.product_times[name] > station.window:
-            marks[name] = " (over the window)"
-    products = (
-        f"{name} {figure(_standard_time(result, station, name), unit)}{marks.get(name, '')}"
-        for name in station.product_times
-    )
-    shared = f"{station.operators} take units in turn. Each does all of these tasks"
-    facts = {
-        "Work": work,
-        "Times": "Means over the products, by their demand" if problem.products else "",
-        "By product": ", ".join(products),
-        "Window": figure(station.window, unit) if station.window and problem.products else "",
-        "Overload": _overload(result, station),
-        "Operators": shared if station.operators > 1 else "",
-        "Equipment": equipment(station),
-        "Area": figure(station.area, problem.area_unit) if station.area else "",
-        "Overruns": overruns(station),
-    }
-    return {label: text for label, text in facts.items() if text}
+        if not cycle:
+            return words.say("{work} at the standard times", work=work)
+        return words.say(
+            "{work} at the standard times. The cycle is {cycle}",
+            work=work,
+            cycle=words.figure(cycle, unit),
+        )
+    if not cycle:
+        return work
+    available = words.figure(cycle * station.operators, unit)
+    # Translators: a unit is one piece of the product, such as one gearbox.
+    return words.say("{work} of the {available} for one unit", work=work, available=available)
 
 
-def _overload(result: Result, station: Station) -> str:
+def _product_times(result: Result, station: Station, words: Words) -> Iterator[str]:
+    problem = result.problem
+    built = set(problem.mix.products)
+    for name, worked in station.product_times.items():
+        time = words.figure(_standard_time(result, station, name), problem.time_unit)
+        if station.window and worked > station.window and name in built:
+            yield words.say("{product} {time} (over the window)", product=name, time=time)
+        elif name in station.products_over_cycle:
+            yield words.say("{product} {time} (over the cycle)", product=name, time=time)
+        else:
+            yield f"{name} {time}"
+
+
+def _relief(result: Result, station: Station, words: Words) -> str:
     if not station.overload:
-        return "None in the planned launch order" if result.sequence else ""
-    units = named("unit", list(map(str, day.overloads(result, station))))
+        # Translators: the launch order is the sequence in which the day's units are built.
+        return words.say("Not needed in the planned launch order") if result.sequence else ""
+    positions = list(map(str, day.overloads(result, station)))
+    listed = positions if len(positions) <= _MOST_UNITS else [*positions[:_MOST_UNITS], "…"]
+    # Translators: {units} are their places in that order.
+    text = words.counted(
+        "Needed for {count} unit of the planned launch order: no. {units}",
+        "Needed for {count} units of the planned launch order: no. {units}",
+        len(positions),
+        units=", ".join(listed),
+    )
     if _hides_times(result):
-        return f"In the planned launch order, relief is needed for {units}"
-    time = figure(station.overload, result.problem.time_unit)
-    return f"{time} a day in the planned launch order. Relief is needed for {units}"
+        return text
+    time = words.figure(station.overload, result.problem.time_unit)
+    daily = words.say("{time} a day", time=time)
+    return f"{text} ({daily})"
 
 
-def _needed_by(task: Task) -> str:
-    """Returns the products that need a task, or those that do not if they are far fewer."""
-    needing = [name for name, time in task.product_times.items() if time]
-    others = [name for name, time in task.product_times.items() if not time]
-    # A task of no time is still a step for every product.
-    if not (needing and others):
-        return "All"
-    if 2 * len(others) < len(needing):
-        return f"All but {', '.join(others)}"
-    return f"Only {', '.join(needing)}"
+def _heaviest(loads: Sequence[Load], words: Words) -> str:
+    if not (heaviest := max((load.heaviest for load in loads), default=0)):
+        return ""
+    weight = kilograms(heaviest, words)
+    if all(load.is_known for load in loads):
+        return weight
+    return words.say("{weight} or more: some weights are not known", weight=weight)
 
 
-def _task_columns(result: Result, station: Station, moves: dict[str, MovedTask]) -> Columns:
-    problem, unit = result.problem, result.problem.time_unit
-    tasks = [problem.exact.by_id[task] for task in station.tasks]
-    before, old = result.before, result.station_before(station)
-    has_room = sum(6 + len(name) for name in problem.products) <= _LETTERS_FOR_PRODUCTS
-    products = problem.products if has_room else ()
-    worked = result.as_worked
-    levels = [worked.task_level(worked.exact.by_id[task]) for task in station.tasks]
-
-    def change(task: Task) -> str:
-        if task.id in moves:
-            return f"NEW, from station {moves[task.id].origin}"
-        if before and not before.problem.exact.by_id[task.id].station:
-            return "NEW"
-        old_leg = old.legs.get(task.id) if old and station.legs else None
-        return "NEW on this leg" if old_leg and old_leg != station.legs[task.id] else ""
-
-    starts = [*accumulate((task.time for task in tasks[:-1]), initial=0)]
-    if station.starts:
-        starts = [station.starts[task.id] for task in tasks]
-    columns: Columns = {
-        "Step": range(1, len(tasks) + 1),
-        "Leg": [station.legs.get(task.id) for task in tasks],
-        "Task": [task.id for task in tasks],
-        "Name": [
-            f"{task.name} (with the other side)" if station.side and task.crew == 2 else task.name
-            for task in tasks
-        ],
-        with_unit("Start", unit): starts,
-        with_unit("Mean" if problem.products else "Time", unit): [task.time for task in tasks],
-        **{f"For {name}": [task.product_times[name] for task in tasks] for name in products},
-        "Products": [] if has_room else list(map(_needed_by, tasks)),
-        "Equipment": [", ".join(task.equipment) for task in tasks],
-        "Level": levels if problem.is_assessed else [],
-        "Change": list(map(change, tasks)),
-    }
-    return filled(columns) if tasks else {}
+def _tools(line: Result, station: Station) -> list[str]:
+    tasks = map(line.problem.exact.by_id.__getitem__, station.tasks)
+    needed = (tool for task in tasks for tool in tools_of(line.problem, task))
+    return list(dict.fromkeys([*station.equipment, *needed]))
 
 
-def _changes(result: Result, station: Station, moves: dict[str, MovedTask]) -> Iterator[str]:
+def _equipment(result: Result, station: Station, words: Words) -> str:
+    tools = ", ".join(_tools(result, station))
+    if tools and station.operators > 1:
+        return words.say("{tools} (a set for each operator)", tools=tools)
+    return tools
+
+
+def _overruns(station: Station, words: Words) -> str:
+    if station.overrun_chance is None:
+        return ""
+    share = words.digits(percent(max(station.overrun_chance, _LEAST_CHANCE)).rstrip(" %"))
+    if station.overrun_chance < _LEAST_CHANCE:
+        return words.say("under {percent} % of units", percent=share)
+    return words.say("{percent} % of units", percent=share)
+
+
+def _changes(
+    result: Result, station: Station, moves: Mapping[str, MovedTask], words: Words
+) -> Iterator[str]:
     if not result.before:
         return
     if not (old := result.station_before(station)):
-        yield "This workplace is new."
+        yield words.say("This workplace is new.")
         return
     had = result.before.problem.exact.by_id
     joining = (task for task in station.tasks if task not in old.tasks)
     gained = [task for task in joining if task in moves or not had[task].station]
     lost = [moves[task] for task in old.tasks if task in moves and task not in station.tasks]
     if not (gained or lost):
-        yield "No task joins or leaves this station."
+        yield words.say("No task joins or leaves this station.")
     if gained:
-        yield f"New here: {counted(len(gained), 'task')}, marked NEW above."
+        yield words.counted(
+            "New here: {count} task, marked NEW above.",
+            "New here: {count} tasks, marked NEW above.",
+            len(gained),
+        )
     if lost:
         # Names would crowd the page of a station that loses many tasks.
         is_named = sum(len(each.name) for each in lost) <= _MOST_LETTERS_OF_NAMES
         leaving = "; ".join(
-            f"{move.title if is_named else move.task} (to station {move.destination})"
+            words.say(
+                "{task} (to station {station})",
+                task=move.title if is_named else move.task,
+                station=move.destination,
+            )
             for move in lost
         )
-        yield f"No longer here: {leaving}."
+        yield words.say("No longer here: {tasks}.", tasks=leaving)
     if old.person != station.person and station.person:
-        yield f"{on_one_line(station.person)} is new in this station."
+        yield words.say("{person} is new in this station.", person=on_one_line(station.person))
     times = _standard_time(result.before, old), _standard_time(result, station)
     if times[0] != times[1]:
-        then, now = (figure(each, result.problem.time_unit) for each in times)
-        yield f"The work changes from {then} to {now}."
+        then, now = (words.figure(each, result.problem.time_unit) for each in times)
+        # Translators: both are times.
+        yield words.say("The work changes from {before} to {after}.", before=then, after=now)
     if old.operators != station.operators:
-        yield f"The operators change from {old.operators} to {station.operators}."
-    if needed := [each for each in station.equipment if each not in old.equipment]:
-        yield f"Equipment that was not needed here: {', '.join(needed)}."
-    yield from (text for _, text in changes.station_setbacks(result, station, old))
-
-
-def _scale(tasks: Columns, texts: Sequence[float], measures: int) -> float:
-    """Returns the largest scale of text at which an estimate of the wrapped lines fits a page."""
-    lengths = [[len(shown(cell)) for cell in cells] for cells in tasks.values()]
-    columns = zip(tasks, lengths, strict=True)
-    widths = [max(*map(len, header.split()), *cells) for header, cells in columns]
-    for percent in range(100, int(100 * _SMALLEST), -2):
-        letters = _LETTERS * 100 / percent
-        # As a browser does: the wide columns share what the narrow ones leave.
-        left = letters - sum(2 + width if width <= 12 else 2 for width in widths)
-        share = min(1, max(left, 10) / (sum(width for width in widths if width > 12) or 1))
-        rooms = [width * share / 1.15 if width > 12 and share < 1 else width for width in widths]
-        rows = (map(operator.truediv, row, rooms) for row in zip(*lengths, strict=True))
-        in_rows = sum(0.35 + math.ceil(max(row)) for row in rows)
-        in_texts = sum(math.ceil(1.2 * length / letters) for length in texts)
-        if _HEADINGS + 1.25 * measures + in_rows + in_texts <= _LINES * 100 / percent:
-            return percent / 100
-    return _SMALLEST
+        yield words.say(
+            "The number of operators changes from {before} to {after}.",
+            before=old.operators,
+            after=station.operators,
+        )
+    old_tools = _tools(result.before, old)
+    if tools := [each for each in _tools(result, station) if each not in old_tools]:
+        yield words.say("Equipment that was not needed here: {tools}.", tools=", ".join(tools))
