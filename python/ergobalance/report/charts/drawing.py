@@ -38,7 +38,7 @@ ALARM = "#b3122b"
 """For work beyond a window."""
 WINDOW_STYLE: dict[str, Any] = {"color": ALARM, "linewidth": 1.3, "linestyle": "--"}
 _MOST_TICKS = 40
-_MOVE_MARK = 7
+_MOVE_MARK = 6
 """Points."""
 # In letters: the least room for a name that lies flat, and the most for a label that stands up.
 _LEAST_FLAT, _MOST_UPRIGHT = 9, 20
@@ -258,9 +258,9 @@ def task_blocks(
     levels = [problem.task_level(block.task) for block in tasks]
     for block, level in zip(tasks, levels, strict=True):
         left, right, bottom, top = block.box
-        indent = _mark_size(block) if block.task.id in moved else 0
+        indent = 1.2 * _mark_size(block) if block.task.id in moved else 0
         name = block.task.name if has_names else ""
-        room = block.width - indent - 1, block.height
+        room = block.width - indent - 1.5, block.height
         if label := lettering.task_label(block.task.id, name, *room, size):
             middle = (left + right + (right - left) * indent / block.width) / 2
             write(axes, (middle, (bottom + top) / 2), label.text, label.size, INKS[level])
@@ -279,26 +279,28 @@ def moved_tasks(result: Result) -> set[str]:
 
 
 def mark_moves(axes: Axes, moved: Sequence[TaskBlock]) -> list[Artist]:
-    """Gives each block a heavy outline and an arrowhead, and returns their key if there are any.
+    """Gives each block a heavy outline and a dot, and returns their key if there are any.
 
-    The arrowhead shows on any colour and in grey, and also on a block too thin for an outline.
+    The dot shows on any colour and in grey, and also on a block too thin for an outline.
     """
     if not moved:
         return []
     size = max(map(_mark_size, moved))
     outlines = (block.box for block in moved)
-    blocks(axes, outlines, facecolors="none", edgecolors="black", linewidths=size / 4.5)
-    style: dict[str, Any] = {"marker": ">", "ls": "", "mfc": "black", "mec": "white", "mew": 0.6}
+    blocks(axes, outlines, facecolors="none", edgecolors="black", linewidths=size / 4)
+    style: dict[str, Any] = {"marker": "o", "ls": "", "mfc": "black", "mec": "white", "mew": 0.6}
     for mark_size in sorted(set(map(_mark_size, moved))):
         boxes = [block.box for block in moved if _mark_size(block) == mark_size]
-        inside = offset_copy(axes.transData, cast(Figure, axes.figure), mark_size / 2, 0, "points")
+        inside = offset_copy(
+            axes.transData, cast(Figure, axes.figure), 0.7 * mark_size, 0, "points"
+        )
         places = [box[0] for box in boxes], [(box[2] + box[3]) / 2 for box in boxes]
-        axes.add_line(Line2D(*places, ms=mark_size, transform=inside, gid="moved", **style))
+        axes.add_line(Line2D(*places, ms=mark_size, transform=inside, label="_moved", **style))
     return [Line2D([], [], ms=_MOVE_MARK + 1, label="Moved task", **style)]
 
 
 def _mark_size(block: TaskBlock) -> int:
-    return max(4, min(_MOVE_MARK, int(block.width / 4)))
+    return max(5, min(_MOVE_MARK, int(block.width / 4)))
 
 
 def blocks(axes: Axes, boxes: Iterable[Box], **style: Any) -> None:

@@ -22,7 +22,7 @@ _HEIGHT = 4.6
 def yamazumi(result: Result) -> Figure:
     """Returns a chart of the tasks stacked by station, each in the colour of its level.
 
-    A task that has moved has an arrowhead and a heavy outline.
+    A task that has moved has a dot and a heavy outline.
 
     Args:
         result: A result that has a line.

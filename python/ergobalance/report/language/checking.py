@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 import polib
 
@@ -19,7 +20,7 @@ _PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9])\s*;\s*plural\s*=([^;]+);?")
 _ENGLISH_FORMS = "nplurals=2; plural=(n != 1);"
 _TRIED_COUNTS = range(200)
 
-Entry = polib.POEntry | polib.MOEntry
+Entry: TypeAlias = polib.POEntry | polib.MOEntry
 
 
 def words_of(language: str | os.PathLike[str]) -> Words:
@@ -44,13 +45,13 @@ def words_of(language: str | os.PathLike[str]) -> Words:
         else:
             missing.append(wanted.msgid)
     refuse(faults)
+    label = _choice(path, header, "X-Unreviewed-Model-Translation", ("no", "yes"))
     return Words(
         tag=_tag(path, header.get("Language", "")),
         translations=translations,
         plural_form=plural_form,
         decimal_mark=_choice(path, header, "X-Decimal-Mark", (".", ",")),
-        is_unreviewed=_choice(path, header, "X-Unreviewed-Model-Translation", ("no", "yes"))
-        == "yes",
+        is_unreviewed=label == "yes",
         warnings=list(_warnings(path, header, missing)),
     )
 

@@ -5,6 +5,7 @@ import os
 import re
 import struct
 from pathlib import Path
+from typing import TypeAlias
 
 import polib
 
@@ -17,7 +18,7 @@ _SUFFIXES = (".po", ".pot", ".mo")
 # polib takes a line that lacks its closing quote, and drops the last letter in its place.
 _PO_LINE = re.compile(r'(#.*|(msg(ctxt|id|id_plural|str|str\[\d\])\s+)?"([^"\\]|\\.)*")?')
 
-Catalogue = polib.POFile | polib.MOFile
+Catalogue: TypeAlias = polib.POFile | polib.MOFile
 
 
 def path_of(language: str | os.PathLike[str]) -> Path:

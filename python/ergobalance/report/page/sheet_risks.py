@@ -13,7 +13,7 @@ from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.task_list import DEFAULT_FACTOR
-from ergobalance.report import changes
+from ergobalance.report import changes, indices
 from ergobalance.report.language.words import Words
 
 OWN_FACTORS = (DEFAULT_FACTOR, *dict.fromkeys(score.factor for score in SCORES.values()))
@@ -67,28 +67,26 @@ def risks_of(result: Result, station: Station, words: Words) -> list[Risk]:
     risks = [
         risk(
             _title(index, words),
-            old and _index(index, old.indices[index.factor], words),
+            _index(index, old.indices[index.factor], words) if old else None,
             _index(index, station.indices[index.factor], words),
         )
         for index in problem.indices
     ]
-    then, now = old and _worst_task(old, words), _worst_task(station, words)
+    then, now = _worst_task(old, words) if old else None, _worst_task(station, words)
     # An L1 task says nothing that the indices do not.
     if problem.exact.added_factors or max(now.level, (then or now).level) > Level.L1:
         # Translators: the task with the highest risk.
         risks.append(risk(words.say("Worst task"), then, now))
     for factor in problem.exact.added_factors:
-        then, now = (
-            before and old and average(before, old, factor),
-            average(result, station, factor),
-        )
+        then = average(before, old, factor) if before and old else None
+        now = average(result, station, factor)
         # Without a cycle time, each line's levels are for a pace of its own.
         risks.append(risk(_average(problem, factor, words), then, now, bool(problem.cycle_time)))
     return sorted(risks, key=lambda each: each.after.level, reverse=True)
 
 
 def _title(index: Index, words: Words) -> str:
-    return words.say(index.title[0].upper() + index.title[1:])
+    return words.say(indices.heading(index))
 
 
 def _average(problem: Problem, factor: str, words: Words) -> str:
