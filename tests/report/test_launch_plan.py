@@ -99,7 +99,7 @@ def test_a_product_over_the_window_does_not_void_a_plans_sheets_but_a_broken_rul
     assert "Premium 780 s (over the window)" in text
     assert not re.search("Do not use|What changed", text)
     too_fast = replace(plan.problem, cycle_time=570)
-    assert "it breaks 1 rule" in sheets(sequence(too_fast, **QUICK))
+    assert "breaks 1 rule." in sheets(sequence(too_fast, **QUICK))
 
 
 def test_a_checked_order_is_not_compared_with_itself(run, tmp_path):

@@ -15,6 +15,7 @@ from ergobalance.cli.output import Outputs
 from ergobalance.cli.source import Source
 from ergobalance.model.options import LimitOptions, Options, described
 from ergobalance.model.person import Names
+from ergobalance.report.language import LANGUAGES
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -125,11 +126,22 @@ _sheets = option(
     "--station-sheets FILE", "Save a page to print for each station, as .html.", type=PATH
 )
 _order = option("--save-order FILE", "Save the launch order, as .csv.", "order_file", type=PATH)
+_language = _together(
+    option(
+        "--language CODE", f"For --station-sheets: {', '.join(LANGUAGES)}, or a .po or .mo file."
+    ),
+    option(
+        "--save-catalogue FILE",
+        "Save that language's texts to edit, as .po.",
+        "catalogue",
+        type=PATH,
+    ),
+)
 _details = click.option(
     "--details", is_flag=True, help="Print the long form, with every figure and assumption."
 )
 _printing = _together(_details, as_json, _packed("outputs", Outputs))
 outputs = _together(_files, _printing)
-line_outputs = _together(_files, _sheets, _order, _printing)
+line_outputs = _together(_files, _sheets, _language, _order, _printing)
 _wall = option("--station-sheets FILE", "Save the rota for the wall, as .html.", type=PATH)
-rota_outputs = _together(_files, _wall, _printing)
+rota_outputs = _together(_files, _wall, _language, _printing)

@@ -7,8 +7,9 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -20,7 +21,6 @@ from ergobalance import (
     Sweep,
     save_order,
     save_report,
-    save_station_sheets,
 )
 from ergobalance.base.errors import refuse
 from ergobalance.base.finding import Finding
@@ -33,11 +33,18 @@ from ergobalance.model.problem import PROBLEM_FIELDS
 from ergobalance.report.alarms import all_warnings
 from ergobalance.report.files import (
     can_report,
+    catalogue_for,
     require_order_path,
     require_report_path,
     require_sheets_path,
+    save_catalogue,
+    words_in,
+    write_station_sheets,
 )
 from ergobalance.report.subjects import is_rota
+
+if TYPE_CHECKING:
+    from ergobalance.report.language.words import Words
 
 LINES_DIFFER = 1
 BAD_INPUT = 2
@@ -51,9 +58,21 @@ class Outputs:
 
     paths: Sequence[Path]
     station_sheets: Path | None
+    language: str | None
+    catalogue: Path | None
     order_file: Path | None
     details: bool
     as_json: bool
+
+    @cached_property
+    def words(self) -> "Words":
+        """Those of the station sheets. Their warnings are printed when they are read."""
+        words = words_in("en" if self.language is None else self.language)
+        print_warnings(words.warnings if self.station_sheets else ())
+        if self.language and not (self.station_sheets or self.catalogue):
+            sentence = "--language changes only the station sheets. Add --station-sheets FILE.html"
+            print_warnings([Finding("language_without_sheets", sentence)])
+        return words
 
     def spare(self, input_file: str | None) -> None:
         """Raises an error if an output would overwrite a further input file."""
@@ -62,6 +81,10 @@ class Outputs:
 
     def require_writable(self, source: Source) -> None:
         """Raises an error before any work is done, if a file could not be written."""
+        if self.language is not None:
+            _ = self.words
+        if self.catalogue:
+            catalogue_for(self.catalogue, self.language or "en")
         for path in self.paths:
             source.protect(path)
             require_report_path(path)
@@ -174,7 +197,10 @@ def _save(subject: Result | Sweep, outputs: Outputs, ctrl_c: CtrlC) -> tuple[lis
     if (order := outputs.order_file) and isinstance(subject, Result):
         jobs.insert(0, (order, bool(subject.stations), partial(save_order, subject)))
     if (sheets := outputs.station_sheets) and isinstance(subject, Result):
-        jobs.append((sheets, bool(subject.stations), partial(save_station_sheets, subject)))
+        write = partial(write_station_sheets, subject, words=outputs.words)
+        jobs.append((sheets, bool(subject.stations), write))
+    if catalogue := outputs.catalogue:
+        jobs.append((catalogue, True, partial(save_catalogue, language=outputs.language or "en")))
     saved, faults = list[Path](), list[str]()
     for path, has_content, save in jobs:
         if not has_content:

@@ -105,20 +105,24 @@ def save_catalogue(
         language: The translations to start from, as for `save_station_sheets`. With `en`, they
             are all empty. A catalogue of your own gains any entries that it lacks.
     """
+    content = catalogue_for(Path(path), language)
+    with replacing(Path(path)) as draft:
+        draft.write_bytes(content)
+
+
+def catalogue_for(path: Path, language: str | os.PathLike[str]) -> bytes:
+    """Returns what `save_catalogue` writes, or raises `InputError` if it cannot go to this path."""
     from ergobalance.report.language import files
 
-    path = Path(path)
     if path.suffix.lower() not in (".po", ".pot"):
         raise InputError(f"A catalogue's name must end in .po, unlike {path}.")
     require_writable(path)
-    text = str(
-        files.up_to_date(files.parsed(files.path_of(language)), files.parsed(files.TEMPLATE))
-    )
+    start, template = files.parsed(files.path_of(language)), files.parsed(files.TEMPLATE)
+    content = str(files.up_to_date(start, template)).encode()
     # The same command may well be run twice.
-    if path.exists() and path.read_bytes() != text.encode():
+    if path.exists() and path.read_bytes() != content:
         raise InputError(f"{path} exists, and may hold your corrections. Give a new name.")
-    with replacing(path) as draft:
-        draft.write_bytes(text.encode())
+    return content
 
 
 def save_order(result: Result, path: str | os.PathLike[str]) -> None:

@@ -7,8 +7,10 @@ import shutil
 
 import pytest
 from ergobalance import rotate, save_report, save_station_sheets, sweep
+from ergobalance.report.language import LANGUAGES
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
+from support.lifted_lines import busy_line
 from support.paths import ROOT
 from support.printed_lines import LINES, PLANS, example
 from support.rota_lines import crewed_line
@@ -28,7 +30,7 @@ def tab():
         yield playwright.chromium.launch(executable_path=program).new_page(offline=True)
 
 
-def printed(tab, path):
+def printed(tab, path, views=VIEWS, papers=PAPERS):
     """Holds the file to every view, and returns the text of each page on each paper."""
     requests = []
 
@@ -41,11 +43,11 @@ def printed(tab, path):
     tab.remove_listener("request", note)
     assert requests == [path.as_uri()]
     assert tab.locator("script, img, b").count() == 0
-    for media, width in VIEWS:
+    for media, width in views:
         tab.emulate_media(media=media)
         tab.set_viewport_size({"width": width, "height": 900})
         assert tab.evaluate(FAULTS) == [], (media, width)
-    return [PdfReader(io.BytesIO(tab.pdf(format=paper))).pages for paper in PAPERS]
+    return [PdfReader(io.BytesIO(tab.pdf(format=paper))).pages for paper in papers]
 
 
 def words(page):
@@ -96,6 +98,16 @@ def test_a_rota_is_shown_whole_and_fits_one_page_on_the_wall(tab, tmp_path, peop
     if people < 10:
         save_report(plan, tmp_path / "rota.html")
         assert "Worststation" in words(printed(tab, tmp_path / "rota.html")[0][0])
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_language_fits_the_narrower_and_the_shorter_paper(tab, tmp_path, language):
+    view = [("print", 688)]
+    save_station_sheets(busy_line(), tmp_path / "sheets.html", language=language)
+    assert len(printed(tab, tmp_path / "sheets.html", view, ["Letter"])[0]) == 2
+    plan = rotate(crewed_line(30, spare=1), 2, iterations=1)
+    save_station_sheets(plan, tmp_path / "wall.html", language=language)
+    assert len(printed(tab, tmp_path / "wall.html", view, ["Letter"])[0]) == 1
 
 
 def test_a_sweep_is_shown_whole(tab, tmp_path):

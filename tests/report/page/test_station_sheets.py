@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from ergobalance import InputError, check, compare, save_station_sheets, solve
+from ergobalance import InputError, Problem, Task, check, compare, save_station_sheets, solve
+from support.lifted_lines import busy_line, lift
 from support.mixed_lines import by_hand, cab
 from support.paths import EXAMPLES
 from support.printed_lines import LINES, LOPSIDED, example
@@ -67,5 +68,77 @@ def test_a_sheet_without_room_for_each_product_still_says_which_need_a_task(text
 
 def test_a_sheet_has_its_window_and_the_units_that_need_relief(text_of):
     text = text_of(check(by_hand()), save_station_sheets)
-    assert re.search("Window 16 s Overload 6 s a day .* for units 2, 3 .* Window 15 s", text)
+    assert re.search(r"Window 16 s.* Relief Needed for 2 .* 2, 3 \(6 s a day.* Window 15 s", text)
     assert "For A For B" in text
+
+
+def one_task(exposures, products=(), **fields):
+    times = {"product_times": dict.fromkeys(products, 10)}
+    task = Task("a", 10, exposures=exposures, station=1, **(times | fields))
+    return check(Problem([task], cycle_time=60, time_unit="s"))
+
+
+@pytest.mark.parametrize(
+    ("exposures", "load", "heaviest"),
+    [
+        (lift(lift_load=12), "12 kg", "12 kg"),
+        (lift(lift_load=12, lift_max_load=12), "12 kg", "12 kg"),
+        (lift(lift_load=12, lift_max_load=18.5), "12 kg, up to 18.5 kg", "18.5 kg"),
+        (lift(lift_load=3, lift_count=4), "3 kg (4 times)", "3 kg"),
+        (lift(lift_load=3, lift_count=0.25), "3 kg (lifts per unit: 0.25)", "3 kg"),
+        ({"lift_count": 1, "lifting_index": 1, "lift_max_load": 9}, "up to 9 kg", "9 kg"),
+        ({"lift_count": 1, "lifting_index": 1}, "weight not known", None),
+    ],
+)
+def test_a_lift_has_its_weight(text_of, exposures, load, heaviest):
+    text = text_of(one_task(exposures), save_station_sheets)
+    assert f"1 a 0 10 {load} L" in text
+    assert f"Heaviest lift {heaviest} Tasks" in text if heaviest else "Heaviest" not in text
+
+
+@pytest.mark.parametrize(
+    ("products", "own", "load"),
+    [
+        ("AB", {"lift_load_B": 14}, "B: 14 kg A: 6 kg"),
+        ("AB", {"lift_load_B": 6}, "6 kg"),
+        ("AB", {"noise_db_B": 90}, "6 kg"),
+        ("AB", {"lift_count_B": 0}, "A: 6 kg"),
+        ("ABC", {"lift_load_A": 9, "lift_load_C": 9}, "A, C: 9 kg B: 6 kg"),
+        ("ABCDE", {"lift_load_C": 2}, "C: 2 kg Other products: 6 kg"),
+        ("ABCDEF", {"lift_load_C": 2, "lift_count_F": 0}, "A, B, D, E: 6 kg C: 2 kg"),
+    ],
+)
+def test_a_weight_is_by_product_only_where_that_differs(text_of, products, own, load):
+    text = text_of(one_task(lift(lift_load=6, **own), products), save_station_sheets)
+    assert re.search(rf"(10|All) {load} L\d", text)
+
+
+def test_a_weight_that_is_not_known_is_never_taken_for_none(read, text_of):
+    def text(result):
+        return text_of(result, save_station_sheets)
+
+    assert "18 kg or more: some weights are not known" in text(busy_line())
+    assert "weight not known" in text(one_task(None, categories={"handling": 3}))
+    scored = read("task,time,lifting index,station / a,5,0.8,1 / b,5,,1")
+    assert text(check(scored)).count("weight not known") == 1
+    assert "No weights were given" in text(one_task(None, categories={"posture": 3}))
+
+
+def test_weights_and_tools_that_no_rule_reads_are_shown_as_they_stand(read, text_of):
+    table = "task,time,Weight (lb),Machine,Tool,station / a,5,26.5,Press,Key,1 / b,5,,,Saw,1"
+    text = text_of(check(read(table)), save_station_sheets)
+    assert "1 a 0 5 Weight (lb): 26.5 Press, Key 2 b 5 5 Saw" in text
+    assert "kg" not in text
+
+
+@pytest.mark.parametrize("name", ["indices", "parallel", "comparison", "window"])
+def test_a_sheet_has_no_solver_s_terms(text_of, name):
+    text = text_of(LINES[name](), save_station_sheets)
+    assert not re.search(r"\be-s\b|ergo-s|Added risk|categor|objective|bound|optimal|valid", text)
+
+
+def test_a_sheet_says_which_level_rises_and_which_product_is_worse(text_of):
+    text = text_of(busy_line(), save_station_sheets).partition("sheet 2 of 2")[2]
+    assert "Lifting index: the risk rises from L2 to L3." in text
+    assert "Lifting index L2 1.90 increased risk L3 2.51 high risk worse" in text
+    assert "Lifting index on a day of only Cargo: 2.73 (L3)." in text

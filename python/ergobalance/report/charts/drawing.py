@@ -14,7 +14,6 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
@@ -258,7 +257,7 @@ def task_blocks(
     levels = [problem.task_level(block.task) for block in tasks]
     for block, level in zip(tasks, levels, strict=True):
         left, right, bottom, top = block.box
-        indent = 1.2 * _mark_size(block) if block.task.id in moved else 0
+        indent = 1.2 * _MOVE_MARK if block.task.id in moved else 0
         name = block.task.name if has_names else ""
         room = block.width - indent - 1.5, block.height
         if label := lettering.task_label(block.task.id, name, *room, size):
@@ -281,26 +280,17 @@ def moved_tasks(result: Result) -> set[str]:
 def mark_moves(axes: Axes, moved: Sequence[TaskBlock]) -> list[Artist]:
     """Gives each block a heavy outline and a dot, and returns their key if there are any.
 
-    The dot shows on any colour and in grey, and also on a block too thin for an outline.
+    The dot shows on any colour and in grey, and on a block too thin for an outline.
     """
     if not moved:
         return []
-    size = max(map(_mark_size, moved))
+    size = _MOVE_MARK if max(block.width for block in moved) > 3 * _MOVE_MARK else _MOVE_MARK - 1
     outlines = (block.box for block in moved)
     blocks(axes, outlines, facecolors="none", edgecolors="black", linewidths=size / 4)
-    style: dict[str, Any] = {"marker": "o", "ls": "", "mfc": "black", "mec": "white", "mew": 0.6}
-    for mark_size in sorted(set(map(_mark_size, moved))):
-        boxes = [block.box for block in moved if _mark_size(block) == mark_size]
-        inside = offset_copy(
-            axes.transData, cast(Figure, axes.figure), 0.7 * mark_size, 0, "points"
-        )
-        places = [box[0] for box in boxes], [(box[2] + box[3]) / 2 for box in boxes]
-        axes.add_line(Line2D(*places, ms=mark_size, transform=inside, label="_moved", **style))
-    return [Line2D([], [], ms=_MOVE_MARK + 1, label="Moved task", **style)]
-
-
-def _mark_size(block: TaskBlock) -> int:
-    return max(5, min(_MOVE_MARK, int(block.width / 4)))
+    inside = offset_copy(axes.transData, cast(Figure, axes.figure), 0.7 * size, 0, "points")
+    places = [each.box[0] for each in moved], [sum(each.box[2:]) / 2 for each in moved]
+    style: dict[str, Any] = {"c": "black", "edgecolors": "white", "linewidths": 0.6, "zorder": 3}
+    return [axes.scatter(*places, size**2, transform=inside, label="Moved task", **style)]
 
 
 def blocks(axes: Axes, boxes: Iterable[Box], **style: Any) -> None:

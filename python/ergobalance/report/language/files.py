@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import struct
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -42,12 +43,13 @@ def parsed(path: Path) -> Catalogue:
         raise InputError(f"The catalogue {path} cannot be read: {cause}. Check its path.") from None
     if path.suffix.lower() != ".mo":
         return _parsed_po(path, _decoded(path, content))
-    try:
-        return polib.mofile(str(path))
-    except (OSError, ValueError, LookupError, struct.error):
-        raise InputError(
-            f"{path} is damaged, or is no .mo file. Compile it again, or give the .po file."
-        ) from None
+    # Each of its texts ends in a zero. polib would take a file that is cut off in the last one.
+    if content.endswith(b"\0"):
+        with suppress(OSError, ValueError, LookupError, struct.error):
+            return polib.mofile(str(path))
+    raise InputError(
+        f"{path} is damaged, or is no .mo file. Compile it again, or give the .po file."
+    )
 
 
 def _decoded(path: Path, content: bytes) -> str:

@@ -112,6 +112,8 @@ def _described(lift: Lift, words: Words) -> str:
         weight = kilograms(lift.usual, words)
     if lift.times == 1:
         return weight
+    # The count gets a line of its own, or a narrow column would break it.
+    weight += "\n"
     if lift.times != int(lift.times):
         # Translators: how often the weight is lifted for one unit, where that is no whole number.
         return words.say(

@@ -91,10 +91,10 @@ def _title(index: Index, words: Words) -> str:
 
 def _average(problem: Problem, factor: str, words: Words) -> str:
     if len(problem.factors) == 1:
-        # Translators: of their risks.
-        return words.say("Average of the tasks")
+        # Translators: the average risk of the station's tasks.
+        return words.say("Average over the cycle")
     name = words.say(factor) if factor in OWN_FACTORS else factor
-    return words.say("Average of the tasks: {factor}", factor=name)
+    return words.say("Average over the cycle: {factor}", factor=name)
 
 
 def _index(index: Index, value: float | None, words: Words) -> Reading:

@@ -12,6 +12,8 @@ _LINES, _LETTERS = 48, 86
 _SMALLEST = 0.6
 _HEADINGS = 13
 """The lines that the headings and the gaps take."""
+_LOAD = 12
+"""The least letters in the column of loads, so that a weight stays with its unit."""
 LONGEST_WORD = 18
 """A column with a longer word may break it, or the table would leave the page."""
 
@@ -34,7 +36,10 @@ def scale_for(tasks: Sequence[Column], texts: Sequence[float], other_lines: floa
     `texts` are the lengths of the paragraphs.
     """
     cells = [[list(map(length, cell.split("\n"))) for cell in each.cells] for each in tasks]
-    least = [min(longest_word(column), LONGEST_WORD) for column in tasks]
+    least = [
+        max(min(longest_word(each), LONGEST_WORD), _LOAD if each.style == "load" else 0)
+        for each in tasks
+    ]
     widths = [max(word, *map(max, lines)) for word, lines in zip(least, cells, strict=True)]
     spare = sum(map(operator.sub, widths, least))
     for percent in range(100, int(100 * _SMALLEST), -2):

@@ -24,7 +24,7 @@ class Column(NamedTuple):
     header: str
     cells: Sequence[str]
     style: str = ""
-    """`number`, `strong` or `badge`, for the template."""
+    """`number`, `load`, `strong` or `badge`, for the template."""
 
 
 def tools_of(problem: Problem, task: Task) -> list[str]:
@@ -94,7 +94,7 @@ def task_columns(
             # Translators: heads the weights that are lifted by hand.
             say("Load"),
             ["\n".join(loads[task.id].lines) if task.id in loads else "" for task in tasks],
-            "strong",
+            "load",
         ),
         Column(say("Tool"), [", ".join(tools_of(problem, task)) for task in tasks]),
         # Translators: of risk.
