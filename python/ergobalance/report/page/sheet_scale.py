@@ -12,9 +12,11 @@ _LINES, _LETTERS = 48, 86
 _SMALLEST = 0.6
 _HEADINGS = 13
 """The lines that the headings and the gaps take."""
-_LOAD = 12
+_BOLD, _CAPITAL = 1.15, 0.25
+"""How much wider than an ordinary letter these are: a factor, and a share to add."""
+_LOAD = 13
 """The least letters in the column of loads, so that a weight stays with its unit."""
-LONGEST_WORD = 18
+LONGEST_WORD = 20
 """A column with a longer word may break it, or the table would leave the page."""
 
 
@@ -27,7 +29,14 @@ def length(text: str) -> float:
 
 def longest_word(column: Column) -> float:
     """Returns the `length` of the longest word in a column or its header."""
-    return max(length(word) for text in (column.header, *column.cells) for word in text.split())
+
+    def width(word: str, is_bold: bool) -> float:
+        capitals = sum(map(str.isupper, word))
+        return (length(word) + _CAPITAL * capitals) * (_BOLD if is_bold else 1)
+
+    is_bold = column.style in ("load", "strong")
+    in_cells = (width(word, is_bold) for cell in column.cells for word in cell.split())
+    return max(*in_cells, *(width(word, True) for word in column.header.split()))
 
 
 def scale_for(tasks: Sequence[Column], texts: Sequence[float], other_lines: float) -> float:
@@ -45,7 +54,7 @@ def scale_for(tasks: Sequence[Column], texts: Sequence[float], other_lines: floa
     for percent in range(100, int(100 * _SMALLEST), -2):
         letters = _LETTERS * 100 / percent
         # As a browser does: each column has its longest word, and they share what is left.
-        left = letters - sum(2 + 1.1 * word for word in least)
+        left = letters - sum(2.2 + 1.03 * word for word in least)
         if left < 0:
             continue
         share = min(1, left / (1.15 * spare or 1))

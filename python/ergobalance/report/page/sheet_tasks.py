@@ -45,6 +45,7 @@ def task_columns(
     problem, worked, say = result.problem, result.as_worked, words.say
     tasks = [problem.exact.by_id[task] for task in station.tasks]
     has_room = sum(6 + len(name) for name in problem.products) <= _LETTERS_FOR_PRODUCTS
+    lists_products = not has_room and any(0 in task.product_times.values() for task in tasks)
     before, old = result.before, result.station_before(station)
 
     def name(task: Task) -> str:
@@ -89,7 +90,9 @@ def task_columns(
             times(say("For {product}", product=each), [task.product_times[each] for task in tasks])
             for each in (problem.products if has_room else ())
         ),
-        Column(say("Products"), [] if has_room else [_needed_by(task, words) for task in tasks]),
+        Column(
+            say("Products"), [_needed_by(task, words) for task in tasks] if lists_products else []
+        ),
         Column(
             # Translators: heads the weights that are lifted by hand.
             say("Load"),

@@ -21,7 +21,7 @@ from ergobalance.report.page.sheet_tasks import Column, task_columns, tools_of
 from ergobalance.report.privacy import has_own_times
 from ergobalance.report.staffing import on_one_line
 
-_MOST_LETTERS_OF_NAMES = 400
+_MOST_LETTERS_OF_NAMES = 300
 _MOST_UNITS = 12
 _LEAST_CHANCE = 0.001
 _LETTERS_OF_A_RISK = 75
@@ -271,13 +271,13 @@ def _changes(
     if lost:
         # Names would crowd the page of a station that loses many tasks.
         is_named = sum(len(each.name) for each in lost) <= _MOST_LETTERS_OF_NAMES
+        by_destination: dict[object, list[str]] = {}
+        for move in lost:
+            titles = by_destination.setdefault(move.destination, [])
+            titles.append(move.title if is_named else move.task)
         leaving = "; ".join(
-            words.say(
-                "{task} (to station {station})",
-                task=move.title if is_named else move.task,
-                station=move.destination,
-            )
-            for move in lost
+            words.say("{task} (to station {station})", task=", ".join(titles), station=destination)
+            for destination, titles in by_destination.items()
         )
         yield words.say("No longer here: {tasks}.", tasks=leaving)
     if old.person != station.person and station.person:
