@@ -14,7 +14,7 @@ from ergobalance.report.charts import fonts
 
 _SMALLEST, _MOST_SHRINKING = 6, 2
 """Points."""
-_LINE_HEIGHT, _MOST_LINES = 1.2, 4
+_LINE_HEIGHT, _MOST_LINES = 1.25, 4
 # A browser may draw a letter a little wider.
 _SLACK = 1.03
 # Chinese and Japanese have no spaces, and their lines may break at any ideograph. Kana stay with
