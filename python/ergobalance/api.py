@@ -33,7 +33,7 @@ from ergobalance.model.rota import Rota
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
 from ergobalance.model.task import Task
-from ergobalance.report.files import save_order, save_report, save_station_sheets
+from ergobalance.report.files import save_catalogue, save_order, save_report, save_station_sheets
 
 if TYPE_CHECKING:
     from ergobalance.experiments.batching.outcome import Batch
@@ -107,6 +107,7 @@ __all__ = [
     "read_demand",
     "read_problem",
     "rotate",
+    "save_catalogue",
     "save_order",
     "save_problem",
     "save_report",

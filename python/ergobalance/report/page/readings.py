@@ -1,4 +1,4 @@
-"""Each measure before and after, for a whole line or for one station."""
+"""Each measure before and after, for a whole line."""
 
 import math
 from collections.abc import Sequence
@@ -50,19 +50,10 @@ class Measure(NamedTuple):
     change: str
 
 
-def measures(
-    result: Result, station: Station | None = None, hides_risks: bool = False
-) -> list[Measure]:
-    """Returns the measures of the whole line, or of one station. The worst comes first.
-
-    With `hides_risks`, an added risk has only its level, since its figure tells the time it took.
-    """
+def measures(result: Result) -> list[Measure]:
+    """Returns the measures of the whole line. The worst comes first."""
     problem, before = result.problem, result.before
-    now = [station] if station else result.stations
-    then = before.stations if before else []
-    if station:
-        old = result.station_before(station)
-        then = [old] if old else []
+    now, then = result.stations, before.stations if before else []
     # A task that is in no station only seems to be gone.
     is_known = not before or not any(map(_lacks_tasks, (before, result)))
     rows = []
@@ -82,9 +73,7 @@ def measures(
         new = _added(result, factor, now, result.changes_cycle)
         earlier = _added(before, factor, then, result.changes_cycle) if before and then else None
         name = f"Added risk: {factor}" if len(problem.factors) > 1 else "Added risk"
-        if hides_risks:
-            earlier, new = earlier and _level_only(earlier), _level_only(new)
-        add(name if problem.is_assessed else "Work time", earlier, new, as_share=not hides_risks)
+        add(name if problem.is_assessed else "Work time", earlier, new, as_share=True)
     return sorted(rows, key=lambda measure: badness(measure.after), reverse=True)
 
 
@@ -132,10 +121,6 @@ def _added(line: Result, factor: str, stations: Sequence[Station], per_cycle: bo
     return Reading(top, text, level, labels, finding, average / (1 + average), "on average")
 
 
-def _level_only(reading: Reading) -> Reading:
-    return reading._replace(text=reading.level.size if reading.level else "")
-
-
 def _change(before: Reading | None, after: Reading, as_share: bool = False) -> str:
     if before is None:
         return ""
@@ -145,9 +130,7 @@ def _change(before: Reading | None, after: Reading, as_share: bool = False) -> s
     word = "better" if after.value < before.value else "worse"
     if as_share and before.value:
         return f"{word} by {percent(abs(after.value / before.value - 1))}"
-    # An average that shows only its level may have changed by much.
-    is_level_only = after.note and after.level and after.text == after.level.size
-    return f"slightly {word}" if before.text == after.text and not is_level_only else word
+    return f"slightly {word}" if before.text == after.text else word
 
 
 def key_to_measures(result: Result) -> str:

@@ -56,11 +56,6 @@ def page(subject: Result | Sweep, command: str | None) -> str:
     return render("line.html", line_of(subject), command=command, **drawn)
 
 
-def sheets(result: Result) -> str:
-    """Returns the HTML of the station sheets."""
-    return render("sheets.html", line_of(result))
-
-
 def render(template: str, subject: Result | Sweep, **names: object) -> str:
     """Returns a template filled in for a subject, with any further `names`."""
     environment = Environment(
