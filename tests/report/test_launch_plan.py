@@ -18,7 +18,7 @@ TODAY = "--window", 780, "--order", CAB_ORDER
 
 
 def test_the_terminal_has_the_overload_today_each_station_and_the_order(run):
-    done = run("sequence", *CAB_DAY, *TODAY, "--iterations", 2)
+    done = run("sequence", *CAB_DAY, *TODAY, "--iterations", 2, "--details")
     text = " ".join(done.stdout.split())
     assert text.startswith("Overload none in a day of 40 units Today's order 2,160 s")
     assert "Lower bound 0 s Gap none (proved optimal)" in text
@@ -99,7 +99,7 @@ def test_a_product_over_the_window_does_not_void_a_plans_sheets_but_a_broken_rul
     assert "Premium 780 s (over the window)" in text
     assert not re.search("Do not use|What changed", text)
     too_fast = replace(plan.problem, cycle_time=570)
-    assert "it breaks 1 rule" in sheets(sequence(too_fast, **QUICK))
+    assert "breaks 1 rule." in sheets(sequence(too_fast, **QUICK))
 
 
 def test_a_checked_order_is_not_compared_with_itself(run, tmp_path):
