@@ -17,6 +17,7 @@ nav:
       - rotation.md
       - plant.md
       - layouts.md
+      - priorities.md
       - reports.md
   - For the researcher:
       - method.md

@@ -55,4 +55,4 @@ def test_launch_orders_against_enumeration(report):
 def test_closures_against_enumeration(report, with_people):
     seen = closed_lines.hold_to_enumeration(range(2000), with_people)
     report(f"closures, {'with' if with_people else 'without'} people: {dict(seen)}")
-    assert seen["optimal"] and seen["infeasible"]
+    assert {"optimal", "infeasible"} <= set(seen)

@@ -4,8 +4,7 @@ import json
 
 import pytest
 from ergobalance import InputError, Problem, Task, check, compare, read_problem, save_report, solve
-from ergobalance.report import changes
-from ergobalance.report.page import readings
+from ergobalance.report import changes, readings
 from support.pages import report_text
 from support.paths import GEARBOX
 from support.printed_lines import example

@@ -47,8 +47,9 @@ def option_faults(options: ReadOptions) -> Iterator[str]:
         yield "The decimal mark (--decimal) must be . or ,"
     if not isinstance(options.get("bands"), Bands | None):
         yield "Give bands as in Bands(rula=(3, 5, 6))."
-    if not isinstance(options.get("columns"), Mapping | None):
-        yield 'Give columns as in {"time": "SAM"}.'
+    columns = options.get("columns")
+    if not isinstance(columns, Mapping | None) or None in (columns or {}).values():
+        yield 'Give columns as in {"time": "SAM"}. To leave a role out, give "".'
     if not isinstance(options.get("mapping"), str | os.PathLike | None):
         yield "Give mapping as the path of a file that inspect saved."
     if (row := options.get("header_row")) is not None and not (is_whole(row) and row >= 0):

@@ -16,7 +16,7 @@ from ergobalance.report import changes, indices, staffing
 from ergobalance.report.alarms import first_warnings
 from ergobalance.report.changes import MovedTask
 from ergobalance.report.labels import named, old_line, when
-from ergobalance.report.page.readings import Measure, badness
+from ergobalance.report.readings import Measure, badness
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Hazard
 from ergobalance.report.wording.caveats import ignored_columns, main_caveats

@@ -21,12 +21,13 @@ from ergobalance.report import (
     labels,
     orders,
     privacy,
+    readings,
     staffing,
     stations,
     tables,
 )
 from ergobalance.report.colours import COLOURS, INKS
-from ergobalance.report.page import overview, readings, station_sheets
+from ergobalance.report.page import overview, station_sheets
 from ergobalance.report.subjects import line_of
 from ergobalance.report.wording import advice, caveats, facts, launch, provenance, summaries
 

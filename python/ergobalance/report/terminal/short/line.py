@@ -10,11 +10,10 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.peaks import highest
 from ergobalance.model.result import Result
-from ergobalance.report import changes, indices, staffing
+from ergobalance.report import changes, indices, readings, staffing
 from ergobalance.report.alarms import first_warnings
 from ergobalance.report.labels import count_name, named, risk_unit, when
-from ergobalance.report.page import readings
-from ergobalance.report.page.readings import Measure, Reading
+from ergobalance.report.readings import Measure, Reading
 from ergobalance.report.sections import section_of
 from ergobalance.report.tables import Columns, filled
 from ergobalance.report.terminal.console import labelled, literal
