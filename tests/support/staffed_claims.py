@@ -80,7 +80,10 @@ def _of_result(result, lines):
         "counted moves": (len(result.person_moves), own.person_moves),
     }
     # Beyond a method's day, ties are first broken by the index of a day that it covers.
-    if problem.shift != 10 and problem.hours_without_recovery != 8:
+    is_covered = problem.shift != 10 and problem.hours_without_recovery != 8
+    # Where values had to be rounded, two equal lines may be a step apart.
+    is_exact = all(each.code != "values_rounded" for each in result.findings)
+    if is_covered and is_exact:
         fewest = min(line.person_moves for line in best if _is_close(line.mean, least_mean))
         claims["moves"] = own.person_moves, fewest
     yield from (f"{name} {a} != {b}" for name, (a, b) in claims.items() if not _is_close(a, b))
