@@ -103,6 +103,11 @@ impl GeneralProblem {
         Self { limits: peaks.to_vec(), ..self.clone() }
     }
 
+    /// Returns the `workforce` of a problem that is known to have one.
+    pub fn people(&self) -> &Workforce {
+        self.workforce.as_deref().expect("only a problem with people is asked for them")
+    }
+
     /// Returns the problem of the lines that move at most so many people.
     pub fn moving_people(&self, most: usize) -> Self {
         Self { most_person_moves: Some(most), ..self.clone() }

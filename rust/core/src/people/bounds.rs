@@ -1,6 +1,5 @@
 //! Bounds that see who can do what, and how fast.
 
-use super::staffed::workforce_of;
 use crate::general::{GeneralProblem, Workplaces};
 use crate::model::{FIRST_RISK, TIME};
 
@@ -19,7 +18,7 @@ pub fn raise_floors(problem: &GeneralProblem, floors: &mut [i64]) -> Option<()> 
     for (factor, floor) in floors[..problem.factors.added].iter_mut().enumerate() {
         let shares = Shares::new(problem, &teams, FIRST_RISK + factor);
         let fits = |peak: i64| {
-            shares.fit(|person| peak.min(workforce_of(problem).limit(person, factor)) as f64)
+            shares.fit(|person| peak.min(problem.people().limit(person, factor)) as f64)
         };
         let (mut low, mut high) = (*floor, problem.limits[factor]);
         fits(high).then_some(())?;
@@ -34,7 +33,7 @@ pub fn raise_floors(problem: &GeneralProblem, floors: &mut [i64]) -> Option<()> 
 
 /// Returns the people who may have a station.
 fn available(problem: &GeneralProblem) -> Vec<usize> {
-    let (workforce, stations) = (workforce_of(problem), problem.base.stations);
+    let (workforce, stations) = (problem.people(), problem.base.stations);
     let has_vacancy = (0..stations).any(|station| workforce.resident(station).is_none());
     let may_work = |&person: &usize| {
         problem.most_person_moves != Some(0)
@@ -57,7 +56,7 @@ fn teams(
     mut people: Vec<usize>,
     floors: &mut [i64],
 ) -> Option<Vec<Team>> {
-    let (workforce, tasks) = (workforce_of(problem), problem.base.task_count());
+    let (workforce, tasks) = (problem.people(), problem.base.task_count());
     let mut station = Workplaces::empty(problem, 1);
     let mut least = vec![i64::MAX; tasks * floors.len()];
     let (mut teams, mut risks) = (Vec::new(), vec![0; floors.len()]);
@@ -106,7 +105,7 @@ struct Shares {
 
 impl Shares {
     fn new(problem: &GeneralProblem, teams: &[Team], lane: usize) -> Self {
-        let workforce = workforce_of(problem);
+        let workforce = problem.people();
         let mut lightest = vec![f64::INFINITY; problem.base.task_count()];
         let mut weights = Vec::new();
         for Team { people, tasks } in teams {

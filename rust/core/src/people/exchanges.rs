@@ -1,6 +1,5 @@
 //! The steps of a walk with people: shifts and swaps of tasks, and swaps of people.
 
-use super::staffed::workforce_of;
 use crate::general::{Change, Exchanges, GeneralProblem, Priced, Visit, Workforce};
 use crate::model::{Exchange, Line, Neighbourhood, Random, draw, exponential};
 
@@ -27,7 +26,7 @@ pub struct PeopleExchanges<'a> {
 impl<'a> PeopleExchanges<'a> {
     /// Starts at a line, and counts in `priced` what does not suit its people.
     pub fn new(problem: &'a GeneralProblem, line: &Line, priced: &mut Priced) -> Self {
-        let workforce = workforce_of(problem);
+        let workforce = problem.people();
         let mut walk = Self {
             problem,
             workforce,

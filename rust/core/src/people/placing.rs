@@ -1,13 +1,12 @@
 //! Who works where, on a line whose tasks stay as they are.
 
-use super::staffed::workforce_of;
 use crate::general::{GeneralProblem, Workplaces, checked};
 use crate::model::{Line, Solution, TIME, tasks_by_station};
 
 /// Returns the line with people in it: each in today's station, and in the others whoever is free
 /// and suits it best. The line need not be valid.
 pub fn with_people(problem: &GeneralProblem, line: Line) -> Line {
-    let (workforce, stations) = (workforce_of(problem), problem.base.stations);
+    let (workforce, stations) = (problem.people(), problem.base.stations);
     let is_free = |&person: &usize| workforce.homes[person].is_none_or(|home| home >= stations);
     let mut free: Vec<_> = (0..workforce.count()).filter(is_free).collect();
     let mut people = Vec::new();
@@ -34,7 +33,7 @@ pub fn with_people(problem: &GeneralProblem, line: Line) -> Line {
 /// Returns the line with a station given back to whoever stands there today. The person who had it
 /// takes their place.
 pub fn with_resident(problem: &GeneralProblem, line: &Line, station: usize) -> Option<Line> {
-    let resident = workforce_of(problem).resident(station)?;
+    let resident = problem.people().resident(station)?;
     let other = line.people[station];
     let swapped = |&person: &usize| match person {
         _ if person == resident => other,
@@ -83,7 +82,7 @@ impl<'a> Handovers<'a> {
     /// this objective. Returns the new objective.
     fn give_back(&mut self, station: usize, most: i64) -> Option<i64> {
         let (problem, other) = (self.problem, self.workplaces.people[station]);
-        let resident = workforce_of(problem).resident(station).filter(|&each| each != other)?;
+        let resident = problem.people().resident(station).filter(|&each| each != other)?;
         let vacated = self.workplaces.people.iter().position(|&person| person == resident);
         self.hand_over(station, resident);
         vacated.inspect(|&at| self.hand_over(at, other));
@@ -99,7 +98,7 @@ impl<'a> Handovers<'a> {
     }
 
     fn hand_over(&mut self, station: usize, person: usize) {
-        let (workplaces, workforce) = (&mut self.workplaces, workforce_of(self.problem));
+        let (workplaces, workforce) = (&mut self.workplaces, self.problem.people());
         for &task in &self.members[station] {
             workplaces.remove(workplaces.row(task, station), station);
             workplaces.place(workforce.row(person, task), station);
@@ -108,7 +107,7 @@ impl<'a> Handovers<'a> {
     }
 
     fn suits_its_person(&mut self, station: usize) -> bool {
-        let (workplaces, workforce) = (&mut self.workplaces, workforce_of(self.problem));
+        let (workplaces, workforce) = (&mut self.workplaces, self.problem.people());
         let person = workplaces.people[station];
         !self.members[station].iter().any(|&task| workforce.is_barred(person, task))
             && workplaces.fits_after(workplaces.unchanged(station))

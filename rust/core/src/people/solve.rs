@@ -1,7 +1,6 @@
 //! The searches for a line with people, which among equal lines keep people where they are.
 
 use super::placing::{returned_home, with_resident};
-use super::staffed::workforce_of;
 use crate::engine::{Outcome, Run, StopReason};
 use crate::general::{self, GeneralProblem, Layout, solve_from};
 use crate::model::{Line, Solution};
@@ -15,7 +14,7 @@ const ROUNDS_FOR_A_MOVE: u64 = 12;
 
 /// Searches for the line with the lowest objective. People are moved only for a better one.
 pub fn solve(problem: &GeneralProblem, layout: &dyn Layout, run: &Run) -> Outcome {
-    let may_move = workforce_of(problem).has_residents() && problem.most_person_moves.is_none();
+    let may_move = problem.people().has_residents() && problem.most_person_moves.is_none();
     if !may_move || run.settings.any_line {
         return solve_from(problem, layout, 0, None, run);
     }
@@ -49,7 +48,7 @@ pub fn fewest_moves(
     if !has_tasks_today {
         return Some(best.line);
     }
-    let settled = problem.moving_people(workforce_of(problem).moves_in(&best.line.people));
+    let settled = problem.moving_people(problem.people().moves_in(&best.line.people));
     general::fewest_moves(&settled, layout, &best.line, run.settings.seed, &run.monitor)
 }
 
@@ -59,7 +58,7 @@ fn one_person_less(
     best: &Solution,
     run: &Run,
 ) -> Option<Solution> {
-    let workforce = workforce_of(problem);
+    let workforce = problem.people();
     let most = workforce.moves_in(&best.line.people).checked_sub(1)?;
     let mut nearer = problem.moving_people(most);
     nearer.ceiling = best.value;

@@ -8,17 +8,12 @@ use super::exchanges::PeopleExchanges;
 use super::placing::with_people;
 use crate::engine::{Outcome, Run};
 use crate::general::{
-    Exchanges, GeneralProblem, Layout, OwnStrategies, Priced, Relaxation, Tactics, Workforce,
+    Exchanges, GeneralProblem, Layout, OwnStrategies, Priced, Relaxation, Tactics,
 };
 use crate::model::{Line, Route};
 
 /// A layout whose stations are its workplaces, with a person in each.
 pub struct Staffed(pub Arc<dyn Layout>);
-
-/// Returns the people of a problem that has a `Staffed` layout.
-pub fn workforce_of(problem: &GeneralProblem) -> &Workforce {
-    problem.workforce.as_deref().expect("a staffed layout comes with people")
-}
 
 impl Layout for Staffed {
     fn route(&self) -> &'static dyn Route {
@@ -51,7 +46,7 @@ impl Layout for Staffed {
     }
 
     fn strategies<'a>(&'a self, problem: &'a GeneralProblem, run: &Run) -> OwnStrategies<'a> {
-        let beams = beam::strategies(problem, workforce_of(problem), run);
+        let beams = beam::strategies(problem, problem.people(), run);
         beams.unwrap_or_else(|| self.0.strategies(problem, run))
     }
 
