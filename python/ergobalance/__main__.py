@@ -1,5 +1,6 @@
 """Starts the command, so that Ctrl-C gives no traceback even while it loads."""
 
+import gc
 import os
 import signal
 
@@ -18,8 +19,12 @@ def main() -> None:
     # A shell's background job ignores Ctrl-C, and must go on doing so.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, on_ctrl_c)
+    # Imports make no garbage, so the collector need not walk through them, now or at exit.
+    gc.disable()
     from ergobalance import cli
 
+    gc.freeze()
+    gc.enable()
     try:
         is_loaded = True
         cli.main()

@@ -1,6 +1,5 @@
 """The `ergobalance` command: parse, call the library, print."""
 
-import gc
 import os
 import sys
 import threading
@@ -49,8 +48,6 @@ def app() -> None:
 
 def main() -> None:
     """Runs the command that `sys.argv` names, and exits with its status."""
-    # The collector need not walk through all that was imported, now or at exit.
-    gc.freeze()
     answer = streams.guard()
     status = _status_of_command()
     answer.flush()
