@@ -23,6 +23,7 @@ _LEAST_SHARE_FOR_PASS = 0.2
 """Of the whole time. A shorter pass takes all that is left."""
 _FIRST_ROUNDS, _SCOUTING_ROUNDS = 24, 6
 _TASKS_FOR_A_ROUND = 6
+_FRESH_STARTS = 4
 _FIELD = 24
 _WEIGHT_OF_SINGLES = 2
 """They are all ranked, and the larger sets grow from them."""
@@ -82,7 +83,12 @@ class Search:
         trials, first = self.trials, settings.for_share(_SHARE_FOR_FIRST_LINE)
         # Every gain is measured from this line, and a long one needs a long run in one piece.
         rounds = _FIRST_ROUNDS + len(trials.real.problem.tasks) // _TASKS_FOR_A_ROUND
-        trials.search([trials[()]], replace(first, iterations=first.iterations or rounds), math.inf)
+        first = replace(first, iterations=first.iterations or rounds)
+        trials.search([trials[()]], first, math.inf)
+        # With indices, a search seldom leaves the kind of line that it has found first.
+        for _ in range(_FRESH_STARTS if trials.real.problem.indices else 0):
+            if first.seconds_left() != 0 and not self.is_proved(0):
+                trials.search_afresh(trials[()], first)
         if self.most:
             sizes = range(1, self.most + 1)
             self._trees = {size: Tree(trials, self._bounds, size) for size in sizes}

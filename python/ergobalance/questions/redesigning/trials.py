@@ -16,6 +16,7 @@ from ergobalance.solvers.settings import Settings
 Tasks = tuple[int, ...]
 """The positions of the tasks that are redesigned, in rising order."""
 
+_MOST_TASKS_TO_START_AFRESH = 300
 _SECONDS_BETWEEN_REPORTS = 0.05
 _TASKS_IN_MEMORY = 40_000
 """Each variant holds a whole problem, so only those that were used last are kept."""
@@ -182,18 +183,28 @@ class Trials:
                 self.share(trial)
         self.report()
 
+    def search_afresh(self, trial: Trial, settings: Settings) -> None:
+        """Searches a set with a new seed and no line to start from."""
+        seed = (settings.seed + trial.runs) % 2**64
+        found = self._watched_search(self.variant(trial.tasks), settings, seed)
+        self.take(trial, found)
+        self.share(trial)
+
     def bound_of(self, variant: Variant, settings: Settings) -> float:
         """Returns the bound from a search of a variant that is no set's, and keeps its line."""
+        found = self._watched_search(variant, settings, settings.seed)
+        self.spare_line = found.placing
+        return found.bound
 
+    def _watched_search(self, variant: Variant, settings: Settings, seed: int) -> Found:
         def report(_: Progress) -> None:
             self.report()
 
-        options: Options = {**settings.options, "method": "auto", "progress": report}
+        options: Options = {**settings.options, "method": "auto", "progress": report, "seed": seed}
         found = variant.search(replace(settings, options=options), None)
         if found.is_interrupted:
             raise KeyboardInterrupt
-        self.spare_line = found.placing
-        return found.bound
+        return found
 
     def _heed_stop(self, _: Progress) -> None:
         if self._is_stopping:
@@ -223,7 +234,14 @@ class Trials:
             # The same seed would only repeat the start of the run before.
             seed = (settings.seed + trial.runs) % 2**64
             settings = replace(settings, options={**settings.options, "seed": seed})
-            self.take(trial, variant.search(settings, trial.best.placing))
+            start = None if self._starts_afresh(trial) else trial.best.placing
+            self.take(trial, variant.search(settings, start))
+
+    def _starts_afresh(self, trial: Trial) -> bool:
+        """With indices, a search seldom leaves the kind of line that it starts from."""
+        problem = self.real.problem
+        is_quick = len(problem.tasks) <= _MOST_TASKS_TO_START_AFRESH
+        return bool(problem.indices) and is_quick and trial.runs % 2 == 1
 
 
 def subsets(tasks: Tasks) -> list[Tasks]:
