@@ -3,6 +3,7 @@
 import csv
 import statistics
 
+import pytest
 from ergobalance import read_problem, solve
 
 SEEDS = range(3)
@@ -40,6 +41,7 @@ def test_small_published_cases(guard, data):
     guard("Longest run, s", max(run.seconds for _, run in runs), at_most=0.3, aim=1)
 
 
+@pytest.mark.readme
 def test_large_published_cases(report, guard, data):
     runs = list(published(data, is_small=False, time_limit=10))
     for group in dict.fromkeys((row["family"], row["workers"]) for row, _ in runs):

@@ -22,7 +22,7 @@ from ergobalance.questions.running import refuse_what_the_method_cannot_do
 from ergobalance.questions.solving import closures_of
 from ergobalance.solvers.settings import Settings
 
-_SHARE_FOR_CHOICE = 0.7
+_SHARE_FOR_CHOICE = 0.88
 """The rest goes to the winners alone."""
 _LEAST_SHARE_TO_GO_ON = 0.12
 _NOTHING_TO_REDESIGN = Finding(

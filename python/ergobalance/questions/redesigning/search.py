@@ -18,14 +18,14 @@ from ergobalance.solvers.settings import Settings
 RANKED_TASKS = 10
 # Each of the time that is left.
 _SHARE_FOR_FIRST_LINE, _SHARE_WITHOUT_REDESIGN = 0.3, 0.07
-_SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.6, 0.55
+_SHARE_FOR_PASS, _SHARE_FOR_SCOUTING = 0.6, 0.3
 _LEAST_SHARE_FOR_PASS = 0.2
 """Of the whole time. A shorter pass takes all that is left."""
 _FIRST_ROUNDS, _SCOUTING_ROUNDS = 24, 6
 _TASKS_FOR_A_ROUND = 6
 _FRESH_STARTS = 4
 _FIELD = 24
-_WEIGHT_OF_SINGLES = 2
+_WEIGHT_OF_SINGLES = 1.3
 """They are all ranked, and the larger sets grow from them."""
 _SIZES_AHEAD = 3
 _BATCH = 12
