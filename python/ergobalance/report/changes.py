@@ -248,11 +248,6 @@ def with_more_overload(result: Result) -> list[str]:
     return [each.label for each in result.stations if has_more(each)]
 
 
-def station_setbacks(result: Result, station: Station, old: Station) -> Iterator[tuple[Level, str]]:
-    """Returns each level that is higher in a station than it was, with a sentence on it."""
-    return ((each.level, each.text) for each in _station_setbacks(result, station, old))
-
-
 def _station_setbacks(result: Result, station: Station, old: Station) -> Iterator[Setback]:
     problem = result.as_worked
 

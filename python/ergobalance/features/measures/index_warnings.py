@@ -137,7 +137,7 @@ def _highest_on_covered_day(result: Result, index: Index) -> float | None:
     problem = result.as_worked
     if problem.assessment.covers(index):
         return highest(result, index)
-    position_of = {task.id: position for position, task in enumerate(problem.tasks)}
+    position_of = problem.exact.positions
     values = (
         problem.assessment.shared_by(station.operators).covered_value(
             index, [position_of[task] for task in station.tasks]

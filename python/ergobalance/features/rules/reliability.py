@@ -175,7 +175,7 @@ class Reliability(PlantLimit):
         )
         # Rounded up, so that a small chance does not show as none.
         percents = [math.ceil(10_000 * (each.overrun_chance or 0)) / 100 for each in stations]
-        position_of = {task.id: position for position, task in enumerate(self.problem.tasks)}
+        position_of = self.problem.exact.positions
         members = ([position_of[task] for task in station.tasks] for station in stations)
         return Section(
             facts={"Overruns": overruns},
