@@ -41,9 +41,14 @@ def own_risk(task: Task, factor: str, person: Person) -> Decimal:
     return ARITHMETIC.multiply(own_time(task, person), exact(category))
 
 
+def stated_times(person: Person) -> dict[str, float]:
+    """Returns their own times by task, without the tasks that they cannot do."""
+    return {name: time for name, time in person.times.items() if time is not None}
+
+
 def timing_key(person: Person) -> object:
     """Returns what two people have in common if every task takes them equally long."""
-    return person.pace, *((task, time) for task, time in person.times.items() if time is not None)
+    return person.pace, *stated_times(person).items()
 
 
 def as_done_by(task: Task, person: Person) -> Task:
@@ -89,9 +94,8 @@ class Timings:
         """Each task for which people have own times, with one person for each time, rising."""
         by_task: dict[str, dict[float, Person]] = defaultdict(dict)
         for person in self.people:
-            for name, time in person.times.items():
-                if time is not None:
-                    by_task[name][time] = person
+            for name, time in stated_times(person).items():
+                by_task[name][time] = person
         return [
             (task, [by_time[time] for time in sorted(by_time)])
             for task in self.standard

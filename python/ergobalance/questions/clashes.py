@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ergobalance.base.subsets import small_subset
 from ergobalance.features.scaled import divide_up
 from ergobalance.model.result import Remedy
 from ergobalance.questions.trials import any_line
@@ -32,18 +33,12 @@ class Clashes:
         clash = list(self._clauses)
         if not clash or not self._search_with([])[1].line:
             return []
-        chunk = divide_up(len(clash), 2)
-        while True:
-            for first in reversed(range(0, len(clash), chunk)):
-                rest = clash[:first] + clash[first + chunk :]
-                if self._settings.seconds_left() == 0:
-                    return clash
-                _, outcome = self._search_with(rest)
-                if outcome.stop_reason == "proved" and outcome.line is None:
-                    clash = rest
-            if chunk == 1:
-                return clash
-            chunk = divide_up(chunk, 2)
+        return small_subset(
+            clash,
+            self._leave_no_line,
+            chunk=divide_up(len(clash), 2),
+            must_stop=lambda: self._settings.seconds_left() == 0,
+        )
 
     def described(self, clash: Sequence[_Key]) -> str:
         """Returns the clauses in words."""
@@ -55,6 +50,10 @@ class Clashes:
             instance, outcome = self._search_with([key for key in self._clauses if key != dropped])
             if outcome.line and instance.is_valid(outcome.line):
                 yield Remedy(*dropped, f"Dropping {self.described([dropped])} gives a line.")
+
+    def _leave_no_line(self, kept: Sequence[_Key]) -> bool:
+        _, outcome = self._search_with(kept)
+        return outcome.stop_reason == "proved" and outcome.line is None
 
     def _search_with(self, kept: Sequence[_Key]) -> tuple[Instance, Outcome]:
         problem = self._instance.problem

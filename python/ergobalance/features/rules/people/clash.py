@@ -10,10 +10,11 @@ from typing import TypeVar
 
 from ergobalance.base.errors import listing
 from ergobalance.base.exact import plain
+from ergobalance.base.subsets import small_subset
 from ergobalance.base.text import plural
 from ergobalance.features.rules.people.abilities import Abilities
 from ergobalance.features.trials import Proofs
-from ergobalance.model.own_times import own_time
+from ergobalance.model.own_times import own_time, stated_times
 from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 from ergobalance.model.task import Task
@@ -54,21 +55,17 @@ class Clash:
         self, items: Sequence[_Item], keeping: Callable[[Sequence[_Item]], Problem]
     ) -> list[_Item]:
         """Returns as few of the items as could be proved to leave no line."""
-        needed, chunk = list(items), len(items)
-        while chunk:
-            for first in reversed(range(0, len(needed), chunk)):
-                if self._proofs.is_spent:
-                    return needed
-                rest = needed[:first] + needed[first + chunk :]
-                if self._proofs.rules_out(keeping(rest)):
-                    needed = rest
-            chunk = (chunk + 1) // 2 if chunk > 1 else 0
-        return needed
+        return small_subset(
+            items,
+            lambda rest: self._proofs.rules_out(keeping(rest)),
+            chunk=len(items),
+            must_stop=lambda: self._proofs.is_spent,
+        )
 
     def _free(self, person: Person) -> Person:
         """Returns them with every skill and no limit, and never slower than the standard."""
         pace, by_id = person.pace, self._abilities.tasks.by_id
-        times = {name: time for name, time in person.times.items() if time is not None}
+        times = stated_times(person)
         if not self._keeps_today:
             pace = min(pace, 1)
             times = {name: min(time, by_id[name].time) for name, time in times.items()}

@@ -3,7 +3,7 @@
 from ergobalance.base import rust
 from ergobalance.base.exact import exact
 from ergobalance.features.rules.people.abilities import Abilities
-from ergobalance.model.own_times import own_risk, own_time, timing_key
+from ergobalance.model.own_times import own_risk, own_time, stated_times, timing_key
 from ergobalance.model.person import Person
 from ergobalance.model.problem import Problem
 
@@ -33,7 +33,7 @@ def for_the_core(abilities: Abilities) -> rust.People:
 
 def _timing(problem: Problem, person: Person) -> rust.Timing:
     standard = problem.exact.standard
-    times = {name: time for name, time in person.times.items() if time is not None}
+    times = stated_times(person)
     tasks = [standard.by_id[name] for name in times]
     risks = [
         problem.risk_scale.counts([own_risk(task, factor, person) for task in tasks])
