@@ -36,6 +36,7 @@ from ergobalance.model.task import Task
 from ergobalance.report.files import save_catalogue, save_order, save_report, save_station_sheets
 
 if TYPE_CHECKING:
+    from ergobalance.editor.editing import edit
     from ergobalance.experiments.batching.outcome import Batch
     from ergobalance.experiments.batching.running import batch
     from ergobalance.experiments.benchmarking import Speed, bench
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
 
 # A command loads only the question that it asks, which keeps its start short.
 _LOADED_ON_USE = {
+    "edit": "editor.editing",
     "Batch": "experiments.batching.outcome",
     "batch": "experiments.batching.running",
     "Speed": "experiments.benchmarking",
@@ -110,6 +112,7 @@ __all__ = [
     "bench",
     "check",
     "compare",
+    "edit",
     "export_model",
     "generate",
     "inspect",

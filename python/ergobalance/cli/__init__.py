@@ -10,6 +10,7 @@ from ergobalance import InputError, __version__
 from ergobalance.cli import (
     batching,
     comparing,
+    editing,
     output,
     prioritising,
     research,
@@ -22,6 +23,7 @@ from ergobalance.cli import (
 
 @click.group(
     commands=[
+        editing.edit,
         solving.solve,
         solving.check,
         comparing.compare,
@@ -42,7 +44,7 @@ from ergobalance.cli import (
 def app() -> None:
     """Balance an assembly line so that its worst ergonomic risk is as low as possible.
 
-    Start with `ergobalance inspect FILE` to see how your table is read.
+    Start with `ergobalance edit`, which opens a line in your browser.
     """
 
 

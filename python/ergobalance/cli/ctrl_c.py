@@ -1,9 +1,13 @@
 """Ctrl-C while a result is saved and printed: it stops slow work, and never costs the line."""
 
+import _thread
 import signal
+import threading
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 from ergobalance import Result, Sweep
 
@@ -11,6 +15,7 @@ from ergobalance import Result, Sweep
 _LEAST_SLOW_SIZE = 1000
 # Just after Ctrl-C has ended a search, another is the same key pressed twice.
 _DOUBLE_PRESS_SECONDS = 0.5
+_RETRY_SECONDS = 0.05
 
 
 class CtrlC:
@@ -28,12 +33,16 @@ class CtrlC:
         is_heeded = is_slow and signal.getsignal(signal.SIGINT) is not signal.SIG_IGN
         signal.signal(signal.SIGINT, self._note if is_heeded else signal.SIG_IGN)
 
-    def _note(self, *_: object) -> None:
-        if time.monotonic() >= self._heeded_from:
-            self.is_pressed = True
-            if self._may_stop:
-                self._may_stop = False
-                raise KeyboardInterrupt
+    def _note(self, _: int, frame: FrameType | None) -> None:
+        if time.monotonic() < self._heeded_from:
+            return
+        self.is_pressed = True
+        if self._may_stop and _is_importing(frame):
+            # If matplotlib's extensions are interrupted as they load, Python aborts at its exit.
+            threading.Timer(_RETRY_SECONDS, _thread.interrupt_main).start()
+        elif self._may_stop:
+            self._may_stop = False
+            raise KeyboardInterrupt
 
     @contextmanager
     def stopping(self) -> Iterator[None]:
@@ -44,6 +53,11 @@ class CtrlC:
             self._may_stop = False
         except (KeyboardInterrupt, Exception):
             self._may_stop = False
-            # A library that is interrupted as it loads may raise an error of its own.
+            # A library that is interrupted may raise an error of its own.
             if not self.is_pressed:
                 raise
+
+
+def _is_importing(frame: FrameType | None) -> bool:
+    files = (each.f_code.co_filename for each, _ in traceback.walk_stack(frame))
+    return "<frozen importlib._bootstrap>" in files

@@ -28,8 +28,6 @@ from ergobalance.base.saving import protect
 from ergobalance.base.text import figure, visible
 from ergobalance.cli.ctrl_c import CtrlC
 from ergobalance.cli.source import Source
-from ergobalance.model.limits import WORKDAY_LIMITS
-from ergobalance.model.problem import PROBLEM_FIELDS
 from ergobalance.report.alarms import all_warnings
 from ergobalance.report.files import (
     can_report,
@@ -41,6 +39,7 @@ from ergobalance.report.files import (
     words_in,
     write_station_sheets,
 )
+from ergobalance.report.losses import losses
 from ergobalance.report.subjects import is_priorities, is_rota
 
 if TYPE_CHECKING:
@@ -128,7 +127,8 @@ def present(subject: Result | Sweep, outputs: Outputs) -> int:
     ctrl_c = CtrlC(subject)
     # Files come first, since a pager may hold up the printing; one that fails stops nothing.
     saved, faults = _save(subject, outputs, ctrl_c)
-    print_warnings([*all_warnings(subject), *_losses(subject, outputs, saved)])
+    reports = [path for path in saved if path in outputs.paths]
+    print_warnings([*all_warnings(subject), *losses(subject, reports, outputs.order_file in saved)])
     if outputs.as_json:
         print_json(subject.to_dict())
         if isinstance(subject, Result):
@@ -159,36 +159,6 @@ def _is_kept(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -
     """Tells whether the answer is in a file. That of a line is more than its order."""
     files = (each for each in saved if each in outputs.paths or isinstance(subject, LaunchPlan))
     return any(map(_is_quick, files))
-
-
-def _losses(subject: Result | Sweep, outputs: Outputs, saved: Sequence[Path]) -> Iterator[str]:
-    """Yields what each saved task table lacks. Read again without it, the line looks too good."""
-    if isinstance(subject, Sweep | LaunchPlan) or is_rota(subject) or is_priorities(subject):
-        return
-    problem = subject.problem
-
-    def flags(*names: str) -> list[str]:
-        return [PROBLEM_FIELDS[name].flag for name in names if getattr(problem, name) is not None]
-
-    workday, of_mix = flags(*WORKDAY_LIMITS) if problem.indices else [], list[str]()
-    if problem.products and problem.mix.has_windows:
-        of_mix += flags("window", "max_overload")
-        of_mix += ["--demand"] if problem.demand else []
-        of_mix += ["the stations' own windows (--station-table)"] if problem.mix.own_windows else []
-    if problem.people:
-        of_mix.append("the people (--people, --person-times)")
-    if subject.sequence and outputs.order_file not in saved:
-        of_mix.append("the launch order (--save-order writes it)")
-    for path in (each for each in saved if each in outputs.paths and each.suffix.lower() == ".csv"):
-        if workday:
-            sentence = "{path} does not hold {flags}. Give that again with it, or save an .xlsx."
-            yield Finding("csv_lacks_workday", sentence, path=path, flags=workday)
-        if problem.rota:
-            sentence = "{path} does not hold the rota. To keep it, save an .xlsx."
-            yield Finding("csv_lacks_rota", sentence, path=path)
-        if of_mix:
-            sentence = "{path} does not hold {parts}. Give that again with it, or save an .xlsx."
-            yield Finding("csv_lacks_window", sentence, path=path, parts=of_mix)
 
 
 def _is_quick(path: Path) -> bool:

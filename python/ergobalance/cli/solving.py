@@ -24,20 +24,21 @@ from ergobalance.model.options import (
 )
 
 _order = option("--order FILE", "Today's launch order, one product a row: a file, or a worksheet.")
+model_file = option(
+    "--export-model FILE", "Also write the MILP, as .lp or .mps.", type=options.PATH
+)
 
 
 @click.command()
 @options.flags(SolveOptions)
 @options.source
-@option("--export-model FILE", "Also write the MILP, as .lp or .mps.", type=options.PATH)
+@model_file
 @options.line_outputs
 def solve(source: Source, export_model: Path | None, outputs: Outputs, **given: Any) -> int:
     """Assign the tasks to stations with the lowest worst risk."""
     problem = _read(source, outputs)
     if export_model is not None:
-        source.protect(export_model)
-        model = {name: given[name] for name in given.keys() & described(ModelOptions)}
-        ergobalance.export_model(problem, export_model, **model)
+        write_model(source, problem, export_model, given)
     return _run(ergobalance.solve, problem, outputs, given)
 
 
@@ -81,6 +82,13 @@ def sequence(source: Source, outputs: Outputs, **given: Any) -> int:
     """Find the launch order with the least overload."""
     outputs.spare(given["order"])
     return _run(ergobalance.sequence, _read(source, outputs), outputs, given, is_order=True)
+
+
+def write_model(source: Source, problem: Problem, path: Path, given: dict[str, Any]) -> None:
+    """Writes the MILP for the options of a command."""
+    source.protect(path)
+    model = {name: given[name] for name in given.keys() & described(ModelOptions)}
+    ergobalance.export_model(problem, path, **model)
 
 
 def _read(source: Source, outputs: Outputs) -> Problem:

@@ -2,13 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ergobalance.base.exact import plain, total
 from ergobalance.base.finding import findings_in
 from ergobalance.features import layout_of
 from ergobalance.features.scaled import divide_up
+from ergobalance.formats.options import Offer
+from ergobalance.formats.sheet import Sheet
 from ergobalance.model.problem import Problem
+
+
+class TableAsRead(NamedTuple):
+    """The cells of a task table, and what was made of them. Rows and columns count from 0."""
+
+    sheet: Sheet
+    header_row: int | None
+    headers: Sequence[str]
+    """With one more for each column that a formula works out."""
+    roles: Mapping[int, str]
+    task_rows: Sequence[int]
+    skipped_rows: Mapping[int, str]
+    """Each with the reason."""
+    offers: Sequence[Offer]
+    """The other readings that the warnings offer."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +50,8 @@ class Inspection:
     """How many tasks each assessment method does not apply to."""
     skill_cells: Mapping[str, str] = field(default_factory=dict, repr=False)
     """Where a table was read with people: the place of each task's skills, by its id."""
+    table: TableAsRead | None = field(default=None, repr=False, compare=False)
+    """Where the file is a table: its cells, with each column's role and the rows of the tasks."""
 
     @property
     def fewest_stations(self) -> int | None:

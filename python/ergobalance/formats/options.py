@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 from ergobalance.base.errors import InputError, quoted
 from ergobalance.base.exact import is_switch, is_whole
@@ -36,6 +36,14 @@ class ReadOptions(TypedDict, total=False):
     separator: str | None
     decimal: DecimalMark | None
     mapping: str | os.PathLike[str] | None
+
+
+class Offer(NamedTuple):
+    """A reading that has passed the audit."""
+
+    summary: str
+    options: ReadOptions
+    """To add to those that were given."""
 
 
 def option_faults(options: ReadOptions) -> Iterator[str]:

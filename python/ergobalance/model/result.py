@@ -65,6 +65,12 @@ class Remedy:
     """The change, as a sentence."""
     operators: int | None = None
     """Where the change needs another number of people too: that number."""
+    changes: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)
+    """For a change to the station table: the new values of the `Problem`'s fields."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Returns its entry in the JSON."""
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,7 +120,7 @@ class Result:
     method: str
     """The method that ran, or `check`."""
     found_by: str | None = None
-    """Where the line came from: the `method`, or `today`, `earlier_run`, `warm_start` or `auto`."""
+    """Its source: the `method`, or `today`, `start`, `earlier_run`, `warm_start` or `auto`."""
     grasp_objective: float | None = None
     """With a GRASP method: that of GRASP's own best line, which another line may have beaten."""
     iterations: int = 0
@@ -360,7 +366,7 @@ class Result:
             "bound_max_moves": self.bound_max_moves,
             "factor_bounds": dict(self.factor_bounds),
             "reason": self.reason,
-            "remedies": list(map(asdict, self.remedies)),
+            "remedies": [remedy.to_dict() for remedy in self.remedies],
             "moves": list(map(asdict, self.moves)),
             "person_moves": list(map(asdict, self.person_moves)),
             "closed": list(self.closed),

@@ -120,6 +120,12 @@ class AllowedStations(StationList):
         return 1 if _is_pair(value) else 3
 
 
+def includes(stations: Any, number: int) -> bool:
+    """Tells whether a value of `fixed_station` or `not_station` names a station."""
+    ranges = AllowedStations().ranges(stations) or ()
+    return any(first <= number <= last for first, last in ranges)
+
+
 def _is_pair(value: Sequence[Any]) -> bool:
     return len(value) == 2 and all(map(is_whole, value))
 

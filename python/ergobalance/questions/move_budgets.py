@@ -46,6 +46,7 @@ def run_by_budget(instance: Instance, settings: Settings, most: int) -> Result:
         if is_interrupted or (line and instance.peak_sum(line) <= instance.floor):
             break
     stopped = Outcome(line=None, stop_reason="interrupted")
+    line = min(filter(None, (line, settings.start)), key=instance.peak_sum, default=None)
     try:
         solver = (lambda *_: stopped) if is_interrupted else None
         return with_steps(running.run(instance, settings, line, solver=solver), steps)

@@ -13,6 +13,7 @@ from ergobalance.solvers.settings import Settings
 
 _SOURCES = {
     "today": "today's line",
+    "start": "the start that was given",
     "earlier_run": "from the run with fewer stations or moves",
     "auto": "from the search that takes back moves",
 }
@@ -31,11 +32,14 @@ def with_origin(
         return outcome
     if today and instance.staffed(line) == instance.staffed(today):
         return replace(outcome, found_by="today")
+    if settings.start and instance.staffed(line) == instance.staffed(settings.start):
+        return replace(outcome, found_by="start")
     if settings.options["method"] == "auto" or (line is own and not start):
         return outcome
     reached = instance.peak_sum(line)
     if start and instance.peak_sum(start) <= reached:
-        return replace(outcome, found_by="auto" if start is today else "earlier_run")
+        is_given = start is today or start is settings.start
+        return replace(outcome, found_by="auto" if is_given else "earlier_run")
     if not own or reached < instance.peak_sum(own):
         return replace(outcome, found_by="auto")
     return outcome

@@ -1,15 +1,18 @@
 """The line with the lowest risk, and its model for other solvers."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 from ergobalance.model.options import ModelOptions, Options, SolveOptions, checked, takes
 from ergobalance.model.problem import Problem
 from ergobalance.model.result import Result
+from ergobalance.questions.checking import Assignment
 from ergobalance.questions.limits import for_new_line, with_todays_count
 from ergobalance.questions.move_budgets import run_by_budget
 from ergobalance.questions.running import run
+from ergobalance.questions.starting import start_for, start_for_closing
 from ergobalance.solvers.instance import Instance
 from ergobalance.solvers.settings import Settings
 
@@ -18,16 +21,20 @@ if TYPE_CHECKING:
 
 
 @takes(SolveOptions)
-def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
+def solve(
+    problem: Problem, *, start: Result | Assignment | None = None, **options: Unpack[SolveOptions]
+) -> Result:
     """Returns the line with the lowest worst ergonomic risk that was found, or why there is none.
 
     No station stays empty. With fewer people than today's stations, the search closes some.
 
     Args:
         problem: The tasks, and the limits that apply wherever none is given here.
+        start: A valid line to begin from: a result, or an assignment as for `check`. No worse line
+            is returned. It is not today's line, so moves are not counted from it.
 
     Raises:
-        InputError: A limit or an option is wrong.
+        InputError: A limit or an option is wrong, or the start breaks a rule.
         Interrupted: On Ctrl-C, with the best line so far.
     """
     settings = Settings.of(checked(options, SolveOptions))
@@ -35,11 +42,15 @@ def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Result:
     if closures := closures_of(problem, settings.options):
         from ergobalance.questions.closing.solving import solve_closing
 
-        return solve_closing(closures, settings)
+        if start is not None:
+            settings = replace(settings, start=start_for_closing(closures, start))
+        return solve_closing(closures, settings, settings.start)
     instance = Instance.of(with_todays_count(problem), settings.options)
+    if start is not None:
+        settings = replace(settings, start=start_for(instance, start))
     if most := settings.options["max_moves"]:
         return run_by_budget(instance, settings, most)
-    return run(instance, settings)
+    return run(instance, settings, settings.start)
 
 
 @takes(ModelOptions)

@@ -34,8 +34,8 @@ def _discreet(subject: Result) -> Result:
     steps = subject.within_moves
     result = replace(
         subject,
-        broken_rules=_neutral(subject.broken_rules, subject.problem),
-        warnings=_neutral(subject.warnings, subject.problem),
+        broken_rules=without_personal_reasons(subject.broken_rules, subject.problem),
+        warnings=without_personal_reasons(subject.warnings, subject.problem),
         reason=subject.reason and _NO_REASON,
         remedies=tuple(each for each in subject.remedies if each.option not in _PERSONAL_REMEDIES),
         before=subject.before and _discreet(subject.before),
@@ -46,8 +46,11 @@ def _discreet(subject: Result) -> Result:
     return result
 
 
-def _neutral(sentences: Sequence[str], problem: Problem) -> tuple[str, ...]:
-    """Each station gets the one sentence once, since even their number would tell something."""
+def without_personal_reasons(sentences: Sequence[str], problem: Problem) -> tuple[str, ...]:
+    """Returns findings with one neutral sentence for a station in place of its personal ones.
+
+    Even their number would tell something.
+    """
 
     def neutral(sentence: str) -> str:
         finding = Finding.of(sentence)

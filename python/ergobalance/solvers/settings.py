@@ -8,6 +8,7 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any, Self, cast
 
+from ergobalance.base import rust
 from ergobalance.base.exact import exact, is_switch
 from ergobalance.base.finding import Finding
 from ergobalance.model.options import MOST_KEPT_ITERATIONS, Options
@@ -17,7 +18,7 @@ RECORDED = ("method", "time_limit", "iterations", "admission", "warm_start", "th
 _IGNORED_LINE = Finding(
     "warm_start_ignored",
     "warm_start takes True or False, so what it was given was ignored. To start from a line, "
-    "solve check(problem, assignment=line).problem, which has that line as today's.",
+    "give it as start.",
 )
 
 
@@ -37,6 +38,8 @@ class Settings:
     watched: bool
     """Whether the run must heed Ctrl-C and report progress. A batch's workers do neither."""
     warnings: Sequence[Finding] = ()
+    start: rust.Line | None = None
+    """The line that the caller has given to begin from."""
     started: float = field(default_factory=time.perf_counter)
 
     @classmethod

@@ -1,7 +1,7 @@
 """What every layout does. Each overrides the steps in which it differs from a straight line."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain, repeat
 
@@ -94,6 +94,10 @@ class Layout(Feature):
     def station_and_side(self, label: object) -> tuple[object, str | None]:
         """Returns the two parts of a workplace's label that a user has given."""
         return label, None
+
+    def arranged(self, line: Line, stations: Collection[int]) -> Line:
+        """Returns a line with its legs, sides and starts mended, after these stations changed."""
+        return line
 
     # The check
 

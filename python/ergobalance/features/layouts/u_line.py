@@ -3,7 +3,7 @@
 A station's two legs share one operator and one cycle. The solvers give each task only its station.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ergobalance.base import rust
@@ -32,6 +32,9 @@ class ULine(Layout):
         line = super().today()
         given = {task.id: task.station_leg for task in self.problem.tasks if task.station_leg}
         return replace(line, legs=self._legs(line.assignment, given=given, preferred={}))
+
+    def arranged(self, line: Line, stations: Collection[int]) -> Line:
+        return replace(line, legs=self._legs(line.assignment, given={}, preferred=line.legs))
 
     def workplaces(self, line: Line, station_count: int | None = None) -> list[Workplace]:
         def is_on_exit(task: int) -> bool:

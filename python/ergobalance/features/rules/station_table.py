@@ -183,9 +183,8 @@ class StationTable(PlantLimit):
                 setup = replace(setup, area=station.area)
             table[station.number - 1] = _with(setup, lacking)
         text = f"A station table with {listing(changes, 30)} gives a line."
-        return replace(problem, station_table=table), Remedy(
-            "station_table", "; ".join(changes), text
-        )
+        remedy = Remedy("station_table", "; ".join(changes), text, changes={"station_table": table})
+        return replace(problem, station_table=table), remedy
 
 
 def _with(setup: StationSetup, labels: Sequence[str]) -> StationSetup:

@@ -189,7 +189,8 @@ class Window(Feature):
         if all(own >= window for own in problem.mix.own_windows.values()):
             return Remedy("window", window, f"A window of {text} gives a line.")
         sentence = f"Windows of at least {text}, in the station table too, give a line."
-        return Remedy("station_table", f"windows of at least {show(window)}", sentence)
+        value = f"windows of at least {show(window)}"
+        return Remedy("station_table", value, sentence, changes=problem.mix.widened(window))
 
     def _longest(self, station: Station) -> tuple[float, str]:
         """Returns the longest time of a product that is built, with that product."""

@@ -3,7 +3,7 @@
 No flag is offered before the table has been read with it, through the same audit.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.exact import brief, plain, total
 from ergobalance.base.finding import Finding
 from ergobalance.base.text import counted
-from ergobalance.formats.options import ReadOptions, combined, flags_for
+from ergobalance.formats.options import Offer, ReadOptions, combined, flags_for
 from ergobalance.model.problem import Problem
 
 _MOST_TRIALS, _FEWEST_TRIALS = 40, 4
@@ -48,6 +48,13 @@ class Refused(Undecided):
     """The audit has found that a reading leaves a part of the table unexplained."""
 
 
+class InDoubt(InputError):
+    """A table was refused. `offers` are the readings that its message lists."""
+
+    cause = ""
+    offers: Sequence[Offer] = ()
+
+
 class Doubt(NamedTuple):
     """A warning, and the options that would read the table in the other way."""
 
@@ -66,6 +73,8 @@ class Trials:
         self, read: Callable[[ReadOptions], Problem], options: ReadOptions, rows: int
     ) -> None:
         self._read, self._options = read, options
+        self.offers: list[Offer] = []
+        """Each reading that a warning or an error has offered."""
         self._is_huge = rows > _MOST_ROWS_FOR_A_WARNING
         self._left = max(_FEWEST_TRIALS, min(_MOST_TRIALS, _MOST_ROWS_TRIED // max(rows, 1)))
 
@@ -76,6 +85,7 @@ class Trials:
         outcome = None if self._is_huge else self._tried(doubt.options)
         if isinstance(outcome, Problem):
             flags = flags_for(doubt.options)
+            self.offers.append(Offer(_summary(outcome), doubt.options))
             return doubt.warning.within(doubt.offer, summary=_summary(outcome), flags=flags)
         return doubt.warning.within(doubt.otherwise)
 
@@ -89,7 +99,9 @@ class Trials:
             lines += ["To choose a reading, add its flags:", *(f"- {offer}" for offer in offers)]
         elif undecided.otherwise:
             lines.append(undecided.otherwise)
-        return InputError("\n  ".join(lines))
+        error = InDoubt("\n  ".join(lines))
+        error.cause, error.offers = undecided.faults[0], self.offers
+        return error
 
     def _offers(self, undecided: Undecided, so_far: Proposal, depth: int = 1) -> Iterator[str]:
         """Yields a line for each proposal that passes, and follows up any that leave a question.
@@ -102,7 +114,9 @@ class Trials:
             proposal = Proposal(combined(so_far.options, step.options), about, is_likely)
             outcome, flags = self._tried(proposal.options), flags_for(proposal.options)
             if isinstance(outcome, Problem):
-                yield f"{', '.join(filter(None, (_summary(outcome), about)))}: {flags}"
+                summary = ", ".join(filter(None, (_summary(outcome), about)))
+                self.offers.append(Offer(summary, proposal.options))
+                yield f"{summary}: {flags}"
             elif isinstance(outcome, Undecided):
                 if not isinstance(outcome, Refused) and depth < _DEEPEST:
                     yield from self._offers(outcome, proposal, depth + 1)

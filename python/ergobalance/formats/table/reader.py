@@ -9,7 +9,7 @@ from ergobalance.base.errors import InputError, refuse
 from ergobalance.base.finding import Finding
 from ergobalance.base.units import AREA, TIME
 from ergobalance.ergonomics.bands import Bands
-from ergobalance.formats.inspection import Inspection
+from ergobalance.formats.inspection import Inspection, TableAsRead
 from ergobalance.formats.options import ReadOptions
 from ergobalance.formats.sheet import DATES_AND_TIMES, Cell, Sheet, is_not_given, text_of
 from ergobalance.formats.table import audit, formatting, id_column
@@ -116,6 +116,15 @@ def read_table(
         ignored_rows=[row + 1 for row in rows.skipped],
         empty_scores=empty_scores,
         skill_cells=flagged.skill_cells,
+        table=TableAsRead(
+            layout.sheet,
+            layout.header_row,
+            layout.headers,
+            roles={column.index: column.meaning.label for column in layout.columns},
+            task_rows=rows.tasks,
+            skipped_rows={row: rows.reasons.get(row, "") for row in rows.skipped},
+            offers=trials.offers if trials else (),
+        ),
     )
 
 

@@ -1,22 +1,16 @@
 """What was read from a file, as text for a terminal."""
 
-from collections import Counter
-
 from rich.console import Console
 
 from ergobalance.base.errors import listing
-from ergobalance.base.text import figure
 from ergobalance.formats import Inspection
 from ergobalance.report.terminal.console import labelled
+from ergobalance.report.wording.reading import totals
 
 
 def print_inspection(inspection: Inspection) -> None:
     """Prints how a file was read, and the totals of its tasks."""
-    problem, facts = inspection.problem, inspection.to_dict()
-    levels = sorted(Counter(map(problem.task_level, problem.tasks)).items())
-    by_level = ", ".join(f"{level} {count}" for level, count in levels)
-    fewest = inspection.fewest_stations
-    risks = (f"{factor} {figure(risk)}" for factor, risk in facts["total_risk"].items())
+    problem = inspection.problem
     rows = {
         "Format": inspection.format,
         "Sheet": inspection.sheet,
@@ -26,18 +20,6 @@ def print_inspection(inspection: Inspection) -> None:
         "Columns": "\n".join(f"{header} -> {role}" for header, role in inspection.columns.items()),
         "Ignored columns": listing(inspection.ignored_columns, 40),
         "Ignored rows": listing([str(row) for row in inspection.ignored_rows]),
-        "Tasks": facts["tasks"],
-        "Precedence links": str(facts["arcs"]),
-        "Products": listing(problem.products),
-        "Total time": figure(facts["total_time"], problem.time_unit),
-        "Longest task": figure(facts["longest_time"], problem.time_unit),
-        "Total area": facts["total_area"] and figure(facts["total_area"], problem.area_unit),
-        "Whole station": ", ".join(f"{each.factor} ({each.title})" for each in problem.indices),
-        "Only added up": listing(problem.exact.added_factors, 62) if problem.is_assessed else "",
-        "Total risk": ", ".join(risks),
-        "Tasks by level": "" if any(problem.needs_of_indices()) else by_level,
-        "Empty scores": ", ".join(f"{name} {n}" for name, n in inspection.empty_scores.items()),
-        "Cycle time": problem.cycle_time and figure(problem.cycle_time, problem.time_unit),
-        "Fewest stations": f"at least {fewest}, by the totals" if fewest else "give --cycle to see",
+        **totals(inspection),
     }
     Console().print(labelled({label: str(value) for label, value in rows.items() if value}))

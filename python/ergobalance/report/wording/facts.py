@@ -48,6 +48,16 @@ def answer(result: Result) -> dict[str, str]:
     return facts
 
 
+def proof(result: Result) -> str:
+    """Returns whether the objective is proved the lowest, and else how far it could still fall."""
+    scope = within_budget(result)
+    verdict = f"proved optimal{scope}"
+    if result.gap:
+        bound = figure(result.lower_bound or 0)
+        verdict = f"not proved{scope}: a gap of {percent(result.gap)} to the lower bound, {bound}"
+    return f"interrupted, {verdict}" if result.stop_reason == "interrupted" else verdict
+
+
 def combination(result: Result) -> str:
     """Returns how the objective combines the factors' peaks: `highest` or `mean`."""
     return "highest" if result.settings.get("objective") == "worst" else "mean"

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -44,6 +44,11 @@ class TwoSided(Layout):
 
         limits = problem.cycle_time, problem.operators, problem.reliability, problem.station_names
         return problem.exact.remembered("today's sides", limits, work_out)
+
+    def arranged(self, line: Line, stations: Collection[int]) -> Line:
+        positions = Layout(self.problem).workplaces(line)
+        changed = [position for position in positions if position.number in stations]
+        return today.rescheduled(self.problem, line, changed)
 
     def guessed_tasks(self) -> Sequence[str]:
         return today.tasks_without_side(self.problem)

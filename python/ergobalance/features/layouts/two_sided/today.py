@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from ergobalance.base import rust
@@ -58,6 +59,22 @@ def todays_line(problem: Problem, positions: Sequence[Workplace]) -> Line:
         starts=starts | start_times(problem, order, assignment, sides),
         warnings=list(_warnings(problem, scheduled, undecided)),
     )
+
+
+def rescheduled(problem: Problem, line: Line, positions: Sequence[Workplace]) -> Line:
+    """Returns the line with new start times in these positions. A task keeps its side, if any."""
+    tasks, sides, order = problem.tasks, dict[int, str](), list[int]()
+    for position in (position for position in positions if position.tasks):
+        known = {task: needed_side(tasks[task]) for task in position.tasks}
+        for task in (task for task in position.tasks if known[task] != BOTH):
+            known[task] = line.sides.get(tasks[task].id, known[task])
+        arcs = [arc for arc in problem.exact.arcs if arc[0] in known and arc[1] in known]
+        found = _schedule(problem, known, arcs).line
+        sides.update(zip(position.tasks, found.sides, strict=True))
+        order += (position.tasks[task] for task in found.order)
+    new_sides = {tasks[task].id: side for task, side in sides.items() if side != BOTH}
+    new_starts = start_times(problem, order, line.assignment, sides)
+    return replace(line, sides={**line.sides, **new_sides}, starts={**line.starts, **new_starts})
 
 
 def _sides_within_cap(

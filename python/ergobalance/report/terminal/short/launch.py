@@ -13,6 +13,7 @@ from ergobalance.report.terminal.console import labelled
 from ergobalance.report.terminal.launch import order_blocks
 from ergobalance.report.terminal.short import pieces
 from ergobalance.report.wording import launch
+from ergobalance.report.wording.facts import proof
 
 _DETAILS = ("Lower bound", "Gap", "Line")
 _CAUTION = f"Caution: overload needs a relief operator, at an unknown risk. {pieces.MORE}"
@@ -22,7 +23,7 @@ def launch_blocks(plan: LaunchPlan, console: Console) -> Iterator[RenderableType
     """Yields what `sequence` prints."""
     answer, stations = launch.answer(plan), plan.stations
     facts = {label: text for label, text in answer.items() if label not in _DETAILS}
-    facts["Search"] = pieces.proof(plan)
+    facts["Search"] = proof(plan)
     if plan.before and (worse := changes.with_more_overload(plan)):
         facts["Gets worse"] = f"the overload of {named('station', worse, 30)}"
     yield labelled(facts)

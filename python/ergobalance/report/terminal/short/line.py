@@ -66,7 +66,7 @@ def _facts(result: Result) -> dict[str, str]:
     found |= {label: text for label, text in answer.items() if label.endswith("worst product")}
     found["Highest risk"] = _risk(result)
     if result.method != "check":
-        found["Search"] = pieces.proof(result)
+        found["Search"] = facts.proof(result)
     elif result.valid:
         found["Rules"] = "none is broken"
     if result.changes_cycle and result.before:

@@ -6,11 +6,9 @@ from typing import Any, TypeVar
 from rich.console import Console, RenderableType
 from rich.table import Table
 
-from ergobalance.base.text import figure, percent, shown
+from ergobalance.base.text import shown
 from ergobalance.ergonomics.indices.base import Index
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Result
-from ergobalance.report.labels import within_budget
 from ergobalance.report.tables import Columns, rows_of
 from ergobalance.report.terminal.console import literal
 
@@ -84,16 +82,6 @@ def index_header(index: Index) -> str:
     """Returns the one word that tells an index from the others, such as `Lifting`."""
     word = index.title.removeprefix("daily ").removesuffix(" index")
     return word[0].upper() + word[1:]
-
-
-def proof(result: Result) -> str:
-    """Returns whether the objective is proved the lowest, and else how far it could still fall."""
-    scope = within_budget(result)
-    verdict = f"proved optimal{scope}"
-    if result.gap:
-        bound = figure(result.lower_bound or 0)
-        verdict = f"not proved{scope}: a gap of {percent(result.gap)} to the lower bound, {bound}"
-    return f"interrupted, {verdict}" if result.stop_reason == "interrupted" else verdict
 
 
 def caution(problem: Problem) -> str:

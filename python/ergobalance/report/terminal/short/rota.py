@@ -11,6 +11,7 @@ from ergobalance.report.terminal.console import labelled, literal
 from ergobalance.report.terminal.short import pieces
 from ergobalance.report.terminal.short.changes import some_faults
 from ergobalance.report.wording import rotation
+from ergobalance.report.wording.facts import proof
 
 _CAUTION = f"Caution: rotation shares a risk and does not remove it. {pieces.MORE}"
 
@@ -20,7 +21,7 @@ def rota_blocks(plan: RotaPlan, console: Console) -> Iterator[RenderableType]:
     yield literal(_verdict(plan), "bold")
     facts = rotation.answer(plan)
     del facts["Lower bound"], facts["Gap"]
-    yield labelled(facts | {"Search": pieces.proof(plan)})
+    yield labelled(facts | {"Search": proof(plan)})
     yield from ("", pieces.plain_table(rota.worst_table(plan)))
     yield from _people(plan, console)
     if plan.before and (faults := plan.before.broken_rules):
