@@ -1,5 +1,6 @@
 """Outputs that are no files, streams that cannot be written, and signals during a save."""
 
+import importlib
 import json
 import os
 import pty
@@ -7,9 +8,11 @@ import signal
 import stat
 import subprocess
 import sys
+import time
 
 import pytest
 from ergobalance import InputError, Problem, Task, generate, save_problem, save_report, solve
+from ergobalance.cli.ctrl_c import CtrlC
 from support.generated import synthetic_problem
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="pipes and signals of POSIX")
@@ -127,3 +130,16 @@ def test_ctrl_c_prints_and_writes_the_best_line_and_exits_130(start, tmp_path, m
     assert (process.returncode, saved["valid"], saved["stop_reason"]) == (130, True, "interrupted")
     assert printed.startswith("40 stations: ")
     assert "interrupted" in printed
+
+
+def test_ctrl_c_lets_an_import_end_before_it_stops_a_report(tmp_path, monkeypatch):
+    (tmp_path / "pressed.py").write_text("import signal\nsignal.raise_signal(signal.SIGINT)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    ctrl_c, steps = CtrlC(solve(generate(tasks=1000), iterations=1, method="grasp")), []
+    with ctrl_c.stopping():
+        steps.append(importlib.import_module("pressed").__name__)
+        for _ in range(3000):
+            time.sleep(0.01)
+        steps.append("finished")
+    assert (ctrl_c.is_pressed, steps) == (True, ["pressed"])

@@ -9,7 +9,7 @@ from typing import Any, Self, cast
 from ergobalance import Bands, InputError, Inspection, Problem, inspect
 from ergobalance.base.saving import protect
 from ergobalance.base.units import DecimalMark, named_values
-from ergobalance.ergonomics.scores import SCORES
+from ergobalance.ergonomics.bands import with_typed_bands
 from ergobalance.formats.demand_plan import is_typed_out
 from ergobalance.formats.mapping import input_files, with_mapping
 from ergobalance.formats.options import ReadOptions
@@ -104,12 +104,5 @@ class Source:
 
 def _bands(texts: Sequence[str], mapping: Path | None) -> Bands:
     """Returns the bands of the flags, and the mapping's for the methods that no flag names."""
-    tops: dict[str, Any] = {}
-    for method, numbers in named_values(texts, "--bands", "rula=2,4,6").items():
-        if method not in SCORES:
-            raise InputError(f"--bands takes {', '.join(SCORES)}, and not {method!r}.")
-        try:
-            tops[method] = tuple(map(float, numbers.split(",")))
-        except ValueError:
-            raise InputError(f"--bands takes three numbers, and not {numbers!r}.") from None
-    return replace(with_mapping({"mapping": mapping}).get("bands") or Bands(), **tops)
+    typed = named_values(texts, "--bands", "rula=2,4,6")
+    return with_typed_bands(with_mapping({"mapping": mapping}).get("bands") or Bands(), typed)

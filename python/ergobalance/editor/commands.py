@@ -100,13 +100,16 @@ def _unsaved(key: str) -> Unsaved:
     raise InputError("That work is gone, or another editor has it open.")
 
 
-def use_remedy(session: Session, number: int) -> None:
+def use_remedy(session: Session, number: int) -> list[str]:
     """Makes the change of one of the last search's remedies, and searches again."""
     failure, work = session.searches.current_answer(OPTIMISE), session.work
     if not (failure and 0 <= number < len(failure.remedies)):
         raise InputError("That remedy was for another line. Press Optimise again.")
+    pinned = work.scenario.draft.pinned_stations
     work.apply(take_remedy(work.scenario, failure, failure.remedies[number]))
+    freed = [each for each in pinned if each not in work.scenario.draft.pinned_stations]
     session.searches.optimise()
+    return [f"Station {work.scenario.whole.station_name(at)} is no longer pinned." for at in freed]
 
 
 def use_order(session: Session) -> None:
@@ -142,6 +145,11 @@ _OF_THE_WORK = _by_name(
 )
 _OF_THE_SEARCHES = _by_name(Searches.optimise, Searches.study, Searches.stop)
 _OF_THE_TABLE = _by_name(
-    Table.with_option, Table.with_role, Table.with_row, Table.with_offer, Table.with_second_table
+    Table.with_option,
+    Table.with_role,
+    Table.with_row,
+    Table.with_bands,
+    Table.with_offer,
+    Table.with_second_table,
 )
 _OF_THE_SESSION = _by_name(open_example, open_table, recover, discard, use_remedy, use_order, save)

@@ -85,12 +85,13 @@ def _changed_tasks(problem: Problem, draft: Draft) -> Iterator[Task]:
         if "product_times" in changes:
             changes["time"] = weighted_time(changes["product_times"], demand)
         allowed = changes.get("fixed_station", task.fixed_station)
-        if station := pinned_in.get(task.id):
-            if not allowed or includes(allowed, station):  # A pin lifts no rule of the plant's.
-                changes["fixed_station"] = station
-        elif draft.pinned_stations:
+        station = pinned_in.get(task.id)
+        # A pin lifts no rule of the plant's.
+        if station and (not allowed or includes(allowed, station)):
+            changes["fixed_station"] = station
+        if others := [number for number in draft.pinned_stations if number != station]:
             barred = StationList().ranges(changes.get("not_station", task.not_station) or ()) or ()
-            changes["not_station"] = [*barred, *draft.pinned_stations]
+            changes["not_station"] = [*barred, *others]
         yield replace(task, **changes) if changes else task
 
 

@@ -6,6 +6,7 @@ there.
 """
 
 import json
+import os
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
@@ -31,7 +32,8 @@ _FLOOR, _STEPS, _LOCK = "floor.json", "steps.jsonl", "lock"
 
 def journals_folder() -> Path:
     """Returns the folder that holds this user's unsaved work."""
-    return user_state_path("ergobalance", appauthor=False) / "unsaved"
+    chosen = os.environ.get("ERGOBALANCE_UNSAVED")
+    return Path(chosen) if chosen else user_state_path("ergobalance", appauthor=False) / "unsaved"
 
 
 class Journal:

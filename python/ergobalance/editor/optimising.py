@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from ergobalance.base.errors import InputError
+from ergobalance.editor.contradictions import contradiction, with_last_resort
 from ergobalance.editor.jobs import Job
 from ergobalance.editor.scenario import Scenario
 from ergobalance.model.options import checked
@@ -25,6 +27,14 @@ def seconds_for(scenario: Scenario) -> float | None:
 
 def optimise(scenario: Scenario, job: Job, on_better: Callable[[Result], None]) -> Result:
     """Returns the last call's result, with the best bound of all. Each better line is told."""
+    try:
+        found = _searched(scenario, job, on_better)
+    except InputError as error:
+        return contradiction(scenario, error)
+    return with_last_resort(scenario, found) if found.status == "infeasible" else found
+
+
+def _searched(scenario: Scenario, job: Job, on_better: Callable[[Result], None]) -> Result:
     best = scenario.result if scenario.result.valid else None
     bound = 0.0
     for options in _calls(scenario, job):

@@ -9,6 +9,7 @@ from typing import Any, Self, cast
 from ergobalance.base.errors import InputError, refuse
 from ergobalance.editor.first_draft import first_scenario
 from ergobalance.editor.scenario import Scenario
+from ergobalance.ergonomics.bands import Bands, with_typed_bands
 from ergobalance.formats import Inspection, inspect
 from ergobalance.formats.demand_plan import is_typed_out
 from ergobalance.formats.inspection import TableAsRead
@@ -146,6 +147,11 @@ class Table:
         if not rows:
             raise InputError("At least one row must be a task.")
         return self.with_option("rows", ",".join(spans_of(sorted(rows), lambda at: str(at + 1))))
+
+    def with_bands(self, method: str, typed: str) -> Self:
+        """Returns it with the top scores of a method's first three categories."""
+        bands = with_typed_bands(self.options.get("bands") or Bands(), {method: typed})
+        return replace(self, options={**self.options, "bands": bands})
 
     def with_offer(self, number: int) -> Self:
         """Returns it with one of the readings that were offered."""

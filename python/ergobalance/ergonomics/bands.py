@@ -1,7 +1,9 @@
 """From an assessment score to a risk category."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 from ergobalance.base.errors import InputError
 from ergobalance.base.exact import number_faults
@@ -48,3 +50,16 @@ class Bands:
         if method not in SCORES:
             raise InputError(f"The method must be one of {', '.join(SCORES)}.")
         return SCORES[method].category(score, getattr(self, method))
+
+
+def with_typed_bands(bands: Bands, typed: Mapping[str, str]) -> Bands:
+    """Returns the bands with those of some methods replaced, from texts such as `2,4,6`."""
+    tops: dict[str, Any] = {}
+    for method, numbers in typed.items():
+        if method not in SCORES:
+            raise InputError(f"--bands takes {', '.join(SCORES)}, and not {method!r}.")
+        try:
+            tops[method] = tuple(map(float, numbers.split(",")))
+        except ValueError:
+            raise InputError(f"--bands takes three numbers, and not {numbers!r}.") from None
+    return replace(bands, **tops)

@@ -2,14 +2,12 @@
 
 import io
 import math
-import os
-import shutil
 
 import pytest
 from ergobalance import rotate, save_report, save_station_sheets, sweep
 from ergobalance.report.language import LANGUAGES
-from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
+from support.browser import chromium
 from support.lifted_lines import busy_line
 from support.paths import ROOT
 from support.printed_lines import LINES, PLANS, example
@@ -24,10 +22,8 @@ PAPERS = ("A4", "Letter")
 @pytest.fixture(scope="module")
 def tab():
     """One for all the tests, since each new window costs Chromium a second or more."""
-    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program).new_page(offline=True)
+    with chromium() as browser:
+        yield browser.new_page(offline=True)
 
 
 def printed(tab, path, views=VIEWS, papers=PAPERS):

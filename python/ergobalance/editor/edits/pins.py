@@ -8,6 +8,8 @@ from ergobalance.editor.edits.edit import Edit, with_task_fields
 from ergobalance.editor.scenario import Scenario
 from ergobalance.model.station_numbers import AllowedStations, Range, StationList, includes
 
+_COLUMNS = ("fixed_station", "not_station")
+
 
 def pin_task(scenario: Scenario, task: str, is_pinned: bool) -> Edit:
     """Pins a task in its station, or unpins it.
@@ -70,6 +72,21 @@ def with_station_unpinned(draft: Draft, number: int) -> Draft:
     """Returns the draft in which this station, counted among all, is free to change."""
     others = {at: tasks for at, tasks in draft.pinned_stations.items() if at != number}
     return replace(draft, pinned_stations=others)
+
+
+def has_own_rules(draft: Draft) -> bool:
+    """Tells whether the user has pinned or forbidden anything."""
+    values = (fields.get(column) for fields in draft.tasks.values() for column in _COLUMNS)
+    return bool(draft.pinned_stations) or any(values)
+
+
+def without_own_rules(draft: Draft) -> Draft:
+    """Returns the draft without those. A rule of the table's that was dropped stays dropped."""
+    tasks = {
+        task: {name: value for name, value in fields.items() if not (name in _COLUMNS and value)}
+        for task, fields in draft.tasks.items()
+    }
+    return replace(draft, tasks=tasks, pinned_stations={})
 
 
 def pinned_station_of(draft: Draft, task: str) -> int | None:

@@ -6,7 +6,11 @@ from itertools import count
 
 from ergobalance.editor.draft import Draft
 from ergobalance.editor.edits.edit import Edit, with_task_fields
-from ergobalance.editor.edits.pins import pinned_station_of, with_station_unpinned
+from ergobalance.editor.edits.pins import (
+    pinned_station_of,
+    with_station_unpinned,
+    without_own_rules,
+)
 from ergobalance.editor.edits.settings import set_absent, set_layout, with_options
 from ergobalance.editor.edits.stations import with_count
 from ergobalance.editor.scenario import Scenario
@@ -15,11 +19,18 @@ from ergobalance.model.result import Remedy, Result
 from ergobalance.model.station_setup import setup_of
 from ergobalance.model.task import TASK_FIELDS
 
+PINNED_STATION, ALL_PINS = "pinned_station", "all_pins"
+"""The options of the editor's own remedies."""
+
 
 def take_remedy(scenario: Scenario, failure: Result, remedy: Remedy) -> Edit:
     """Makes the change that one of a failed search's remedies names."""
     option, value = remedy.option, remedy.value
-    if option == "stations":
+    if option == PINNED_STATION:
+        draft = with_station_unpinned(scenario.draft, int(value))
+    elif option == ALL_PINS:
+        draft = without_own_rules(scenario.draft)
+    elif option == "stations":
         draft = with_count(scenario, int(value))
     elif option == "parallel":
         shared = Scenario(scenario.floor, set_layout(scenario, "parallel operators").draft)
@@ -75,7 +86,7 @@ def _without_rule(scenario: Scenario, column: str, clause: str) -> Draft:
         holder = pinned_station_of(draft, task)
         if column == "fixed_station" and holder:
             draft = with_station_unpinned(draft, holder)
-        elif column == "not_station" and not holder:
+        elif column == "not_station":
             draft = replace(draft, pinned_stations={})
     return with_task_fields(draft, changes)
 

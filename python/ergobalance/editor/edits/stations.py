@@ -34,8 +34,8 @@ def close_station(scenario: Scenario, station: int) -> Edit:
     name = scenario.whole.station_name(number)
     if not can_close(scenario, station):
         raise InputError(
-            f"Station {name} cannot close. One station must stay, and a line that is longer or "
-            "shorter than today's can lose only its last."
+            f"Station {name} cannot close. One station must stay. A line that has another length "
+            "than today's, or a new line with pins, can lose only its last."
         )
     draft = with_station_unpinned(draft, number)
     tasks = Scenario(scenario.floor, draft).whole.tasks
@@ -53,9 +53,13 @@ def close_station(scenario: Scenario, station: int) -> Edit:
 
 
 def can_close(scenario: Scenario, station: int) -> bool:
-    """Tells whether a station can close. Only today's stations can keep their names."""
-    is_todays_line = scenario.draft.stations == scenario.floor.size
-    return scenario.count > 1 and (is_todays_line or station == scenario.count)
+    """Tells whether a station can close without giving another's pins or moves a new meaning."""
+    tasks, floor = scenario.whole.exact, scenario.floor
+    keeps_names = scenario.draft.stations == floor.size
+    has_no_numbers = not (
+        floor.size or tasks.having("fixed_station") or tasks.having("not_station")
+    )
+    return scenario.count > 1 and (keeps_names or has_no_numbers or station == scenario.count)
 
 
 def reopen_station(scenario: Scenario, number: int) -> Edit:

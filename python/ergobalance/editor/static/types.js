@@ -223,6 +223,7 @@
  * @property {string} layout
  * @property {string[]} layouts
  * @property {string[]} offers
+ * @property {{ method: string, tops: string }[]} bands
  * @property {Grid | null} grid
  * @property {string[]} errors
  * @property {string[]} warnings

@@ -16,7 +16,7 @@ from ergobalance.model.station import Station, label_of
 from ergobalance.report import changes
 from ergobalance.report.privacy import without_personal_reasons
 
-_HEADROOM, _MOST_TICKS = 1.12, 6
+_HEADROOM, _LABEL_HEIGHT, _MOST_TICKS = 1.12, 0.06, 6
 
 
 def chart(result: Result, count: int, top: float | None = None) -> Json:
@@ -27,7 +27,7 @@ def chart(result: Result, count: int, top: float | None = None) -> Json:
         "top": top,
         "cycle": problem.cycle_time,
         "cycle_text": f"Cycle {figure(result.pace, problem.time_unit)}",
-        "ticks": [{"time": time, "text": figure(time)} for time in _ticks(top)],
+        "ticks": [{"time": time, "text": figure(time)} for time in _ticks(top, problem.cycle_time)],
         "rows": list(map(shown, lanes.figures)),
         "stations": [
             {
@@ -53,10 +53,12 @@ def _end(station: Station) -> float:
     return (station.time + station.waiting) / station.operators
 
 
-def _ticks(top: float) -> list[float]:
+def _ticks(top: float, cycle: float | None) -> list[float]:
+    """Returns round times, without any that the label of the cycle would cover."""
     power = 10 ** math.floor(math.log10(top / _MOST_TICKS))
     step = next(each * power for each in (1, 2, 5, 10) if each * power * _MOST_TICKS >= top)
-    return [at * step for at in range(int(top / step) + 1)]
+    times = (at * step for at in range(int(top / step) + 1))
+    return [time for time in times if not cycle or abs(time - cycle) > _LABEL_HEIGHT * top]
 
 
 class _Lanes:

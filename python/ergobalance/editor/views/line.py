@@ -58,6 +58,11 @@ def summary(result: Result) -> Json:
     meaning = "Highest risk" if problem.is_assessed else "Longest station"
     if len(problem.factors) > 1:
         meaning += f", {facts.combination(result)} of {len(problem.factors)} factors"
+    # In today's order, so that the rows stay put while tasks are moved.
+    measures = readings.measures(result)
+    measures.sort(
+        key=lambda each: (readings.badness(each.before or each.after), each.name), reverse=True
+    )
     return {
         "objective": result.objective,
         "meaning": meaning,
@@ -73,7 +78,7 @@ def summary(result: Result) -> Json:
                 "now": _reading(measure.after),
                 "change": measure.change,
             }
-            for measure in readings.measures(result)
+            for measure in measures
         ],
     }
 

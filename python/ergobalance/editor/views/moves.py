@@ -69,7 +69,7 @@ def _worst(scenario: Scenario, stations: Sequence[Station], pace: float) -> Json
             (
                 index.level(value),
                 index.category(value),
-                indices.heading(index),
+                indices.heading(index).removesuffix(" index"),
                 shown(indices.cell(index, value)),
             )
         )

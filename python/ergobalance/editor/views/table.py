@@ -1,6 +1,7 @@
 """A table as it was read, with the menus that correct it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 from ergobalance.base.errors import InputError
@@ -9,6 +10,7 @@ from ergobalance.editor.settings import LAYOUTS
 from ergobalance.editor.table import TYPED_OPTIONS, Table
 from ergobalance.editor.views.blocks import Json
 from ergobalance.editor.views.settings import layout_name, typed
+from ergobalance.ergonomics.bands import Bands
 from ergobalance.formats.inspection import TableAsRead
 from ergobalance.formats.options import SECOND_TABLES
 from ergobalance.formats.sheet import column_letter, text_of
@@ -38,6 +40,11 @@ def table_view(table: Table) -> Json:
         "layout": layout_name(limits["layout"] or "straight", bool(limits["parallel"])),
         "layouts": list(LAYOUTS),
         "offers": [shown(offer.summary) for offer in as_read.offers] if as_read else [],
+        "bands": [
+            {"method": method, "tops": ",".join(map(typed, tops))}
+            for method, tops in asdict(options.get("bands") or Bands()).items()
+            if as_read and method in as_read.roles.values()
+        ],
         "grid": as_read and _grid(as_read),
     }
     if isinstance(reading, InputError):

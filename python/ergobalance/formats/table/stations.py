@@ -141,6 +141,20 @@ def _in_order(cells: Sequence[str], saved: Sequence[str]) -> Sequence[str]:
     return [names[next(known) if key in rank else key] for key in names]
 
 
+def _with_empty_stations_named(
+    order: list[str], cells: Sequence[str], saved: Sequence[str]
+) -> list[str]:
+    """No task names an empty station, so only the summary of a saved workbook has its name."""
+    used = _first_spellings(cells).keys()
+    if len(saved) != len(order):
+        return order
+    named = [
+        name if station_key(name) in used or station_key(listed) in used else listed
+        for name, listed in zip(order, saved, strict=True)
+    ]
+    return named if len(set(map(station_key, named))) == len(named) else order
+
+
 def _at_positions(
     names: Sequence[str], cells: Sequence[str], positions: Sequence[int | None]
 ) -> list[str]:
@@ -173,6 +187,8 @@ def read_stations_and_rules(
         positions = layout.having("station_position") or _positions_in_sweep(layout, column)
         given = [values.each_distinct(each, _position, None) for each in positions]
         order = line_order(cells if given else _in_order(cells, layout.sheet.station_order), *given)
+        if given:
+            order = _with_empty_stations_named(order, cells, layout.sheet.station_order)
         position_of = {station_key(name): at for at, name in enumerate(order, start=1)}
         by_cell = {cell: position_of[station_key(cell)] for cell in set(cells) - {""}}
         fields["station"] = list(map(by_cell.get, cells))

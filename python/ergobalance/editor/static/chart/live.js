@@ -114,13 +114,14 @@ function laneStates(station, lane) {
 function overlay(station, lane) {
   const preview = previewAt(placeOf({ station, lane })), worst = preview?.worst_there;
   if (!preview) return !lane.tasks.length && h("p.empty", {}, "No work");
+  const isHome = lane.tasks.some((task) => task.id === store.held?.task);
   return h(
     "div.preview",
     { key: "preview" },
-    h("strong", {}, preview.reasons.length ? "✕ No" : "✓ May go"),
+    h("strong", {}, preview.reasons.length ? "✕ No" : isHome ? "✓ Here" : "✓ May go"),
     worst && [h("span.muted", {}, worst.name), h("span", {}, levelMark(worst.level), worst.text)],
     !worst && h("span", {}, preview.time),
-    h("span.muted", {}, `Line ${preview.change}`),
+    !isHome && h("span.muted", {}, h("span.long", {}, "Risk "), preview.change),
   );
 }
 
@@ -154,7 +155,7 @@ function tools(line, station, isCurrent) {
   );
   const counts = Array.from({ length: (operators ?? 0) + 4 }, (_, at) => at + 1);
   const shared = operators && menu(
-    counts.map((count) => [String(count), count === 1 ? "1 person" : `${count} people`]),
+    counts.map((count) => [String(count), `× ${count}`]),
     String(operators),
     (count) => command("set_operators", { station: number, operators: Number(count) }),
     named(`Operators in station ${name}`),

@@ -9,8 +9,8 @@ import { described } from "./yamazumi.js";
 /** @import { Held } from "../store.js" */
 /** @import { Line, Worst } from "../types.js" */
 
-const HINT = "Drag a task to another station. Or reach it with Tab and the arrows, pick it up " +
-  "with Space, choose a station with the arrows, and drop it with Space.";
+const HINT =
+  "Drag a task. Or reach it with Tab and the arrows, and move it with Space, the arrows and Space.";
 
 /** @param {Line} line */
 export function statusBar(line) {
@@ -33,9 +33,10 @@ function whileHeld({ target }) {
   /** @param {Worst} worst */
   const reading = (worst) => `${worst.name} ${worst.text} (${worst.level})`;
   const sentences = [
-    `Station ${lane?.label ?? target.station}:`,
-    preview.reasons.join(" ") || "it may go here.",
-    `Time ${preview.time}.`,
+    `${preview.reasons.length ? "It breaks a rule in" : "It may go to"} station ${
+      lane?.label ?? target.station
+    }, which then takes ${preview.time}.`,
+    ...preview.reasons,
     preview.worst_there && `Worst here: ${reading(preview.worst_there)}.`,
     preview.worst_on_line && `Worst on the line: ${reading(preview.worst_on_line)}.`,
     `Highest risk ${preview.objective} (${preview.change}).`,

@@ -178,6 +178,7 @@ function taskView(task, lane, behaviour) {
     task.is_pinned && h("span.pin", {}),
     task.leg && h("span.leg", {}, task.leg === "exit" ? "←" : "→"),
     h("span.title", {}, h("b", {}, task.label), " ", h("span.name", {}, task.name)),
-    task.moved_from && h("span.origin", {}, h("span.name", {}, "from "), task.moved_from),
+    task.moved_from && h("span.origin", {}, "from ", task.moved_from),
+    task.level && h("span.mark", {}, task.level),
   );
 }

@@ -13,13 +13,19 @@ export function checksTab({ findings }) {
   const plain = (text) => ({ text, task: null });
   const personal = findings.has_personal && personalReasons()?.broken.map(plain);
   return [
-    list("Broken rules", personal || findings.broken),
+    findingList("Broken rules", personal || findings.broken),
     findings.has_personal && personalSwitch(),
-    list("Over the limits of the search", findings.over_search_limits),
-    list("What gets worse", findings.setbacks),
-    list("What to do", findings.advice.map(plain)),
-    list("Warnings", findings.warnings),
-    list("What the figures assume", findings.assumptions.filter(Boolean).map(plain)),
+    findingList("Over the limits of the search", findings.over_search_limits),
+    findingList("What gets worse", findings.setbacks),
+    findingList("What to do", findings.advice.map(plain)),
+    findingList("Warnings", findings.warnings),
+    findings.warnings.some(({ text }) => text.includes(" --")) &&
+    h(
+      "p.muted",
+      {},
+      "For a flag such as --cycle, use its field under What if, or on the Table screen.",
+    ),
+    findingList("What the figures assume", findings.assumptions.filter(Boolean).map(plain)),
   ];
 }
 
@@ -27,7 +33,7 @@ export function checksTab({ findings }) {
  * @param {string} title
  * @param {Finding[]} findings
  */
-function list(title, findings) {
+export function findingList(title, findings) {
   const items = findings.map(({ text, task }) =>
     h(
       "li",

@@ -6,6 +6,7 @@ import { button, section } from "../controls.js";
 import { h } from "../dom.js";
 import { command } from "../server.js";
 import { isSearching, store } from "../store.js";
+import { findingList } from "./checks.js";
 import { personalReasons, personalSwitch } from "./personal.js";
 import { settingFields } from "./settings.js";
 
@@ -18,6 +19,7 @@ export function improveTab(line) {
   const outcome = store.state?.outcome;
   return [
     outcome && outcomeView(outcome),
+    outcome?.has_line && findingList("What gets worse", line.findings.setbacks),
     (!outcome || outcome.has_line) && section("Best single moves", suggestions()),
     section("Limits of the search", settingFields(line.settings, true)),
   ];

@@ -40,17 +40,15 @@ export function lineScreen(line) {
 }
 
 /** @param {Line} line */
-function key({ chart, has_today: hasToday }) {
+function key({ chart, has_today: hasToday, has_products: hasProducts }) {
   const lanes = chart.stations.flatMap((station) => station.lanes);
-  const levels = LEVELS.map((level) =>
-    h("span", {}, h(`span.swatch.${level}`, {}), levelMark(level))
-  );
   return h(
     "div.key",
     { key: "key" },
-    lanes.some((lane) => lane.level) && h("span", {}, "Low", levels, "very high"),
-    hasToday && h("span", {}, h("span.swatch.today", {}), "today's time"),
+    lanes.some((lane) => lane.level) && h("span", {}, "low", LEVELS.map(levelMark), "very high"),
+    hasToday && h("span", {}, h("span.today", {}), "today's time"),
     lanes.some((lane) => lane.tasks[0]?.leg) && h("span", {}, "→ entry leg, ← exit leg"),
+    hasProducts && h("span", {}, "! over the cycle, !! over the window"),
     store.selected && h("span", {}, "◀ predecessor, ▶ successor"),
   );
 }

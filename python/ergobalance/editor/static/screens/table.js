@@ -55,6 +55,7 @@ export function tableScreen() {
           ),
         table.warnings.length > 0 &&
           section("Warnings", h("ul", {}, table.warnings.map((text) => h("li", {}, text)))),
+        bands(table),
         secondTables(table),
         section(
           "Mapping",
@@ -126,6 +127,14 @@ function offers({ offers, errors }) {
   );
   return buttons.length > 0 &&
     section(errors.length ? "Choose a reading" : "Other readings", buttons);
+}
+
+/** @param {Table} table */
+function bands({ bands }) {
+  const fields = bands.map(({ method, tops }) =>
+    field(method, textBox(tops, (typed) => command("with_bands", { method, typed })))
+  );
+  return fields.length > 0 && section("Bands: the top scores of L1, L2 and L3", fields);
 }
 
 /** @param {Table} table */
