@@ -7,6 +7,7 @@ nav:
   - Home: index.md
   - For the engineer:
       - getting-started.md
+      - editor.md
       - input.md
       - reading.md
       - stations.md

@@ -65,7 +65,7 @@ def running_line(folder, tasks, has_people=False):
 
 
 def timed(page, event, condition, act):
-    """Returns the milliseconds from the event that `act` causes until the condition is on screen."""
+    """The milliseconds from the event that `act` causes until the condition is on screen."""
     page.tab.evaluate(f"() => {{ {TIMER}; timeNext({event!r}, () => {condition}); }}")
     act()
     return page.tab.evaluate("timing")
@@ -178,7 +178,7 @@ def act_at_random(page, chance):
         )
     else:
         chance.choice(
-            page.tab.get_by_title("Close station").all()[-2:] + [page.button("Add a station")]
+            [*page.tab.get_by_title("Close station").all()[-2:], page.button("Add a station")]
         ).click()
         page.settle()
     page.tab.locator("h3").first.click()

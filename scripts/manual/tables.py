@@ -55,6 +55,7 @@ EXPLAINED_IN = {
     "plant.md#equipment": "equipment --max-equipment --station-table",
     "plant.md#varying-times": "deviation --reliability",
     "people.md#the-people-table": "skill --people",
+    "editor.md": "edit --port --no-browser",
     "priorities.md": "priorities --redesigns redesign",
     "rotation.md": "rotate --periods --max-stations",
     "people.md#own-times": "--person-times",
@@ -178,7 +179,8 @@ def commands() -> str:
     rows = []
     for name, command in app.commands.items():
         _, *arguments = command.collect_usage_pieces(click.Context(command))
-        rows.append([linked(f"`{' '.join([name, *arguments])}`", name), meaning(command.help)])
+        summary = (command.help or "").partition("\n")[0]
+        rows.append([linked(f"`{' '.join([name, *arguments])}`", name), meaning(summary)])
     return table(["Command", "What it does"], rows)
 
 

@@ -17,7 +17,9 @@ from ergobalance.model.result import Interrupted, Result
 from ergobalance.questions.solving import solve
 from ergobalance.questions.starting import InvalidStart
 
-_FIRST_SECONDS, _GROWTH = 0.12, 4
+_FIRST_SECONDS, _GROWTH = 0.1, 4
+_SECONDS_FOR_A_TASK = 1.3e-4
+"""To set a call up and to check its line. The first must have time to search beside that."""
 
 
 def seconds_for(scenario: Scenario) -> float | None:
@@ -63,7 +65,8 @@ def _calls(scenario: Scenario, job: Job) -> Iterator[dict[str, Any]]:
     if given["iterations"] or given["method"] != "auto":
         yield options
         return
-    seconds, seed, left = _FIRST_SECONDS, given["seed"], given["time_limit"] or 0
+    seconds = _FIRST_SECONDS + _SECONDS_FOR_A_TASK * len(scenario.whole.tasks)
+    seed, left = given["seed"], given["time_limit"] or 0
     while left > _GROWTH * seconds:
         yield {**options, "time_limit": seconds, "seed": seed}
         seconds, seed = _GROWTH * seconds, (seed + 1) % 2**64

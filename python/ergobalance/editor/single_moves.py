@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ergobalance.base.finding import Finding
 from ergobalance.editor.scenario import Scenario
-from ergobalance.evaluation.scoring import Score, score
+from ergobalance.evaluation.scoring import Risks, risks_of
 from ergobalance.model.line import SIDES, Line
 
 _LEAST_GAIN = 1e-9
@@ -26,7 +26,7 @@ class Trial(NamedTuple):
     move: SingleMove
     line: Line
     broken: Sequence[Finding]
-    score: Score
+    score: Risks
 
 
 def moves_to(scenario: Scenario, task: str, station: int) -> list[SingleMove]:
@@ -39,7 +39,7 @@ def tried(scenario: Scenario, move: SingleMove) -> Trial:
     """Returns the line after a move, as the checker and the scoring see it."""
     line = scenario.line if _stays(scenario, move) else scenario.with_move(scenario.line, *move)
     broken = scenario.broken_by(line)
-    return Trial(move, line, broken, score(scenario.problem, line, scenario.objective))
+    return Trial(move, line, broken, risks_of(scenario.problem, line, scenario.objective))
 
 
 def objections(scenario: Scenario, trial: Trial) -> list[Finding]:
@@ -75,7 +75,7 @@ def best_moves(scenario: Scenario, must_stop: Callable[[], bool]) -> tuple[list[
         broken = scenario.broken_by(line)
         if not known.issuperset(map(_kind_and_place, broken)):
             continue
-        trial = Trial(move, line, broken, score(scenario.problem, line, scenario.objective))
+        trial = Trial(move, line, broken, risks_of(scenario.problem, line, scenario.objective))
         if _merit(trial) < (_merit(best[move.task]) if move.task in best else to_beat):
             best[move.task] = trial
     return sorted(best.values(), key=_merit), is_complete

@@ -22,19 +22,41 @@ class Score(NamedTuple):
     objective: float
 
 
-def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
-    """Returns the figures of the stations up to the last one used. Unplaced tasks are left out."""
+class Risks(NamedTuple):
+    """The figures that the objective follows from. Each list is by workplace."""
+
+    workplaces: Sequence[Workplace]
+    times: Sequence[Decimal]
+    pace: Decimal
+    risks: Mapping[str, Sequence[Decimal]]
+    indices: Mapping[str, Sequence[float | None]]
+    levels: Sequence[Level]
+    objective: float
+
+
+def risks_of(problem: Problem, line: Line, objective: Objective = "mean") -> Risks:
+    """Returns the part of a line's `score` that is enough to tell two lines apart."""
     problem = problem.as_worked(line)
-    tasks, layout, features = problem.exact, layout_of(problem), features_of(problem)
-    ids, worst_categories = [task.id for task in tasks], problem.worst_categories
-    workplaces = layout.workplaces(line)
-    members = [workplace.tasks for workplace in workplaces]
-    times, areas = totals(tasks.times, members), totals(tasks.areas, members)
+    workplaces = layout_of(problem).workplaces(line)
+    times = totals(problem.exact.times, (workplace.tasks for workplace in workplaces))
     pace = _pace(problem, workplaces, times)
     measured = [measure.scores(workplaces, pace) for measure in measures_of(problem)]
     risks = {factor: values for each in measured for factor, values in each.risks.items()}
     indices = {factor: values for each in measured for factor, values in each.indices.items()}
     levels = list(map(max, zip(*(each.levels for each in measured), strict=True)))
+    peaks = list(map(max, risks.values()))
+    value = max(peaks) if objective == "worst" else ARITHMETIC.divide(total(peaks), len(peaks))
+    return Risks(workplaces, times, pace, risks, indices, levels, plain(value))
+
+
+def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
+    """Returns the figures of the stations up to the last one used. Unplaced tasks are left out."""
+    workplaces, times, pace, risks, indices, levels, value = risks_of(problem, line, objective)
+    problem = problem.as_worked(line)
+    tasks, layout, features = problem.exact, layout_of(problem), features_of(problem)
+    ids, worst_categories = [task.id for task in tasks], problem.worst_categories
+    members = [workplace.tasks for workplace in workplaces]
+    areas = totals(tasks.areas, members)
     by_product = tasks.product_times
     product_times = {name: totals(each, members) for name, each in by_product.items()}
     product_ends = {name: layout.ends(workplaces, each) for name, each in by_product.items()}
@@ -72,9 +94,7 @@ def score(problem: Problem, line: Line, objective: Objective = "mean") -> Score:
             **of_features,
         )
 
-    peaks = list(map(max, risks.values()))
-    value = max(peaks) if objective == "worst" else ARITHMETIC.divide(total(peaks), len(peaks))
-    return Score(tuple(station(row, each) for row, each in enumerate(workplaces)), plain(value))
+    return Score(tuple(station(row, each) for row, each in enumerate(workplaces)), value)
 
 
 def _pace(problem: Problem, workplaces: Sequence[Workplace], times: Sequence[Decimal]) -> Decimal:

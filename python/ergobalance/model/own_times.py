@@ -88,6 +88,17 @@ class Timings:
 
     def __init__(self, standard: TaskList, people: Sequence[Person]) -> None:
         self.standard, self.people = standard, people
+        self._last_done: dict[str, tuple[Person, Task]] = {}
+
+    def done_by(self, task: Task, person: Person) -> Task:
+        """Returns one of the standard tasks `as_done_by` a person.
+
+        The last of each is kept, since one line mostly has the same people at it as the last.
+        """
+        last = self._last_done.get(task.id)
+        if last is None or last[0] is not person:
+            last = self._last_done[task.id] = person, as_done_by(task, person)
+        return last[1]
 
     @cached_property
     def _timed_people(self) -> list[tuple[Task, list[Person]]]:

@@ -20,7 +20,7 @@ from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.limits import DEFAULT_HOURS_WITHOUT_RECOVERY, DEFAULT_SHIFT, LayoutName
 from ergobalance.model.line import Line
 from ergobalance.model.mix import Mix
-from ergobalance.model.own_times import TimedTasks, as_done_by, as_done_fastest, timed_for
+from ergobalance.model.own_times import TimedTasks, as_done_fastest, timed_for
 from ergobalance.model.person import Person, label_key
 from ergobalance.model.rota import ROTA_NOT_USED, Rota
 from ergobalance.model.station_setup import StationSetup, last_added
@@ -207,14 +207,15 @@ class Problem:
 
         It serves only to check and score that line.
         """
+        if not isinstance(self.exact, TimedTasks):
+            return self
+        timings = self.exact.timings
 
         def worked(task: Task) -> Task:
             name = line.person_in(line.assignment.get(task.id, 0))
             person = self.people_by_name.get(name or "")
-            return as_done_by(task, person) if person else task
+            return timings.done_by(task, person) if person else task
 
-        if not isinstance(self.exact, TimedTasks):
-            return self
         key = dict(line.assignment), tuple(line.people)
         return replace(self, tasks=self.exact.retimed("as worked", key, partial(map, worked)))
 

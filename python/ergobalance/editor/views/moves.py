@@ -4,14 +4,16 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ergobalance.base.exact import exact
+from ergobalance.base.exact import plain
 from ergobalance.base.text import counted, figure, percent, shown
 from ergobalance.editor.scenario import Scenario
 from ergobalance.editor.single_moves import Trial, best_moves, moves_to, objections, tried
 from ergobalance.editor.views.blocks import Json
 from ergobalance.ergonomics.levels import Level
+from ergobalance.evaluation.scoring import Risks
 from ergobalance.model.peaks import severity, station_level
-from ergobalance.model.station import Station, label_of
+from ergobalance.model.problem import Problem
+from ergobalance.model.station import label_of
 from ergobalance.model.task import task_name
 from ergobalance.report import changes, indices
 from ergobalance.report.privacy import without_personal_reasons
@@ -39,46 +41,36 @@ def previews(scenario: Scenario, task: str, stations: Sequence[int]) -> list[Jso
 
 def _preview(scenario: Scenario, trial: Trial) -> Json:
     task, number, side = trial.move
-    problem, stations = scenario.problem, trial.score.stations
-    there = [each for each in stations if each.number == number and task in each.tasks]
-    pace = problem.cycle_time or max(
-        (each.time + each.waiting) / each.operators for each in stations
-    )
+    problem, score = scenario.problem, trial.score
+    position = problem.exact.positions[task]
+    there = [row for row, each in enumerate(score.workplaces) if position in each.tasks]
     reasons = without_personal_reasons(objections(scenario, trial), problem)
     return {
         "station": number,
         "side": side,
         "reasons": list(map(shown, reasons)),
-        "time": figure(max(each.time for each in there), problem.time_unit),
-        "worst_there": _worst(scenario, there, pace),
-        "worst_on_line": _worst(scenario, stations, pace),
-        "objective": figure(trial.score.objective),
+        "time": figure(plain(max(score.times[row] for row in there)), problem.time_unit),
+        "worst_there": _worst(problem, score, there),
+        "worst_on_line": _worst(problem, score, range(len(score.workplaces))),
+        "objective": figure(score.objective),
         "change": _change(scenario, trial),
     }
 
 
-def _worst(scenario: Scenario, stations: Sequence[Station], pace: float) -> Json | None:
-    """Returns the index or the average that is highest, by its level and then its category."""
-    problem, found = scenario.problem, list[tuple[Level, float, str, str]]()
+def _worst(problem: Problem, score: Risks, rows: Sequence[int]) -> Json | None:
+    """Returns the highest index or average in some workplaces, by level and then by category."""
     if not problem.is_assessed:
         return None
+    found = list[tuple[Level, float, str, str]]()
     for index in problem.indices:
-        values = (station.indices[index.factor] for station in stations)
-        value = max(values, key=severity)
-        found.append(
-            (
-                index.level(value),
-                index.category(value),
-                indices.heading(index).removesuffix(" index"),
-                shown(indices.cell(index, value)),
-            )
-        )
+        value = max((score.indices[index.factor][row] for row in rows), key=severity)
+        name, text = indices.heading(index).removesuffix(" index"), indices.cell(index, value)
+        found.append((index.level(value), index.category(value), name, shown(text)))
     for factor in problem.exact.added_factors:
-        risk = max(station.risk[factor] for station in stations)
+        risk = max(score.risks[factor][row] for row in rows)
         name = shown(factor) if len(problem.factors) > 1 else "Risk"
-        found.append(
-            (station_level(exact(risk), exact(pace)), risk / (pace or 1), name, figure(risk))
-        )
+        category = plain(risk) / (plain(score.pace) or 1)
+        found.append((station_level(risk, score.pace), category, name, figure(plain(risk))))
     level, _, name, text = max(found)
     return {"level": level, "name": name, "text": text}
 

@@ -114,7 +114,7 @@ function laneView(chart, station, lane, behaviour) {
       { class: classes({ broken: lane.faults.length }) },
       h("div.stack", { key: "stack", ...list }, tasks),
       today,
-      behaviour?.overlay(station, lane),
+      behaviour && h("div.overlay", { key: "overlay" }, behaviour.overlay(station, lane)),
     ),
     h("div.cells", {}, lane.cells.map((cell, row) => cellView(cell, chart.rows[row]))),
   );
