@@ -15,7 +15,7 @@ RECORDS = ("promises-", "objects-2")
 
 def test_damaged_files_raise_only_input_errors(folder):
     # The records of a release are large, and no input of ours.
-    saved = [path for path in SAMPLES.iterdir() if not path.name.startswith(RECORDS)]
+    saved = [path for path in SAMPLES.glob("*.*") if not path.name.startswith(RECORDS)]
     samples = [*(path for path, _ in VARIANTS), TABLES / "headers" / "expected.json", *saved]
     originals = [(file.suffix, file.read_bytes()) for file in sorted(samples)]
     originals += [(".IN2", IN2.encode()), (".alb", ALB.encode()), (".dat", DAT.encode())]

@@ -53,6 +53,10 @@ class Inspection:
     table: TableAsRead | None = field(default=None, repr=False, compare=False)
     """Where the file is a table: its cells, with each column's role and the rows of the tasks."""
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the `table`, whose classes may change from release to release."""
+        return {name: value for name, value in vars(self).items() if name != "table"}
+
     @property
     def fewest_stations(self) -> int | None:
         """The stations that the total time and area need at least. `None` without a limit."""
