@@ -123,7 +123,7 @@ def test_a_drag_previews_each_station_and_updates_every_figure(page):
     page.tab.mouse.down()
     page.station(3).hover()
     expect(page.tab.locator(".preview strong")).to_have_text(
-        ["✕ No", "✕ No", "✓ May go", "✕ No", "✓ Here"]
+        ["✕ No", "✕ No", "✓ May goYes", "✕ No", "✓ Here"]
     )
     expect(page.station(3).locator(".preview")).to_contain_text("L281.81")
     page.tab.mouse.up()
@@ -305,6 +305,28 @@ def test_the_products_times_and_the_launch_order(example):
 
 
 # 6: nothing is lost
+
+
+def test_save_takes_what_is_being_typed_and_waits_for_what_was_refused(page, tmp_path):
+    page.task("5").click()
+    page.field("lift_load").fill("25")
+    with page.tab.expect_download() as download:
+        page.keys("Control+s")
+    download.value.save_as(tmp_path / "line.xlsx")
+    assert read_problem(tmp_path / "line.xlsx").exact.by_id["5"].exposures["lift_load"] == 25
+    page.field("lift_load").fill("heavy")
+    page.press("Save")
+    expect(page.tab.locator(".notices")).to_contain_text("is not in the draft")
+    page.type("lift_load", "25")
+    assert page.download("Save", tmp_path).exists()
+
+
+def test_the_arrows_in_a_menu_make_no_edit_on_the_way(example):
+    page = example("Mower line")
+    page.tab.get_by_label("Person in station 1").focus()
+    page.keys(*["ArrowDown"] * 3)
+    expect(page.button("Undo")).to_be_disabled()
+    page.keys("Escape")
 
 
 def test_undo_and_redo_survive_a_reload(page):

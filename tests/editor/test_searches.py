@@ -142,6 +142,10 @@ def test_a_preview_tells_what_the_move_then_gives(opened, name):
         preview = chance.choice(driver.ask("previews", task=task, stations=[station])["previews"])
         driver.move_task(task=task, station=station, side=preview["side"])
         assert driver.state["line"]["summary"]["value"] == preview["objective"]
+        there = [each for each in driver.result.stations if task in each.tasks]
+        assert preview["worst_there"]["level"] == max(
+            max(at.level, at.worst_task_level) for at in there
+        )
         assert bool(preview["reasons"]) == bool(driver.scenario.broken)
         driver.undo()
 
@@ -185,6 +189,15 @@ def test_the_launch_order_that_is_used_is_saved(opened, tmp_path):
     assert driver.saved_check(tmp_path).sequence == found.sequence
     driver.move_task(task="4", station=2)
     assert not driver.ask("answer", kind="order")["is_current"]
+
+
+def test_why_there_is_no_rota_comes_only_on_request(editor):
+    driver = editor(two_tasks(people=LIMITED))
+    driver.study(kind="rota", typed="2")
+    assert driver.ask("answer", kind="rota")["has_personal"]
+    reason = driver.session.searches.answers["rota"].result.reason
+    assert reason not in str(driver.ask("answer", kind="rota"))
+    assert reason in str(driver.ask("answer", kind="rota", with_personal=True))
 
 
 def test_a_study_that_cannot_be_made_says_why(opened):

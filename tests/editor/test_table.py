@@ -82,10 +82,18 @@ def test_a_table_without_a_header_gets_its_roles_from_menus(driver):
     assert driver.result.objective == 9
 
 
+def test_a_row_that_is_refused_can_be_skipped(driver):
+    assert upload(driver, "gap.csv", "task,name,time\n1,Fit,5\n2,Dropped,\n3,Test,7\n")["errors"]
+    driver.with_row(row=2, is_task=False)
+    assert total(driver, "Total time") == "12"
+
+
 def test_further_tables_are_files_or_sheets(driver, workbook):
     upload(driver, "mower.csv", (EXAMPLES / "mower-line.csv").read_bytes())
     upload(driver, "crew.csv", (EXAMPLES / "mower-people.csv").read_bytes(), is_further=True)
+    assert driver.ask("table")["unused_files"] == ["crew.csv"]
     driver.with_second_table(option="people", kind="file", name="crew.csv")
+    assert driver.ask("table")["unused_files"] == []
     driver.open_table(limits={"cycle_time": "60"}, layout="straight")
     assert driver.result.stations[0].person == "Amara"
     sheets = {

@@ -92,6 +92,7 @@ class Unsaved(NamedTuple):
     name: str
     source: Path | None
     changed: datetime
+    steps: int
 
     def read(self) -> tuple[Problem, History]:
         """Returns the problem on the floor, and the history."""
@@ -117,10 +118,12 @@ def unsaved_work() -> list[Unsaved]:
         with suppress(Timeout, OSError, ValueError, LookupError), _lock_of(steps.parent):
             with steps.open() as file:
                 heading = json.loads(file.readline())
+                # The first is the line as it was opened.
+                count = sum('"changes":' in line for line in file) - 1
             if heading["format_version"] <= JOURNAL_FORMAT_VERSION:
                 source = Path(heading["source"]) if heading["source"] else None
                 changed = datetime.fromtimestamp(steps.stat().st_mtime)
-                found.append(Unsaved(steps.parent.name, heading["name"], source, changed))
+                found.append(Unsaved(steps.parent.name, heading["name"], source, changed, count))
     return sorted(found, key=lambda work: work.changed, reverse=True)
 
 

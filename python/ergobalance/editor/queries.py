@@ -69,6 +69,7 @@ def start_page(session: Session) -> Json:
                 "key": work.key,
                 "name": shown(work.name),
                 "changed": f"{work.changed:%Y-%m-%d %H:%M}",
+                "steps": work.steps,
                 "is_of_this_file": source is not None and work.source == source,
                 "is_older_than_file": _is_older_than_its_file(work),
             }
@@ -109,13 +110,14 @@ def comparison(session: Session, first: str, second: str) -> Json:
     return comparison_view(session.work, first, second)
 
 
-def answer(session: Session, kind: str) -> Json:
+def answer(session: Session, kind: str, with_personal: bool = False) -> Json:
     """Returns the last answer of a study, if there is one."""
     if kind == OPTIMISE:
         raise InputError("The answer of Optimise is the line itself.")
     if not (found := session.searches.answers.get(kind)):
-        return {"blocks": [], "has_report": False, "is_current": False}
-    return study_view(found.result) | {"is_current": found.draft == session.work.scenario.draft}
+        return {"blocks": [], "has_report": False, "has_personal": False, "is_current": False}
+    is_current = found.draft == session.work.scenario.draft
+    return study_view(found.result, with_personal) | {"is_current": is_current}
 
 
 def personal_reasons(session: Session) -> Json:

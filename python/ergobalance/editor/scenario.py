@@ -1,6 +1,6 @@
 """A draft with its figures, and with what the library must be given to search on from it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -106,6 +106,11 @@ class Scenario:
     def broken(self) -> list[Finding]:
         """What `broken_by` gives for its own line."""
         return self.broken_by(self.line)
+
+    @cached_property
+    def task_categories(self) -> Sequence[float]:
+        """Each task's highest category, at its standard time."""
+        return self.problem.worst_categories
 
     # For edits
 

@@ -57,6 +57,9 @@ SETTINGS = {
         lambda scenario: len(scenario.whole.factors) > 1,
         is_for_search=True,
     ),
+    "method": Setting(
+        "Method", lambda scenario: "method" in scenario.draft.search, is_for_search=True
+    ),
     "operators": Setting(
         "People on the line", lambda scenario: scenario.layout.has_more_people, is_for_search=True
     ),

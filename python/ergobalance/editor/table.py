@@ -15,7 +15,13 @@ from ergobalance.formats.demand_plan import is_typed_out
 from ergobalance.formats.inspection import TableAsRead
 from ergobalance.formats.loading import load
 from ergobalance.formats.mapping import read_mapping, write_mapping
-from ergobalance.formats.options import SECOND_TABLES, ReadOptions, combined, option_faults
+from ergobalance.formats.options import (
+    SECOND_TABLES,
+    ReadOptions,
+    combined,
+    option_faults,
+    row_ranges,
+)
 from ergobalance.formats.sheet import Sheet, spans_of
 from ergobalance.formats.table.header_row import find_header, header_of
 from ergobalance.formats.table.headers import meaning_of, name_for_flag
@@ -70,7 +76,7 @@ class Table:
 
     @cached_property
     def as_read(self) -> TableAsRead | None:
-        """Its cells with their roles. If it is refused, the roles are what its headers suggest."""
+        """Its cells with their roles. If it is refused, its headers suggest them."""
         if isinstance(self.reading, Inspection):
             return self.reading.table
         if not self.sheets:
@@ -87,7 +93,12 @@ class Table:
             if role := next((role for role in chosen if chosen[role] == name), None):
                 roles[column] = role
         offers = self.reading.offers if isinstance(self.reading, InDoubt) else ()
-        return TableAsRead(header.sheet, header.row, header.texts, roles, (), {}, offers)
+        rows = range(header.first_row, len(header.sheet.rows))
+        tasks = [row for row in rows if any(cell != "" for cell in header.sheet.rows[row])]
+        if chosen_rows := self.options.get("rows"):
+            spans = row_ranges(chosen_rows)
+            tasks = [row for row in tasks if any(row in span for span in spans)]
+        return TableAsRead(header.sheet, header.row, header.texts, roles, tasks, {}, offers)
 
     def opened(self) -> Scenario:
         """Returns the first draft of its line, or raises an error."""

@@ -57,6 +57,8 @@ def set_layout(scenario: Scenario, layout: str) -> Edit:
 def set_demand(scenario: Scenario, units: dict[str, str], working_time: str) -> Edit:
     """Sets each product's units. With a working time, they set the cycle time too."""
     problem, working_time = scenario.whole, working_time.strip()
+    if not (working_time or any(units.values()) or problem.demand):
+        return Edit("Clear the demand", replace(scenario.draft, demand={}, working_time=""))
     if not all(text.strip() for text in units.values()):
         raise InputError("Give the units of each product, with 0 for one that is not built.")
     demand = {name: limit_in_unit(text, None, None, "The demand") for name, text in units.items()}

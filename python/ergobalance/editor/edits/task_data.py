@@ -11,6 +11,8 @@ from ergobalance.editor.task_cells import task_cells
 def change_task(scenario: Scenario, task: str, cells: dict[str, str]) -> Edit:
     """Changes some cells of a task at once, since a lift is valid only with all of its own."""
     old, changes = scenario.task(task), dict[str, Any]()
+    if not cells:  # A value that was refused has been taken back.
+        return Edit("", scenario.draft)
     known = task_cells(scenario.floor.problem, old)
     for header, text in cells.items():
         if header not in known:

@@ -34,13 +34,22 @@ export function field(label, control, { unit, help, note } = {}) {
 /**
  * A text field. With `onCommit`, it takes effect on Enter or when it is left.
  * @param {string} value
- * @param {((text: string) => unknown) | null} onCommit
+ * @param {((text: string) => Promise<boolean>) | null} onCommit
  * @param {Props} props
  */
 export function textBox(value, onCommit, props = {}) {
   /** @param {{ target: HTMLInputElement }} event */
-  const onchange = (event) => void onCommit?.(event.target.value);
+  const onchange = ({ target }) => void (onCommit && markIfRefused(target, onCommit(target.value)));
   return h("input", { type: "text", autocomplete: "off", value, onchange, ...props });
+}
+
+/**
+ * What was refused stays in its field. The mark keeps it from passing for a part of the draft.
+ * @param {HTMLElement} element
+ * @param {Promise<boolean>} isTaken
+ */
+async function markIfRefused(element, isTaken) {
+  element.toggleAttribute("data-refused", !await isTaken);
 }
 
 /**
@@ -68,7 +77,24 @@ export function menu(choices, value, onChange, props = {}) {
   });
   /** @param {{ target: HTMLSelectElement }} event */
   const onchange = (event) => void onChange?.(event.target.value);
-  return h("select", { value, ...(onChange && { onchange }), ...props }, options);
+  return h(
+    "select",
+    { value, ...(onChange && { onchange, onkeydown: openList }), ...props },
+    options,
+  );
+}
+
+/**
+ * In a closed menu each of these keys would choose an entry, and so make an edit.
+ * @param {KeyboardEvent & { target: HTMLSelectElement }} event
+ */
+function openList(event) {
+  const chooses = /^(Arrow|Page|Home$|End$|\S$)/.test(event.key) && !event.ctrlKey &&
+    !event.metaKey;
+  if (chooses && event.target.showPicker) {
+    event.preventDefault();
+    event.target.showPicker();
+  }
 }
 
 /**
@@ -81,10 +107,26 @@ export function form(onSubmit, props, ...children) {
   /** @param {Event & { target: HTMLFormElement }} event */
   function onsubmit(event) {
     event.preventDefault();
-    const entries = [...new FormData(event.target)].map(([name, text]) => [name, String(text)]);
-    onSubmit(Object.fromEntries(entries), event.target);
+    onSubmit(valuesOf(event.target), event.target);
   }
   return h("form", { onsubmit, ...props }, children);
+}
+
+/**
+ * Named fields that are sent together whenever one changes, since one may need the others.
+ * @param {(values: Record<string, string>) => Promise<boolean>} onChange
+ * @param {...Child} children
+ */
+export function fieldGroup(onChange, ...children) {
+  /** @param {{ currentTarget: HTMLFormElement }} event */
+  const onchange = ({ currentTarget: group }) =>
+    void markIfRefused(group, onChange(valuesOf(group)));
+  return form(() => {}, { onchange }, children);
+}
+
+/** @param {HTMLFormElement} fields */
+function valuesOf(fields) {
+  return Object.fromEntries([...new FormData(fields)].map(([name, text]) => [name, String(text)]));
 }
 
 /**

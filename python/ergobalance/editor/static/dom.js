@@ -126,5 +126,6 @@ function setValue(element, old, props) {
   const follows = element instanceof HTMLSelectElement && "onchange" in props;
   if ("value" in props && (follows || props.value !== old.value)) {
     Reflect.set(element, "value", props.value);
+    element.removeAttribute("data-refused");
   }
 }

@@ -2,8 +2,8 @@
 
 import { button, field, menu } from "./controls.js";
 import { h } from "./dom.js";
-import { command, download } from "./server.js";
-import { goTo, isSearching, store, update } from "./store.js";
+import { answered, command, download } from "./server.js";
+import { goTo, isSearching, store, tell, update } from "./store.js";
 
 /** @import { Line, State } from "./types.js" */
 
@@ -66,12 +66,28 @@ function actions(state, line) {
 }
 
 async function optimise() {
+  if (!await isAllApplied()) return;
   store.panel = "improve";
   goTo("line");
   if (await command("optimise")) document.getElementById("stop")?.focus();
 }
 
+/** Sends what is being typed, and tells whether the draft then holds all that the fields show. */
+async function isAllApplied() {
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement) {
+    field.blur();
+    field.focus();
+  }
+  await answered();
+  if (!document.querySelector("[data-refused]")) return true;
+  store.notices = store.notices.filter((notice) => notice.isError);
+  tell("A value with a red frame was refused, and is not in the draft. Correct it first.");
+  return false;
+}
+
 export async function save() {
+  if (!await isAllApplied()) return;
   const { files = [], has_output: hasOutput } = store.state ?? {};
   if (files.length && !await command("save")) return;
   if (!files.length || !hasOutput) await download("workbook");
@@ -81,7 +97,9 @@ export async function save() {
 function downloads(state) {
   /** @type {(label: string, kind: string) => ReturnType<typeof button>} */
   const file = (label, kind) =>
-    button(label, () => download(kind, { language }), { popovertarget: "downloads" });
+    button(label, async () => await isAllApplied() && download(kind, { language }), {
+      popovertarget: "downloads",
+    });
   const languages = menu(
     [...new Set([state.language, ...state.languages])],
     language || state.language,

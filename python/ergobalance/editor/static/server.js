@@ -110,6 +110,11 @@ function inTurn(send) {
   return queue;
 }
 
+/** Waits until every change so far is answered, and whoever asked for it has been told. */
+export async function answered() {
+  if (store.pending) await queue.then(() => new Promise((resolve) => setTimeout(resolve)));
+}
+
 /** @param {Reply} reply */
 function take({ state, refusal, conflict, notices = [] }) {
   const fault = refusal ?? conflict;

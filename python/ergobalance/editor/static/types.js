@@ -159,6 +159,7 @@
  * @property {string[]} reasons Why the task may not go there.
  * @property {string} time
  * @property {Worst | null} worst_there
+ * @property {Level | null} rises_from The level that it has now, if the move would raise that.
  * @property {Worst | null} worst_on_line
  * @property {string} objective
  * @property {string} change
@@ -207,6 +208,7 @@
  * @property {string} key
  * @property {string} name
  * @property {string} changed
+ * @property {number} steps
  * @property {boolean} is_of_this_file
  * @property {boolean} is_older_than_file
  */
@@ -222,7 +224,8 @@
  * @property {Record<string, string>} own_limits Those that the file holds.
  * @property {string} layout
  * @property {string[]} layouts
- * @property {string[]} offers
+ * @property {{ summary: string, flags: string }[]} offers
+ * @property {string[]} unused_files
  * @property {{ method: string, tops: string }[]} bands
  * @property {Grid | null} grid
  * @property {string[]} errors
@@ -255,7 +258,9 @@
  * @property {{
  *   sides: { objective: string, is_valid: boolean, chart: Chart }[], blocks: Block[]
  * }} comparison
- * @property {{ blocks: Block[], has_report: boolean, is_current: boolean }} answer
+ * @property {{
+ *   blocks: Block[], has_report: boolean, has_personal: boolean, is_current: boolean
+ * }} answer
  * @property {{ broken: string[], outcome: Outcome | null }} personal_reasons
  */
 

@@ -1,6 +1,7 @@
 """What a search has found: a line or its remedies, redesigns, a launch order or a rota."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import cast
 
 from ergobalance.base.text import figure, percent, shown
@@ -55,9 +56,13 @@ def outcome_view(found: Result, with_personal: bool = False) -> Json:
     }
 
 
-def study_view(answer: Result) -> Json:
+def study_view(found: Result, with_personal: bool) -> Json:
     """Returns the blocks of an answer from `priorities`, `sequence` or `rotate`."""
-    answer = cast(Result, for_print(answer))
+    discreet = cast(Result, for_print(found))
+    if discreet.reason != found.reason:
+        discreet = replace(discreet, reason=_PERSONAL_REASON)
+    has_personal = (discreet.reason, discreet.broken_rules) != (found.reason, found.broken_rules)
+    answer = found if with_personal else discreet
     if is_priorities(answer):
         parts = list(_priorities(answer))
     elif is_rota(answer):
@@ -66,7 +71,7 @@ def study_view(answer: Result) -> Json:
         parts = list(_launch_order(cast(LaunchPlan, answer)))
     parts += blocks.bullets("This line breaks rules", answer.broken_rules)
     parts += blocks.bullets("Warnings", answer.warnings)
-    return {"blocks": parts, "has_report": has_line(answer)}
+    return {"blocks": parts, "has_report": has_line(answer), "has_personal": has_personal}
 
 
 def _priorities(answer: Priorities) -> Iterator[Json]:

@@ -73,7 +73,7 @@ def summary(result: Result) -> Json:
         "moves": counted(len(result.moves), "task") + " moved" if before else "",
         "measures": [
             {
-                "name": shown(measure.name),
+                "name": shown(measure.name.replace("Added risk: ", "Added: ")),
                 "today": _reading(measure.before),
                 "now": _reading(measure.after),
                 "change": measure.change,
@@ -97,7 +97,11 @@ def _change(result: Result, before: Result) -> str:
 def _reading(reading: readings.Reading | None) -> Json | None:
     if reading is None:
         return None
-    return {"text": reading.text, "level": reading.level, "place": shown(reading.place)}
+    return {
+        "text": reading.text.replace("category", "cat."),
+        "level": reading.level,
+        "place": shown(reading.place),
+    }
 
 
 def _findings(scenario: Scenario) -> Json:

@@ -12,7 +12,6 @@ from ergobalance.editor.views.blocks import Json
 from ergobalance.ergonomics.levels import Level
 from ergobalance.evaluation.scoring import Risks
 from ergobalance.model.peaks import severity, station_level
-from ergobalance.model.problem import Problem
 from ergobalance.model.station import label_of
 from ergobalance.model.task import task_name
 from ergobalance.report import changes, indices
@@ -45,20 +44,27 @@ def _preview(scenario: Scenario, trial: Trial) -> Json:
     position = problem.exact.positions[task]
     there = [row for row, each in enumerate(score.workplaces) if position in each.tasks]
     reasons = without_personal_reasons(objections(scenario, trial), problem)
+    worst = _worst(scenario, score, there)
+    now = (
+        at for at in scenario.checked.stations if at.number == number and side in (None, at.side)
+    )
+    level_now = min((max(at.level, at.worst_task_level) for at in now), default=Level.L1)
     return {
         "station": number,
         "side": side,
         "reasons": list(map(shown, reasons)),
         "time": figure(plain(max(score.times[row] for row in there)), problem.time_unit),
-        "worst_there": _worst(problem, score, there),
-        "worst_on_line": _worst(problem, score, range(len(score.workplaces))),
+        "worst_there": worst,
+        "rises_from": level_now if worst and worst["level"] > level_now else None,
+        "worst_on_line": _worst(scenario, score, range(len(score.workplaces))),
         "objective": figure(score.objective),
         "change": _change(scenario, trial),
     }
 
 
-def _worst(problem: Problem, score: Risks, rows: Sequence[int]) -> Json | None:
-    """Returns the highest index or average in some workplaces, by level and then by category."""
+def _worst(scenario: Scenario, score: Risks, rows: Sequence[int]) -> Json | None:
+    """Returns the highest index or average in some workplaces, or else a task that is worse."""
+    problem = scenario.problem
     if not problem.is_assessed:
         return None
     found = list[tuple[Level, float, str, str]]()
@@ -72,6 +78,9 @@ def _worst(problem: Problem, score: Risks, rows: Sequence[int]) -> Json | None:
         category = plain(risk) / (plain(score.pace) or 1)
         found.append((station_level(risk, score.pace), category, name, figure(plain(risk))))
     level, _, name, text = max(found)
+    tasks = (task for row in rows for task in score.workplaces[row].tasks)
+    if (of_task := Level.of(max(map(scenario.task_categories.__getitem__, tasks)))) > level:
+        level, name, text = of_task, "Worst task", of_task.size
     return {"level": level, "name": name, "text": text}
 
 

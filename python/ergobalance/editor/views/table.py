@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ergobalance.base.errors import InputError
+from ergobalance.base.finding import Finding
 from ergobalance.base.text import shown
 from ergobalance.editor.settings import LAYOUTS
 from ergobalance.editor.table import TYPED_OPTIONS, Table
@@ -12,7 +13,7 @@ from ergobalance.editor.views.blocks import Json
 from ergobalance.editor.views.settings import layout_name, typed
 from ergobalance.ergonomics.bands import Bands
 from ergobalance.formats.inspection import TableAsRead
-from ergobalance.formats.options import SECOND_TABLES
+from ergobalance.formats.options import SECOND_TABLES, flags_for
 from ergobalance.formats.sheet import column_letter, text_of
 from ergobalance.formats.table.flagged_headers import FLAGGED
 from ergobalance.formats.table.proposals import InDoubt
@@ -39,7 +40,13 @@ def table_view(table: Table) -> Json:
         "own_limits": {name: typed(getattr(problem, name, None)) for name in _LIMITS},
         "layout": layout_name(limits["layout"] or "straight", bool(limits["parallel"])),
         "layouts": list(LAYOUTS),
-        "offers": [shown(offer.summary) for offer in as_read.offers] if as_read else [],
+        "offers": [
+            {"summary": shown(offer.summary), "flags": shown(flags_for(offer.options))}
+            for offer in (as_read.offers if as_read else ())
+        ],
+        "unused_files": [
+            name for name, path in table.files.items() if path not in options.values()
+        ],
         "bands": [
             {"method": method, "tops": ",".join(map(typed, tops))}
             for method, tops in asdict(options.get("bands") or Bands()).items()
@@ -52,7 +59,13 @@ def table_view(table: Table) -> Json:
         errors = [reading.cause] if isinstance(reading, InDoubt) and has_offers else reading.faults
         return view | {"errors": _sentences(table, errors[:50]), "warnings": [], "totals": []}
     facts = [[label, shown(text)] for label, text in totals(reading).items()]
-    return view | {"errors": [], "warnings": _sentences(table, reading.warnings), "totals": facts}
+    # The table is read here without the limits that it will be opened with.
+    warnings = [
+        each
+        for each in map(Finding.of, reading.warnings)
+        if not (each.code == "index_needs_cycle" and table.limits.get("cycle_time"))
+    ]
+    return view | {"errors": [], "warnings": _sentences(table, warnings), "totals": facts}
 
 
 def _sentences(table: Table, sentences: Sequence[str]) -> list[str]:
@@ -82,7 +95,7 @@ def _grid(table: TableAsRead) -> Json:
             return "header"
         if table.header_row is not None and row < table.header_row:
             return "title"
-        return "task" if row in tasks else "skipped" if tasks else "unread"
+        return "task" if row in tasks else "skipped"
 
     return {
         "sheet": table.sheet.name,

@@ -118,10 +118,27 @@ function overlay(station, lane) {
   return h(
     "div.preview",
     { key: "preview" },
-    h("strong", {}, preview.reasons.length ? "✕ No" : isHome ? "✓ Here" : "✓ May go"),
+    h(
+      "strong",
+      {},
+      preview.reasons.length
+        ? "✕ No"
+        : isHome
+        ? "✓ Here"
+        : ["✓ ", h("span.long", {}, "May go"), h("span.short", {}, "Yes")],
+    ),
     worst && [h("span.muted", {}, worst.name), h("span", {}, levelMark(worst.level), worst.text)],
     !worst && h("span", {}, preview.time),
-    !isHome && h("span.muted", {}, h("span.long", {}, "Risk "), preview.change),
+    preview.rises_from &&
+      h(
+        "span.worse",
+        {},
+        "▲ ",
+        h("span.long", {}, "worse than "),
+        h("span.short", {}, "was "),
+        preview.rises_from,
+      ),
+    !isHome && h("span.muted.effect", {}, `Line risk ${preview.change}`),
   );
 }
 

@@ -38,6 +38,7 @@ function whileHeld({ target }) {
     }, which then takes ${preview.time}.`,
     ...preview.reasons,
     preview.worst_there && `Worst here: ${reading(preview.worst_there)}.`,
+    preview.rises_from && `That is worse than its ${preview.rises_from} now.`,
     preview.worst_on_line && `Worst on the line: ${reading(preview.worst_on_line)}.`,
     `Highest risk ${preview.objective} (${preview.change}).`,
   ];

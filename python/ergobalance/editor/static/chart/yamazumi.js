@@ -18,7 +18,7 @@ import { classes, h } from "../dom.js";
  * @property {Child} after
  */
 
-const MOST_WIDE_LANES = 7;
+const MOST_ROOMY_LANES = 5, MOST_WIDE_LANES = 6;
 
 /**
  * @param {Chart} chart
@@ -28,6 +28,7 @@ export function yamazumi(chart, behaviour) {
   const first = chart.stations[0], lanes = chart.stations.length * first.lanes.length;
   const shape = classes({
     narrow: lanes > MOST_WIDE_LANES || !behaviour,
+    tight: lanes > MOST_ROOMY_LANES,
     picture: !behaviour,
     uncycled: chart.cycle === null,
     staffed: behaviour?.isStaffed,
@@ -130,7 +131,7 @@ function cellView({ text, level, today }, title) {
     "div.cell",
     { title: `${title}: ${text}${old ? `, today ${old}` : ""}` },
     h("span.now", {}, levelMark(level), h("span", {}, text)),
-    old && h("span.was", {}, `was ${old}`),
+    old && h("span.was", {}, h("span.word", {}, "was "), old),
   );
 }
 

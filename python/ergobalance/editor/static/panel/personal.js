@@ -16,6 +16,7 @@ export function personalSwitch() {
     "p",
     { key: "personal" },
     button(label, () => update({ showsPersonal: !store.showsPersonal })),
+    " ",
     h("small", {}, "They may be health data. Do not show them on a shared screen."),
   );
 }

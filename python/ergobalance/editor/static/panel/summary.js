@@ -24,7 +24,11 @@ export function summaryView({ summary, findings, has_today: hasToday }) {
       {},
       h("th", { scope: "row", title: name }, name),
       hasToday && h("td", {}, reading(today)),
-      h("td", {}, reading(now)),
+      h(
+        "td",
+        {},
+        reading(change.includes("more stations") ? { ...now, text: "more places" } : now),
+      ),
       hasToday && h("td.change", { title: change }, changeMark(change)),
     )
   );

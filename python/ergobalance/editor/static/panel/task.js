@@ -4,7 +4,16 @@ import { answerTo } from "../answers.js";
 import { factList } from "../blocks.js";
 import { move } from "../chart/holding.js";
 import { allLanes, placeKey, placeOf, reveal, selectedTask } from "../chart/places.js";
-import { button, field, form, levelMark, menu, section, textBox, tickBox } from "../controls.js";
+import {
+  button,
+  field,
+  fieldGroup,
+  levelMark,
+  menu,
+  section,
+  textBox,
+  tickBox,
+} from "../controls.js";
 import { h } from "../dom.js";
 import { command } from "../server.js";
 
@@ -120,8 +129,8 @@ function cells({ id: task, cells }) {
   function change(typed) {
     const changed = cells.filter(({ header, value }) => typed[header] !== value);
     const entries = changed.map(({ header }) => [header, typed[header]]);
-    if (entries.length) command("change_task", { task, cells: Object.fromEntries(entries) });
+    return command("change_task", { task, cells: Object.fromEntries(entries) });
   }
 
-  return section("What if its data changed", form(change, {}, fields, h("button", {}, "Apply")));
+  return section("What if its data changed", fieldGroup(change, fields));
 }

@@ -1,6 +1,6 @@
 // The tab that changes the limits, the layout, the demand, the stations and who is here.
 
-import { button, field, form, menu, section, textBox, tickBox } from "../controls.js";
+import { button, field, fieldGroup, menu, section, textBox, tickBox } from "../controls.js";
 import { h } from "../dom.js";
 import { command } from "../server.js";
 import { settingFields } from "./settings.js";
@@ -50,14 +50,12 @@ function demand({ demand, working_time: workingTime }) {
   /** @param {Record<string, string>} typed */
   function change(typed) {
     const entries = demand.map(({ product }, at) => [product, typed[at]]);
-    command("set_demand", { units: Object.fromEntries(entries), working_time: typed.time });
+    return command("set_demand", { units: Object.fromEntries(entries), working_time: typed.time });
   }
 
-  return form(
+  return fieldGroup(
     change,
-    {},
     units,
     field("Working time", time, { note: "If you give it, it sets the cycle time." }),
-    h("button", {}, "Apply the demand"),
   );
 }

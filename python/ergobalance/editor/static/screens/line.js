@@ -46,7 +46,7 @@ function key({ chart, has_today: hasToday, has_products: hasProducts }) {
     "div.key",
     { key: "key" },
     lanes.some((lane) => lane.level) && h("span", {}, "low", LEVELS.map(levelMark), "very high"),
-    hasToday && h("span", {}, h("span.today", {}), "today's time"),
+    hasToday && h("span", {}, h("span.today", {}), "today, as are the grey figures"),
     lanes.some((lane) => lane.tasks[0]?.leg) && h("span", {}, "→ entry leg, ← exit leg"),
     hasProducts && h("span", {}, "! over the cycle, !! over the window"),
     store.selected && h("span", {}, "◀ predecessor, ▶ successor"),

@@ -51,25 +51,34 @@ export async function openLine(name, values) {
   if (await command(name, values)) goTo("line");
 }
 
-/** The first file is the task table. Any others can be chosen as its further tables.
+/** The largest file is the task table. Any others can be chosen as its further tables.
  * @param {File[]} files
  */
 export async function openFiles(files) {
   // A mapping comes last, since it may name the others.
   const isMapping = (/** @type {File} */ file) => Number(/\.toml$/i.test(file.name));
-  const [first, ...others] = files.toSorted((one, other) => isMapping(one) - isMapping(other));
+  const [first, ...others] = files.toSorted((one, other) =>
+    isMapping(one) - isMapping(other) || other.size - one.size
+  );
   if (!first || !await upload(first, Boolean(isMapping(first)))) return;
   goTo("table");
   for (const file of others) if (!await upload(file, true)) return;
 }
 
 /** @param {Unsaved} work */
-export function unsavedOffer({ key, name, changed, is_older_than_file: isOlder }) {
+export function unsavedOffer({ key, name, changed, steps, is_older_than_file: isOlder }) {
   const since = isOlder && " The file has changed since. This work still has its old data.";
   return h(
     "div.note.offer",
     { key, role: "status" },
-    h("span", {}, `There is unsaved work on ${name}, from ${changed}.`, since),
+    h(
+      "span",
+      {},
+      `There is unsaved work on ${name}, from ${changed}, with ${steps} ${
+        steps === 1 ? "step" : "steps"
+      }.`,
+      since,
+    ),
     button("Restore", () => openLine("recover", { key }), { class: "primary" }),
     button("Discard", () => {
       if (confirm(`Delete the unsaved work on ${name} for good?`)) command("discard", { key });

@@ -4,8 +4,9 @@ import { answerTo } from "../answers.js";
 import { blockViews } from "../blocks.js";
 import { button, field, form, textBox } from "../controls.js";
 import { h } from "../dom.js";
+import { personalSwitch } from "../panel/personal.js";
 import { command, download } from "../server.js";
-import { isSearching } from "../store.js";
+import { isSearching, store } from "../store.js";
 import { progressBar } from "./progress.js";
 
 /** @import { Line } from "../types.js" */
@@ -41,7 +42,7 @@ export const STUDIES = {
  */
 export function studyScreen(line, kind) {
   const { title, about, action, input } = STUDIES[kind];
-  const { answer } = answerTo("answer", { kind });
+  const { answer } = answerTo("answer", { kind, with_personal: store.showsPersonal });
   /** @type {(label: string, file: string) => ReturnType<typeof button>} */
   const fetchFile = (label, file) =>
     button(label, () => download(file, { subject: kind }), { key: file });
@@ -68,6 +69,7 @@ export function studyScreen(line, kind) {
     question,
     isOld && h("p.note.faulty", { key: "old" }, "The draft has changed since this was worked out."),
     h("div.answer", { "aria-live": "polite" }, blockViews(answer?.blocks ?? [])),
+    answer?.has_personal && personalSwitch(),
     h("p.caution", { key: "caution" }, line.findings.caveats),
   );
 }

@@ -110,6 +110,7 @@ function shapeFields(table) {
     field("Sheet", menu(sheets, grid?.sheet ?? "", (name) => setOption("sheet", name))),
     grid && [
       field("Header row", headerRow),
+      field("Rows of tasks", optionBox(table, "rows", "guessed")),
       field("Tasks are in", direction),
       field("Decimal mark", guessedOr("decimal", [[".", "point"], [",", "comma"]])),
     ],
@@ -122,8 +123,11 @@ function shapeFields(table) {
 
 /** @param {Table} table */
 function offers({ offers, errors }) {
-  const buttons = offers.map((summary, number) =>
-    button(summary, () => command("with_offer", { number }), { key: number, class: "card" })
+  const buttons = offers.map(({ summary, flags }, number) =>
+    button([summary, h("small", {}, flags)], () => command("with_offer", { number }), {
+      key: number,
+      class: "card",
+    })
   );
   return buttons.length > 0 &&
     section(errors.length ? "Choose a reading" : "Other readings", buttons);
@@ -185,6 +189,9 @@ function opening(table) {
     { key: table.name, class: "opening" },
     fields,
     field("Layout", menu(table.layouts, table.layout, null, { name: "layout" })),
+    table.unused_files.map((name) =>
+      h("p.note.faulty", {}, `${name} is not used. Choose it under Further tables.`)
+    ),
     h("button.primary", { disabled: table.errors.length > 0 }, "Open the line"),
   );
 }
