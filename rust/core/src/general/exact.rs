@@ -6,6 +6,7 @@
 use super::check::checked;
 use super::crew::Crew;
 use super::launch::Orders;
+use super::means::MeanBounds;
 use super::memory::{Memory, used_peaks};
 use super::problem::GeneralProblem;
 use super::ready::Ready;
@@ -45,7 +46,7 @@ enum Step {
 pub struct StationSearch<'a> {
     problem: &'a GeneralProblem,
     windows: Windows,
-    main_lanes: Vec<(usize, usize)>,
+    means: MeanBounds<'a>,
     /// By station: the last turns of the tasks that it has today, where moves are limited.
     today: Vec<Vec<usize>>,
     most_moves: usize,
@@ -93,7 +94,7 @@ impl<'a> StationSearch<'a> {
         let mut search = Self {
             problem,
             windows,
-            main_lanes: problem.factors.main_lanes(),
+            means: MeanBounds::new(problem),
             today,
             most_moves: most_moves.unwrap_or(usize::MAX),
             steps: Vec::new(),
@@ -284,10 +285,13 @@ impl<'a> StationSearch<'a> {
         // Some later station gets at least the average of what is left.
         let factors = problem.limits.len();
         let peaks = &mut self.peaks[self.station * factors..][..factors];
-        for &(factor, lane) in &self.main_lanes {
-            let least = problem.factors.least_risk_at(factor, lane, self.left[lane] / later as f64);
-            peaks[factor] = peaks[factor].max(least);
-        }
+        self.means.each(
+            |lane| self.left[lane],
+            later,
+            |factor, least| {
+                peaks[factor] = peaks[factor].max(least);
+            },
+        );
         let goes_on = problem.is_promising(peaks, incumbent)
             && match &mut self.orders {
                 // The closed stations limit the order, so the tasks that are left do not say all.

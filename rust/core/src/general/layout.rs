@@ -6,7 +6,7 @@ use super::exact::{ExactSearch, Scope, StationSearch};
 use super::exchanges::{Exchanges, StationExchanges};
 use super::priced::Priced;
 use super::problem::GeneralProblem;
-use super::relaxation::{Relaxation, floors_by_task};
+use super::relaxation::{Relaxation, common_floors};
 use super::staffing::Staffing;
 use super::workplaces::Workplaces;
 use crate::additive;
@@ -58,7 +58,8 @@ pub trait Layout: Send + Sync {
 
     /// Returns a value for each factor that its peak cannot be under, or `None` if no line exists.
     fn peak_floors(&self, problem: &GeneralProblem, relaxation: &Relaxation) -> Option<Vec<i64>> {
-        let (mut floors, added) = (floors_by_task(problem)?, problem.factors.added);
+        let (mut floors, added) =
+            (common_floors(problem, problem.base.stations)?, problem.factors.added);
         floors[..added].copy_from_slice(&bounds::peak_floors(&problem.base)?[..added]);
         relaxation.raise_floors(problem, &mut floors, &relaxation.added)?;
         problem.admits(&floors).then_some(floors)

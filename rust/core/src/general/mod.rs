@@ -5,6 +5,8 @@
 //! exact search tries to prove that nothing is better.
 
 mod anneal;
+mod bounding;
+mod capped;
 mod check;
 mod costs;
 mod crew;
@@ -15,6 +17,7 @@ mod finishing;
 mod launch;
 mod layout;
 mod line_and_order;
+mod means;
 mod memory;
 mod portfolio;
 mod priced;
@@ -37,11 +40,12 @@ pub use factors::Measures;
 pub use finishing::fewest_moves;
 pub use layout::{Layout, OwnStrategies, Presized, Recut, Tactics};
 pub use line_and_order::solve_with_order;
+pub use means::MeanBounds;
 pub use memory::{Memory, used_peaks};
 pub use priced::{MOST_CHANGES, Priced};
 pub use problem::GeneralProblem;
 pub use ready::Ready;
-pub use relaxation::{Relaxation, floors_by_task};
+pub use relaxation::{Relaxation, common_floors};
 pub use sizing::{Counts, fewest_stations};
 pub use solve::solve_from;
 pub use staffing::Staffing;

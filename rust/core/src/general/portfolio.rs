@@ -1,6 +1,7 @@
 //! The annealers and the exact search, as the strategies of a portfolio.
 
 use super::anneal::{Annealer, Style};
+use super::bounding::Bounding;
 use super::exact::{ExactSearch, Scope};
 use super::layout::{Layout, OwnStrategies};
 use super::problem::GeneralProblem;
@@ -12,6 +13,10 @@ const PACE: Pace = Pace { growth: 10_000, full_round: 100_000, slice: i64::MAX, 
 /// With more tasks or moves than these, a proof is seldom in reach and gets few steps.
 const PROVABLE_TASKS: usize = 40;
 const PROVABLE_MOVES: usize = 6;
+/// So many steps of `Bounding` take about as long as one try of an annealer.
+const STEPS_FOR_A_TRY: i64 = 2;
+/// The annealers' first coolings gain the most, so on a long line `Bounding` waits so many rounds.
+const ROUNDS_BEFORE_BOUNDING: usize = 40;
 
 /// Returns an annealer for each thread. The first shares its thread with the exact search.
 ///
@@ -52,7 +57,19 @@ pub fn new_portfolio<'a>(
             return Box::new(annealing);
         }
         let exact = layout.exact_search(problem, scope.clone());
-        Box::new(Proving { exact, one_in: if is_provable { 2 } else { 16 }, due: 0, annealing })
+        let is_wanted = settings.without != Some(StrategyKind::Bounding);
+        let bounding = Bounding::new(problem, &scope).filter(|_| is_wanted);
+        let one_in = if is_provable { 2 } else { 16 };
+        let rounds_to_wait = if is_provable { 0 } else { ROUNDS_BEFORE_BOUNDING };
+        Box::new(Proving {
+            exact,
+            one_in,
+            due: 0,
+            bounding,
+            due_to_bounding: 0,
+            rounds_to_wait,
+            annealing,
+        })
     };
     strategies.extend((0..limits.planned_threads()).map(strategy));
     Portfolio::new(strategies, PACE, limits, incumbent)
@@ -96,24 +113,40 @@ impl Strategy<Monitor> for Annealing<'_> {
     }
 }
 
-/// Gives the first part of each round to the exact search, and the rest to an annealer.
+/// Gives the first part of each round to the exact searches, and the rest to an annealer.
 struct Proving<'a> {
     exact: Box<dyn ExactSearch + 'a>,
     /// The exact search takes one step in so many.
     one_in: i64,
     /// The steps that it has yet to take.
     due: i64,
+    bounding: Option<Bounding<'a>>,
+    due_to_bounding: i64,
+    rounds_to_wait: usize,
     annealing: Annealing<'a>,
 }
 
 impl Strategy<Monitor> for Proving<'_> {
     fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
         let work = self.annealing.begin_round(incumbent, round);
-        self.due += work / self.one_in;
+        let mut exact_work = work / self.one_in;
+        self.rounds_to_wait = self.rounds_to_wait.saturating_sub(1);
+        if let Some(bounding) = &self.bounding {
+            // It is the stronger of the two, and the other has to decide only what it cannot.
+            let is_in_reach = self.rounds_to_wait == 0 && bounding.is_in_reach(incumbent);
+            self.due_to_bounding += if is_in_reach { work - work / 32 } else { exact_work / 2 };
+            exact_work = if is_in_reach { work / 32 } else { exact_work / 2 };
+        }
+        self.due += exact_work;
         work
     }
 
     fn advance(&mut self, monitor: &Monitor, incumbent: &mut Incumbent, work: &mut i64) {
+        if let Some(bounding) = self.bounding.as_mut().filter(|_| self.due_to_bounding > 0) {
+            let steps = std::mem::take(&mut self.due_to_bounding) * STEPS_FOR_A_TRY;
+            *work -= bounding.advance(incumbent, steps) / STEPS_FOR_A_TRY;
+            return;
+        }
         if self.due == 0 {
             return self.annealing.advance(monitor, incumbent, work);
         }

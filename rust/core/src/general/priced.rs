@@ -3,7 +3,7 @@
 use super::costs::{Costs, Limit};
 use super::problem::GeneralProblem;
 use super::workplaces::{CAPACITIES, Capacity, Change, Workplaces};
-use crate::model::{AREA, MAX_FACTORS, Product, TIME, bits};
+use crate::model::{MAX_FACTORS, Product, bits};
 
 /// The most workplaces that one exchange changes: two in each of two stations.
 pub const MOST_CHANGES: usize = 4;
@@ -37,28 +37,17 @@ impl<'a> Priced<'a> {
         floors: &[i64],
         mut workplaces: Workplaces<'a>,
     ) -> Self {
-        let (base, factors, count) = (&problem.base, floors.len(), workplaces.operators.len());
+        let (factors, count) = (floors.len(), workplaces.operators.len());
         let risk = |at: usize| workplaces.risk(at % factors, at / factors);
         let risks: Vec<_> = (0..count * factors).map(risk).collect();
         let typical_risk = typical_risk(problem, &mut workplaces);
-        let can_be_passed = |capacity: &Capacity| match capacity {
-            Capacity::Time => {
-                base.has_limit(TIME)
-                    || base.restrictions.station_rules.any()
-                    || problem.workforce.is_some()
-            }
-            Capacity::Area => base.has_limit(AREA) || base.has_own_areas(),
-            Capacity::Resources => base.restrictions.resources.is_some(),
-            Capacity::Window => base.restrictions.products.is_some(),
-            Capacity::Overload => base.restrictions.overload().is_some(),
-        };
         let excesses =
             (0..count).map(|at| CAPACITIES.map(|each| workplaces.excess(each, at))).collect();
         let mut priced = Self {
             problem,
             workplaces,
             costs: Costs::new(problem, floors, typical_risk),
-            capacities: CAPACITIES.into_iter().filter(can_be_passed).collect(),
+            capacities: problem.capacities(),
             excesses,
             risk_costs: vec![0.0; risks.len()],
             risks,

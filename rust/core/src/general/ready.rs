@@ -59,6 +59,15 @@ impl Ready {
         if self.tasks.len() > count { 2 * count - 1 - turn } else { turn }
     }
 
+    /// Returns the ready tasks among those that waited for a task. One may come twice.
+    #[inline(always)]
+    pub fn after(&self, task: usize) -> impl Iterator<Item = usize> {
+        let (first, last) = (self.turns[task], self.last_turn(task));
+        let turns = [first].into_iter().chain((last != first).then_some(last));
+        let following = turns.flat_map(|turn| self.graph.successors.of(turn));
+        following.filter(|&turn| self.waiting[turn] == 0).map(|turn| self.tasks[turn])
+    }
+
     /// Places a task, or takes it back.
     #[inline(always)]
     pub fn mark(&mut self, task: usize, is_placed: bool) {

@@ -5,6 +5,7 @@
 //! becomes the most that such a lane can hold. Its limits are one operator's, so a layout whose
 //! stations have several cannot solve it as it is.
 
+use super::means::MeanBounds;
 use super::problem::GeneralProblem;
 use super::workplaces::Workplaces;
 use crate::additive::bounds;
@@ -101,8 +102,9 @@ fn step_of(amounts: &[f64]) -> f64 {
     if step >= finest && amounts.iter().all(divides) { step } else { finest }
 }
 
-/// Returns each factor's highest `least_risk` for a task alone, or `None` if one passes a limit.
-pub fn floors_by_task(problem: &GeneralProblem) -> Option<Vec<i64>> {
+/// Returns the floors that hold in any layout: those of each task alone, and of the mean of at most
+/// so many operators. It is `None` if one passes a limit.
+pub fn common_floors(problem: &GeneralProblem, operators: usize) -> Option<Vec<i64>> {
     let (mut workplaces, mut floors) =
         (Workplaces::empty(problem, 1), vec![0; problem.limits.len()]);
     for task in 0..problem.base.task_count() {
@@ -112,5 +114,13 @@ pub fn floors_by_task(problem: &GeneralProblem) -> Option<Vec<i64>> {
         }
         workplaces.remove(task, 0);
     }
+    let totals = problem.totals();
+    MeanBounds::new(problem).each(
+        |lane| totals[lane],
+        operators,
+        |factor, least| {
+            floors[factor] = floors[factor].max(least);
+        },
+    );
     problem.admits(&floors).then_some(floors)
 }

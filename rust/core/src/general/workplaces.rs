@@ -21,6 +21,25 @@ pub enum Capacity {
 pub const CAPACITIES: [Capacity; 5] =
     [Capacity::Time, Capacity::Area, Capacity::Resources, Capacity::Window, Capacity::Overload];
 
+impl GeneralProblem {
+    /// Returns the capacities that a workplace can pass.
+    pub fn capacities(&self) -> Vec<Capacity> {
+        let base = &self.base;
+        let can_be_passed = |capacity: &Capacity| match capacity {
+            Capacity::Time => {
+                base.has_limit(TIME)
+                    || base.restrictions.station_rules.any()
+                    || self.workforce.is_some()
+            }
+            Capacity::Area => base.has_limit(AREA) || base.has_own_areas(),
+            Capacity::Resources => base.restrictions.resources.is_some(),
+            Capacity::Window => base.restrictions.products.is_some(),
+            Capacity::Overload => base.restrictions.overload().is_some(),
+        };
+        CAPACITIES.into_iter().filter(can_be_passed).collect()
+    }
+}
+
 /// A workplace, with one task less and one more. Each goes by its row, and may be `no_task`.
 #[derive(Clone, Copy)]
 pub struct Change {

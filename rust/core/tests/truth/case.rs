@@ -199,6 +199,20 @@ impl Case {
         let (frequency, index) =
             (column(&[0.0, 0.2, 1.0, 3.0, 5.0]), column(&[0.2, 0.5, 0.9, 1.6]));
         let (low, energy) = (column(&[0.0, 1.0]), column(&[0.0, 1.0, 4.0, 9.0]));
+        let ocra = [
+            ("reference", vec![18.0]),
+            ("repetition", vec![0.7]),
+            ("actions", column(&[0.0, 4.0, 10.0, 14.0, 25.0])),
+            ("force", column(&[0.0, 0.2, 0.5, 0.6, 1.4])),
+            ("forceful", column(&[0.0, 0.0, 0.0, 0.0, 0.04])),
+            ("severe", column(&[0.0, 0.1, 0.2, 0.4])),
+            ("repeated", column(&[0.0, 0.25, 0.3])),
+        ];
+        let second = if dice.percent(60) {
+            measure("repetition", &ocra)
+        } else {
+            measure("vibration", &[("energy", energy)])
+        };
         let for_operators = |count: usize| {
             let frequency_each: Vec<_> = frequency.iter().map(|all| all / count as f64).collect();
             let single_task_index = |task: usize| index[task] / multiplier(frequency_each[task]);
@@ -210,7 +224,7 @@ impl Case {
                 ("highest", index.clone()),
                 ("low", low.clone()),
             ];
-            vec![measure("handling", &lifting), measure("vibration", &[("energy", energy.clone())])]
+            vec![measure("handling", &lifting), second.clone()]
         };
         let is_parallel = matches!(self.layout, AnyLayout::Parallel(_));
         let limit = |_| dice.percent(30).then(|| dice.within(2 * UNIT_RISK..=5 * UNIT_RISK) as i64);

@@ -1,6 +1,6 @@
 //! The general search: whole-station indices, parallel operators and two sides.
 
-use ergobalance_core::{AnyLayout, Line, Side, StopReason, StrategyKind};
+use ergobalance_core::{AnyLayout, Line, Settings, Side, StopReason, StrategyKind};
 
 use crate::case::{Case, Dice};
 use crate::claims::{
@@ -48,6 +48,33 @@ fn every_claim_is_true(draw: fn(&mut Dice) -> Case) {
 #[test]
 fn every_claim_is_true_with_indices() {
     every_claim_is_true(with_indices);
+}
+
+/// These are too large to enumerate, and large enough for states to be met again and dominated.
+#[test]
+fn both_exact_searches_prove_the_same() {
+    let mut with_a_line = 0;
+    for seed in 0..SEEDS {
+        let dice = &mut Dice(seed);
+        let mut case = Case::plain(dice, 9..=13, 6);
+        if dice.percent(30) {
+            case = case.with_rules(dice);
+        }
+        if dice.percent(20) {
+            case.layout = AnyLayout::ULine;
+        }
+        let instance = case.with_indices(dice).instance();
+        // Without annealing, it is the capped search that decides.
+        let [capped, plain] = [StrategyKind::Annealing, StrategyKind::Bounding].map(|kind| {
+            let settings = Settings { without: Some(kind), ..Settings::seeded(seed) };
+            let outcome = instance.search(&settings, limits(1000), &mut go_on).unwrap();
+            assert_eq!(outcome.stop_reason, StopReason::Proved, "seed {seed}");
+            outcome.line.map(|_| outcome.lower_bound)
+        });
+        assert_eq!(capped, plain, "seed {seed}");
+        with_a_line += u64::from(plain.is_some());
+    }
+    assert!(with_a_line > SEEDS / 5, "{with_a_line}");
 }
 
 #[test]

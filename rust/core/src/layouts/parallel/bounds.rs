@@ -1,6 +1,6 @@
 //! Bounds that need no search, for a line with parallel operators.
 
-use crate::general::{Capacity, GeneralProblem, Workplaces};
+use crate::general::{Capacity, GeneralProblem, MeanBounds, Workplaces};
 use crate::model::{AREA, FIRST_RISK, TIME};
 
 /// Returns for each factor a value that its peak cannot be under, or `None` if no line exists.
@@ -13,7 +13,8 @@ pub fn peak_floors(problem: &GeneralProblem) -> Option<Vec<i64>> {
     {
         return None;
     }
-    let by_totals = floors_by_totals(problem, problem.staffing.operators)?;
+    let by_totals =
+        floors_by_totals(problem, &MeanBounds::new(problem), problem.staffing.operators)?;
     let floors = by_totals.iter().zip(floors_by_allowance(problem)?).map(|(&a, b)| a.max(b));
     Some(floors.collect::<Vec<_>>()).filter(|floors| problem.admits(floors))
 }
@@ -21,17 +22,23 @@ pub fn peak_floors(problem: &GeneralProblem) -> Option<Vec<i64>> {
 /// Returns a number of operators that no line is under, whatever the problem's own number is.
 pub fn least_operators(problem: &GeneralProblem) -> usize {
     let counts: Vec<_> = (1..=problem.staffing.operators).collect();
-    1 + counts.partition_point(|&count| floors_by_totals(problem, count).is_none())
+    let means = MeanBounds::new(problem);
+    1 + counts.partition_point(|&count| floors_by_totals(problem, &means, count).is_none())
 }
 
 /// Some operator bears at least the average of each lane.
-fn floors_by_totals(problem: &GeneralProblem, operators: usize) -> Option<Vec<i64>> {
+fn floors_by_totals(
+    problem: &GeneralProblem,
+    means: &MeanBounds,
+    operators: usize,
+) -> Option<Vec<i64>> {
     let totals = problem.totals();
     let mut floors = vec![0; problem.limits.len()];
-    for (factor, lane) in problem.factors.main_lanes() {
-        let risk = problem.factors.least_risk_at(factor, lane, totals[lane] / operators as f64);
-        floors[factor] = floors[factor].max(risk);
-    }
+    means.each(
+        |lane| totals[lane],
+        operators,
+        |factor, least| floors[factor] = floors[factor].max(least),
+    );
     let holds_area = totals[AREA] <= problem.base.limits[AREA] as f64 * operators as f64;
     (holds_area && problem.may_hold_time(|lane| totals[lane], operators) && problem.admits(&floors))
         .then_some(floors)

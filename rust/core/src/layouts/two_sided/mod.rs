@@ -20,7 +20,7 @@ use std::sync::Arc;
 use crate::engine::{Outcome, Run};
 use crate::general::{
     Counts, ExactSearch, Exchanges, GeneralProblem, Layout, Presized, Priced, Relaxation, Scope,
-    Staffing, Tactics, Workplaces, floors_by_task,
+    Staffing, Tactics, Workplaces, common_floors,
 };
 use crate::model::{Error, Line, Problem, Solution, Windows, require};
 use exact::PositionSearch;
@@ -55,7 +55,8 @@ impl Layout for TwoSided {
     }
 
     fn peak_floors(&self, problem: &GeneralProblem, relaxation: &Relaxation) -> Option<Vec<i64>> {
-        let mut floors = floors_by_task(problem)?;
+        let mut floors =
+            common_floors(problem, self.most_operators.min(2 * problem.base.stations))?;
         self.windows(problem, relaxation)?;
         for packing in bounds::packings(self, &relaxation.added)? {
             relaxation.raise_floors(problem, &mut floors, &packing)?;

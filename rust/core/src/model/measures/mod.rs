@@ -6,12 +6,14 @@
 pub mod category;
 pub mod columns;
 mod dose;
+mod envelope;
 mod lifting;
 mod ocra;
 
 use columns::{Lanes, MeasureColumns};
 use dose::Dose;
 use lifting::Lifting;
+pub use ocra::MeanOcra;
 use ocra::Ocra;
 
 /// One index, ready to be worked out.

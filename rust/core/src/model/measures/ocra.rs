@@ -9,6 +9,7 @@
 
 use super::category::{BEYOND, NEAR, category_of, higher, interpolate};
 use super::columns::{Lanes, column};
+use super::envelope::Envelope;
 
 const BANDS: [f64; 3] = [2.2, 3.5, 9.0];
 const MEANS: [&str; 6] = ["force", "forceful", "severe", "mild", "additional", "repeated"];
@@ -83,6 +84,54 @@ impl Ocra {
     }
 }
 
+/// Bounds the highest OCRA index of some operators by their mean sums.
+pub struct MeanOcra {
+    reference: f64,
+    /// By arm: the lane of its actions, and each lane that has a multiplier.
+    arms: Vec<(usize, Vec<(usize, Envelope)>)>,
+}
+
+impl MeanOcra {
+    /// Each operator is measured by one of `kinds`, which share their lanes. `most` gives a sum
+    /// that no operator passes in a lane.
+    pub fn new(kinds: &[&Ocra], most: impl Fn(usize) -> f64) -> Self {
+        let mildest = |value: fn(&Ocra) -> f64| kinds.iter().copied().map(value).fold(0.0, higher);
+        let repeated = [(0.5 + NEAR, 1.0), (0.5 + 2.0 * NEAR, mildest(|ocra| ocra.repetition))];
+        let forceful = [(0.1, 1.0), (0.1 + NEAR, LEAST_FORCE_MULTIPLIER)];
+        let points: [&[_]; MEANS.len()] =
+            [&FORCE, &forceful, &SEVERE, &MILD, &ADDITIONAL, &repeated];
+        let of_arm = |arm: &Arm| {
+            let lanes = arm.means.into_iter().enumerate().chain(arm.others.iter().copied());
+            let shares = lanes.map(|(mean, lane)| (points[mean], lane, most(lane)));
+            let binding = shares.filter(|&(points, _, most)| most > points[0].0);
+            let envelopes = binding.map(|(points, lane, most)| (lane, Envelope::new(points, most)));
+            (arm.actions, envelopes.collect())
+        };
+        Self {
+            reference: mildest(|ocra| ocra.reference),
+            arms: kinds[0].arms.iter().map(of_arm).collect(),
+        }
+    }
+
+    /// Returns a category that one of the operators reaches, given their `mean` in each lane.
+    ///
+    /// Only the lowest envelope counts: the product of two need not be concave.
+    #[inline(always)]
+    pub fn least_category(&self, mean: impl Fn(usize) -> f64) -> f64 {
+        let mut pace = 0.0;
+        for (actions, envelopes) in &self.arms {
+            let multipliers = envelopes.iter().map(|(lane, envelope)| envelope.at(mean(*lane)));
+            pace = higher(pace, mean(*actions) / multipliers.fold(1.0, f64::min));
+        }
+        // The margin covers the errors of floating point.
+        if self.reference > 0.0 {
+            category_of(BANDS, pace / self.reference * (1.0 - 1e-12))
+        } else {
+            1.0
+        }
+    }
+}
+
 impl Arm {
     /// The actions a minute, divided by the multipliers.
     #[inline(always)]
@@ -102,5 +151,40 @@ impl Arm {
         let repetition = if repeated > 0.5 + NEAR { if_repeated } else { 1.0 };
         let additional = interpolate(ADDITIONAL, additional);
         sum(self.actions) / (force * posture * repetition * additional)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Random;
+
+    #[test]
+    fn no_mean_shows_more_than_the_peak_that_all_stations_are_at() {
+        let names = ["reference", "repetition", "actions"].into_iter().chain(MEANS);
+        let value = |name| if name == "repetition" { 0.7 } else { 18.0 };
+        let columns: Vec<_> = names.map(|name| (name.to_string(), vec![value(name)])).collect();
+        let mut lanes = Lanes { values: vec![vec![0.0]], task_of: &[0] };
+        let ocra = Ocra::new(&columns, &mut lanes).unwrap();
+        let (arm, mut random, mut highest) = (&ocra.arms[0], Random::new(1, 0), 0.0_f64);
+        for _ in 0..20_000 {
+            // Two stations, each at one end of every lane's range, are the hardest case.
+            let mut stations = vec![vec![0.0; lanes.values.len()]; 2];
+            for (&lane, top) in arm.means.iter().zip([4.0, 0.12, 1.0, 1.0, 1.0, 1.0]) {
+                let mut shares = [0.0; 2].map(|_| top * f64::from(random.unit()));
+                shares.sort_by(f64::total_cmp);
+                if random.unit() < 0.4 {
+                    [stations[0][lane], stations[1][lane]] = shares;
+                }
+            }
+            for sums in &mut stations {
+                sums[arm.actions] = 1.0;
+                sums[arm.actions] = 18.0 * 2.2 / arm.pace(&|lane| sums[lane], 0.7);
+            }
+            let means = MeanOcra::new(&[&ocra], |lane| stations[1][lane]);
+            highest = highest
+                .max(means.least_category(|lane| (stations[0][lane] + stations[1][lane]) / 2.0));
+        }
+        assert!((1.999..=2.0).contains(&highest), "{highest}");
     }
 }
