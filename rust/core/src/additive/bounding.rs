@@ -5,11 +5,15 @@ use super::attempt::{Attempt, Ending};
 use super::beam::goal::Goal;
 use super::beam::{DIRECTIONS, Effort};
 use super::model::{Direction, Model};
-use crate::engine::{Incumbent, Strategy};
+use crate::engine::{Incumbent, Round, Strategy};
 use crate::model::{FIRST_RISK, Load, Problem, Random};
 
 const WIDENING: usize = 4;
 const WIDEST: usize = 1 << 30;
+/// With more tasks than these, a better line is far more likely than a better bound. It then takes
+/// one part in so many of its share.
+const LARGE_LINE: usize = 1000;
+const PARTS_ON_A_LARGE_LINE: i64 = 8;
 
 /// What a refutation would show.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +60,7 @@ pub struct Bounder<L> {
     cases: Vec<Case>,
     /// The attempt under way, and its case.
     attempt: Option<(usize, Attempt<L>)>,
+    is_unpromising: bool,
 }
 
 impl<L: Load> Bounder<L> {
@@ -70,7 +75,10 @@ impl<L: Load> Bounder<L> {
             // That one is the prover's.
             .filter(|case| case.claim != Claim::NothingBetter || case.end.is_some())
             .filter(|case| !model.has_legs() || case.end == Some(Direction::Forward));
-        Self { random, memory, cases: cases.collect(), attempt: None }
+        // A move budget keeps the search small on any line.
+        let is_unpromising = model.problem.task_count() > LARGE_LINE
+            && model.problem.restrictions.moves.most.is_none();
+        Self { random, memory, cases: cases.collect(), attempt: None, is_unpromising }
     }
 
     fn next_attempt(
@@ -106,6 +114,11 @@ impl<L: Load> Bounder<L> {
 }
 
 impl<L: Load> Strategy<Model<L>> for Bounder<L> {
+    fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
+        let gives_way = self.is_unpromising && incumbent.has_line();
+        round.share / if gives_way { PARTS_ON_A_LARGE_LINE } else { 1 }
+    }
+
     fn restart(&mut self) {
         self.attempt = None;
         self.cases.iter_mut().for_each(|case| (case.width, case.spent) = (16, 0.0));

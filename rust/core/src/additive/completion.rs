@@ -3,7 +3,7 @@
 use std::iter::once;
 
 use crate::engine::Incumbent;
-use crate::model::{AREA, Line, Occupancy, Problem, Solution, close_gaps};
+use crate::model::{AREA, Line, Occupancy, Problem, Solution, close_gaps, tasks_by_station};
 
 /// Returns an incumbent that has no line yet.
 pub fn new_incumbent(problem: &Problem, floors: Vec<i64>) -> Incumbent {
@@ -60,33 +60,38 @@ fn split_stations(problem: &Problem, station_of: &mut [usize]) {
 /// Where station numbers matter, empty stations take a task from before them, last to first, and
 /// then from after them. One that takes a station's only task passes the gap along.
 fn fill_in_place(problem: &Problem, station_of: &mut [usize]) {
-    let mut sizes = vec![0_usize; problem.stations];
-    for &station in &*station_of {
-        sizes[station] += 1;
-    }
+    let mut members = tasks_by_station(station_of);
+    members.resize(problem.stations, Vec::new());
     let backward = (0..problem.stations).rev().map(|station| (station, true));
     for (station, from_before) in
         backward.chain((0..problem.stations).map(|station| (station, false)))
     {
-        if sizes[station] > 0 {
+        if !members[station].is_empty() {
             continue;
         }
         let legs = problem.legs(station_of);
         let can_come = |&task: &usize| {
             let (first, last) = problem.range(task, station_of, legs.as_deref());
-            (station_of[task] < station) == from_before
-                && (first..=last).contains(&station)
+            (first..=last).contains(&station)
                 && !problem.restrictions.places.bans(task, station)
                 && !problem.restrictions.is_grouped(task)
                 && problem.values[AREA][task] <= problem.area_limit(station)
                 && (!problem.restrictions.has_own_windows()
                     || Occupancy::default().can_hold(&problem.restrictions, station, once(task)))
         };
-        let harm =
-            |&task: &usize| (sizes[station_of[task]] == 1, station_of[task].abs_diff(station));
-        if let Some(task) = (0..station_of.len()).filter(can_come).min_by_key(harm) {
-            sizes[station_of[task]] -= 1;
-            (station_of[task], sizes[station]) = (station, 1);
+        let nearest_first = (1..problem.stations).map_while(|distance| {
+            let source =
+                if from_before { station.checked_sub(distance)? } else { station + distance };
+            members.get(source)
+        });
+        let (crowded, single) = (
+            nearest_first.clone().filter(|tasks| tasks.len() > 1),
+            nearest_first.filter(|tasks| tasks.len() == 1),
+        );
+        if let Some(task) = crowded.chain(single).flatten().copied().find(can_come) {
+            members[station_of[task]].retain(|&other| other != task);
+            members[station].push(task);
+            station_of[task] = station;
         }
     }
 }

@@ -64,7 +64,7 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
-        (Some(_), _) if model.is_long() => vec![Descent, Annealing, Descent, Bounding],
+        (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
         // A beam over the whole line cannot foresee which resources its last stations will need.
         (Some(_), _) if model.problem.restrictions.resources.is_some() => {
             vec![Proof, Repair, Repair, Repair, Descent, Repair, Repair, Bounding]

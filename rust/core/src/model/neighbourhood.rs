@@ -63,7 +63,12 @@ impl Neighbourhood {
     /// `bits`.
     #[inline(always)]
     pub fn draw(&self, bits: u64) -> Option<Exchange> {
-        let task = draw(bits, 0, self.station_of.len());
+        self.draw_for(draw(bits, 0, self.station_of.len()), bits)
+    }
+
+    /// Draws the rest of an exchange for a task. It uses the second and third part of `bits`.
+    #[inline(always)]
+    pub fn draw_for(&self, task: usize, bits: u64) -> Option<Exchange> {
         let (first, last) = self.ranges[task];
         let target = (first < last).then(|| first + draw(bits, 1, last - first))?;
         self.draw_partner(task, target + usize::from(target >= self.station_of[task]), bits)

@@ -14,7 +14,7 @@ const MOVES_PER_TASK: usize = 32;
 /// The last temperature, as a share of a typical task's risk.
 const COLDEST: f32 = 0.015;
 /// Among thousands of stations, the usual heat would always keep some above their ceilings.
-const LONG_LINE_COOLING: f32 = 0.2;
+const LONG_LINE_COOLING: f32 = 0.35;
 
 /// The strategy that cools one walk after another, each from the best line.
 pub struct Annealer<L: Load> {
@@ -55,7 +55,7 @@ impl<L: Load> Strategy<Model<L>> for Annealer<L> {
             (self.sweep, self.sweeps) = (0, (self.sweeps + self.sweeps / 2).clamp(16, 1 << 20));
             self.hottest = self.random.scale(0.05, 0.4);
             if model.is_long() {
-                self.reach = self.random.scale(0.08, 0.6);
+                self.reach = self.random.scale(0.04, 0.3);
             }
         }
         let walk = self.walk.get_or_insert_with(|| Walk::new(model, &best.line.station_of));

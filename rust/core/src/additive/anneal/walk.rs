@@ -12,6 +12,9 @@ pub struct Walk<L: Load> {
     /// Each station's weighted load above the capacity.
     costs: Vec<f32>,
     overloaded: usize,
+    /// Every overloaded station, once. One that is no longer so is dropped when it is drawn.
+    listed: Vec<usize>,
+    is_listed: Vec<bool>,
     /// How many moves from today's line it stands, where they are limited.
     moved: usize,
     /// What each of them costs, in temperatures, so that idle ones do not use up the limit.
@@ -29,6 +32,8 @@ impl<L: Load> Walk<L> {
             weights: L::weights([]),
             costs: Vec::new(),
             overloaded: 0,
+            listed: Vec::new(),
+            is_listed: Vec::new(),
             moved: model.problem.restrictions.moves.count(station_of),
             move_penalty: 3.0,
             occupancy: Occupancy::default(),
@@ -54,7 +59,9 @@ impl<L: Load> Walk<L> {
     pub fn aim(&mut self, capacity: L, weights: L::Weights) {
         (self.capacity, self.weights) = (capacity, weights);
         self.costs = self.loads.iter().map(|load| load.excess(capacity, weights)).collect();
-        self.overloaded = self.costs.iter().filter(|&&cost| cost > 0.0).count();
+        self.is_listed = self.costs.iter().map(|&cost| cost > 0.0).collect();
+        self.listed = (0..self.costs.len()).filter(|&station| self.is_listed[station]).collect();
+        self.overloaded = self.listed.len();
     }
 
     /// Makes so many tries, or fewer if no station is left overloaded. Returns the work done.
@@ -71,19 +78,47 @@ impl<L: Load> Walk<L> {
         }
         self.line.shuffle_legs(&model.problem, random);
         let mut work = 0;
-        for _ in 0..tries {
+        // Among hundreds of stations, a draw from all tasks would seldom touch an overloaded one.
+        let is_focused = model.is_long();
+        for done in 0..tries {
             if self.overloaded == 0 {
                 break;
             }
-            let is_made = self.try_move(model, temperature, random.bits()).is_some();
+            let bits = random.bits();
+            let exchange = if is_focused && done % 4 != 0 {
+                self.draw_relief(bits, random)
+            } else {
+                self.line.draw(bits)
+            };
+            let is_made =
+                exchange.and_then(|each| self.try_move(model, each, temperature, bits)).is_some();
             work += if is_made { 6 } else { 1 };
         }
         work
     }
 
+    /// Draws an exchange for a task of an overloaded station.
     #[inline(always)]
-    fn try_move(&mut self, model: &Model<L>, temperature: f32, bits: u64) -> Option<()> {
-        let exchange @ Exchange { task, source, target, other } = self.line.draw(bits)?;
+    fn draw_relief(&mut self, bits: u64, random: &mut Random) -> Option<Exchange> {
+        let place = random.below(self.listed.len());
+        let station = self.listed[place];
+        if self.costs[station] == 0.0 {
+            self.is_listed[self.listed.swap_remove(place)] = false;
+            return None;
+        }
+        let members = &self.line.members[station];
+        self.line.draw_for(*members.get(draw(bits, 0, members.len()))?, bits)
+    }
+
+    #[inline(always)]
+    fn try_move(
+        &mut self,
+        model: &Model<L>,
+        exchange: Exchange,
+        temperature: f32,
+        bits: u64,
+    ) -> Option<()> {
+        let Exchange { task, source, target, other } = exchange;
         let mut passed = model.loads[task];
         if let Some(other) = other {
             passed -= model.loads[other];
@@ -114,6 +149,9 @@ impl<L: Load> Walk<L> {
             self.overloaded += usize::from(cost > 0.0);
             self.overloaded -= usize::from(self.costs[station] > 0.0);
             (self.loads[station], self.costs[station]) = (load, cost);
+            if cost > 0.0 && !std::mem::replace(&mut self.is_listed[station], true) {
+                self.listed.push(station);
+            }
         }
         Some(())
     }

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use crate::model::bits;
 use crate::model::graph::Adjacency;
+
+/// With more ranges than these, as a station table gives, a search for each test is too slow.
+const FEW_RANGES: usize = 8;
 
 /// Some tasks, and the stations that none of them may take.
 pub struct Ban {
@@ -32,8 +36,17 @@ pub struct Places {
 #[derive(Clone, Debug)]
 struct Bans {
     of_task: Adjacency,
-    /// By ban: its stations, in rising ranges that do not touch.
-    stations: Vec<Vec<Range<usize>>>,
+    /// By ban.
+    stations: Vec<Stations>,
+}
+
+/// The stations of a ban.
+#[derive(Clone, Debug)]
+struct Stations {
+    /// They rise, and do not touch.
+    ranges: Vec<Range<usize>>,
+    /// A bit for each of the first stations, if there are many ranges.
+    first: Vec<u64>,
 }
 
 impl Places {
@@ -57,7 +70,7 @@ impl Places {
         };
         for ban in bans {
             pairs.extend(ban.tasks.iter().map(|&task| (task, stations.len())));
-            stations.push(merged(ban.stations));
+            stations.push(Stations::new(ban.stations, self.whole_line.1 + 1));
         }
         if pairs.iter().any(|&(task, _)| task >= self.ranges.len()) {
             return None;
@@ -85,8 +98,9 @@ impl Places {
             let pairs =
                 kept.pairs().map(|(task, ban)| (task, used.partition_point(|&at| at < ban)));
             let renumbered = |&ban: &usize| {
-                let is_banned = |&at: &usize| is_inside(&bans.stations[ban], stations[at]);
-                merged((0..stations.len()).filter(is_banned).map(|at| at..at + 1).collect())
+                let is_banned = |&at: &usize| bans.stations[ban].contains(stations[at]);
+                let ranges = (0..stations.len()).filter(is_banned).map(|at| at..at + 1);
+                Stations::new(ranges.collect(), stations.len())
             };
             Bans {
                 of_task: Adjacency::new(tasks.len(), pairs.collect()),
@@ -109,7 +123,7 @@ impl Places {
     #[inline(always)]
     pub fn bans(&self, task: usize, station: usize) -> bool {
         self.bans.as_ref().is_some_and(|bans| {
-            bans.of_task.of(task).any(|ban| is_inside(&bans.stations[ban], station))
+            bans.of_task.of(task).any(|ban| bans.stations[ban].contains(station))
         })
     }
 
@@ -120,7 +134,7 @@ impl Places {
 
     /// If there are bans, returns the station from which all the endless ones hold.
     pub fn end_of_open_stations(&self) -> Option<usize> {
-        let last_ranges = self.bans.as_ref()?.stations.iter().filter_map(|ranges| ranges.last());
+        let last_ranges = self.bans.as_ref()?.stations.iter().filter_map(|ban| ban.ranges.last());
         last_ranges.filter(|range| range.end == usize::MAX).map(|range| range.start).max()
     }
 
@@ -136,22 +150,46 @@ impl Places {
     }
 }
 
-/// Returns the same stations in rising ranges that do not touch.
-fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    ranges.retain(|range| !range.is_empty());
-    ranges.sort_unstable_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
+impl Stations {
+    /// The ranges may be in any form. The line has `count` stations.
+    fn new(mut ranges: Vec<Range<usize>>, count: usize) -> Self {
+        ranges.retain(|range| !range.is_empty());
+        ranges.sort_unstable_by_key(|range| range.start);
+        ranges.dedup_by(|next, kept| {
+            let touches = next.start <= kept.end;
+            if touches {
+                kept.end = kept.end.max(next.end);
+            }
+            touches
+        });
+        let end = if ranges.len() > FEW_RANGES { count.next_multiple_of(64) } else { 0 };
+        let first = bits::set_of(end, ranges.iter().flat_map(|at| at.start..at.end.min(end)));
+        Self { ranges, first }
+    }
+
+    #[inline(always)]
+    fn contains(&self, station: usize) -> bool {
+        if station < 64 * self.first.len() {
+            return bits::contains(&self.first, station);
         }
-        touches
-    });
-    ranges
+        let next = self.ranges.partition_point(|range| range.end <= station);
+        self.ranges.get(next).is_some_and(|range| range.start <= station)
+    }
 }
 
-#[inline(always)]
-fn is_inside(ranges: &[Range<usize>], station: usize) -> bool {
-    let next = ranges.partition_point(|range| range.end <= station);
-    ranges.get(next).is_some_and(|range| range.start <= station)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ban_of_many_ranges_holds_on_the_line_and_past_its_end() {
+        let open: Vec<_> = (0..200).filter(|station| station % 7 < 3).collect();
+        for stations in [1, 64, 100, 300] {
+            let mut places = Places::in_ranges(vec![(0, stations - 1)], stations);
+            places.add_bans(vec![Ban::except_in(vec![0], &open)]).unwrap();
+            for station in 0..400 {
+                assert_eq!(places.bans(0, station), !open.contains(&station), "{station}");
+            }
+        }
+    }
 }
