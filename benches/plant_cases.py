@@ -36,17 +36,22 @@ def plant_line(data, name, feature):
         spread = [replace(t, deviation=round(t.time * draw.uniform(0.03, 0.25), 1)) for t in tasks]
         problem = replace(problem, tasks=spread, reliability=0.95)
     else:
-        draws = [(draw.randrange(8), draw.random()) for _ in tasks]
-        kinds = [[f"tool {kind}"] if chance < 0.75 else [] for kind, chance in draws]
-        tasks = [replace(task, equipment=each) for task, each in zip(tasks, kinds, strict=True)]
-        problem = replace(problem, tasks=tasks, max_equipment=2)
+        problem = replace(with_equipment(problem, draw), max_equipment=2)
     if feature == "station_table":
-        return _in_todays_stations(replace(problem, max_equipment=None), draw)
+        return in_todays_stations(replace(problem, max_equipment=None), draw)
     fewest = size(problem, iterations=20).operators
     return problem.with_count(fewest + math.ceil(0.08 * fewest))
 
 
-def _in_todays_stations(problem, draw):
+def with_equipment(problem, draw):
+    """Three tasks in four need one of eight tools."""
+    draws = [(draw.randrange(8), draw.random()) for _ in problem.tasks]
+    kinds = [[f"tool {kind}"] if chance < 0.75 else [] for kind, chance in draws]
+    tasks = [replace(task, equipment=each) for task, each in zip(problem.tasks, kinds, strict=True)]
+    return replace(problem, tasks=tasks)
+
+
+def in_todays_stations(problem, draw):
     """A line filled to 90 % in task order. Each station has what it needs, and one more tool."""
     stations = [[]]
     for task in map(

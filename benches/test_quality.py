@@ -1,10 +1,11 @@
 """The default solver on two threads, against published results."""
 
+from dataclasses import replace
 from statistics import mean
 
 import pytest
-from cases import ROUNDING, Case, load_cases, synthetic_line
-from ergobalance import read_problem, solve
+from cases import ROUNDING, Case, load_cases
+from ergobalance import generate, read_problem, solve
 from ergobalance.base import rust
 from ergobalance.solvers.instance import Instance
 
@@ -96,7 +97,6 @@ def test_ablation(data, report, guard):
     groups = {
         "three factors": [case for case in ergonomic if len(case.problem.factors) > 1],
         "ARC111": [case for case in scholl if case.name.startswith("ARC111")],
-        "14,000 tasks, over the bound": [Case("synthetic", synthetic_line(14_000, 3), {})],
     }
     excess, proved = {}, {}
     for without in (None, "descent", "repair", "annealing", "bounding", "proof"):
@@ -108,11 +108,11 @@ def test_ablation(data, report, guard):
                 f"without {without}, {name}: excess {excess[name, without]:+.3f} %, "
                 f"{proved[name, without]} of {len(runs)} proved"
             )
-    for name, most in zip(groups, (0.35, 0.01, 6), strict=True):
+    for name, most in zip(groups, (0.35, 0.01), strict=True):
         guard(f"All strategies, {name}: excess, %", excess[name, None], at_most=most)
     for name, least in ("three factors", 12), ("ARC111", 30):
         guard(f"All strategies, {name}: proofs", proved[name, None], at_least=least)
-    # Each strategy must earn its place. The next test holds annealing to that.
+    # Each strategy must earn its place. The next two tests hold annealing to that.
     name = "three factors"
     for without, least in ("descent", 4), ("bounding", 1), ("proof", 3):
         lost = proved[name, None] - proved[name, without]
@@ -131,6 +131,26 @@ def test_annealing_on_the_smallest_case(data, report, guard):
     report(f"{case.name}: the optimum in {reached[0]} of 20 runs, {reached[1]} without annealing")
     guard("Runs that reach the optimum", reached[0], at_least=17)
     guard("Lead over those without annealing", reached[0] - reached[1], at_least=-1, aim=1)
+
+
+@pytest.mark.parametrize(
+    ("tasks", "factors", "layout"), [(60, 7, "straight"), (6000, 3, "u"), (5000, 16, "straight")]
+)
+def test_annealing_on_synthetic_lines(report, guard, tasks, factors, layout):
+    """These are the kinds of line that get annealing. No setting was chosen on these seeds."""
+    lines = [
+        replace(generate(tasks, factors=factors, stations=tasks // 9, seed=seed), layout=layout)
+        for seed in range(101, 105)
+    ]
+    excess = [
+        mean(_run_without(role, Case("synthetic", line, {}), 0)[0] for line in lines)
+        for role in (None, "annealing")
+    ]
+    report(
+        f"{tasks:,} tasks, {factors} factors, {layout}: {excess[0]:.1f} % over the first bound, "
+        f"{excess[1]:.1f} % without annealing"
+    )
+    guard("Excess added without annealing, points", excess[1] - excess[0], at_least=-0.5, aim=0.1)
 
 
 def _run_without(role, case, seed):

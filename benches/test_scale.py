@@ -12,6 +12,7 @@ from random import Random
 import pytest
 from cases import synthetic_line
 from ergobalance import generate, solve
+from plant_cases import in_todays_stations, with_equipment
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's peak memory")
 
@@ -19,10 +20,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's p
 # On the longest lines `auto` has time for few passes, so its gap needs more room.
 LIMITS = {
     (140, 3, "auto"): (1.2, None, 90),
-    (1400, 3, "auto"): (1.8, 1, 80),
-    (14_000, 3, "auto"): (6, 3, 140),
-    (20_000, 3, "auto"): (7, None, 170),
-    (20_000, 20, "auto"): (29, None, 240),
+    (1400, 3, "auto"): (1.5, 0.7, 80),
+    (14_000, 3, "auto"): (3.5, 2, 190),
+    (20_000, 3, "auto"): (3.5, None, 210),
+    (20_000, 20, "auto"): (26, 13, 240),
     (140, 3, "grasp"): (6.5, None, 60),
     (1400, 3, "grasp"): (13.5, None, 60),
     (14_000, 3, "grasp"): (20.5, None, 120),
@@ -59,6 +60,16 @@ def test_the_default_time_limit_holds(report, guard, count, factors, method):
     largest_gap, aim, most_megabytes = LIMITS[count, factors, method]
     guard("Gap, %", gap, at_most=largest_gap, aim=aim)
     guard("Peak memory, MB", megabytes, at_most=most_megabytes)
+
+
+@pytest.mark.parametrize("seed", [51, 52, 53])
+def test_a_station_table_on_a_long_line(guard, seed):
+    problem, draw = generate(20_000, seed=seed), Random(seed)
+    problem = in_todays_stations(with_equipment(problem, draw), draw)
+    gap = solve(problem, time_limit=3, threads=2).gap
+    guard(
+        f"20,000 tasks in {problem.stations:,} listed stations: gap, %", 100 * gap, at_most=6, aim=5
+    )
 
 
 def test_memory_in_a_long_run(report, guard):

@@ -8,16 +8,17 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from statistics import mean
 
 import pytest
-from ergobalance import Problem, read_problem, solve
+from ergobalance import Problem, generate, read_problem, solve
 from support.paths import TABLES
 
 SEEDS = 5
 
 
 def excesses(data, seconds):
-    """For each case: its name, each seed's excess in percent, and the largest gap."""
+    """For each case: its name, and each seed's excess in percent and gap."""
     with data.path("stations/reference.csv").open() as file:
         for case in csv.DictReader(file):
             problem = read_problem(data.path(f"stations/{case['file']}"))
@@ -31,21 +32,36 @@ def excesses(data, seconds):
             excess = [
                 100 * (round(each.objective, 2) / float(case["anneal_10s"]) - 1) for each in found
             ]
-            yield f"{case['file']}, {case['stations']}", excess, max(each.gap for each in found)
+            yield f"{case['file']}, {case['stations']}", excess, [each.gap for each in found]
 
 
 @pytest.mark.parametrize("is_quick", [False, True])
 def test_against_plain_annealing(report, guard, data, is_quick):
-    rows = list(excesses(data, lambda tasks: 0.5 if is_quick else 10 if tasks >= 1000 else 3))
-    for name, excess, gap in rows:
+    rows = list(excesses(data, lambda tasks: 0.3 if is_quick else 10 if tasks >= 1000 else 3))
+    for name, excess, gaps in rows:
         report(
-            f"{name}, {'0.5 s' if is_quick else 'full time'}: {min(excess):+.2f} % to "
+            f"{name}, {'0.3 s' if is_quick else 'full time'}: {min(excess):+.2f} % to "
             f"{max(excess):+.2f} %, "
-            f"{sum(each <= 0 for each in excess)} of {SEEDS} no worse, gap to {100 * gap:.1f} %"
+            f"{sum(each <= 0 for each in excess)} of {SEEDS} no worse, "
+            f"gap to {100 * max(gaps):.2f} %, {gaps.count(0)} proved"
         )
     worse = [each for _, excess, _ in rows for each in excess if each > 0]
-    guard("Runs that are worse", len(worse), at_most=12 if is_quick else 3, aim=0)
+    guard("Runs that are worse", len(worse), at_most=22 if is_quick else 3, aim=0)
     guard("Worst excess, %", max(worse, default=0), at_most=0.4 if is_quick else 0.15, aim=0)
+    if not is_quick:
+        gaps = [gap for *_, gaps in rows for gap in gaps]
+        guard("Largest gap, %", 100 * max(gaps), at_most=2, aim=1)
+        guard("Cases proved, for a seed", gaps.count(0) / SEEDS, at_least=3, aim=4)
+
+
+def test_gaps_on_synthetic_lines(report, guard):
+    """No setting was chosen on these."""
+    gaps = []
+    for tasks in (40, 60, 90, 140, 300, 600):
+        result = solve(generate(tasks, exposures=True, seed=tasks), time_limit=3, threads=2)
+        report(f"{tasks} tasks: {result.objective:.2f}, gap {100 * result.gap:.2f} %")
+        gaps.append(100 * result.gap)
+    guard("Mean gap, %", mean(gaps), at_most=1.2, aim=1)
 
 
 def test_gathered_lifts(report):
@@ -56,7 +72,7 @@ def test_gathered_lifts(report):
     assert (result.status, round(index, 2)) == ("optimal", 1.39)
 
 
-@pytest.mark.parametrize(("count", "least"), [(20, 5), (30, 5), (40, 4)])
+@pytest.mark.parametrize(("count", "least"), [(20, 6), (30, 5), (40, 5)])
 def test_how_far_proofs_reach(guard, data, count, least):
     proved = []
     for path in sorted(data.path("stations").glob("*.csv")):

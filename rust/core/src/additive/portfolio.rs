@@ -15,6 +15,8 @@ use crate::model::Load;
 const MEMORY: usize = 400 << 20;
 /// With this few tasks, good lines lie far apart, and annealing crosses between them.
 const SMALL: usize = 80;
+/// With more factors than these, a beam over a long line is too slow to do without annealing.
+const FEW_FACTORS: usize = 8;
 /// Where there are legs, each gets through half the work, so a task can go twice as far.
 /// From this many stations, it pays to repair stations that are further apart.
 const LONG_LEGS: usize = 50;
@@ -64,6 +66,7 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
+        (Some(_), _) if model.is_long() && suits_beams(model) => vec![Descent, Descent, Bounding],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
         // A beam over the whole line cannot foresee which resources its last stations will need.
         (Some(_), _) if model.problem.restrictions.resources.is_some() => {
@@ -75,4 +78,13 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
         }
         (Some(_), _) => vec![Proof, Descent, Repair, Repair, Descent, Repair, Bounding],
     }
+}
+
+/// Returns whether narrow beams alone do best on a long line.
+fn suits_beams<L: Load>(model: &Model<L>) -> bool {
+    let problem = &model.problem;
+    problem.risk_lanes().len() <= FEW_FACTORS
+        && !model.has_legs()
+        && !problem.needs_station_numbers()
+        && !problem.restrictions.are_joint()
 }

@@ -78,7 +78,7 @@ impl<L: Load> Walk<L> {
         }
         self.line.shuffle_legs(&model.problem, random);
         let mut work = 0;
-        // Among hundreds of stations, a draw from all tasks would seldom touch an overloaded one.
+        // On a long line, a draw from all tasks would seldom touch an overloaded station.
         let is_focused = model.is_long();
         for done in 0..tries {
             if self.overloaded == 0 {
