@@ -1,13 +1,21 @@
 """U-shaped and two-sided lines, against published results, CP-SAT and our own straight lines."""
 
 import csv
+import math
+from dataclasses import replace
 from statistics import mean
 
+import cpsat_two_sided
 import pytest
 from cases import load_cases
-from ergobalance import read_problem, size, solve
+from ergobalance import generate, read_problem, size, solve
 
 SEEDS = range(3)
+# The shortest and the longest cycle of each large line, each with a number of risk factors.
+TWO_SIDED_FACTORS = {
+    **{"P65_326.txt": 3, "P65_544.txt": 1, "P148_204.txt": 1},
+    **{"P148_510.txt": 3, "P205_1133.txt": 3, "P205_2832.txt": 1},
+}
 
 
 def rows(table):
@@ -60,6 +68,29 @@ def test_two_sided_sizes(data, report, guard, seed):
     guard("At CP-SAT's positions or under them", reached, at_least=59)
     guard("Positions proved", proved, at_least=57)
     guard("People proved", people, at_least=57)
+
+
+def test_risk_on_a_two_sided_line(data, report, guard):
+    """The risks are synthetic. Each line has one position more than CP-SAT needs for its times."""
+    excesses = []
+    for name, tasks, row in rows(data.path("two-sided/reference.csv")):
+        if name not in TWO_SIDED_FACTORS:
+            continue
+        problem = replace(
+            generate(tasks, factors=TWO_SIDED_FACTORS[name], seed=1),
+            layout="two-sided",
+            stations=row["cpsat_positions"] + 1,
+        )
+        theirs = cpsat_two_sided.solve(problem, 30) or math.inf
+        runs = [solve(problem, time_limit=2, threads=2, seed=seed) for seed in SEEDS]
+        ours = [run.objective for run in runs]
+        excesses += [100 * (each / theirs - 1) for each in ours if each > theirs + 1e-6]
+        report(
+            f"{name:14} CP-SAT {theirs:8.2f}, auto {min(ours):8.2f} to {max(ours):8.2f}, "
+            f"bound {runs[0].lower_bound:8.2f}"
+        )
+    guard("Runs worse than CP-SAT", len(excesses), at_most=7, aim=0)
+    guard("Worst excess, %", max(excesses, default=0), at_most=0.5, aim=0)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
