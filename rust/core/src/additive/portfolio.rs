@@ -44,7 +44,7 @@ pub fn new_portfolio<L: Load>(
             Descent => Box::new(Descender::new(random, memory)),
             Levelling => Box::new(Leveller::new(random, memory)),
             Repair => Box::new(Repairer::new(random, memory, is_spread)),
-            Annealing => Box::new(Annealer::new(random)),
+            Annealing => Box::new(Annealer::new(random, suits_beams(model))),
             Bounding => Box::new(Bounder::new(random, MEMORY / 4, model, incumbent)),
             Proof => Box::new(Prover::new(random, MEMORY / 2)),
         }
@@ -66,7 +66,7 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
-        (Some(_), _) if model.is_long() && suits_beams(model) => vec![Descent, Descent, Bounding],
+        (Some(_), _) if suits_beams(model) => vec![Descent, Annealing, Descent, Bounding],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
         // A beam over the whole line cannot foresee which resources its last stations will need.
         (Some(_), _) if model.problem.restrictions.resources.is_some() => {
@@ -80,10 +80,11 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
     }
 }
 
-/// Returns whether narrow beams alone do best on a long line.
+/// Returns whether it is a long line on which narrow beams do best, once the first has got through.
 fn suits_beams<L: Load>(model: &Model<L>) -> bool {
     let problem = &model.problem;
-    problem.risk_lanes().len() <= FEW_FACTORS
+    model.is_long()
+        && problem.risk_lanes().len() <= FEW_FACTORS
         && !model.has_legs()
         && !problem.needs_station_numbers()
         && !problem.restrictions.are_joint()

@@ -6,7 +6,7 @@ mod walk;
 use super::aims::Aims;
 use super::completion::offer;
 use super::model::Model;
-use crate::engine::{Incumbent, Strategy};
+use crate::engine::{Incumbent, Round, Strategy};
 use crate::model::{FIRST_RISK, Load, Random};
 use walk::Walk;
 
@@ -30,11 +30,15 @@ pub struct Annealer<L: Load> {
     reach: f32,
     /// The weights of too much time and too much area, which rise while some station has it.
     penalty_weights: [f32; FIRST_RISK],
+    /// Whether it stops for good once another strategy has found a better line.
+    gives_way: bool,
+    /// The incumbent's target after its last sweep.
+    own_target: Option<i64>,
 }
 
 impl<L: Load> Annealer<L> {
     /// Starts with no walk, since there may be no line yet.
-    pub fn new(random: Random) -> Self {
+    pub fn new(random: Random, gives_way: bool) -> Self {
         Self {
             random,
             walk: None,
@@ -43,11 +47,18 @@ impl<L: Load> Annealer<L> {
             hottest: 0.0,
             reach: 0.0,
             penalty_weights: [1.0; FIRST_RISK],
+            gives_way,
+            own_target: None,
         }
     }
 }
 
 impl<L: Load> Strategy<Model<L>> for Annealer<L> {
+    fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
+        let is_overtaken = self.own_target.is_some_and(|own| incumbent.target() < own);
+        if self.gives_way && is_overtaken { 0 } else { round.share }
+    }
+
     fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
         let Some(best) = incumbent.best() else { return };
         if self.sweep == self.sweeps {
@@ -90,5 +101,6 @@ impl<L: Load> Strategy<Model<L>> for Annealer<L> {
         if !(is_better && offer(&model.problem, incumbent, walk.station_of().to_vec())) {
             self.sweep += 1;
         }
+        self.own_target = Some(incumbent.target());
     }
 }
