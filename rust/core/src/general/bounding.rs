@@ -7,6 +7,7 @@
 use super::capped::{CappedSearch, DeadEnds, Verdict};
 use super::check::checked;
 use super::exact::Scope;
+use super::means::MeanBounds;
 use super::problem::GeneralProblem;
 use crate::engine::Incumbent;
 use crate::model::{Line, Objective, Windows};
@@ -32,6 +33,7 @@ pub struct Bounding<'a> {
     problem: &'a GeneralProblem,
     floors: Vec<i64>,
     windows: Windows,
+    means: MeanBounds<'a>,
     goal: i64,
     goals_refuted: usize,
     /// The last is the one that `search` is for.
@@ -60,6 +62,7 @@ impl<'a> Bounding<'a> {
             problem,
             floors: problem.topped(&scope.floors).collect(),
             windows: scope.windows.clone(),
+            means: MeanBounds::new(problem),
             goal: 0,
             goals_refuted: 0,
             regions: Vec::new(),
@@ -148,8 +151,9 @@ impl<'a> Bounding<'a> {
         // A line that meets this goal, as one from a lower goal may, must be found again.
         let misses = |peaks: &&Vec<i64>| problem.value(peaks) > self.goal;
         let Some(peaks) = self.known.iter().filter(misses).find(is_within) else {
-            let (windows, dead_ends) = (self.windows.clone(), std::mem::take(&mut self.dead_ends));
-            self.search = Some(CappedSearch::new(problem, windows, caps.clone(), dead_ends));
+            let (windows, means) = (self.windows.clone(), self.means.clone());
+            let dead_ends = std::mem::take(&mut self.dead_ends);
+            self.search = Some(CappedSearch::new(problem, windows, means, caps.clone(), dead_ends));
             return self.regions.push(region);
         };
         let excesses = problem.topped(peaks).zip(floors).map(|(peak, floor)| peak - floor);

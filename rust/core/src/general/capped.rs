@@ -87,6 +87,7 @@ impl<'a> CappedSearch<'a> {
     pub fn new(
         problem: &'a GeneralProblem,
         windows: Windows,
+        means: MeanBounds<'a>,
         caps: Vec<i64>,
         known: DeadEnds,
     ) -> Self {
@@ -97,7 +98,7 @@ impl<'a> CappedSearch<'a> {
         let mut search = Self {
             problem,
             windows,
-            means: MeanBounds::new(problem),
+            means,
             caps,
             capacities: problem.capacities(),
             lifting: lifting.map_or(0, |at| 1 << (factors.added + at)),

@@ -4,6 +4,7 @@ use super::problem::GeneralProblem;
 use crate::model::{MeanOcra, Measure, TIME};
 
 /// Bounds on the peaks from the sums of some tasks, however they are shared out.
+#[derive(Clone)]
 pub struct MeanBounds<'a> {
     problem: &'a GeneralProblem,
     main_lanes: Vec<(usize, usize)>,

@@ -85,6 +85,7 @@ impl Ocra {
 }
 
 /// Bounds the highest OCRA index of some operators by their mean sums.
+#[derive(Clone)]
 pub struct MeanOcra {
     reference: f64,
     /// By arm: the lane of its actions, and each lane that has a multiplier.
