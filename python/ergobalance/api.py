@@ -27,11 +27,11 @@ from ergobalance.model.result import (
     Progress,
     Remedy,
     Result,
-    Sweep,
 )
 from ergobalance.model.rota import Rota
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.sweep import Sweep
 from ergobalance.model.task import Task
 from ergobalance.report.files import save_catalogue, save_order, save_report, save_station_sheets
 

@@ -9,19 +9,19 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 _MOVED = {
-    "errors": "base.errors",
-    "exact": "base.exact",
-    "kept_columns": "model.kept_columns",
-    "problem": "model.problem",
-    "questions.batching": "experiments.batching",
-    "questions.batching.outcome": "experiments.batching.outcome",
-    "questions.benchmarking": "experiments.benchmarking",
-    "result": "model.result",
-    "station": "model.station",
-    "station_setup": "model.station_setup",
-    "studies": "experiments",
-    "studies.batching": "experiments.batching.outcome",
-    "task": "model.task",
+    "errors": ["base.errors"],
+    "exact": ["base.exact"],
+    "kept_columns": ["model.kept_columns"],
+    "problem": ["model.problem"],
+    "questions.batching": ["experiments.batching"],
+    "questions.batching.outcome": ["experiments.batching.outcome"],
+    "questions.benchmarking": ["experiments.benchmarking"],
+    "result": ["model.result", "model.sweep"],
+    "station": ["model.station"],
+    "station_setup": ["model.station_setup"],
+    "studies": ["experiments"],
+    "studies.batching": ["experiments.batching.outcome"],
+    "task": ["model.task"],
 }
 # Release 2 pickled the figures that a problem had worked out. They are worked out again.
 _DISCARDED = {
@@ -65,8 +65,9 @@ class _OldModules:
         if old in _DISCARDED:
             vars(module).update(dict.fromkeys(_DISCARDED[old], _Discarded))
             return
-        names = vars(import_module(f"ergobalance.{_MOVED[old]}"))
-        vars(module).update({name: names[name] for name in names if not name.startswith("_")})
+        for new in _MOVED[old]:
+            names = vars(import_module(f"ergobalance.{new}"))
+            vars(module).update({name: names[name] for name in names if not name.startswith("_")})
 
 
 def install() -> None:

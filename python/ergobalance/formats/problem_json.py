@@ -17,8 +17,9 @@ from ergobalance.formats.earlier_exposures import with_arms_kept
 from ergobalance.model.kept_columns import KeptColumn
 from ergobalance.model.person import Person
 from ergobalance.model.problem import PROBLEM_FORMAT_VERSION, Problem
-from ergobalance.model.result import RESULT_FORMAT_VERSION, SWEEP_FORMAT_VERSION
+from ergobalance.model.result import RESULT_FORMAT_VERSION
 from ergobalance.model.station_setup import StationSetup
+from ergobalance.model.sweep import SWEEP_FORMAT_VERSION
 from ergobalance.model.task import PLACE_DETAILS, Task
 
 _Built = TypeVar("_Built", Problem, Task, KeptColumn, StationSetup, Person)

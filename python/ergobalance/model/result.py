@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from copy import copy
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,7 +11,6 @@ from ergobalance._core import __version__
 from ergobalance.base.exact import exact, plain, total
 from ergobalance.base.finding import Finding, findings_in
 from ergobalance.base.read_only import pickled_fields
-from ergobalance.base.text import counted, plural
 from ergobalance.ergonomics.levels import Level
 from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 RESULT_FORMAT_VERSION = 1
-SWEEP_FORMAT_VERSION = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StopReason = Literal["proved", "iterations", "time_limit", "interrupted", "precision", "checked"]
@@ -450,65 +448,6 @@ class LaunchPlan(Result):
     def category(self) -> float | None:
         """That of the `line`."""
         return self.line.category
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """The results for several numbers of operators or, with one to a station, of stations."""
-
-    results: Mapping[int, Result] = field(hash=False)
-    """Each result under its number, in rising order."""
-
-    @property
-    def problem(self) -> Problem:
-        """The problem that was solved, without a number of stations."""
-        first = next(iter(self.results.values()))
-        return replace(first.whole_problem or first.problem, stations=None, operators=None)
-
-    @property
-    def valid(self) -> bool:
-        """Whether any of the counts has a line."""
-        return any(result.valid for result in self.results.values())
-
-    @property
-    def warnings(self) -> Sequence[str]:
-        """The warnings of all results. One that holds for only some lines names its count.
-
-        That of a product far over the cycle stands once, for the first count that has it.
-        """
-        lines = [each for each in self.results.values() if each.valid] or self.results.values()
-        common = set.intersection(*(set(each.warnings) for each in lines))
-        noun = self.problem.count_noun
-        far_over = {
-            count: finding
-            for count, result in self.results.items()
-            for finding in map(Finding.of, result.warnings)
-            if finding.code == "product_far_over_cycle"
-        }
-        named = (
-            warning
-            if warning in common
-            else Finding.of(warning).within("With {size}: {finding}", size=counted(count, noun))
-            for count, result in self.results.items()
-            for warning in result.warnings
-            if warning != far_over.get(count)
-        )
-        once = [_for_counts(far_over, noun)] if far_over else []
-        return (*once, *dict.fromkeys(named))
-
-    def to_dict(self) -> dict[str, Any]:
-        """Returns the object that `--json` prints."""
-        results = [result.to_dict() for result in self.results.values()]
-        return {"format_version": SWEEP_FORMAT_VERSION, "results": results}
-
-
-def _for_counts(warnings: dict[int, Finding], noun: str) -> Finding:
-    first, *others = warnings
-    warning = warnings[first].within("With {size}: {finding}", size=counted(first, noun))
-    if not others:
-        return warning
-    sentence = "{finding} The same holds with {counts} {noun}."
-    return warning.within(sentence, counts=others, noun=plural(noun, others[-1]))
 
 
 class Interrupted(KeyboardInterrupt):

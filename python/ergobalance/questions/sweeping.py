@@ -11,7 +11,8 @@ from ergobalance.features import layout_of
 from ergobalance.model.line import Line
 from ergobalance.model.options import SweepOptions, checked, takes
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Interrupted, Result, Sweep
+from ergobalance.model.result import Interrupted, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.model.task import MAX_TASKS
 from ergobalance.questions.lengthening import start_for, without_budget
 from ergobalance.questions.limits import for_new_line

@@ -2,7 +2,8 @@
 
 from ergobalance.base.finding import Finding
 from ergobalance.features import features_of
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
+from ergobalance.model.sweep import Sweep
 
 
 def first_warnings(subject: Result | Sweep) -> list[Finding]:

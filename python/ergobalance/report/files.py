@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from ergobalance.base.errors import InputError
 from ergobalance.base.saving import protect, replacing, require_writable, write_csv
 from ergobalance.features import layout_of
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report.subjects import has_line, is_priorities, is_rota, line_of
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from pathlib import Path
 from ergobalance.base.finding import Finding
 from ergobalance.model.limits import WORKDAY_LIMITS
 from ergobalance.model.problem import PROBLEM_FIELDS
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report.subjects import is_priorities, is_rota
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ergobalance.base.finding import Finding
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 
 # A lack of skill is no secret. But if only that were named, silence would betray a limit.
 _PERSONAL_CODES = ("lacks_skill", "cannot_do_task", "over_max_load", "over_own_limit")

@@ -11,8 +11,9 @@ from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.peaks import highest
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
 from ergobalance.model.station import Station
+from ergobalance.model.sweep import Sweep
 from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report import indices, labels
 from ergobalance.report.labels import station_label, with_unit

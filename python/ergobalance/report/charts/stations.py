@@ -11,9 +11,10 @@ from ergobalance.base.errors import InputError
 from ergobalance.base.text import figure, visible
 from ergobalance.ergonomics.indices.base import Index
 from ergobalance.ergonomics.levels import Level
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
 from ergobalance.model.station import Station
 from ergobalance.model.station_setup import StationSetup, equipment_key, setup_of
+from ergobalance.model.sweep import Sweep
 from ergobalance.report.charts import drawing
 from ergobalance.report.colours import COLOURS, NEUTRAL
 from ergobalance.report.indices import heading

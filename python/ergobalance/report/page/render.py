@@ -11,7 +11,8 @@ from markupsafe import Markup
 from ergobalance.base import text
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report import (
     alarms,
     budgets,

@@ -8,7 +8,8 @@ from rich.console import Console, RenderableType
 from ergobalance.base.text import visible
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report import budgets, changes, indices, staffing, tables
 from ergobalance.report.labels import level_name, old_line
 from ergobalance.report.sections import section_of

@@ -5,7 +5,8 @@ from ergobalance.base.errors import listing
 from ergobalance.base.exact import brief
 from ergobalance.base.text import counted
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
+from ergobalance.model.sweep import Sweep
 
 _STOP_WORDS = {
     "proved": "stopped with a proof",

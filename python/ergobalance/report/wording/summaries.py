@@ -6,7 +6,8 @@ from ergobalance.base.text import counted, figure, percent, plural
 from ergobalance.ergonomics.levels import Level
 from ergobalance.features import layout_of
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report import budgets, changes, indices, staffing
 from ergobalance.report.alarms import first_warnings
 from ergobalance.report.labels import risk_unit, within_budget

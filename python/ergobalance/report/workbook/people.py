@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from ergobalance.formats.people_sheets import SHEETS
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report.labels import station_label
 from ergobalance.report.tables import Columns, Value
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ergobalance.formats.saved_workbook import DAYS, ROTA
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
 from ergobalance.model.rota_plan import RotaPlan
+from ergobalance.model.sweep import Sweep
 from ergobalance.report import rota
 from ergobalance.report.tables import Columns, Value, rows_of
 from ergobalance.report.wording import rotation

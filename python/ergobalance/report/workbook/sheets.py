@@ -17,7 +17,8 @@ from ergobalance.formats.sheet import LAUNCH_ORDER
 from ergobalance.formats.table.headers import NOT_USED
 from ergobalance.model.kept_columns import STAFFING
 from ergobalance.model.problem import PROBLEM_FIELDS, Problem
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.model.task import TASK_FIELDS
 from ergobalance.report import alarms, budgets, changes, indices, orders, staffing, tables
 from ergobalance.report.colours import SERIES

@@ -17,8 +17,9 @@ from ergobalance.formats.table.stations import POSITION, line_order
 from ergobalance.model.kept_columns import STAFFING, UNREAD_SKILLS, KeptColumn
 from ergobalance.model.line import Line
 from ergobalance.model.problem import Problem
-from ergobalance.model.result import Result, Sweep
+from ergobalance.model.result import Result
 from ergobalance.model.station_setup import lists_equipment, setup_of
+from ergobalance.model.sweep import Sweep
 from ergobalance.model.task import PLACE_DETAILS, RULE_COLUMNS, TASK_FIELDS
 from ergobalance.model.task_list import DEFAULT_FACTOR
 from ergobalance.report.changes import moves_of

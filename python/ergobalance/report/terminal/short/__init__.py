@@ -2,7 +2,8 @@
 
 from rich.console import Console
 
-from ergobalance.model.result import LaunchPlan, Result, Sweep
+from ergobalance.model.result import LaunchPlan, Result
+from ergobalance.model.sweep import Sweep
 from ergobalance.report.subjects import is_rota, line_of
 from ergobalance.report.terminal.console import print_blocks
 from ergobalance.report.terminal.results import print_result

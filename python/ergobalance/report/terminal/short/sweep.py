@@ -6,7 +6,7 @@ from rich.console import Console, RenderableType
 
 from ergobalance.base.errors import listing
 from ergobalance.base.text import plural
-from ergobalance.model.result import Sweep
+from ergobalance.model.sweep import Sweep
 from ergobalance.report import changes, tables
 from ergobalance.report.tables import Columns, Value
 from ergobalance.report.terminal.console import labelled, literal
