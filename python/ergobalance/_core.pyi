@@ -46,7 +46,7 @@ MAX_TOTAL: int
 MAX_UNITS: int
 
 _Strategy: TypeAlias = Literal[
-    "correction", "descent", "levelling", "repair", "annealing", "bounding", "proof"
+    "correction", "descent", "levelling", "repair", "roaming", "annealing", "bounding", "proof"
 ]
 # Called with the iterations done, the best peak sum and the lower bound.
 _Report: TypeAlias = Callable[[int, int | None, int], object]

@@ -200,6 +200,7 @@ fn strategy_named(name: &str) -> PyResult<StrategyKind> {
         "descent" => Ok(StrategyKind::Descent),
         "levelling" => Ok(StrategyKind::Levelling),
         "repair" => Ok(StrategyKind::Repair),
+        "roaming" => Ok(StrategyKind::Roaming),
         "annealing" => Ok(StrategyKind::Annealing),
         "bounding" => Ok(StrategyKind::Bounding),
         "proof" => Ok(StrategyKind::Proof),

@@ -76,6 +76,18 @@ impl<'a> Aims<'a> {
         ceilings
     }
 
+    /// Takes one of several peaks far towards its floor, and gives what it loses to others.
+    pub fn trade_one_down(&self, peaks: &mut [i64], random: &mut Random) {
+        let (count, factor) = (peaks.len(), random.below(peaks.len()));
+        let spare = (peaks[factor] - self.incumbent.floors[factor]).max(0);
+        let half_cut = (spare as f64 * f64::from(random.scale(0.3, 1.5).min(1.0))) as i64 / 2;
+        for _ in 0..2 {
+            let other = (factor + 1 + random.below(count - 1)) % count;
+            peaks[factor] -= half_cut;
+            peaks[other] = self.limits[other].min(peaks[other] + half_cut);
+        }
+    }
+
     /// Shares `aim` among the factors so that each ceiling is passed by as many stations. No
     /// other sharing leaves less load above the ceilings.
     pub fn least_passed_ceilings<L: Load>(

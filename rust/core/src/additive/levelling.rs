@@ -6,7 +6,7 @@
 use super::completion::{new_incumbent, offer};
 use super::descent::Descender;
 use super::model::Model;
-use super::repair::Repairer;
+use super::repair::{Course, Repairer};
 use crate::engine::{Incumbent, Strategy};
 use crate::model::{AREA, Load, Problem, Random, TIME};
 
@@ -45,7 +45,12 @@ impl<L: Load> Leveller<L> {
         Search {
             incumbent: new_incumbent(&problem, vec![whole.limits[lane]]),
             descent: Descender::new(random(), self.memory / 2),
-            repairer: Repairer::new(random(), self.memory / 2, true),
+            repairer: Repairer::new(
+                random(),
+                Course::Following { stride: 1 },
+                self.memory / 2,
+                true,
+            ),
             turns: 0,
             model: Model::without_dominance(problem),
         }

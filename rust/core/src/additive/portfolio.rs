@@ -7,7 +7,7 @@ use super::descent::Descender;
 use super::levelling::Leveller;
 use super::model::Model;
 use super::proof::Prover;
-use super::repair::Repairer;
+use super::repair::{Course, Repairer};
 use crate::engine::{Incumbent, Pace, Portfolio, Run, Strategy, StrategyKind};
 use crate::model::Load;
 
@@ -43,7 +43,12 @@ pub fn new_portfolio<L: Load>(
             Correction => Box::new(Corrector::new(random, memory)),
             Descent => Box::new(Descender::new(random, memory)),
             Levelling => Box::new(Leveller::new(random, memory)),
-            Repair => Box::new(Repairer::new(random, memory, is_spread)),
+            Repair => {
+                Box::new(Repairer::new(random, Course::Following { stride: 1 }, memory, is_spread))
+            }
+            Roaming => {
+                Box::new(Repairer::new(random, Course::Roaming { aim: 0 }, memory, is_spread))
+            }
             Annealing => Box::new(Annealer::new(random, suits_beams(model))),
             Bounding => Box::new(Bounder::new(random, MEMORY / 4, model, incumbent)),
             Proof => Box::new(Prover::new(random, MEMORY / 2)),
@@ -57,6 +62,7 @@ pub fn new_portfolio<L: Load>(
 /// Returns the kinds of strategy to run. They were chosen by leaving each out in the benchmarks.
 fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<StrategyKind> {
     use StrategyKind::*;
+    let restrictions = &model.problem.restrictions;
     match (incumbent.best(), incumbent.can_trade()) {
         (None, _) if model.problem.needs_station_numbers() => {
             vec![Proof, Descent, Bounding, Descent, Descent]
@@ -68,8 +74,11 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
         (Some(_), _) if suits_beams(model) => vec![Descent, Annealing, Descent, Bounding],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
+        (Some(_), true) if restrictions.resources.is_some() || restrictions.places.has_bans() => {
+            vec![Proof, Roaming, Repair, Roaming, Annealing, Descent, Roaming, Repair, Bounding]
+        }
         // A beam over the whole line cannot foresee which resources its last stations will need.
-        (Some(_), _) if model.problem.restrictions.resources.is_some() => {
+        (Some(_), _) if restrictions.resources.is_some() => {
             vec![Proof, Repair, Repair, Repair, Descent, Repair, Repair, Bounding]
         }
         (Some(_), false) => vec![Proof, Descent, Repair, Descent, Bounding],

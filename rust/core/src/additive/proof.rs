@@ -1,7 +1,7 @@
 //! Proves that nothing beats the best line, by one exhaustive search from both ends.
 //!
-//! It gets a whole thread while its end looks to be in reach, and otherwise waits without losing
-//! its place.
+//! It gets up to a whole thread while its end looks to be in reach, and otherwise waits without
+//! losing its place.
 
 use super::aims::Aims;
 use super::attempt::{Attempt, Ending};
@@ -22,12 +22,14 @@ pub struct Prover<L> {
     began_at: Option<(i64, i64)>,
     /// The work that the whole portfolio has done since the target fell.
     waited: u64,
+    /// The same since the start.
+    elapsed: u64,
 }
 
 impl<L: Load> Prover<L> {
     /// Starts with no attempt. Its beam may hold so many bytes.
     pub fn new(random: Random, memory: usize) -> Self {
-        Self { random, memory, attempt: None, began_at: None, waited: 0 }
+        Self { random, memory, attempt: None, began_at: None, waited: 0, elapsed: 0 }
     }
 
     fn give_up(&mut self) {
@@ -49,8 +51,17 @@ impl<L: Load> Strategy<Model<L>> for Prover<L> {
             self.give_up();
         }
         self.waited += round.others as u64;
+        self.elapsed += round.others as u64;
+        // Each better line throws the search away, so it holds back while those are frequent.
+        let is_settled = 2 * self.waited >= self.elapsed;
         match &self.attempt {
-            Some(attempt) if attempt.work_ahead() / IN_REACH <= self.waited => round.thread,
+            Some(attempt) if attempt.work_ahead() / IN_REACH <= self.waited => {
+                if is_settled {
+                    round.thread
+                } else {
+                    round.share / 2
+                }
+            }
             _ if self.began_at == Some(standing(incumbent)) => 0,
             // Higher floors make for a smaller search.
             _ => {

@@ -35,6 +35,8 @@ pub enum StrategyKind {
     Levelling,
     /// It solves a few stations at a time again.
     Repair,
+    /// It repairs a line of its own, which may be worse than the best.
+    Roaming,
     /// It walks by shifts and swaps, under a falling temperature.
     Annealing,
     /// It raises the lower bound.

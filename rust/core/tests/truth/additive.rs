@@ -1,7 +1,7 @@
 //! GRASP and the additive search, on straight lines and on a U.
 
 use ergobalance_core::StrategyKind::{
-    Annealing, Bounding, Correction, Descent, Levelling, Proof, Repair,
+    Annealing, Bounding, Correction, Descent, Levelling, Proof, Repair, Roaming,
 };
 use ergobalance_core::{AnyLayout, Settings};
 
@@ -62,7 +62,7 @@ fn every_claim_is_true(case: &Case, lines: &[Valid], dice: &mut Dice) {
     floors_hold(case, lines);
     windows_hold(case, lines);
     // Without each kind in turn, so that none can hide the false claims of another.
-    let kinds = [Correction, Descent, Levelling, Repair, Annealing, Bounding, Proof];
+    let kinds = [Correction, Descent, Levelling, Repair, Roaming, Annealing, Bounding, Proof];
     let without = dice.percent(50).then(|| dice.pick(&kinds));
     search_is_true(case, lines, without, dice);
     sizing_is_true(case, lines, dice);

@@ -3,6 +3,7 @@
 //! What the stations cannot hold is left in the one that is filled last. The excess thus travels
 //! along the line until it meets spare room.
 
+mod course;
 mod window;
 
 use super::aims::Aims;
@@ -11,25 +12,19 @@ use super::completion::offer;
 use super::model::Model;
 use crate::engine::{Incumbent, Strategy};
 use crate::model::{Graph, Load, Random, Solution};
+pub use course::Course;
 use window::{Window, WindowSize, WorkingLine, excess};
 
 /// The windows in a row that may bring no gain, before other ceilings are tried.
 const PATIENCE: u32 = 10;
 const WIDENING: f32 = 1.005;
-/// A stride is at least this share of the gap.
-const MOST_STRIDES: i64 = 50;
 const WIDEST: f32 = 1000.0;
-/// Of this many sets of ceilings, the one with the least excess is taken.
-const DRAWS: usize = 20;
-/// The working line is given up once it has this many times the best line's excess.
-const LOYALTY: i64 = 3;
 
 /// The strategy that keeps a working line, and repairs it window by window.
 pub struct Repairer<L> {
     random: Random,
     size: WindowSize,
-    /// How far below the best line to aim.
-    stride: i64,
+    course: Course,
     /// The working line, which keeps the windows solved under earlier ceilings.
     station_of: Vec<usize>,
     job: Option<Job<L>>,
@@ -46,38 +41,19 @@ struct Job<L> {
 }
 
 impl<L: Load> Repairer<L> {
-    /// Starts with no working line. See `WindowSize` for the arguments.
-    pub fn new(random: Random, memory: usize, is_spread: bool) -> Self {
+    /// Starts with no working line. See `WindowSize` for the last two arguments.
+    pub fn new(random: Random, course: Course, memory: usize, is_spread: bool) -> Self {
         let size = WindowSize { width: 3.0, memory, is_spread };
-        Self { random, size, stride: 1, station_of: Vec::new(), job: None }
+        Self { random, size, course, station_of: Vec::new(), job: None }
     }
 
     fn next_job(&mut self, model: &Model<L>, incumbent: &Incumbent, best: &Solution) -> Job<L> {
-        self.stride = incumbent.capped_stride(self.stride);
-        let sum = incumbent.target() + 1 - self.stride.max(incumbent.gap() / MOST_STRIDES);
         if self.station_of.is_empty() {
             self.station_of.clone_from(&best.line.station_of);
         }
-        let [own, others] =
-            [&self.station_of, &best.line.station_of].map(|at| model.station_loads(at));
-        let aims = Aims::new(&model.problem, incumbent);
         let random = &mut self.random;
-        let peaks = if random.unit() < 0.7 {
-            aims.least_passed_ceilings(&own, sum, random)
-        } else {
-            best.peaks.clone()
-        };
-        let draw = |_| {
-            let ceilings = aims.ceilings_near(&peaks, sum, random);
-            let ceiling = model.capacity(&ceilings);
-            let [own, others] = [&own, &others].map(|loads| excess(loads, ceiling).risk());
-            (own.min(LOYALTY * others), own > LOYALTY * others, ceilings)
-        };
-        let (_, gives_up, ceilings) = (0..DRAWS).map(draw).min().expect("there are draws");
-        if gives_up {
-            self.station_of.clone_from(&best.line.station_of);
-        }
-        let goal = aims.goal_under(ceilings);
+        let ceilings = self.course.ceilings(model, incumbent, best, &mut self.station_of, random);
+        let goal = Aims::new(&model.problem, incumbent).goal_under(ceilings);
         let straightened = model.problem.legs(&self.station_of).map(|mut legs| {
             legs.shuffle(&model.problem.graph, random);
             legs.straightened(&model.problem.graph)
@@ -89,18 +65,22 @@ impl<L: Load> Repairer<L> {
 impl<L: Load> Strategy<Model<L>> for Repairer<L> {
     fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
         let Some(best) = incumbent.best() else { return };
-        let current =
-            self.job.take().filter(|job| job.goal.reach(incumbent.objective) <= incumbent.target());
+        let is_roaming = matches!(self.course, Course::Roaming { .. });
+        let is_of_use =
+            |job: &Job<L>| is_roaming || job.goal.reach(incumbent.objective) <= incumbent.target();
+        let current = self.job.take().filter(is_of_use);
         let mut job = current.unwrap_or_else(|| self.next_job(model, incumbent, best));
         if job.window.is_none() {
             *work -= model.loads.len() as i64;
             let loads = model.station_loads(&self.station_of);
             let over = excess(&loads, model.capacity(&job.goal.ceilings)).risk();
             if over == 0 {
-                if offer(&model.problem, incumbent, self.station_of.clone()) {
-                    self.stride = self.stride.saturating_mul(2)
+                let value = incumbent.objective.of(&model.problem.peaks(&self.station_of));
+                let is_news = value <= incumbent.target();
+                if is_news && !offer(&model.problem, incumbent, self.station_of.clone()) {
+                    self.station_of.clear();
                 } else {
-                    self.station_of.clear()
+                    self.course.succeed(value, incumbent);
                 }
                 return;
             }
@@ -108,7 +88,7 @@ impl<L: Load> Strategy<Model<L>> for Repairer<L> {
             job.least_excess = job.least_excess.min(over);
             if job.failures > PATIENCE {
                 self.size.width = WIDEST.min(self.size.width * WIDENING);
-                self.stride /= 2;
+                self.course.fail(incumbent, &mut self.random);
                 return;
             }
             let graph = job.straightened.as_ref().unwrap_or(&model.problem.graph);
