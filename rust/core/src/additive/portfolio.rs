@@ -15,8 +15,9 @@ use crate::model::Load;
 const MEMORY: usize = 400 << 20;
 /// With this few tasks, good lines lie far apart, and annealing crosses between them.
 const SMALL: usize = 80;
-/// With more factors than these, a beam over a long line is too slow to do without annealing.
-const FEW_FACTORS: usize = 8;
+/// Beams lose ground with each further factor. Annealing overtakes them where the tasks times the
+/// square of the further factors pass this.
+const MOST_FOR_BEAMS: usize = 3000;
 /// Where there are legs, each gets through half the work, so a task can go twice as far.
 /// From this many stations, it pays to repair stations that are further apart.
 const LONG_LEGS: usize = 50;
@@ -49,7 +50,9 @@ pub fn new_portfolio<L: Load>(
             Roaming => {
                 Box::new(Repairer::new(random, Course::Roaming { aim: 0 }, memory, is_spread))
             }
-            Annealing => Box::new(Annealer::new(random, suits_beams(model))),
+            Annealing => {
+                Box::new(Annealer::new(random, &model.problem, run, annealing_leads(model)))
+            }
             Bounding => Box::new(Bounder::new(random, MEMORY / 4, model, incumbent)),
             Proof => Box::new(Prover::new(random, MEMORY / 2)),
         }
@@ -72,8 +75,10 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
-        (Some(_), _) if suits_beams(model) => vec![Descent, Annealing, Descent, Bounding],
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
+        (Some(_), _) if annealing_leads(model) => {
+            vec![Annealing, Repair, Descent, Repair, Bounding]
+        }
         (Some(_), true) if restrictions.resources.is_some() || restrictions.places.has_bans() => {
             vec![Proof, Roaming, Repair, Roaming, Annealing, Descent, Roaming, Repair, Bounding]
         }
@@ -89,12 +94,11 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
     }
 }
 
-/// Returns whether it is a long line on which narrow beams do best, once the first has got through.
-fn suits_beams<L: Load>(model: &Model<L>) -> bool {
+/// Returns whether annealing should get a whole thread. On a long line it has one anyway.
+fn annealing_leads<L: Load>(model: &Model<L>) -> bool {
     let problem = &model.problem;
-    model.is_long()
-        && problem.risk_lanes().len() <= FEW_FACTORS
-        && !model.has_legs()
+    problem.task_count() * (problem.factor_count() - 1).pow(2) > MOST_FOR_BEAMS
+        && !model.is_long()
         && !problem.needs_station_numbers()
         && !problem.restrictions.are_joint()
 }

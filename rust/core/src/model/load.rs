@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
-use fearless_simd::{SimdIntElement, f32x4, i32x4, i32x8, i64x8, prelude::*};
+use fearless_simd::{SimdIntElement, i32x4, i32x8, i64x8, prelude::*};
 
 use super::simd::{Baseline, baseline};
 
@@ -59,8 +59,6 @@ pub trait Load:
     Copy + Send + Sync + Add<Output = Self> + Sub<Output = Self> + AddAssign + SubAssign + 'static
 {
     type Lane: Lane;
-    /// One float for each lane.
-    type Weights: Copy + Send;
 
     /// Roughly how many times as long an operation takes as on the narrowest load.
     const COST: i64 = size_of::<Self>().div_ceil(32) as i64;
@@ -79,9 +77,6 @@ pub trait Load:
     fn fits(self, limits: Self) -> bool;
     /// The risk summed over the factors.
     fn risk(self) -> i64;
-    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights;
-    /// The weighted sum of what each lane holds above its limit.
-    fn excess(self, limits: Self, weights: Self::Weights) -> f32;
 
     #[inline(always)]
     fn get(&self, lane: usize) -> i64 {
@@ -95,7 +90,6 @@ pub trait Load:
 pub struct Narrow<const N: usize>([Integers; N]);
 
 type Integers = i32x4<Baseline>;
-type Floats = f32x4<Baseline>;
 
 impl<const N: usize> Narrow<N> {
     #[inline(always)]
@@ -109,7 +103,6 @@ impl<const N: usize> Narrow<N> {
 
 impl<const N: usize> Load for Narrow<N> {
     type Lane = i32;
-    type Weights = [Floats; N];
 
     #[inline(always)]
     fn zero() -> Self {
@@ -150,21 +143,6 @@ impl<const N: usize> Load for Narrow<N> {
         let first = self.0[0] & Integers::simd_from(baseline(), [0, 0, -1, -1]);
         self.0[1..].iter().fold(first, |sum, &risks| sum + risks).reduce_sum().into()
     }
-
-    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights {
-        let mut values = values.into_iter();
-        from_fn(|_| Floats::simd_from(baseline(), from_fn(|_| values.next().unwrap_or(0.0))))
-    }
-
-    #[inline(always)]
-    fn excess(self, limits: Self, weights: Self::Weights) -> f32 {
-        let over = (self - limits).max(Self::zero()).0;
-        let mut sum = over[0].to_float::<Floats>() * weights[0];
-        for index in 1..N {
-            sum += over[index].to_float::<Floats>() * weights[index];
-        }
-        sum.reduce_sum()
-    }
 }
 
 /// `N` 64-bit lanes, for large values and many factors.
@@ -181,7 +159,6 @@ impl<const N: usize> Wide<N> {
 
 impl<const N: usize> Load for Wide<N> {
     type Lane = i64;
-    type Weights = [f32; N];
 
     fn zero() -> Self {
         Self([0; N])
@@ -210,16 +187,6 @@ impl<const N: usize> Load for Wide<N> {
 
     fn risk(self) -> i64 {
         self.0[FIRST_RISK..].iter().sum()
-    }
-
-    fn weights(values: impl IntoIterator<Item = f32>) -> Self::Weights {
-        let mut values = values.into_iter();
-        from_fn(|_| values.next().unwrap_or(0.0))
-    }
-
-    fn excess(self, limits: Self, weights: Self::Weights) -> f32 {
-        let over = |lane: usize| (self.0[lane] - limits.0[lane]).max(0) as f32 * weights[lane];
-        (0..N).map(over).sum()
     }
 }
 

@@ -63,18 +63,19 @@ impl Neighbourhood {
     /// `bits`.
     #[inline(always)]
     pub fn draw(&self, bits: u64) -> Option<Exchange> {
-        self.draw_for(draw(bits, 0, self.station_of.len()), bits)
+        let task = draw(bits, 0, self.station_of.len());
+        self.draw_partner(task, self.draw_target(task, bits)?, bits)
     }
 
-    /// Draws the rest of an exchange for a task. It uses the second and third part of `bits`.
+    /// Draws another station in a task's range. It uses the second part of `bits`.
     #[inline(always)]
-    pub fn draw_for(&self, task: usize, bits: u64) -> Option<Exchange> {
+    pub fn draw_target(&self, task: usize, bits: u64) -> Option<usize> {
         let (first, last) = self.ranges[task];
         let target = (first < last).then(|| first + draw(bits, 1, last - first))?;
-        self.draw_partner(task, target + usize::from(target >= self.station_of[task]), bits)
+        Some(target + usize::from(target >= self.station_of[task]))
     }
 
-    /// Draws in the same way, with today's station as the target.
+    /// Draws an exchange with today's station as the target.
     pub fn draw_homeward(&self, problem: &Problem, bits: u64) -> Option<Exchange> {
         let task = draw(bits, 0, self.station_of.len());
         let homes = &problem.restrictions.moves.homes[task];

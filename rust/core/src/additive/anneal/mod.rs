@@ -1,106 +1,108 @@
-//! Simulated annealing that drives out the load above a set of ceilings. It crosses lines that
-//! break the limits, and so reaches ceilings far from those of the best line.
+//! Simulated annealing that levels the stations from above: it drives out the load over a set of
+//! ceilings, which follow the line down.
 
+mod cooling;
+mod excesses;
+mod shuffled;
 mod walk;
 
-use super::aims::Aims;
 use super::completion::offer;
 use super::model::Model;
-use crate::engine::{Incumbent, Round, Strategy};
-use crate::model::{FIRST_RISK, Load, Random};
+use crate::engine::{Incumbent, Round, Run, Strategy};
+use crate::model::{Load, Problem, Random, between};
+use cooling::Coolings;
+use excesses::Excesses;
+use shuffled::shuffled_line;
 use walk::Walk;
 
-const MOVES_PER_TASK: usize = 32;
-/// The last temperature, as a share of a typical task's risk.
-const COLDEST: f32 = 0.015;
-/// Among thousands of stations, the usual heat would always keep some above their ceilings.
-const LONG_LINE_COOLING: f32 = 0.35;
+/// In each sweep over the stations.
+const TRIES_PER_TASK: f32 = 8.0;
+/// In the last sweep, a station gets so many more shares of the tries for each temperature of cost.
+const FOCUS: f32 = 4.0;
+/// The first temperature, for each factor, in squares of a mean task's risk.
+const HOTTEST: f64 = 0.015;
+/// The root of the last temperature, as a share of a mean peak's distance from its floor.
+const COLDEST: f64 = 0.05;
+/// What a mean station costs at first and at last, in temperatures.
+const MEAN_COSTS: (f64, f64) = (2.5, 1.3);
+/// The work of a try, to which each block of lanes adds one.
+const WORK_FOR_A_TRY: i64 = 3;
 
-/// The strategy that cools one walk after another, each from the best line.
-pub struct Annealer<L: Load> {
+/// The strategy that cools a walk again and again.
+pub struct Annealer {
     random: Random,
-    walk: Option<Walk<L>>,
-    /// The sweeps done in this cooling, and its length. Each cooling is longer than the last.
-    sweep: u32,
-    sweeps: u32,
-    /// The first temperature, as a share of a typical task's risk.
-    hottest: f32,
-    /// How far below the best line to aim, as a share of the gap. On a long line, aiming just
-    /// below it would mend a few stations at a time out of thousands.
-    reach: f32,
-    /// The weights of too much time and too much area, which rise while some station has it.
-    penalty_weights: [f32; FIRST_RISK],
-    /// Whether it stops for good once another strategy has found a better line.
-    gives_way: bool,
-    /// The incumbent's target after its last sweep.
-    own_target: Option<i64>,
+    coolings: Coolings,
+    /// `None` until there is a line.
+    walk: Option<Walk>,
+    temperature: f32,
+    /// By station: its tries in this sweep. The last are done first.
+    tries: Vec<usize>,
+    /// Whether it gets a whole thread.
+    leads: bool,
 }
 
-impl<L: Load> Annealer<L> {
-    /// Starts with no walk, since there may be no line yet.
-    pub fn new(random: Random, gives_way: bool) -> Self {
-        Self {
-            random,
-            walk: None,
-            sweep: 0,
-            sweeps: 0,
-            hottest: 0.0,
-            reach: 0.0,
-            penalty_weights: [1.0; FIRST_RISK],
-            gives_way,
-            own_target: None,
+impl Annealer {
+    /// Starts with no walk.
+    pub fn new(random: Random, problem: &Problem, run: &Run, leads: bool) -> Self {
+        let coolings = Coolings::new(run, problem.task_count());
+        Self { random, coolings, walk: None, temperature: 0.0, tries: Vec::new(), leads }
+    }
+
+    fn begin_sweep(&mut self, problem: &Problem, lanes: &[usize], incumbent: &mut Incumbent) {
+        let (progress, random) = (self.coolings.next_sweep(), &mut self.random);
+        let Some(best) = incumbent.best() else { return };
+        let start_at =
+            |line: &[usize]| Walk::new(problem, line, Excesses::new(problem, lanes, &best.peaks));
+        let walk = self.walk.get_or_insert_with(|| {
+            start_at(shuffled_line(problem, random).as_ref().unwrap_or(&best.line.station_of))
+        });
+        if progress == 0.0 && self.temperature > 0.0 && !problem.allows(walk.station_of()) {
+            *walk = start_at(&best.line.station_of);
         }
+        walk.begin_sweep(problem, random);
+        let peaks = walk.excesses.peaks();
+        if incumbent.objective.of(&peaks) <= incumbent.target() {
+            offer(problem, incumbent, walk.station_of().to_vec());
+        }
+
+        let (excesses, factors) = (&mut walk.excesses, peaks.len() as f64);
+        let distances =
+            peaks.iter().zip(&incumbent.floors).map(|(peak, floor)| (peak - floor).max(1));
+        let distance = distances.sum::<i64>() as f64 / factors / f64::from(excesses.unit);
+        let temperature = between((HOTTEST * factors, (COLDEST * distance).powi(2)), progress);
+        let mean_cost = between(MEAN_COSTS, progress) * temperature;
+        excesses.aim(problem, &incumbent.floors, mean_cost as f32);
+        self.temperature = temperature as f32;
+
+        let focus = FOCUS * progress as f32 / self.temperature;
+        let shares = (0..problem.stations).map(|station| 1.0 + focus * excesses.cost(station));
+        let for_a_share =
+            TRIES_PER_TASK * problem.task_count() as f32 / shares.clone().sum::<f32>();
+        self.tries.extend(shares.map(|share| (share * for_a_share + random.unit()) as usize));
     }
 }
 
-impl<L: Load> Strategy<Model<L>> for Annealer<L> {
-    fn begin_round(&mut self, incumbent: &Incumbent, round: Round) -> i64 {
-        let is_overtaken = self.own_target.is_some_and(|own| incumbent.target() < own);
-        if self.gives_way && is_overtaken { 0 } else { round.share }
+impl<L: Load> Strategy<Model<L>> for Annealer {
+    fn begin_round(&mut self, _: &Incumbent, round: Round) -> i64 {
+        if self.leads { round.thread } else { round.share }
     }
 
     fn advance(&mut self, model: &Model<L>, incumbent: &mut Incumbent, work: &mut i64) {
-        let Some(best) = incumbent.best() else { return };
-        if self.sweep == self.sweeps {
-            self.walk = None;
-            (self.sweep, self.sweeps) = (0, (self.sweeps + self.sweeps / 2).clamp(16, 1 << 20));
-            self.hottest = self.random.scale(0.05, 0.4);
-            if model.is_long() {
-                self.reach = self.random.scale(0.04, 0.3);
-            }
+        let mut tries_made = 0;
+        if self.tries.is_empty() {
+            self.begin_sweep(&model.problem, &model.lanes, incumbent);
+            tries_made += model.loads.len() as i64 / 2;
         }
-        let walk = self.walk.get_or_insert_with(|| Walk::new(model, &best.line.station_of));
-        let (tasks, stations) = (model.loads.len(), model.problem.stations);
-        let mean_peak = best.peaks.iter().sum::<i64>() as f32 / best.peaks.len() as f32;
-
-        let aim = incumbent.target() - (incumbent.gap() as f32 * self.reach) as i64;
-        let aims = Aims::new(&model.problem, incumbent);
-        let ceilings = aims.least_passed_ceilings(walk.loads(), aim, &mut self.random);
-        let capacity = model.capacity(&ceilings);
-        for (lane, penalty) in self.penalty_weights.iter_mut().enumerate() {
-            let passed = walk.peaks().get(lane) > capacity.get(lane);
-            *penalty = (*penalty * if passed { 1.05 } else { 0.95 }).clamp(0.3, 10.0);
+        let Some(walk) = &mut self.walk else { return };
+        // Its floats are the same for all loads, so it does not slow down with them as others do.
+        let for_a_try = WORK_FOR_A_TRY + walk.excesses.blocks as i64;
+        while tries_made * for_a_try < *work * L::COST
+            && let Some(tries) = self.tries.pop()
+        {
+            let station = self.tries.len();
+            walk.relieve(&model.problem, station, tries, self.temperature, &mut self.random);
+            tries_made += tries as i64;
         }
-        let weight = |lane: usize| {
-            let in_risk = mean_peak / capacity.get(lane).max(1) as f32;
-            self.penalty_weights.get(lane).map_or(1.0, |penalty| penalty * in_risk)
-        };
-        walk.aim(capacity, L::weights((0..model.steps.len()).map(weight)));
-
-        let cooled = self.sweep as f32 / self.sweeps as f32;
-        let share = self.hottest * (COLDEST / self.hottest).powf(cooled);
-        let cooling = if model.is_long() { LONG_LINE_COOLING } else { 1.0 };
-        let temperature = cooling * share * mean_peak * stations as f32 / tasks as f32;
-        let moves = (MOVES_PER_TASK * tasks).min(1 << 15);
-        *work -= walk.sweep(model, temperature, moves, &mut self.random) + 10 * stations as i64;
-
-        let peaks = walk.peaks();
-        let limits = model.limits();
-        let risks: Vec<_> = model.problem.risk_lanes().map(|lane| peaks.get(lane)).collect();
-        let is_better = incumbent.objective.of(&risks) <= incumbent.target() && peaks.fits(limits);
-        if !(is_better && offer(&model.problem, incumbent, walk.station_of().to_vec())) {
-            self.sweep += 1;
-        }
-        self.own_target = Some(incumbent.target());
+        *work -= tries_made * for_a_try / L::COST;
     }
 }

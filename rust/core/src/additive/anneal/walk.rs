@@ -1,20 +1,22 @@
-//! A random walk by shifts and swaps, over lines that keep the precedences but may pass a ceiling.
+//! A random walk by shifts and swaps, over lines that keep the precedences and the rules.
 
-use crate::additive::model::Model;
-use crate::model::{Exchange, Load, Neighbourhood, Occupancy, Random, Restrictions, draw};
+use std::hint::select_unpredictable;
 
-/// The line that the walk stands on, and what its overloaded stations cost.
-pub struct Walk<L: Load> {
+use fearless_simd::Simd;
+
+use super::excesses::Excesses;
+use crate::model::{
+    Exchange, Neighbourhood, Occupancy, Problem, Random, Restrictions, draw, exponential,
+    with_best_simd,
+};
+
+/// The most tasks of a station that one try compares as partners.
+const MOST_PARTNERS: usize = 15;
+
+/// The line that the walk stands on, and what its stations cost.
+pub struct Walk {
     line: Neighbourhood,
-    loads: Vec<L>,
-    capacity: L,
-    weights: L::Weights,
-    /// Each station's weighted load above the capacity.
-    costs: Vec<f32>,
-    overloaded: usize,
-    /// Every overloaded station, once. One that is no longer so is dropped when it is drawn.
-    listed: Vec<usize>,
-    is_listed: Vec<bool>,
+    pub excesses: Excesses,
     /// How many moves from today's line it stands, where they are limited.
     moved: usize,
     /// What each of them costs, in temperatures, so that idle ones do not use up the limit.
@@ -22,19 +24,13 @@ pub struct Walk<L: Load> {
     occupancy: Occupancy,
 }
 
-impl<L: Load> Walk<L> {
-    /// Starts at a valid line. It needs an `aim` before its first sweep.
-    pub fn new(model: &Model<L>, station_of: &[usize]) -> Self {
+impl Walk {
+    /// Starts at a valid line.
+    pub fn new(problem: &Problem, station_of: &[usize], excesses: Excesses) -> Self {
         Self {
-            line: Neighbourhood::new(&model.problem, station_of),
-            loads: model.station_loads(station_of),
-            capacity: L::zero(),
-            weights: L::weights([]),
-            costs: Vec::new(),
-            overloaded: 0,
-            listed: Vec::new(),
-            is_listed: Vec::new(),
-            moved: model.problem.restrictions.moves.count(station_of),
+            line: Neighbourhood::new(problem, station_of),
+            excesses,
+            moved: problem.restrictions.moves.count(station_of),
             move_penalty: 3.0,
             occupancy: Occupancy::default(),
         }
@@ -45,115 +41,97 @@ impl<L: Load> Walk<L> {
         &self.line.station_of
     }
 
-    /// Returns each station's load.
-    pub fn loads(&self) -> &[L] {
-        &self.loads
-    }
-
-    /// Returns the highest load in each lane.
-    pub fn peaks(&self) -> L {
-        self.loads.iter().fold(L::zero(), |peaks, &load| peaks.max(load))
-    }
-
-    /// Sets the capacity to get under, and what a unit above it costs in each lane.
-    pub fn aim(&mut self, capacity: L, weights: L::Weights) {
-        (self.capacity, self.weights) = (capacity, weights);
-        self.costs = self.loads.iter().map(|load| load.excess(capacity, weights)).collect();
-        self.is_listed = self.costs.iter().map(|&cost| cost > 0.0).collect();
-        self.listed = (0..self.costs.len()).filter(|&station| self.is_listed[station]).collect();
-        self.overloaded = self.listed.len();
-    }
-
-    /// Makes so many tries, or fewer if no station is left overloaded. Returns the work done.
-    pub fn sweep(
-        &mut self,
-        model: &Model<L>,
-        temperature: f32,
-        tries: usize,
-        random: &mut Random,
-    ) -> i64 {
-        if let Some(most) = model.problem.restrictions.moves.most {
+    /// Prepares for the next pass over the stations.
+    pub fn begin_sweep(&mut self, problem: &Problem, random: &mut Random) {
+        if let Some(most) = problem.restrictions.moves.most {
             self.move_penalty =
                 (self.move_penalty + if self.moved >= most { 0.1 } else { -0.1 }).clamp(0.0, 20.0);
         }
-        self.line.shuffle_legs(&model.problem, random);
-        let mut work = 0;
-        // On a long line, a draw from all tasks would seldom touch an overloaded station.
-        let is_focused = model.is_long();
-        for done in 0..tries {
-            if self.overloaded == 0 {
-                break;
-            }
-            let bits = random.bits();
-            let exchange = if is_focused && done % 4 != 0 {
-                self.draw_relief(bits, random)
-            } else {
-                self.line.draw(bits)
-            };
-            let is_made =
-                exchange.and_then(|each| self.try_move(model, each, temperature, bits)).is_some();
-            work += if is_made { 6 } else { 1 };
-        }
-        work
+        self.line.shuffle_legs(problem, random);
+        self.excesses.recount(&self.line.station_of);
     }
 
-    /// Draws an exchange for a task of an overloaded station.
-    #[inline(always)]
-    fn draw_relief(&mut self, bits: u64, random: &mut Random) -> Option<Exchange> {
-        let place = random.below(self.listed.len());
-        let station = self.listed[place];
-        if self.costs[station] == 0.0 {
-            self.is_listed[self.listed.swap_remove(place)] = false;
-            return None;
-        }
-        let members = &self.line.members[station];
-        self.line.draw_for(*members.get(draw(bits, 0, members.len()))?, bits)
-    }
-
-    #[inline(always)]
-    fn try_move(
+    /// Tries so many times to pass a task of one station to another.
+    pub fn relieve(
         &mut self,
-        model: &Model<L>,
-        exchange: Exchange,
+        problem: &Problem,
+        source: usize,
+        tries: usize,
         temperature: f32,
-        bits: u64,
-    ) -> Option<()> {
-        let Exchange { task, source, target, other } = exchange;
-        let mut passed = model.loads[task];
-        if let Some(other) = other {
-            passed -= model.loads[other];
-        }
-        let loads = [self.loads[source] - passed, self.loads[target] + passed];
-        let costs = loads.map(|load| load.excess(self.capacity, self.weights));
-        let mut rise = costs[0] + costs[1] - self.costs[source] - self.costs[target];
-        let mut moved = self.moved;
-        if let Some(most) = model.problem.restrictions.moves.most {
-            moved = exchange.moves_after(&model.problem, moved);
-            rise += (moved <= most).then_some(moved as f32 - self.moved as f32)?
-                * self.move_penalty
-                * temperature;
-        }
-        // No draw of 16 bits accepts a rise of 12 temperatures, so most moves need no logarithm.
-        let chance = (draw(bits, 3, 1 << 16) + 1) as f32 / 65536.0;
-        if rise > 12.0 * temperature || rise > -temperature * chance.ln() {
-            return None;
-        }
-        let restrictions = &model.problem.restrictions;
-        (self.line.allows(&model.problem, exchange)
-            && !(restrictions.is_grouped(task)
-                || other.is_some_and(|other| restrictions.is_grouped(other)))
-            && (!restrictions.are_joint() || self.keeps_joint_rules(restrictions, exchange)))
-        .then(|| self.line.apply(&model.problem, exchange))?;
-        self.moved = moved;
-        for ((station, load), cost) in [source, target].into_iter().zip(loads).zip(costs) {
-            self.overloaded += usize::from(cost > 0.0);
-            self.overloaded -= usize::from(self.costs[station] > 0.0);
-            (self.loads[station], self.costs[station]) = (load, cost);
-            if cost > 0.0 && !std::mem::replace(&mut self.is_listed[station], true) {
-                self.listed.push(station);
+        random: &mut Random,
+    ) {
+        let turn = Turn { problem, source, temperature };
+        // With a known number of blocks, the values of the first task stay in registers.
+        with_best_simd!(simd => match self.excesses.blocks {
+            1 => self.try_often::<_, 1>(simd, turn, tries, random),
+            2 => self.try_often::<_, 2>(simd, turn, tries, random),
+            3 => self.try_often::<_, 3>(simd, turn, tries, random),
+            _ => self.try_often::<_, 0>(simd, turn, tries, random),
+        });
+    }
+
+    #[inline(always)]
+    fn try_often<S: Simd, const BLOCKS: usize>(
+        &mut self,
+        simd: S,
+        Turn { problem, source, temperature }: Turn,
+        tries: usize,
+        random: &mut Random,
+    ) {
+        let no_task = self.excesses.no_task();
+        let places = &problem.restrictions.places;
+        let has_bans = places.has_bans();
+        let mut partners = [no_task; MOST_PARTNERS + 1];
+        for _ in 0..tries {
+            let (bits, members) = (random.bits(), &self.line.members[source]);
+            let task = members[draw(bits, 0, members.len())];
+            let Some(target) = self.line.draw_target(task, bits) else { continue };
+            if has_bans && places.bans(task, target) {
+                continue;
+            }
+            // Most swaps are far too large, so only the best for this task and station is tried.
+            let members = &self.line.members[target];
+            let skipped = draw(bits, 2, 1 + members.len().saturating_sub(MOST_PARTNERS));
+            let mut count = 1;
+            for &other in members[skipped..].iter().take(MOST_PARTNERS) {
+                partners[count] = other;
+                let is_banned = has_bans && places.bans(other, source);
+                count += usize::from(self.line.can_take(other, source) & !is_banned);
+            }
+            let mut best = (f32::INFINITY, no_task);
+            for &other in &partners[..count] {
+                let cost =
+                    self.excesses.cost_after::<S, BLOCKS>(simd, [source, target], [task, other]);
+                best = select_unpredictable(cost < best.0, (cost, other), best);
+            }
+            let before = self.excesses.cost(source) + self.excesses.cost(target);
+            let spare = exponential(draw(bits, 3, 1 << 16)) * temperature + before - best.0;
+            if spare >= 0.0 || problem.restrictions.moves.most.is_some() {
+                let other = Some(best.1).filter(|&other| other != no_task);
+                self.make(problem, Exchange { task, source, target, other }, spare / temperature);
             }
         }
-        Some(())
+    }
+
+    /// Makes an exchange if the rules allow it. Its moves may cost the `spare` temperatures.
+    #[inline(never)]
+    fn make(&mut self, problem: &Problem, exchange: Exchange, spare: f32) {
+        let (restrictions, mut moved) = (&problem.restrictions, self.moved);
+        if let Some(most) = restrictions.moves.most {
+            moved = exchange.moves_after(problem, moved);
+            if moved > most || (moved as f32 - self.moved as f32) * self.move_penalty > spare {
+                return;
+            }
+        }
+        if self.line.allows(problem, exchange)
+            && !restrictions.is_grouped(exchange.task)
+            && !exchange.other.is_some_and(|other| restrictions.is_grouped(other))
+            && (!restrictions.are_joint() || self.keeps_joint_rules(restrictions, exchange))
+        {
+            self.line.apply(problem, exchange);
+            self.excesses.apply(exchange);
+            self.moved = moved;
+        }
     }
 
     fn keeps_joint_rules(&mut self, restrictions: &Restrictions, exchange: Exchange) -> bool {
@@ -164,4 +142,12 @@ impl<L: Load> Walk<L> {
             },
         )
     }
+}
+
+/// What the tries for one station share.
+#[derive(Clone, Copy)]
+struct Turn<'a> {
+    problem: &'a Problem,
+    source: usize,
+    temperature: f32,
 }
