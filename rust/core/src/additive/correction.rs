@@ -16,7 +16,7 @@ use crate::model::{Load, Random, close_gaps};
 const FIRST_WIDTH: f32 = 2.0;
 const WIDENING: f32 = 0.04;
 /// How much of a station's distance from the mean price one pass corrects.
-const LEARNING_RATE: f32 = 0.05;
+const LEARNING_RATE: f32 = 0.2;
 
 /// The strategy that runs one priced beam after another.
 pub struct Corrector<L> {

@@ -86,8 +86,7 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
         (Some(_), _) if restrictions.resources.is_some() => {
             vec![Proof, Repair, Repair, Repair, Descent, Repair, Repair, Bounding]
         }
-        (Some(_), false) => vec![Proof, Descent, Repair, Descent, Bounding],
-        (Some(_), _) if model.problem.task_count() <= SMALL => {
+        (Some(_), true) if model.problem.task_count() <= SMALL => {
             vec![Proof, Descent, Repair, Repair, Bounding, Annealing]
         }
         (Some(_), _) => vec![Proof, Descent, Repair, Repair, Descent, Repair, Bounding],
