@@ -2,6 +2,7 @@
 
 use fearless_simd::Simd;
 
+use super::risk_rows::RiskRows;
 use super::screen::Screen;
 use super::stations::Stations;
 use super::tasks::Tasks;
@@ -21,11 +22,12 @@ const STAGES: [Stage; 4] = [Stage::Unload, Stage::Reload, Stage::Insert, Stage::
 /// On thousands of tasks one iteration takes seconds, so it looks at the clock this often.
 const MOVES_PER_LOOK: u64 = 128;
 
-/// The line under improvement, with the screen that speeds up its scans.
-pub struct LocalSearch<'a, L> {
+/// The line under improvement, with the screen or the rows that speed up its scans.
+pub struct LocalSearch<'a, L: Load> {
     pub line: Stations<'a, L>,
     screen: Option<Screen>,
     is_screened: bool,
+    rows: Option<RiskRows<L::Lane>>,
 }
 
 impl<'a, L: Load> LocalSearch<'a, L> {
@@ -35,6 +37,7 @@ impl<'a, L: Load> LocalSearch<'a, L> {
             line: Stations::new(tasks),
             screen: Screen::if_worthwhile(tasks),
             is_screened: false,
+            rows: RiskRows::if_worthwhile(tasks),
         }
     }
 
@@ -47,6 +50,11 @@ impl<'a, L: Load> LocalSearch<'a, L> {
         if let Some(screen) = &mut self.screen {
             for station in stations.clone() {
                 screen.copy_load(&self.line, station);
+            }
+        }
+        if let Some(rows) = &mut self.rows {
+            for station in stations.clone() {
+                rows.copy(&self.line, station);
             }
         }
         let (mut spent_stages, mut moves) = (0, 0);
@@ -123,7 +131,16 @@ impl<'a, L: Load> LocalSearch<'a, L> {
                     )
                 })
             }
-            _ => first_move::<L, EXCHANGE>(line, source),
+            _ => match &self.rows {
+                Some(rows) => rows.first_move::<S, L, EXCHANGE>(
+                    simd,
+                    line,
+                    source,
+                    #[inline(always)]
+                    |task, target| is_better::<L, EXCHANGE>(line, task, source, target, None),
+                ),
+                None => first_move::<L, EXCHANGE>(line, source),
+            },
         };
         if let Some((task, target)) = found {
             self.apply::<EXCHANGE>(task, source, target);
@@ -141,6 +158,10 @@ impl<'a, L: Load> LocalSearch<'a, L> {
             load -= loads[other];
         }
         self.line.pass(source, target, load);
+        if let Some(rows) = &mut self.rows {
+            rows.copy(&self.line, source);
+            rows.copy(&self.line, target);
+        }
         if let Some(screen) = &mut self.screen {
             for station in [source, target] {
                 screen.copy_load(&self.line, station);

@@ -7,6 +7,7 @@ mod candidates;
 mod construct;
 pub mod history;
 mod improve;
+mod risk_rows;
 mod runs;
 mod screen;
 mod split;

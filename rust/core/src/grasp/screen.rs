@@ -61,8 +61,8 @@ struct Offer<'a> {
 }
 
 impl Screen {
-    /// Returns a screen if there are several factors. With one factor, the exact test is cheaper
-    /// than keeping the copy.
+    /// Returns a screen if there are several factors. With one factor, `RiskRows` or the exact
+    /// test is cheaper.
     pub fn if_worthwhile<L: Load>(tasks: &Tasks<L>) -> Option<Self> {
         (tasks.factors > 1).then(|| Self::new(tasks))
     }

@@ -106,3 +106,57 @@ impl<L: Load> Strategy<Model<L>> for Annealer {
         *work -= tries_made * for_a_try / L::COST;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::additive::bounds::peak_floors;
+    use crate::additive::completion::new_incumbent;
+    use crate::engine::{Limits, Settings};
+    use crate::model::load::Wide;
+    use crate::model::{AREA, Objective, TIME};
+
+    const TASKS: usize = 200;
+    const PER_STATION: usize = 10;
+
+    /// Returns a problem whose limits the tasks just keep in their own order, and that line.
+    fn problem(factors: usize, step: i64, random: &mut Random) -> (Problem, Vec<usize>) {
+        let mut lane = || (0..TASKS).map(|_| step * (1 + random.below(99) as i64) + 1).collect();
+        let values: Vec<Vec<i64>> = (0..2 + factors).map(|_| lane()).collect();
+        let arcs: Vec<_> = (20..TASKS).map(|task| (random.below(task - 10), task)).collect();
+        let peak = |lane: usize| values[lane].chunks(PER_STATION).map(|own| own.iter().sum()).max();
+        let limits = [TIME, AREA].map(peak);
+        let problem = Problem::new(values, &arcs, TASKS / PER_STATION, &limits).unwrap();
+        (problem, (0..TASKS).map(|task| task / PER_STATION).collect())
+    }
+
+    /// In a portfolio, the other strategies would hide an annealer that found nothing.
+    #[test]
+    fn alone_it_closes_most_of_the_gap() {
+        let limits = Limits { iterations: Some(1), time: None, threads: 0 };
+        let run = Run::start(Settings::seeded(0), limits);
+        for (factors, step, objective) in [
+            (1, 1, Objective::Mean),
+            (3, 10_000_000, Objective::Mean),
+            (9, 1, Objective::Worst),
+            (30, 1, Objective::Mean),
+        ] {
+            let mut random = Random::new(factors as u64, 0);
+            let (mut problem, line) = problem(factors, step, &mut random);
+            problem.objective = objective;
+            let mut incumbent = new_incumbent(&problem, peak_floors(&problem).unwrap());
+            assert!(offer(&problem, &mut incumbent, line));
+            let first_gap = incumbent.gap();
+            let mut annealer = Annealer::new(random, &problem, &run, true);
+            let model = Model::<Wide<32>>::without_dominance(problem);
+            for _ in 0..130 {
+                annealer.advance(&model, &mut incumbent, &mut 1_000_000);
+            }
+            assert!(
+                2 * incumbent.gap() < first_gap,
+                "{factors}: {} of {first_gap}",
+                incumbent.gap()
+            );
+        }
+    }
+}
