@@ -20,10 +20,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's p
 # On the longest lines `auto` has time for few passes, so its gap needs more room.
 LIMITS = {
     (140, 3, "auto"): (1.2, None, 90),
-    (1400, 3, "auto"): (1.5, 0.7, 80),
-    (14_000, 3, "auto"): (3.5, 2, 190),
-    (20_000, 3, "auto"): (3.5, None, 240),
-    (20_000, 20, "auto"): (26, 13, 240),
+    (1400, 3, "auto"): (1.1, 0.7, 80),
+    (14_000, 3, "auto"): (2, None, 190),
+    (20_000, 3, "auto"): (2.5, None, 240),
+    (20_000, 20, "auto"): (18, None, 240),
     (140, 3, "grasp"): (6.5, None, 60),
     (1400, 3, "grasp"): (13.5, None, 60),
     (14_000, 3, "grasp"): (20.5, None, 120),
@@ -70,6 +70,23 @@ def test_a_station_table_on_a_long_line(guard, seed):
     guard(
         f"20,000 tasks in {problem.stations:,} listed stations: gap, %", 100 * gap, at_most=6, aim=5
     )
+
+
+def test_ten_seconds_against_five_minutes_with_many_factors(report, guard):
+    problem = synthetic_line(20_000, 20)
+    short, long = (solve(problem, time_limit=limit, threads=2) for limit in (10, 300))
+    report(f"20,000 tasks, 20 factors: gap {100 * long.gap:.1f} % after 5 minutes")
+    guard("Gap after 10 s, %", 100 * short.gap, at_most=15, aim=13)
+    excess = 100 * (short.objective / long.objective - 1)
+    guard("Excess of 10 s over 5 minutes, %", excess, at_most=4, aim=2)
+
+
+@pytest.mark.parametrize(("count", "factors"), [(1100, 5), (2200, 6), (9000, 12), (18_000, 20)])
+def test_gaps_on_other_long_lines(report, count, factors):
+    """No setting was chosen on these."""
+    result = solve(generate(count, factors=factors, seed=count), time_limit=3, threads=2)
+    report(f"generate, {count:,} tasks, {factors} factors: gap {100 * result.gap:.1f} %")
+    assert result.valid
 
 
 def test_memory_in_a_long_run(report, guard):

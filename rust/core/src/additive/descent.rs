@@ -21,6 +21,7 @@ pub struct Descender<L> {
     width: f32,
     /// How far below the best line to aim.
     stride: i64,
+    has_failed: bool,
     /// Recent successes from each of `DIRECTIONS`. Many lines are far easier from one end.
     successes: [f32; DIRECTIONS.len()],
     /// The attempt under way, and its end.
@@ -35,6 +36,7 @@ impl<L: Load> Descender<L> {
             memory,
             width: 1.0,
             stride: i64::MAX,
+            has_failed: false,
             successes: [0.0; DIRECTIONS.len()],
             attempt: None,
         }
@@ -46,10 +48,12 @@ impl<L: Load> Descender<L> {
         incumbent: &Incumbent,
         work: &mut i64,
     ) -> (usize, Attempt<L>) {
-        // A long line leaves time for few beams, so the first is quick and aims near the bound.
-        let is_hurried = model.is_long() && self.stride == i64::MAX;
+        // A long line leaves time for few beams, so they are quick and aim near the bound until one
+        // fails.
+        let is_hurried = model.is_long() && !self.has_failed;
         self.stride = if is_hurried {
-            (incumbent.gap() as f32 * (1.0 - self.random.scale(0.1, 0.13))).max(1.0) as i64
+            let most_left = if self.stride == i64::MAX { 0.13 } else { 0.5 };
+            (incumbent.gap() as f32 * (1.0 - self.random.scale(0.1, most_left))).max(1.0) as i64
         } else {
             incumbent.capped_stride(self.stride)
         };
@@ -120,14 +124,14 @@ impl<L: Load> Strategy<Model<L>> for Descender<L> {
                 self.successes[end] += 1.0;
             }
             Some(Ending::Refuted) => {
-                self.stride /= 2;
+                (self.stride, self.has_failed) = (self.stride / 2, true);
                 // Only a goal that favours no factor speaks for every line of its sum.
                 if !incumbent.has_line() || !incumbent.can_trade() {
                     incumbent.rule_out(attempt.goal.reach(incumbent.objective));
                 }
             }
             Some(Ending::Undecided) => {
-                self.stride /= 2;
+                (self.stride, self.has_failed) = (self.stride / 2, true);
                 self.width = WIDEST.min(self.width * WIDENING);
             }
         }

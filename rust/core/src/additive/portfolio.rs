@@ -75,6 +75,10 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
             vec![Proof, Levelling, Correction, Levelling, Descent, Levelling]
         }
         (None, _) => vec![Proof, Correction, Bounding, Descent, Correction],
+        // Bans stop most of a walk's exchanges.
+        (Some(_), _) if model.is_long() && restrictions.places.has_bans() => {
+            vec![Descent, Descent, Bounding]
+        }
         (Some(_), _) if model.is_long() => vec![Descent, Annealing, Bounding],
         (Some(_), _) if annealing_leads(model) => {
             vec![Annealing, Repair, Descent, Repair, Bounding]
