@@ -1,6 +1,6 @@
 //! Which strategies run side by side.
 
-use super::anneal::Annealer;
+use super::anneal::{Annealer, SMALL};
 use super::bounding::Bounder;
 use super::correction::Corrector;
 use super::descent::Descender;
@@ -13,8 +13,6 @@ use crate::model::Load;
 
 /// What all the strategies' beams together may hold.
 const MEMORY: usize = 400 << 20;
-/// With this few tasks, good lines lie far apart, and annealing crosses between them.
-const SMALL: usize = 80;
 /// Beams lose ground with each further factor. Annealing overtakes them where the tasks times the
 /// square of the further factors pass this.
 const MOST_FOR_BEAMS: usize = 3000;

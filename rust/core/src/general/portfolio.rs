@@ -16,7 +16,7 @@ const PROVABLE_MOVES: usize = 6;
 /// So many steps of `Bounding` take about as long as one try of an annealer.
 const STEPS_FOR_A_TRY: i64 = 2;
 /// The annealers' first coolings gain the most, so on a long line `Bounding` waits so many rounds.
-const ROUNDS_BEFORE_BOUNDING: usize = 60;
+const ROUNDS_BEFORE_BOUNDING: usize = 40;
 
 /// Returns an annealer for each thread. The first shares its thread with the exact search.
 ///

@@ -8,8 +8,6 @@ use crate::engine::{Monitor, Run};
 /// The first is short, so that a good line comes early.
 const FIRST_SWEEPS: usize = 24;
 const GROWTH: usize = 4;
-/// On a small line, several coolings do better than a longer one.
-const MOST_SWEEPS_PER_TASK: usize = 24;
 /// The last leaves this share of its time, so that its line can still be checked.
 const RESERVE: f64 = 0.03;
 
@@ -28,11 +26,11 @@ pub struct Coolings {
 }
 
 impl Coolings {
-    /// Starts before the first sweep over a line of so many tasks.
-    pub fn new(run: &Run, tasks: usize) -> Self {
+    /// Starts before the first sweep. No later cooling has more than `most_sweeps`.
+    pub fn new(run: &Run, most_sweeps: usize) -> Self {
         Self {
             clock: run.limits.iterations.is_none().then(|| run.monitor.clone()),
-            most_sweeps: MOST_SWEEPS_PER_TASK * tasks,
+            most_sweeps,
             began: Instant::now(),
             sweep: 0,
             sweeps: FIRST_SWEEPS,

@@ -8,7 +8,7 @@ use fearless_simd::{f32x8, prelude::*};
 use crate::model::{AREA, Exchange, FIRST_RISK, Objective, Problem};
 
 const WIDTH: usize = 8;
-/// The limits on time and area are scaled to about this size, so that no walk can afford to pass one.
+/// A limit that must not be passed is scaled to about this size, so that no walk can afford to.
 const LIMIT_BITS: i32 = 30;
 /// A float holds every sum up to such a limit exactly. A larger limit gets this margin.
 const EXACT_UP_TO: i64 = 1 << 23;
@@ -44,8 +44,14 @@ pub struct Excesses {
 }
 
 impl Excesses {
-    /// Starts with the ceilings at these peaks. It needs a `recount` before any other use.
-    pub fn new(problem: &Problem, binding_lanes: &[usize], peaks: &[i64]) -> Self {
+    /// Starts with the ceilings at these peaks. It needs a `recount` before any other use. See
+    /// `Style` for the weight.
+    pub fn new(
+        problem: &Problem,
+        binding_lanes: &[usize],
+        peaks: &[i64],
+        limit_weight: Option<f32>,
+    ) -> Self {
         let (factors, tasks) = (problem.factor_count(), problem.task_count());
         let total: i64 = problem.risk_lanes().map(|lane| problem.total(lane)).sum();
         let unit = total.max(1) as f32 / (factors * tasks) as f32;
@@ -58,7 +64,12 @@ impl Excesses {
             let mut scale = 1.0 / unit;
             if lane < FIRST_RISK {
                 let most = problem.limits[lane];
-                scale = 2_f32.powi(LIMIT_BITS - most.max(1).ilog2() as i32);
+                scale = match limit_weight {
+                    Some(weight) => {
+                        weight * tasks as f32 / problem.stations as f32 / most.max(1) as f32
+                    }
+                    None => 2_f32.powi(LIMIT_BITS - most.max(1).ilog2() as i32),
+                };
                 let margin = if most > EXACT_UP_TO { MARGIN } else { 0.0 };
                 for station in 0..problem.stations {
                     let limit = if lane == AREA { problem.area_limit(station) } else { most };

@@ -4,6 +4,7 @@
 mod cooling;
 mod excesses;
 mod shuffled;
+mod style;
 mod walk;
 
 use super::completion::offer;
@@ -13,16 +14,14 @@ use crate::model::{Load, Problem, Random, between};
 use cooling::Coolings;
 use excesses::Excesses;
 use shuffled::shuffled_line;
+pub use style::SMALL;
+use style::Style;
 use walk::Walk;
 
 /// In each sweep over the stations.
 const TRIES_PER_TASK: f32 = 8.0;
 /// In the last sweep, a station gets so many more shares of the tries for each temperature of cost.
 const FOCUS: f32 = 4.0;
-/// The first temperature, for each factor, in squares of a mean task's risk.
-const HOTTEST: f64 = 0.015;
-/// The root of the last temperature, as a share of a mean peak's distance from its floor.
-const COLDEST: f64 = 0.05;
 /// What a mean station costs at first and at last, in temperatures.
 const MEAN_COSTS: (f64, f64) = (2.5, 1.3);
 /// The work of a try, to which each block of lanes adds one.
@@ -31,6 +30,7 @@ const WORK_FOR_A_TRY: i64 = 3;
 /// The strategy that cools a walk again and again.
 pub struct Annealer {
     random: Random,
+    style: Style,
     coolings: Coolings,
     /// `None` until there is a line.
     walk: Option<Walk>,
@@ -44,15 +44,18 @@ pub struct Annealer {
 impl Annealer {
     /// Starts with no walk.
     pub fn new(random: Random, problem: &Problem, run: &Run, leads: bool) -> Self {
-        let coolings = Coolings::new(run, problem.task_count());
-        Self { random, coolings, walk: None, temperature: 0.0, tries: Vec::new(), leads }
+        let style = Style::for_tasks(problem.task_count());
+        let coolings = Coolings::new(run, style.sweeps_per_task * problem.task_count());
+        Self { random, style, coolings, walk: None, temperature: 0.0, tries: Vec::new(), leads }
     }
 
     fn begin_sweep(&mut self, problem: &Problem, lanes: &[usize], incumbent: &mut Incumbent) {
         let (progress, random) = (self.coolings.next_sweep(), &mut self.random);
         let Some(best) = incumbent.best() else { return };
-        let start_at =
-            |line: &[usize]| Walk::new(problem, line, Excesses::new(problem, lanes, &best.peaks));
+        let Style { hottest, coldest, limit_weight, .. } = self.style;
+        let start_at = |line: &[usize]| {
+            Walk::new(problem, line, Excesses::new(problem, lanes, &best.peaks, limit_weight))
+        };
         let walk = self.walk.get_or_insert_with(|| {
             start_at(shuffled_line(problem, random).as_ref().unwrap_or(&best.line.station_of))
         });
@@ -69,7 +72,7 @@ impl Annealer {
         let distances =
             peaks.iter().zip(&incumbent.floors).map(|(peak, floor)| (peak - floor).max(1));
         let distance = distances.sum::<i64>() as f64 / factors / f64::from(excesses.unit);
-        let temperature = between((HOTTEST * factors, (COLDEST * distance).powi(2)), progress);
+        let temperature = between((hottest * factors, (coldest * distance).powi(2)), progress);
         let mean_cost = between(MEAN_COSTS, progress) * temperature;
         excesses.aim(problem, &incumbent.floors, mean_cost as f32);
         self.temperature = temperature as f32;
