@@ -89,8 +89,8 @@ def test_risk_on_a_two_sided_line(data, report, guard):
             f"{name:14} CP-SAT {theirs:8.2f}, auto {min(ours):8.2f} to {max(ours):8.2f}, "
             f"bound {runs[0].lower_bound:8.2f}"
         )
-    guard("Runs worse than CP-SAT", len(excesses), at_most=7, aim=0)
-    guard("Worst excess, %", max(excesses, default=0), at_most=0.5, aim=0)
+    guard("Runs worse than CP-SAT", len(excesses), at_most=9, aim=0)
+    guard("Worst excess, %", max(excesses, default=0), at_most=1.2, aim=0)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

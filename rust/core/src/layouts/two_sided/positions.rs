@@ -14,6 +14,9 @@ use crate::model::{Exchange, Line, Random, Side, TIME, draw, exponential};
 const NOWHERE: usize = usize::MAX;
 /// Each sweep in which a closed side keeps some work makes it so much less fit to be closed.
 const DOUBT: f64 = 0.002;
+/// A new turn for a task needs a whole schedule, and changes no risk. While nobody is late, only
+/// one in so many is tried.
+const IDLE_TURNS: usize = 8;
 
 /// A task's position and crew.
 type Place = (usize, Crew);
@@ -310,6 +313,10 @@ impl Exchanges for Positions<'_> {
         for done in 0..tries {
             let homeward = priced.move_price > 0.0 && done % 2 == 0;
             let Some((shift, other)) = self.draw(random.bits(), homeward) else { continue };
+            let is_anyone_late = priced.costs.of_layout().passed > 0;
+            if shift.from == shift.to && !is_anyone_late && done % IDLE_TURNS != 0 {
+                continue;
+            }
             let shifts = [shift, other.unwrap_or(shift)];
             let count = if other.is_some() { 2 } else { 1 };
             if self.try_shifts(priced, &shifts[..count], temperature, random).is_some() {
