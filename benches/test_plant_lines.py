@@ -11,7 +11,7 @@ from plant_cases import FEATURES, LINES, plant_line
 MOST_BEHIND = {
     "parallel": (1, 0.5),
     "parallel column": (6, 1.2),
-    "max_equipment": (8, 3.5),
+    "max_equipment": (6, 2.5),
     "station_table": (3, 1),
     "reliability": (1, 0.5),
 }

@@ -21,8 +21,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's p
 LIMITS = {
     (140, 3, "auto"): (1.2, None, 90),
     (1400, 3, "auto"): (1.1, 0.7, 80),
-    (14_000, 3, "auto"): (2, None, 190),
-    (20_000, 3, "auto"): (2.5, None, 240),
+    (14_000, 3, "auto"): (2.5, 2, 140),
+    (20_000, 3, "auto"): (2.5, None, 160),
     (20_000, 20, "auto"): (18, None, 240),
     (140, 3, "grasp"): (6.5, None, 60),
     (1400, 3, "grasp"): (13.5, None, 60),

@@ -87,7 +87,7 @@ def test_otto_1000_tasks(data, report, guard):
     report("The worst of the seeds:")
     guard("Behind BBR", max(behind), at_most=0)
     guard("Ahead of BBR", min(ahead), at_least=18)
-    guard("Mean excess, %", max(means), at_most=-0.5)
+    guard("Mean excess, %", max(means), at_most=-0.5, aim=-1.5)
     guard("Worst excess, %", max(worst), at_most=1)
     guard("Largest difference between seeds, %", spread, at_most=1)
 

@@ -1,6 +1,6 @@
 //! Which strategies run side by side.
 
-use super::anneal::{Annealer, SMALL};
+use super::anneal::Annealer;
 use super::bounding::Bounder;
 use super::correction::Corrector;
 use super::descent::Descender;
@@ -87,9 +87,6 @@ fn composition<L: Load>(model: &Model<L>, incumbent: &Incumbent) -> Vec<Strategy
         // A beam over the whole line cannot foresee which resources its last stations will need.
         (Some(_), _) if restrictions.resources.is_some() => {
             vec![Proof, Repair, Repair, Repair, Descent, Repair, Repair, Bounding]
-        }
-        (Some(_), true) if model.problem.task_count() <= SMALL => {
-            vec![Proof, Descent, Repair, Repair, Bounding, Annealing]
         }
         (Some(_), _) => vec![Proof, Descent, Repair, Repair, Descent, Repair, Bounding],
     }

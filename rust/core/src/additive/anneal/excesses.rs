@@ -131,8 +131,8 @@ impl Excesses {
         highest.map(|(excess, ceiling)| ((excess + ceiling) * self.unit).round() as i64).collect()
     }
 
-    /// Moves each ceiling towards the height at which a mean station costs `wanted`. None goes under
-    /// its floor, unless that is near its limit.
+    /// Moves each ceiling towards the height at which a mean station costs `wanted`. None goes
+    /// under its floor, unless that is near its limit.
     pub fn aim(&mut self, problem: &Problem, floors: &[i64], wanted: f32) {
         let stations = self.costs.len() as f32;
         let wanted = (wanted * stations / self.factors as f32).sqrt();

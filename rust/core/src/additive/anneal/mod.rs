@@ -14,7 +14,6 @@ use crate::model::{Load, Problem, Random, between};
 use cooling::Coolings;
 use excesses::Excesses;
 use shuffled::shuffled_line;
-pub use style::SMALL;
 use style::Style;
 use walk::Walk;
 
@@ -59,7 +58,9 @@ impl Annealer {
         let walk = self.walk.get_or_insert_with(|| {
             start_at(shuffled_line(problem, random).as_ref().unwrap_or(&best.line.station_of))
         });
-        if progress == 0.0 && self.temperature > 0.0 && !problem.allows(walk.station_of()) {
+        // A walk that is still over a limit after a whole cooling is unlikely to get under it.
+        let has_cooled = progress == 0.0 && self.temperature > 0.0;
+        if has_cooled && !problem.allows(walk.station_of()) {
             *walk = start_at(&best.line.station_of);
         }
         walk.begin_sweep(problem, random);

@@ -1,7 +1,7 @@
 //! A line in which tasks of all kinds are well mixed.
 //!
-//! The other searches place first what most work waits for, which leaves all the free tasks at one
-//! end. A walk needs those everywhere, and on a long line it would take too long to spread them.
+//! The other searches place first what most work waits for, which leaves the loosely linked tasks
+//! at one end. A walk needs those everywhere, and on a long line it takes too long to spread them.
 
 use std::cmp::Reverse;
 

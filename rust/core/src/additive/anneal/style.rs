@@ -1,7 +1,7 @@
 //! The settings of a cooling, by the size of the line.
 
-/// With this few tasks, good lines lie far apart, and annealing crosses between them.
-pub const SMALL: usize = 80;
+/// With this few tasks, good lines lie far apart.
+const SMALL: usize = 80;
 
 /// How a walk is cooled.
 #[derive(Clone, Copy)]

@@ -1,4 +1,6 @@
 //! A random walk by shifts and swaps, over lines that keep the precedences and the rules.
+//!
+//! The limits on time and area are left to the costs.
 
 use std::hint::select_unpredictable;
 
@@ -25,7 +27,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// Starts at a valid line.
+    /// Starts at a line that keeps the links and the rules, and has no empty station.
     pub fn new(problem: &Problem, station_of: &[usize], excesses: Excesses) -> Self {
         Self {
             line: Neighbourhood::new(problem, station_of),
